@@ -1,0 +1,1 @@
+"""Adapters for known libraries, and the workers that host a subject."""

@@ -1,0 +1,1 @@
+"""YAML cases and their JSON Schema. Data only."""

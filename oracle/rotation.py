@@ -1,0 +1,150 @@
+"""Exact rotations, and how to make one from each representation."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import reduce
+
+from . import algebra
+from .algebra import Matrix, Quaternion, Vector
+from .errors import OracleError
+from .euler_formula import EulerFormula
+from .notation import Number, exact
+from .precision import Real, Work
+
+MAX_POLAR_STEPS = 100  # scaled Newton steps needed: about 10 + log2(precision)
+
+
+@dataclass(frozen=True)
+class Rotation:
+    """An exact rotation: a recipe for its unit quaternion at whatever precision is needed."""
+
+    quaternion: Callable[[Work], Quaternion]
+    bits: int
+
+
+class Inputs:
+    """A counted list of exact numbers."""
+
+    def __init__(self, values: Iterable[Number], count: int, name: str) -> None:
+        self._numbers = tuple(map(exact, values))
+        if len(self._numbers) != count:
+            raise OracleError(f"{name} takes {count} numbers, not {len(self._numbers)}")
+        self.bits = max(number.bits for number in self._numbers)
+
+    def at(self, work: Work) -> Vector:
+        return tuple(number.evaluate(work.mp) for number in self._numbers)
+
+
+def from_quat(wxyz: Iterable[Number]) -> Rotation:
+    """The rotation of a Hamilton quaternion's normalisation."""
+    inputs = Inputs(wxyz, 4, "a quaternion")
+    return Rotation(
+        lambda work: algebra.normalise(work.mp, inputs.at(work), "quaternion"), inputs.bits
+    )
+
+
+def from_matrix(row_major: Iterable[Number]) -> Rotation:
+    """The rotation nearest, in the Frobenius norm, to an active matrix of nine numbers."""
+    inputs = Inputs(row_major, 9, "a matrix")
+
+    def quaternion(work: Work) -> Quaternion:
+        flat = inputs.at(work)
+        return _orthogonal_to_quat(work, _polar_factor(work, (flat[:3], flat[3:6], flat[6:])))
+
+    # A determinant is cubic, and scaling can double the spread of the entries.
+    return Rotation(quaternion, 2 * inputs.bits)
+
+
+def from_euler(
+    angles: Iterable[Number], formula: EulerFormula, *, degrees: bool = False
+) -> Rotation:
+    """The product that `formula` makes of the angles a0, a1, a2."""
+    inputs = Inputs(angles, 3, "a set of Euler angles")
+
+    def quaternion(work: Work) -> Quaternion:
+        values = algebra.scale(inputs.at(work), radians_per_unit(work, degrees))
+        factors = zip(formula.axes, formula.arguments, formula.signs, strict=True)
+        turns = [
+            algebra.turn(work.mp, tuple(int(n == axis) for n in range(3)), sign * values[argument])
+            for axis, argument, sign in factors
+        ]
+        return reduce(algebra.hamilton_product, turns)
+
+    return Rotation(quaternion, inputs.bits)
+
+
+def from_axis_angle(axis_then_angle: Iterable[Number], *, degrees: bool = False) -> Rotation:
+    """The right-handed turn x, y, z, angle. The axis may have any length, even zero at angle 0."""
+    inputs = Inputs(axis_then_angle, 4, "an axis and angle")
+
+    def quaternion(work: Work) -> Quaternion:
+        *axis, angle = inputs.at(work)
+        direction = algebra.normalise(work.mp, tuple(axis), "axis") if angle else (1, 0, 0)
+        return algebra.turn(work.mp, direction, angle * radians_per_unit(work, degrees))
+
+    return Rotation(quaternion, inputs.bits)
+
+
+def from_rotvec(vector: Iterable[Number], *, degrees: bool = False) -> Rotation:
+    """The turn about `vector` by its length."""
+    inputs = Inputs(vector, 3, "a rotation vector")
+
+    def quaternion(work: Work) -> Quaternion:
+        v = algebra.scale(inputs.at(work), radians_per_unit(work, degrees))
+        angle = algebra.norm(work.mp, v)
+        return algebra.turn(work.mp, algebra.scale(v, 1 / angle) if angle else v, angle)
+
+    return Rotation(quaternion, inputs.bits)
+
+
+def from_mrp(parameters: Iterable[Number]) -> Rotation:
+    """Modified Rodrigues parameters, axis * tan(angle / 4); the shadow set is welcome."""
+    inputs = Inputs(parameters, 3, "a set of modified Rodrigues parameters")
+
+    def quaternion(work: Work) -> Quaternion:
+        p = inputs.at(work)
+        square = algebra.dot(p, p)
+        return algebra.scale((1 - square, *algebra.scale(p, 2)), 1 / (1 + square))
+
+    return Rotation(quaternion, inputs.bits)
+
+
+def radians_per_unit(work: Work, degrees: bool) -> Real:
+    return work.mp.pi / 180 if degrees else work.mp.one
+
+
+def _polar_factor(work: Work, m: Matrix) -> Matrix:
+    """Newton's iteration: average the matrix and its inverse transpose, both at unit scale."""
+    mp = work.mp
+    m = _at_unit_scale(work, m)
+    determinant = work.snap(algebra.dot(m[0], algebra.cross(m[1], m[2])))
+    if determinant <= 0:
+        kind = "negative: it is a reflection" if determinant else "zero: it is singular"
+        raise OracleError(f"the matrix's determinant is {kind}, not a rotation")
+    for _ in range(MAX_POLAR_STEPS):
+        partner = _at_unit_scale(work, algebra.cofactors(m))
+        pairs = [list(zip(a, b, strict=True)) for a, b in zip(m, partner, strict=True)]
+        m = _at_unit_scale(work, tuple(tuple(x + y for x, y in row) for row in pairs))
+        # Convergence is quadratic: a gap of half the precision leaves none after the step.
+        if all(mp.mag(x - y) < -(mp.prec // 2) for row in pairs for x, y in row):
+            return m
+    raise OracleError("the nearest rotation to this matrix could not be found")
+
+
+def _at_unit_scale(work: Work, m: Matrix) -> Matrix:
+    """`m` with the Frobenius norm of a rotation."""
+    size = work.mp.sqrt(sum(algebra.dot(row, row) for row in m) / 3)
+    return tuple(algebra.scale(row, 1 / size) for row in m) if size else m
+
+
+def _orthogonal_to_quat(work: Work, m: Matrix) -> Quaternion:
+    """The longest row of 4 q q^T, which is linear in the matrix."""
+    (xx, xy, xz), (yx, yy, yz), (zx, zy, zz) = m
+    outer = (
+        (1 + xx + yy + zz, zy - yz, xz - zx, yx - xy),
+        (zy - yz, 1 + xx - yy - zz, xy + yx, xz + zx),
+        (xz - zx, xy + yx, 1 - xx + yy - zz, yz + zy),
+        (yx - xy, xz + zx, yz + zy, 1 - xx - yy + zz),
+    )
+    longest = max(range(4), key=lambda n: outer[n][n])
+    return algebra.normalise(work.mp, outer[longest], "quaternion")
