@@ -11,11 +11,12 @@ from fractions import Fraction
 from typing import TypeAlias
 
 from .errors import OracleError
-from .precision import GUARD_BITS, Context, Real, working_precision
+from .precision import CANCELLATION_DEGREE, GUARD_BITS, Context, Real, working_precision
 
 MAX_CHARACTERS = 2000  # any float64 written out in full is shorter
 MAX_NESTING = 32
 MAX_BITS = 8192  # about 2,400 decimal digits, counting the zeros of an exponent
+APPROXIMATION_BITS = 512
 
 _DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[ed][+-]?[0-9]+)?"
 _HEX = r"0x[0-9a-f]+\.?[0-9a-f]*(?:p[+-]?[0-9]+)?"
@@ -37,9 +38,15 @@ class Exact:
     bits: int
     rational: Fraction | None = None
 
+    def approximation(self) -> Fraction:
+        """The value itself if it is rational; otherwise right to well over 100 digits."""
+        if self.rational is not None:
+            return self.rational
+        with working_precision(CANCELLATION_DEGREE * self.bits + APPROXIMATION_BITS) as mp:
+            return to_fraction(self.evaluate(mp))
+
     def __float__(self) -> float:
-        with working_precision(2 * self.bits + 4 * GUARD_BITS) as mp:
-            return float(self.evaluate(mp) if self.rational is None else self.rational)
+        return float(self.approximation())
 
 
 Number: TypeAlias = Exact | int | float | Fraction | Decimal | str
@@ -76,7 +83,7 @@ def _rational(value: Fraction) -> Exact:
 
 def _sign(number: Exact) -> int:
     """-1, 0 or 1; an expression that cancels beyond its own length is zero."""
-    resolution = 4 * number.bits + GUARD_BITS
+    resolution = CANCELLATION_DEGREE * number.bits + GUARD_BITS
     with working_precision(2 * resolution) as mp:
         value = number.evaluate(mp)
         return 0 if mp.mag(value) < -resolution else int(mp.sign(value))

@@ -7,22 +7,25 @@ from fractions import Fraction
 from .notation import to_fraction
 from .precision import Real
 
-# Significant bits and the exponent of the smallest subnormal.
-_BINARY_FORMATS = {"float64": (53, -1074), "float32": (24, -149)}
+# Significant bits, and the exponents of the smallest subnormal and of the first overflow.
+_BINARY_FORMATS = {"float64": (53, -1074, 1024), "float32": (24, -149, 128)}
 _PLAIN_EXPONENTS = range(-5, 21)  # beyond these, text switches to scientific notation
 
 
 def round_to_float(value: Real, width: str = "float64") -> float:
-    """The nearest float of that width, ties to even, subnormals included."""
+    """The nearest float of that width, ties to even, subnormals included; infinite on overflow."""
     number = to_fraction(value)
     if not number:
         return 0.0
-    bits, smallest = _BINARY_FORMATS[width]
+    bits, smallest, overflow = _BINARY_FORMATS[width]
     exponent = number.numerator.bit_length() - number.denominator.bit_length()
     if abs(number) >= Fraction(2) ** exponent:
         exponent += 1
     last_place = max(exponent - bits, smallest)
-    return math.ldexp(round(number / Fraction(2) ** last_place), last_place)
+    mantissa = round(number / Fraction(2) ** last_place)
+    if mantissa.bit_length() + last_place > overflow:
+        return math.copysign(math.inf, mantissa)
+    return math.ldexp(mantissa, last_place)
 
 
 def round_to_text(value: Real, digits: int) -> str:
