@@ -98,7 +98,7 @@ class Form:
         return "; ".join(parts)
 
     def __str__(self) -> str:
-        words = [self.quat_order or (self.euler and _euler_words(self.euler))]
+        words = [_euler_words(self.euler) if self.euler else self.quat_order]
         words += ["deg" * self.degrees, "passive" * self.passive]
         return f"{self.kind}:{','.join(filter(None, words))}".rstrip(":")
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .. import oracle
-from ..oracle import Answer, OracleError, Rotation
+from ..oracle import Answer, EulerFormula, OracleError, Rotation
 from ..oracle.notation import Number
 from ..oracle.precision import DEFAULT_DIGITS
 from .forms import Form
@@ -52,23 +52,24 @@ class Operation:
 
     @property
     def input_size(self) -> int:
-        return self.slices[-1].stop  # type: ignore[no-any-return]
+        return sum(map(size_of, self.arguments))
 
     @property
     def output_size(self) -> int:
         return size_of(self.result)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _named, (self.name,)
+
+def _unchanged(rotation: Rotation) -> Rotation:
+    return rotation
 
 
-def _named(name: str) -> Operation:
-    return OPERATIONS[name]
+def _conversion(source: str, target: str) -> Operation:
+    return Operation(f"{source}_to_{target}", (source,), target, _unchanged, is_conversion=True)
 
 
-# Nothing ties Euler angles to a rotation when both sides are Euler angles, so that pair is absent.
+# No convention can be detected between Euler angles and Euler angles, so no subject offers that.
 _CONVERSIONS = [
-    Operation(f"{source}_to_{target}", (source,), target, lambda r: r, is_conversion=True)
+    _conversion(source, target)
     for source in REPRESENTATIONS
     for target in REPRESENTATIONS
     if (source, target) != ("euler", "euler")
@@ -100,15 +101,19 @@ class Signature:
     @classmethod
     def conversion(cls, source: Form, target: Form) -> "Signature":
         """Any pair of forms, Euler to Euler included."""
-        name = f"{source.kind}_to_{target.kind}"
-        operation = OPERATIONS.get(name) or Operation(name, ("euler",), "euler", lambda r: r, True)
-        return cls(operation, source, target)
+        return cls(_conversion(source.kind, target.kind), source, target)
 
     @classmethod
     def on_quaternions(cls, operation: Operation, form: Form) -> "Signature":
         """One of the operations that are not conversions, with `form` on both sides."""
         source, target = operation.source_kind, operation.target_kind
         return cls(operation, form if source else None, form if target else None)
+
+    @property
+    def euler(self) -> EulerFormula | None:
+        """The Euler formula whose gimbal lock matters: the result's, or else the input's."""
+        forms = [form.folded() for form in (self.target, self.source) if form and form.euler]
+        return forms[0].euler if forms else None
 
     def exact_arguments(self, row: Sequence[Number]) -> list[Any]:
         """A flat row of inputs as the oracle's arguments."""
