@@ -6,7 +6,7 @@ from typing import Literal, Protocol, TypeAlias
 
 from ..arrays import Floats
 from ..forms import Form
-from ..operations import Operation
+from ..operations import SHAPES, Operation
 
 DEFAULT_TIMEOUT_SECONDS = 10.0
 
@@ -27,6 +27,36 @@ class SubjectSpec:
 
 
 @dataclass(frozen=True)
+class Calling:
+    """How a flat row of inputs becomes a function's arguments."""
+
+    shapes: tuple[tuple[int, ...], ...]
+    columns: tuple[int, ...]  # the row's numbers, in the order in which the arguments take them
+
+    @classmethod
+    def usual(cls, operation: Operation) -> "Calling":
+        shapes = tuple(shape for kind in operation.arguments for shape in SHAPES[kind])
+        return cls(shapes, tuple(range(operation.input_size)))
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where the subject's code is, so that a program without rotcheck can reach it."""
+
+    file: str | None = None
+    is_builtin: bool = False
+    module: str | None = None  # the name under which Python can import it, if there is one
+    folders: tuple[str, ...] = ()  # which the import needs on its path
+    shadows: bool = False  # a file in `folders` is named after a library
+    attribute: str | None = None  # the function, or the object that holds the functions
+    is_single: bool = False
+    instantiated: bool = False  # `attribute` is a class whose functions are methods
+    command: tuple[str, ...] = ()
+    directory: str | None = None  # in which the command runs
+    timeout: float = DEFAULT_TIMEOUT_SECONDS
+
+
+@dataclass(frozen=True)
 class FunctionInfo:
     name: str
     operation: Operation
@@ -35,6 +65,10 @@ class FunctionInfo:
     float_width: str | None = None  # "float32" or "float64", if declared
     declared: Mapping[str, Form] = field(default_factory=dict)  # by representation
     declared_sequences: Mapping[str, Form] = field(default_factory=dict)  # by label
+    calling: Calling | None = None  # if it is not the usual one
+    sequence_place: int | None = None  # among the arguments; None if it goes by keyword
+    sequence_literals: Mapping[str, str] = field(default_factory=dict)  # source text, by label
+    origin: Origin | None = None  # if it is not the subject's
 
 
 @dataclass(frozen=True)
@@ -45,6 +79,7 @@ class SubjectInfo:
     functions: tuple[FunctionInfo, ...]
     modes: tuple[Mode, ...] = ("plain",)
     notes: tuple[str, ...] = ()  # for the user, such as a name that looks misspelt
+    origin: Origin = Origin()
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,113 @@
+"""scipy.spatial.transform, called in batches."""
+# mypy: ignore-errors
+
+import scipy
+from scipy.spatial.transform import Rotation, Slerp
+
+VERSION = scipy.__version__
+_AXES = [a + b + c for a in "xyz" for b in "xyz" for c in "xyz" if a != b != c]
+EULER_SEQUENCES = _AXES + [axes.upper() for axes in _AXES]
+
+
+def quat_to_matrix(q):
+    return Rotation.from_quat(q).as_matrix()
+
+
+def quat_to_euler(q, sequence):
+    return Rotation.from_quat(q).as_euler(sequence)
+
+
+def quat_to_rotvec(q):
+    return Rotation.from_quat(q).as_rotvec()
+
+
+def quat_to_mrp(q):
+    return Rotation.from_quat(q).as_mrp()
+
+
+def matrix_to_quat(m):
+    return Rotation.from_matrix(m).as_quat()
+
+
+def matrix_to_euler(m, sequence):
+    return Rotation.from_matrix(m).as_euler(sequence)
+
+
+def matrix_to_rotvec(m):
+    return Rotation.from_matrix(m).as_rotvec()
+
+
+def matrix_to_mrp(m):
+    return Rotation.from_matrix(m).as_mrp()
+
+
+def euler_to_quat(angles, sequence):
+    return Rotation.from_euler(sequence, angles).as_quat()
+
+
+def euler_to_matrix(angles, sequence):
+    return Rotation.from_euler(sequence, angles).as_matrix()
+
+
+def euler_to_rotvec(angles, sequence):
+    return Rotation.from_euler(sequence, angles).as_rotvec()
+
+
+def euler_to_mrp(angles, sequence):
+    return Rotation.from_euler(sequence, angles).as_mrp()
+
+
+def rotvec_to_quat(v):
+    return Rotation.from_rotvec(v).as_quat()
+
+
+def rotvec_to_matrix(v):
+    return Rotation.from_rotvec(v).as_matrix()
+
+
+def rotvec_to_euler(v, sequence):
+    return Rotation.from_rotvec(v).as_euler(sequence)
+
+
+def rotvec_to_mrp(v):
+    return Rotation.from_rotvec(v).as_mrp()
+
+
+def mrp_to_quat(p):
+    return Rotation.from_mrp(p).as_quat()
+
+
+def mrp_to_matrix(p):
+    return Rotation.from_mrp(p).as_matrix()
+
+
+def mrp_to_euler(p, sequence):
+    return Rotation.from_mrp(p).as_euler(sequence)
+
+
+def mrp_to_rotvec(p):
+    return Rotation.from_mrp(p).as_rotvec()
+
+
+def quat_multiply(a, b):
+    return (Rotation.from_quat(a) * Rotation.from_quat(b)).as_quat()
+
+
+def quat_inverse(q):
+    return Rotation.from_quat(q).inv().as_quat()
+
+
+def quat_rotate(q, v):
+    return Rotation.from_quat(q).apply(v)
+
+
+# Slerp and align_vectors take one problem at a time.
+BATCH = {name for name in dir() if "_to_" in name or name.startswith("quat_")}
+
+
+def quat_slerp(a, b, t):
+    return Slerp([0, 1], Rotation.from_quat([a, b]))(t).as_quat()
+
+
+def quat_between(u, v):
+    return Rotation.align_vectors(v, u)[0].as_quat()

@@ -1,0 +1,175 @@
+"""A Python subject as the protocol sees it: a description, and calls on rows of numbers."""
+
+from __future__ import annotations
+
+import inspect
+import sys
+from collections.abc import Iterable, Mapping
+from typing import Any, Callable
+
+import numpy as np
+
+from .calling import MODES, Call
+
+
+class Adapter:
+    """`subject` is a module, class, namespace or dict of functions, or one function.
+
+    One function takes its settings, such as CONVENTIONS, from `module`.
+    """
+
+    def __init__(self, subject: Any, module: Any = None, attribute: str | None = None) -> None:
+        self._is_single = callable(subject) and not inspect.isclass(subject)
+        self._module = module
+        self._holder = module if self._is_single else subject
+        self._instantiated = inspect.isclass(subject) and _has_methods(subject)
+        self._members = _members(subject() if self._instantiated else self._holder)
+        if self._is_single:
+            name = attribute or str(getattr(subject, "__name__", type(subject).__name__))
+            self.functions = {name.rpartition(".")[2]: subject}
+        else:
+            self.functions = {
+                name: member
+                for name, member in self._members.items()
+                if callable(member) and not name.startswith("_") and not inspect.isclass(member)
+            }
+        self._bound: dict[tuple[str, str | None], Callable[..., Any]] = {}
+
+    def describe(self) -> dict[str, Any]:
+        """Every public function; the host picks those that are operations."""
+        batch = self._members.get("BATCH")
+        return {
+            "version": self._version(),
+            "single": self._is_single,
+            "instantiated": self._instantiated,
+            "modes": MODES,
+            "batch": _plain(list(batch)) if _is_collection(batch) else _plain(batch),
+            "conventions": _plain(self._members.get("CONVENTIONS")),
+            "functions": [self._describe(*item) for item in self.functions.items()],
+        }
+
+    def call(self, request: dict[str, Any], payload: bytes) -> tuple[dict[str, Any], bytes]:
+        """Answers a call whose inputs and outputs are little-endian float64."""
+        key = (request["function"], request["sequence"])
+        if key not in self._bound:
+            self._bound[key] = self._bind(self.functions[key[0]], key[1])
+        inputs = np.frombuffer(payload, "<f8").reshape(request["count"], -1)
+        return Call(self._bound[key], request).run(inputs.astype(float, copy=False))
+
+    def labels(self, function: Any) -> dict[str, Any]:
+        """The sequences for which a function is called, by the text that stands for each."""
+        return {label_text(label): label for label in self._sequences(function)}
+
+    def _sequences(self, function: Any) -> Any:
+        sequences = getattr(function, "EULER_SEQUENCES", self._members.get("EULER_SEQUENCES"))
+        if sequences is None or _is_collection(sequences):
+            if sequences is not None and iter(sequences) is sequences:  # it can be read only once
+                sequences = self._members["EULER_SEQUENCES"] = list(sequences)
+            return () if sequences is None else sequences
+        return [sequences]
+
+    def _describe(self, name: str, function: Any) -> dict[str, Any]:
+        parameters = _parameters(function)
+        declared = getattr(function, "CONVENTIONS", getattr(function, "conventions", None))
+        entry = {
+            "name": name,
+            "parameters": parameters,
+            "imported": self._is_imported(name, function),
+            "conventions": _plain(declared),
+        }
+        if any(parameter["name"] == "sequence" for parameter in parameters or ()):
+            sequences = self._sequences(function)
+            forms = sequences if isinstance(sequences, Mapping) else {}
+            labels = self.labels(function)
+            entry["sequences"] = {
+                text: _plain(forms[label]) if forms else None for text, label in labels.items()
+            }
+            entry["literals"] = {text: repr(label) for text, label in labels.items()}
+        return entry
+
+    def _is_imported(self, name: str, function: Any) -> bool:
+        if self._is_single or not inspect.ismodule(self._holder):
+            return False
+        home = str(getattr(function, "__module__", None))
+        is_foreign = not (home + ".").startswith(self._holder.__name__ + ".")
+        is_renamed = getattr(function, "__name__", None) != name
+        is_exported = name in self._members.get("__all__", ())
+        return is_foreign and not is_exported and not (is_renamed and "_to_" in name)
+
+    def _bind(self, function: Any, text: str | None) -> Any:
+        if text is None:
+            return function
+        label = self.labels(function)[text]
+        parameters = _parameters(function) or []
+        place = [parameter["name"] for parameter in parameters].index("sequence")
+        before = parameters[:place]
+        if parameters[place]["keyword"] or not all(earlier["required"] for earlier in before):
+            return lambda *arguments: function(*arguments, sequence=label)
+        return lambda *arguments: function(*arguments[:place], label, *arguments[place:])
+
+    def _version(self) -> str | None:
+        package = sys.modules.get(getattr(self._module, "__name__", "").partition(".")[0])
+        members = self._members
+        for version in (
+            members.get("VERSION"),
+            members.get("__version__"),
+            getattr(package, "__version__", None),
+        ):
+            if isinstance(version, str):
+                return version
+        return None
+
+
+def label_text(label: Any) -> str:
+    """How a sequence's label is shown; never with an address, which differs from run to run."""
+    return str(label.__name__ if inspect.isroutine(label) else label)
+
+
+def _is_collection(value: Any) -> Any:
+    return isinstance(value, Iterable) and not isinstance(value, str)
+
+
+def _has_methods(cls: type) -> bool:
+    functions = filter(inspect.isfunction, _members(cls).values())
+    return any(function.__code__.co_varnames[:1] == ("self",) for function in functions)
+
+
+def _members(holder: Any) -> dict[str, Any]:
+    """In the order of their definition."""
+    if isinstance(holder, Mapping):
+        return {str(name): member for name, member in holder.items()}
+    if inspect.ismodule(holder):
+        return dict(vars(holder))
+    names = dict.fromkeys([*getattr(holder, "__dict__", ()), *dir(holder)])
+    return {
+        name: getattr(holder, name, None)
+        for name in names
+        if not isinstance(inspect.getattr_static(holder, name, None), property)
+    }
+
+
+def _parameters(function: Any) -> list[dict[str, Any]] | None:
+    """None if the function takes any number of arguments or does not tell."""
+    try:
+        parameters = inspect.signature(function).parameters
+    except (TypeError, ValueError):
+        return None
+    kinds = [parameter.kind for parameter in parameters.values()]
+    if inspect.Parameter.VAR_POSITIONAL in kinds and "sequence" not in parameters:
+        return None
+    return [
+        {"name": p.name, "required": p.default is p.empty, "keyword": p.kind == p.KEYWORD_ONLY}
+        for p in parameters.values()
+        if p.kind != p.VAR_KEYWORD
+    ]
+
+
+def _plain(setting: Any, depth: int = 3) -> Any:
+    """A setting as JSON. What does not belong in one becomes text, for the host to refuse."""
+    if setting is None or isinstance(setting, (bool, str)):
+        return setting
+    if depth and isinstance(setting, Mapping):
+        return {str(key): _plain(value, depth - 1) for key, value in setting.items()}
+    if depth and isinstance(setting, list):
+        return [_plain(value, depth - 1) for value in setting]
+    return label_text(setting)

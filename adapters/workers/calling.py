@@ -1,0 +1,151 @@
+"""Calls a function on rows of numbers and watches what it does. This is the hot path."""
+
+from __future__ import annotations
+
+import math
+import os
+import warnings
+from typing import Any, Callable
+
+import numpy as np
+
+from .results import NotARotationError, batch_bytes, row_bytes
+
+MODES = ["plain", "integer", "readonly", "strided", "float32", "whole"]
+# A batch of 3 or 4 can be mistaken for one matrix or quaternion. Mode "whole" tests that; other
+# modes must not trip over it by the chance of a batch's size.
+_LARGEST_AMBIGUOUS_BATCH = 4
+_RETRY_PIECES = 16
+_MESSAGE_LENGTH = 300
+_FLOAT64 = np.dtype(float)
+
+
+class Call:
+    """One request. Arguments are views of a block that is compared with its copy afterwards."""
+
+    def __init__(self, function: Callable[..., Any], request: dict[str, Any]) -> None:
+        self._function = function
+        self._mode = request["mode"]
+        self._is_batch = request["batch"]
+        self._shapes = [tuple(shape) for shape in request["takes"]]
+        self._size = sum(map(math.prod, request["gives"]))
+        self._is_pair = len(request["gives"]) == 2
+        self._blank = np.full(self._size, np.nan).tobytes()
+        self._outputs: list[bytes] = []
+        self._errors: list[dict[str, Any]] = []
+        self._reply: dict[str, Any] = {"errors": self._errors}
+
+    def run(self, inputs: Any) -> tuple[dict[str, Any], bytes]:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always")
+            warnings.showwarning = self._note_warning
+            if self._is_batch:
+                self._run_batch(inputs, 0)
+            else:
+                self._run_rows(inputs)
+        outputs = np.frombuffer(b"".join(self._outputs))
+        return self._reply, outputs.astype("<f8", copy=False).tobytes()
+
+    def _note_warning(self, message: Any, category: type, *_: Any, **__: Any) -> None:
+        self._reply.setdefault("warned", f"{category.__name__}: {message}"[:_MESSAGE_LENGTH])
+        warnings.simplefilter("ignore")
+
+    def _run_rows(self, inputs: Any) -> None:
+        blocks = self._blocks(inputs)
+        copies = [block.copy() for block in blocks]
+        function, size, is_pair = self._function, self._size, self._is_pair
+        outputs, append, ndarray = self._outputs, self._outputs.append, np.ndarray
+        for arguments in zip(*(block if block.ndim > 1 else block.tolist() for block in blocks)):
+            try:
+                result = function(*arguments)
+                if type(result) is ndarray and result.dtype is _FLOAT64 and result.size == size:
+                    append(result.tobytes())
+                else:
+                    append(row_bytes(result, size, is_pair))
+            except (Exception, SystemExit) as error:
+                self._fail(len(outputs), _fault(error))
+        self._note_mutation(blocks, copies, 0)
+
+    def _run_batch(self, inputs: Any, first: int) -> None:
+        count = len(inputs)
+        is_final = count == 1 or self._mode == "whole"
+        fault = None
+        if is_final or count > _LARGEST_AMBIGUOUS_BATCH:
+            fault = self._try_batch(inputs, first)
+            if not fault:
+                return
+            if is_final:
+                for row in range(count):
+                    self._fail(first + row, fault)
+                return
+        errors_before = len(self._errors)
+        step = -(-count // _RETRY_PIECES)
+        for start in range(0, count, step):
+            self._run_batch(inputs[start : start + step], first + start)
+        if fault and len(self._errors) == errors_before:
+            self._reply.setdefault("batch_error", fault)
+
+    def _try_batch(self, inputs: Any, first: int) -> dict[str, str] | None:
+        blocks = self._blocks(inputs)
+        copies = [block.copy() for block in blocks]
+        try:
+            result = self._function(*(block.view() for block in blocks))
+            self._outputs.append(batch_bytes(result, len(inputs), self._size, self._is_pair))
+        except (Exception, SystemExit) as error:
+            return _fault(error)
+        finally:
+            self._note_mutation(blocks, copies, first)
+        return None
+
+    def _fail(self, row: int, fault: dict[str, str]) -> None:
+        self._errors.append({"row": row, **fault})
+        self._outputs.append(self._blank)
+
+    def _blocks(self, inputs: Any) -> list[Any]:
+        """One fresh array for each argument, with a leading axis."""
+        blocks, start = [], 0
+        for shape in self._shapes:
+            stop = start + math.prod(shape)
+            block = inputs[:, start:stop].reshape(-1, *shape).copy()
+            blocks.append(_in_mode(block, self._mode) if shape else block)
+            start = stop
+        return blocks
+
+    def _note_mutation(self, blocks: list[Any], copies: list[Any], first: int) -> None:
+        column = 0
+        for block, copy in zip(blocks, copies):
+            bits = f"u{copy.itemsize}"  # so that NaN equals itself
+            changed = np.ascontiguousarray(block).view(bits) != copy.view(bits)
+            if changed.any():
+                found = [first + int(np.nonzero(changed)[0][0]), column]
+                self._reply["mutated"] = min(found, self._reply.get("mutated", found))
+            column += copy[0].size
+
+
+def _in_mode(block: Any, mode: str) -> Any:
+    if mode == "integer":  # an argument with fractions stays as it is: rounding would change it
+        return block.astype(np.int64) if (block % 1 == 0).all() else block
+    if mode == "float32":
+        return block.astype(np.float32)
+    if mode == "strided":
+        return np.stack([block, np.full_like(block, np.nan)], axis=-1)[..., 0]
+    block.flags.writeable = mode != "readonly"
+    return block
+
+
+def _fault(error: BaseException) -> dict[str, str]:
+    if isinstance(error, NotARotationError):
+        return {"kind": "not_a_rotation", "error": str(error)}
+    if isinstance(error, SystemExit):
+        return {"kind": "crash", "error": f"called sys.exit({error.code!r})"[:_MESSAGE_LENGTH]}
+    try:
+        text = " ".join(str(error)[:_MESSAGE_LENGTH].split())
+    except Exception:
+        text = ""
+    trace: Any = error.__traceback__
+    while trace.tb_next:
+        trace = trace.tb_next
+    path = trace.tb_frame.f_code.co_filename
+    is_ours = os.path.dirname(path) == os.path.dirname(__file__)
+    place = "" if is_ours else f" ({os.path.basename(path)}:{trace.tb_lineno})"
+    return {"kind": "exception", "error": f"{type(error).__name__}: {text}".rstrip(": ") + place}

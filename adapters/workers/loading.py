@@ -1,0 +1,144 @@
+"""Imports a subject from a file or by name, and explains a failure to do so."""
+
+from __future__ import annotations
+
+import importlib
+import importlib.machinery as machinery
+import importlib.util
+import os
+import re
+import sys
+import traceback
+from types import ModuleType
+from typing import Any
+
+_LOADERS = (
+    (machinery.ExtensionFileLoader, machinery.EXTENSION_SUFFIXES),
+    (machinery.SourceFileLoader, machinery.SOURCE_SUFFIXES),
+    (machinery.SourcelessFileLoader, machinery.BYTECODE_SUFFIXES),
+)
+
+
+class _NoSuchAttributeError(Exception):
+    def __init__(self, owner: object, name: str) -> None:
+        super().__init__(f"it has no function {name}")
+        self.name = name
+        self.choices = [choice for choice in dir(owner) if not choice.startswith("_")]
+
+
+class _Neighbours(machinery.FileFinder):
+    """Finds the modules of a folder, except adapters named after the library that they import."""
+
+    def __init__(self, folder: str) -> None:
+        super().__init__(folder, *_LOADERS)
+        self.hidden: set[str] = set()
+
+    def find_spec(self, fullname: str, target: ModuleType | None = None) -> Any:
+        path = os.path.join(self.path, fullname + ".py")
+        if fullname in self.hidden or _imports(path, re.escape(fullname) + r"\b"):
+            self.hidden.add(fullname)
+            return None
+        return super().find_spec(fullname, target)
+
+
+class _FreshLoader(machinery.SourceFileLoader):
+    """Ignores cached bytecode, which misses an edit of the same size within the same second."""
+
+    def get_code(self, fullname: str) -> Any:
+        return self.source_to_code(self.get_data(self.path), self.path)
+
+
+def load(source: dict[str, Any]) -> tuple[Any, ModuleType, dict[str, Any]]:
+    """The subject, its module, and how a program without this loader can import that module."""
+    if source.get("builtin"):
+        return (module := _execute(source["file"], "rotcheck_builtin")), module, {}
+    if source.get("file"):
+        module, how = _load_file(source["file"])
+    else:
+        neighbours = _search_first(os.getcwd())
+        module = importlib.import_module(source["module"])
+        is_local = os.path.dirname(_top_level_path(source["module"])) == os.getcwd()
+        how = _how(source["module"], [os.getcwd()] * is_local, neighbours)
+    subject: Any = module
+    for name in filter(None, (source.get("attribute") or "").split(".")):
+        if not hasattr(subject, name):
+            raise _NoSuchAttributeError(subject, name)
+        subject = getattr(subject, name)
+    return subject, module, how
+
+
+def _top_level_path(name: str) -> str:
+    top = sys.modules[name.partition(".")[0]]
+    return str(next(iter(getattr(top, "__path__", ())), getattr(top, "__file__", "")))
+
+
+def _load_file(path: str) -> tuple[ModuleType, dict[str, Any]]:
+    folder, stem = os.path.split(os.path.splitext(path)[0])
+    root = folder
+    packages: list[str] = []
+    while os.path.isfile(os.path.join(root, "__init__.py")) and os.path.dirname(root) != root:
+        root, package = os.path.split(root)
+        packages.insert(0, package)
+    if packages and _imports(path, r"\."):
+        name = ".".join(packages + [stem] * (stem != "__init__"))
+        neighbours = _search_first(root)
+        return importlib.import_module(name), _how(name, [root], neighbours)
+    is_taken = not stem.isidentifier() or stem in sys.modules or importlib.util.find_spec(stem)
+    neighbours = _search_first(folder)
+    if is_taken or _imports(path, re.escape(stem) + r"\b"):
+        neighbours.hidden.add(stem)
+    further = [entry for entry in dict.fromkeys([root, os.getcwd()]) if entry != folder]
+    sys.path += further
+    importable = None if stem in neighbours.hidden else stem
+    module = _execute(path, importable or "rotcheck_subject")
+    tops = {os.path.dirname(_top_level_path(name)) for name in list(sys.modules) if "." not in name}
+    return module, _how(importable, [folder, *filter(tops.__contains__, further)], neighbours)
+
+
+def _how(module: str | None, folders: list[str], neighbours: _Neighbours) -> dict[str, Any]:
+    return {"module": module, "folders": folders, "shadows": bool(neighbours.hidden)}
+
+
+def _search_first(folder: str) -> _Neighbours:
+    sys.path.insert(0, folder)
+    finder = sys.path_importer_cache[folder] = _Neighbours(folder)
+    return finder
+
+
+def _imports(path: str, module_pattern: str) -> bool:
+    """Whether the file has an import, outside any block, of a module that fits the pattern."""
+    try:
+        with open(path, encoding="utf-8-sig", errors="replace") as file:
+            text = re.sub(r'(?s)""".*?"""', "", file.read())
+    except OSError:
+        return False
+    return bool(re.search(rf"(?m)^(from\s+|import\s+([\w. ]+,\s*)*){module_pattern}", text))
+
+
+def _execute(path: str, name: str) -> ModuleType:
+    loader = _FreshLoader(name, path)
+    spec = importlib.util.spec_from_file_location(name, path, loader=loader)
+    module = sys.modules[name] = importlib.util.module_from_spec(spec)  # type: ignore[arg-type]
+    loader.exec_module(module)
+    return module
+
+
+def explain_failure(error: BaseException) -> dict[str, Any]:
+    """The handshake's reply when the subject cannot be loaded."""
+    if isinstance(error, _NoSuchAttributeError):
+        return {"error": str(error), "unknown": error.name, "choices": error.choices}
+    ours = (os.path.dirname(__file__), os.path.dirname(importlib.__file__), "<")
+    places = [
+        f"{frame.filename}:{frame.lineno}"
+        for frame in traceback.extract_tb(error.__traceback__)
+        if not frame.filename.startswith(ours)
+    ]
+    text = str(error)
+    if isinstance(error, SyntaxError) and error.filename:
+        places.append(f"{error.filename}:{error.lineno}")
+        text = error.msg
+    return {
+        "error": f"{type(error).__name__}: {text}",
+        "places": list(dict.fromkeys(places[:1] + places[-1:])),
+        "missing": error.name if isinstance(error, ModuleNotFoundError) else None,
+    }

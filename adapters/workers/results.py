@@ -1,0 +1,76 @@
+"""Turns whatever a function returned into float64 numbers, or says why it cannot."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Set
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+# One more than a matrix has, so that an endless iterator is refused for its size.
+_MOST_ITEMS = 10
+
+
+class NotARotationError(Exception):
+    """A result of the wrong size or type."""
+
+
+def row_bytes(result: Any, size: int, is_pair: bool) -> bytes:
+    """`is_pair`: the result is an axis and an angle, which their sizes tell apart."""
+    if is_pair and _has_two_parts(result):
+        axis, angle = sorted(map(_floats, result), key=lambda part: -part.size)
+        if (axis.size, angle.size) != (3, 1):
+            raise NotARotationError("returned a pair that is not an axis and an angle")
+        return bytes(axis.tobytes() + angle.tobytes())
+    array = _floats(result)
+    if array.size != size:
+        raise NotARotationError(f"returned shape {array.shape} where {size} numbers are expected")
+    return array.tobytes()  # type: ignore[no-any-return]
+
+
+def batch_bytes(result: Any, count: int, size: int, is_pair: bool) -> bytes:
+    if count == 1:
+        return row_bytes(result, size, is_pair)
+    if is_pair and _has_two_parts(result):
+        parts = sorted(map(_floats, result), key=lambda part: -part.size)
+        if parts[0].size != parts[1].size:  # if equal, they are the two rows of a batch
+            return np.hstack([_rows(parts[0], count, 3), _rows(parts[1], count, 1)]).tobytes()
+    return bytes(_rows(_floats(result), count, size).tobytes())
+
+
+def _has_two_parts(result: Any) -> bool:
+    return isinstance(result, (tuple, list)) and len(result) == 2
+
+
+def _rows(array: Any, count: int, size: int) -> Any:
+    if array.shape[:1] != (count,) or array.size != count * size:
+        raise NotARotationError(
+            f"returned shape {array.shape} where {count} rows of {size} numbers are expected"
+        )
+    return array.reshape(count, size)
+
+
+def _floats(result: Any) -> Any:
+    try:
+        array = np.asarray(result)
+        if array.dtype.kind in "fiu":
+            return array.astype(float, copy=False)
+        if array.dtype.kind == "c":
+            raise NotARotationError("returned complex numbers")
+        if array.dtype.kind == "O" and not isinstance(result, (Mapping, Set)):
+            items = array.flat if array.ndim else islice(result, _MOST_ITEMS)
+            numbers = np.array([_real(item) for item in items])
+            return numbers.reshape(array.shape or -1)
+    except NotARotationError:
+        raise
+    except Exception:  # a container may raise anything when it is read
+        pass
+    what = "None" if result is None else f"a value of type {type(result).__name__}"
+    raise NotARotationError(f"returned {what}, which is not an array of real numbers")
+
+
+def _real(item: Any) -> float:
+    if isinstance(item, (str, bytes, complex, bool)):
+        raise TypeError
+    return float(item)

@@ -1,0 +1,130 @@
+"""A child process whose pipes never block us, and which leaves nothing behind."""
+
+import contextlib
+import os
+import queue
+import signal
+import subprocess
+import sys
+import threading
+from collections.abc import Callable, Mapping, Sequence
+from typing import IO, Any, cast
+
+_CHUNK_BYTES = 1 << 16
+_QUEUED_CHUNKS = 64
+_STDERR_TAIL_BYTES = 2000
+_SURE_TO_FIT_BYTES = 2048  # in an empty pipe, on any system
+_GRACE_SECONDS = 0.5
+# Leads the child's process group and ends it when our end of a pipe closes, however we die.
+_GUARD = ("/bin/sh", "-c", "read line; kill -s KILL 0")
+
+
+class Process:
+    def __init__(self, argv: Sequence[str], environment: Mapping[str, str], directory: str) -> None:
+        self.stderr_tail = b""
+        self.stderr_bytes = 0
+        self._chunks: queue.Queue[bytes] = queue.Queue(_QUEUED_CHUNKS)
+        self._is_killed = False
+        self._guard: subprocess.Popen[bytes] | None = None
+        pipe, nothing = subprocess.PIPE, subprocess.DEVNULL
+        grouping: dict[str, Any]
+        if sys.platform == "win32":
+            grouping = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
+        else:
+            self._guard = subprocess.Popen(
+                _GUARD, stdin=pipe, stdout=nothing, stderr=nothing, process_group=0
+            )
+            grouping = {"process_group": self._guard.pid}
+        streams: dict[str, Any] = {"stdin": pipe, "stdout": pipe, "stderr": pipe, "bufsize": 0}
+        try:
+            self._child = subprocess.Popen(
+                argv, env=environment, cwd=directory, **streams, **grouping
+            )
+        except BaseException:
+            self._end_group()
+            raise
+        self._stdin = cast(IO[bytes], self._child.stdin)
+        _in_background(self._pump_stdout, self._child.stdout)
+        self._stderr_pump = _in_background(self._pump_stderr, self._child.stderr)
+
+    def send(self, data: bytes) -> None:
+        """Returns at once, since the child may answer, or hang, before it has read everything."""
+        if len(data) <= _SURE_TO_FIT_BYTES:
+            self._write(data)
+        else:
+            _in_background(self._write, data)
+
+    def receive(self, seconds: float) -> bytes | None:
+        """The next piece of standard output: empty at its end, None if nothing came in time."""
+        has_ended = self._child.poll() is not None  # a grandchild may still hold the pipe open
+        try:
+            return self._chunks.get(timeout=seconds)
+        except queue.Empty:
+            return b"" if has_ended else None
+
+    def cause_of_death(self) -> str:
+        """Call this once standard output has ended."""
+        try:
+            code = self._child.wait(4 * _GRACE_SECONDS)
+        except subprocess.TimeoutExpired:
+            return "closed its standard output"
+        self._stderr_pump.join(_GRACE_SECONDS)
+        with contextlib.suppress(ValueError):
+            return f"was killed by {signal.Signals(-code).name}"
+        return f"exited with status {code}"
+
+    def stop(self) -> None:
+        """Gives the child a moment to end by itself, as it should at the end of its input."""
+        try:
+            if sys.platform != "win32":  # there, descendants are found only through a live child
+                self._stdin.close()
+                with contextlib.suppress(subprocess.TimeoutExpired):
+                    self._child.wait(_GRACE_SECONDS)
+        finally:
+            self.kill()
+
+    def kill(self) -> None:
+        self._is_killed = True
+        if sys.platform == "win32":
+            tree = ["taskkill", "/F", "/T", "/PID", str(self._child.pid)]
+            subprocess.run(tree, capture_output=True, check=False)
+        self._end_group()
+        self._child.kill()
+        self._child.wait()
+        self._stdin.close()
+        with contextlib.suppress(queue.Empty):  # frees the pump if it waits for room
+            while True:
+                self._chunks.get_nowait()
+
+    def _end_group(self) -> None:
+        guard, self._guard = self._guard, None
+        if guard and sys.platform != "win32":
+            with contextlib.suppress(OSError):
+                os.killpg(guard.pid, signal.SIGKILL)
+            guard.communicate()
+
+    def _write(self, data: bytes) -> None:
+        rest = memoryview(data)
+        with contextlib.suppress(OSError, ValueError):  # the reader reports the child's death
+            while rest:
+                rest = rest[self._stdin.write(rest) :]
+
+    def _pump_stdout(self, stream: IO[bytes]) -> None:
+        with stream:
+            while not self._is_killed:
+                chunk = stream.read(_CHUNK_BYTES)
+                self._chunks.put(chunk)
+                if not chunk:
+                    return
+
+    def _pump_stderr(self, stream: IO[bytes]) -> None:
+        with stream:
+            while not self._is_killed and (chunk := stream.read(_CHUNK_BYTES)):
+                self.stderr_bytes += len(chunk)
+                self.stderr_tail = (self.stderr_tail + chunk)[-_STDERR_TAIL_BYTES:]
+
+
+def _in_background(task: Callable[[Any], None], argument: object) -> threading.Thread:
+    thread = threading.Thread(target=task, args=(argument,), daemon=True)
+    thread.start()
+    return thread
