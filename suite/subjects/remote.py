@@ -108,7 +108,7 @@ class RemoteLink:
                 "command": "It must answer the line on its standard input with one line of JSON, "
                 "and flush it: see docs/protocol.md.",
                 "python": f"Check that {launch.argv[0]} is Python 3.8 or later and can import it.",
-                "javascript": "Check that Node.js is version 18 or later and can import it.",
+                "javascript": "Check that Node.js is version 20.6 or later and can import it.",
             }[launch.language]
             if error.fault.kind == "timeout":
                 advice += " If it is only slow to start, raise --timeout."

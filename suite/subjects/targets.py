@@ -148,9 +148,13 @@ def _hosted(name: str, origin: Origin, spec: SubjectSpec) -> Launch:
         if not (node := shutil.which("node")):
             raise SubjectError(
                 f"{name} needs Node.js, but there is no `node` on the PATH. "
-                "Install Node.js 18 or later."
+                "Install Node.js 20.6 or later."
             )
-        return Launch(name, "javascript", (node, str(_WORKERS / "node.mjs"), argument), origin)
+        # Only code given on the command line resolves packages from the current directory.
+        worker = json.dumps((_WORKERS / "node.mjs").as_uri())
+        start = f"(await import({worker})).serve((name) => import.meta.resolve(name))"
+        options = ("--input-type=module", "--eval", start)
+        return Launch(name, "javascript", (node, *options, argument), origin)
     argv = (_interpreter(spec.python), str(_WORKERS / "__main__.py"), argument)
     return Launch(name, "python", argv, origin, _ONE_THREAD)
 

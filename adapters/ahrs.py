@@ -1,0 +1,162 @@
+"""AHRS: common.orientation, and the classes Quaternion, DCM and QuaternionArray."""
+# mypy: ignore-errors
+
+from importlib.metadata import version
+
+import numpy as np
+from ahrs import DCM, Quaternion, QuaternionArray
+from ahrs.common import orientation, quaternion
+
+VERSION = version("ahrs")
+EULER_SEQUENCES = [a + b + c for a in "xyz" for b in "xyz" for c in "xyz" if a != b != c]
+
+
+def quat_to_matrix__q2R(q):
+    return orientation.q2R(q)
+
+
+def quat_to_matrix__q2R_version2(q):
+    return orientation.q2R(q, version=2)
+
+
+def quat_to_matrix__to_DCM(q):
+    return Quaternion(q).to_DCM()
+
+
+def quat_to_matrix__from_quaternion(q):
+    return DCM.from_quaternion(q)
+
+
+def quat_to_euler__q2euler(q):
+    return orientation.q2euler(q)
+
+
+def quat_to_euler__q2rpy(q):
+    return orientation.q2rpy(q)
+
+
+def quat_to_euler__to_angles(q):
+    return Quaternion(q).to_angles()
+
+
+def quat_to_axis_angle__quat2axang(q):
+    return orientation.quat2axang(q)
+
+
+def quat_to_axis_angle__to_axang(q):
+    return Quaternion(q).to_axang()
+
+
+def matrix_to_quat__dcm2quat(m):
+    return orientation.dcm2quat(m)
+
+
+def matrix_to_quat__chiaverini(m):
+    return orientation.chiaverini(m)
+
+
+def matrix_to_quat__hughes(m):
+    return orientation.hughes(m)
+
+
+def matrix_to_quat__itzhack(m):
+    return orientation.itzhack(m)
+
+
+def matrix_to_quat__sarabandi(m):
+    return orientation.sarabandi(m)
+
+
+def matrix_to_quat__shepperd(m):
+    return orientation.shepperd(m)
+
+
+def matrix_to_euler__to_rpy(m):
+    return DCM(m).to_rpy()
+
+
+def matrix_to_axis_angle__to_axisangle(m):
+    return DCM(m).to_axisangle()
+
+
+def euler_to_quat__rpy2q(angles):
+    return orientation.rpy2q(angles)
+
+
+def euler_to_quat__from_rpy(angles):
+    return Quaternion(rpy=angles).to_array()
+
+
+def euler_to_matrix__DCM_rpy(angles):
+    return DCM(rpy=angles).A
+
+
+def euler_to_matrix__DCM_euler(angles, sequence):
+    return DCM(euler=(sequence, angles)).A
+
+
+def axis_angle_to_quat__axang2quat(axis, angle):
+    return orientation.axang2quat(axis, angle)
+
+
+def axis_angle_to_matrix__from_axisangle(axis, angle):
+    return DCM().from_axisangle(axis, angle)
+
+
+def quat_multiply__q_prod(a, b):
+    return orientation.q_prod(a, b)
+
+
+def quat_multiply__product(a, b):
+    return Quaternion(a).product(b)
+
+
+def quat_inverse__q_conj(q):
+    return orientation.q_conj(q)
+
+
+def quat_inverse__inverse(q):
+    return Quaternion(q).inverse
+
+
+def quat_rotate__q_rot(q, v):
+    return orientation.q_rot(q, v)
+
+
+def quat_rotate__rotate(q, v):
+    return Quaternion(q).rotate(v)
+
+
+def quat_slerp__orientation_slerp(a, b, t):
+    return orientation.slerp(a, b, np.array([t]))
+
+
+def quat_slerp__quaternion_slerp(a, b, t):
+    return quaternion.slerp(a, b, np.array([t]))
+
+
+def quat_to_matrix__q2R_batch(q):
+    return orientation.q2R(q)
+
+
+def quat_to_matrix__to_DCM_batch(q):
+    return QuaternionArray(q).to_DCM()
+
+
+def quat_to_euler__to_angles_batch(q):
+    return QuaternionArray(q).to_angles()
+
+
+def matrix_to_quat__chiaverini_batch(m):
+    return orientation.chiaverini(m)
+
+
+def matrix_to_quat__hughes_batch(m):
+    return orientation.hughes(m)
+
+
+def euler_to_quat__from_rpy_batch(angles):
+    return QuaternionArray(rpy=angles).to_array()
+
+
+BATCH = {name for name in dir() if name.endswith("_batch")}

@@ -1,0 +1,75 @@
+// gl-matrix, with its default Float32Array.
+
+import { mat3, mat4, quat, vec3 } from "gl-matrix";
+
+// In older releases fromEuler has one order, and ignores the label.
+const HAS_ORDERS = /xzy/.test(quat.fromEuler);
+export const EULER_SEQUENCES = HAS_ORDERS ? ["xyz", "xzy", "yxz", "yzx", "zxy", "zyx"] : ["zyx"];
+
+// Matrices are stored by column, `size` numbers to each.
+function stored(out, size, m) {
+  m.forEach((numbers, row) => numbers.forEach((x, column) => (out[size * column + row] = x)));
+  return out;
+}
+
+function rows(m, size) {
+  return [0, 1, 2].map((row) => [0, 1, 2].map((column) => m[size * column + row]));
+}
+
+export function quat_to_matrix__mat3(q) {
+  return rows(mat3.fromQuat(mat3.create(), quat.clone(q)), 3);
+}
+
+export function quat_to_matrix__mat4(q) {
+  return rows(mat4.fromQuat(mat4.create(), quat.clone(q)), 4);
+}
+
+export function quat_to_axis_angle__getAxisAngle(q) {
+  const axis = vec3.create();
+  const angle = quat.getAxisAngle(axis, quat.clone(q));
+  return Float32Array.of(...axis, angle);
+}
+
+export function matrix_to_quat__fromMat3(m) {
+  return quat.fromMat3(quat.create(), stored(mat3.create(), 3, m));
+}
+
+export function matrix_to_quat__getRotation(m) {
+  return mat4.getRotation(quat.create(), stored(mat4.create(), 4, m));
+}
+
+export function euler_to_quat__fromEuler(angles, sequence) {
+  return quat.fromEuler(quat.create(), ...angles, sequence);
+}
+
+export function axis_angle_to_quat(axis, angle) {
+  return quat.setAxisAngle(quat.create(), vec3.clone(axis), angle);
+}
+
+export function axis_angle_to_matrix(axis, angle) {
+  return rows(mat4.fromRotation(mat4.create(), angle, vec3.clone(axis)), 4);
+}
+
+export function quat_multiply(a, b) {
+  return quat.multiply(quat.create(), quat.clone(a), quat.clone(b));
+}
+
+export function quat_inverse(q) {
+  return quat.invert(quat.create(), quat.clone(q));
+}
+
+export function quat_inverse__conjugate(q) {
+  return quat.conjugate(quat.create(), quat.clone(q));
+}
+
+export function quat_rotate(q, v) {
+  return vec3.transformQuat(vec3.create(), vec3.clone(v), quat.clone(q));
+}
+
+export function quat_slerp(a, b, t) {
+  return quat.slerp(quat.create(), quat.clone(a), quat.clone(b), t);
+}
+
+export function quat_between__rotationTo(u, v) {
+  return quat.rotationTo(quat.create(), vec3.clone(u), vec3.clone(v));
+}

@@ -1,0 +1,156 @@
+"""pytransform3d: its single functions, and the separate code of batch_rotations."""
+# mypy: ignore-errors
+
+import numpy as np
+import pytransform3d
+from pytransform3d import batch_rotations, rotations
+
+VERSION = pytransform3d.__version__
+_AXES = [(i, j, k) for i in range(3) for j in range(3) for k in range(3) if i != j != k]
+EULER_SEQUENCES = [(*axes, extrinsic) for extrinsic in (False, True) for axes in _AXES]
+
+
+def quat_to_matrix(q):
+    return rotations.matrix_from_quaternion(q)
+
+
+def quat_to_euler(q, sequence):
+    return rotations.euler_from_quaternion(q, *sequence)
+
+
+def quat_to_axis_angle(q):
+    return rotations.axis_angle_from_quaternion(q)
+
+
+def quat_to_rotvec(q):
+    return rotations.compact_axis_angle_from_quaternion(q)
+
+
+def quat_to_mrp(q):
+    return rotations.mrp_from_quaternion(q)
+
+
+def matrix_to_quat(m):
+    return rotations.quaternion_from_matrix(m)
+
+
+def matrix_to_euler(m, sequence):
+    return rotations.euler_from_matrix(m, *sequence)
+
+
+def matrix_to_axis_angle__axis_angle_from_matrix(m):
+    return rotations.axis_angle_from_matrix(m)
+
+
+def matrix_to_rotvec(m):
+    return rotations.compact_axis_angle_from_matrix(m)
+
+
+def euler_to_quat(angles, sequence):
+    return rotations.quaternion_from_euler(angles, *sequence)
+
+
+def euler_to_matrix(angles, sequence):
+    return rotations.matrix_from_euler(angles, *sequence)
+
+
+def axis_angle_to_quat(axis, angle):
+    return rotations.quaternion_from_axis_angle(np.append(axis, angle))
+
+
+def axis_angle_to_matrix(axis, angle):
+    return rotations.matrix_from_axis_angle(np.append(axis, angle))
+
+
+def axis_angle_to_rotvec(axis, angle):
+    return rotations.compact_axis_angle(np.append(axis, angle))
+
+
+def axis_angle_to_mrp(axis, angle):
+    return rotations.mrp_from_axis_angle(np.append(axis, angle))
+
+
+def rotvec_to_quat(v):
+    return rotations.quaternion_from_compact_axis_angle(v)
+
+
+def rotvec_to_matrix(v):
+    return rotations.matrix_from_compact_axis_angle(v)
+
+
+def rotvec_to_axis_angle(v):
+    return rotations.axis_angle_from_compact_axis_angle(v)
+
+
+def mrp_to_quat(p):
+    return rotations.quaternion_from_mrp(p)
+
+
+def mrp_to_axis_angle(p):
+    return rotations.axis_angle_from_mrp(p)
+
+
+def quat_multiply(a, b):
+    return rotations.concatenate_quaternions(a, b)
+
+
+def quat_inverse(q):
+    return rotations.q_conj(q)
+
+
+def quat_rotate(q, v):
+    return rotations.q_prod_vector(q, v)
+
+
+def quat_slerp(a, b, t):
+    return rotations.quaternion_slerp(a, b, t, shortest_path=True)
+
+
+def quat_slerp__quaternion_slerp_batch(a, b, t):
+    return batch_rotations.quaternion_slerp_batch(a, b, [t], shortest_path=True)
+
+
+def quat_between__axis_angle_from_two_directions(u, v):
+    return rotations.quaternion_from_axis_angle(rotations.axis_angle_from_two_directions(u, v))
+
+
+def quat_to_matrix__batch(q):
+    return batch_rotations.matrices_from_quaternions(q)
+
+
+def quat_to_axis_angle__batch(q):
+    return batch_rotations.axis_angles_from_quaternions(q)
+
+
+def matrix_to_quat__batch(m):
+    return batch_rotations.quaternions_from_matrices(m)
+
+
+def matrix_to_axis_angle__batch(m):
+    return batch_rotations.axis_angles_from_matrices(m)
+
+
+def euler_to_matrix__batch(angles, sequence):
+    *axes, extrinsic = sequence
+    if extrinsic:
+        return batch_rotations.active_matrices_from_extrinsic_euler_angles(*axes, angles)
+    return batch_rotations.active_matrices_from_intrinsic_euler_angles(*axes, angles)
+
+
+def axis_angle_to_matrix__batch(axis, angle):
+    return batch_rotations.matrices_from_compact_axis_angles(axes=axis, angles=angle)
+
+
+def rotvec_to_matrix__batch(v):
+    return batch_rotations.matrices_from_compact_axis_angles(v)
+
+
+def quat_multiply__batch(a, b):
+    return batch_rotations.batch_concatenate_quaternions(a, b)
+
+
+def quat_inverse__batch(q):
+    return batch_rotations.batch_q_conj(q)
+
+
+BATCH = {name for name in dir() if name.endswith("__batch")}

@@ -1,0 +1,107 @@
+"""spatialmath-python: the functions of its base, and the methods that have code of their own."""
+# mypy: ignore-errors
+
+from importlib.metadata import version
+
+from spatialmath import SO3, UnitQuaternion, base
+
+VERSION = version("spatialmath-python")
+EULER_SEQUENCES = ["zyx", "xyz", "yxz"]
+
+
+def quat_to_matrix__q2r(q):
+    return base.q2r(q)
+
+
+def quat_to_euler__rpy(q, sequence):
+    return UnitQuaternion(q).rpy(order=sequence)
+
+
+def quat_to_euler__eul(q):
+    return UnitQuaternion(q).eul()
+
+
+def quat_to_axis_angle__angvec(q):
+    angle, axis = UnitQuaternion(q).angvec()
+    return axis, angle
+
+
+def matrix_to_quat__r2q(m):
+    return base.r2q(m)
+
+
+def matrix_to_euler__tr2rpy(m, sequence):
+    return base.tr2rpy(m, order=sequence)
+
+
+def matrix_to_euler__tr2eul(m):
+    return base.tr2eul(m)
+
+
+def matrix_to_axis_angle__tr2angvec(m):
+    angle, axis = base.tr2angvec(m)
+    return axis, angle
+
+
+def matrix_to_rotvec__trlog(m):
+    return base.trlog(m, twist=True)
+
+
+def matrix_to_rotvec__eulervec(m):
+    return SO3(m, check=False).eulervec()
+
+
+def euler_to_quat__RPY(angles, sequence):
+    return UnitQuaternion.RPY(angles, order=sequence).vec
+
+
+def euler_to_quat__Eul(angles):
+    return UnitQuaternion.Eul(angles).vec
+
+
+def euler_to_matrix__rpy2r(angles, sequence):
+    return base.rpy2r(angles, order=sequence)
+
+
+def euler_to_matrix__eul2r(angles):
+    return base.eul2r(angles)
+
+
+def axis_angle_to_quat__AngVec(axis, angle):
+    return UnitQuaternion.AngVec(angle, axis).vec
+
+
+def axis_angle_to_matrix__angvec2r(axis, angle):
+    return base.angvec2r(angle, axis)
+
+
+def rotvec_to_quat__EulerVec(v):
+    return UnitQuaternion.EulerVec(v).vec
+
+
+def rotvec_to_matrix__trexp(v):
+    return base.trexp(v)
+
+
+def rotvec_to_matrix__exp2r(v):
+    return base.exp2r(v)
+
+
+def quat_multiply__qqmul(a, b):
+    return base.qqmul(a, b)
+
+
+def quat_inverse__qconj(q):
+    return base.qconj(q)
+
+
+def quat_rotate__qvmul(q, v):
+    return base.qvmul(q, v)
+
+
+def quat_slerp__qslerp(a, b, t):
+    return base.qslerp(a, b, t, shortest=True)
+
+
+def quat_slerp__interp(a, b, t):
+    return UnitQuaternion(a).interp(UnitQuaternion(b), t, shortest=True).vec
