@@ -27,6 +27,8 @@ class EulerFormula:
             raise OracleError("an Euler sequence has three axes, and neighbours must differ")
         if sorted(self.arguments) != [0, 1, 2]:
             raise OracleError("an Euler formula uses each of a0, a1 and a2 once")
+        if [abs(sign) for sign in self.signs] != [1, 1, 1]:
+            raise OracleError("an Euler formula has three signs, each 1 or -1")
 
     @classmethod
     def intrinsic(cls, letters: str) -> "EulerFormula":

@@ -16,10 +16,11 @@ from .precision import CANCELLATION_DEGREE, GUARD_BITS, Context, Real, working_p
 MAX_CHARACTERS = 2000  # any float64 written out in full is shorter
 MAX_NESTING = 32
 MAX_BITS = 8192  # about 2,400 decimal digits, counting the zeros of an exponent
+MAX_BINARY_EXPONENT = 1 << 22  # beyond that of any result, even at the most digits
 APPROXIMATION_BITS = 512
 
 _DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[ed][+-]?[0-9]+)?"
-_HEX = r"0x[0-9a-f]+\.?[0-9a-f]*(?:p[+-]?[0-9]+)?"
+_HEX = r"0x(?:[0-9a-f]+\.?[0-9a-f]*|\.[0-9a-f]+)(?:p[+-]?[0-9]+)?"
 _TOKEN = re.compile(rf"{_HEX}|{_DECIMAL}|[a-z]+|\*\*|\S")
 _LITERAL = re.compile(rf"{_HEX}|{_DECIMAL}")
 _SPELLINGS = str.maketrans({"\N{MINUS SIGN}": "-", "\N{GREEK SMALL LETTER PI}": "pi"})
@@ -46,7 +47,11 @@ class Exact:
             return to_fraction(self.evaluate(mp))
 
     def __float__(self) -> float:
-        return float(self.approximation())
+        value = self.approximation()
+        try:
+            return float(value)
+        except OverflowError:
+            return math.inf if value > 0 else -math.inf
 
 
 Number: TypeAlias = Exact | int | float | Fraction | Decimal | str
@@ -67,12 +72,14 @@ def to_fraction(value: Real) -> Fraction:
         return Fraction(int(value.numerator), int(value.denominator))
     if hasattr(value, "_mpf_"):
         sign, mantissa, exponent, _ = value._mpf_
+        if mantissa and abs(exponent) > MAX_BINARY_EXPONENT:
+            raise OracleError(f"an mpf's exponent may be {MAX_BINARY_EXPONENT} at most in size")
         if mantissa or not exponent:
             return (-1 if sign else 1) * int(mantissa) * Fraction(2) ** int(exponent)
     elif not isinstance(value, numbers.Real):
         raise OracleError(f"{value!r} is not a number")
-    elif math.isfinite(value):
-        return Fraction(float(value))
+    elif abs(value) < math.inf:
+        return Fraction(*value.as_integer_ratio())  # type: ignore[attr-defined]
     raise OracleError(f"{value} is not a finite number")
 
 
@@ -152,6 +159,8 @@ class _Parser:
             raise OracleError(f"{self.text} is not a finite number")
         try:
             number = self._sum()
+            if self._take(","):
+                raise OracleError("the decimal mark is a point, not a comma")
             if self.tokens:
                 raise OracleError(f"unexpected {self.tokens[-1]!r}")
         except (OracleError, RecursionError) as error:
@@ -172,9 +181,11 @@ class _Parser:
         return number
 
     def _product(self) -> Exact:
-        number = self._signed()
+        number, previous = self._signed(), ""
         while (symbol := self._take("*", "/")) or self.tokens[-1:] in (["pi"], ["sqrt"]):
-            number = _combine(symbol or "*", number, self._signed())
+            if previous == "/" and not symbol:
+                raise OracleError("a/2pi is ambiguous; write a/2*pi or a/(2*pi)")
+            number, previous = _combine(symbol or "*", number, self._signed()), symbol
         return number
 
     def _signed(self) -> Exact:

@@ -6,8 +6,10 @@ from . import algebra
 from .algebra import Quaternion, Vector
 from .notation import Number
 from .outputs import canonical_sign
-from .precision import DEFAULT_DIGITS, Answer, Work, estimate, resolve
+from .precision import DEFAULT_DIGITS, Answer, Real, Work, estimate, resolve
 from .rotation import Inputs, Rotation
+
+DISTANCE_PLACES = 40
 
 
 def multiply(a: Rotation, b: Rotation) -> Rotation:
@@ -68,7 +70,8 @@ def between(u: Iterable[Number], v: Iterable[Number]) -> Rotation:
         a, b = _direction(work, start), _direction(work, end)
         axis = tuple(map(work.snap, algebra.cross(a, b)))
         if not any(axis) and algebra.dot(a, b) < 0:
-            shortest = min(range(3), key=lambda n: abs(a[n]))
+            least = min(map(abs, a))
+            shortest = next(n for n in range(3) if not work.snap(abs(a[n]) - least))
             axis = algebra.cross(a, tuple(int(n == shortest) for n in range(3)))
             return (work.mp.zero, *algebra.normalise(work.mp, axis, "axis"))
         bisector = tuple(x + y for x, y in zip(a, b, strict=True))
@@ -81,18 +84,20 @@ def between(u: Iterable[Number], v: Iterable[Number]) -> Rotation:
 def angle_between(a: Rotation, b: Rotation, digits: int = DEFAULT_DIGITS) -> Answer:
     """The angle in [0, pi] of the turn that takes `a` to `b`."""
     step = multiply(inverse(a), b)
-    return resolve(lambda work: _angle(work, step), step.bits, digits)
+    return resolve(lambda work: Answer((work.snap(_angle(work, step)),)), step.bits, digits)
 
 
 def distance(a: Rotation, b: Rotation) -> float:
     """`angle_between` as a float, good to 1e-40 rad absolutely, and several times quicker."""
     step = multiply(inverse(a), b)
-    return float(estimate(lambda work: _angle(work, step), step.bits, places=40).values[0])
+    quick = estimate(lambda work: Answer((_angle(work, step),)), step.bits, DISTANCE_PLACES)
+    angle = float((quick or angle_between(a, b, DISTANCE_PLACES)).values[0])
+    return angle if angle > 10.0**-DISTANCE_PLACES else 0.0
 
 
-def _angle(work: Work, rotation: Rotation) -> Answer:
+def _angle(work: Work, rotation: Rotation) -> Real:
     q = rotation.quaternion(work)
-    return Answer((2 * work.mp.atan2(work.snap(algebra.norm(work.mp, q[1:])), abs(q[0])),))
+    return 2 * work.mp.atan2(algebra.norm(work.mp, q[1:]), abs(q[0]))
 
 
 def _direction(work: Work, inputs: Inputs) -> Vector:

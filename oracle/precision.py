@@ -24,7 +24,8 @@ DEFAULT_DIGITS = 50
 MAX_DIGITS = 100_000
 GUARD_BITS = 32  # absorbs the rounding of the few hundred operations in one pass
 FIRST_RESOLUTION_BITS = 96  # enough for any input that is not at a singularity
-# Results are of degree four at most in the inputs, so b-bit inputs give nothing below 2^-4b.
+# Results are of degree four in the inputs, so b-bit inputs give little below 2^-4b. The pass that
+# confirms a zero looks half as far again.
 CANCELLATION_DEGREE = 4
 MAX_PASSES = 12
 
@@ -97,15 +98,12 @@ def resolve(compute: Computation, input_bits: int, digits: int) -> Answer:
     raise OracleError(f"the result did not settle to {digits} digits")
 
 
-def estimate(compute: Computation, input_bits: int, places: int) -> Answer:
-    """One pass, right to `places` decimal places rather than significant digits."""
+def estimate(compute: Computation, input_bits: int, places: int) -> Answer | None:
+    """One pass, right to `places` decimal places; None if it rests on a zero that may not be one."""
     bits = bits_for(places)
     with working_precision(bits + GUARD_BITS + input_bits) as mp:
-        try:
-            answer = compute(Work(mp, bits))
-        except OracleError:  # a refusal needs the full resolution to be sure
-            return resolve(compute, input_bits, places)
-        return Answer(tuple(map(export, answer.values)), answer.unique)
+        answer = _attempt(compute, Work(mp, bits), final=False)
+        return answer and Answer(tuple(map(export, answer.values)), answer.unique)
 
 
 def _attempt(compute: Computation, work: Work, final: bool) -> Answer | None:

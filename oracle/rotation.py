@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import reduce
+from typing import Any
 
 from . import algebra
 from .algebra import Matrix, Quaternion, Vector
@@ -23,16 +24,23 @@ class Rotation:
 
 
 class Inputs:
-    """A counted list of exact numbers."""
+    """A counted list of exact numbers, given flat or in rows."""
 
     def __init__(self, values: Iterable[Number], count: int, name: str) -> None:
-        self._numbers = tuple(map(exact, values))
+        if not _is_list(values):
+            raise OracleError(f"{name} takes a list of {count} numbers, not {values!r:.60}")
+        rows: Iterable[Any] = (row if _is_list(row) else [row] for row in values)
+        self._numbers = tuple(exact(number) for row in rows for number in row)
         if len(self._numbers) != count:
             raise OracleError(f"{name} takes {count} numbers, not {len(self._numbers)}")
         self.bits = max(number.bits for number in self._numbers)
 
     def at(self, work: Work) -> Vector:
         return tuple(number.evaluate(work.mp) for number in self._numbers)
+
+
+def _is_list(value: object) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes)
 
 
 def from_quat(wxyz: Iterable[Number]) -> Rotation:

@@ -32,6 +32,8 @@ def validate(case: Case, entry: Entry) -> None:
     with entry.blaming("expected"):
         digits = _digits_needed(case.expected, tolerance)
     with entry.blaming("input"):
+        if case.signature and any(math.isinf(float(exact(number))) for number in case.input):
+            raise UsageError("a number is too large for a float64, so no subject could take it")
         answer = exact_answer(case, digits)
     for key, numbers in (("expected", case.expected), ("printed", case.printed)):
         if numbers and len(numbers) != len(answer.values):
