@@ -67,7 +67,7 @@ def load_yaml(path: Path, schema: dict[str, Any] | None) -> Document:
     try:
         document = _Builder(path, yaml.parse(text, _LOADER)).document()
     except yaml.MarkedYAMLError as error:
-        raise _syntax_error(path, error) from None
+        raise _syntax_error(path, text, error) from None
     _check_version(document)
     if schema is not None:
         from .schema_errors import first_violation  # jsonschema is slow to import
@@ -87,12 +87,15 @@ def _check_version(document: Document) -> None:
         )
 
 
-def _syntax_error(path: Path, error: yaml.MarkedYAMLError) -> UsageError:
+def _syntax_error(path: Path, text: str, error: yaml.MarkedYAMLError) -> UsageError:
     line = error.problem_mark.line + 1 if error.problem_mark else 1
     message = f"{path}:{line}: not valid YAML: {error.problem}"
     if error.context and error.context_mark and error.context_mark.line + 1 != line:
         message += f" ({error.context} that begins on line {error.context_mark.line + 1})"
     hints = [hint for symptom, hint in _SYNTAX_HINTS.items() if symptom in str(error.problem)]
+    if (at := text.find("\N{NO-BREAK SPACE}")) >= 0:
+        line = text.count("\n", 0, at) + 1
+        hints.insert(0, f"line {line} has a no-break space, which YAML does not take for a space")
     return UsageError("; ".join([message, *hints]))
 
 
@@ -106,13 +109,15 @@ class _Builder:
         self.aliased_characters = 0
 
     def document(self) -> Document:
-        roots = []
+        roots: list[Any] = []
         for event in self.events:
             if isinstance(event, yaml.NodeEvent):
                 root = self._value(event, 1)
-                if root != "" and roots:
+                if root == "":  # a stray --- line
+                    continue
+                if roots:
                     raise self._error(event, "a second YAML document; a file may hold only one")
-                roots += [root] if root != "" else []
+                roots.append(root)
         if not roots:
             raise UsageError(f"{self.path}:1: the file is empty")
         return Document(self.path, roots[0], self.lines)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from ... import oracle
-from ...oracle import Answer, OracleError, Rotation
+from ...oracle import Answer, Rotation
 from ...oracle.notation import exact, to_fraction
 from ...oracle.precision import DEFAULT_DIGITS
 from ...oracle.rounding import round_to_text
@@ -21,6 +21,7 @@ SHOWN_DIGITS = 17
 OTHER_SPELLING = 10
 # The most that a rotation moves when each of its numbers moves by 1, rounded up.
 _RADIANS_PER_ERROR = {"quat": 4, "euler": 3, "axis_angle": 5, "rotvec": 2, "mrp": 7}
+_IDENTITY = oracle.from_quat([1, 0, 0, 0])
 
 
 def validate(case: Case, entry: Entry) -> None:
@@ -70,23 +71,38 @@ def is_right(case: Case, numbers: Sequence[str], answer: Answer) -> bool:
     for spelling in spellings:
         if answer.unique and _close(values, spelling, OTHER_SPELLING * tolerance):
             return _close(values, spelling, tolerance)
-    if not _has_unit_length(form, values, tolerance):
-        return False
-    try:
-        error = _rotation_error(signature, case.input, form.read(numbers))
-    except OracleError:  # such as a zero axis
-        return False
-    in_degrees = form.degrees and form.kind != "axis_angle"  # whose axis has no unit
-    unit = Fraction(math.pi / 180) if in_degrees else 1
-    return error <= tolerance * _RADIANS_PER_ERROR[form.kind] * unit
+    return _has_unit_length(form, values, tolerance) and _same_rotation(
+        signature, case.input, form, numbers, tolerance
+    )
+
+
+def _same_rotation(
+    signature: Signature,
+    row: Sequence[str],
+    form: Form,
+    numbers: Sequence[str],
+    tolerance: Fraction,
+) -> bool:
+    rotation = form.read(numbers)
+    radians = tolerance * Fraction(math.pi / 180) if form.degrees else tolerance
+    if form.kind == "axis_angle":  # the axis has no unit, so the angle is held to its own tolerance
+        sizes = [_angle(r, _IDENTITY) for r in (rotation, signature.exact_rotation(row))]
+        if not _close(sizes[:1], sizes[1:], radians):
+            return False
+        radians = tolerance
+    return _rotation_error(signature, row, rotation) <= radians * _RADIANS_PER_ERROR[form.kind]
 
 
 def _tolerance(precision: str) -> Fraction:
     if precision.lower() == EXACT:
         return Fraction(0)
-    value = exact(precision).approximation()
+    rule = f"it must be a positive number or {EXACT}"
+    try:
+        value = exact(precision).approximation()
+    except oracle.OracleError as error:
+        raise UsageError(f"{rule}; {error}") from None
     if value <= 0:
-        raise UsageError(f"it must be a positive number or {EXACT}, not {precision}")
+        raise UsageError(f"{rule}, not {precision}")
     return value
 
 
@@ -121,7 +137,7 @@ def _has_unit_length(form: Form, values: list[Fraction], tolerance: Fraction) ->
     """Reading a quaternion or an axis normalises it, which would hide a wrong length."""
     direction = {"quat": values, "axis_angle": values[:3]}.get(form.kind, [Fraction(1)])
     square = sum((value**2 for value in direction), Fraction(0))
-    return _close([square], [Fraction(1)], 4 * tolerance * (1 + tolerance))
+    return square > 0 and _close([square], [Fraction(1)], 4 * tolerance * (1 + tolerance))
 
 
 def _rotation_error(signature: Signature, row: Sequence[str], rotation: Rotation) -> Fraction:
@@ -135,7 +151,7 @@ def _rotation_error(signature: Signature, row: Sequence[str], rotation: Rotation
     elif signature.operation.name == "quat_between" and _is_half_turn(right[0]):
         u, v = arguments  # opposite, so any turn that takes one to the other is shortest
         miss = oracle.between(oracle.rotate(rotation, u, 2 * DEFAULT_DIGITS).values, v)
-        error = _angle(miss, oracle.from_quat([1, 0, 0, 0]))
+        error = _angle(miss, _IDENTITY)
         return error if error > Fraction(1, 10**DEFAULT_DIGITS) else Fraction(0)
     return min(_angle(rotation, other) for other in right)
 
@@ -145,4 +161,4 @@ def _is_half_turn(rotation: Rotation) -> bool:
 
 
 def _angle(a: Rotation, b: Rotation) -> Fraction:
-    return to_fraction(oracle.angle_between(a, b, SHOWN_DIGITS).values[0])
+    return to_fraction(oracle.angle_between(a, b).values[0])
