@@ -76,10 +76,10 @@ def to_fraction(value: Real) -> Fraction:
             raise OracleError(f"an mpf's exponent may be {MAX_BINARY_EXPONENT} at most in size")
         if mantissa or not exponent:
             return (-1 if sign else 1) * int(mantissa) * Fraction(2) ** int(exponent)
-    elif not isinstance(value, numbers.Real):
+    elif not hasattr(value, "as_integer_ratio"):
         raise OracleError(f"{value!r} is not a number")
     elif abs(value) < math.inf:
-        return Fraction(*value.as_integer_ratio())  # type: ignore[attr-defined]
+        return Fraction(*value.as_integer_ratio())
     raise OracleError(f"{value} is not a finite number")
 
 

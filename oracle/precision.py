@@ -99,7 +99,7 @@ def resolve(compute: Computation, input_bits: int, digits: int) -> Answer:
 
 
 def estimate(compute: Computation, input_bits: int, places: int) -> Answer | None:
-    """One pass, right to `places` decimal places; None if it rests on a zero that may not be one."""
+    """One pass, right to `places` decimal places; None if it rests on a doubtful zero."""
     bits = bits_for(places)
     with working_precision(bits + GUARD_BITS + input_bits) as mp:
         answer = _attempt(compute, Work(mp, bits), final=False)

@@ -21,7 +21,7 @@ def to_mobile(p: Page, a: Entries, fixed: Vector) -> Vector:
 
 @formula(MATRIX, VECTOR)
 def to_fixed(p: Page, a: Entries, mobile: Vector) -> Vector:
-    """Eq. (2): the inverse of Eq. (1), if A is orthogonal."""
+    """Eq. (2): back to the fixed axes, if A is orthogonal."""
     return tuple(dot(column, mobile) for column in _columns(a))
 
 
@@ -84,9 +84,9 @@ def node_line_from_angles(p: Page, angles: Vector) -> Vector:
 
 @formula(MATRIX, NUMBER)
 def outer_cosines_and_sines(p: Page, a: Entries, sign: Real) -> Vector:
-    """Eqs. (17)-(20): cos psi, sin psi, cos phi, sin phi, with the upper (1) or lower (-1) sign.
+    """Eqs. (17)-(20): cos psi, sin psi, cos phi, sin phi, for either choice of sign.
 
-    Undefined at theta = 0 and 180.
+    `sign` is 1 for the upper one and -1 for the lower. Undefined at theta = 0 and 180.
     """
     if abs(sign) != 1:
         raise OracleError("the sign must be 1 or -1")

@@ -65,7 +65,7 @@ class Page:
 
 
 class Formula:
-    """Call it with exact numbers for an `Answer`; other formulas call `at` within their own pass."""
+    """Call it with exact numbers for an `Answer`. Other formulas call `at`, within their pass."""
 
     def __init__(self, body: Body, kinds: tuple[int, ...], degrees: bool) -> None:
         self.at, self._kinds, self._degrees = body, kinds, degrees
