@@ -22,8 +22,10 @@ class Adapter:
         self._is_single = callable(subject) and not inspect.isclass(subject)
         self._module = module
         self._holder = module if self._is_single else subject
-        self._instantiated = inspect.isclass(subject) and _has_methods(subject)
-        self._members = _members(subject() if self._instantiated else self._holder)
+        self._access = "item" if isinstance(subject, Mapping) else "attribute"
+        if inspect.isclass(subject) and _has_methods(subject):
+            self._access, self._holder = "instance", subject()
+        self._members = _members(self._holder)
         if self._is_single:
             name = attribute or str(getattr(subject, "__name__", type(subject).__name__))
             self.functions = {name.rpartition(".")[2]: subject}
@@ -37,11 +39,11 @@ class Adapter:
 
     def describe(self) -> dict[str, Any]:
         """Every public function; the host picks those that are operations."""
-        batch = self._members.get("BATCH")
+        batch: Any = self._members.get("BATCH")
         return {
             "version": self._version(),
             "single": self._is_single,
-            "instantiated": self._instantiated,
+            "access": self._access,
             "modes": MODES,
             "batch": _plain(list(batch)) if _is_collection(batch) else _plain(batch),
             "conventions": _plain(self._members.get("CONVENTIONS")),

@@ -1,20 +1,20 @@
 """Short programs that show a defect without rotcheck."""
 
-from dataclasses import dataclass
+from ..subjects.model import FunctionInfo, Subject
+from .claim import Claim
+from .command import command_program
+from .javascript import javascript_program
+from .python import python_program
+from .scene import Scene
 
-from ..arrays import Floats
-from ..forms import Form
-from ..subjects.model import Mode
+__all__ = ["Claim", "reproducer"]
+
+_WRITERS = {"python": python_program, "javascript": javascript_program, "command": command_program}
 
 
-@dataclass(frozen=True)
-class Claim:
-    """What a reproducer shows. `kind` is the finding's."""
+def reproducer(subject: Subject, function: FunctionInfo, sequence: str | None, claim: Claim) -> str:
+    """A program that exits non-zero while the defect is there, and zero once it is mended.
 
-    kind: str
-    inputs: Floats  # rows; one row except in mode "whole"
-    target: Form | None  # the form of the result; None means a vector
-    expected: Floats | None  # the right answer for each row, in the target form
-    limit: float  # radians, or the relative error of a vector
-    mode: Mode = "plain"
-    lands: bool = False  # quat_between is judged only by where u lands
+    It is an ES module for a JavaScript subject, and Python for any other.
+    """
+    return _WRITERS[subject.info.language](Scene(subject.info, function, sequence, claim))

@@ -37,7 +37,7 @@ def declare(function: FunctionInfo, hello: Message, entry: Message, subject: str
     if len(function.sequences) > 1:  # one formula cannot hold for several sequences
         general.pop("euler", None)
     words = general | (general.get(function.name) or {}) | (entry.get("conventions") or {})
-    kinds = (function.operation.source_kind, function.operation.target_kind)
+    kinds = filter(None, (function.operation.source_kind, function.operation.target_kind))
     sequences = entry.get("sequences")
     labelled = sequences.items() if isinstance(sequences, Mapping) else ()
     return replace(

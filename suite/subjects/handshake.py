@@ -2,7 +2,7 @@
 
 import difflib
 from dataclasses import replace
-from typing import get_args
+from typing import Any, get_args
 
 from ..errors import SubjectError, UsageError, did_you_mean
 from ..operations import OPERATIONS, Operation
@@ -94,7 +94,7 @@ def _entries(hello: Message, subject: str) -> dict[str, Message]:
     listed = hello.get("functions")
     entries = {}
     for item in listed if isinstance(listed, list) else [None]:
-        entry = {"name": item} if isinstance(item, str) else item
+        entry: Any = {"name": item} if isinstance(item, str) else item
         if not _is_well_formed(entry):
             raise SubjectError(
                 f'{subject}: "functions" in the handshake must list names, or objects such as '

@@ -6,9 +6,8 @@ from collections import Counter
 import numpy as np
 
 from ..arrays import Floats
-from ..operations import SHAPES
-from .link import BrokenLinkError, Link
-from .model import Calling, Fault, FunctionInfo, Mode, Reply, SubjectInfo
+from .link import BrokenLinkError, Link, call_request
+from .model import Fault, FunctionInfo, Mode, Reply, SubjectInfo
 from .outputs import failed, read_reply
 
 # Enough to hide the cost of a request, and few enough to send singly in about a second.
@@ -59,26 +58,17 @@ class _Run:
         mode: Mode,
         valid: bool,
     ) -> None:
-        operation = function.operation
         self._subject = subject
         self._function = function
         self._valid = valid
         self._is_whole = mode == "whole"
-        self._calling = function.calling or Calling.usual(operation)
-        self._inputs = inputs[:, self._calling.columns] if function.calling else inputs
-        self._size = operation.output_size
+        self._sequence, self._mode = sequence, mode
+        self._columns = function.calling.columns
+        self._inputs = inputs[:, self._columns] if function.own_calling else inputs
+        self._size = function.operation.output_size
         self._reply = Reply(np.empty((len(inputs), self._size)))
         self._done = 0
         self._batch_patience = subject.timeout * _BATCH_SHARE
-        self._request = {
-            "op": "call",
-            "function": function.name,
-            "sequence": sequence,
-            "mode": mode,
-            "batch": function.batch,
-            "takes": self._calling.shapes,
-            "gives": SHAPES[operation.result],
-        }
 
     def finish(self) -> Reply:
         while self._may_go_on(len(self._inputs)):
@@ -165,7 +155,7 @@ class _Run:
         link, count = self._subject.link, stop - start
         link.start()
         began = time.perf_counter()
-        request = self._request | {"count": count}
+        request = call_request(self._function, self._sequence, self._mode, count)
         response = link.exchange(request, self._inputs[start:stop], patience)
         self._note_pace(count, time.perf_counter() - began)
         try:
@@ -202,5 +192,5 @@ class _Run:
         reply.batch_fault = reply.batch_fault or part.batch_fault
 
     def _argument_at(self, sent_column: int) -> int:
-        column = self._calling.columns[sent_column % len(self._calling.columns)]
+        column = self._columns[sent_column % len(self._columns)]
         return sum(part.stop <= column for part in self._function.operation.slices)

@@ -4,11 +4,13 @@ from dataclasses import dataclass
 from typing import Any, Protocol, TypeAlias
 
 from ..arrays import Floats
-from .model import Fault, FunctionInfo, SubjectInfo
+from ..operations import SHAPES
+from .model import Fault, FunctionInfo, Mode, SubjectInfo
 
 Message: TypeAlias = dict[str, Any]
 
 PROTOCOL_VERSION = 1
+HELLO: Message = {"op": "hello", "protocol": PROTOCOL_VERSION}
 EXCERPT_LENGTH = 400  # how much of a subject's own text goes into a message
 
 
@@ -50,6 +52,20 @@ class Link(Protocol):
 
     def close(self) -> None:
         """Stops the subject; `start` would start it again."""
+
+
+def call_request(function: FunctionInfo, sequence: str | None, mode: Mode, count: int) -> Message:
+    """A call, but for its id and inputs."""
+    return {
+        "op": "call",
+        "function": function.name,
+        "sequence": sequence,
+        "mode": mode,
+        "batch": function.batch,
+        "takes": function.calling.shapes,
+        "gives": SHAPES[function.operation.result],
+        "count": count,
+    }
 
 
 def excerpt(text: object) -> str:

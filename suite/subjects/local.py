@@ -46,7 +46,7 @@ class LocalLink:
 
     def identify(self, hello: Message) -> SubjectInfo:
         origin = _origin_of(self._subject) or Origin()
-        origin = replace(origin, is_single=hello["single"], instantiated=hello["instantiated"])
+        origin = replace(origin, is_single=hello["single"], access=hello["access"])
         return SubjectInfo(self._name, hello["version"], "python", (), origin=origin)
 
     def locate(self, function: FunctionInfo) -> FunctionInfo:

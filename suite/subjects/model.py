@@ -50,7 +50,7 @@ class Origin:
     shadows: bool = False  # a file in `folders` is named after a library
     attribute: str | None = None  # the function, or the object that holds the functions
     is_single: bool = False
-    instantiated: bool = False  # `attribute` is a class whose functions are methods
+    access: Literal["attribute", "instance", "item"] = "attribute"  # to the holder's functions
     command: tuple[str, ...] = ()
     directory: str | None = None  # in which the command runs
     timeout: float = DEFAULT_TIMEOUT_SECONDS
@@ -65,10 +65,14 @@ class FunctionInfo:
     float_width: str | None = None  # "float32" or "float64", if declared
     declared: Mapping[str, Form] = field(default_factory=dict)  # by representation
     declared_sequences: Mapping[str, Form] = field(default_factory=dict)  # by label
-    calling: Calling | None = None  # if it is not the usual one
+    own_calling: Calling | None = None  # of a single function, whose signature is not ours
     sequence_place: int | None = None  # among the arguments; None if it goes by keyword
     sequence_literals: Mapping[str, str] = field(default_factory=dict)  # source text, by label
     origin: Origin | None = None  # if it is not the subject's
+
+    @property
+    def calling(self) -> Calling:
+        return self.own_calling or Calling.usual(self.operation)
 
 
 @dataclass(frozen=True)

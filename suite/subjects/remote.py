@@ -10,7 +10,7 @@ import numpy as np
 from ..arrays import Floats
 from ..errors import SubjectError, did_you_mean
 from .catalogue import install_advice
-from .link import PROTOCOL_VERSION, BrokenLinkError, Message, Response, excerpt
+from .link import HELLO, PROTOCOL_VERSION, BrokenLinkError, Message, Response, excerpt
 from .model import FunctionInfo, SubjectInfo
 from .process import Process
 from .targets import Launch
@@ -20,7 +20,14 @@ from .wire import Exchange
 SHORTEST_STARTUP_SECONDS = 15.0
 _STARTUP_TIMEOUTS = 3
 # Large, so that nothing that a subject prints has a request's id by chance.
-_FIRST_ID = 70_010_001
+FIRST_ID = 70_010_001
+
+
+def json_rows(inputs: Floats) -> list[list[float | str]]:
+    """JSON has no numbers that are not finite, so those become strings."""
+    if np.isfinite(inputs).all():
+        return list(inputs.tolist())
+    return [[x if math.isfinite(x) else str(x) for x in row] for row in inputs.tolist()]
 
 
 class RemoteLink:
@@ -30,7 +37,7 @@ class RemoteLink:
         self._process: Process | None = None
         self._pending = bytearray()
         self._hello: Message = {}
-        self._ids = itertools.count(_FIRST_ID)
+        self._ids = itertools.count(FIRST_ID)
 
     def start(self) -> Message:
         if not self._process:
@@ -53,7 +60,7 @@ class RemoteLink:
                 folders=tuple(how.get("folders", ())),
                 shadows=how.get("shadows", False),
                 is_single=hello["single"],
-                instantiated=hello.get("instantiated", False),
+                access=hello.get("access", "attribute"),
             )
         version = excerpt(hello["version"]) if hello.get("version") else None
         return SubjectInfo(name, version, launch.language, (), notes=launch.notes, origin=origin)
@@ -65,10 +72,7 @@ class RemoteLink:
         if self.start().get("binary"):
             payload = inputs.astype("<f8", copy=False).tobytes()
             return self._ask(request | {"bytes": len(payload)}, payload, patience)
-        rows = inputs.tolist()
-        if not np.isfinite(inputs).all():
-            rows = [[x if math.isfinite(x) else str(x) for x in row] for row in rows]
-        return self._ask(request | {"inputs": rows}, b"", patience)
+        return self._ask(request | {"inputs": json_rows(inputs)}, b"", patience)
 
     def close(self) -> None:
         process, self._process = self._process, None
@@ -102,7 +106,7 @@ class RemoteLink:
         launch = self._launch
         patience = max(SHORTEST_STARTUP_SECONDS, _STARTUP_TIMEOUTS * launch.origin.timeout)
         try:
-            hello = self._ask({"op": "hello", "protocol": PROTOCOL_VERSION}, b"", patience).message
+            hello = self._ask(HELLO | {"binary": True}, b"", patience).message
         except BrokenLinkError as error:
             advice = {
                 "command": "It must answer the line on its standard input with one line of JSON, "

@@ -48,7 +48,7 @@ def confirm_single(subject: Subject, hello: Message, wanted: Operation | None) -
         )
     choices = [
         [
-            replace(describe_function(hello, entry, operation, info.name), calling=calling)
+            replace(describe_function(hello, entry, operation, info.name), own_calling=calling)
             for calling in _callings(operation, entry)
         ]
         for operation in operations
@@ -139,7 +139,6 @@ def _callings(operation: Operation, entry: Message) -> list[Calling]:
 
 def _remarks(function: FunctionInfo, entry: Message) -> list[str]:
     """What was assumed, so that no guess is silent."""
-    assert function.calling
     notes = []
     if function.calling.columns[0]:
         last = function.operation.arguments[-1].replace("axis_angle", "angle")
