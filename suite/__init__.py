@@ -1,1 +1,41 @@
-"""Conformance checks for rotation code."""
+"""Conformance checks for rotation code.
+
+>>> from rotcheck.suite import check
+>>> check("transforms3d.quaternions:quat2mat").verdict
+'pass'
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .api import check
+    from .errors import RotcheckError, SubjectError, UsageError
+    from .results import Finding, FunctionReport, Report
+
+__all__ = [
+    "Finding",
+    "FunctionReport",
+    "Report",
+    "RotcheckError",
+    "SubjectError",
+    "UsageError",
+    "check",
+]
+
+# Imported on first use, so that the command line and pytest start without NumPy.
+_HOMES = {
+    "check": "api",
+    **dict.fromkeys(["RotcheckError", "SubjectError", "UsageError"], "errors"),
+    **dict.fromkeys(["Finding", "FunctionReport", "Report"], "results"),
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(importlib.import_module(f".{_HOMES[name]}", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

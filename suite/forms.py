@@ -88,7 +88,7 @@ class Form:
         if self.quat_order:
             parts = [f"Hamilton quaternion {', '.join(self.quat_order)}"]
         elif self.euler:
-            names = " = ".join(usual_names(self.euler))
+            names = " = ".join(usual_names(self.euler)[:2])
             parts = [f"Euler angles {self.euler}" + (f" ({names})" if names else "")]
         elif self.kind == "matrix":
             parts = ["row-major matrix on column vectors"]
@@ -138,13 +138,15 @@ def usual_names(formula: EulerFormula) -> list[str]:
         return []
     letters = "-".join(AXIS_NAMES[axis] for axis in formula.axes)
     intrinsic, extrinsic = f"intrinsic {letters}", f"extrinsic {letters[::-1]}"
-    if formula.arguments == (0, 1, 2):
-        return [intrinsic, f"{extrinsic} with the angles reversed"]
-    if formula.arguments == (2, 1, 0):
-        return [extrinsic, f"{intrinsic} with the angles reversed"]
+    by_order: dict[tuple[int, ...], list[str]] = {
+        (0, 1, 2): [intrinsic, f"{extrinsic} with the angles reversed"],
+        (2, 1, 0): [extrinsic, f"{intrinsic} with the angles reversed"],
+    }
+    names = by_order.get(formula.arguments, [])
     if formula.arguments == formula.axes:
-        return [f"{intrinsic} with the angles listed x, y, z"]
-    return [f"{intrinsic} with the angles taken as {', '.join(f'a{n}' for n in formula.arguments)}"]
+        names.append(f"{intrinsic} with the angles listed x, y, z")
+    taken = ", ".join(f"a{n}" for n in formula.arguments)
+    return names or [f"{intrinsic} with the angles taken as {taken}"]
 
 
 def _euler_words(formula: EulerFormula) -> str:

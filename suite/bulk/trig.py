@@ -112,7 +112,7 @@ def _rough_atan2(y: Floats, x: Floats) -> Floats:
     angle = 2 * half * (1 - s * (1 / 3 - s * (1 / 5 - s * (1 / 7 - s / 9))))
     angle = np.where(across > along, np.pi / 2 - angle, angle)
     angle = np.where(x < 0, np.pi - angle, angle)
-    return np.where(y < 0, -angle, angle)
+    return np.asarray(np.where(y < 0, -angle, angle))
 
 
 def _index(steps: Floats) -> Ints:

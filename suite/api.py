@@ -1,0 +1,89 @@
+"""The Python entry point."""
+
+import math
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+from . import defaults
+from .cases import load_cases
+from .errors import UsageError
+from .forms import Form, parse_form
+from .results import Report
+from .running.run import Plan, Progress, run_check
+from .running.settings import Settings
+from .subjects.model import SubjectSpec
+from .widths import WIDTHS
+
+
+def check(
+    subject: object = None,
+    *,
+    samples: int = defaults.SAMPLES,
+    seed: int = 0,
+    only: str | Iterable[str] = (),
+    expect: str | Iterable[str] = (),
+    cases: str | os.PathLike[str] | Iterable[str | os.PathLike[str]] = (),
+    tolerance: float | None = None,
+    strict: bool = False,
+    float_width: str | None = None,
+    search: float = 0.0,
+    operation: str | None = None,
+    command: str | None = None,
+    python: str | os.PathLike[str] | None = None,
+    timeout: float = defaults.TIMEOUT_SECONDS,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+) -> Report:
+    """Checks a subject against the oracle; the options are those of `rotcheck check`.
+
+    A string or path names the subject as on the command line, and it runs in a child process.
+    A module, class, dict of functions or single function runs in this process.
+    `progress` is called with the probes done and the probes in all.
+
+    Raises `UsageError` for a bad argument, and `SubjectError` if the subject cannot be run.
+    """
+    _require(
+        1 <= samples <= defaults.MAX_SAMPLES, f"samples must be from 1 to {defaults.MAX_SAMPLES:,}"
+    )
+    _require(tolerance is None or 0 < tolerance < math.pi, "tolerance must be between 0 and pi")
+    _require(0 <= search < math.inf, "search must be a number of seconds")
+    _require(0 < timeout < math.inf, "timeout must be a positive number of seconds")
+    _require(jobs is None or jobs >= 1, "jobs must be at least 1")
+    _require(float_width in (None, *WIDTHS), f"the float width must be {' or '.join(WIDTHS)}")
+    _require((subject is None) != (command is None), "give either a subject or a command")
+    if subject is None or isinstance(subject, str | os.PathLike):
+        target = None if subject is None else os.fspath(subject)
+        interpreter = None if python is None else os.fspath(python)
+        subject = SubjectSpec(target, command, interpreter, operation, timeout)
+    else:
+        _require(python is None, "another interpreter needs the subject's name, not the object")
+    paths = [Path(path) for path in _several(cases)]
+    settings = Settings(
+        samples,
+        seed,
+        expected_forms(_several(expect)),
+        tolerance,
+        float_width,
+        load_cases(paths) if paths else (),
+    )
+    plan = Plan(_several(only), strict, jobs, search, operation, progress or Plan.progress)
+    return run_check(subject, settings, plan)
+
+
+def expected_forms(texts: Iterable[str]) -> dict[str, Form]:
+    """One form for each representation."""
+    forms: dict[str, Form] = {}
+    for form in map(parse_form, texts):
+        other = forms.setdefault(form.kind, form)
+        _require(other == form, f"{other} and {form} cannot both be expected")
+    return forms
+
+
+def _several(value: str | os.PathLike[str] | Iterable[str | os.PathLike[str]]) -> list[str]:
+    return [os.fspath(x) for x in ([value] if isinstance(value, str | os.PathLike) else value)]
+
+
+def _require(holds: bool, message: str) -> None:
+    if not holds:
+        raise UsageError(message)

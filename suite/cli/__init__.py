@@ -1,0 +1,72 @@
+"""The `rotcheck` command. Each subcommand is a module here, and imports its work when it runs."""
+
+import contextlib
+import importlib
+import io
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+import click
+
+from ..errors import EXIT_INTERRUPTED, InternalError, RotcheckError
+
+_COMMANDS = (
+    "check",
+    "convert",
+    "adapters",
+    "cases",
+    "init",
+)
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, name: str) -> click.Command | None:
+        if name not in _COMMANDS:
+            return None
+        command: click.Command = importlib.import_module(f".{name}", __name__).command
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except RotcheckError as error:
+            click.echo(f"rotcheck: error: {error}", err=True)
+            ctx.exit(error.exit_code)
+        except KeyboardInterrupt:
+            click.echo("rotcheck: interrupted", err=True)
+            ctx.exit(EXIT_INTERRUPTED)
+
+
+@click.group(cls=_Commands, context_settings={"max_content_width": 100})
+@click.version_option(package_name="rotcheck", prog_name="rotcheck")
+def group() -> None:
+    """Name the conventions of any 3D rotation code, and find its bugs.
+
+    \b
+    Exit codes:
+      0  conforms                 2  bad usage or input file
+      1  does not conform         3  the subject could not be run
+    """
+
+
+def main(arguments: Sequence[str] | None = None) -> NoReturn:
+    # Our arrays are too small for BLAS threads, which take longer to start than they save.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that children are ended too
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        group.main(arguments, prog_name="rotcheck")
+    except Exception:
+        # Python's own exit code for an exception is 1, which a gate would read as a verdict.
+        sys.excepthook(*sys.exc_info())
+        with contextlib.suppress(OSError):
+            click.echo("rotcheck: this is a fault in rotcheck itself; please report it", err=True)
+        sys.exit(InternalError.exit_code)

@@ -1,0 +1,71 @@
+"""Options that several commands share. Their names are the arguments of `rotcheck.suite.check`."""
+
+from collections.abc import Callable
+from functools import reduce
+from typing import Any, TypeVar
+
+import click
+
+from .. import defaults
+from ..widths import WIDTHS
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+_Decorator = Callable[[Any], Any]
+
+
+def _together(*decorators: _Decorator) -> Callable[[Function], Function]:
+    return lambda function: reduce(lambda f, decorate: decorate(f), reversed(decorators), function)
+
+
+hosting_options = _together(
+    click.option("--python", metavar="PATH", help="Host a Python subject in this interpreter."),
+    click.option(
+        "--timeout",
+        metavar="SECONDS",
+        type=float,
+        default=defaults.TIMEOUT_SECONDS,
+        show_default=True,
+        help="How long one call may take.",
+    ),
+)
+probing_options = _together(
+    click.option(
+        "--samples",
+        metavar="N",
+        type=int,
+        default=defaults.SAMPLES,
+        show_default=True,
+        help="Probes per function and sequence.",
+    ),
+    click.option(
+        "--seed", metavar="S", type=int, default=0, show_default=True, help="Of the probes."
+    ),
+    click.option(
+        "--only",
+        metavar="GLOB",
+        multiple=True,
+        help="Only matching functions, such as 'quat_to_*' or 'quat_to_euler[zyx]'.",
+    ),
+    click.option("--jobs", metavar="N", type=int, help="Processes.  [default: as many as pay off]"),
+)
+judging_options = _together(
+    click.option(
+        "--expect", metavar="FORM", multiple=True, help="Fail unless this convention holds."
+    ),
+    click.option(
+        "--tolerance",
+        metavar="RAD",
+        type=float,
+        help="The largest error that is only a warning.  [default: 1e-6; float32: 1e-2]",
+    ),
+    click.option(
+        "--float",
+        "float_width",
+        type=click.Choice(list(WIDTHS)),
+        help="The subject's float width.  [default: read from its results]",
+    ),
+    click.option("--strict/--no-strict", default=False, help="Fail on warnings too."),
+)
+verbose_option = click.option(
+    "--verbose", "-v", is_flag=True, help="Also print reproducers, and every function's result."
+)

@@ -1,0 +1,124 @@
+"""Where reports go, and the progress bar."""
+
+import os
+import re
+import sys
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from ..errors import UsageError, did_you_mean
+from ..files import write_text
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_EXTENSIONS = {".txt": "text", ".json": "json", ".xml": "junit", ".md": "markdown", ".html": "html"}
+_QUIET_SECONDS = 1.0  # a shorter run shows no progress
+
+
+@dataclass(frozen=True)
+class Destination:
+    format: str
+    path: Path | None  # None is standard output
+
+
+def report_options(formats: Sequence[str]) -> Callable[[Function], Function]:
+    """Adds --format and --output, which arrive as `formats` and `outputs`."""
+    choose = click.option(
+        "--format",
+        "formats",
+        metavar="FORMAT",
+        multiple=True,
+        help=f"{', '.join(formats)}. Repeat it as FORMAT=FILE to write several.",
+    )
+    place = click.option(
+        "--output",
+        "outputs",
+        metavar="FILE",
+        multiple=True,
+        help="Write to FILE; without --format, its extension decides.",
+    )
+    return lambda function: choose(place(function))
+
+
+def destinations(
+    formats: Sequence[str], outputs: Sequence[str], known: Sequence[str]
+) -> list[Destination]:
+    """Pairs formats with files. Call it before the work, so that a mistake costs no time."""
+    named = [re.split("[=:]", text, maxsplit=1) for text in formats]
+    loose = [parts[0].lower() for parts in named if len(parts) == 1]
+    pairs: list[tuple[str, str | None]] = [(p[0].lower(), p[1]) for p in named if len(p) == 2]
+    if len(loose) == len(outputs):
+        pairs += zip(loose, outputs, strict=True)
+    else:
+        for output in outputs:
+            name = _EXTENSIONS.get(Path(output).suffix.lower(), "text")
+            if loose and name not in loose:
+                raise UsageError(f"which format goes to {output}? Write --format FORMAT={output}")
+            pairs.append((name if name in known else "text", output))
+        pairs += [(name, None) for name in loose if name not in dict(pairs)]
+    if not outputs and not loose and all(path != "-" for _, path in pairs):
+        pairs.append(("text", None))
+    found = [
+        Destination(name, Path(path) if path and path != "-" else None) for name, path in pairs
+    ]
+    _validate(found, known)
+    return found
+
+
+def _validate(found: Sequence[Destination], known: Sequence[str]) -> None:
+    for destination in found:
+        name, path = destination.format, destination.path
+        if name not in known:
+            hint = did_you_mean(name, known)
+            raise UsageError(f"unknown format {name!r}; choose from {', '.join(known)}.{hint}")
+        if path and (path.is_dir() or not path.parent.is_dir()):
+            cause = "it is a folder" if path.is_dir() else f"there is no folder {path.parent}"
+            raise UsageError(f"{path}: cannot write it: {cause}")
+    # Annotations are lines that the runner picks out of any other output.
+    places = [d.path and d.path.resolve() for d in found if d.path or d.format != "github"]
+    if len(set(places)) < len(places):
+        raise UsageError("two reports would go to one place; give each as --format FORMAT=FILE")
+
+
+def protect(found: Sequence[Destination], inputs: Sequence[str | Path | None]) -> None:
+    """Refuses to write a report over a file that the command reads."""
+    read = {os.path.realpath(path) for path in inputs if path}
+    for destination in found:
+        if destination.path and os.path.realpath(destination.path) in read:
+            raise UsageError(f"{destination.path} is one of the inputs; choose another file")
+
+
+def deliver(found: Sequence[Destination], renderers: Mapping[str, Callable[[], str]]) -> None:
+    """Text may hold colour, which only a terminal gets."""
+    for destination in found:
+        text = renderers[destination.format]()
+        if destination.path:
+            write_text(destination.path, click.unstyle(text))
+        else:
+            with suppress(BrokenPipeError):  # `| head` must not change the exit code
+                click.echo(text, nl=False, color=False if os.environ.get("NO_COLOR") else None)
+
+
+@contextmanager
+def progress_bar(unit: str) -> Iterator[Callable[[int, int], None]]:
+    """A callback for work done and work in all. It draws only on a terminal."""
+    with ExitStack() as stack:
+        bars: list[Any] = []
+
+        def update(done: int, total: int) -> None:
+            if not sys.stderr.isatty():
+                return
+            if not bars:
+                from tqdm import tqdm
+
+                bar = tqdm(unit=f" {unit}", unit_scale=True, leave=False, delay=_QUIET_SECONDS)
+                bars.append(stack.enter_context(bar))
+            bars[0].total = total
+            bars[0].update(done - bars[0].n)
+
+        yield update

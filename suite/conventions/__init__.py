@@ -1,0 +1,1 @@
+"""Detects each function's convention, and compares it with what was declared and with its peers."""

@@ -1,0 +1,6 @@
+"""Turns judged probes into findings: one to a cause, each with its evidence."""
+
+from .assembly import assemble
+from .trial import Incident, Trial
+
+__all__ = ["Incident", "Trial", "assemble"]

@@ -1,0 +1,142 @@
+"""Turns cases into probes for any function that can take them."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...oracle import Rotation
+from ...oracle.notation import Exact, exact
+from ...oracle.precision import Work, working_precision
+from ..arrays import Floats
+from ..bulk import quaternions as quat
+from ..bulk import trig
+from ..bulk.double_double import DD, columns, rounded
+from ..bulk.quaternions import Columns
+from ..cases import Case
+from ..forms import Form
+from ..operations import OPERATIONS
+from . import spelling
+from .fairness import is_fair
+from .model import Layout, Probes
+from .regions import Region
+
+_DOUBLE_DOUBLE_BITS = 128
+
+
+class CaseProbes:
+    """A case's rotation goes to every conversion; its very numbers go wherever they fit."""
+
+    def __init__(self, cases: Sequence[Case]) -> None:
+        self._groups: dict[str | None, list[Case]] = {}
+        for case in cases:
+            if case.signature:
+                operation = case.signature.operation
+                key = None if operation.is_conversion else operation.name
+                self._groups.setdefault(key, []).append(case)
+        self._groups.setdefault("quat_inverse", []).extend(self._groups.get(None, []))
+        self._arguments: dict[tuple[str | None, int], _Arguments] = {}
+
+    def __call__(self, layout: Layout) -> Probes | None:
+        cases = self._groups.get(layout.operation)
+        if not cases:
+            return None
+        kinds = OPERATIONS[layout.operation].arguments if layout.operation else ("rotation",)
+        parts = []
+        for position, kind in enumerate(kinds):
+            key = (layout.operation, position)
+            if key not in self._arguments:
+                self._arguments[key] = _Arguments(cases, position)
+            parts.append(self._arguments[key].spelled(kind, layout))
+        rows = np.hstack(parts)
+        usable = is_fair("numbers", rows, layout.terrain.width)
+        ids = tuple(case.id for case, keep in zip(cases, usable, strict=True) if keep)
+        return Probes.of(spelling.narrow(rows[usable], layout.terrain.width), Region.CASE, ids)
+
+
+class _Arguments:
+    """One argument of each case, as floats and, for a rotation, as its exact quaternion."""
+
+    def __init__(self, cases: Sequence[Case], position: int) -> None:
+        self._forms: list[Form | None] = []
+        self._floats: list[list[float]] = []
+        turns = []
+        for case in cases:
+            assert case.signature
+            numbers = list(map(exact, case.input))
+            argument = case.signature.exact_arguments(numbers)[position]
+            if isinstance(argument, Rotation):
+                turns.append(argument)
+            self._forms.append(case.signature.source)
+            part = case.signature.operation.slices[position]
+            self._floats.append(list(map(_to_float, numbers[part])))
+        self._quaternions = _quaternions(turns)
+
+    def spelled(self, kind: str, layout: Layout) -> Floats:
+        width = layout.terrain.width
+        if kind in ("scalar", "vector"):
+            rows = np.array(self._floats)
+            if layout.source:
+                return rows
+            unit = rounded(quat.normalise(columns(rows)))
+            return np.where(is_fair("direction", rows, width)[:, None], rows, unit)
+        assert layout.source
+        rows = spelling.spell(layout.source, self._quaternions)
+        given = {
+            index: relaid
+            for index, (form, floats) in enumerate(zip(self._forms, self._floats, strict=True))
+            if form and (relaid := _relaid(floats, form, layout.source))
+        }
+        if given:
+            numbers = np.array(list(given.values()))
+            fair = is_fair(layout.source.kind, numbers, width)
+            rows[np.array(list(given))[fair]] = numbers[fair]
+        return rows
+
+
+def _to_float(number: Exact) -> float:
+    try:
+        return float(number)
+    except OverflowError:
+        return math.inf
+
+
+def _quaternions(turns: Sequence[Rotation]) -> Columns:
+    rows = []
+    for turn in turns:
+        resolution = turn.bits + _DOUBLE_DOUBLE_BITS
+        with working_precision(2 * resolution) as mp:
+            work = Work(mp, resolution)
+            rows.append(trig.from_mpf([work.snap(part) for part in turn.quaternion(work)]))
+    hi, lo = np.array([row.hi for row in rows]), np.array([row.low for row in rows])
+    return [DD(*part) for part in zip(hi.T, lo.T, strict=True)]
+
+
+def _relaid(numbers: list[float], given: Form, wanted: Form) -> list[float] | None:
+    """The same rotation in `wanted` by moving and negating numbers alone, if that can be done."""
+    if given.kind != wanted.kind:
+        return None
+    given, wanted = given.folded(), wanted.folded()
+    values = [numbers[given.layout.index(n)] for n in range(given.size)]
+    if given.degrees != wanted.degrees:
+        convert = math.degrees if wanted.degrees else math.radians
+        angles = given.representation.angle_columns
+        values = [convert(x) if n in angles else x for n, x in enumerate(values)]
+    if given.euler and wanted.euler:
+        if given.euler.axes != wanted.euler.axes:
+            return None
+        factors = [
+            s * values[n] for s, n in zip(given.euler.signs, given.euler.arguments, strict=True)
+        ]
+        places = [wanted.euler.arguments.index(n) for n in range(3)]
+        return [wanted.euler.signs[place] * factors[place] for place in places]
+    if given.passive != wanted.passive:
+        values = _inverse(given.kind, values)
+    return [values[n] for n in wanted.layout]
+
+
+def _inverse(kind: str, values: list[float]) -> list[float]:
+    if kind == "matrix":
+        return values[0::3] + values[1::3] + values[2::3]
+    vector = range(1, 4) if kind == "quat" else range(3)
+    return [-x if n in vector else x for n, x in enumerate(values)]

@@ -1,0 +1,30 @@
+"""The named regions that probes are drawn from."""
+
+from enum import IntEnum
+
+
+class Region(IntEnum):
+    UNIFORM = 0
+    CASE = 1
+    GIMBAL_LOCK = 2
+    NEAR_GIMBAL_LOCK = 3
+    HALF_TURN = 4
+    NEAR_HALF_TURN = 5
+    IDENTITY = 6
+    NEAR_IDENTITY = 7
+    SPECIAL_AXIS = 8
+    CUBE = 9
+    NEGATED = 10
+    BRANCH_BOUNDARY = 11
+    ROUND_NUMBERS = 12
+    LARGE_ANGLE = 13
+    NEAR_EQUAL = 14
+    OPPOSITE_SIGN = 15
+    FAR_APART = 16
+    NEAR_PARALLEL = 17
+    NEAR_OPPOSITE = 18
+    SEARCH = 19
+
+    @property
+    def label(self) -> str:
+        return self.name.lower()

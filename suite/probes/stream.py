@@ -1,0 +1,74 @@
+"""Seeded random numbers that depend on neither NumPy's generators nor the C maths library."""
+
+import hashlib
+import math
+
+import numpy as np
+
+from ..arrays import Bools, Floats, Ints
+from ..bulk import trig
+from ..bulk.double_double import DD
+
+# The constants of SplitMix64 (Steele, Lea and Flood, 2014).
+_INCREMENT = np.uint64(0x9E3779B97F4A7C15)
+_MIXERS = ((30, np.uint64(0xBF58476D1CE4E5B9)), (27, np.uint64(0x94D049BB133111EB)))
+
+
+class Stream:
+    """A sequence that is fixed by its key."""
+
+    def __init__(self, *key: int | str) -> None:
+        digest = hashlib.sha256("/".join(map(str, key)).encode()).digest()
+        self._start = np.uint64(int.from_bytes(digest[:8], "big"))
+        self._drawn = 0
+
+    def uniform(self, count: int, low: float = 0.0, high: float = 1.0) -> Floats:
+        bits = np.arange(self._drawn, self._drawn + count, dtype=np.uint64)
+        self._drawn += count
+        bits *= _INCREMENT
+        bits += self._start
+        for shift, multiplier in _MIXERS:
+            bits ^= bits >> np.uint64(shift)
+            bits *= multiplier
+        bits ^= bits >> np.uint64(31)
+        fraction: Floats = (bits >> np.uint64(11)).view(np.int64) * 2.0**-53
+        return fraction if (low, high) == (0, 1) else low + (high - low) * fraction
+
+    def integers(self, count: int, low: int, high: int) -> Ints:
+        """From `low` to `high`, both included."""
+        return (self.uniform(count) * (high - low + 1)).astype(np.int32) + low
+
+    def chance(self, count: int, probability: float) -> Bools:
+        return self.uniform(count) < probability
+
+    def signs(self, count: int) -> Floats:
+        return np.copysign(1.0, self.uniform(count) - 0.5)
+
+    def choice(self, count: int, options: Floats) -> Floats:
+        """Entries, or rows, of `options`."""
+        return options[self.integers(count, 0, len(options) - 1)]
+
+    def log_scale(self, count: int, low_exponent: int, high_exponent: int) -> Floats:
+        """From 2^low to 2^high, every octave equally likely."""
+        octaves = self.integers(count, low_exponent, high_exponent - 1)
+        return np.ldexp(self.uniform(count, 1, 2), octaves)
+
+    def shuffle(self, count: int) -> Ints:
+        return np.argsort(self.uniform(count), kind="stable")
+
+    def circle(self, count: int) -> tuple[Floats, Floats]:
+        """Uniform on the unit circle."""
+        cosine, sine = trig.cos_sin(DD(self.uniform(count, -math.pi, math.pi)))
+        return cosine.hi, sine.hi
+
+    def sphere(self, count: int) -> Floats:
+        """Uniform unit vectors, one to a column."""
+        z = self.uniform(count, -1, 1)
+        radius = np.sqrt(1 - z * z)
+        return np.stack([*(radius * part for part in self.circle(count)), z])
+
+    def quaternions(self, count: int) -> Floats:
+        """Uniform rotations, one to a column: two circles that share the unit length."""
+        share = self.uniform(count)
+        radii = np.sqrt(share), np.sqrt(1 - share)
+        return np.stack([radius * part for radius in radii for part in self.circle(count)])

@@ -1,0 +1,48 @@
+"""The report as JSON; `schemas/report.json` describes it."""
+
+from dataclasses import asdict
+from typing import Any
+
+from ..results import Finding, FunctionReport, Report
+from ..strict_json import dumps
+from . import phrases
+
+
+def render(report: Report) -> str:
+    return dumps(document(report))
+
+
+def document(report: Report) -> dict[str, Any]:
+    return {
+        "schema": 1,
+        "verdict": report.verdict,
+        "subject": report.subject,
+        "version": report.version,
+        "seed": report.seed,
+        "samples": report.samples,
+        "conventions": [{"topic": topic, "text": text} for topic, text in report.conventions],
+        "causes": [
+            {
+                "cause": cause.finding.cause,
+                "kind": cause.finding.kind,
+                "severity": cause.finding.severity,
+                "title": phrases.title(cause, report),
+                "ids": list(dict.fromkeys(finding.id for _, finding in cause.members)),
+            }
+            for cause in report.causes
+        ],
+        "notes": report.notes,
+        "functions": [_function(function) for function in report.functions],
+    }
+
+
+def _function(function: FunctionReport) -> dict[str, Any]:
+    return vars(function) | {
+        "convention": function.convention and asdict(function.convention),
+        "findings": [_finding(finding) for finding in function.findings],
+    }
+
+
+def _finding(finding: Finding) -> dict[str, Any]:
+    first = {name: getattr(finding, name) for name in ("id", "kind", "severity", "region")}
+    return first | asdict(finding)

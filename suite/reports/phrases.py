@@ -1,0 +1,122 @@
+"""The sentences that every readable format is made of. They are plain text, to be escaped."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+from ..results import Cause, Example, Finding, FunctionReport, Numbers, Report
+from ..wording import brief, counted, some
+
+_VERDICTS = {"pass": "PASS", "warn": "PASS with warnings", "fail": "FAIL"}
+_SUBJECTLESS = ("convention_mismatch",)  # kinds whose summary is a whole sentence
+
+
+def subject_name(report: Report) -> str:
+    return f"{report.subject} {report.version}" if report.version else report.subject
+
+
+def headline(report: Report) -> str:
+    severities = Counter(cause.finding.severity for cause in report.causes)
+    found = ", ".join(counted(severities[s], s) for s in ("error", "warning") if severities[s])
+    return f"{_VERDICTS[report.verdict]}: {subject_name(report)}: {found or 'no findings'}"
+
+
+def scope(report: Report) -> str:
+    names = {function.name for function in report.functions}
+    calls = sum(function.probes + function.cases for function in report.functions)
+    parts = [counted(len(names), "function")]
+    if len(report.functions) > len(names):
+        parts[0] += f" ({len(report.functions)} with their sequences)"
+    parts.append(counted(calls, "input"))
+    if narrow := {f.name for f in report.functions if f.float_width == "float32"}:
+        parts.append("float32" + ("" if narrow == names else f" in {len(narrow)} of them"))
+    return ", ".join([*parts, f"seed {report.seed}"])
+
+
+def title(cause: Cause, report: Report) -> str:
+    """What is wrong, and in which function."""
+    finding, name = cause.finding, cause.function.name
+    if finding.kind in _SUBJECTLESS:
+        return finding.summary
+    failing = sum(function.name == name for function, _ in cause.members)
+    tried = sum(function.name == name for function in report.functions)
+    share = f" ({failing} of {tried} sequences)" if tried > 1 and finding.region else ""
+    return f"{name} {finding.summary}{share}"
+
+
+def details(cause: Cause) -> list[tuple[str, str]]:
+    """Labelled lines: where, how bad, the evidence, the likely cause."""
+    function, finding, names = cause.function, cause.finding, cause.function_names
+    if finding.kind in _SUBJECTLESS:
+        return [("in", some(names)), ("fix", finding.fix or "")]
+    lines = [("also in", some(names[1:])), ("where", finding.where)]
+    lines += [("worst", size(function, finding)), *evidence(function, finding)]
+    simplest = finding.simplest
+    if simplest and simplest.input != finding.input:
+        outcome = size(function, simplest, in_sequence=False) or simplest.message
+        lines.append(("simplest", f"{spelled(simplest.input)}: {outcome}"))
+    lines += [("cases", some(finding.cases, 2)), ("likely", finding.likely), ("fix", finding.fix)]
+    return [(label, text) for label, text in lines if text]
+
+
+def size(function: FunctionReport, example: Example, *, in_sequence: bool = True) -> str | None:
+    if example.error is None or example.error <= function.limits[0]:
+        return None
+    unit = "of the vector's length" if function.operation == "quat_rotate" else "rad"
+    sequence = f", sequence {function.sequence}" if function.sequence and in_sequence else ""
+    return f"{brief(example.error, 3)} {unit}{sequence}"
+
+
+def evidence(function: FunctionReport, finding: Finding) -> Iterator[tuple[str, str | None]]:
+    if not finding.input:
+        yield "message", finding.message
+        return
+    form = function.convention and function.convention.input_form
+    sequence = (
+        f", sequence {function.sequence}"
+        if function.sequence and not size(function, finding)
+        else ""
+    )
+    yield "input", f"{form or ''} {spelled(finding.input)}{sequence}".strip()
+    if not finding.got:
+        yield "message", finding.message
+        if finding.severity == "warning":
+            return
+    else:
+        digits = _digits_to_tell_apart(finding)
+        flaw = f": {finding.message}" if finding.message and finding.message != "NaN" else ""
+        yield "got", spelled(finding.got, digits) + flaw
+    if finding.expected:
+        others = "" if finding.unique else ", or other numbers for the same rotation"
+        yield "expected", spelled(finding.expected, _digits_to_tell_apart(finding)) + others
+
+
+def _digits_to_tell_apart(example: Example) -> int | None:
+    return 8 if example.error is None or example.error > 1e-6 else None
+
+
+def spelled(values: Numbers, digits: int | None = None) -> str:
+    """In full, so that the very same floats can be typed in, unless `digits` says otherwise."""
+    texts = (f"{x:.{digits}g}" if digits else repr(x).removesuffix(".0") for x in values)
+    return f"({', '.join(texts)})"
+
+
+def facts(report: Report) -> list[tuple[str, str]]:
+    """Each topic's usual answer, then the others with the functions or sequences that give them."""
+    topics: dict[str, dict[str, list[FunctionReport]]] = defaultdict(lambda: defaultdict(list))
+    for function in report.functions:
+        for topic, fact in function.facts.items():
+            topics[topic][fact].append(function)
+    lines = []
+    for topic, answers in topics.items():
+        usual, *others = sorted(answers, key=lambda fact: -len(answers[fact]))
+        exceptions = [f"{fact} in {_who(answers[fact], answers[usual])}" for fact in others]
+        lines.append((topic, "; ".join([usual, *exceptions])))
+    return sorted(lines, key=lambda line: line[0].lower())
+
+
+def _who(functions: list[FunctionReport], usual: list[FunctionReport]) -> str:
+    """Sequences, if it is they that differ; otherwise functions."""
+    names = dict.fromkeys(function.name for function in functions)
+    if all(function.sequence for function in functions) and names.keys() <= {f.name for f in usual}:
+        return some(list(dict.fromkeys(str(function.sequence) for function in functions)), 2)
+    return some(list(names), 2)

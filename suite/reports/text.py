@@ -1,0 +1,76 @@
+"""The report for a terminal. Colour is stripped when it goes anywhere else."""
+
+import textwrap
+from collections.abc import Iterable, Iterator
+
+import click
+
+from ..results import Cause, Report
+from ..wording import brief, printable
+from . import phrases
+
+_COLOURS = {"pass": "green", "warn": "yellow", "fail": "red", "warning": "yellow", "error": "red"}
+_WIDTH = 100
+
+
+def render(report: Report, *, verbose: bool = False) -> str:
+    sections = [
+        _opening(report),
+        _section("Conventions", report.conventions),
+        *(_cause(cause, report, verbose) for cause in report.causes),
+        _section("Facts, not judged", phrases.facts(report)),
+        _section("Functions", _functions(report) if verbose else ()),
+        _closing(report, verbose),
+    ]
+    return "\n\n".join(filter(None, map("\n".join, sections))) + "\n"
+
+
+def _opening(report: Report) -> Iterator[str]:
+    yield click.style(printable(phrases.headline(report)), fg=_COLOURS[report.verdict], bold=True)
+    yield f"{phrases.scope(report)}, {report.seconds:.1f} s"
+
+
+def _section(heading: str, rows: Iterable[tuple[str, str]]) -> list[str]:
+    lines = list(table(rows))
+    return [click.style(heading, bold=True), *lines] if lines else []
+
+
+def table(rows: Iterable[tuple[str, str]]) -> Iterator[str]:
+    """Labels in a column, a repeated one left out, and text wrapped beside them."""
+    rows = [(printable(label), printable(text)) for label, text in rows]
+    width = max((len(label) for label, _ in rows), default=0) + 2
+    for (label, text), previous in zip(rows, ["", *(label for label, _ in rows)], strict=False):
+        yield textwrap.fill(
+            text,
+            max(_WIDTH, 2 * width),
+            initial_indent=f"  {'' if label == previous else label:<{width}}",
+            subsequent_indent=" " * (width + 4),
+            break_long_words=False,
+            break_on_hyphens=False,
+        )
+
+
+def _cause(cause: Cause, report: Report, verbose: bool) -> Iterator[str]:
+    severity = cause.finding.severity
+    label = click.style(f"{severity}:", fg=_COLOURS[severity], bold=True)
+    yield f"{label} {printable(phrases.title(cause, report))}"
+    yield from table([*phrases.details(cause), *([("id", cause.finding.id)] if verbose else [])])
+    if verbose and cause.finding.reproducer:
+        yield "  reproducer"
+        yield from (
+            f"    {printable(line)}".rstrip() for line in cause.finding.reproducer.splitlines()
+        )
+
+
+def _functions(report: Report) -> Iterator[tuple[str, str]]:
+    for function in report.functions:
+        worst = "-" if function.worst_error is None else brief(function.worst_error)
+        convention = function.convention
+        forms = [convention.input_form, convention.output_form] if convention else ["no convention"]
+        yield function.label, f"{function.verdict}  {worst:<8} {' -> '.join(filter(None, forms))}"
+
+
+def _closing(report: Report, verbose: bool) -> Iterator[str]:
+    yield from (f"note: {printable(note)}" for note in report.notes)
+    if not verbose and any(cause.finding.reproducer for cause in report.causes):
+        yield "Add --verbose for reproducers that run without rotcheck."

@@ -1,0 +1,1 @@
+"""Runs a subject through detection, probes and behaviour checks."""
