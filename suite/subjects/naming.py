@@ -22,7 +22,7 @@ _VERBS = {
     r"|concat(enate)?|qmul",
     "quat_inverse": r"inv|inverse|invert|conj|conjugate",
     "quat_rotate": r"(rotate|apply|transform)(v|vec|vec3|vector|point)?s?(by|with)?"
-    r"|(rot|prod|mul|mult)(v|vector)|vmul",
+    r"|(rot|prod|mul|mult)(v|vector)|vmul|(?<=q)rot",
     "quat_slerp": r"slerp",
     "quat_between": r"(rotation)?between(two)?(vectors)?|from(two|unit)vectors|shortestarc"
     r"|rotationto|fromto(rotation)?",

@@ -1,0 +1,111 @@
+"""Each built-in adapter, and the Eigen example, hands ordinary rotations over without loss."""
+
+import math
+import shlex
+
+import numpy as np
+import pytest
+
+import toolchains
+from rotcheck import oracle
+from rotcheck.suite.forms import Form, parse_form
+from rotcheck.suite.operations import Signature
+from rotcheck.suite.reproducers import Claim, reproducer
+from rotcheck.suite.subjects.catalogue import BUILTINS
+
+ROTATIONS = [oracle.from_quat(q) for q in ([10, 1, 2, 4], [7, -3, 5, 1])]
+PLAIN = {"vector": ([2 / 7, 3 / 7, 6 / 7], [2 / 3, 1 / 3, 2 / 3]), "scalar": ([0.3],)}
+XYZW = ("scipy", "three", "gl-matrix")
+# From each library's documentation: the formula of the first sequence, by function or library.
+EULER = {
+    "scipy": "xyx,extrinsic",
+    "transforms3d": "xyx,extrinsic",
+    "__taitbryan": "zyx,extrinsic",
+    "pytransform3d": "xyx,intrinsic",
+    "pyquaternion": "zyx,extrinsic",
+    "numpy-quaternion": "zyz,intrinsic",
+    **dict.fromkeys(("__eul", "__Eul", "__tr2eul", "__eul2r"), "zyz,intrinsic"),
+    "__DCM_rpy": "zyx,intrinsic",
+    "__DCM_euler": "xyx,intrinsic",
+    "three": "xyz,intrinsic",
+    "gl-matrix": "xyz,intrinsic,deg",
+    "Eigen": "xyz,intrinsic",
+}
+INVERTED = ("__dcm2quat", "__hughes_batch", "__q_rot", "__to_rpy", "__q2euler")
+
+
+def form_of(kind, library, suffix):
+    if kind == "euler":
+        return parse_form("euler:" + EULER.get(suffix, EULER.get(library, "xyz,extrinsic")))
+    order = "xyzw" if library in XYZW else "wxyz"
+    return kind and Form(kind, order if kind == "quat" else None)
+
+
+def error_of(subject, function):
+    operation, suffix = function.operation, "".join(function.name.partition("__")[1:])
+    source, target = (
+        form_of(kind, subject.info.name, suffix)
+        for kind in (operation.source_kind, operation.target_kind)
+    )
+    signature = Signature(operation, source.inverted() if suffix in INVERTED else source, target)
+    row = []
+    for n, kind in enumerate(operation.arguments):
+        nth = operation.arguments[:n].count(kind)
+        row += (
+            PLAIN[kind][nth] if kind in PLAIN else map(float, source.write(ROTATIONS[nth]).values)
+        )
+    reply = subject.call(function, function.sequences[0], np.array([row] * 5))
+    assert not (reply.faults or reply.batch_fault or reply.printed), function.name
+    got = reply.outputs[-1].tolist()
+    if target:
+        return oracle.operations.distance(target.read(got), signature.exact_rotation(row))
+    return math.dist(got, map(float, signature.exact_answer(row).values))
+
+
+def assert_all_right(subject, but=None):
+    errors = {f.name: error_of(subject, f) for f in subject.info.functions if f.name != but}
+    is_narrow = subject.info.name == "gl-matrix"
+    limits = {name: 1e-5 if is_narrow or "float32" in name else 1e-13 for name in errors}
+    assert {name: error for name, error in errors.items() if not error < limits[name]} == {}
+
+
+@pytest.mark.parametrize("builtin", BUILTINS, ids=lambda builtin: builtin.name)
+def test_every_function_is_right_on_an_ordinary_rotation(start, monkeypatch, builtin):
+    if builtin.language == "javascript":
+        monkeypatch.chdir(toolchains.npm_directory())
+    subject = start(builtin.name)
+    assert subject.info.version[0].isdigit() and not subject.info.notes
+    assert not any(function.declared for function in subject.info.functions)
+    assert_all_right(subject, but="matrix_to_quat__itzhack")  # LAPACK may make its result complex
+    for function in subject.info.functions:
+        claim = Claim("exception", np.ones((1, function.operation.input_size)), None, None, 1e-6)
+        assert "rotcheck" not in reproducer(subject, function, function.sequences[0], claim)
+
+
+@pytest.mark.parametrize("release", ["pytransform3d==3.15.0", "pytransform3d==3.16.0"])
+def test_old_releases_load(start, release):
+    subject = start("pytransform3d", python=toolchains.old_release_python(release))
+    assert release.endswith(subject.info.version)
+    assert_all_right(subject, but="axis_angle_to_matrix__batch")  # these releases always raise
+
+
+def test_old_pyquaternion_loads(start):
+    subject = start("pyquaternion", python=toolchains.old_release_python("pyquaternion==0.9.2"))
+    slerp = next(f for f in subject.info.functions if f.operation.name == "quat_slerp")
+    assert subject.info.version == "0.9.2" and error_of(subject, slerp) < 1e-13
+
+
+@pytest.mark.parametrize("version", ["0.93.0", "0.126.1", "0.177.0"])
+def test_what_a_release_lacks_is_left_out(start, monkeypatch, version):
+    monkeypatch.chdir(toolchains.npm_directory(f"three@{version}"))
+    subject = start("three")
+    assert subject.info.version == version
+    lacks = ("left out, since this release lacks them: quat_inverse",) * (version == "0.93.0")
+    assert subject.info.notes == lacks
+    assert_all_right(subject)
+
+
+def test_the_eigen_example(start):
+    subject = start(command=shlex.join([str(toolchains.eigen_example()), "--from-two-vectors"]))
+    assert len(subject.info.functions) == 13
+    assert_all_right(subject)
