@@ -91,7 +91,7 @@ def _encode_euler(q: Columns, form: Form) -> Columns:
 def _covers_axis_angle(values: list[Floats]) -> Bools:
     no_turn = (values[3] == 0) & _within(values[:3], 0, _LARGEST)
     has_axis = _within(values[:3], _SMALLEST_NORMAL, _LARGEST)
-    return np.logical_and(has_axis | no_turn, _within(values[3:], 0, trig.MAX_ANGLE))
+    return np.asarray((has_axis | no_turn) & _within(values[3:], 0, trig.MAX_ANGLE))
 
 
 def _decode_axis_angle(values: Columns, _: Form) -> Columns:

@@ -60,6 +60,8 @@ def _matrix(members: Sequence[Member]) -> Iterator[str]:
     def reading(member: Member) -> str:
         if not member.detection.inverted:
             return "active, on column vectors"
+        if not _usually_inverted(plain):
+            return "transposed"
         return "transposed: " + _transposed_readings(members, "quat" in member.kinds)
 
     return _variants([(member, reading(member)) for member in plain])
@@ -85,6 +87,7 @@ def _transposed_readings(members: Sequence[Member], from_quaternion: bool) -> st
 def _vectors(members: Sequence[Member]) -> Iterator[str]:
     """Mentioned only if something is unusual, or nothing else says it."""
     turning = _of(members, "quat_rotate") + _of(members, "quat_between")
+    turning.sort(key=lambda member: bool(member.detection.inverted))
     if any(m.detection.inverted for m in turning) or len(turning) == len(members):
         senses = {True: "passive: the frame turns", False: "active: the vector turns"}
         yield from _variants([(m, senses[bool(m.detection.inverted)]) for m in turning])
@@ -106,7 +109,6 @@ def _other(members: Sequence[Member], kind: str) -> Iterator[str]:
 
 def _euler(members: Sequence[Member]) -> Iterator[str]:
     with_euler = [(member, form) for member in members if (form := member.detection.euler)]
-    yield from _variants([(m, _formula(form)) for m, form in with_euler if m.sequence is None])
     labels: dict[str, list[tuple[Member, Form]]] = defaultdict(list)
     for member, form in with_euler:
         if member.sequence is not None:
@@ -115,6 +117,8 @@ def _euler(members: Sequence[Member]) -> Iterator[str]:
         label: Counter(f for _, f in uses).most_common(1)[0][0] for label, uses in labels.items()
     }
     yield from _labelled(usual)
+    unlabelled = "without a sequence: " if labels else ""
+    yield from _variants([(m, unlabelled + _formula(f)) for m, f in with_euler if not m.sequence])
     exceptions: dict[str, dict[str, Form]] = defaultdict(dict)
     for label, uses in labels.items():
         for member, form in uses:
@@ -141,12 +145,16 @@ def _labelled(forms: dict[str, Form]) -> Iterator[str]:
     for label, choices in names.items():
         families[max(choices, key=popularity.__getitem__, default=label)].append(label)
     for family, labels in families.items():
-        first = forms[labels[0]]
+        telling = min(labels, key=lambda label: _repeats_axis(forms[label]))
         if len(labels) == 1:
-            yield f"{labels[0]} is {_formula(first)}"
+            yield f"{telling} is {_formula(forms[telling])}"
         else:
             yield f"{family}: {' '.join(labels)}"
-            yield f"  so {labels[0]} is {_formula(first).partition(';')[0]}"
+            yield f"  so {telling} is {_formula(forms[telling]).partition(';')[0]}"
+
+
+def _repeats_axis(form: Form) -> bool:
+    return bool(form.euler and form.euler.repeats_axis)
 
 
 def _family_names(label: str, form: Form) -> list[str]:

@@ -77,8 +77,7 @@ def _unclamped(e: _Evidence) -> Guess | None:
     elif target and target.kind == "axis_angle":
         fits = _mostly(nan[:, 3])
     else:  # a division by zero would fail on the exact input too
-        fits = _mostly(nan.any(axis=1)) and not (e.extent.distances(e.grave) == 0).any()
-        fits = fits and _mostly(e.grave.noisy)
+        fits = _mostly(nan.any(axis=1) & e.grave.noisy)
     words = "unclamped asin, acos or sqrt: rounding carries its argument out of range"
     return Guess("unclamped", words) if fits else None
 
@@ -124,7 +123,9 @@ def _long_way(e: _Evidence) -> Guess | None:
 def _sign_lost(e: _Evidence) -> Guess | None:
     if e.zone != Trait.HALF_TURN or not e.operation.is_conversion:
         return None
-    right, got = e.quaternions(e.grave[e.grave.errors > 100 * _SAME])
+    gross = e.grave[e.grave.errors > 100 * _SAME]
+    at = e.extent.exactly_at(gross)
+    right, got = e.quaternions(gross[at] if at.any() else gross)
     if _mostly(np.abs(np.abs(right) - np.abs(got)).max(axis=0) < 10 * _SAME):
         return Guess(
             "sign_lost",
@@ -257,9 +258,10 @@ def _by_zone(e: _Evidence) -> Guess | None:
         Trait.NEGATED: "q and -q are the same rotation, but only w >= 0 is handled",
         Trait.LARGE_ANGLE: "the input is assumed to be in the usual range, or is wrapped wrongly",
         Trait.BRANCH_BOUNDARY: "a tie falls between the branches' comparisons",
-        Trait.SPECIAL_AXIS: "a sign or a quotient is taken of a component that is zero",
+        Trait.SPECIAL_AXIS: "a sign, root or quotient is taken of a component that vanishes",
+        Trait.ROUND_ANGLE: "an angle or its sign comes from acos or asin, or is snapped to a value",
     }.get(e.zone)
-    return Guess("zone", words) if words else None
+    return Guess("zone", words) if words and len(e.grave) >= _ENOUGH else None
 
 
 _Rule = Callable[[_Evidence], Guess | None]

@@ -40,6 +40,10 @@ _PLACES = {
     Trait.BRANCH_BOUNDARY: Place(
         "branch_boundary", Region.BRANCH_BOUNDARY, "on the boundary between branches"
     ),
+    Trait.ROUND_ANGLE: Place(
+        "round_angle", Region.ROUND_ANGLE, "when an angle is near 0, 90 or 180 degrees"
+    ),
+    Trait.ROUND_NUMBERS: Place("round_numbers", Region.ROUND_NUMBERS, "for some round numbers"),
     Trait.NEGATED: Place("negated", Region.NEGATED, "for quaternions with a negative w"),
     EVERYWHERE: Place("uniform", Region.UNIFORM, "for ordinary inputs"),
 }
@@ -109,7 +113,7 @@ class Extent:
             span = " to ".join(dict.fromkeys([brief(gaps.min()), brief(gaps.max())]))
             parts = [f"{span} rad from {landmark}{self._poles()}"]
         if not self.exactly_at(self.grave).any():
-            parts.append("not exactly there")
+            parts.append("not at it exactly")
         reach = self.distances(self.cluster.failures).max()
         if self.cluster.outcome == Outcome.WRONG_ROTATION and reach > 2 * gaps.max():
             parts.append(f"imprecise out to {brief(reach)}")

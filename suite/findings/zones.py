@@ -13,10 +13,24 @@ from .trial import Trial
 
 # Within each list, a tie goes to the first, which is the narrower.
 SINGULAR = (Trait.IDENTITY, Trait.GIMBAL_LOCK, Trait.HALF_TURN)
-_NARROW = (Trait.LARGE_ANGLE, Trait.CUBE, Trait.SPECIAL_AXIS, Trait.BRANCH_BOUNDARY)
+_NARROW = (
+    Trait.LARGE_ANGLE,
+    Trait.CUBE,
+    Trait.ROUND_NUMBERS,
+    Trait.SPECIAL_AXIS,
+    Trait.ROUND_ANGLE,
+    Trait.BRANCH_BOUNDARY,
+)
 EVERYWHERE = Trait(0)
 # Ordinary inputs are a tenth of the probes, so this is a fault over 2% of all rotations.
 _BROAD_SHARE = 0.002
+# A loss within this factor of the lower line, on so few probes, comes and goes with the seed.
+_STRAY_FACTOR = 100
+_STRAY_SHARE = 0.01
+# A tenth or more of the probes with any narrow trait lie away from the singularities.
+_TELLING_SHARE = 0.025
+
+_Placed = dict[tuple[Trait, Outcome], Bools]
 
 
 @dataclass(frozen=True)
@@ -30,40 +44,89 @@ class Cluster:
 
 
 def clusters(trials: Sequence[Trial]) -> list[Cluster]:
-    """Each outcome is placed by itself; a loss of precision then joins the error beside it."""
+    """Each outcome is placed by itself; a loss of precision joins the error that it surrounds."""
     parts = {n: trial.tally.failures for n, trial in enumerate(trials) if trial.tally.failures}
     if not parts:
         return []
     failures = Failures.joined(list(parts.values()))
     owners = np.repeat(list(parts), [len(part) for part in parts.values()])
     probes = np.array([trial.tally.probes + trial.tally.cases for trial in trials])
-    placed: dict[tuple[Trait, Outcome], Bools] = {}
-    for outcome in reversed(Outcome):
+    placed: _Placed = {}
+    for outcome in reversed(list(Outcome)[Outcome.WRONG_ROTATION :]):
         for zone, rows in _place(failures, failures.outcomes == outcome, owners, probes):
-            beside = outcome == Outcome.PRECISION_LOSS and (zone, Outcome.WRONG_ROTATION) in placed
-            key = zone, Outcome.WRONG_ROTATION if beside else outcome
-            placed[key] = placed.get(key, False) | rows
+            placed[zone, outcome] = placed.get((zone, outcome), False) | rows
+    _place_losses(placed, failures, owners, probes, trials[0].limits.right)
     return [Cluster(*key, failures[rows], owners[rows]) for key, rows in placed.items()]
+
+
+def _place_losses(
+    placed: _Placed, failures: Failures, owners: Ints, probes: Ints, lower_line: float
+) -> None:
+    losses = failures.outcomes == Outcome.PRECISION_LOSS
+    if not _broad(failures, losses, owners, probes).any():
+        for (zone, outcome), rows in placed.items():
+            if outcome == Outcome.WRONG_ROTATION:
+                around = losses & failures.having(zone)
+                rows |= around
+                losses &= ~around
+    slight = failures.errors < _STRAY_FACTOR * lower_line
+    strays = []
+    for zone, rows in _place(failures, losses, owners, probes):
+        if (zone, Outcome.WRONG_ROTATION) in placed:
+            placed[zone, Outcome.WRONG_ROTATION] |= rows
+        elif slight[rows].all() and failures.weights[rows].sum() < _STRAY_SHARE * probes.sum():
+            strays.append((zone, rows))
+        else:
+            key = zone, Outcome.PRECISION_LOSS
+            placed[key] = placed.get(key, False) | rows
+    # Strays add nothing to a function that is inaccurate anyway; otherwise they are one finding.
+    if strays and all(outcome > Outcome.WRONG_ROTATION for _, outcome in placed):
+        zone = strays[0][0] if len(strays) == 1 else EVERYWHERE
+        placed[zone, Outcome.PRECISION_LOSS] = np.any([rows for _, rows in strays], axis=0)
+
+
+def _ordinary(failures: Failures) -> Bools:
+    return ~failures.having(sum(SINGULAR) + sum(_NARROW))
+
+
+def _broad(failures: Failures, rows: Bools, owners: Ints, probes: Ints) -> Bools:
+    """Those of `rows` whose sequence fails on ordinary inputs too."""
+    ordinary = rows & _ordinary(failures)
+    counts = np.bincount(owners[ordinary], failures.weights[ordinary], len(probes))
+    return np.asarray(rows & (counts > _BROAD_SHARE * probes)[owners])
 
 
 def _place(
     failures: Failures, left: Bools, owners: Ints, probes: Ints
 ) -> Iterator[tuple[Trait, Bools]]:
     """The widest cause first, since it also accounts for failures at the singularities."""
-    singular = failures.having(sum(SINGULAR))
-    ordinary = left & ~singular & ~failures.having(sum(_NARROW))
-    counts = np.bincount(owners[ordinary], failures.weights[ordinary], len(probes))
-    broad = (counts > _BROAD_SHARE * probes)[owners]
-    if (broad & left).any():
+    if (broad := _broad(failures, left, owners, probes)).any():
         negated = failures.having(Trait.NEGATED)
-        zone = Trait.NEGATED if negated[ordinary & broad].all() else EVERYWHERE
-        rows = left & broad & (negated if zone else True)
+        zone = Trait.NEGATED if negated[broad & _ordinary(failures)].all() else EVERYWHERE
+        rows = broad & negated if zone else broad
         yield zone, rows
         left = left & ~rows
-    for zones, deciding in ((_NARROW, ~singular), (SINGULAR, singular)):
-        while (voters := left & deciding & failures.having(sum(zones))).any():
-            zone = max(zones, key=lambda z: failures.weights[voters & failures.having(z)].sum())
-            yield zone, left & failures.having(zone)
-            left = left & ~failures.having(zone)
+    # The probes near a singularity often have narrow traits too. So a singularity is blamed if it
+    # has failures that the narrow zones, judged by the failures elsewhere, do not account for.
+    elsewhere = left & ~failures.having(sum(SINGULAR))
+    narrow = _cover(failures, elsewhere, _NARROW)
+    unexplained = left.copy()
+    for zone in narrow:
+        weights = failures.weights * failures.having(zone)
+        if weights[elsewhere].sum() >= _TELLING_SHARE * weights[left].sum():
+            unexplained &= ~failures.having(zone)
+    for zone in [*_cover(failures, unexplained, SINGULAR), *narrow]:
+        if (rows := left & failures.having(zone)).any():
+            yield zone, rows
+        left = left & ~failures.having(zone)
     if left.any():
         yield EVERYWHERE, left
+
+
+def _cover(failures: Failures, rows: Bools, zones: Sequence[Trait]) -> list[Trait]:
+    """Few of `zones` that between them hold all of `rows` that any of them holds."""
+    chosen = []
+    while (rows := rows & failures.having(sum(zones))).any():
+        chosen.append(max(zones, key=lambda z: failures.weights[rows & failures.having(z)].sum()))
+        rows = rows & ~failures.having(chosen[-1])
+    return chosen

@@ -5,18 +5,22 @@ from enum import IntFlag
 
 import numpy as np
 
+from ...oracle import EulerFormula
 from ..arrays import Bools, Floats, Ints
 from ..bulk import euler
 from ..bulk import quaternions as quat
 from ..bulk.operations import Truth, evaluate
 from ..bulk.quaternions import Columns
 from ..operations import Signature
+from ..probes import Probes, Region
 from ..widths import Width
 from .bulk_judge import vector_angle
 
 LANDMARKS = ("gimbal_lock", "half_turn", "identity")
 NEAR = 0.3  # radians; takes in every probe that was aimed at a singularity
-_ALIKE = 1e-3  # components this close are tied, and this small are as good as zero
+# This close to a tie, a zero or a round angle, a square root or acos can still lose digits.
+_ALIKE = 1e-2
+_SIMPLE_REGIONS = (Region.CASE, Region.CUBE, Region.ROUND_NUMBERS)
 _CUBE_ULPS = 16
 
 
@@ -34,6 +38,8 @@ class Trait(IntFlag):
     X_LARGEST = 1024
     Y_LARGEST = 2048
     Z_LARGEST = 4096
+    ROUND_ANGLE = 8192  # an Euler angle near a multiple of 90 degrees
+    ROUND_NUMBERS = 16384  # chosen by a person, or as a person would
 
 
 LARGEST = (Trait.W_LARGEST, Trait.X_LARGEST, Trait.Y_LARGEST, Trait.Z_LARGEST)
@@ -63,20 +69,22 @@ def distance(signature: Signature, truth: Truth, landmark: str) -> Floats:
     return np.where(truth.covered, gap, np.inf)
 
 
-def locate(signature: Signature, inputs: Floats, width: Width) -> tuple[Floats, Ints]:
+def locate(signature: Signature, probes: Probes, width: Width) -> tuple[Floats, Ints]:
     """For each row, its distance from each of `LANDMARKS`, and its traits."""
-    truth = evaluate(signature, inputs)
+    truth = evaluate(signature, probes.inputs)
     with np.errstate(all="ignore"):
         distances = np.stack([distance(signature, truth, name) for name in LANDMARKS], axis=1)
         found = _traits_of_rotation(focus(signature, truth), width)
     found = {trait: rows & truth.covered for trait, rows in found.items()}
     found |= {Trait[name.upper()]: distances[:, n] < NEAR for n, name in enumerate(LANDMARKS)}
-    found[Trait.LARGE_ANGLE] = _out_of_range(signature, inputs)
+    found[Trait.LARGE_ANGLE] = _out_of_range(signature, probes.inputs)
+    found[Trait.ROUND_NUMBERS] = np.isin(probes.regions, _SIMPLE_REGIONS)
     if not (signature.source and signature.source.quat_order):
         del found[Trait.NEGATED]
     if formula := signature.euler:
         found[Trait.SECOND_POLE] = np.greater(*euler.pole_distances(truth.result, formula))
-    traits = np.zeros(len(inputs), np.uint16)
+        found[Trait.ROUND_ANGLE] = _has_round_angle(truth.result, formula) & truth.covered
+    traits = np.zeros(len(probes), np.uint16)
     for trait, rows in found.items():
         traits[rows] |= np.uint16(trait)
     return distances, traits
@@ -97,13 +105,19 @@ def _traits_of_rotation(q: Columns, width: Width) -> dict[Trait, Bools]:
     }
 
 
+def _has_round_angle(q: Columns, formula: EulerFormula) -> Bools:
+    plus, minus = (np.arctan2(z[1].hi, z[0].hi) for z in euler.phasors(q, formula))
+    angles = [plus + minus, euler.pole_distances(q, formula)[0], plus - minus]
+    return np.asarray((np.abs(np.sin(2 * np.array(angles))) < 2 * _ALIKE).any(axis=0))
+
+
 def _out_of_range(signature: Signature, inputs: Floats) -> Bools:
     """Inputs spelled beyond the canonical ranges."""
     source = signature.source
     if not source or source.kind in ("quat", "matrix"):
         return np.zeros(len(inputs), bool)
     half_turn = 1.0 if source.kind == "mrp" else 180.0 if source.degrees else math.pi
-    margin = half_turn * _ALIKE
+    margin = half_turn * 1e-6  # rounding, in float32 too
     if source.euler:
         middle = inputs[:, source.euler.arguments[1]] - source.euler.repeats_axis * half_turn / 2
         beyond = np.maximum(np.abs(inputs).max(axis=1) - half_turn, np.abs(middle) - half_turn / 2)

@@ -137,7 +137,7 @@ def tally(
             verdicts.errors[rows],
             probes.regions[rows],
             probes.noisy[rows],
-            *geometry.locate(signature, probes.inputs[rows], limits.width),
+            *geometry.locate(signature, probes[rows], limits.width),
             np.ones(len(rows), np.int64),
             labels[rows],
             messages[rows],

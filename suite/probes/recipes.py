@@ -26,7 +26,7 @@ _SHARES = {
     Region.ROUND_NUMBERS: 5,
     Region.IDENTITY: 1,
 }
-_LOCK_SHARES = {Region.NEAR_GIMBAL_LOCK: 40, Region.GIMBAL_LOCK: 8}
+_LOCK_SHARES = {Region.NEAR_GIMBAL_LOCK: 40, Region.GIMBAL_LOCK: 8, Region.ROUND_ANGLE: 8}
 _SECOND_SPELLING_SHARE = 6  # -q, or an angle out of range
 _SLERP_STEPS = {
     Region.UNIFORM: 25,

@@ -23,7 +23,8 @@ class Region(IntEnum):
     FAR_APART = 16
     NEAR_PARALLEL = 17
     NEAR_OPPOSITE = 18
-    SEARCH = 19
+    ROUND_ANGLE = 19
+    SEARCH = 20
 
     @property
     def label(self) -> str:

@@ -26,6 +26,7 @@ _CUBE = np.array(
 )
 _PLAIN_PHASORS = np.array([z for z in itertools.product(range(-2, 3), repeat=2) if any(z)], float)
 _ROUND_DEGREES = 15
+_SINE_ERROR = 1e-22  # what the bulk sines leave where a product should cancel
 
 
 @dataclass(frozen=True)
@@ -122,13 +123,28 @@ def round_numbers(stream: Stream, count: int, terrain: Terrain) -> Columns:
     """What people type: Euler angles in whole steps or zero, and small integer quaternions."""
     steps = stream.integers(3 * count, -180 // _ROUND_DEGREES, 180 // _ROUND_DEGREES)
     degrees = np.where(stream.chance(3 * count, 0.3), 0.0, steps * _ROUND_DEGREES)
-    angles = [DD(part) * trig.RADIANS_PER_DEGREE for part in degrees.reshape(3, count)]
-    turned = euler.to_quaternion(angles, terrain.lock or _ZYX)
+    turned = _turns(degrees.reshape(3, count), np.zeros((3, count)), terrain.lock or _ZYX)
     integers = stream.integers(4 * count, -4, 4).reshape(4, count).astype(float)
     use_integers = stream.chance(count, 0.5) & integers.any(axis=0)
-    # The table's sines leave 1e-30 where a product should cancel.
-    turned = [where(np.abs(part.hi) < 1e-20, 0.0, part) for part in turned]
     return [where(use_integers, a, b) for a, b in zip(integers, turned, strict=True)]
+
+
+def round_angle(stream: Stream, count: int, terrain: Terrain) -> Columns:
+    """One Euler angle at or near a multiple of 90 degrees, where acos and the cut at pi lie."""
+    assert terrain.lock
+    chosen = np.arange(3)[:, None] == np.array([0, 2, 0, 2, 1])[np.arange(count) % 5]
+    quarter_turns = stream.choice(count, np.array([0.0, 0, 2, 2, 2, 1, -1]))
+    offsets = shapes.distances(stream, np.zeros(count, bool), terrain.width) * stream.signs(count)
+    degrees = np.where(
+        chosen, 90 * quarter_turns, stream.uniform(3 * count, -180, 180).reshape(3, -1)
+    )
+    return _turns(degrees, offsets * (chosen & stream.chance(count, 0.7)), terrain.lock)
+
+
+def _turns(degrees: Floats, radians: Floats, formula: EulerFormula) -> Columns:
+    angles = [DD(a) * trig.RADIANS_PER_DEGREE + b for a, b in zip(degrees, radians, strict=True)]
+    q = euler.to_quaternion(angles, formula)
+    return [where(np.abs(part.hi) < _SINE_ERROR, 0.0, part) for part in q]
 
 
 GENERATORS: dict[Region, Generator] = {
@@ -145,6 +161,7 @@ GENERATORS: dict[Region, Generator] = {
     Region.CUBE: cube,
     Region.BRANCH_BOUNDARY: branch_boundary,
     Region.ROUND_NUMBERS: round_numbers,
+    Region.ROUND_ANGLE: round_angle,
 }
 
 

@@ -31,7 +31,7 @@ class Stream:
             bits ^= bits >> np.uint64(shift)
             bits *= multiplier
         bits ^= bits >> np.uint64(31)
-        fraction: Floats = (bits >> np.uint64(11)).view(np.int64) * 2.0**-53
+        fraction = (bits >> np.uint64(11)).view(np.int64).astype(np.float64) * 2.0**-53
         return fraction if (low, high) == (0, 1) else low + (high - low) * fraction
 
     def integers(self, count: int, low: int, high: int) -> Ints:

@@ -1,5 +1,6 @@
 """The report for a terminal. Colour is stripped when it goes anywhere else."""
 
+import sys
 import textwrap
 from collections.abc import Iterable, Iterator
 
@@ -10,7 +11,8 @@ from ..wording import brief, printable
 from . import phrases
 
 _COLOURS = {"pass": "green", "warn": "yellow", "fail": "red", "warning": "yellow", "error": "red"}
-_WIDTH = 100
+_WIDTH = 110
+_UNBROKEN = ("input", "got", "expected", "simplest")  # numbers, to be copied whole
 
 
 def render(report: Report, *, verbose: bool = False) -> str:
@@ -42,7 +44,7 @@ def table(rows: Iterable[tuple[str, str]]) -> Iterator[str]:
     for (label, text), previous in zip(rows, ["", *(label for label, _ in rows)], strict=False):
         yield textwrap.fill(
             text,
-            max(_WIDTH, 2 * width),
+            sys.maxsize if label in _UNBROKEN else max(_WIDTH, 2 * width),
             initial_indent=f"  {'' if label == previous else label:<{width}}",
             subsequent_indent=" " * (width + 4),
             break_long_words=False,
