@@ -1,0 +1,7 @@
+"""The one reader for tables of numbers: delimited text, JSON and NPY. See docs/tables.md."""
+
+from .model import Table
+from .precision import Precision
+from .reading import parse_table, read_table
+
+__all__ = ["Precision", "Table", "parse_table", "read_table"]
