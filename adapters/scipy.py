@@ -101,13 +101,9 @@ def quat_rotate(q, v):
     return Rotation.from_quat(q).apply(v)
 
 
-# Slerp and align_vectors take one problem at a time.
+# Slerp takes one pair of rotations at a time.
 BATCH = {name for name in dir() if "_to_" in name or name.startswith("quat_")}
 
 
 def quat_slerp(a, b, t):
     return Slerp([0, 1], Rotation.from_quat([a, b]))(t).as_quat()
-
-
-def quat_between(u, v):
-    return Rotation.align_vectors(v, u)[0].as_quat()

@@ -64,8 +64,8 @@ async function loadBuiltin(file, resolve) {
     return ` from ${JSON.stringify(url)};`;
   });
   const text = `${source}\n//# sourceURL=${path.basename(file)}`;
-  const module = await import(`data:text/javascript;base64,${Buffer.from(text).toString("base64")}`);
-  return { ...module, VERSION: version };
+  const url = `data:text/javascript;base64,${Buffer.from(text).toString("base64")}`;
+  return { ...(await import(url)), VERSION: version };
 }
 
 function packageVersion(name) {
@@ -107,8 +107,7 @@ function members(holder) {
   return Object.fromEntries(names.filter((n) => !isHidden(n)).map((n) => [n, holder[n]]));
 }
 
-// Read from the source text; null if it does not tell. JavaScript requires no argument, so only
-// `length` says which ones the function counts on.
+// Read from the source text; null if it does not tell. `length` counts those without a default.
 function parameters(member) {
   const text = String(member).replace(/\/\*.*?\*\/|\/\/.*?$/gms, "");
   let list = (text.match(/^(?:async\s+)?([\w$]+)\s*=>/) ?? text.match(/\(([^)]*)\)/))?.[1] ?? "";

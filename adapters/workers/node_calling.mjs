@@ -13,7 +13,7 @@ const isList = (value) => Object(value) === value && Symbol.iterator in value;
 const range = (start, stop) => Array.from({ length: stop - start }, (_, n) => start + n);
 
 export function describeError(error) {
-  const text = error instanceof Error ? `${error.name}: ${error.message}` : `threw ${String(error)}`;
+  const text = error instanceof Error ? String(error) : `threw ${String(error)}`;
   return text.slice(0, MESSAGE_LENGTH);
 }
 

@@ -121,6 +121,13 @@ def _existing_file(place: str) -> str:
         raise UsageError(f"{place}: no such file.{hint}")
     if path.suffix.lower() not in _SUFFIXES:
         raise UsageError(f"{place} is not a .py or .mjs file; to run a program, use --command")
+    try:
+        with path.open("rb") as file:
+            start = file.read(4)
+    except OSError as error:
+        raise UsageError(f"{place}: cannot read it: {error.strerror}") from None
+    if b"\0" in start:
+        raise UsageError(f"{place} is UTF-16 or binary, which cannot be run; save it as UTF-8")
     return str(path)
 
 

@@ -5,8 +5,8 @@ import shlex
 
 import numpy as np
 import pytest
-
 import toolchains
+
 from rotcheck import oracle
 from rotcheck.suite.forms import Form, parse_form
 from rotcheck.suite.operations import Signature

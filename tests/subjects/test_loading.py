@@ -7,12 +7,12 @@ import venv
 
 import numpy as np
 import pytest
+from toolchains import require
 
 from rotcheck.suite.errors import SubjectError, UsageError
 from rotcheck.suite.forms import parse_form
 from rotcheck.suite.subjects import open_subject
 from rotcheck.suite.subjects.catalogue import find_builtin
-from toolchains import require
 
 ONE = np.array([[1.0, 2, 3, 4]])
 SAME = "def quat_inverse(q): return q\n"
@@ -84,6 +84,7 @@ def test_aliases(alias, name):
     [
         ({"target": "missing.py"}, "no such file"),
         ({"target": "subjet.py"}, "Did you mean subject.py"),
+        ({"target": "wide.py"}, "save it as UTF-8"),
         ({"target": "./"}, "is a folder"),
         ({"target": "two words"}, "not a subject"),
         ({"target": "subject.py:"}, "name must follow"),
@@ -98,6 +99,7 @@ def test_aliases(alias, name):
 )
 def test_usage_mistakes(write, start, monkeypatch, options, words):
     monkeypatch.chdir(write("subject.py", SAME).parent)
+    write("wide.py", "").write_text(SAME, encoding="utf-16")
     with pytest.raises(UsageError, match=words):
         start(**options)
 

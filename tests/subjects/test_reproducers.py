@@ -8,9 +8,9 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+import toolchains
 from transforms3d import quaternions
 
-import toolchains
 from rotcheck import oracle
 from rotcheck.suite.forms import parse_form
 from rotcheck.suite.reproducers import Claim, reproducer, scene
@@ -49,7 +49,7 @@ def verdicts(language, operation, claim, results):
     if language == "javascript":
         loop = f"""console.error(JSON.stringify({json.dumps(results)}.map((got) => {{
             try {{ check(got, {reference}); return true; }}
-            catch (error) {{ if (error.code !== "ERR_ASSERTION") throw error; return false; }} }})));"""
+            catch (e) {{ if (e.code !== "ERR_ASSERTION") throw e; return false; }} }})));"""
         argv = [
             toolchains.require("node"),
             "-e",
@@ -210,7 +210,7 @@ def test_users_text_stays_text(write, start, run, language, kind):
         "py": f"EULER_SEQUENCES = [{nasty!r}]\n"
         f"def euler_to_quat(e, sequence): return [sequence == {nasty!r}, 0, 0, 0.0]",
         "mjs": f"export const EULER_SEQUENCES = [{json.dumps(nasty)}];"
-        "export const euler_to_quat = (e, sequence) => [+(sequence == EULER_SEQUENCES[0]), 0, 0, 0];",
+        "export const euler_to_quat = (e, sequence) => [+(sequence == EULER_SEQUENCES), 0, 0, 0];",
     }[language]
     if language == "mjs":
         toolchains.require("node")
