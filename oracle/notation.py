@@ -8,6 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from typing import TypeAlias
 
 from .errors import OracleError
@@ -62,8 +63,13 @@ def exact(value: Number) -> Exact:
     if isinstance(value, Exact):
         return value
     if isinstance(value, str | Decimal):
-        return _Parser(str(value)).parse()
+        return _parse(str(value))
     return _rational(to_fraction(value))
+
+
+@lru_cache(maxsize=4096)  # case files repeat the same few numbers
+def _parse(text: str) -> Exact:
+    return _Parser(text).parse()
 
 
 def to_fraction(value: Real) -> Fraction:

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
 from ...oracle import Rotation
-from ...oracle.notation import Exact, exact
+from ...oracle.notation import exact
 from ...oracle.precision import Work, working_precision
 from ..arrays import Floats
 from ..bulk import quaternions as quat
@@ -35,20 +36,15 @@ class CaseProbes:
                 key = None if operation.is_conversion else operation.name
                 self._groups.setdefault(key, []).append(case)
         self._groups.setdefault("quat_inverse", []).extend(self._groups.get(None, []))
-        self._arguments: dict[tuple[str | None, int], _Arguments] = {}
 
     def __call__(self, layout: Layout) -> Probes | None:
         cases = self._groups.get(layout.operation)
         if not cases:
             return None
         kinds = OPERATIONS[layout.operation].arguments if layout.operation else ("rotation",)
-        parts = []
-        for position, kind in enumerate(kinds):
-            key = (layout.operation, position)
-            if key not in self._arguments:
-                self._arguments[key] = _Arguments(cases, position)
-            parts.append(self._arguments[key].spelled(kind, layout))
-        rows = np.hstack(parts)
+        rows = np.hstack(
+            [_arguments(tuple(cases), n).spelled(kind, layout) for n, kind in enumerate(kinds)]
+        )
         usable = is_fair("numbers", rows, layout.terrain.width)
         ids = tuple(case.id for case, keep in zip(cases, usable, strict=True) if keep)
         return Probes.of(spelling.narrow(rows[usable], layout.terrain.width), Region.CASE, ids)
@@ -69,7 +65,7 @@ class _Arguments:
                 turns.append(argument)
             self._forms.append(case.signature.source)
             part = case.signature.operation.slices[position]
-            self._floats.append(list(map(_to_float, numbers[part])))
+            self._floats.append(list(map(float, numbers[part])))
         self._quaternions = _quaternions(turns)
 
     def spelled(self, kind: str, layout: Layout) -> Floats:
@@ -94,18 +90,14 @@ class _Arguments:
         return rows
 
 
-def _to_float(number: Exact) -> float:
-    try:
-        return float(number)
-    except OverflowError:
-        return math.inf
+_arguments = lru_cache(maxsize=32)(_Arguments)
 
 
 def _quaternions(turns: Sequence[Rotation]) -> Columns:
     rows = []
     for turn in turns:
         resolution = turn.bits + _DOUBLE_DOUBLE_BITS
-        with working_precision(2 * resolution) as mp:
+        with working_precision(resolution + _DOUBLE_DOUBLE_BITS) as mp:
             work = Work(mp, resolution)
             rows.append(trig.from_mpf([work.snap(part) for part in turn.quaternion(work)]))
     hi, lo = np.array([row.hi for row in rows]), np.array([row.low for row in rows])
