@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from ..results import Report
 
-_MODULES = {"text": "text", "json": "as_json"}
+_MODULES = {"text": "text", "json": "as_json", "html": "html"}
 FORMATS = tuple(_MODULES)
 
 

@@ -1,0 +1,114 @@
+"""The table of subjects by operations, and the words that every format fills it with."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+from ..operations import OPERATIONS
+from ..results import Convention, FunctionReport, Verdict
+from ..wording import brief, counted
+from . import phrases
+from .comparison import Comparison, Entry, worst_verdict
+
+
+@dataclass(frozen=True)
+class Cell:
+    """Functions and sequences of one subject, taken together at their worst."""
+
+    functions: tuple[FunctionReport, ...]
+
+    @property
+    def verdict(self) -> Verdict:
+        return worst_verdict([function.verdict for function in self.functions])
+
+    @property
+    def worst_error(self) -> float | None:
+        errors = (f.worst_error for f in self.functions if f.worst_error is not None)
+        return max(errors, default=None)
+
+    @property
+    def outcome(self) -> str:
+        """The worst error, unless something other than its size decided the verdict."""
+        findings = [finding for function in self.functions for finding in function.findings]
+        gravest = [finding for finding in findings if finding.severity == "error"] or findings
+        kinds = [finding.kind for finding in gravest]
+        if kinds and not {"wrong_rotation", "precision_loss"}.intersection(kinds):
+            return kinds[0].replace("_", " ")
+        return "" if self.worst_error is None else brief(self.worst_error)
+
+    @property
+    def convention(self) -> list[str]:
+        """A few words; where the functions differ, each choice is named."""
+        known = [function.convention for function in self.functions if function.convention]
+        formulas = _distinct(convention.euler for convention in known)
+        widths = sorted({function.float_width for function in self.functions})
+        words = [
+            " / ".join(_distinct(convention.quat_order for convention in known)),
+            counted(len(formulas), "Euler formula") if len(formulas) > 1 else "".join(formulas),
+            " / ".join(_distinct(convention.unit for convention in known)),
+            self._sense(known),
+            "no convention" if len(known) < len(self.functions) else "",
+            " / ".join(widths) if "float32" in widths else "",
+        ]
+        return [word for word in words if word]
+
+    def _sense(self, known: Sequence[Convention]) -> str:
+        senses = {convention.inverted for convention in known}
+        word = "reversed" if self.functions[0].operation == "quat_multiply" else "inverted"
+        return "" if True not in senses else f"some {word}" if False in senses else word
+
+    def by_name(self) -> dict[str, "Cell"]:
+        return cells(self.functions, lambda function: function.name)
+
+
+def _distinct(words: Iterable[str | None]) -> list[str]:
+    return list(dict.fromkeys(filter(None, words)))
+
+
+def cells(
+    functions: Iterable[FunctionReport], key: Callable[[FunctionReport], str]
+) -> dict[str, Cell]:
+    groups: dict[str, list[FunctionReport]] = {}
+    for function in functions:
+        groups.setdefault(key(function), []).append(function)
+    return {name: Cell(tuple(members)) for name, members in groups.items()}
+
+
+@dataclass(frozen=True)
+class Row:
+    """A cell for each subject, by label, that has the operation."""
+
+    name: str
+    operation: str
+    cells: dict[str, Cell]
+
+
+def rows(comparison: Comparison) -> list[Row]:
+    """A row for each operation; a subject that is alone has one for each function."""
+    alone = len(comparison.entries) == 1
+    found: dict[str, Row] = {}
+    for label, report in comparison.reports.items():
+        for name, cell in cells(
+            report.functions, lambda f: f.name if alone else f.operation
+        ).items():
+            found.setdefault(name, Row(name, cell.functions[0].operation, {})).cells[label] = cell
+    return sorted(found.values(), key=lambda row: list(OPERATIONS).index(row.operation))
+
+
+def status(entry: Entry) -> str:
+    return entry.report.verdict if entry.report else "not run"
+
+
+def summary(entry: Entry) -> str:
+    """What was found, or why the subject could not be run."""
+    if not entry.report:
+        return str(entry.error)
+    return phrases.headline(entry.report).partition(f": {phrases.subject_name(entry.report)}: ")[2]
+
+
+def headline(comparison: Comparison) -> str:
+    counts = Counter(map(status, comparison.entries))
+    words = {"fail": "failed", "warn": "passed with warnings", "pass": "passed"}
+    words["not run"] = "could not be run"
+    parts = ", ".join(f"{counts[key]} {word}" for key, word in words.items() if counts[key])
+    return f"{counted(len(comparison.entries), 'subject')}: {parts}"
