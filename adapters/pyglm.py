@@ -3,7 +3,7 @@
 
 from importlib.metadata import version
 
-import glm
+import glm  # `from pyglm import glm` exists only in recent releases
 
 VERSION = version("pyglm")
 

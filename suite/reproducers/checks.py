@@ -52,7 +52,7 @@ def _values(scene: Scene, is_python: bool) -> dict[str, object]:
     claim = scene.claim
     form = claim.target or Form("vector")
     pi, spread = ("math.pi", "*") if is_python else ("Math.PI", "...")
-    as_quaternion = "{}" if form.kind == "quat" else f"quaternion({spread}{{}})"
+    as_quaternion = "{}" if form.kind == "quat" else f"to_quaternion({spread}{{}})"
     return {
         "size": scene.function.operation.output_size,
         "limit": float(claim.limit),

@@ -68,11 +68,13 @@ const cross = ([a, b, c], [x, y, z]) => [b * z - c * y, c * x - a * z, a * y - b
 )
 QUATERNION_ERROR = Code(
     """
-a, b = ([x / math.hypot(*q) for x in q] for q in ({got}, {expected}))
+pair = {got}, {expected}
+a, b = ([x / math.hypot(*q) for x in q] for q in pair)
 error = 4 * math.asin(min(math.dist(a, b), math.dist(a, [-x for x in b])) / 2)
 """,
     """
-const [a, b] = [{got}, {expected}].map((q) => q.map((x) => x / Math.hypot(...q)));
+const pair = [{got}, {expected}];
+const [a, b] = pair.map((q) => q.map((x) => x / Math.hypot(...q)));
 const gap = (sign) => Math.hypot(...a.map((x, n) => x - sign * b[n]));
 const error = 4 * Math.asin(Math.min(gap(1), gap(-1)) / 2);
 """,
@@ -131,7 +133,7 @@ VERDICT = Code(
 TO_QUATERNION = {
     "euler": Code(
         """
-def quaternion(a0, a1, a2):  # of {formula}
+def to_quaternion(a0, a1, a2):  # of {formula}
     w, v = 1.0, [0.0, 0.0, 0.0]
     for i, angle in {factors}:
         c, s, j, k = math.cos(angle * {half}), math.sin(angle * {half}), i - 2, i - 1
@@ -141,7 +143,7 @@ def quaternion(a0, a1, a2):  # of {formula}
 """,
         """
 // Of {formula}.
-function quaternion(a0, a1, a2) {{
+function to_quaternion(a0, a1, a2) {{
   let [w, v] = [1, [0, 0, 0]];
   for (const [i, angle] of {factors}) {{
     const [c, s] = [Math.cos(angle * {half}), Math.sin(angle * {half})];
@@ -155,12 +157,12 @@ function quaternion(a0, a1, a2) {{
     ),
     "axis_angle": Code(
         """
-def quaternion(x, y, z, angle):
+def to_quaternion(x, y, z, angle):
     s, length = math.sin(angle * {half}), math.hypot(x, y, z) or 1
     return [math.cos(angle * {half}), *(n / length * s for n in (x, y, z))]
 """,
         """
-function quaternion(x, y, z, angle) {{
+function to_quaternion(x, y, z, angle) {{
   const [s, length] = [Math.sin(angle * {half}), Math.hypot(x, y, z) || 1];
   return [Math.cos(angle * {half}), ...[x, y, z].map((n) => (n / length) * s)];
 }}
@@ -168,12 +170,12 @@ function quaternion(x, y, z, angle) {{
     ),
     "rotvec": Code(
         """
-def quaternion(*v):
+def to_quaternion(*v):
     angle = math.hypot(*v)
     return [math.cos(angle * {half}), *(n / (angle or 1) * math.sin(angle * {half}) for n in v)]
 """,
         """
-function quaternion(...v) {{
+function to_quaternion(...v) {{
   const angle = Math.hypot(...v);
   return [Math.cos(angle * {half}), ...v.map((n) => (n / (angle || 1)) * Math.sin(angle * {half}))];
 }}
@@ -181,13 +183,13 @@ function quaternion(...v) {{
     ),
     "mrp": Code(
         """
-def quaternion(*p):
+def to_quaternion(*p):
     length = math.hypot(*p)
     half = 2 * math.atan(length)
     return [math.cos(half), *(n / (length or 1) * math.sin(half) for n in p)]
 """,
         """
-function quaternion(...p) {{
+function to_quaternion(...p) {{
   const length = Math.hypot(...p);
   const half = 2 * Math.atan(length);
   return [Math.cos(half), ...p.map((n) => (n / (length || 1)) * Math.sin(half))];

@@ -2,6 +2,8 @@
 
 import math
 import shlex
+import subprocess
+import urllib.parse
 
 import numpy as np
 import pytest
@@ -41,7 +43,8 @@ def form_of(kind, library, suffix):
     return kind and Form(kind, order if kind == "quat" else None)
 
 
-def error_of(subject, function):
+def problem(subject, function):
+    """The function's signature, and an ordinary input."""
     operation, suffix = function.operation, "".join(function.name.partition("__")[1:])
     source, target = (
         form_of(kind, subject.info.name, suffix)
@@ -54,6 +57,16 @@ def error_of(subject, function):
         row += (
             PLAIN[kind][nth] if kind in PLAIN else map(float, source.write(ROTATIONS[nth]).values)
         )
+    return signature, row
+
+
+def limit_of(subject, function):
+    return 1e-5 if subject.info.name == "gl-matrix" or "float32" in function.name else 1e-13
+
+
+def error_of(subject, function):
+    signature, row = problem(subject, function)
+    target = signature.target
     reply = subject.call(function, function.sequences[0], np.array([row] * 5))
     assert not (reply.faults or reply.batch_fault or reply.printed), function.name
     got = reply.outputs[-1].tolist()
@@ -63,23 +76,39 @@ def error_of(subject, function):
 
 
 def assert_all_right(subject, but=None):
-    errors = {f.name: error_of(subject, f) for f in subject.info.functions if f.name != but}
-    is_narrow = subject.info.name == "gl-matrix"
-    limits = {name: 1e-5 if is_narrow or "float32" in name else 1e-13 for name in errors}
-    assert {name: error for name, error in errors.items() if not error < limits[name]} == {}
+    functions = [function for function in subject.info.functions if function.name != but]
+    assert [f.name for f in functions if not error_of(subject, f) < limit_of(subject, f)] == []
+    return functions
 
 
+def passing_reproducer(subject, function):
+    signature, row = problem(subject, function)
+    expected = np.array([signature.exact_answer(row).values], float)
+    limit = limit_of(subject, function)
+    claim = Claim("wrong_rotation", np.array([row]), signature.target, expected, limit)
+    return reproducer(subject, function, function.sequences[0], claim)
+
+
+@pytest.mark.filterwarnings("ignore:Importing PyGLM")
 @pytest.mark.parametrize("builtin", BUILTINS, ids=lambda builtin: builtin.name)
-def test_every_function_is_right_on_an_ordinary_rotation(start, monkeypatch, builtin):
+def test_every_function_and_its_reproducer_pass_on_an_ordinary_rotation(
+    start, monkeypatch, builtin
+):
     if builtin.language == "javascript":
         monkeypatch.chdir(toolchains.npm_directory())
     subject = start(builtin.name)
     assert subject.info.version[0].isdigit() and not subject.info.notes
     assert not any(function.declared for function in subject.info.functions)
-    assert_all_right(subject, but="matrix_to_quat__itzhack")  # LAPACK may make its result complex
-    for function in subject.info.functions:
-        claim = Claim("exception", np.ones((1, function.operation.input_size)), None, None, 1e-6)
-        assert "rotcheck" not in reproducer(subject, function, function.sequences[0], claim)
+    # LAPACK may make the result of itzhack complex.
+    functions = assert_all_right(subject, but="matrix_to_quat__itzhack")
+    programs = [passing_reproducer(subject, function) for function in functions]
+    if builtin.language == "python":
+        for program in programs:
+            exec(program, {})
+    else:
+        urls = [f"data:text/javascript,{urllib.parse.quote(program, '')}" for program in programs]
+        script = "".join(f'import "{url}";' for url in urls)
+        subprocess.run(["node", "--input-type=module"], input=script.encode(), check=True)
 
 
 @pytest.mark.parametrize("release", ["pytransform3d==3.15.0", "pytransform3d==3.16.0"])
