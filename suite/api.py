@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from pathlib import Path
 
 from . import defaults
@@ -33,12 +33,16 @@ def check(
     python: str | os.PathLike[str] | None = None,
     timeout: float = defaults.TIMEOUT_SECONDS,
     jobs: int | None = None,
+    baseline: str | os.PathLike[str] | None = None,
+    write_baseline: str | os.PathLike[str] | None = None,
     progress: Progress | None = None,
+    _labels: Collection[str] | None = None,  # the pytest plugin's selection
 ) -> Report:
     """Checks a subject against the oracle; the options are those of `rotcheck check`.
 
     A string or path names the subject as on the command line, and it runs in a child process.
     A module, class, dict of functions or single function runs in this process.
+    Under a `baseline`, `Report.gate` lists what differs from it, and only that fails.
     `progress` is called with the probes done and the probes in all.
 
     Raises `UsageError` for a bad argument, and `SubjectError` if the subject cannot be run.
@@ -52,23 +56,43 @@ def check(
     _require(jobs is None or jobs >= 1, "jobs must be at least 1")
     _require(float_width in (None, *WIDTHS), f"the float width must be {' or '.join(WIDTHS)}")
     _require((subject is None) != (command is None), "give either a subject or a command")
-    if subject is None or isinstance(subject, str | os.PathLike):
-        target = None if subject is None else os.fspath(subject)
-        interpreter = None if python is None else os.fspath(python)
-        subject = SubjectSpec(target, command, interpreter, operation, timeout)
-    else:
-        _require(python is None, "another interpreter needs the subject's name, not the object")
-    paths = [Path(path) for path in _several(cases)]
+    _require("" not in (baseline, write_baseline), "the name of the baseline file is empty")
+    target = target_of(subject, command, python, operation, timeout)
+    paths = [Path(path) for path in several(cases)]
     settings = Settings(
         samples,
         seed,
-        expected_forms(_several(expect)),
+        expected_forms(several(expect)),
         tolerance,
         float_width,
         load_cases(paths) if paths else (),
     )
-    plan = Plan(_several(only), strict, jobs, search, operation, progress or Plan.progress)
-    return run_check(subject, settings, plan)
+    plan = Plan(several(only), strict, jobs, search, operation, progress or Plan.progress, _labels)
+    if baseline is None and write_baseline is None:
+        return run_check(target, settings, plan)
+    from .gate.running import check_against, check_and_write
+
+    source = None if baseline is None else Path(baseline)
+    if write_baseline is not None:
+        return check_and_write(Path(write_baseline), source, target, settings, plan)
+    assert source
+    return check_against(source, target, settings, plan)
+
+
+def target_of(
+    subject: object = None,
+    command: str | None = None,
+    python: str | os.PathLike[str] | None = None,
+    operation: str | None = None,
+    timeout: float = defaults.TIMEOUT_SECONDS,
+) -> object:
+    """What `open_subject` takes: a specification, or the object itself."""
+    if subject is None or isinstance(subject, str | os.PathLike):
+        name = None if subject is None else os.fspath(subject)
+        interpreter = None if python is None else os.fspath(python)
+        return SubjectSpec(name, command, interpreter, operation, timeout)
+    _require(python is None, "another interpreter needs the subject's name, not the object")
+    return subject
 
 
 def expected_forms(texts: Iterable[str]) -> dict[str, Form]:
@@ -80,7 +104,7 @@ def expected_forms(texts: Iterable[str]) -> dict[str, Form]:
     return forms
 
 
-def _several(value: str | os.PathLike[str] | Iterable[str | os.PathLike[str]]) -> list[str]:
+def several(value: str | os.PathLike[str] | Iterable[str | os.PathLike[str]]) -> list[str]:
     return [os.fspath(x) for x in ([value] if isinstance(value, str | os.PathLike) else value)]
 
 

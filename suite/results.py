@@ -9,6 +9,9 @@ from .errors import EXIT_CONFORMS, EXIT_DOES_NOT_CONFORM
 Verdict: TypeAlias = Literal["pass", "warn", "fail"]
 Severity: TypeAlias = Literal["warning", "error"]
 Numbers: TypeAlias = tuple[float, ...]
+GateKind: TypeAlias = Literal[
+    "new_finding", "grown_error", "changed_convention", "vanished_function", "stale_entry"
+]
 
 
 @dataclass(frozen=True)
@@ -52,6 +55,7 @@ class Finding(Example):
     simplest: Example | None = None
     cases: tuple[str, ...] = ()
     reproducer: str | None = None
+    accepted: str | None = None  # the reason, if a baseline accepts it
 
 
 @dataclass(frozen=True)
@@ -72,10 +76,29 @@ class FunctionReport:
     facts: Mapping[str, str] = field(default_factory=dict)
     # By landmark: (decade, worst error) for distances from 10^decade to ten times that.
     profiles: Mapping[str, tuple[tuple[int, float], ...]] = field(default_factory=dict)
+    file: str | None = None  # where the function is, if that is in the user's own code
+    line: int | None = None
 
     @property
     def label(self) -> str:
-        return self.name if self.sequence is None else f"{self.name}[{self.sequence}]"
+        return label_of(self.name, self.sequence)
+
+
+@dataclass(frozen=True)
+class GateFailure:
+    """One way in which a run differs from its baseline."""
+
+    kind: GateKind
+    labels: tuple[str, ...]  # of the functions and sequences that it concerns
+    id: str | None  # of the finding or entry
+    summary: str
+    fix: str
+
+
+@dataclass(frozen=True)
+class Gate:
+    baseline: str
+    failures: tuple[GateFailure, ...]
 
 
 @dataclass(frozen=True)
@@ -110,6 +133,10 @@ class Report:
     conventions: tuple[tuple[str, str], ...] = ()  # topics in plain words
     notes: tuple[str, ...] = ()
     seconds: float = field(default=0.0, compare=False)
+    gate: Gate | None = None
+    left_out: tuple[str, ...] = ()  # the labels that the subject has, and that were not selected
+    # The outcome of each replayed input that failed, by function name, sequence and input.
+    failed_replays: Mapping[tuple[str, str | None, Numbers], str] = field(default_factory=dict)
 
     @property
     def exit_code(self) -> int:
@@ -118,14 +145,29 @@ class Report:
     @property
     def causes(self) -> list[Cause]:
         """Findings grouped by cause: errors first, and the larger first among equals."""
+        return self._causes(accepted=False)
+
+    @property
+    def accepted(self) -> list[Cause]:
+        """Likewise those that a baseline accepts, which `causes` leaves out."""
+        return self._causes(accepted=True)
+
+    def _causes(self, *, accepted: bool) -> list[Cause]:
         found = [
-            (function, finding) for function in self.functions for finding in function.findings
+            (function, finding)
+            for function in self.functions
+            for finding in function.findings
+            if (finding.accepted is not None) == accepted
         ]
         found.sort(key=lambda pair: (pair[1].severity != "error", -(pair[1].error or 0)))
         groups: dict[str, list[tuple[FunctionReport, Finding]]] = {}
         for function, finding in found:
             groups.setdefault(finding.cause, []).append((function, finding))
         return [Cause(tuple(members)) for members in groups.values()]
+
+
+def label_of(name: str, sequence: str | None) -> str:
+    return name if sequence is None else f"{name}[{sequence}]"
 
 
 def verdict_of(findings: Iterable[Finding], *, strict: bool = False) -> Verdict:

@@ -1,8 +1,11 @@
 """`rotcheck check`."""
 
+import contextlib
+from pathlib import Path
 from typing import Any
 
 import click
+from click.core import ParameterSource
 
 from .. import reports
 from ..errors import UsageError
@@ -21,16 +24,14 @@ from . import options, output
     "--search", metavar="SECONDS", type=float, default=0.0, help="Go on to hunt for worse cases."
 )
 @options.judging_options
+@click.option("--baseline", metavar="FILE", help="Fail only on what differs from this baseline.")
+@click.option("--write-baseline", metavar="FILE", help="Accept what is found; reasons are kept.")
+@click.option("--no-config", is_flag=True, help="Ignore [tool.rotcheck] in pyproject.toml.")
 @options.hosting_options
 @output.report_options(reports.FORMATS)
 @options.verbose_option
-def command(
-    subject: str | None,
-    formats: tuple[str, ...],
-    outputs: tuple[str, ...],
-    verbose: bool,
-    **settings: Any,
-) -> None:
+@click.pass_context
+def command(context: click.Context, /, no_config: bool, **flags: Any) -> None:
     """Detect the conventions of SUBJECT, and judge it against the oracle.
 
     \b
@@ -39,18 +40,37 @@ def command(
       an adapter file      adapter.py, adapter.mjs   (see `rotcheck init`)
       a module             mypackage.rotations
       one function         transforms3d.quaternions:mat2quat, geometry.py:quat_to_matrix
+
+    Defaults, SUBJECT included, come from [tool.rotcheck] in the nearest pyproject.toml.
     """
-    if (subject is None) == (settings["command"] is None):
-        raise UsageError("give one subject: a name such as scipy, a file, or --command")
+    from ..gate.project import find_project, set_up
+
+    here, source = Path.cwd(), context.get_parameter_source
+    given = {key: value for key, value in flags.items() if source(key) != ParameterSource.DEFAULT}
+    setup = set_up(given, here, None if no_config else find_project(here))
+    settings = flags | setup.arguments
+    if (settings["subject"] is None) == (settings["command"] is None):
+        raise UsageError(
+            "give one subject: a name such as scipy, a file, or --command; "
+            "or set subject in [tool.rotcheck] of pyproject.toml"
+        )
+    formats, outputs, verbose = (settings.pop(key) for key in ("formats", "outputs", "verbose"))
     destinations = output.destinations(formats, outputs, reports.FORMATS)
-    output.protect(
-        destinations, [subject and subject.rpartition(":")[0], subject, *settings["cases"]]
-    )
+    output.protect(destinations, [setup.directory / path for path in _files(settings)])
+    if setup.note:
+        click.echo(f"rotcheck: note: {setup.note}", err=True)
     from ..api import check
 
-    with output.progress_bar("probes") as progress:
-        report = check(subject, progress=progress, **settings)
+    with output.progress_bar("probes") as progress, contextlib.chdir(setup.directory):
+        report = check(progress=progress, **settings)
     output.deliver(destinations, reports.renderers(report, verbose=verbose))
     if all(destination.path for destination in destinations):
         click.echo(reports.headline(report), err=True)
     raise SystemExit(report.exit_code)
+
+
+def _files(settings: dict[str, Any]) -> list[str]:
+    """Those that a report must not replace."""
+    subject = settings["subject"] or ""
+    baselines = settings["baseline"], settings["write_baseline"]
+    return list(filter(None, [subject.rpartition(":")[0], subject, *baselines, *settings["cases"]]))

@@ -8,7 +8,14 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from ..results import Report
 
-_MODULES = {"text": "text", "json": "as_json", "html": "html"}
+_MODULES = {
+    "text": "text",
+    "json": "as_json",
+    "junit": "junit",
+    "markdown": "markdown",
+    "github": "github",
+    "html": "html",
+}
 FORMATS = tuple(_MODULES)
 
 

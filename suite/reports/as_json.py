@@ -31,6 +31,7 @@ def document(report: Report) -> dict[str, Any]:
             }
             for cause in report.causes
         ],
+        "gate": report.gate and asdict(report.gate),
         "notes": report.notes,
         "functions": [_function(function) for function in report.functions],
     }

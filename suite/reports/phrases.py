@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from ..results import Cause, Example, Finding, FunctionReport, Numbers, Report
+from ..results import Cause, Example, Finding, FunctionReport, GateFailure, Numbers, Report
 from ..wording import brief, counted, some
 
 _VERDICTS = {"pass": "PASS", "warn": "PASS with warnings", "fail": "FAIL"}
@@ -17,7 +17,42 @@ def subject_name(report: Report) -> str:
 def headline(report: Report) -> str:
     severities = Counter(cause.finding.severity for cause in report.causes)
     found = ", ".join(counted(severities[s], s) for s in ("error", "warning") if severities[s])
+    if report.gate:
+        kinds = Counter(map(gate_kind, report.gate.failures))
+        found = ", ".join(counted(count, kind) for kind, count in kinds.items())
+        found = found.replace("entrys", "entries") or "as in the baseline"
+        if ids := {finding.id for cause in report.accepted for _, finding in cause.members}:
+            found += f"; {counted(len(ids), 'finding')} accepted"
     return f"{_VERDICTS[report.verdict]}: {subject_name(report)}: {found or 'no findings'}"
+
+
+def gate_kind(failure: GateFailure) -> str:
+    return failure.kind.replace("_", " ")
+
+
+def gate_title(failure: GateFailure) -> str:
+    return f"{gate_kind(failure)}: {failure.summary}"
+
+
+def reason(finding: Finding) -> str:
+    """Why a baseline accepts it, on one line."""
+    return " ".join((finding.accepted or "").split())
+
+
+def accepted(report: Report) -> list[tuple[str, str]]:
+    """For each accepted cause, what it is and why it is accepted."""
+    rows = []
+    for cause in report.accepted:
+        others = len(cause.function_names) - 1
+        also = f" (and {counted(others, 'other function')})" if others else ""
+        reasons = dict.fromkeys(reason(finding) for _, finding in cause.members)
+        rows.append((sentence(cause.function, cause.finding) + also, "; ".join(reasons)))
+    return rows
+
+
+def sentence(function: FunctionReport, finding: Finding) -> str:
+    whole = finding.kind in _SUBJECTLESS
+    return finding.summary if whole else f"{function.name} {finding.summary}"
 
 
 def scope(report: Report) -> str:

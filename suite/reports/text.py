@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 
 import click
 
-from ..results import Cause, Report
+from ..results import Cause, GateFailure, Report
 from ..wording import brief, printable
 from . import phrases
 
@@ -19,7 +19,9 @@ def render(report: Report, *, verbose: bool = False) -> str:
     sections = [
         _opening(report),
         _section("Conventions", report.conventions),
+        *map(_gate_failure, report.gate.failures if report.gate else ()),
         *(_cause(cause, report, verbose) for cause in report.causes),
+        _accepted(report),
         _section("Facts, not judged", phrases.facts(report)),
         _section("Functions", _functions(report) if verbose else ()),
         _closing(report, verbose),
@@ -62,6 +64,18 @@ def _cause(cause: Cause, report: Report, verbose: bool) -> Iterator[str]:
         yield from (
             f"    {printable(line)}".rstrip() for line in cause.finding.reproducer.splitlines()
         )
+
+
+def _gate_failure(failure: GateFailure) -> Iterator[str]:
+    label = click.style(f"{phrases.gate_kind(failure)}:", fg=_COLOURS["fail"], bold=True)
+    yield f"{label} {printable(failure.summary)}"
+    yield from table([("fix", failure.fix)])
+
+
+def _accepted(report: Report) -> Iterator[str]:
+    if report.gate and report.accepted:
+        yield click.style(f"Accepted by {printable(report.gate.baseline)}", bold=True)
+        yield from (f"  {printable(': '.join(row))}" for row in phrases.accepted(report))
 
 
 def _functions(report: Report) -> Iterator[tuple[str, str]]:

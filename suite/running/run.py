@@ -1,7 +1,7 @@
 """The course of a check, from opening the subject to the report."""
 
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
@@ -9,15 +9,17 @@ from fnmatch import fnmatchcase
 from ..conventions import declared
 from ..errors import UsageError, did_you_mean
 from ..findings import Trial, assemble
-from ..probes import Layout, batch_sizes
-from ..results import Report
+from ..judging import Outcome
+from ..probes import Layout, Region, batch_sizes
+from ..results import Numbers, Report, label_of
 from ..subjects import open_subject
 from ..subjects.model import FunctionInfo, SubjectInfo, SubjectSpec
 from .bench import Bench, Examination, Extension, blank
 from .jobs import Crew, available_cores
+from .locations import located
 from .memory import keep_freed_memory
 from .opening import declarations
-from .settings import Settings
+from .settings import Replays, Settings
 
 Progress = Callable[[int, int], None]  # probes done, and probes in all
 
@@ -36,14 +38,15 @@ class Plan:
     search: float = 0.0
     operation: str | None = None  # of a single function in this process
     progress: Progress = lambda done, total: None
+    labels: Collection[str] | None = None  # narrows `only` to exactly these
 
 
 def run_check(target: SubjectSpec | object, settings: Settings, plan: Plan) -> Report:
     started = time.perf_counter()
     keep_freed_memory()
     with closing(open_subject(target, plan.operation)) as subject:
-        examinations = select(subject.info, plan.only)
-        _require_use(settings, [examination.function for examination in examinations])
+        examinations = select(subject.info, plan.only, plan.labels)
+        _require_use(settings, subject.info.functions)
         bench = Bench(subject, settings)
         trials = _run_trials(bench, target, examinations, plan)
         if plan.search:
@@ -59,7 +62,32 @@ def run_check(target: SubjectSpec | object, settings: Settings, plan: Plan) -> R
             samples=settings.samples,
             strict=plan.strict,
         )
-    return replace(report, seconds=time.perf_counter() - started)
+    examined = {function.label for function in report.functions}
+    return replace(
+        report,
+        functions=located(report.functions, subject.info),
+        seconds=time.perf_counter() - started,
+        left_out=tuple(x for x in labels_of(select(subject.info, ())) if x not in examined),
+        failed_replays=_failed_replays(trials, settings.replays),
+    )
+
+
+def labels_of(examinations: Iterable[Examination]) -> list[str]:
+    return [label_of(e.function.name, sequence) for e in examinations for sequence in e.sequences]
+
+
+def _failed_replays(
+    trials: Sequence[Trial], replays: Replays
+) -> dict[tuple[str, str | None, Numbers], str]:
+    failed = {}
+    for trial in trials:
+        key, failures = (trial.function.name, trial.sequence), trial.tally.failures
+        if failures and key in replays:
+            cases = failures[failures.regions == Region.CASE]
+            for row, outcome in zip(map(tuple, cases.inputs.tolist()), cases.outcomes, strict=True):
+                if row in replays[key]:
+                    failed[*key, row] = Outcome(outcome).label
+    return failed
 
 
 def is_selected(name: str, sequence: str | None, operation: str, only: Sequence[str]) -> bool:
@@ -69,14 +97,17 @@ def is_selected(name: str, sequence: str | None, operation: str, only: Sequence[
     return not only or any(fnmatchcase(label, glob) for label in labels for glob in globs)
 
 
-def select(info: SubjectInfo, only: Sequence[str]) -> list[Examination]:
+def select(
+    info: SubjectInfo, only: Sequence[str], labels: Collection[str] | None = None
+) -> list[Examination]:
     """What to examine. A glob that matches nothing is an error, lest a typo shrink a gate."""
 
-    def matching(globs: Sequence[str]) -> list[Examination]:
-        chosen = [
-            (f, tuple(s for s in f.sequences if is_selected(f.name, s, f.operation.name, globs)))
-            for f in info.functions
-        ]
+    def matching(globs: Sequence[str], among: Collection[str] | None = None) -> list[Examination]:
+        def wanted(f: FunctionInfo, sequence: str | None) -> bool:
+            listed = among is None or label_of(f.name, sequence) in among
+            return listed and is_selected(f.name, sequence, f.operation.name, globs)
+
+        chosen = [(f, tuple(s for s in f.sequences if wanted(f, s))) for f in info.functions]
         return [Examination(function, sequences) for function, sequences in chosen if sequences]
 
     for glob in only:
@@ -84,7 +115,7 @@ def select(info: SubjectInfo, only: Sequence[str]) -> list[Examination]:
             names = [function.name for function in info.functions]
             hint = did_you_mean(glob, names) or f" It has {', '.join(names)}."
             raise UsageError(f"--only {glob} matches no function of {info.name}.{hint}")
-    return matching(only)
+    return matching(only, labels)
 
 
 def _require_use(settings: Settings, functions: Iterable[FunctionInfo]) -> None:

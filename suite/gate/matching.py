@@ -1,0 +1,106 @@
+"""Whether a baseline accepts one finding, allowing for what seeds and machines change."""
+
+from dataclasses import dataclass
+
+from ..results import Finding, FunctionReport, GateKind
+from ..wording import brief
+from .model import Baseline, Entry, Witness, family_of
+
+# So few failures may as well be none on another seed: a share of the probes, or a mere handful.
+_RARE_SHARE, _RARE_COUNT = 0.002, 3
+# Losses up to these multiples of the lower line come and go with the last bits: the first however
+# many there are, the second on up to `_SLIGHT_SHARE` of the probes.
+_MARGINAL_FACTOR, _SLIGHT_FACTOR, _SLIGHT_SHARE = 2, 100, 0.01
+_SLIGHT_REASON = "barely over the lower line, where a loss comes and goes with the seed"
+# A function is given up after its first few of these, so their place is a matter of chance.
+HALTING = ("crash", "timeout")
+_LANDMARKS = {
+    **dict.fromkeys(["identity", "near_equal", "near_parallel"], "identity"),
+    **dict.fromkeys(["half_turn", "far_apart", "near_opposite"], "half_turn"),
+    "gimbal_lock": "gimbal_lock",
+}
+
+
+@dataclass(frozen=True)
+class Acceptance:
+    reason: str
+    entry: Entry | None = None
+
+
+@dataclass(frozen=True)
+class Objection:
+    kind: GateKind
+    words: str  # continue the finding's id
+
+
+def match(baseline: Baseline, function: FunctionReport, finding: Finding) -> Acceptance | Objection:
+    entries = [entry for entry in baseline.entries if function.name in entry.functions]
+    own = next((entry for entry in entries if entry.id == finding.id), None)
+    objection = Objection("new_finding", "is not in the baseline")
+    if own:
+        if not (excess := _outside(own, function, finding) or _excess(own, function, finding)):
+            return Acceptance(own.reason, own)
+        objection = excess
+    else:
+        for entry in entries:
+            if _strays_from(entry, function, finding):
+                return Acceptance(entry.reason, entry)
+    return Acceptance(_SLIGHT_REASON) if is_slight(function, finding) else objection
+
+
+def is_rare(function: FunctionReport, count: int) -> bool:
+    return count <= max(_RARE_COUNT, _RARE_SHARE * function.probes)
+
+
+def is_slight(function: FunctionReport, finding: Finding) -> bool:
+    if finding.kind != "precision_loss" or finding.error is None:
+        return False
+    few = finding.count <= max(_RARE_COUNT, _SLIGHT_SHARE * function.probes)
+    return finding.error <= function.limits[0] * (_SLIGHT_FACTOR if few else _MARGINAL_FACTOR)
+
+
+def reach(function: FunctionReport, finding: Finding) -> float | None:
+    """The power of ten, in radians from its singularity, out to which an error was seen.
+
+    None unless all of the function's errors lie at that singularity, since a profile mixes them.
+    """
+    errors = [other for other in function.findings if other.region and other.severity == "error"]
+    landmarks = {_LANDMARKS.get(other.id.rpartition(":")[2], "") for other in errors}
+    if finding not in errors or len(landmarks) > 1:
+        return None
+    profile = function.profiles.get(landmarks.pop(), ())
+    return max((10.0**d for d, error in profile if error > function.limits[1]), default=None)
+
+
+def _outside(entry: Entry, function: FunctionReport, finding: Finding) -> Objection | None:
+    if not entry.sequences or function.sequence in entry.sequences:
+        return None
+    if finding.region and is_rare(function, finding.count):
+        return None
+    return Objection("new_finding", "is accepted only for other sequences")
+
+
+def _excess(entry: Entry, function: FunctionReport, finding: Finding) -> Objection | None:
+    mild = entry.severity == "warning" or function.sequence in entry.only_warnings_in
+    if mild and finding.severity == "error":
+        size = f" of {brief(finding.error, 3)}" if finding.error else ""
+        return Objection("grown_error", f"was accepted as a warning, and is now an error{size}")
+    if entry.ceiling is not None and finding.error and finding.error > entry.ceiling:
+        words = f"has grown to {brief(finding.error, 3)}, over its ceiling of {entry.ceiling:g}"
+        return Objection("grown_error", words)
+    if entry.reach is not None and (distance := reach(function, finding) or 0) > entry.reach:
+        words = f"has spread to {distance:g} rad from there, past its reach of {entry.reach:g}"
+        return Objection("grown_error", words)
+    return None
+
+
+def _strays_from(entry: Entry, function: FunctionReport, finding: Finding) -> bool:
+    """Whether this is the entry's finding, with too few failures to be placed reliably."""
+    if entry.family != family_of(finding.id) or not finding.region:
+        return False
+    if _excess(entry, function, finding):
+        return False
+    replayed = Witness(function.sequence, finding.input) in entry.witnesses
+    # A named case runs under every seed, so its failure would be in the baseline if it were old.
+    by_chance = finding.severity == "warning" and not finding.cases
+    return finding.kind in HALTING or (is_rare(function, finding.count) and (replayed or by_chance))

@@ -1,0 +1,13 @@
+"""Paths as a CI service wants them."""
+
+import os
+from pathlib import Path
+
+
+def relative_path(file: str) -> str:
+    """From the root of the checkout if GitHub names one, or else from the current folder."""
+    path = Path(file).resolve()
+    for root in (os.environ.get("GITHUB_WORKSPACE"), os.getcwd()):
+        if root and path.is_relative_to(folder := Path(root).resolve()):
+            return path.relative_to(folder).as_posix()
+    return path.as_posix()
