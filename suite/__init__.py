@@ -11,7 +11,10 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from .api import check
     from .errors import RotcheckError, SubjectError, UsageError
+    from .gate.pytest_items import conformance_tests
     from .results import Finding, FunctionReport, Report
+    from .strategies import rotations
+    from .testing import assert_same_rotation
 
 __all__ = [
     "Finding",
@@ -20,12 +23,18 @@ __all__ = [
     "RotcheckError",
     "SubjectError",
     "UsageError",
+    "assert_same_rotation",
     "check",
+    "conformance_tests",
+    "rotations",
 ]
 
 # Imported on first use, so that the command line and pytest start without NumPy.
 _HOMES = {
+    "assert_same_rotation": "testing",
     "check": "api",
+    "conformance_tests": "gate.pytest_items",
+    "rotations": "strategies",
     **dict.fromkeys(["RotcheckError", "SubjectError", "UsageError"], "errors"),
     **dict.fromkeys(["Finding", "FunctionReport", "Report"], "results"),
 }

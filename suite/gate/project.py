@@ -13,6 +13,7 @@ from ..files import MEBIBYTE, read_text
 from .schemas import load_schema
 
 _MAX_BYTES = 4 * MEBIBYTE
+_SUBJECT: tuple[str, ...] = ("subject", "command")
 # A key is named after its flag; these arrive under another name.
 _ARGUMENTS = {"as": "operation", "float": "float_width", "format": "formats", "output": "outputs"}
 # The others say something of the project's own subject, or name its files.
@@ -48,8 +49,8 @@ def set_up(given: Mapping[str, Any], here: Path, file: Path | None) -> Setup:
     if not file or not table:
         return Setup(dict(given), here)
     root, note = file.parent, None
-    named = {key: given[key] for key in ("subject", "command") if given.get(key) is not None}
-    own = {key: table.pop(key) for key in ("subject", "command") if key in table}
+    named = {key: given[key] for key in _SUBJECT if given.get(key) is not None}
+    own = {key: table.pop(key) for key in _SUBJECT if key in table}
     if named and own and not _same_subject(named, here, own, root):
         if left := [key for key in table if key not in _FOR_ANY_SUBJECT]:
             note = f"{file} is for another subject, so its {', '.join(left)} did not apply"
@@ -118,7 +119,7 @@ def _line(text: str, key: str) -> str:
 
 
 def _same_subject(named: dict[str, Any], here: Path, own: dict[str, Any], root: Path) -> bool:
-    def meaning(subject: object, folder: Path) -> object:
+    def meaning(subject: Any, folder: Path) -> object:
         match = _SOURCE_FILE.fullmatch(os.fspath(subject)) if _is_text(subject) else None
         return ((folder / match[1]).resolve(), (match[2] or "").strip(":")) if match else subject
 

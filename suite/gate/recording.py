@@ -88,7 +88,7 @@ def _widened(new: Entry, old: Entry, unseen: list[str | None], scope: Scope) -> 
     others = [sequence for sequence in unseen if sequence is not None]
     mild = [s for s in others if old.severity == "warning" or s in old.only_warnings_in]
     mild += new.only_warnings_in if new.severity == "error" else new.sequences
-    severity = "error" if "error" in (old.severity, new.severity) else "warning"
+    severity = old.severity if old.severity == "error" else new.severity
     return replace(
         new,
         severity=severity,

@@ -49,7 +49,7 @@ def check_and_write(
         write_text(path, baseline_text(new))
         note = f"wrote {path}: {_changes(old, new)}"
     if lacking := sum(entry.reason == NO_REASON for entry in new.entries):
-        note += f"; {counted(lacking, 'finding')} without a reason"
+        note += f"; {lacking} without a reason"
     # What only the deeper runs showed was not replayed in this one, and would look stale.
     lenient = replace(new, entries=tuple(replace(entry, sporadic=True) for entry in new.entries))
     gated = apply_baseline(report, lenient, str(path), plan.only)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ..results import Finding, FunctionReport, Gate, GateFailure, Report
+from ..results import Finding, FunctionReport, Gate, GateFailure, Report, Verdict
 from ..wording import some
 from .matching import Acceptance, Objection, match
 from .model import Baseline
@@ -41,7 +41,7 @@ def apply_baseline(report: Report, baseline: Baseline, name: str, only: Sequence
     notes = report.notes
     if unknown := [label for label in scope.examined if label not in baseline.conventions]:
         notes += (f"the baseline has no convention for {some(unknown)}; --write-baseline adds it",)
-    verdict = "fail" if failures else "pass"
+    verdict: Verdict = "fail" if failures else "pass"
     gate = Gate(name, failures)
     return replace(report, verdict=verdict, functions=functions, notes=notes, gate=gate)
 

@@ -54,4 +54,4 @@ def _element(parent: ElementTree.Element | None, tag: str, **values: object) -> 
 
 def _ascii(root: ElementTree.Element) -> str:
     """With character references, so that it is UTF-8 on a console of any encoding."""
-    return ElementTree.tostring(root, "us-ascii").decode("ascii")
+    return ElementTree.tostring(root).decode("ascii")

@@ -1,6 +1,6 @@
 """A report as test results: one for each function and sequence. The text is to be escaped."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -22,19 +22,22 @@ class Result:
 
 def results(report: Report) -> list[Result]:
     failures = report.gate.failures if report.gate else ()
-    functions: dict[str, FunctionReport | None] = {f.label: f for f in report.functions}
-    functions |= {x: None for failure in failures for x in failure.labels if x not in functions}
-    return [
-        result(label, function, [failure for failure in failures if label in failure.labels])
-        for label, function in functions.items()
-    ]
+    found = [_result(function.label, function, failures) for function in report.functions]
+    return found + without_function(failures, [result.label for result in found])
 
 
-def result(label: str, function: FunctionReport | None, failures: list[GateFailure]) -> Result:
+def without_function(failures: Sequence[GateFailure], labels: Collection[str]) -> list[Result]:
+    """For each label that a failure names, and that is none of the subject's `labels`."""
+    named = dict.fromkeys(label for failure in failures for label in failure.labels)
+    return [_result(label, None, failures) for label in named if label not in labels]
+
+
+def _result(label: str, function: FunctionReport | None, every: Sequence[GateFailure]) -> Result:
+    failures = [failure for failure in every if label in failure.labels]
     findings = sorted(function.findings if function else (), key=lambda f: f.severity != "error")
     open_findings = [finding for finding in findings if finding.accepted is None]
     accepted = [f"{f.id}: {phrases.reason(f)}" for f in findings if f.accepted is not None]
-    headings = [(failure.kind, phrases.gate_title(failure)) for failure in failures]
+    headings: list[tuple[str, str]] = [(f.kind, phrases.gate_title(f)) for f in failures]
     lines = [line for f in failures for line in (phrases.gate_title(f), *table([("fix", f.fix)]))]
     for finding in open_findings:
         assert function

@@ -29,7 +29,7 @@ def located(functions: tuple[FunctionReport, ...], info: SubjectInfo) -> tuple[F
 def _own_file(origin: Origin) -> Path | None:
     candidates = [Path(origin.file)] if origin.file else []
     if origin.module and origin.directory:
-        for folder in (*origin.folders, origin.directory, Path(origin.directory, "src")):
+        for folder in (*origin.folders, origin.directory, f"{origin.directory}/src"):
             stem = Path(folder, *origin.module.split("."))
             candidates += [stem.with_suffix(".py"), stem / "__init__.py"]
     file = next(filter(Path.is_file, candidates), None)
