@@ -15,7 +15,11 @@ from ..errors import EXIT_INTERRUPTED, InternalError, RotcheckError
 
 _COMMANDS = (
     "check",
+    "compare",
     "convert",
+    "golden",
+    "identify",
+    "translate",
     "adapters",
     "cases",
     "init",

@@ -36,7 +36,8 @@ def parse_npy(data: bytes, name: str) -> Table:
         array = array[None]
     fields = {field: array[field] for field in array.dtype.names or ()} or {"": array}
     check_size(name, len(array), sum(math.prod(part.shape[1:]) for part in fields.values()))
-    columns, names = [], []
+    columns: list[Any] = []
+    names = []
     for field, part in fields.items():
         if part.dtype.kind not in "fiuUSM":
             raise UsageError(f"{name}: it holds {part.dtype} values; save an array of floats")
@@ -55,7 +56,7 @@ def parse_npy(data: bytes, name: str) -> Table:
         values,
         tuple(names) if array.dtype.names else None,
         np.arange(1, len(array) + 1),
-        tuple((~is_text.any(axis=0)).tolist()),
+        tuple(not texts.any() for texts in is_text.T),
         is_text,
         columns,
         has_lines=False,

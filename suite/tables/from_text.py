@@ -46,7 +46,8 @@ def parse_text(text: str, name: str) -> Table:
 def _sort_lines(text: str, name: str) -> tuple[dict[int, str], dict[int, str], str | None]:
     """The lines with content and the comments, by number, and the delimiter if one is declared."""
     check_size(name, text.count("\n") + 1, 1)
-    body, comments, declared = {}, {}, None
+    body: dict[int, str] = {}
+    comments, declared = {}, None
     has_remarks = any(f"{mark} " in text for mark in ("#", "%", "//"))
     for n, line in enumerate(text.split("\n"), 1):
         line = line.lstrip("\ufeff")

@@ -1,0 +1,124 @@
+"""`rotcheck golden`."""
+
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+from click.core import ParameterSource
+
+from ..errors import EXIT_DOES_NOT_CONFORM, UsageError
+from ..widths import WIDTHS
+from ..wording import counted
+from . import output
+
+if TYPE_CHECKING:
+    from ..golden.model import Vectors
+    from ..operations import Signature
+
+_DEFAULT_COUNT = 2000  # the cases and nearly all of the hard regions
+_FLAWS_SHOWN = 10
+
+
+@click.command("golden", short_help="Write correctly rounded test vectors, or confirm a file.")
+@click.argument("words", metavar="FROM TO", nargs=-1)
+@click.option("--output", "path", metavar="FILE", help="A .json, .yaml, .csv, .npz or .h file.")
+@click.option("--count", metavar="N", default=_DEFAULT_COUNT, show_default=True, help="Vectors.")
+@click.option("--seed", metavar="S", default=0, show_default=True, help="Of the inputs.")
+@click.option(
+    "--float",
+    "width",
+    type=click.Choice(list(WIDTHS)),
+    default="float64",
+    show_default=True,
+    help="Of the inputs and expected values.",
+)
+@click.option("--digits", metavar="N", type=int, help="Also give each value to N digits, as text.")
+@click.option("--operation", metavar="NAME", help="Such as quat_slerp, in place of a conversion.")
+@click.option("--prefix", default="golden", show_default=True, help="Of the names in a C header.")
+@click.option("--check", "stored", metavar="FILE", help="Confirm this file, and write nothing.")
+@click.pass_context
+def command(ctx: click.Context, stored: str | None, **options: Any) -> None:
+    """Write test vectors for converting FROM one form TO another, or for another operation.
+
+    The cases and the hard regions come first, then random rotations. Each expected value is the
+    exact result for that very input, rounded once.
+
+    \b
+    Examples:
+      rotcheck golden quat:wxyz euler:zyx,intrinsic --count 5000 --output vectors.json
+      rotcheck golden quat:xyzw quat_slerp --float float32 --output slerp.h
+      rotcheck golden --check vectors.json
+    """
+    if stored is None:
+        _write(**options)
+    elif any(ctx.get_parameter_source(key) == ParameterSource.COMMANDLINE for key in options):
+        raise UsageError("--check takes one file and nothing else: its header says what it holds")
+    else:
+        _check(Path(stored))
+
+
+def _write(
+    words: tuple[str, ...],
+    path: str | None,
+    count: int,
+    seed: int,
+    width: str,
+    digits: int | None,
+    operation: str | None,
+    prefix: str,
+) -> None:
+    from ..golden.formats import write_golden
+    from ..golden.making import make_vectors
+    from ..golden.model import Recipe
+    from ..running.memory import keep_freed_memory
+
+    recipe = Recipe(_signature(words, operation), count, seed, WIDTHS[width], digits)
+    if not path:
+        raise UsageError("give --output FILE; its extension chooses the format")
+    keep_freed_memory()
+    with output.progress_bar("vectors") as progress:
+        blocks = _counting(make_vectors(recipe), lambda done: progress(done, count))
+        sha256 = write_golden(Path(path), recipe, blocks, prefix)
+    click.echo(f"{path}: {counted(count, 'vector')}, sha256 {sha256}", err=True)
+
+
+def _signature(words: tuple[str, ...], operation: str | None) -> "Signature":
+    from ..forms import parse_form
+    from ..golden.model import signature_of
+    from ..operations import OPERATIONS
+
+    spelled = {word: word.lower().replace("-", "_") for word in (*words, operation or "")}
+    names = {name for word, name in spelled.items() if name in OPERATIONS or word == operation}
+    forms = [parse_form(word) for word in words if spelled[word] not in OPERATIONS]
+    if len(names) > 1 or len(forms) not in ((1, 2) if names else (2,)):
+        raise UsageError(
+            "give two forms, as in `golden quat:wxyz matrix`, or a quaternion form and an "
+            "operation, as in `golden quat:wxyz quat_slerp`"
+        )
+    return signature_of(names.pop() if names else None, forms[0], forms[-1])
+
+
+def _counting(blocks: Iterable["Vectors"], show: Callable[[int], None]) -> Iterator["Vectors"]:
+    done = 0
+    for block in blocks:
+        yield block
+        show(done := done + len(block))
+
+
+def _check(path: Path) -> None:
+    from ..golden.confirming import find_flaws
+    from ..golden.formats import read_golden
+
+    golden = read_golden(path)
+    with output.progress_bar("vectors") as progress:
+        flaws = find_flaws(golden, progress)
+    if not flaws:
+        held = counted(len(golden.vectors), "vector")
+        click.echo(f"{path}: {held} confirmed, sha256 {golden.sha256}")
+        return
+    for flaw in flaws[:_FLAWS_SHOWN]:
+        click.echo(f"{path}: {flaw}")
+    if len(flaws) > _FLAWS_SHOWN:
+        click.echo(f"{path}: and {counted(len(flaws) - _FLAWS_SHOWN, 'more difference')}")
+    raise SystemExit(EXIT_DOES_NOT_CONFORM)
