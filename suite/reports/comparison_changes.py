@@ -71,35 +71,39 @@ def _findings(report: Report) -> dict[tuple[str, str], Cause]:
 
 
 def _finding_changes(old: Report, new: Report) -> Iterator[tuple[str, str]]:
-    before, after, remaining = _findings(old), _findings(new), _functions(new)
+    before, after = _findings(old), _findings(new)
+    shared = _functions(old).keys() & _functions(new).keys()
     for key, cause in after.items():
-        title = phrases.title(cause, new)
         if key not in before:
-            yield "new", f"{cause.finding.severity}: {title}"
-        elif shift := _shift(before[key], cause):
-            yield shift[0], f"{title}: {shift[1]}"
+            yield "new", f"{cause.finding.severity}: {phrases.title(cause, new)}"
+            continue
+        for worse, was in _shifts(before[key], cause, shared):
+            sentence = phrases.sentence(cause.function, cause.finding)
+            yield "worse" if worse else "better", f"{sentence}: {was}"
     for key, cause in before.items():
         # A finding that left with its function was not mended.
-        if key not in after and any(function.label in remaining for function, _ in cause.members):
+        if key not in after and _labels(cause) & shared:
             yield "gone", f"{cause.finding.severity}: {phrases.title(cause, old)}"
 
 
-def _shift(before: Cause, after: Cause) -> tuple[str, str] | None:
-    """Whether a finding that both releases have became better or worse, and in what."""
+def _labels(cause: Cause) -> set[str]:
+    return {function.label for function, _ in cause.members}
+
+
+def _shifts(before: Cause, after: Cause, shared: set[str]) -> Iterator[tuple[bool, str]]:
+    """How a finding that both releases have has changed, and whether that is for the worse."""
     old, new = before.finding, after.finding
-    sizes = f"{brief(old.error)}, now {brief(new.error)}" if old.error and new.error else ""
     if old.severity != new.severity:
-        worse, text = new.severity == "error", f"{old.severity}, now {new.severity}"
-        text += f"; worst error {sizes}" if sizes else ""
-    elif (
-        old.error
-        and new.error
-        and not 1 / _NOTABLE_FACTOR < new.error / old.error < _NOTABLE_FACTOR
-    ):
-        worse, text = new.error > old.error, f"worst error {sizes}"
-    else:
-        return None
-    return "worse" if worse else "better", f"was {text}"
+        yield new.severity == "error", f"{old.severity} before, {new.severity} now"
+    if old.error and new.error:
+        factor = max(old.error, new.error) / min(old.error, new.error)
+        if factor >= _NOTABLE_FACTOR:
+            yield new.error > old.error, f"up to {brief(old.error)} before, {brief(new.error)} now"
+    had, has = _labels(before) & shared, _labels(after) & shared
+    if has - had:
+        yield True, f"now also in {some(sorted(has - had))}"
+    if had - has:
+        yield False, f"no longer in {some(sorted(had - has))}"
 
 
 def _forms(function: FunctionReport) -> str:
@@ -113,7 +117,7 @@ def _differences(
     groups: dict[str, list[FunctionReport]] = {}
     for function, topic, old, new in values:
         if old != new:
-            groups.setdefault(f"{topic}was {old}; now {new}", []).append(function)
+            groups.setdefault(f'{topic}"{old}" before, "{new}" now', []).append(function)
     for text, functions in groups.items():
         yield kind, f"{_names(functions)}: {text}"
 

@@ -10,6 +10,8 @@ from ..wording import brief, counted
 from . import phrases
 from .comparison import Comparison, Entry, worst_verdict
 
+CAPTION = "Verdicts, with the worst error in radians or else the reason"
+
 
 @dataclass(frozen=True)
 class Cell:
@@ -30,11 +32,15 @@ class Cell:
     def outcome(self) -> str:
         """The worst error, unless something other than its size decided the verdict."""
         findings = [finding for function in self.functions for finding in function.findings]
-        gravest = [finding for finding in findings if finding.severity == "error"] or findings
+        size = "" if self.worst_error is None else brief(self.worst_error)
+        standing = [finding for finding in findings if finding.accepted is None]
+        if not standing and self.verdict == "fail":
+            return "differs from the baseline"
+        gravest = [f for f in standing if f.severity == "error"] or standing or findings
         kinds = [finding.kind for finding in gravest]
-        if kinds and not {"wrong_rotation", "precision_loss"}.intersection(kinds):
-            return kinds[0].replace("_", " ")
-        return "" if self.worst_error is None else brief(self.worst_error)
+        by_size = not kinds or {"wrong_rotation", "precision_loss"}.intersection(kinds)
+        outcome = size if by_size else kinds[0].replace("_", " ")
+        return f"{outcome}, accepted" if findings and not standing else outcome
 
     @property
     def convention(self) -> list[str]:

@@ -26,9 +26,9 @@ def render(comparison: Comparison, *, verbose: bool = False) -> str:
         sections += [[text.render(report, verbose=True).rstrip()] for report in reports.values()]
     else:
         for label, report in reports.items():
-            lines = [(c.finding.severity, phrases.title(c, report)) for c in report.causes]
-            lines += [("note", note) for note in report.notes]
-            sections.append(_section(f"Findings in {label}", lines))
+            titles = [(c.finding.severity, phrases.title(c, report)) for c in report.causes]
+            notes = [("note", note) for note in report.notes]
+            sections.append(_section(f"Findings in {label}", [*titles, *notes]))
         if any(report.causes for report in reports.values()):
             sections.append(["Add --verbose for details and reproducers, or --output FILE.html."])
     return "\n\n".join(filter(None, map("\n".join, sections))) + "\n"
@@ -49,7 +49,7 @@ def _overview(comparison: Comparison) -> Iterator[str]:
             [printable(row.name), *(f"{c.verdict} {c.outcome}" if c else "-" for c in cells)]
         )
     widths = [max(map(len, column)) for column in zip(*grid, strict=True)]
-    yield click.style("Verdicts, with the worst error in radians or else the reason", bold=True)
+    yield click.style(table.CAPTION, bold=True)
     for line in grid:
         padded = (_coloured(cell.ljust(width)) for cell, width in zip(line, widths, strict=True))
         yield ("  " + "  ".join(padded)).rstrip()

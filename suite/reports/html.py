@@ -26,6 +26,17 @@ class Card:
     title: str
 
     @property
+    def status(self) -> str:
+        finding = self.cause.finding
+        return finding.severity if finding.accepted is None else "accepted"
+
+    @property
+    def lines(self) -> list[tuple[str, str]]:
+        reasons = dict.fromkeys(phrases.reason(finding) for _, finding in self.cause.members)
+        accepted = [("reason", reason) for reason in reasons if reason]
+        return [*accepted, *phrases.details(self.cause), ("id", self.cause.finding.id)]
+
+    @property
     def reproducers(self) -> list[tuple[str, str]]:
         """For each function, that of its worst finding."""
         found: dict[str, str] = {}
@@ -69,7 +80,7 @@ def render_comparison(comparison: Comparison) -> str:
 def _cards(report: Report, subject: int) -> list[Card]:
     return [
         Card(f"finding-{subject}-{n}", cause, phrases.title(cause, report))
-        for n, cause in enumerate(report.causes, 1)
+        for n, cause in enumerate([*report.causes, *report.accepted], 1)
     ]
 
 

@@ -21,8 +21,8 @@ _OWN_LANDMARKS = {
 }
 # Outlines about the current point. Six shapes and five dashes give 30 looks without any colour.
 _SHAPES = (
-    "m-3 0a3 3 0 1 0 6 0a3 3 0 1 0-6 0",
-    "m-3-3h6v6h-6z",
+    "m-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0",  # it shows around the square where two releases agree
+    "m-2.4-2.4h4.8v4.8h-4.8z",
     "m0-4 4 7h-8z",
     "m0-4 4 4-4 4-4-4z",
     "m-3-3 6 6m0-6-6 6",
