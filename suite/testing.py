@@ -10,7 +10,7 @@ from ..oracle import OracleError
 from .arrays import Floats
 from .conventions.readings import CONJUGATE, read, read_every_way
 from .errors import UsageError
-from .forms import Form, all_forms, parse_form
+from .forms import CANONICAL_QUAT, Form, all_forms, parse_form
 from .judging import Limits, Outcome, judge
 from .judging.exact_judge import find_flaw
 from .operations import Signature
@@ -97,7 +97,7 @@ def _require_rotations(form: Form, rows: Floats) -> None:
         doubtful = np.isnan(read(form, rows)).any(axis=0)
     for row in rows[doubtful]:
         try:
-            form.read(row.tolist())
+            CANONICAL_QUAT.write(form.read(row.tolist()))
         except OracleError as error:
             raise UsageError(f"expected is not a rotation: {error}") from None
 

@@ -1,0 +1,161 @@
+"""JUnit, Markdown, annotations, and the schema of the JSON report."""
+
+import json
+from dataclasses import replace
+from pathlib import Path
+from xml.etree import ElementTree
+
+import jsonschema
+import pytest
+from commands import strict_json
+from gate_subjects import SAMPLES, subject
+from markdown_it import MarkdownIt
+
+from rotcheck import suite
+from rotcheck.suite import check
+from rotcheck.suite.reports import FORMATS, renderers
+
+SAMPLES_V1 = Path(__file__).parents[1] / "samples" / "v1"
+SCHEMA = json.loads((Path(suite.__file__).parent / "schemas" / "report.json").read_text())
+HOSTILE = "]]><b>&amp;\x00\x1b\ud800\uffff é | *a* _b_ [c](d) `e` 50%0A, @me\n```\n::error::x\r# h"
+
+
+def render(report, name):
+    return renderers(report)[name]()
+
+
+@pytest.fixture(scope="module")
+def plain():
+    return check(subject(loss=1e-9, nan_within=1e-9, sequences="xz"), samples=SAMPLES)
+
+
+@pytest.fixture(scope="module")
+def gated():
+    """Against the sample, it has a gate failure of every kind, and an accepted finding."""
+    functions = subject(snap=1e-3, snapping="", nan_within=1e-9, sequences="xy")
+    turn = functions["euler_to_matrix"]
+    functions["euler_to_matrix"] = lambda angles, sequence: turn(
+        -angles if sequence == "yzx" else angles, sequence
+    )
+    return check(functions, samples=SAMPLES, baseline=SAMPLES_V1 / "baseline.yaml")
+
+
+@pytest.fixture(scope="module")
+def accepted():
+    functions = subject(snap=1e-4, snapping="x")
+    return check(functions, samples=SAMPLES, baseline=SAMPLES_V1 / "baseline.yaml")
+
+
+@pytest.fixture
+def hostile(plain):
+    function = plain.functions[0]
+    finding = replace(function.findings[0], summary=HOSTILE, message=HOSTILE, reproducer=HOSTILE)
+    function = replace(
+        function,
+        sequence=HOSTILE,
+        file=f"/a,b:{HOSTILE}".replace("\0", "").replace("\ud800", ""),
+        line=3,
+        facts={"warns": HOSTILE},
+        findings=(finding, replace(finding, accepted=HOSTILE)),
+    )
+    return replace(plain, subject=HOSTILE, notes=(HOSTILE,), functions=(function,))
+
+
+def test_real_and_frozen_reports_meet_the_schema(plain, gated, accepted):
+    jsonschema.Draft202012Validator.check_schema(SCHEMA)
+    nonsense = check({"quat_to_matrix": lambda q: [float("inf")] * 9}, samples=10)
+    texts = [render(report, "json") for report in (plain, gated, accepted, nonsense)]
+    for text in [*texts, (SAMPLES_V1 / "report.json").read_text()]:
+        jsonschema.validate(strict_json(text), SCHEMA)
+
+
+def test_the_schema_describes_every_field(gated):
+    document, definitions = strict_json(render(gated, "json")), SCHEMA["$defs"]
+    function = next(function for function in document["functions"] if function["findings"])
+    finding = definitions["finding"]["properties"] | definitions["example"]["properties"]
+    assert document.keys() == SCHEMA["properties"].keys()
+    assert function.keys() == definitions["function"]["properties"].keys()
+    assert function["findings"][0].keys() == finding.keys()
+
+
+@pytest.mark.parametrize("name", FORMATS)
+def test_every_format_shows_every_gate_failure(gated, name):
+    kinds = {failure.kind for failure in gated.gate.failures}
+    assert kinds == set(SCHEMA["$defs"]["gate_failure"]["properties"]["kind"]["enum"])
+    text = render(gated, name).replace("_", " ")
+    assert [kind for kind in kinds if kind.replace("_", " ") not in text] == []
+
+
+def test_accepted_findings_take_one_line_each(accepted):
+    text = render(accepted, "text")
+    assert "error:" not in text
+    (line,) = [line for line in text.splitlines() if "returns a different rotation" in line]
+    assert "Our gyroscope cannot resolve" in line
+    assert "::error" not in render(accepted, "github")
+
+
+def statuses(report):
+    root = ElementTree.fromstring(render(report, "junit"))
+    cases = {case.get("name"): [part.tag for part in case] for case in root.iter("testcase")}
+    counts = [int(root.find("testsuite").get(key)) for key in ("tests", "failures", "skipped")]
+    tags = list(cases.values())
+    assert counts == [len(cases), tags.count(["failure"]), tags.count(["skipped"])]
+    return cases
+
+
+def test_junit_has_a_case_for_each_function_and_sequence(plain, gated, accepted):
+    assert statuses(plain) == {
+        "rotvec_to_quat": ["failure"],
+        "euler_to_matrix[xyz]": [],
+        "euler_to_matrix[zyx]": [],
+    }
+    assert statuses(gated)["euler_to_matrix[zyx]"] == ["failure"]  # it has vanished
+    assert statuses(accepted)["rotvec_to_quat"] == ["skipped"]
+
+
+def test_junit_fails_on_a_warning_only_if_strict():
+    for strict, tag in ((False, "system-out"), (True, "failure")):
+        report = check(subject(loss=1e-9), only="rotvec*", samples=50, strict=strict)
+        assert statuses(report) == {"rotvec_to_quat": [tag]}
+
+
+def test_text_stays_text_in_junit(hostile):
+    root = ElementTree.fromstring(render(hostile, "junit").encode("ascii"))
+    assert root.find(".//b") is None
+    assert r"]]><b>&amp;\x00\x1b\ud800\uffff é" in root.find(".//failure").get("message")
+
+
+def test_text_stays_text_in_markdown(hostile):
+    parser = MarkdownIt("commonmark").enable(["table", "strikethrough"])
+    tokens = parser.parse(render(hostile, "markdown"))
+    inline = [token for token in tokens if token.type == "inline"]
+    assert {child.type for token in inline for child in token.children} == {"text"}
+    assert all("<b>" not in token.content for token in tokens if token.type == "html_block")
+    assert sum(token.type == "fence" for token in tokens) == 2
+    shown = ["".join(child.content for child in token.children) for token in inline]
+    whole = [text for text in shown if "<b>&amp;" in text]
+    assert len(whole) == 6  # headline, title, the two cells of the accepted row, fact and note
+    assert all("| *a* _b_ [c](d) `e`" in text and "@me" not in text for text in whole)
+
+
+def test_text_stays_text_in_annotations(hostile):
+    error, notice = render(hostile, "github").splitlines()
+    assert notice.startswith("::notice ")
+    properties, message = error.removeprefix("::").split("::", 1)
+    assert [pair.partition("=")[0] for pair in properties.split(" ", 1)[1].split(",")] == [
+        "file",
+        "line",
+        "title",
+    ]
+    assert "50%250A" in message
+
+
+def test_only_the_users_own_files_are_annotated(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("GITHUB_WORKSPACE", str(tmp_path.parent))
+    (tmp_path / "own.py").write_text(
+        "# quat2mat is wrong\n\ndef quat2mat(q):\n    return [0] * 9\n"
+    )
+    report = check("own:quat2mat", operation="quat_to_matrix", samples=10)
+    assert render(report, "github").startswith(f"::error file={tmp_path.name}/own.py,line=3,")
+    assert check("transforms3d.quaternions:quat2mat", samples=10).functions[0].file is None
