@@ -45,6 +45,11 @@ class Operation:
         return self.result if self.result in REPRESENTATIONS else None
 
     @property
+    def keeps_angle(self) -> bool:
+        """Whether the angle may simply be passed on, so that only its wrapping shows the unit."""
+        return {self.arguments[0], self.result} <= {"axis_angle", "rotvec"}
+
+    @property
     def slices(self) -> list[slice]:
         """Where each argument lies in a flat row of inputs."""
         sizes = [size_of(kind) for kind in self.arguments]

@@ -57,7 +57,9 @@ def _floats(result: Any) -> Any:
         if array.dtype.kind in "fiu":
             return array.astype(float, copy=False)
         if array.dtype.kind == "c":
-            raise NotARotationError("returned complex numbers")
+            if array.imag.any():
+                raise NotARotationError("returned complex numbers")
+            return array.real.astype(float)  # an eigenvector, typed after its complex siblings
         if array.dtype.kind == "O" and not isinstance(result, (Mapping, Set)):
             items = array.flat if array.ndim else islice(result, _MOST_ITEMS)
             numbers = np.array([_real(item) for item in items])

@@ -87,7 +87,8 @@ def _units(members: Sequence[Member]) -> Iterator[Dissent]:
         def unit(member: Member, kind: str = kind) -> str | None:
             return member.detection.forms[member.kinds.index(kind)].unit
 
-        for member, peer in _minority([m for m in members if kind in m.kinds], unit):
+        known = [m for m in members if kind in m.kinds and m.detection.unit_known]
+        for member, peer in _minority(known, unit):
             if kind not in member.declared:
                 summary = f"has {kind} in {unit(member)}, but {peer.name} has it in {unit(peer)}"
                 yield Dissent(member, f"{kind}_unit", summary)

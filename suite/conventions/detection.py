@@ -32,6 +32,7 @@ class Detection:
     signature: Signature
     order_known: bool = True
     inversion_known: bool = True
+    unit_known: bool = True
 
     @property
     def forms(self) -> list[Form]:
@@ -54,7 +55,7 @@ class Detection:
     def unit(self) -> str | None:
         """Of the Euler angles if there are any, or else of the first side that has a unit."""
         forms = [self.euler] if self.euler else self.forms
-        return next((form.unit for form in forms if form.unit), None)
+        return next((form.unit for form in forms if form.unit and self.unit_known), None)
 
 
 def source_forms(operation: Operation) -> Sequence[Form | None]:
@@ -62,7 +63,8 @@ def source_forms(operation: Operation) -> Sequence[Form | None]:
     if not operation.source_kind:
         return [None]
     forms = all_forms(operation.source_kind)
-    return [forms[0], *[form for form in forms if form.degrees][:1]]
+    in_degrees = [] if operation.keeps_angle else [form for form in forms if form.degrees]
+    return [forms[0], *in_degrees[:1]]
 
 
 def detect(
@@ -71,6 +73,7 @@ def detect(
     """The conventions that fit, the best first. `degrees` fixes the unit of the inputs."""
     if len(outputs) < _FEWEST_VOTES:
         return []
+    degrees = None if operation.keeps_angle else degrees
     search = _conversion_votes if operation.is_conversion else _operation_votes
     for angle, share in _STANDARDS:
         needed = max(_FEWEST_VOTES, math.ceil(share * len(outputs)))
@@ -105,6 +108,7 @@ def _with_doubts(votes: Bools, signature: Signature, fits: list[_Fit]) -> Detect
         signature,
         order_known=len({twin.quat_order for twin in twins}) == 1,
         inversion_known=len({twin.inverted for twin in twins}) == 1,
+        unit_known=len({twin.unit for twin in twins}) == 1,
     )
 
 

@@ -96,7 +96,7 @@ def _vectors(members: Sequence[Member]) -> Iterator[str]:
 def _other(members: Sequence[Member], kind: str) -> Iterator[str]:
     texts = []
     for member in members:
-        if kind in member.kinds:
+        if kind in member.kinds and member.detection.unit_known:
             unit = member.detection.forms[member.kinds.index(kind)].unit
             words = [{"rad": "radians", "deg": "degrees", None: "axis * tan(angle / 4)"}[unit]]
             if member.detection.inverted and "matrix" not in member.kinds:

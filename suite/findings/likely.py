@@ -143,11 +143,14 @@ def _threshold(e: _Evidence) -> Guess | None:
     """An error as large as the distance: the input was moved onto the singularity."""
     if not e.extent.is_singular:
         return None
-    gaps, peak = e.extent.distances(e.all), e.all.errors.max()
-    width = gaps[e.all.errors > peak / 10].max()
-    has_tail = gaps.max() > 30 * width
-    if not width / 10 < peak < 3 * width or (has_tail and peak < 5 * e.half_digits):
+    peak, width = e.all.errors.max(), _reach(e)
+    if not width / 10 < peak < 3 * width or (_falls_with_distance(e) and peak < 5 * e.half_digits):
         return None
+    if e.operation.is_conversion and e.zone != Trait.GIMBAL_LOCK:
+        w, *vector = e.quaternions(e.all[e.all.errors > peak / 10])[1]
+        left = np.linalg.norm(vector, axis=0) if e.zone == Trait.IDENTITY else np.abs(w)
+        if not _mostly(left < width / 100):  # the results are off, but not snapped
+            return None
     name = "lock threshold" if e.zone == Trait.GIMBAL_LOCK else "threshold"
     words = (
         f"anything within {brief(width)} rad of {e.extent.place.words} is treated as exactly that"
@@ -158,7 +161,7 @@ def _threshold(e: _Evidence) -> Guess | None:
 def _half_the_digits(e: _Evidence) -> Guess | None:
     if not e.extent.is_singular or not e.half_digits / 30 < e.all.errors.max() < 5 * e.half_digits:
         return None
-    if e.extent.distances(e.all).max() < 30 * e.half_digits:
+    if not _reach(e) < 100 * e.half_digits < 3 * e.extent.distances(e.all).max():
         return None
     words = "cancellation: acos, asin or a square root loses half the digits there; atan2 would not"
     return Guess("half_digits", words)

@@ -106,7 +106,7 @@ class Extent:
     def _range(self) -> list[str]:
         gaps, landmark = self.distances(self.grave), self.place.words
         if self.only_at:
-            return [f"at {landmark} itself{self._poles()}"]
+            return [f"exactly at {landmark}{self._poles()}"]
         if self.exactly_at(self.grave).any() or gaps.min() <= self.rounding:
             parts = [f"up to {brief(gaps.max())} rad from {landmark}{self._poles()}"]
         else:

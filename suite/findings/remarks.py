@@ -30,13 +30,14 @@ def incident_finding(trial: Trial, incident: Incident, subject: Subject | None) 
         return finding
     signature = trial.signature if trial.detection else None
     example = _example(trial, signature, incident.inputs[incident.row], incident.output)
-    return replace(
-        finding,
-        **vars(replace(example, message=incident.message or example.message)),
-        reproducer=write_reproducer(
-            subject, trial, incident.kind, incident.inputs, signature, mode=incident.mode
-        ),
+    finding = replace(
+        finding, **vars(replace(example, message=incident.message or example.message))
     )
+    if incident.kind == "no_convention":  # there is no right answer to hold a result against
+        return finding
+    inputs, mode = incident.inputs, incident.mode
+    program = write_reproducer(subject, trial, incident.kind, inputs, signature, mode=mode)
+    return replace(finding, reproducer=program)
 
 
 def mismatch_findings(trial: Trial, subject: Subject | None) -> Iterator[Finding]:

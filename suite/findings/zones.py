@@ -53,7 +53,13 @@ def clusters(trials: Sequence[Trial]) -> list[Cluster]:
     probes = np.array([trial.tally.probes + trial.tally.cases for trial in trials])
     placed: _Placed = {}
     for outcome in reversed(list(Outcome)[Outcome.WRONG_ROTATION :]):
-        for zone, rows in _place(failures, failures.outcomes == outcome, owners, probes):
+        left = failures.outcomes == outcome
+        # A slip in a formula spoils some results' length, and only the direction of others.
+        slip = placed.get((EVERYWHERE, Outcome.NOT_A_ROTATION))
+        if slip is not None and _is_gradual(failures, slip):
+            slip |= left & np.isin(owners, owners[slip])
+            left &= ~slip
+        for zone, rows in _place(failures, left, owners, probes):
             placed[zone, outcome] = placed.get((zone, outcome), False) | rows
     _place_losses(placed, failures, owners, probes, trials[0].limits.right)
     return [Cluster(*key, failures[rows], owners[rows]) for key, rows in placed.items()]
@@ -64,9 +70,9 @@ def _place_losses(
 ) -> None:
     losses = failures.outcomes == Outcome.PRECISION_LOSS
     if not _broad(failures, losses, owners, probes).any():
-        for (zone, outcome), rows in placed.items():
-            if outcome == Outcome.WRONG_ROTATION:
-                around = losses & failures.having(zone)
+        for (zone, _), rows in reversed(placed.items()):
+            if _is_gradual(failures, rows):
+                around = losses & _within(failures, zone, np.isin(owners, owners[rows]))
                 rows |= around
                 losses &= ~around
     slight = failures.errors < _STRAY_FACTOR * lower_line
@@ -83,6 +89,15 @@ def _place_losses(
     if strays and all(outcome > Outcome.WRONG_ROTATION for _, outcome in placed):
         zone = strays[0][0] if len(strays) == 1 else EVERYWHERE
         placed[zone, Outcome.PRECISION_LOSS] = np.any([rows for _, rows in strays], axis=0)
+
+
+def _is_gradual(failures: Failures, rows: Bools) -> bool:
+    """Whether numbers came back, as they do from a fault that is milder nearby."""
+    return bool(np.isfinite(failures.outputs[rows]).all(axis=1).any())
+
+
+def _within(failures: Failures, zone: Trait, same_sequences: Bools) -> Bools:
+    return failures.having(zone) if zone else same_sequences
 
 
 def _ordinary(failures: Failures) -> Bools:

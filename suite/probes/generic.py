@@ -12,6 +12,8 @@ from ..widths import Width
 from . import spelling
 from .stream import Stream
 
+_PAST_ANY_HALF_TURN = 200.0
+
 
 def uniform_inputs(
     stream: Stream, count: int, operation: Operation, source: Form | None, width: Width
@@ -46,6 +48,9 @@ def telling_inputs(operation: Operation, source: Form | None, count: int, width:
         q = stream.quaternions(count)
         q[0, ::2] = np.abs(q[0, ::2]) + 0.8
         rows = spelling.spell(source, [DD(part) for part in q])
+        if operation.keeps_angle:  # most angles pass a half turn in either unit
+            stretch = np.where(np.arange(count) % 4 == 0, 1.0, _PAST_ANY_HALF_TURN)[:, None]
+            rows[:, list(source.representation.angle_columns)] *= stretch
         if source.quat_order:  # so that neither order sees only the larger turns
             rows[::4] = np.roll(rows[::4], -1, axis=1)
         return rows

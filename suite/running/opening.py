@@ -100,7 +100,7 @@ def explain_failure(trial: Trial, inputs: Floats, reply: Reply) -> None:
             kind, "error", summary, inputs[[row]], output, message=faults[row].message
         )
         trial.note(incident)
-        if output is None:
+        if output is None or not np.isfinite(output).all():
             return None
     row = min(set(range(len(reply.outputs))) - set(reply.faults))
     return trial.note(

@@ -99,8 +99,7 @@ def test_every_function_and_its_reproducer_pass_on_an_ordinary_rotation(
     subject = start(builtin.name)
     assert subject.info.version[0].isdigit() and not subject.info.notes
     assert not any(function.declared for function in subject.info.functions)
-    # LAPACK may make the result of itzhack complex.
-    functions = assert_all_right(subject, but="matrix_to_quat__itzhack")
+    functions = assert_all_right(subject)
     programs = [passing_reproducer(subject, function) for function in functions]
     if builtin.language == "python":
         for program in programs:
