@@ -1,0 +1,124 @@
+"""The bulk arithmetic and the oracle, held against each other in the hard regions."""
+
+from dataclasses import replace
+
+import mpmath
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from rotcheck import oracle
+from rotcheck.suite import strategies
+from rotcheck.suite.bulk import codecs, trig
+from rotcheck.suite.bulk.double_double import DD, columns
+from rotcheck.suite.bulk.operations import evaluate
+from rotcheck.suite.forms import CANONICAL_QUAT, all_forms
+from rotcheck.suite.judging import Limits, judge
+from rotcheck.suite.judging.bulk_judge import measure
+from rotcheck.suite.judging.exact_judge import judge_exactly
+from rotcheck.suite.judging.judge import uncertainty
+from rotcheck.suite.operations import OPERATIONS, Signature
+from rotcheck.suite.probes import Layout, Probes, Region
+from rotcheck.suite.probes.recipes import hard_probes
+from rotcheck.suite.probes.stream import Stream
+from rotcheck.suite.representations import REPRESENTATIONS
+from rotcheck.suite.widths import FLOAT32, FLOAT64
+
+MP = mpmath.MPContext()
+MP.dps = 60
+NUDGES = st.sampled_from([0, 1e-16, 1e-13, 1e-10, 1e-7, 3e-7, 1e-3])
+
+
+def forms(kind):
+    return st.builds(replace, st.sampled_from(all_forms(kind)), passive=st.booleans())
+
+
+def value(number, row=0):
+    return MP.mpf(float(number.hi[row])) + float(number.low[row])
+
+
+def agree(signature, row, nudge, seed, limits):
+    """Judges the right answer, moved by `nudge`, both ways."""
+    answer = np.array([float(x) for x in signature.exact_answer(row.tolist(), 20).values])
+    output = answer + nudge * np.random.default_rng(seed).uniform(-1, 1, len(answer))
+    exact = judge_exactly(signature, row, output, limits)
+    bulk = measure(signature, row[None], evaluate(signature, row[None]), output[None], limits)
+    assert not bulk.doubtful[0]
+    assert bulk.flawed[0] == np.isnan(exact.error)
+    if not bulk.flawed[0]:
+        assert abs(bulk.errors[0] - exact.error) <= uncertainty(exact.error)
+        assert exact.error >= 1e-6 or abs(bulk.errors[0] - exact.error) <= 1e-20
+
+
+@given(st.floats(-trig.MAX_ANGLE, trig.MAX_ANGLE) | st.floats(-7, 7) | st.floats(-1e-3, 1e-3))
+@settings(max_examples=300)
+def test_sine_and_cosine(x):
+    cosine, sine = trig.cos_sin(DD(np.array([x])))
+    assert abs(value(cosine) - MP.cos(x)) < 1e-23
+    assert abs(value(sine) - MP.sin(x)) < 1e-23
+
+
+def test_every_table_entry_and_midpoint():
+    x = np.arange(-trig.STEPS, trig.STEPS, 7) * np.pi / trig.STEPS
+    cosine, sine = trig.cos_sin(DD(x))
+    assert max(abs(value(sine, n) - MP.sin(a)) for n, a in enumerate(x.tolist())) < 1e-23
+    assert max(abs(value(cosine, n) - MP.cos(a)) for n, a in enumerate(x.tolist())) < 1e-23
+
+
+@given(*[st.floats(-2, 2).filter(lambda x: x == 0 or abs(x) > 1e-100)] * 2)
+@settings(max_examples=300)
+def test_arctangent(y, x):
+    assert abs(value(trig.atan2(DD(np.array([y])), DD(np.array([x])))) - MP.atan2(y, x)) < 1e-26
+
+
+@pytest.mark.parametrize("target", REPRESENTATIONS)
+@pytest.mark.parametrize("source", REPRESENTATIONS)
+@given(data=st.data(), nudge=NUDGES, seed=st.integers(0, 99))
+@settings(max_examples=15)
+def test_conversions(source, target, data, nudge, seed):
+    signature = Signature.conversion(data.draw(forms(source)), data.draw(forms(target)))
+    lock = signature.target if target == "euler" else signature.source
+    row = data.draw(strategies.spelled(signature.source, lock.folded()))
+    agree(signature, row, nudge, seed, Limits(FLOAT32 if nudge > 1e-6 else FLOAT64))
+
+
+@pytest.mark.parametrize("name", [n for n, op in OPERATIONS.items() if not op.is_conversion])
+@given(form=forms("quat"), index=st.integers(0, 199), nudge=NUDGES, seed=st.integers(0, 99))
+@settings(max_examples=60)
+def test_other_operations(name, form, index, nudge, seed):
+    signature = Signature.on_quaternions(OPERATIONS[name], form)
+    probes = hard_probes(Stream(seed), 200, Layout.of(signature, FLOAT64))
+    agree(signature, probes.inputs[index], nudge, seed, Limits())
+
+
+@pytest.mark.parametrize("kind", REPRESENTATIONS)
+@given(data=st.data())
+def test_encoding_is_the_oracles_canonical_spelling(kind, data):
+    form = data.draw(forms(kind))
+    q = data.draw(st.tuples(*[st.integers(-3, 3)] * 4).filter(any))
+    encoded = codecs.encode(form, columns(np.array([q], float)))
+    for got, right in zip(encoded, form.write(oracle.from_quat(q)).values, strict=True):
+        assert abs(value(got) - right) < 1e-24
+
+
+@pytest.mark.parametrize(
+    ("kind", "row"),
+    [
+        ("euler", [1e22, 0.5, -1e300]),
+        ("rotvec", [0, 3e5, 4e5]),
+        ("axis_angle", [5e-324, 0, 0, 1.0]),
+        ("quat", [3e-310, 0, 4e-310, 0]),
+        ("quat", [3e200, 0, 4e200, 0]),
+        ("mrp", [1e200, 0, 0]),
+        ("matrix", [0, -5, 0, 2, 0, 0, 0, 0, 1]),
+    ],
+)
+def test_what_is_out_of_range_goes_to_mpmath(kind, row):
+    signature, rows = (
+        Signature.conversion(all_forms(kind)[0], CANONICAL_QUAT),
+        np.array([row], float),
+    )
+    assert not evaluate(signature, rows).covered[0]
+    right = np.array([[float(x) for x in signature.exact_answer(row).values]])
+    assert judge(signature, Probes.of(rows, Region.CASE), right, Limits()).errors[0] < 3e-16

@@ -1,0 +1,1 @@
+"""Rotation code to test the tester on. None of it uses rotcheck."""
