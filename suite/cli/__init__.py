@@ -18,6 +18,7 @@ _COMMANDS = (
     "compare",
     "convert",
     "golden",
+    "verify",
     "identify",
     "translate",
     "adapters",

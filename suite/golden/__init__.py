@@ -1,1 +1,1 @@
-"""Golden vectors: making them, confirming a stored file, and judging results. See docs/golden.md."""
+"""Golden vectors: making them, confirming a file, and judging results. See docs/golden.md."""

@@ -53,7 +53,7 @@ def conventions(recipe: Recipe) -> dict[str, str]:
         **({"ranges": _ranges(recipe)} if signature.target else {}),
         "meaning": "inputs are exact binary numbers; a quaternion or an axis means its "
         "normalisation, and a matrix its nearest rotation",
-        "rounding": f"expected is the exact result, rounded once to the nearest {recipe.width.name}",
+        "rounding": f"the exact result, rounded once to the nearest {recipe.width.name}",
         "unique": "false where other numbers in the same ranges are as right",
         **{f"compare_{name}": rule for name, rule in COMPARISONS.items()},
     }

@@ -100,38 +100,40 @@ def _vectors(recipe: Recipe, fields: Fields) -> Vectors:
         if len(fields[key]) != len(ids):
             raise UsageError(f"it has {counted(len(ids), 'id')}, but {len(fields[key])} of {key}")
 
-    def require(key: str, is_valid: Callable[[Any], bool], what: str) -> Any:
-        for n, value in enumerate(fields[key]):
-            if not is_valid(value):
-                raise UsageError(f"vector {n + 1} ({ids[n]!s:.200}): {key} must be {what}")
-        return fields[key]
-
-    def numbers(key: str, *shape: int) -> Floats:
-        if (array := _finite(fields[key], (len(ids), *shape))) is None:
-            what = counted(shape[0] if shape else 1, "finite number")
-            require(key, lambda value: _finite(value, shape) is not None, what)
-        assert array is not None
-        return array
-
     def texts(key: str) -> Sequence[str]:
-        return list(require(key, lambda value: isinstance(value, str), "text"))
+        return list(_require(fields, key, lambda value: isinstance(value, str), "text"))
 
     def are_digits(value: Any) -> bool:
         size = operation.output_size if recipe.digits else 0
         is_list = isinstance(value, list | tuple) and len(value) == size
         return is_list and all(isinstance(text, str) for text in value)
 
-    unique = require("unique", lambda value: str(value).lower() in _TRUTHS, "true or false")
+    unique = _require(fields, "unique", lambda flag: str(flag).lower() in _TRUTHS, "true or false")
     return Vectors(
         texts("id"),
         texts("region"),
-        numbers("input", operation.input_size),
-        numbers("expected", operation.output_size),
-        np.array([_TRUTHS[str(value).lower()] for value in unique]),
+        _numbers(fields, "input", operation.input_size),
+        _numbers(fields, "expected", operation.output_size),
+        np.array([_TRUTHS[str(flag).lower()] for flag in unique]),
         texts("compare"),
-        numbers("tolerance"),
-        require("digits", are_digits, "text for each number" if recipe.digits else "left out"),
+        _numbers(fields, "tolerance"),
+        _require(fields, "digits", are_digits, "a list of text" if recipe.digits else "left out"),
     )
+
+
+def _require(fields: Fields, key: str, is_valid: Callable[[Any], bool], what: str) -> Any:
+    for n, value in enumerate(fields[key]):
+        if not is_valid(value):
+            raise UsageError(f"vector {n + 1} ({fields['id'][n]!s:.200}): {key} must be {what}")
+    return fields[key]
+
+
+def _numbers(fields: Fields, key: str, *shape: int) -> Floats:
+    if (array := _finite(fields[key], (len(fields[key]), *shape))) is None:
+        what = counted(shape[0] if shape else 1, "finite number")
+        _require(fields, key, lambda value: _finite(value, shape) is not None, what)
+    assert array is not None
+    return array
 
 
 def _finite(values: Any, shape: tuple[int, ...]) -> Floats | None:

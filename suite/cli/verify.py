@@ -1,0 +1,46 @@
+"""`rotcheck verify`."""
+
+import math
+from pathlib import Path
+from typing import Any
+
+import click
+
+from .. import reports
+from ..errors import UsageError
+from . import options, output
+
+
+@click.command("verify", short_help="Judge results that were computed from golden vectors.")
+@click.argument("golden")
+@click.argument("results")
+@click.option("--columns", metavar="LIST", help="Those that hold the results: 6-8, or x,y,z.")
+@options.judging_options
+@output.report_options(reports.FORMATS)
+@options.verbose_option
+def command(
+    golden: str,
+    results: str,
+    expect: tuple[str, ...],
+    formats: tuple[str, ...],
+    outputs: tuple[str, ...],
+    verbose: bool,
+    **settings: Any,
+) -> None:
+    """Judge RESULTS, computed anywhere from the inputs in GOLDEN, as `check` judges a subject.
+
+    GOLDEN is a file from `rotcheck golden`. RESULTS is CSV, other delimited text, JSON or NPY with
+    one row for each vector: in order, or with the vector's id or number in a column.
+    """
+    destinations = output.destinations(formats, outputs, reports.FORMATS)
+    output.protect(destinations, [golden, results])
+    if settings["tolerance"] is not None and not 0 < settings["tolerance"] < math.pi:
+        raise UsageError("tolerance must be between 0 and pi")
+    from ..api import expected_forms
+    from ..golden.verifying import Options, verify
+
+    report = verify(Path(golden), Path(results), Options(expected_forms(expect), **settings))
+    output.deliver(destinations, reports.renderers(report, verbose=verbose))
+    if all(destination.path for destination in destinations):
+        click.echo(reports.headline(report), err=True)
+    raise SystemExit(report.exit_code)
