@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Bools, Floats
 from ..judging import Outcome
-from ..judging.geometry import LANDMARKS, Trait
+from ..judging.geometry import Trait
 from ..judging.tally import Failures
 from ..probes import Region
 from ..wording import brief
@@ -72,7 +72,7 @@ class Extent:
         self.is_singular = cluster.zone in SINGULAR
 
     def distances(self, failures: Failures) -> Floats:
-        return failures.distances[:, LANDMARKS.index(str(self.cluster.zone.name).lower())]
+        return failures.distances_from(self.cluster.zone)
 
     def exactly_at(self, failures: Failures) -> Bools:
         return (self.distances(failures) <= self.rounding) & ~failures.noisy

@@ -29,6 +29,8 @@ _STRAY_FACTOR = 100
 _STRAY_SHARE = 0.01
 # A tenth or more of the probes with any narrow trait lie away from the singularities.
 _TELLING_SHARE = 0.025
+_FRINGE = 0.7  # radians; takes in the widest threshold in use, a slerp's dot product of 0.95
+_FRINGE_RATIO = 3
 
 _Placed = dict[tuple[Trait, Outcome], Bools]
 
@@ -115,6 +117,7 @@ def _place(
     failures: Failures, left: Bools, owners: Ints, probes: Ints
 ) -> Iterator[tuple[Trait, Bools]]:
     """The widest cause first, since it also accounts for failures at the singularities."""
+    _absorb_fringe(failures, left)
     if (broad := _broad(failures, left, owners, probes)).any():
         negated = failures.having(Trait.NEGATED)
         zone = Trait.NEGATED if negated[broad & _ordinary(failures)].all() else EVERYWHERE
@@ -136,6 +139,17 @@ def _place(
         left = left & ~failures.having(zone)
     if left.any():
         yield EVERYWHERE, left
+
+
+def _absorb_fringe(failures: Failures, rows: Bools) -> None:
+    """Counts as near a singularity the failures that merely spill over the edge of its zone."""
+    outside = rows & ~failures.having(sum(SINGULAR))
+    for zone in SINGULAR:
+        inside = failures.weights[rows & failures.having(zone)].sum()
+        is_fringe = (failures.distances_from(zone)[outside] < _FRINGE).all()
+        if is_fringe and inside > _FRINGE_RATIO * failures.weights[outside].sum():
+            failures.traits[outside] |= np.uint16(zone)
+            return
 
 
 def _cover(failures: Failures, rows: Bools, zones: Sequence[Trait]) -> list[Trait]:

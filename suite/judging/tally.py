@@ -63,6 +63,9 @@ class Failures:
     def having(self, trait: int) -> Bools:
         return np.asarray(self.traits & np.uint16(trait) != 0)
 
+    def distances_from(self, zone: geometry.Trait) -> Floats:
+        return self.distances[:, geometry.LANDMARKS.index(str(zone.name).lower())]
+
     def thinned(self) -> "Failures":
         """The cases and, of each group of like failures, the first few and the extremes."""
         if len(self) <= _MAX_FAILURES:

@@ -7,6 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import Floats
+from ..bulk import codecs, quaternions
+from ..bulk.double_double import columns, rounded
 from ..conventions import declared
 from ..conventions.detection import Detection, detect, read_width, source_forms
 from ..findings import Incident, Trial
@@ -15,10 +17,11 @@ from ..forms import Form, all_forms
 from ..judging import Limits, Outcome, judge
 from ..judging.exact_judge import find_flaw
 from ..judging.tally import tally
+from ..operations import Operation
 from ..probes import Probes, Region
 from ..probes.generic import telling_inputs
 from ..subjects.model import Fault, FunctionInfo, Reply, Subject
-from ..widths import FLOAT64, WIDTHS
+from ..widths import FLOAT32, FLOAT64, WIDTHS
 from .calling import call, has_died
 from .settings import Settings
 
@@ -88,32 +91,41 @@ def explain_failure(trial: Trial, inputs: Floats, reply: Reply) -> None:
     trial.tally.probes = len(reply.outputs)
     if not len(reply.outputs):
         summary = "was not run with this sequence, having crashed or hung too often"
-        return trial.note(Incident("not_run", "error", summary))
+        trial.note(Incident("not_run", "error", summary))
+        return
     faults = _flaws(trial, reply.outputs) | reply.faults
     if len(faults) > len(reply.outputs) / 2 or has_died(reply):
-        kinds = Counter(fault.kind for fault in faults.values())
-        kind = next((k for k in ("timeout", "crash") if k in kinds), kinds.most_common(1)[0][0])
-        row = min(row for row, fault in faults.items() if fault.kind == kind)
-        summary = f"{SUMMARIES[Outcome[kind.upper()]]} for ordinary inputs"
-        output = None if row in reply.faults else reply.outputs[row]
-        incident = Incident(
-            kind, "error", summary, inputs[[row]], output, message=faults[row].message
-        )
+        incident = _prevailing_fault(faults, inputs, reply)
         trial.note(incident)
-        if output is None or not np.isfinite(output).all():
-            return None
+        if incident.output is None or not np.isfinite(incident.output).all():
+            return
     row = min(set(range(len(reply.outputs))) - set(reply.faults))
-    return trial.note(
+    likely = _why_no_convention(trial.function.operation, inputs[row], reply.outputs[row])
+    summary = "fits no convention"
+    trial.note(
         Incident(
-            "no_convention",
-            "error",
-            "fits no convention",
-            inputs[[row]],
-            reply.outputs[row],
-            likely="a slip in the main formula, or the function is not a "
-            f"{trial.function.operation.name} at all",
+            "no_convention", "error", summary, inputs[[row]], reply.outputs[row], likely=likely
         )
     )
+
+
+def _prevailing_fault(faults: Mapping[int, Fault], inputs: Floats, reply: Reply) -> Incident:
+    kinds = Counter(fault.kind for fault in faults.values())
+    kind = next((k for k in ("timeout", "crash") if k in kinds), kinds.most_common(1)[0][0])
+    row = min(row for row, fault in faults.items() if fault.kind == kind)
+    summary = f"{SUMMARIES[Outcome[kind.upper()]]} for ordinary inputs"
+    output = None if row in reply.faults else reply.outputs[row]
+    return Incident(kind, "error", summary, inputs[[row]], output, message=faults[row].message)
+
+
+def _why_no_convention(operation: Operation, row: Floats, output: Floats) -> str:
+    if operation.name == "quat_between":
+        for form in all_forms("quat"):
+            q = codecs.decode(form, output[None])[0]
+            landing = rounded(quaternions.rotate(q, columns(row[None, :3])))
+            if np.abs(landing - row[3:]).max() < FLOAT32.right:
+                return "it takes u to v, but not by the shortest turn"
+    return f"a slip in the main formula, or the function is not a {operation.name} at all"
 
 
 def _flaws(trial: Trial, outputs: Floats) -> dict[int, Fault]:

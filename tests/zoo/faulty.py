@@ -256,6 +256,12 @@ def quat_slerp__midpoint(a, b, t):
     return plain.quat_slerp(a, b, 0.5 if abs(a @ b) > 1 - 5e-7 else t)
 
 
+@fault("small-angle branch", "wrong_rotation", "near_equal", "small-angle branch")
+def quat_slerp__lerps_too_far(a, b, t):
+    b = -b if a @ b < 0 else b
+    return plain.unit(a + t * (b - a)) if a @ b > 0.95 else plain.quat_slerp(a, b, t)
+
+
 @fault("inverse or handedness", "convention_mismatch", "matrix_inverted", "transpose")
 def quat_to_matrix__transposed(q):
     return plain.quat_to_matrix(q).T
@@ -307,6 +313,11 @@ def quat_between__wide_threshold(u, v):
 @fault("opposite vectors", "wrong_rotation", "near_opposite", "branch for opposite vectors")
 def quat_between__always_about_z(u, v):
     return [0, 0, 0, 1] if math.hypot(*(u + v)) < 1e-14 else plain.quat_between(u, v)
+
+
+@fault("opposite vectors", "no_convention", "no_convention", "not by the shortest turn")
+def quat_between__about_the_bisector(u, v):
+    return [0, *plain.unit(u + v)]
 
 
 @fault("reflection accepted", "fact", "reflection", "accepted silently")
