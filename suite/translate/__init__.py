@@ -1,0 +1,1 @@
+"""Writes the code that carries rotations from one subject to another. See docs/translate.md."""

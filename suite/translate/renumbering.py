@@ -1,0 +1,71 @@
+"""Two forms of one representation that differ only in order, sign and unit."""
+
+import math
+from dataclasses import dataclass
+
+from ..forms import Form
+
+_NEGATED_BY_INVERSION = {
+    "quat": (1, 2, 3),
+    "axis_angle": (3,),
+    "rotvec": (0, 1, 2),
+    "mrp": (0, 1, 2),
+}
+_TRANSPOSED = (0, 3, 6, 1, 4, 7, 2, 5, 8)
+
+
+@dataclass(frozen=True)
+class Renumbering:
+    """Number n of the result is number `order[n]` of the given ones, times `factors[n]`."""
+
+    order: tuple[int, ...]
+    signs: tuple[int, ...]
+    angles: tuple[int, ...] = ()  # the numbers that change their unit
+    to_degrees: bool = False
+
+    @property
+    def factors(self) -> tuple[float, ...]:
+        scale = math.degrees(1) if self.to_degrees else math.radians(1)
+        return tuple(s * (scale if n in self.angles else 1) for n, s in enumerate(self.signs))
+
+    @property
+    def moves(self) -> bool:
+        return self.order != tuple(sorted(self.order))
+
+    @property
+    def effort(self) -> tuple[int, bool, bool, bool]:
+        """Sorts the plainest first."""
+        reverses = self.order == tuple(sorted(self.order, reverse=True))
+        return self.signs.count(-1), self.moves, not reverses, bool(self.angles)
+
+    def describe(self, names: tuple[str, ...]) -> str:
+        """The result in terms of the given numbers, which have these `names`."""
+        if self.order == _TRANSPOSED:
+            return "transposed"
+        terms = ["-" * (s < 0) + names[n] for n, s in zip(self.order, self.signs, strict=True)]
+        text = f"({', '.join(terms)})" if self.moves or -1 in self.signs else "the same numbers"
+        unit = "radians to degrees" if self.to_degrees else "degrees to radians"
+        return f"{text}, {unit}" if self.angles else text
+
+
+def renumber(source: Form, target: Form) -> Renumbering | None:
+    """None between different representations, and between Euler angles about different axes."""
+    if source.kind != target.kind:
+        return None
+    source, target = source.folded(), target.folded()
+    order = [source.layout.index(n) for n in target.layout]
+    signs = [1] * target.size
+    if source.euler and target.euler:
+        if source.euler.axes != target.euler.axes:
+            return None
+        for factor, n in enumerate(target.euler.arguments):
+            order[n] = source.euler.arguments[factor]
+            signs[n] = source.euler.signs[factor] * target.euler.signs[factor]
+    elif source.passive != target.passive and target.kind == "matrix":
+        order = list(_TRANSPOSED)
+    elif source.passive != target.passive:
+        signs = [-1 if n in _NEGATED_BY_INVERSION[target.kind] else 1 for n in target.layout]
+    if source.degrees == target.degrees:
+        return Renumbering(tuple(order), tuple(signs))
+    angles = target.representation.angle_columns
+    return Renumbering(tuple(order), tuple(signs), angles, target.degrees)
