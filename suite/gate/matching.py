@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..results import Finding, FunctionReport, GateKind
+from ..results import Finding, FunctionReport, GateKind, Report
 from ..wording import brief
 from .model import Baseline, Entry, Witness, family_of
 
@@ -14,10 +14,11 @@ _MARGINAL_FACTOR, _SLIGHT_FACTOR, _SLIGHT_SHARE = 2, 100, 0.01
 _SLIGHT_REASON = "barely over the lower line, where a loss comes and goes with the seed"
 # A function is given up after its first few of these, so their place is a matter of chance.
 HALTING = ("crash", "timeout")
-_LANDMARKS = {
-    **dict.fromkeys(["identity", "near_equal", "near_parallel"], "identity"),
-    **dict.fromkeys(["half_turn", "far_apart", "near_opposite"], "half_turn"),
-    "gimbal_lock": "gimbal_lock",
+# The places whose zone has another name.
+_ZONES = {
+    **dict.fromkeys(["near_equal", "near_parallel"], "identity"),
+    **dict.fromkeys(["far_apart", "near_opposite"], "half_turn"),
+    "opposite_sign": "negated",
 }
 
 
@@ -33,7 +34,9 @@ class Objection:
     words: str  # continue the finding's id
 
 
-def match(baseline: Baseline, function: FunctionReport, finding: Finding) -> Acceptance | Objection:
+def match(
+    baseline: Baseline, report: Report, function: FunctionReport, finding: Finding
+) -> Acceptance | Objection:
     entries = [entry for entry in baseline.entries if function.name in entry.functions]
     own = next((entry for entry in entries if entry.id == finding.id), None)
     objection = Objection("new_finding", "is not in the baseline")
@@ -41,10 +44,15 @@ def match(baseline: Baseline, function: FunctionReport, finding: Finding) -> Acc
         if not (excess := _outside(own, function, finding) or _excess(own, function, finding)):
             return Acceptance(own.reason, own)
         objection = excess
-    else:
-        for entry in entries:
-            if _strays_from(entry, function, finding):
-                return Acceptance(entry.reason, entry)
+    elif finding.region:
+        kin = [
+            entry
+            for entry in entries
+            if entry.family == family_of(finding.id) and not _excess(entry, function, finding)
+        ]
+        strayed = next((entry for entry in kin if _strays_from(entry, function, finding)), None)
+        if other := strayed or _covering(kin, report, function, finding):
+            return Acceptance(other.reason, other)
     return Acceptance(_SLIGHT_REASON) if is_slight(function, finding) else objection
 
 
@@ -65,11 +73,33 @@ def reach(function: FunctionReport, finding: Finding) -> float | None:
     None unless all of the function's errors lie at that singularity, since a profile mixes them.
     """
     errors = [other for other in function.findings if other.region and other.severity == "error"]
-    landmarks = {_LANDMARKS.get(other.id.rpartition(":")[2], "") for other in errors}
+    landmarks = {_zone(other.id) for other in errors}
     if finding not in errors or len(landmarks) > 1:
         return None
     profile = function.profiles.get(landmarks.pop(), ())
     return max((10.0**d for d, error in profile if error > function.limits[1]), default=None)
+
+
+def _zone(finding_id: str) -> str:
+    place = finding_id.rpartition(":")[2]
+    return _ZONES.get(place, place)
+
+
+def _covering(
+    kin: list[Entry], report: Report, function: FunctionReport, finding: Finding
+) -> Entry | None:
+    """An entry for a finding whose failures all lie in accepted places as well.
+
+    Zones overlap, and the one that gets the blame is a vote that a seed can tip. An entry with a
+    reach accepts only the heart of its zone, so it covers nothing.
+    """
+    wide = [e for e in kin if e.reach is None and not _outside(e, function, finding)]
+    accepted = {_zone(entry.id): entry for entry in wide}
+    failed = report.failed_zones.get((function.label, finding.kind), ())
+    shared = [zones & accepted.keys() for zones in failed if _zone(finding.id) in zones]
+    if not shared or not all(shared):
+        return None
+    return accepted[max(accepted, key=lambda zone: sum(zone in zones for zones in shared))]
 
 
 def _outside(entry: Entry, function: FunctionReport, finding: Finding) -> Objection | None:
@@ -96,10 +126,6 @@ def _excess(entry: Entry, function: FunctionReport, finding: Finding) -> Objecti
 
 def _strays_from(entry: Entry, function: FunctionReport, finding: Finding) -> bool:
     """Whether this is the entry's finding, with too few failures to be placed reliably."""
-    if entry.family != family_of(finding.id) or not finding.region:
-        return False
-    if _excess(entry, function, finding):
-        return False
     replayed = Witness(function.sequence, finding.input) in entry.witnesses
     # A named case runs under every seed, so its failure would be in the baseline if it were old.
     by_chance = finding.severity == "warning" and not finding.cases

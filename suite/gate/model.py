@@ -1,11 +1,11 @@
 """What a baseline holds."""
 
-import re
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from ..forms import QUAT_ORDERS
 from ..results import FunctionReport, Numbers, Severity, label_of
 from ..running.settings import Replays
 
@@ -80,10 +80,14 @@ def convention_of(function: FunctionReport) -> str:
     convention = function.convention
     if not convention:
         return NO_CONVENTION
-    text = " -> ".join(form or "vector" for form in (convention.input_form, convention.output_form))
-    if convention.inverted is None:
-        text = re.sub("[:,]passive", "", text)
-    if convention.quat_order is None:
-        text = re.sub("quat:(wxyz|xyzw)", "quat", text).replace("quat,", "quat:")
+    evidence = {"passive": convention.inverted, "deg": convention.unit}
+    evidence |= dict.fromkeys(QUAT_ORDERS, convention.quat_order)
+
+    def known(form: str | None) -> str:
+        kind, _, words = (form or "vector").partition(":")
+        kept = [word for word in words.split(",") if evidence.get(word, True) is not None]
+        return f"{kind}:{','.join(kept)}".rstrip(":")
+
+    text = f"{known(convention.input_form)} -> {known(convention.output_form)}"
     # Narrower floats would otherwise pass unseen, since they are judged more leniently.
     return text + (" in float32" if function.float_width == "float32" else "")

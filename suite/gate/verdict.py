@@ -50,7 +50,7 @@ def rulings(scope: Scope, report: Report) -> Iterator[Ruling]:
     for function in report.functions:
         known = function.label in scope.baseline.conventions and not scope.change(function.label)
         for finding in function.findings:
-            ruling = match(scope.baseline, function, finding)
+            ruling = match(scope.baseline, report, function, finding)
             relative = finding.kind == RELATIVE and report.left_out and known
             if relative and isinstance(ruling, Objection):
                 ruling = Acceptance(_PARTIAL_REASON)

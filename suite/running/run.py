@@ -10,6 +10,7 @@ from ..conventions import declared
 from ..errors import UsageError, did_you_mean
 from ..findings import Trial, assemble
 from ..judging import Outcome
+from ..judging.geometry import Trait
 from ..probes import Layout, Region, batch_sizes
 from ..results import Numbers, Report, label_of
 from ..subjects import open_subject
@@ -69,6 +70,7 @@ def run_check(target: SubjectSpec | object, settings: Settings, plan: Plan) -> R
         seconds=time.perf_counter() - started,
         left_out=tuple(x for x in labels_of(select(subject.info, ())) if x not in examined),
         failed_replays=_failed_replays(trials, settings.replays),
+        failed_zones=_failed_zones(trials),
     )
 
 
@@ -88,6 +90,18 @@ def _failed_replays(
                 if row in replays[key]:
                     failed[*key, row] = Outcome(outcome).label
     return failed
+
+
+def _failed_zones(trials: Sequence[Trial]) -> dict[tuple[str, str], set[frozenset[str]]]:
+    zones: dict[tuple[str, str], set[frozenset[str]]] = {}
+    for trial in trials:
+        if failures := trial.tally.failures:
+            label = label_of(trial.function.name, trial.sequence)
+            pairs = zip(failures.outcomes.tolist(), failures.traits.tolist(), strict=True)
+            for outcome, traits in set(pairs):
+                names = frozenset(str(trait.name).lower() for trait in Trait(traits))
+                zones.setdefault((label, Outcome(outcome).label), set()).add(names)
+    return zones
 
 
 def is_selected(name: str, sequence: str | None, operation: str, only: Sequence[str]) -> bool:

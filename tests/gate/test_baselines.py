@@ -8,8 +8,8 @@ import jsonschema
 import numpy as np
 import pytest
 import yaml
-from gate_subjects import SAMPLES, subject
 
+from gate_subjects import SAMPLES, subject
 from rotcheck import suite
 from rotcheck.suite import UsageError, check
 from rotcheck.suite.gate.baseline_file import baseline_text, read_baseline
@@ -129,6 +129,16 @@ def test_a_witness_keeps_an_entry_that_no_probe_hits(tmp_path):
     path.write_text(yaml.safe_dump(yaml.safe_load(path.read_text()) | {"findings": [entry]}))
     assert not failures(path, functions, only="rotvec_to_quat")
     assert failures(path, subject(), only="rotvec_to_quat") == {("stale_entry", entry["id"])}
+
+
+def test_a_finding_passes_under_another_id_if_all_of_it_lies_in_accepted_places(tmp_path):
+    # Euler angles that are all near zero are near the identity, and near a round angle too.
+    path, functions = tmp_path / "b.yaml", subject(snap=1e-4, sequences="x")
+    write(path, functions, only="euler_*")
+    text = "\n".join(line for line in path.read_text().split("\n") if "reach:" not in line)
+    for place, expected in (("round_angle", set()), ("half_turn", {"new_finding"})):
+        path.write_text(text.replace(":identity", f":{place}"))
+        assert {kind for kind, _ in failures(path, functions, only="euler_*")} == expected
 
 
 def test_a_mismatch_is_accepted_only_in_its_own_functions(tmp_path):

@@ -7,10 +7,10 @@ from xml.etree import ElementTree
 
 import jsonschema
 import pytest
-from commands import strict_json
-from gate_subjects import SAMPLES, subject
 from markdown_it import MarkdownIt
 
+from commands import strict_json
+from gate_subjects import SAMPLES, subject
 from rotcheck import suite
 from rotcheck.suite import check
 from rotcheck.suite.reports import FORMATS, renderers

@@ -8,6 +8,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
+
 from gate_subjects import adapter_source
 
 SAMPLE = Path(__file__).parents[1] / "samples" / "v1" / "baseline.yaml"

@@ -11,10 +11,10 @@ from xml.etree import ElementTree
 
 import pytest
 import yaml
-from commands import rotcheck
-from toolchains import old_release_python
 
+from commands import rotcheck
 from rotcheck.suite import check
+from toolchains import old_release_python
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "project"
 

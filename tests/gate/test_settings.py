@@ -1,9 +1,9 @@
 """[tool.rotcheck] in pyproject.toml."""
 
 import pytest
+
 from commands import rotcheck, strict_json
 from gate_subjects import adapter_source
-
 from rotcheck.suite import UsageError
 from rotcheck.suite.cli.check import command
 from rotcheck.suite.gate.project import find_project, set_up
