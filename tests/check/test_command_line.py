@@ -6,8 +6,10 @@ import signal
 import subprocess
 import sys
 import time
+from importlib.resources import files
 from pathlib import Path
 
+import jsonschema
 import pytest
 
 from commands import COMMAND, rotcheck, strict_json
@@ -54,6 +56,8 @@ def test_help_and_convert_import_nothing_heavy():
 def test_convert(arguments, values, unique):
     done = rotcheck("convert", *arguments.split(), "--format", "json")
     assert strict_json(done.stdout) == {"schema": 1, "values": values.split(), "unique": unique}
+    schema = files("rotcheck.suite").joinpath("schemas/convert.json").read_text()
+    jsonschema.validate(strict_json(done.stdout), strict_json(schema))
 
 
 @pytest.mark.parametrize(
