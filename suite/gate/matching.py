@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from ..judging.geometry import LANDMARKS
 from ..results import Finding, FunctionReport, GateKind, Report
 from ..wording import brief
 from .model import Baseline, Entry, Witness, family_of
@@ -91,8 +92,11 @@ def _covering(
     """An entry for a finding whose failures all lie in accepted places as well.
 
     Zones overlap, and the one that gets the blame is a vote that a seed can tip. An entry with a
-    reach accepts only the heart of its zone, so it covers nothing.
+    reach accepts only the heart of its zone, so it covers nothing. Nothing covers an error at a
+    singularity: gimbal lock is a round angle too, but a fault there is seldom the same fault.
     """
+    if finding.severity == "error" and _zone(finding.id) in LANDMARKS:
+        return None
     wide = [e for e in kin if e.reach is None and not _outside(e, function, finding)]
     accepted = {_zone(entry.id): entry for entry in wide}
     failed = report.failed_zones.get((function.label, finding.kind), ())

@@ -131,14 +131,21 @@ def test_a_witness_keeps_an_entry_that_no_probe_hits(tmp_path):
     assert failures(path, subject(), only="rotvec_to_quat") == {("stale_entry", entry["id"])}
 
 
-def test_a_finding_passes_under_another_id_if_all_of_it_lies_in_accepted_places(tmp_path):
+@pytest.mark.parametrize(
+    ("snap", "place", "expected"),
+    [
+        (1e-8, "round_angle", set()),
+        (1e-8, "half_turn", {"new_finding"}),
+        (1e-4, "round_angle", {"new_finding"}),  # an error at a singularity needs its own entry
+    ],
+)
+def test_a_renamed_finding_passes_if_it_lies_in_accepted_places(tmp_path, snap, place, expected):
     # Euler angles that are all near zero are near the identity, and near a round angle too.
-    path, functions = tmp_path / "b.yaml", subject(snap=1e-4, sequences="x")
+    path, functions = tmp_path / "b.yaml", subject(snap=snap, sequences="x")
     write(path, functions, only="euler_*")
     text = "\n".join(line for line in path.read_text().split("\n") if "reach:" not in line)
-    for place, expected in (("round_angle", set()), ("half_turn", {"new_finding"})):
-        path.write_text(text.replace(":identity", f":{place}"))
-        assert {kind for kind, _ in failures(path, functions, only="euler_*")} == expected
+    path.write_text(text.replace(":identity", f":{place}"))
+    assert {kind for kind, _ in failures(path, functions, only="euler_*")} == expected
 
 
 def test_a_mismatch_is_accepted_only_in_its_own_functions(tmp_path):
