@@ -38,7 +38,7 @@ _FLAWS_SHOWN = 10
 @click.option("--prefix", default="golden", show_default=True, help="Of the names in a C header.")
 @click.option("--check", "stored", metavar="FILE", help="Confirm this file, and write nothing.")
 @click.pass_context
-def command(ctx: click.Context, stored: str | None, **options: Any) -> None:
+def command(ctx: click.Context, /, stored: str | None, **options: Any) -> None:
     """Write test vectors for converting FROM one form TO another, or for another operation.
 
     The cases and the hard regions come first, then random rotations. Each expected value is the

@@ -40,8 +40,17 @@ def align(table: Table, golden: Golden, columns: str | None = None) -> Results:
         chosen = _result_columns(table, golden, rows, [n for n in spare if n != key])
         if sum(table.numeric) > size + (key is not None and table.numeric[key]):
             notes.append(f"results were read from {_listed(chosen)}")
+        notes += _notes_on_order(table, chosen, output_names(golden.recipe.signature))
     precision = table.precision(chosen)
     return Results(table.numbers(chosen)[rows], precision.half_steps[rows], precision, tuple(notes))
+
+
+def _notes_on_order(table: Table, chosen: Sequence[int], wanted: list[str]) -> list[str]:
+    """Reading by name unasked would hide the very slip that a consumer wants to hear of."""
+    titles = [table.names[n] for n in chosen] if table.names else wanted
+    if titles == wanted or sorted(titles) != sorted(wanted):
+        return []
+    return [f"columns were read by position; to read them by name: --columns {','.join(wanted)}"]
 
 
 def _listed(columns: Sequence[int]) -> str:

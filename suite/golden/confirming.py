@@ -25,7 +25,7 @@ class Flaw:
 def find_flaws(
     golden: Golden, progress: Callable[[int, int], None] = lambda done, total: None
 ) -> list[Flaw]:
-    """None if the count, the checksum and every expected value hold."""
+    """Empty if the count, the checksum and every expected value hold."""
     recipe, vectors = golden.recipe, golden.vectors
     flaws, step = [], block_rows(recipe)
     for start in range(0, len(vectors), step):
@@ -57,14 +57,15 @@ def _wrong_values(golden: Golden, start: int, stop: int) -> list[Flaw]:
         too_wide = (narrow(vectors.inputs, recipe.width) != vectors.inputs).any(axis=1)
     flaws = [
         Flaw(vectors.ids[n], f"its input is not {recipe.width.name}")
-        for n in np.flatnonzero(too_wide)
+        for n in np.flatnonzero(too_wide).tolist()
     ]
     for key, stored, wanted in (
         ("expected", vectors.expected, right.expected),
         ("unique", vectors.unique, right.unique),
         ("digits", np.array(vectors.digits), np.array(right.digits)),
     ):
-        for n in np.flatnonzero(np.reshape(stored != wanted, (len(vectors), -1)).any(axis=1)):
+        differs = np.reshape(stored != wanted, (len(vectors), -1)).any(axis=1)
+        for n in np.flatnonzero(differs).tolist():
             message = f"{key} is {stored[n].tolist()}, but should be {wanted[n].tolist()}"
             flaws.append(Flaw(vectors.ids[n], message))
     return flaws

@@ -25,6 +25,7 @@ Integers: TypeAlias = Any  # an array of Python integers, one for each row
 _ARCTANGENT_RATIO = 5e-22  # ten times the relative error of `trig.atan2` where that is largest
 _TINIEST = 1e-305  # a smaller ratio is raised to this, so that it keeps its sign...
 _UNDERFLOW = 1e-300  # ...and every value that is not zero is in doubt by this much
+_VANISHING_BITS = 1100  # an angle this far below 1 rounds to zero, in degrees too
 _ROOT_BITS = 128  # after the point, in an integer square root
 
 
@@ -103,7 +104,8 @@ def _at_unit_scale(parts: Sequence[Integers]) -> Columns:
 
 
 def _argument(imaginary: Integers, real: Integers) -> DD:
-    return trig.atan2(*_at_unit_scale([imaginary, real]))
+    vanishes = (np.abs(imaginary) << _VANISHING_BITS) < real
+    return trig.atan2(*_at_unit_scale([np.where(vanishes, 0, imaginary), real]))
 
 
 def _euler_angles(q: Sequence[Integers], formula: EulerFormula) -> tuple[Columns, Bools]:

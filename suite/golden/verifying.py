@@ -131,7 +131,7 @@ def _judge_all(trial: Trial, golden: Golden, results: Results, path: Path) -> li
     cases, others = np.flatnonzero(is_case & ~excused), np.flatnonzero(~is_case & ~excused)
     rows = np.concatenate([cases, others])
     judged = probes[rows]
-    judged.case_ids = tuple(golden.vectors.ids[n].removeprefix("case/") for n in cases)
+    judged.case_ids = tuple(golden.vectors.ids[n].removeprefix("case/") for n in cases.tolist())
     trial.tally = tally(trial.signature, judged, results.outputs[rows], trial.limits)
     trial.tally.cases += int((excused & is_case).sum())
     trial.tally.probes += int((excused & ~is_case).sum())

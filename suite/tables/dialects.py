@@ -24,6 +24,14 @@ def split(line: str, delimiter: str) -> list[str]:
         return line.split(delimiter)
 
 
+def find_wrapping(sample: Sequence[str]) -> str:
+    """The characters to strip from rows that are printed as (1, 2), [1 2], {1, 2}, or 1 2;"""
+    rows = [line.strip() for line in sample]
+    if 2 * sum(row[0] in "([{" and row.rstrip(",;")[-1] in ")]}" for row in rows) > len(rows):
+        return " \t()[]{},;"
+    return " ;" if 2 * sum(row.find(";") == len(row) - 1 for row in rows) > len(rows) else ""
+
+
 def find_delimiter(sample: Sequence[str]) -> str:
     """The delimiter that leaves the least text unread, and then gives the most even rows."""
     present = [mark for mark in _DELIMITERS[:-1] if any(mark in line for line in sample)]

@@ -7,31 +7,35 @@ from statistics import median_high, mode
 from ..errors import UsageError
 from ..wording import counted
 from .cells import SPREADSHEET_ERROR, quoted
-from .dialects import WHITESPACE, find_delimiter, is_number, split
+from .dialects import WHITESPACE, find_delimiter, find_wrapping, is_number, split
 from .model import MAX_CELLS, MAX_COLUMNS, Table, check_size, from_cells
 
 _SAMPLE_LINES = 40
 _MAX_PREAMBLE_LINES = 1000
 _COMMENT = re.compile(rf'\s*"?(?!{SPREADSHEET_ERROR})(?:#|%|//)+')
-_REMARK = re.compile(r'(?<=[\d\s])\s(?:#|%|//)\s[^"]*$')
+_REMARK = re.compile(r"(?<=[\d\s])\s(?:#|%|//)\s.*")
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*', re.IGNORECASE)
 _FILLER = ' \t,;|"\xa0\x0c\x1a'
-_UNIT = re.compile(r"\s+(?=[\[(])")
+_UNIT = re.compile(r"(?<=\S)\s+(?=[\[(])")
 _SPLIT_FRACTION = re.compile(r"(?:^|,)\s*-?0,\d{3}")
+_SCALE = re.compile(r"1\.0+e[+-]\d+ *\*")
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _FRACTION = {mark: re.compile(rf"[+-]?\d*[{mark}]\d+(?:[eEdD][+-]?\d+)?") for mark in ".,"}
 
 
 def parse_text(text: str, name: str) -> Table:
     body, comments, declared = _sort_lines(text, name)
+    if wrapping := find_wrapping(_sample(list(body.values()))):
+        body = {n: bare for n, line in body.items() if (bare := line.strip(wrapping))}
     numbers, lines = list(body), list(body.values())
-    sample = _spread([line for line in _spread(lines, 10 * _SAMPLE_LINES) if _has_digit(line)])
+    sample = _sample(lines)
     delimiter = declared or find_delimiter(sample or lines[:1])
     _check_commas(sample, delimiter, name, body)
     start, stop = _extent(lines, delimiter, sample)
     check_size(name, stop - start, 1)
     check_size(name, stop - start, len(split(lines[start], delimiter)))
     titles = lines[:start]
+    _check_scale(titles, name, numbers)
     repeats = set(titles[-1:])  # files that were joined repeat their header
     kept = [n for n in numbers[start:stop] if body[n] not in repeats]
     columns = _columns([body[n] for n in kept], delimiter, name, kept)
@@ -56,7 +60,9 @@ def _sort_lines(text: str, name: str) -> tuple[dict[int, str], dict[int, str], s
         elif not body and (separator := _SEPARATOR_LINE.fullmatch(line)):
             declared = separator[1]
         elif line.strip(_FILLER):
-            marked = has_remarks and ("#" in line or "%" in line or "//" in line)
+            marked = (
+                has_remarks and ("#" in line or "%" in line or "//" in line) and '"' not in line
+            )
             body[n] = _REMARK.sub("", line) if marked else line
     return body, comments, declared
 
@@ -65,8 +71,9 @@ def _spread(items: Sequence[str], most: int = _SAMPLE_LINES) -> Sequence[str]:
     return items[:: -max(len(items) // most, 1)]
 
 
-def _has_digit(line: str) -> bool:
-    return re.search(r"\d", line) is not None
+def _sample(lines: Sequence[str]) -> Sequence[str]:
+    """Lines from all over the file that may be data."""
+    return _spread([line for line in _spread(lines, 10 * _SAMPLE_LINES) if re.search(r"\d", line)])
 
 
 def _is_filled(cells: Sequence[str]) -> bool:
@@ -89,12 +96,16 @@ def _extent(lines: Sequence[str], delimiter: str, sample: Sequence[str]) -> tupl
     def is_data(line: str) -> bool:
         numbers, texts = _census(line, delimiter)
         if texts <= usual_texts:
-            return numbers > 0
+            return not texts or 2 * numbers > usual_numbers
+        if numbers and delimiter != WHITESPACE and numbers + texts == usual_numbers + usual_texts:
+            return True
         return texts == usual_texts + 1 and 2 * numbers > usual_numbers
 
     def is_footer(line: str) -> bool:
-        only_an_id = _census(line, delimiter) == (0, usual_texts) and line.endswith(delimiter)
-        return not (is_data(line) or only_an_id)
+        numbers, texts = _census(line, delimiter)
+        only_an_id = (numbers, texts) == (0, usual_texts) and line.endswith(delimiter)
+        is_full = delimiter != WHITESPACE and texts == usual_numbers + usual_texts
+        return not (is_data(line) or only_an_id or is_full)
 
     ends = range(min(len(lines), _MAX_PREAMBLE_LINES))
     start = next((n for n in ends if is_data(lines[n])), len(lines))
@@ -176,6 +187,15 @@ def _check_commas(sample: Sequence[str], delimiter: str, name: str, body: dict[i
             f"{name}:{n}: commas seem to be both the decimal mark and the delimiter in "
             f"{quoted(body[n])}; print decimal points, or part the cells with semicolons"
         )
+
+
+def _check_scale(titles: Sequence[str], name: str, numbers: Sequence[int]) -> None:
+    for n, line in zip(numbers, titles, strict=False):
+        if _SCALE.fullmatch(line.strip()):
+            raise UsageError(
+                f"{name}:{n}: {quoted(line)} scales the numbers below it, as in MATLAB's display; "
+                "write them with writematrix instead"
+            )
 
 
 def _check_decimal_marks(

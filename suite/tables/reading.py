@@ -18,6 +18,7 @@ _FOREIGN = {
     b"MATLAB 7.3": "a MAT-file; write the matrix as text with writematrix",
     b"\x1f\x8b": "compressed with gzip; unpack it first",
 }
+_LEAD = re.compile(r"(?:\s*+(?:#|%|//|```).*+)*+")  # comments, or the fence of a pasted block
 # A log line such as "[INFO] start" or "[12:00] start" also begins with a bracket.
 _JSON_START = re.compile(r'\s*(\{\s*["}]|\[\s*([\[\]{"]|(-?[\d.eE+-]+|null|NaN)\s*,))')
 
@@ -37,4 +38,9 @@ def read_table(path: Path) -> Table:
 def parse_table(text: str, name: str) -> Table:
     """A table from delimited text or JSON; `name` is what messages call it."""
     text = text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
-    return parse_json(text, name) if _JSON_START.match(text) else parse_text(text, name)
+    lead = _LEAD.match(text)
+    assert lead
+    if not _JSON_START.match(text, lead.end()):
+        return parse_text(text, name)
+    body = text[lead.end() :].rstrip().removesuffix("```")
+    return parse_json("\n" * lead[0].count("\n") + body, name)

@@ -51,8 +51,13 @@ def saved(tmp_path, content):
         (",x,y,z,\n,0.5,-0.25,0.001,\n,1,2.5,-30,\n", XYZ),
         ("x [m] y [m] z\n0.5 -0.25 0.001\n1 2.5 -30", ("x [m]", "y [m]", "z")),
         ("0,1,2\n0.5,-0.25,0.001\n1.0,2.5,-30.0\n", ("0", "1", "2")),
+        ("(0.5, -0.25, 0.001)\n(1, 2.5, -30)\n", None),
+        ("{0.5, -0.25, 0.001},\n{1, 2.5, -30}\n", None),
+        ("R = [\n0.5 -0.25 0.001;\n1 2.5 -30;\n];\n", None),
+        pytest.param(f"x{' ' * 100_000}y z\n0.5 -0.25 0.001\n1 2.5 -30", XYZ, id="spacious"),
         (f"[INFO] start\n{CLEAN}", None),
         (json.dumps(ROWS, indent=1), None),
+        (f"// results\n```json\n{json.dumps(ROWS)}\n```\n", None),
         (json.dumps([XYZ, *ROWS]), XYZ),
         (json.dumps({"unit": "rad", "results": ROWS}), None),
         ("\n".join(map(json.dumps, ROWS)), None),
@@ -114,6 +119,7 @@ def test_json_matrices_are_flattened_and_objects_may_be_keyed_by_id():
         ("1,2,3\nreset\n6,7,8", "t:2: this row has 1 cell"),
         ("0,7071,0,7071\n-0,5000,0,8660", "t:1: commas seem to be both"),
         ("0,5;1.234\n0,25;2", "t:1: '1.234' may be a fraction or thousands"),
+        ("ans =\n  1.0e-03 *\n0.1 0.2 0.3\n0.4 0.5 0.6", "t:2: .* scales the numbers"),
         ("[[1,2],\n[3]]", "t: row 2: this row has 1 cell"),
         ('{"a":1}\n{"b":1}', "t:2: this row and the first differ in 'a', 'b'"),
         ("[[1,2],\n[3,", "t:2: not valid JSON"),
@@ -130,6 +136,16 @@ def test_bad_tables_are_refused_with_the_place(text, message):
 def test_a_damaged_first_row_is_not_taken_for_a_title():
     with pytest.raises(UsageError, match=r"t:1: 'O\.5' in column 2 is not a number"):
         table("1,O.5,3\n4,5,6\n7,8,9").numbers([0, 1, 2])
+
+
+def test_a_damaged_last_row_is_not_taken_for_a_footer():
+    with pytest.raises(UsageError, match=r"t:3: '\(7\)' in column 1 is not a number"):
+        table("1,2,3\n4,5,6\n(7),(8),(9)").numbers([0, 1, 2])
+
+
+def test_a_title_with_a_number_above_rows_with_ids():
+    found = table("Exported,2024,,\nid,x,y,z\na,1,2,3\nb,4,5,6")
+    assert (found.names, found.text(0)) == (("id", *XYZ), ["a", "b"])
 
 
 def test_too_many_cells(monkeypatch):

@@ -45,7 +45,7 @@ def read(path: Path) -> tuple[Facts, Fields]:
     facts = comment_facts(text)
     wanted = _columns(to_recipe(str(path), facts))
     table = parse_table(text, str(path))
-    names = table.names or ()
+    names = [name.lower() for name in table.names or ()]
     if missing := [name for group in wanted.values() for name in group if name not in names]:
         raise UsageError(f"{path}: not a whole golden file: it has no column {missing[0]}")
     places = {key: list(map(names.index, group)) for key, group in wanted.items()}

@@ -15,6 +15,7 @@ from ...errors import UsageError
 from ...files import MEBIBYTE, read_bytes
 from .. import header
 from ..model import Checksum, Vector, Vectors
+from .as_json import parse_object
 from .layout import Output
 from .parsing import MAX_BYTES, Facts, Fields
 
@@ -54,8 +55,6 @@ def _store(archive: zipfile.ZipFile, key: str, array: NDArray[Any]) -> None:
 
 
 def read(path: Path) -> tuple[Facts, Fields]:
-    from .as_json import parse_object
-
     arrays = _arrays(path)
     for key in ("header", *Vector._fields[:-1]):
         if key not in arrays or (key == "header") != (arrays[key].ndim == 0):
@@ -68,7 +67,7 @@ def read(path: Path) -> tuple[Facts, Fields]:
 
 
 def _arrays(path: Path) -> dict[str, NDArray[Any]]:
-    from ...tables.from_npy import load_npy
+    from ...tables.from_npy import load_npy  # late, since writing has no use for the table reader
 
     try:
         with zipfile.ZipFile(io.BytesIO(read_bytes(path, MAX_BYTES))) as archive:
