@@ -31,8 +31,8 @@ def printing_errors(signature: Signature, inputs: Floats, half_steps: Floats) ->
     if target and target.degrees:
         half_steps = half_steps.copy()
         half_steps[:, target.representation.angle_columns] *= math.pi / 180
-    steps = np.hypot.reduce(half_steps, axis=1)
     with np.errstate(over="ignore"):
+        steps = np.hypot.reduce(half_steps, axis=1)
         if target:
             return np.asarray(steps * _RADIANS_PER_STEP[target.kind])
         lengths = np.hypot.reduce(inputs[:, signature.operation.slices[1]], axis=1)
@@ -44,5 +44,5 @@ def common_slack(errors: Floats) -> tuple[float, Bools]:
 
     One such row, or one huge wrong number, must not loosen the judging of the others.
     """
-    coarse = errors > _COARSER * np.median(errors)
+    coarse = errors / _COARSER > np.sort(errors)[(len(errors) - 1) // 2]
     return float(errors[~coarse].max()), coarse

@@ -122,7 +122,9 @@ def _judge_all(trial: Trial, golden: Golden, results: Results, path: Path) -> li
     probes, words = _probes(golden), results.precision.words
     allowed = printing_errors(trial.signature, probes.inputs, results.half_steps)
     slack, coarse = common_slack(allowed)
-    if slack > MAX_SLACK:
+    if slack > MAX_SLACK and not words:  # all digits are there, so the numbers are absurdly large
+        slack = 0.0
+    elif slack > MAX_SLACK:
         raise UsageError(f"{path}: numbers printed to {words} are too rough to judge; print more")
     trial.limits = replace(trial.limits, slack=slack)
     excused = _excused(trial, probes, results.outputs, allowed, coarse)
