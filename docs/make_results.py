@@ -1,4 +1,4 @@
-"""Rewrites docs/results/ from default runs. Needs the `test` extra, Node.js, a compiler and Eigen."""
+"""Rewrites docs/results/ from default runs. Needs all that the tests need."""
 
 import json
 import re

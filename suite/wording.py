@@ -1,5 +1,6 @@
 """Numbers and lists as they appear in sentences."""
 
+import re
 from collections.abc import Sequence
 
 
@@ -12,7 +13,8 @@ def brief(value: float, digits: int = 2) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    plural = re.sub("(?<![aeiou])y$", "ie", noun) + "s"
+    return f"{count:,} {noun if count == 1 else plural}"
 
 
 def some(names: Sequence[str], most: int = 3) -> str:

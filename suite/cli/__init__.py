@@ -1,6 +1,8 @@
 """The `rotcheck` command. Each subcommand is a module here, and imports its work when it runs."""
 
+import atexit
 import contextlib
+import gc
 import importlib
 import io
 import os
@@ -25,6 +27,7 @@ _COMMANDS = (
     "cases",
     "init",
 )
+_ALLOCATIONS_PER_COLLECTION = 50_000  # the default of 700 slows imports by a fifth
 
 
 class _Commands(click.Group):
@@ -63,6 +66,8 @@ def group() -> None:
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     # Our arrays are too small for BLAS threads, which take longer to start than they save.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
+    atexit.register(gc.freeze)  # a last collection would only free what exiting frees
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that children are ended too
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

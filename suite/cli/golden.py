@@ -68,7 +68,7 @@ def _write(
     operation: str | None,
     prefix: str,
 ) -> None:
-    from ..golden.formats import write_golden
+    from ..golden.formats import read_limit, write_golden
     from ..golden.making import make_vectors
     from ..golden.model import Recipe
     from ..running.memory import keep_freed_memory
@@ -81,6 +81,9 @@ def _write(
         blocks = _counting(make_vectors(recipe), lambda done: progress(done, count))
         sha256 = write_golden(Path(path), recipe, blocks, prefix)
     click.echo(f"{path}: {counted(count, 'vector')}, sha256 {sha256}", err=True)
+    if Path(path).stat().st_size > (limit := read_limit(Path(path))):
+        note = f"rotcheck reads such files only up to {limit >> 20} MiB, so not this one"
+        click.echo(f"note: {note}; NPZ holds the most", err=True)
 
 
 def _signature(words: tuple[str, ...], operation: str | None) -> "Signature":

@@ -118,6 +118,8 @@ def progress_bar(unit: str) -> Iterator[Callable[[int, int], None]]:
 
                 bar = tqdm(unit=f" {unit}", unit_scale=True, leave=False, delay=_QUIET_SECONDS)
                 bars.append(stack.enter_context(bar))
+            if done < bars[0].n:  # a further run begins
+                bars[0].reset()
             bars[0].total = total
             bars[0].update(done - bars[0].n)
 

@@ -214,7 +214,7 @@ def _special_branch(e: _Evidence) -> Guess | None:
 
 
 def _single_precision(e: _Evidence) -> Guess | None:
-    typical = float(np.median(e.all.errors)) / FLOAT32.epsilon
+    typical = float(np.median(np.minimum(e.all.errors, 1.0))) / FLOAT32.epsilon
     if e.zone != EVERYWHERE or e.trial.limits.width != FLOAT64 or not 0.03 < typical < 3:
         return None
     return Guess(

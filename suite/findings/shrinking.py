@@ -5,7 +5,7 @@ import numpy as np
 from ..arrays import Floats
 from ..judging import Outcome, judge
 from ..judging.tally import Failures, tally
-from ..probes import Layout, Probes, Region
+from ..probes import Probes, Region
 from ..probes.fairness import fair_rows
 from ..probes.recipes import hard_probes
 from ..probes.spelling import narrow
@@ -77,8 +77,7 @@ def least_failing_call(subject: Subject, trial: Trial, row: Floats) -> Floats | 
     if _first_fails(subject, trial, row[None], "plain"):
         return row[None]
     if trial.function.batch and "whole" in subject.info.modes:
-        layout = Layout.of(trial.signature, trial.limits.width)
-        for companion in hard_probes(Stream("companions"), _COMPANIONS, layout).inputs:
+        for companion in hard_probes(Stream("companions"), _COMPANIONS, trial.layout).inputs:
             if _first_fails(subject, trial, pair := np.array([row, companion]), "whole"):
                 return pair
     return None

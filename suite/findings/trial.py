@@ -9,6 +9,7 @@ from ..forms import Form
 from ..judging import Limits
 from ..judging.tally import Tally
 from ..operations import Signature
+from ..probes import Layout
 from ..results import Severity
 from ..subjects.model import FunctionInfo, Mode
 
@@ -45,6 +46,10 @@ class Trial:
     def signature(self) -> Signature:
         assert self.detection
         return self.detection.signature
+
+    @property
+    def layout(self) -> Layout:
+        return Layout.of(self.signature, self.limits.width)
 
     def note(self, incident: Incident) -> None:
         """Keeps the first incident of each sort."""

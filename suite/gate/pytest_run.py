@@ -13,7 +13,7 @@ import pytest
 from ..api import check, expected_forms, several, target_of
 from ..errors import RotcheckError, UsageError
 from ..reports.per_function import Result, results, without_function
-from ..running.run import labels_of, select
+from ..running.selection import labels_of, select
 from ..subjects import open_subject
 from .baseline_file import read_baseline
 from .model import split_label

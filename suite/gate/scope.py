@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from ..results import GateFailure, Report
-from ..running.run import is_selected
+from ..running.selection import is_selected
 from ..wording import some
 from .matching import HALTING
 from .model import NO_CONVENTION, Baseline, Entry, convention_of, split_label

@@ -10,11 +10,11 @@ from ..arrays import Floats
 from ..bulk.double_double import DD
 from ..conventions.detection import Detection
 from ..conventions.readings import read
+from ..conventions.renumbering import Renumbering, renumber
 from ..findings.assembly import describe_convention
 from ..operations import Signature
 from ..probes.spelling import spell
 from ..results import Convention
-from ..translate.renumbering import Renumbering, renumber
 from . import frames
 from .columns import stated_order
 from .contest import Score

@@ -3,10 +3,13 @@
 from collections.abc import Sequence
 
 from ..cases import Case
+from ..forms import CANONICAL_QUAT
+from ..widths import FLOAT64
 from .from_cases import CaseProbes
 from .model import Layout, Probes
 from .recipes import hard_probes
 from .regions import Region
+from .rotations import Terrain
 from .stream import Stream
 
 __all__ = ["Layout", "ProbeSupply", "Probes", "Region", "batch_sizes"]
@@ -31,6 +34,10 @@ class ProbeSupply:
         self._seed = seed
         self._cases = CaseProbes(cases)
         self._first: dict[tuple[Layout, int], Probes] = {}
+
+    def prepare(self) -> None:
+        """Works out the cases' rotations, which nearly every run needs, ahead of their use."""
+        self._cases(Layout(None, CANONICAL_QUAT, Terrain(FLOAT64)))
 
     def first_batch(self, layout: Layout, count: int) -> Probes:
         """The cases, and `count` probes after them."""

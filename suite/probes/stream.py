@@ -2,16 +2,18 @@
 
 import hashlib
 import math
+from functools import reduce
 
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints
-from ..bulk import trig
-from ..bulk.double_double import DD
 
 # The constants of SplitMix64 (Steele, Lea and Flood, 2014).
 _INCREMENT = np.uint64(0x9E3779B97F4A7C15)
 _MIXERS = ((30, np.uint64(0xBF58476D1CE4E5B9)), (27, np.uint64(0x94D049BB133111EB)))
+
+# Good to 1e-11 over an eighth of a turn. That only bounds how even the spread on a circle is.
+_SINE_SERIES = [(-1) ** n / math.factorial(2 * n + 1) for n in reversed(range(6))]
 
 
 class Stream:
@@ -58,8 +60,14 @@ class Stream:
 
     def circle(self, count: int) -> tuple[Floats, Floats]:
         """Uniform on the unit circle."""
-        cosine, sine = trig.cos_sin(DD(self.uniform(count, -math.pi, math.pi)))
-        return cosine.hi, sine.hi
+        angle = self.uniform(count, -math.pi / 4, math.pi / 4)
+        square = angle * angle
+        sine = angle * reduce(lambda total, term: total * square + term, _SINE_SERIES, square * 0)
+        cosine = np.sqrt(1 - sine * sine)
+        for _ in range(2):
+            cosine, sine = (cosine - sine) * (cosine + sine), 2 * sine * cosine
+        length = np.sqrt(cosine * cosine + sine * sine)
+        return cosine / length, sine / length
 
     def sphere(self, count: int) -> Floats:
         """Uniform unit vectors, one to a column."""

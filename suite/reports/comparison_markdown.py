@@ -7,18 +7,18 @@ from . import comparison_table as table
 from . import phrases
 from .comparison import Comparison
 from .comparison_changes import UNCHANGED, changes
-from .markdown import _cause, _folded, _section, _table, _text
+from .markdown import cause_blocks, escaped, folded, grid, section
 
 
 def render(comparison: Comparison) -> str:
     subjects = [(e.label, table.status(e), table.summary(e)) for e in comparison.entries]
     blocks = [
         f"## {table.headline(comparison)}",
-        _table(("subject", "verdict", "found"), subjects),
+        grid(("subject", "verdict", "found"), subjects),
     ]
     for pair in changes(comparison):
-        blocks += _section(_text(pair.heading), _table(("change", "what"), pair.lines) or UNCHANGED)
-    blocks += _section(table.CAPTION, _overview(comparison))
+        blocks += section(escaped(pair.heading), grid(("change", "what"), pair.lines) or UNCHANGED)
+    blocks += section(table.CAPTION, _overview(comparison))
     for label, report in comparison.reports.items():
         blocks += _subject(label, report)
     return "\n\n".join(blocks) + "\n"
@@ -27,7 +27,7 @@ def render(comparison: Comparison) -> str:
 def _overview(comparison: Comparison) -> str:
     labels = list(comparison.reports)
     rows = [(row.name, *map(_cell, map(row.cells.get, labels))) for row in table.rows(comparison)]
-    return _table(("", *map(_text, labels)), rows)
+    return grid(("", *map(escaped, labels)), rows)
 
 
 def _cell(cell: table.Cell | None) -> str:
@@ -38,10 +38,10 @@ def _cell(cell: table.Cell | None) -> str:
 
 
 def _subject(label: str, report: Report) -> Iterator[str]:
-    yield f"## {_text(label)}"
-    yield _text(phrases.scope(report))
-    yield from _section("Conventions", _table(("of", "detected"), report.conventions))
+    yield f"## {escaped(label)}"
+    yield escaped(phrases.scope(report))
+    yield from section("Conventions", grid(("of", "detected"), report.conventions))
     for cause in report.causes:
-        yield from _cause(cause, report)
-    yield from _folded("Facts, not judged", _table(("topic", "behaviour"), phrases.facts(report)))
-    yield from (f"Note: {_text(note)}" for note in report.notes)
+        yield from cause_blocks(cause, report)
+    yield from folded("Facts, not judged", grid(("topic", "behaviour"), phrases.facts(report)))
+    yield from (f"Note: {escaped(note)}" for note in report.notes)

@@ -109,7 +109,7 @@ def summary(entry: Entry) -> str:
     """What was found, or why the subject could not be run."""
     if not entry.report:
         return str(entry.error)
-    return phrases.headline(entry.report).partition(f": {phrases.subject_name(entry.report)}: ")[2]
+    return phrases.found(entry.report)
 
 
 def headline(comparison: Comparison) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ..results import FunctionReport, Report
 from ..wording import printable
 from . import phrases
-from .places import relative_path
+from .paths import relative_path
 from .text import table
 
 # The runner's own escapes; a property also ends at a comma or a colon.

@@ -5,8 +5,8 @@ from xml.etree import ElementTree
 from ..results import Report
 from ..wording import printable
 from . import phrases
+from .paths import relative_path
 from .per_function import Result, results
-from .places import relative_path
 
 
 def render(report: Report) -> str:

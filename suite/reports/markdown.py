@@ -20,28 +20,26 @@ def render(report: Report) -> str:
     failures = report.gate.failures if report.gate else ()
     gate = [(phrases.gate_kind(failure), failure.summary, failure.fix) for failure in failures]
     blocks = [
-        f"## {_text(phrases.headline(report))}",
-        _text(phrases.scope(report)),
-        *_section("Differences from the baseline", _table(("", "what", "what to do"), gate)),
-        *(block for cause in report.causes for block in _cause(cause, report)),
-        *_section("Conventions", _table(("of", "detected"), report.conventions)),
-        *_folded(
-            "Accepted by the baseline", _table(("finding", "reason"), phrases.accepted(report))
-        ),
-        *_folded("Facts, not judged", _table(("topic", "behaviour"), phrases.facts(report))),
-        *(f"Note: {_text(note)}" for note in report.notes),
+        f"## {escaped(phrases.headline(report))}",
+        escaped(phrases.scope(report)),
+        *section("Differences from the baseline", grid(("", "what", "what to do"), gate)),
+        *(block for cause in report.causes for block in cause_blocks(cause, report)),
+        *section("Conventions", grid(("of", "detected"), report.conventions)),
+        *folded("Accepted by the baseline", grid(("finding", "reason"), phrases.accepted(report))),
+        *folded("Facts, not judged", grid(("topic", "behaviour"), phrases.facts(report))),
+        *(f"Note: {escaped(note)}" for note in report.notes),
     ]
     return "\n\n".join(blocks) + "\n"
 
 
-def _cause(cause: Cause, report: Report) -> Iterator[str]:
+def cause_blocks(cause: Cause, report: Report) -> Iterator[str]:
     finding = cause.finding
-    yield f"### {finding.severity}: {_text(phrases.title(cause, report))}"
+    yield f"### {finding.severity}: {escaped(phrases.title(cause, report))}"
     yield _fenced("\n".join(table([*phrases.details(cause), ("id", finding.id)])))
-    yield from _folded("Reproducer", _fenced(finding.reproducer) if finding.reproducer else "")
+    yield from folded("Reproducer", _fenced(finding.reproducer) if finding.reproducer else "")
 
 
-def _text(text: str) -> str:
+def escaped(text: str) -> str:
     pieces = _LINKS.split(printable(text))
     return _WORD_JOINER.join(
         _MARKUP.sub(r"\\\g<0>", piece).translate(_ENTITIES) for piece in pieces
@@ -54,15 +52,15 @@ def _fenced(code: str) -> str:
     return "\n".join([f"{fence}text", *map(printable, code.rstrip().split("\n")), fence])
 
 
-def _table(heads: tuple[str, ...], rows: Iterable[tuple[str, ...]]) -> str:
-    body = [tuple(map(_text, row)) for row in rows]
+def grid(heads: tuple[str, ...], rows: Iterable[tuple[str, ...]]) -> str:
+    body = [tuple(map(escaped, row)) for row in rows]
     lines = [heads, ("---",) * len(heads), *body] if body else []
     return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
 
 
-def _section(heading: str, body: str) -> list[str]:
+def section(heading: str, body: str) -> list[str]:
     return [f"### {heading}", body] if body else []
 
 
-def _folded(heading: str, body: str) -> list[str]:
+def folded(heading: str, body: str) -> list[str]:
     return [f"<details><summary>{heading}</summary>", body, "</details>"] if body else []

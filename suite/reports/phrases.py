@@ -15,15 +15,18 @@ def subject_name(report: Report) -> str:
 
 
 def headline(report: Report) -> str:
-    severities = Counter(cause.finding.severity for cause in report.causes)
-    found = ", ".join(counted(severities[s], s) for s in ("error", "warning") if severities[s])
-    if report.gate:
-        kinds = Counter(map(gate_kind, report.gate.failures))
-        found = ", ".join(counted(count, kind) for kind, count in kinds.items())
-        found = found.replace("entrys", "entries") or "as in the baseline"
-        if ids := {finding.id for cause in report.accepted for _, finding in cause.members}:
-            found += f"; {counted(len(ids), 'finding')} accepted"
-    return f"{_VERDICTS[report.verdict]}: {subject_name(report)}: {found or 'no findings'}"
+    return f"{_VERDICTS[report.verdict]}: {subject_name(report)}: {found(report)}"
+
+
+def found(report: Report) -> str:
+    if not report.gate:
+        severities = Counter(cause.finding.severity for cause in report.causes)
+        parts = [counted(severities[s], s) for s in ("error", "warning") if severities[s]]
+        return ", ".join(parts) or "no findings"
+    kinds = Counter(map(gate_kind, report.gate.failures))
+    text = ", ".join(counted(count, kind) for kind, count in kinds.items()) or "as in the baseline"
+    ids = {finding.id for cause in report.accepted for _, finding in cause.members}
+    return text + (f"; {counted(len(ids), 'finding')} accepted" if ids else "")
 
 
 def gate_kind(failure: GateFailure) -> str:

@@ -11,7 +11,7 @@ from ..findings import Trial
 from ..judging import judge
 from ..judging.rules import Outcome
 from ..judging.tally import Tally
-from ..probes import Layout, Probes, ProbeSupply, Region, batch_sizes
+from ..probes import Probes, ProbeSupply, Region, batch_sizes
 from ..probes.fairness import fair_rows
 from ..subjects.model import FunctionInfo, Subject
 from . import facts
@@ -23,11 +23,15 @@ from .settings import Settings
 _GENERIC_ROWS = 32
 
 
+@dataclass(frozen=True)
 class Bench:
-    def __init__(self, subject: Subject, settings: Settings) -> None:
-        self.subject = subject
-        self.settings = settings
-        self.supply = ProbeSupply(settings.seed, [*builtin_cases(), *settings.cases])
+    subject: Subject
+    settings: Settings
+    supply: ProbeSupply
+
+
+def probe_supply(settings: Settings) -> ProbeSupply:
+    return ProbeSupply(settings.seed, [*builtin_cases(), *settings.cases])
 
 
 @dataclass(frozen=True)
@@ -57,9 +61,7 @@ class Extension:
     count: int
 
     def __call__(self, bench: Bench) -> list[Trial]:
-        first = self.trials[0]
-        layout = Layout.of(first.signature, first.limits.width)
-        probes = bench.supply.batch(layout, self.batch, self.count)
+        probes = bench.supply.batch(self.trials[0].layout, self.batch, self.count)
         trials = [blank(trial) for trial in self.trials]
         for trial in trials:
             bench.subject.renew_restarts()
@@ -73,14 +75,15 @@ def blank(trial: Trial) -> Trial:
 
 
 def _examine(bench: Bench, trial: Trial, behaviour: bool) -> None:
-    layout = Layout.of(trial.signature, trial.limits.width)
-    probes = bench.supply.first_batch(layout, batch_sizes(bench.settings.samples)[0])
+    count = batch_sizes(bench.settings.samples)[0]
+    probes = bench.supply.first_batch(trial.layout, count)
     outputs = run_probes(bench.subject, trial, probes)
     facts.note_output_facts(trial, probes, outputs)
     _replay(bench, trial)
     if behaviour and not trial.halted:
         generic = _generic_and_right(trial, probes, outputs)
-        check_handling(bench.subject, trial, probes.inputs, generic)
+        unseeded = np.r_[: len(probes.case_ids), len(probes) - count // 2 : len(probes)]
+        check_handling(bench.subject, trial, probes.inputs[unseeded], generic)
         facts.note_input_facts(bench.subject, trial, generic)
 
 
@@ -94,6 +97,7 @@ def _replay(bench: Bench, trial: Trial) -> None:
 
 
 def _generic_and_right(trial: Trial, probes: Probes, outputs: Floats) -> Floats:
-    rows = np.flatnonzero(probes.regions == Region.UNIFORM)[:_GENERIC_ROWS]
+    """From the end of the batch, which is the same for every seed."""
+    rows = np.flatnonzero(probes.regions == Region.UNIFORM)[-_GENERIC_ROWS:]
     verdicts = judge(trial.signature, probes[rows], outputs[rows], trial.limits)
     return probes.inputs[rows[verdicts.outcomes <= Outcome.PRECISION_LOSS]]

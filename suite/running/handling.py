@@ -25,7 +25,7 @@ _LARGEST_WHOLE_NUMBER = 400
 
 
 def check_handling(subject: Subject, trial: Trial, inputs: Floats, generic: Floats) -> None:
-    """`generic` are rows that the function gets right; `inputs` are all the probes."""
+    """`generic` are rows that the function gets right; `inputs` are any probes."""
     modes = subject.info.modes
     mutates = any(incident.kind == "mutation" for incident in trial.incidents)
     for mode in _ARRAY_WORDS:

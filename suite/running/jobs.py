@@ -6,6 +6,7 @@ a threaded process nor imports the caller's script again.
 """
 
 import contextlib
+import gc
 import os
 import pickle
 import signal
@@ -19,8 +20,9 @@ from ..errors import InternalError, RotcheckError
 from ..findings import Trial
 from ..subjects import open_subject
 from ..subjects.model import SubjectSpec
-from .bench import Bench
+from .bench import Bench, probe_supply
 from .memory import keep_freed_memory
+from .settings import Settings
 
 Task: TypeAlias = Callable[[Bench], list[Trial]]
 _Result: TypeAlias = list[Trial] | Exception
@@ -34,21 +36,25 @@ def available_cores() -> int:
 
 
 class Crew:
-    """This process's bench, and `helpers` more. A job takes tasks only once it has started up."""
+    """This process and further jobs. A job takes tasks only once it has started up."""
 
-    def __init__(self, bench: Bench, spec: SubjectSpec | None, helpers: int) -> None:
-        self._bench = bench
+    def __init__(self, spec: SubjectSpec | None, settings: Settings) -> None:
+        self._spec, self._settings = spec, settings
         self._changed = threading.Condition()
         self._tasks: Sequence[Task] = ()
         self._results: dict[int, _Result] = {}
         self._taken = self._delivered = 0
         self._closed = False
-        self._jobs = [_start_job() for _ in range(helpers if spec else 0)]
-        for job in self._jobs:
-            threading.Thread(target=self._drive, args=(job, spec), daemon=True).start()
+        self._jobs: list[subprocess.Popen[bytes]] = []
 
-    def run(self, tasks: Sequence[Task]) -> Iterator[list[Trial]]:
-        """The tasks' results, in order."""
+    def grow_to(self, jobs: int) -> None:
+        """Counts this process as one. A subject that lives in this process gets no others."""
+        while self._spec and len(self._jobs) + 1 < jobs:
+            self._jobs.append(_start_job())
+            threading.Thread(target=self._drive, args=(self._jobs[-1],), daemon=True).start()
+
+    def run(self, bench: Bench, tasks: Sequence[Task]) -> Iterator[list[Trial]]:
+        """The tasks' results, in order. `bench` is this process's."""
         with self._changed:
             self._tasks, self._taken, self._delivered = tasks, 0, 0
             self._changed.notify_all()
@@ -60,18 +66,24 @@ class Crew:
                 self._delivered += result is not None
                 self._changed.notify_all()
             if index is not None:
-                self._finish(index, tasks[index](self._bench))
+                self._finish(index, tasks[index](bench))
             elif isinstance(result, Exception):
                 raise result
             elif result is not None:
                 yield result
 
-    def close(self) -> None:
+    def dismiss(self) -> None:
+        """Tells the jobs to end, without waiting for them."""
         with self._changed:
+            if self._closed:  # a second signal would interrupt their cleaning up
+                return
             self._closed = True
             self._changed.notify_all()
         for job in self._jobs:
             job.terminate()
+
+    def close(self) -> None:
+        self.dismiss()
         for job in self._jobs:
             with contextlib.suppress(subprocess.TimeoutExpired):
                 job.wait(_PATIENCE_SECONDS)
@@ -90,10 +102,10 @@ class Crew:
             self._results[index] = result
             self._changed.notify_all()
 
-    def _drive(self, job: "subprocess.Popen[bytes]", spec: SubjectSpec) -> None:
+    def _drive(self, job: "subprocess.Popen[bytes]") -> None:
         """Feeds one job. If it cannot start (a subject may allow one instance), others go on."""
         with contextlib.suppress(OSError), job:
-            if isinstance(_ask(job, (spec, self._bench.settings)), Exception):
+            if isinstance(_ask(job, (self._spec, self._settings)), Exception):
                 return
             while True:
                 with self._changed:
@@ -107,7 +119,7 @@ class Crew:
 
 def _start_job() -> "subprocess.Popen[bytes]":
     # -P keeps the user's directory, where a numpy.py may lie, off the path. In a session of its
-    # own the job does not see Ctrl-C; it is told to stop by `Crew.close`.
+    # own the job does not see Ctrl-C; it is told to stop by `Crew.dismiss`.
     command = [sys.executable, "-P", "-c", f"import {__name__} as jobs; jobs.serve()"]
     return subprocess.Popen(
         command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True
@@ -133,11 +145,12 @@ def serve() -> None:
     """A job's main loop."""
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
     keep_freed_memory()
+    gc.freeze()  # so that the collector skips the imported modules, at exit too
     requests, replies = sys.stdin.buffer, sys.stdout.buffer
     with contextlib.suppress(EOFError, BrokenPipeError, RotcheckError):
         spec, settings = pickle.load(requests)
         with contextlib.closing(open_subject(spec)) as subject:
-            bench = Bench(subject, settings)
+            bench = Bench(subject, settings, probe_supply(settings))
             result: _Result = []
             while True:
                 _send(replies, result)

@@ -10,8 +10,8 @@ import threading
 from collections.abc import Callable, Mapping, Sequence
 from typing import IO, Any, cast
 
-_CHUNK_BYTES = 1 << 16
-_QUEUED_CHUNKS = 64
+_CHUNK_BYTES = 1 << 19  # most batches
+_QUEUED_CHUNKS = 16
 _STDERR_TAIL_BYTES = 2000
 _SURE_TO_FIT_BYTES = 2048  # in an empty pipe, on any system
 _GRACE_SECONDS = 0.5
@@ -44,6 +44,7 @@ class Process:
             self._end_group()
             raise
         self._stdin = cast(IO[bytes], self._child.stdin)
+        _widen(self._stdin, cast(IO[bytes], self._child.stdout))
         _in_background(self._pump_stdout, self._child.stdout)
         self._stderr_pump = _in_background(self._pump_stderr, self._child.stderr)
 
@@ -122,6 +123,16 @@ class Process:
             while not self._is_killed and (chunk := stream.read(_CHUNK_BYTES)):
                 self.stderr_bytes += len(chunk)
                 self.stderr_tail = (self.stderr_tail + chunk)[-_STDERR_TAIL_BYTES:]
+
+
+def _widen(*pipes: IO[bytes]) -> None:
+    """A batch that fits its pipe crosses in one piece, without waking either side in between."""
+    if sys.platform == "linux":
+        import fcntl
+
+        for pipe in pipes:
+            with contextlib.suppress(OSError):  # the user's quota may be used up
+                fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _CHUNK_BYTES)
 
 
 def _in_background(task: Callable[[Any], None], argument: object) -> threading.Thread:

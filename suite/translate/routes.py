@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
+from ..conventions.renumbering import Renumbering, renumber
 from ..representations import REPRESENTATIONS
 from .dialect import Dialect, Spelling
-from .renumbering import Renumbering, renumber
 
 
 @dataclass(frozen=True, eq=False)

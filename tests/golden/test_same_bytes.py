@@ -9,11 +9,11 @@ import hashlib
 import pytest
 
 DIGESTS = {
-    ("quat:wxyz euler:zyx,intrinsic", "npz", 11000): "547c5d3375bf68ea",
-    ("matrix quat:xyzw --seed 7", "json", 60): "fd9de2563c0d737f",
+    ("quat:wxyz euler:zyx,intrinsic", "npz", 11000): "0766bb1e203d7aad",
+    ("matrix quat:xyzw --seed 7", "json", 60): "c1538c2359981450",
     ("euler:zxz,extrinsic,deg rotvec --float float32", "h", 60): "7d2e662dae626c8f",
-    ("quat:wxyz quat_slerp --digits 30", "yaml", 20): "ff8be5a223cade1e",
-    ("quat:xyzw quat_between", "csv", 60): "b3bd6d91e308d4fa",
+    ("quat:wxyz quat_slerp --digits 30", "yaml", 20): "6e939bbdb908ef66",
+    ("quat:xyzw quat_between", "csv", 60): "fc0abdd34ff6c18b",
 }
 
 

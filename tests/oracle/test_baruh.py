@@ -3,6 +3,8 @@
 from fractions import Fraction
 
 import pytest
+from hypothesis import given
+
 from exact_reference import (
     assert_digits,
     rational_matrix,
@@ -10,8 +12,6 @@ from exact_reference import (
     real,
     whole_quaternions,
 )
-from hypothesis import given
-
 from rotcheck import oracle
 from rotcheck.oracle.papers import baruh
 

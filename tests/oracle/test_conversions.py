@@ -5,6 +5,9 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
 from exact_reference import (
     assert_digits,
     assert_places,
@@ -19,9 +22,6 @@ from exact_reference import (
     whole_quaternions,
     whole_vectors,
 )
-from hypothesis import given
-from hypothesis import strategies as st
-
 from rotcheck import oracle
 from rotcheck.oracle import EulerFormula, OracleError
 from rotcheck.oracle.euler_formula import all_formulas

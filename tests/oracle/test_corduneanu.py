@@ -1,6 +1,9 @@
 """Corduneanu's formulas against the general oracle."""
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
 from exact_reference import (
     assert_digits,
     assert_places,
@@ -12,9 +15,6 @@ from exact_reference import (
     whole_quaternions,
     whole_vectors,
 )
-from hypothesis import given
-from hypothesis import strategies as st
-
 from rotcheck import oracle
 from rotcheck.oracle import EulerFormula
 from rotcheck.oracle.papers import corduneanu

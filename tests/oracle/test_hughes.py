@@ -3,6 +3,8 @@
 from fractions import Fraction
 
 import pytest
+from hypothesis import given
+
 from exact_reference import (
     assert_digits,
     assert_places,
@@ -12,8 +14,6 @@ from exact_reference import (
     whole_quaternions,
     whole_vectors,
 )
-from hypothesis import given
-
 from rotcheck import oracle
 from rotcheck.oracle import EulerFormula
 from rotcheck.oracle.papers import hughes

@@ -7,10 +7,10 @@ from fractions import Fraction
 import mpmath
 import numpy as np
 import pytest
-from exact_reference import assert_digits, mp
 from hypothesis import given
 from hypothesis import strategies as st
 
+from exact_reference import assert_digits, mp
 from rotcheck.oracle import OracleError
 from rotcheck.oracle.notation import exact
 from rotcheck.oracle.rounding import round_to_float, round_to_text

@@ -3,6 +3,9 @@
 from fractions import Fraction
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
 from exact_reference import (
     assert_digits,
     assert_places,
@@ -15,9 +18,6 @@ from exact_reference import (
     whole_quaternions,
     whole_vectors,
 )
-from hypothesis import given
-from hypothesis import strategies as st
-
 from rotcheck import oracle
 from rotcheck.oracle.operations import distance
 

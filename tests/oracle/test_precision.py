@@ -7,10 +7,10 @@ from pathlib import Path
 
 import mpmath
 import pytest
-from exact_reference import assert_digits, mp
 from hypothesis import given
 from hypothesis import strategies as st
 
+from exact_reference import assert_digits, mp
 from rotcheck import oracle
 from rotcheck.oracle.euler_formula import all_formulas
 from rotcheck.oracle.papers import hughes

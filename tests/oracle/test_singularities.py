@@ -4,8 +4,8 @@ import random
 from fractions import Fraction
 
 import pytest
-from exact_reference import SEQUENCES, assert_digits, euler_matrix, flat, mp, real, rodrigues
 
+from exact_reference import SEQUENCES, assert_digits, euler_matrix, flat, mp, real, rodrigues
 from rotcheck import oracle
 from rotcheck.oracle import EulerFormula
 from rotcheck.oracle.euler_formula import all_formulas

@@ -1,6 +1,9 @@
 """Wikipedia's formulas against the general oracle."""
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
 from exact_reference import (
     assert_digits,
     assert_places,
@@ -10,9 +13,6 @@ from exact_reference import (
     real,
     whole_quaternions,
 )
-from hypothesis import given
-from hypothesis import strategies as st
-
 from rotcheck import oracle
 from rotcheck.oracle import EulerFormula
 from rotcheck.oracle.papers import wikipedia

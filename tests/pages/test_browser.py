@@ -4,13 +4,13 @@ import os
 from contextlib import chdir
 
 import pytest
-import toolchains
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.wait import WebDriverWait
 
+import toolchains
 from rotcheck.suite import check
 from rotcheck.suite.reports import html, phrases
 from rotcheck.suite.reports.comparison import Comparison, Entry

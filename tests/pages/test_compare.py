@@ -6,9 +6,9 @@ from pathlib import Path
 
 import jsonschema
 import pytest
-import toolchains
 from click.testing import CliRunner
 
+import toolchains
 from rotcheck import suite
 from rotcheck.suite.cli import group
 from rotcheck.suite.reports.comparison import FORMATS

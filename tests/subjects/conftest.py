@@ -3,10 +3,10 @@ import sys
 import textwrap
 
 import pytest
-from toolchains import require
 
 from rotcheck.suite.subjects import open_subject
 from rotcheck.suite.subjects.model import SubjectSpec
+from toolchains import require
 
 # A --command subject whose `answer(request)` returns the line to write.
 COMMAND = """

@@ -7,8 +7,8 @@ import urllib.parse
 
 import numpy as np
 import pytest
-import toolchains
 
+import toolchains
 from rotcheck import oracle
 from rotcheck.suite.forms import Form, parse_form
 from rotcheck.suite.operations import Signature

@@ -8,10 +8,10 @@ import jsonschema
 import numpy as np
 import pytest
 from click.testing import CliRunner
-from toolchains import ROOT, require
 
 from rotcheck.suite.cli import adapters, init
 from rotcheck.suite.errors import UsageError
+from toolchains import ROOT, require
 
 
 def invoke(module, *arguments):

@@ -7,12 +7,12 @@ import venv
 
 import numpy as np
 import pytest
-from toolchains import require
 
 from rotcheck.suite.errors import SubjectError, UsageError
 from rotcheck.suite.forms import parse_form
 from rotcheck.suite.subjects import open_subject
 from rotcheck.suite.subjects.catalogue import find_builtin
+from toolchains import require
 
 ONE = np.array([[1.0, 2, 3, 4]])
 SAME = "def quat_inverse(q): return q\n"

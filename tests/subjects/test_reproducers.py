@@ -8,9 +8,9 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-import toolchains
 from transforms3d import quaternions
 
+import toolchains
 from rotcheck import oracle
 from rotcheck.suite.forms import parse_form
 from rotcheck.suite.reproducers import Claim, reproducer, scene

@@ -2,12 +2,12 @@
 
 import numpy as np
 import pytest
-from toolchains import require
 from transforms3d import euler, quaternions
 
 from rotcheck.suite.errors import UsageError
 from rotcheck.suite.subjects import open_subject
 from rotcheck.suite.subjects.naming import operations_named
+from toolchains import require
 
 NAMES = {
     "matrix_to_quat": "mat2quat quaternion_from_matrix dcm2quat rotm2quat R2q RtoQ mat2quat_fast "

@@ -9,7 +9,7 @@ from ...errors import UsageError
 from ...files import atomic_writer
 from ..model import Golden, Recipe, Vectors
 from .layout import Output
-from .parsing import to_golden
+from .parsing import MAX_BYTES, to_golden
 
 _MODULES = {
     ".json": "as_json",
@@ -27,6 +27,11 @@ def write_golden(path: Path, recipe: Recipe, blocks: Iterable[Vectors], prefix: 
     module = _module(path)
     with atomic_writer(path) as file:
         return str(module.write(Output(file, recipe, prefix), blocks))
+
+
+def read_limit(path: Path) -> int:
+    """The size in bytes up to which `read_golden` takes such a file."""
+    return int(getattr(_module(path), "MAX_BYTES", MAX_BYTES))
 
 
 def read_golden(path: Path) -> Golden:

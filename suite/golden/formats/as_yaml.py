@@ -10,6 +10,7 @@ import numpy as np
 
 from ...errors import UsageError
 from ...widths import Width
+from ...yaml_files import MAX_BYTES as MAX_BYTES
 from ...yaml_files import load_yaml
 from .. import header
 from ..advice import round_up
