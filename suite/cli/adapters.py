@@ -7,7 +7,7 @@ import click
 from ..files import write_text
 
 
-@click.command("adapters")
+@click.command("adapters", short_help="List the built-in and registered adapters.")
 @click.option("--format", "format_", type=click.Choice(["text", "json"]), default="text")
 @click.option("--output", metavar="FILE", type=click.Path(path_type=Path), help="Write to FILE.")
 def command(format_: str, output: Path | None) -> None:

@@ -36,8 +36,8 @@ def command(context: click.Context, /, no_config: bool, **flags: Any) -> None:
 
     \b
     SUBJECT is one of
-      a built-in adapter   scipy              (see `rotcheck adapters`)
-      an adapter file      adapter.py, adapter.mjs   (see `rotcheck init`)
+      a built-in adapter   scipy (see `rotcheck adapters`)
+      an adapter file      adapter.py, adapter.mjs (see `rotcheck init`)
       a module             mypackage.rotations
       one function         transforms3d.quaternions:mat2quat, geometry.py:quat_to_matrix
 

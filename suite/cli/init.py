@@ -12,7 +12,7 @@ from ..files import write_text
 _STARTERS = Path(__file__).parents[1] / "subjects" / "templates"
 
 
-@click.command("init")
+@click.command("init", short_help="Write a starter adapter.")
 @click.argument("file", default="rotcheck_adapter.py", type=click.Path(path_type=Path))
 def command(file: Path) -> None:
     """Write a starter adapter: Python, or JavaScript if FILE ends in .mjs.

@@ -38,7 +38,7 @@ probing_options = _together(
         help="Probes per function and sequence.",
     ),
     click.option(
-        "--seed", metavar="S", type=int, default=0, show_default=True, help="Of the probes."
+        "--seed", metavar="S", type=int, default=0, show_default=True, help="Seeds the probes."
     ),
     click.option(
         "--only",

@@ -8,22 +8,19 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats
-from ..bulk.operations import evaluate
-from ..conventions.readings import CONJUGATE, read
+from ..conventions.readings import CONJUGATE
 from ..judging import Outcome
 from ..judging.exact_judge import long_way_error
 from ..judging.geometry import LARGEST, Trait
-from ..judging.tally import Failures
 from ..widths import FLOAT32, FLOAT64
 from ..wording import brief
+from .evidence import ENOUGH, Evidence
 from .places import Extent
 from .trial import Trial
 from .zones import EVERYWHERE
 
 _MOST = 0.9  # a pattern must hold for this share of the failures
 _SAME = 1e-3  # between unit quaternions; only gross patterns are matched this way
-_ENOUGH = 5  # failures, before the absence of others means anything
 _DOMAIN_ERROR = re.compile(r"domain|in range|between -1|\bac?os|\basin|arc(cos|sin)", re.IGNORECASE)
 _DIVISION_ERROR = re.compile("divi|zero", re.IGNORECASE)
 
@@ -34,28 +31,8 @@ class Guess:
     words: str
 
 
-class _Evidence:
-    """The failures of the sequence that fares worst, since the poles differ between sequences."""
-
-    def __init__(self, extent: Extent, trial: Trial, owner: int) -> None:
-        cluster = extent.cluster
-        self.extent, self.trial, self.zone = extent, trial, cluster.zone
-        self.all = cluster.failures[cluster.owners == owner]
-        self.grave = self.all[self.all.outcomes == cluster.outcome]
-        self.operation = trial.function.operation
-        self.half_digits = math.sqrt(trial.limits.width.epsilon)
-
-    def quaternions(self, failures: Failures) -> tuple[Floats, Floats]:
-        """The right rotations and those that came back."""
-        signature = self.trial.signature
-        assert signature.target
-        right = np.array([part.hi for part in evaluate(signature, failures.inputs).result])
-        with np.errstate(all="ignore"):
-            return right / np.linalg.norm(right, axis=0), read(signature.target, failures.outputs)
-
-
 def likely_cause(extent: Extent, trial: Trial, owner: int) -> Guess | None:
-    evidence = _Evidence(extent, trial, owner)
+    evidence = Evidence(extent, trial, owner)
     inexact = extent.cluster.outcome <= Outcome.WRONG_ROTATION
     rules = _RULES_FOR_ERRORS if inexact else _RULES_FOR_FLAWS
     return next(filter(None, (rule(evidence) for rule in rules)), None)
@@ -65,7 +42,7 @@ def _mostly(holds: ArrayLike) -> bool:
     return bool(np.size(holds)) and float(np.mean(np.asarray(holds))) >= _MOST
 
 
-def _unclamped(e: _Evidence) -> Guess | None:
+def _unclamped(e: Evidence) -> Guess | None:
     """NaN in an angle, or a domain error, where a sine or cosine is 1 to within rounding."""
     if not e.extent.is_singular or e.extent.distances(e.grave).max() > 10 * e.half_digits:
         return None
@@ -82,7 +59,7 @@ def _unclamped(e: _Evidence) -> Guess | None:
     return Guess("unclamped", words) if fits else None
 
 
-def _division_by_zero(e: _Evidence) -> Guess | None:
+def _division_by_zero(e: Evidence) -> Guess | None:
     if e.extent.cluster.outcome == Outcome.EXCEPTION:
         fits = _mostly([bool(_DIVISION_ERROR.search(message)) for message in e.grave.messages])
     else:
@@ -96,7 +73,7 @@ def _division_by_zero(e: _Evidence) -> Guess | None:
     return Guess("no_branch", words)
 
 
-def _unnormalised(e: _Evidence) -> Guess | None:
+def _unnormalised(e: Evidence) -> Guess | None:
     if e.extent.cluster.outcome != Outcome.NOT_A_ROTATION or not np.isfinite(e.grave.outputs).all():
         return None
     if e.operation.name == "quat_slerp" and e.zone == Trait.IDENTITY:
@@ -108,7 +85,7 @@ def _unnormalised(e: _Evidence) -> Guess | None:
     return None
 
 
-def _long_way(e: _Evidence) -> Guess | None:
+def _long_way(e: Evidence) -> Guess | None:
     if e.operation.name != "quat_slerp" or e.zone not in (Trait.NEGATED, Trait.HALF_TURN):
         return None
     worst = int(e.grave.errors.argmax())
@@ -120,7 +97,7 @@ def _long_way(e: _Evidence) -> Guess | None:
     )
 
 
-def _sign_lost(e: _Evidence) -> Guess | None:
+def _sign_lost(e: Evidence) -> Guess | None:
     if e.zone != Trait.HALF_TURN or not e.operation.is_conversion:
         return None
     gross = e.grave[e.grave.errors > 100 * _SAME]
@@ -132,19 +109,19 @@ def _sign_lost(e: _Evidence) -> Guess | None:
             "sign lost at a half turn: the axis has the right sizes, but its "
             "signs come from differences that vanish there",
         )
-    if _mostly(np.abs(got[0]) > 1 - _SAME):
+    if _mostly(np.abs(got[0]) > 1 - _SAME) and e.is_general:
         return Guess(
             "half_turn_as_identity", "a half turn is taken for the identity: both have a zero sine"
         )
     return None
 
 
-def _threshold(e: _Evidence) -> Guess | None:
+def _threshold(e: Evidence) -> Guess | None:
     """An error as large as the distance: the input was moved onto the singularity."""
     if not e.extent.is_singular:
         return None
-    peak, width = e.all.errors.max(), _reach(e)
-    if not width / 10 < peak < 3 * width or (_falls_with_distance(e) and peak < 5 * e.half_digits):
+    peak, width = e.all.errors.max(), e.reach
+    if not e.error_is_distance or (e.falls_with_distance and peak < 5 * e.half_digits):
         return None
     if e.operation.is_conversion and e.zone != Trait.GIMBAL_LOCK:
         w, *vector = e.quaternions(e.all[e.all.errors > peak / 10])[1]
@@ -158,43 +135,34 @@ def _threshold(e: _Evidence) -> Guess | None:
     return Guess("threshold", f"{name} too wide: {words}")
 
 
-def _half_the_digits(e: _Evidence) -> Guess | None:
+def _half_the_digits(e: Evidence) -> Guess | None:
     if not e.extent.is_singular or not e.half_digits / 30 < e.all.errors.max() < 5 * e.half_digits:
         return None
-    if not _reach(e) < 100 * e.half_digits < 3 * e.extent.distances(e.all).max():
+    if not e.reach < 100 * e.half_digits < 3 * e.gaps.max():
         return None
     words = "cancellation: acos, asin or a square root loses half the digits there; atan2 would not"
     return Guess("half_digits", words)
 
 
-def _lock_branch(e: _Evidence) -> Guess | None:
+def _lock_branch(e: Evidence) -> Guess | None:
     """Wrong at lock itself: in one pole's branch, in both, or for want of one."""
     if e.zone != Trait.GIMBAL_LOCK or e.operation.result != "euler":
         return None
     at = e.grave[e.extent.exactly_at(e.grave)]
-    if len(at) < _ENOUGH:
+    if len(at) < ENOUGH:
         return None
     second = at.having(Trait.SECOND_POLE)
     if second.all() or not second.any():
         return Guess(
             "one_pole", "one pole wrong: the outer angles add at one pole, subtract at the other"
         )
-    if _falls_with_distance(e) and _reach(e) < 1e3 * e.extent.rounding:
+    if e.falls_with_distance and e.reach < 1e3 * e.extent.rounding:
         return Guess("no_lock_branch", "no lock branch: the outer angles come from atan2(0, 0)")
-    return Guess("lock_branch", f"the lock branch, taken within {brief(_reach(e))} rad, is wrong")
+    return Guess("lock_branch", f"the lock branch, taken within {brief(e.reach)} rad, is wrong")
 
 
-def _reach(e: _Evidence) -> float:
-    """How far out the errors are still near their worst."""
-    return float(e.extent.distances(e.all)[e.all.errors > e.all.errors.max() / 10].max())
-
-
-def _falls_with_distance(e: _Evidence) -> bool:
-    return bool(e.extent.distances(e.all).max() > 30 * max(_reach(e), e.extent.rounding))
-
-
-def _cancellation(e: _Evidence) -> Guess | None:
-    if not e.extent.is_singular or not _falls_with_distance(e):
+def _cancellation(e: Evidence) -> Guess | None:
+    if not e.extent.is_singular or not e.falls_with_distance or e.error_is_distance:
         return None
     if e.zone == Trait.GIMBAL_LOCK and e.operation.result == "euler":
         words = "the outer angles are computed apart from each other, from terms that cancel"
@@ -203,8 +171,12 @@ def _cancellation(e: _Evidence) -> Guess | None:
     return Guess("cancellation", f"cancellation: {words}")
 
 
-def _special_branch(e: _Evidence) -> Guess | None:
-    if not e.extent.is_singular or len(e.grave) < _ENOUGH:
+def _special_branch(e: Evidence) -> Guess | None:
+    if not e.extent.is_singular or len(e.grave) < ENOUGH:
+        return None
+    if e.all.errors.max() < 5 * e.half_digits and not e.grows_with_distance:
+        return None
+    if e.zone != Trait.IDENTITY and not e.is_general:
         return None
     reach, words = e.extent.distances(e.grave).max(), e.extent.place.words
     if reach < 4 * e.extent.rounding:
@@ -213,7 +185,7 @@ def _special_branch(e: _Evidence) -> Guess | None:
     return Guess("special_branch", f"the {name} is wrong or too rough, out to {brief(reach)} rad")
 
 
-def _single_precision(e: _Evidence) -> Guess | None:
+def _single_precision(e: Evidence) -> Guess | None:
     typical = float(np.median(np.minimum(e.all.errors, 1.0))) / FLOAT32.epsilon
     if e.zone != EVERYWHERE or e.trial.limits.width != FLOAT64 or not 0.03 < typical < 3:
         return None
@@ -222,7 +194,7 @@ def _single_precision(e: _Evidence) -> Guess | None:
     )
 
 
-def _wrong_quadrant(e: _Evidence) -> Guess | None:
+def _wrong_quadrant(e: Evidence) -> Guess | None:
     target = e.trial.signature.target
     if e.zone != EVERYWHERE or not target or not target.euler:
         return None
@@ -234,8 +206,8 @@ def _wrong_quadrant(e: _Evidence) -> Guess | None:
     )
 
 
-def _one_branch(e: _Evidence) -> Guess | None:
-    if e.zone != EVERYWHERE or len(e.grave) < _ENOUGH * 4 or not e.operation.is_conversion:
+def _one_branch(e: Evidence) -> Guess | None:
+    if e.zone != EVERYWHERE or len(e.grave) < ENOUGH * 4 or not e.operation.is_conversion:
         return None
     for trait, name in zip(LARGEST, "wxyz", strict=True):
         if e.grave.having(trait).mean() > 0.97:
@@ -245,18 +217,18 @@ def _one_branch(e: _Evidence) -> Guess | None:
     return None
 
 
-def _inverse(e: _Evidence) -> Guess | None:
+def _inverse(e: Evidence) -> Guess | None:
     if not e.trial.signature.target:
         return None
     right, got = e.quaternions(e.grave[e.grave.errors > 100 * _SAME])
-    if len(right.T) < _ENOUGH or not _mostly(
+    if len(right.T) < ENOUGH or not _mostly(
         np.abs((right * CONJUGATE * got).sum(axis=0)) > 1 - _SAME**2
     ):
         return None
     return Guess("inverse", "a sign is dropped: what comes back is the inverse rotation")
 
 
-def _by_zone(e: _Evidence) -> Guess | None:
+def _by_zone(e: Evidence) -> Guess | None:
     words = {
         Trait.NEGATED: "q and -q are the same rotation, but only w >= 0 is handled",
         Trait.LARGE_ANGLE: "the input is assumed to be in the usual range, or is wrapped wrongly",
@@ -264,10 +236,10 @@ def _by_zone(e: _Evidence) -> Guess | None:
         Trait.SPECIAL_AXIS: "a sign, root or quotient is taken of a component that vanishes",
         Trait.ROUND_ANGLE: "an angle or its sign comes from acos or asin, or is snapped to a value",
     }.get(e.zone)
-    return Guess("zone", words) if words and len(e.grave) >= _ENOUGH else None
+    return Guess("zone", words) if words and e.is_general else None
 
 
-_Rule = Callable[[_Evidence], Guess | None]
+_Rule = Callable[[Evidence], Guess | None]
 _RULES_FOR_FLAWS: list[_Rule] = [
     _unclamped,
     _division_by_zero,

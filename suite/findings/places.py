@@ -33,7 +33,7 @@ _PLACES = {
     Trait.LARGE_ANGLE: Place(
         "large_angle", Region.LARGE_ANGLE, "for angles outside the usual range"
     ),
-    Trait.CUBE: Place("cube", Region.CUBE, "for rotations that map axes onto axes"),
+    Trait.CUBE: Place("cube", Region.CUBE, "at or near rotations that map axes onto axes"),
     Trait.SPECIAL_AXIS: Place(
         "special_axis", Region.SPECIAL_AXIS, "for axes with a zero or tiny component"
     ),
@@ -107,12 +107,14 @@ class Extent:
         gaps, landmark = self.distances(self.grave), self.place.words
         if self.only_at:
             return [f"exactly at {landmark}{self._poles()}"]
-        if self.exactly_at(self.grave).any() or gaps.min() <= self.rounding:
+        if gaps.max() <= 4 * self.rounding:
+            return [f"within rounding of {landmark}{self._poles()}"]
+        if gaps.min() <= self.rounding:
             parts = [f"up to {brief(gaps.max())} rad from {landmark}{self._poles()}"]
         else:
             span = " to ".join(dict.fromkeys([brief(gaps.min()), brief(gaps.max())]))
             parts = [f"{span} rad from {landmark}{self._poles()}"]
-        if not self.exactly_at(self.grave).any():
+        if gaps.min() > self.rounding:
             parts.append("not at it exactly")
         reach = self.distances(self.cluster.failures).max()
         if self.cluster.outcome == Outcome.WRONG_ROTATION and reach > 2 * gaps.max():

@@ -13,7 +13,6 @@ from ..bulk.operations import Truth, evaluate
 from ..bulk.quaternions import Columns
 from ..operations import Signature
 from ..probes import Probes, Region
-from ..widths import Width
 from .bulk_judge import vector_angle
 
 LANDMARKS = ("gimbal_lock", "half_turn", "identity")
@@ -21,7 +20,6 @@ NEAR = 0.3  # radians; takes in every probe that was aimed at a singularity
 # This close to a tie, a zero or a round angle, a square root or acos can still lose digits.
 _ALIKE = 1e-2
 _SIMPLE_REGIONS = (Region.CASE, Region.CUBE, Region.ROUND_NUMBERS)
-_CUBE_ULPS = 16
 
 
 class Trait(IntFlag):
@@ -69,12 +67,12 @@ def distance(signature: Signature, truth: Truth, landmark: str) -> Floats:
     return np.where(truth.covered, gap, np.inf)
 
 
-def locate(signature: Signature, probes: Probes, width: Width) -> tuple[Floats, Ints]:
+def locate(signature: Signature, probes: Probes) -> tuple[Floats, Ints]:
     """For each row, its distance from each of `LANDMARKS`, and its traits."""
     truth = evaluate(signature, probes.inputs)
     with np.errstate(all="ignore"):
         distances = np.stack([distance(signature, truth, name) for name in LANDMARKS], axis=1)
-        found = _traits_of_rotation(focus(signature, truth), width)
+        found = _traits_of_rotation(focus(signature, truth))
     found = {trait: rows & truth.covered for trait, rows in found.items()}
     found |= {Trait[name.upper()]: distances[:, n] < NEAR for n, name in enumerate(LANDMARKS)}
     found[Trait.LARGE_ANGLE] = _out_of_range(signature, probes.inputs)
@@ -90,14 +88,13 @@ def locate(signature: Signature, probes: Probes, width: Width) -> tuple[Floats, 
     return distances, traits
 
 
-def _traits_of_rotation(q: Columns, width: Width) -> dict[Trait, Bools]:
+def _traits_of_rotation(q: Columns) -> dict[Trait, Bools]:
     sizes = np.abs(quat.leading(quat.normalise(q)))
     ranked, vector = np.sort(sizes, axis=0), np.sort(sizes[1:], axis=0)
-    rounding = _CUBE_ULPS * width.epsilon
-    levels = (sizes < rounding) | (ranked[-1] - sizes < rounding)
+    levels = (sizes < _ALIKE) | (ranked[-1] - sizes < _ALIKE)
     ties = [ranked[-1] - ranked[-2], vector[-1] - vector[-2], sizes[0] - 0.5, sizes[0] - 0.5**0.5]
     return {
-        Trait.CUBE: levels.all(axis=0) & ((sizes < rounding).sum(axis=0) != 1),
+        Trait.CUBE: levels.all(axis=0) & ((sizes < _ALIKE).sum(axis=0) != 1),
         Trait.BRANCH_BOUNDARY: (np.abs(ties) < _ALIKE).any(axis=0),
         Trait.SPECIAL_AXIS: vector[0] <= _ALIKE * vector[-1],
         Trait.NEGATED: q[0].hi < 0,

@@ -140,7 +140,7 @@ def tally(
             verdicts.errors[rows],
             probes.regions[rows],
             probes.noisy[rows],
-            *geometry.locate(signature, probes[rows], limits.width),
+            *geometry.locate(signature, probes[rows]),
             np.ones(len(rows), np.int64),
             labels[rows],
             messages[rows],
