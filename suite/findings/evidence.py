@@ -9,10 +9,8 @@ from ..bulk.operations import evaluate
 from ..conventions.readings import read
 from ..judging.geometry import Trait
 from ..judging.tally import Failures
-from .places import Extent
+from .places import ENOUGH, Extent
 from .trial import Trial
-
-ENOUGH = 5  # failures, before the absence of others means anything
 
 
 class Evidence:

@@ -14,8 +14,8 @@ from ..judging.exact_judge import long_way_error
 from ..judging.geometry import LARGEST, Trait
 from ..widths import FLOAT32, FLOAT64
 from ..wording import brief
-from .evidence import ENOUGH, Evidence
-from .places import Extent
+from .evidence import Evidence
+from .places import ENOUGH, Extent
 from .trial import Trial
 from .zones import EVERYWHERE
 
@@ -118,7 +118,7 @@ def _sign_lost(e: Evidence) -> Guess | None:
 
 def _threshold(e: Evidence) -> Guess | None:
     """An error as large as the distance: the input was moved onto the singularity."""
-    if not e.extent.is_singular:
+    if not e.extent.is_singular or len(e.all) < ENOUGH:
         return None
     peak, width = e.all.errors.max(), e.reach
     if not e.error_is_distance or (e.falls_with_distance and peak < 5 * e.half_digits):

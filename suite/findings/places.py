@@ -14,6 +14,7 @@ from .trial import Trial
 from .zones import EVERYWHERE, SINGULAR, Cluster
 
 AT_ULPS = 2  # rounding alone leaves an input this far from the singularity that it spells
+ENOUGH = 5  # failures, before the absence of others means anything
 
 
 @dataclass(frozen=True)
@@ -128,4 +129,6 @@ class Extent:
         grave = self.cluster.failures.outcomes == self.cluster.outcome
         owners = self.cluster.owners
         both = np.intersect1d(owners[grave & second], owners[grave & ~second])
-        return ", both poles" if both.size else ", one pole only"
+        if both.size:
+            return ", both poles"
+        return ", one pole only" if np.bincount(owners[grave]).max() >= ENOUGH else ""

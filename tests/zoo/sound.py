@@ -121,3 +121,8 @@ def quat_slerp__float32(a, b, t):
 
 def quat_to_euler__float32(q):
     return np.float32(plain.quat_to_euler(np.float32(q)))
+
+
+def axis_angle_to_quat__through_rotvec(axis, angle):
+    """An axis that is a few ulp long lengthens a large angle in proportion."""
+    return plain.rotvec_to_quat(axis * angle)
