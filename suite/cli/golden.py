@@ -23,19 +23,19 @@ _FLAWS_SHOWN = 10
 @click.command("golden", short_help="Write correctly rounded test vectors, or confirm a file.")
 @click.argument("words", metavar="FROM TO", nargs=-1)
 @click.option("--output", "path", metavar="FILE", help="A .json, .yaml, .csv, .npz or .h file.")
-@click.option("--count", metavar="N", default=_DEFAULT_COUNT, show_default=True, help="Vectors.")
-@click.option("--seed", metavar="S", default=0, show_default=True, help="Of the inputs.")
+@click.option("--count", metavar="N", default=_DEFAULT_COUNT, show_default=True, help="How many.")
+@click.option("--seed", metavar="S", default=0, show_default=True, help="Seeds the inputs.")
 @click.option(
     "--float",
     "width",
     type=click.Choice(list(WIDTHS)),
     default="float64",
     show_default=True,
-    help="Of the inputs and expected values.",
+    help="The width of inputs and expected values.",
 )
 @click.option("--digits", metavar="N", type=int, help="Also give each value to N digits, as text.")
 @click.option("--operation", metavar="NAME", help="Such as quat_slerp, in place of a conversion.")
-@click.option("--prefix", default="golden", show_default=True, help="Of the names in a C header.")
+@click.option("--prefix", default="golden", show_default=True, help="Begins a C header's names.")
 @click.option("--check", "stored", metavar="FILE", help="Confirm this file, and write nothing.")
 @click.pass_context
 def command(ctx: click.Context, /, stored: str | None, **options: Any) -> None:
@@ -50,9 +50,10 @@ def command(ctx: click.Context, /, stored: str | None, **options: Any) -> None:
       rotcheck golden quat:xyzw quat_slerp --float float32 --output slerp.h
       rotcheck golden --check vectors.json
     """
+    given = [key for key in options if ctx.get_parameter_source(key) == ParameterSource.COMMANDLINE]
     if stored is None:
         _write(**options)
-    elif any(ctx.get_parameter_source(key) == ParameterSource.COMMANDLINE for key in options):
+    elif any(options[key] != () for key in given):  # click 8.2 counts no words as given
         raise UsageError("--check takes one file and nothing else: its header says what it holds")
     else:
         _check(Path(stored))
