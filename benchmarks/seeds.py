@@ -1,4 +1,4 @@
-"""False alarms across seeds: in sound libraries, and against baselines. It takes half an hour.
+"""False alarms across seeds: in sound libraries, and against baselines. It takes 20 minutes.
 
 Needs all that the tests need. With names as arguments, it runs only those subjects.
 """

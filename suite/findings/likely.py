@@ -172,11 +172,11 @@ def _cancellation(e: Evidence) -> Guess | None:
 
 
 def _special_branch(e: Evidence) -> Guess | None:
-    if not e.extent.is_singular or len(e.grave) < ENOUGH:
+    if not e.extent.is_singular or len(e.all) < ENOUGH:
         return None
     if e.all.errors.max() < 5 * e.half_digits and not e.grows_with_distance:
         return None
-    if e.zone != Trait.IDENTITY and not e.is_general:
+    if e.zone != Trait.IDENTITY and not (e.is_general or e.error_is_distance):
         return None
     reach, words = e.extent.distances(e.grave).max(), e.extent.place.words
     if reach < 4 * e.extent.rounding:
