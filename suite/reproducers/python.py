@@ -194,14 +194,14 @@ def _steps(scene: Scene, function: str) -> str:
 
 def _flattened(scene: Scene) -> tuple[str, str]:
     """Expressions for the result as several rows of floats, and as one."""
-    rows = "[np.ravel(row).tolist() for row in result]"
+    as_list = "np.real_if_close({}).tolist()".format  # an eigenvector may be typed as complex
+    rows = f"[{as_list('np.ravel(row)')} for row in result]"
     if scene.function.operation.result == "axis_angle":
         parts = "sorted(result, key=np.size, reverse=True)"  # the axis, then the angle
-        stacked = f"np.column_stack({parts}).tolist() if np.size(result[0]) != 4 else {rows}"
-        return stacked, f"np.concatenate([np.ravel(part) for part in {parts}]).tolist()"
-    if scene.origin.is_builtin:
-        return rows, "np.ravel(result).tolist()"
-    return rows, "np.ravel(result if np.ndim(result) else list(result)).tolist()"
+        stacked = f"{as_list(f'np.column_stack({parts})')} if np.size(result[0]) != 4 else {rows}"
+        return stacked, as_list(f"np.concatenate([np.ravel(part) for part in {parts}])")
+    array = "result" if scene.origin.is_builtin else "result if np.ndim(result) else list(result)"
+    return rows, as_list(f"np.ravel({array})")
 
 
 def _list(start: str, items: list[str]) -> str:
