@@ -95,10 +95,15 @@ def _target(spec: SubjectSpec) -> Launch:
     if not all(part.isidentifier() for part in place.split(".")) or os.path.isfile(place):
         raise UsageError(f"{target!r} is not a subject. {_choices(place)}")
     launch = _hosted(target, Origin(module=place, attribute=attribute), spec)
-    install = install_advice(place, "python", launch.argv[0])
-    return replace(
-        launch, if_not_found=lambda: f"{_choices(place)} If it is a library, try: {install}"
-    )
+    return replace(launch, if_not_found=lambda: _module_advice(place, launch.argv[0]))
+
+
+def _module_advice(module: str, python: str) -> str:
+    """A likely typo gets no install command: it would fetch a stranger's package."""
+    if _suggestion(module) and "." not in module:
+        return _choices(module)
+    install = install_advice(module, "python", python)
+    return f"{_choices(module)} If it is a library, try: {install}"
 
 
 def _split(target: str) -> tuple[str, str | None]:
@@ -131,10 +136,14 @@ def _existing_file(place: str) -> str:
     return str(path)
 
 
-def _choices(word: str) -> str:
+def _suggestion(word: str) -> str:
     names = [*(builtin.name for builtin in BUILTINS), *(entry.name for entry in registered())]
+    return did_you_mean(word.lower(), names)
+
+
+def _choices(word: str) -> str:
     return (
-        f"{did_you_mean(word.lower(), names)} Give an adapter's name (see `rotcheck adapters`), "
+        f"{_suggestion(word)} Give an adapter's name (see `rotcheck adapters`), "
         "a .py or .mjs file, a module or module:function; or a program with --command."
     ).lstrip()
 
