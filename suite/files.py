@@ -74,6 +74,13 @@ def _encoding(data: bytes) -> str:
     return "utf-8"
 
 
+def require_place(path: Path) -> None:
+    """Refuses, before any work is done, a path at which no file can be written."""
+    if path.is_dir() or not path.parent.is_dir():
+        cause = "it is a folder" if path.is_dir() else f"there is no folder {path.parent}"
+        raise UsageError(f"{path}: cannot write it: {cause}")
+
+
 @contextmanager
 def atomic_writer(path: Path) -> Iterator[BinaryIO]:
     """A binary file that replaces `path` only if the block ends without an error."""

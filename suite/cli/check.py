@@ -63,10 +63,7 @@ def command(context: click.Context, /, no_config: bool, **flags: Any) -> None:
 
     with output.progress_bar("probes") as progress, contextlib.chdir(setup.directory):
         report = check(progress=progress, **settings)
-    output.deliver(destinations, reports.renderers(report, verbose=verbose))
-    if all(destination.path for destination in destinations):
-        click.echo(reports.headline(report), err=True)
-    raise SystemExit(report.exit_code)
+    output.finish(destinations, report, verbose=verbose)
 
 
 def _files(settings: dict[str, Any]) -> list[str]:

@@ -7,12 +7,16 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
 
 import click
 
+from .. import reports
 from ..errors import UsageError, did_you_mean
-from ..files import write_text
+from ..files import require_place, write_text
+
+if TYPE_CHECKING:
+    from ..results import Report
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -76,9 +80,8 @@ def _validate(found: Sequence[Destination], known: Sequence[str]) -> None:
         if name not in known:
             hint = did_you_mean(name, known)
             raise UsageError(f"unknown format {name!r}; choose from {', '.join(known)}.{hint}")
-        if path and (path.is_dir() or not path.parent.is_dir()):
-            cause = "it is a folder" if path.is_dir() else f"there is no folder {path.parent}"
-            raise UsageError(f"{path}: cannot write it: {cause}")
+        if path:
+            require_place(path)
     # Annotations are lines that the runner picks out of any other output.
     places = [d.path and d.path.resolve() for d in found if d.path or d.format != "github"]
     if len(set(places)) < len(places):
@@ -102,6 +105,14 @@ def deliver(found: Sequence[Destination], renderers: Mapping[str, Callable[[], s
         else:
             with suppress(BrokenPipeError):  # `| head` must not change the exit code
                 click.echo(text, nl=False, color=False if os.environ.get("NO_COLOR") else None)
+
+
+def finish(found: Sequence[Destination], report: "Report", *, verbose: bool) -> NoReturn:
+    """Delivers a report and exits with its code. The verdict shows even if all went to files."""
+    deliver(found, reports.renderers(report, verbose=verbose))
+    if all(destination.path for destination in found):
+        click.echo(reports.headline(report), err=True)
+    raise SystemExit(report.exit_code)
 
 
 @contextmanager

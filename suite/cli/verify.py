@@ -40,7 +40,4 @@ def command(
     from ..golden.verifying import Options, verify
 
     report = verify(Path(golden), Path(results), Options(expected_forms(expect), **settings))
-    output.deliver(destinations, reports.renderers(report, verbose=verbose))
-    if all(destination.path for destination in destinations):
-        click.echo(reports.headline(report), err=True)
-    raise SystemExit(report.exit_code)
+    output.finish(destinations, report, verbose=verbose)

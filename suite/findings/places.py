@@ -59,6 +59,12 @@ _PLACES_BY_OPERATION = {
         Trait.HALF_TURN: Place("near_opposite", Region.NEAR_OPPOSITE, "opposite vectors"),
     },
 }
+# The places whose zone has another name.
+ZONE_OF_PLACE = {
+    place.name: _PLACES[zone].name
+    for places in _PLACES_BY_OPERATION.values()
+    for zone, place in places.items()
+}
 
 
 class Extent:

@@ -25,8 +25,8 @@ EVERYWHERE = Trait(0)
 # Ordinary inputs are a tenth of the probes, so this is a fault over 2% of all rotations.
 _BROAD_SHARE = 0.002
 # A loss within this factor of the lower line, on so few probes, comes and goes with the seed.
-_STRAY_FACTOR = 100
-_STRAY_SHARE = 0.01
+STRAY_FACTOR = 100
+STRAY_SHARE = 0.01
 # A tenth or more of the probes with any narrow trait lie away from the singularities.
 _TELLING_SHARE = 0.025
 _FRINGE = 0.7  # radians; takes in the widest threshold in use, a slerp's dot product of 0.95
@@ -77,12 +77,12 @@ def _place_losses(
                 around = losses & _within(failures, zone, np.isin(owners, owners[rows]))
                 rows |= around
                 losses &= ~around
-    slight = failures.errors < _STRAY_FACTOR * lower_line
+    slight = failures.errors < STRAY_FACTOR * lower_line
     strays = []
     for zone, rows in _place(failures, losses, owners, probes):
         if (zone, Outcome.WRONG_ROTATION) in placed:
             placed[zone, Outcome.WRONG_ROTATION] |= rows
-        elif slight[rows].all() and failures.weights[rows].sum() < _STRAY_SHARE * probes.sum():
+        elif slight[rows].all() and failures.weights[rows].sum() < STRAY_SHARE * probes.sum():
             strays.append((zone, rows))
         else:
             key = zone, Outcome.PRECISION_LOSS

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from ..findings.places import ZONE_OF_PLACE
+from ..findings.zones import STRAY_FACTOR, STRAY_SHARE
 from ..judging.geometry import LANDMARKS
 from ..results import Finding, FunctionReport, GateKind, Report
 from ..wording import brief
@@ -9,18 +11,11 @@ from .model import Baseline, Entry, Witness, family_of
 
 # So few failures may as well be none on another seed: a share of the probes, or a mere handful.
 _RARE_SHARE, _RARE_COUNT = 0.002, 3
-# Losses up to these multiples of the lower line come and go with the last bits: the first however
-# many there are, the second on up to `_SLIGHT_SHARE` of the probes.
-_MARGINAL_FACTOR, _SLIGHT_FACTOR, _SLIGHT_SHARE = 2, 100, 0.01
+# Losses up to this multiple of the lower line come and go with the last bits, however many.
+_MARGINAL_FACTOR = 2
 _SLIGHT_REASON = "barely over the lower line, where a loss comes and goes with the seed"
 # A function is given up after its first few of these, so their place is a matter of chance.
 HALTING = ("crash", "timeout")
-# The places whose zone has another name.
-_ZONES = {
-    **dict.fromkeys(["near_equal", "near_parallel"], "identity"),
-    **dict.fromkeys(["far_apart", "near_opposite"], "half_turn"),
-    "opposite_sign": "negated",
-}
 
 
 @dataclass(frozen=True)
@@ -64,8 +59,8 @@ def is_rare(function: FunctionReport, count: int) -> bool:
 def is_slight(function: FunctionReport, finding: Finding) -> bool:
     if finding.kind != "precision_loss" or finding.error is None:
         return False
-    few = finding.count <= max(_RARE_COUNT, _SLIGHT_SHARE * function.probes)
-    return finding.error <= function.limits[0] * (_SLIGHT_FACTOR if few else _MARGINAL_FACTOR)
+    few = finding.count <= max(_RARE_COUNT, STRAY_SHARE * function.probes)
+    return finding.error <= function.limits[0] * (STRAY_FACTOR if few else _MARGINAL_FACTOR)
 
 
 def reach(function: FunctionReport, finding: Finding) -> float | None:
@@ -83,7 +78,7 @@ def reach(function: FunctionReport, finding: Finding) -> float | None:
 
 def _zone(finding_id: str) -> str:
     place = finding_id.rpartition(":")[2]
-    return _ZONES.get(place, place)
+    return ZONE_OF_PLACE.get(place, place)
 
 
 def _covering(

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from .. import defaults
 from ..errors import UsageError
-from ..files import write_text
+from ..files import require_place, write_text
 from ..results import Report
 from ..running.run import Plan, run_check
 from ..running.settings import Settings
@@ -34,9 +34,7 @@ def check_and_write(
 ) -> Report:
     """Reasons come from the file at `path`, or else from `source`."""
     started = time.perf_counter()
-    if path.is_dir() or not path.parent.is_dir():
-        cause = "it is a folder" if path.is_dir() else f"there is no folder {path.parent}"
-        raise UsageError(f"{path}: cannot write it: {cause}")
+    require_place(path)
     before = _existing(path)
     old = before or (source and _existing(source)) or Baseline()
     settings = replace(settings, replays=old.replays)

@@ -10,10 +10,10 @@ from ..arrays import Floats
 from ..bulk.double_double import DD
 from ..conventions.detection import Detection
 from ..conventions.readings import read
-from ..conventions.renumbering import Renumbering, renumber
 from ..findings.assembly import describe_convention
 from ..operations import Signature
 from ..probes.spelling import spell
+from ..renumbering import Renumbering, renumber
 from ..results import Convention
 from . import frames
 from .columns import stated_order

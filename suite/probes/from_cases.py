@@ -1,6 +1,5 @@
 """Turns cases into probes for any function that can take them."""
 
-import math
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -17,6 +16,7 @@ from ..bulk.quaternions import Columns
 from ..cases import Case
 from ..forms import Form
 from ..operations import OPERATIONS
+from ..renumbering import renumber
 from . import spelling
 from .fairness import is_fair
 from .model import Layout, Probes
@@ -106,29 +106,8 @@ def _quaternions(turns: Sequence[Rotation]) -> Columns:
 
 def _relaid(numbers: list[float], given: Form, wanted: Form) -> list[float] | None:
     """The same rotation in `wanted` by moving and negating numbers alone, if that can be done."""
-    if given.kind != wanted.kind:
+    if not (steps := renumber(given, wanted)):
         return None
-    given, wanted = given.folded(), wanted.folded()
-    values = [numbers[given.layout.index(n)] for n in range(given.size)]
-    if given.degrees != wanted.degrees:
-        convert = math.degrees if wanted.degrees else math.radians
-        angles = given.representation.angle_columns
-        values = [convert(x) if n in angles else x for n, x in enumerate(values)]
-    if given.euler and wanted.euler:
-        if given.euler.axes != wanted.euler.axes:
-            return None
-        factors = [
-            s * values[n] for s, n in zip(given.euler.signs, given.euler.arguments, strict=True)
-        ]
-        places = [wanted.euler.arguments.index(n) for n in range(3)]
-        return [wanted.euler.signs[place] * factors[place] for place in places]
-    if given.passive != wanted.passive:
-        values = _inverse(given.kind, values)
-    return [values[n] for n in wanted.layout]
-
-
-def _inverse(kind: str, values: list[float]) -> list[float]:
-    if kind == "matrix":
-        return values[0::3] + values[1::3] + values[2::3]
-    vector = range(1, 4) if kind == "quat" else range(3)
-    return [-x if n in vector else x for n, x in enumerate(values)]
+    values = [numbers[n] * factor for n, factor in zip(steps.order, steps.factors, strict=True)]
+    # An inverse that negates the axis, and not the angle, keeps the angle in its range.
+    return [-x for x in values] if wanted.kind == "axis_angle" and -1 in steps.signs else values

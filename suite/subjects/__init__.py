@@ -3,12 +3,13 @@
 from contextlib import ExitStack
 from dataclasses import replace
 
+from ..defaults import TIMEOUT_SECONDS
 from ..errors import UsageError
 from .handshake import read_handshake
 from .hosted import HostedSubject
 from .link import Link
 from .local import LocalLink
-from .model import DEFAULT_TIMEOUT_SECONDS, Subject, SubjectSpec
+from .model import Subject, SubjectSpec
 from .remote import RemoteLink
 from .targets import find_operation, resolve
 from .trials import confirm_single, drop_unavailable
@@ -27,7 +28,7 @@ def open_subject(subject: SubjectSpec | object, operation: str | None = None) ->
         link, timeout = RemoteLink(resolve(subject)), subject.timeout
     else:
         wanted = find_operation(operation)
-        link, timeout = LocalLink(subject), DEFAULT_TIMEOUT_SECONDS
+        link, timeout = LocalLink(subject), TIMEOUT_SECONDS
     with ExitStack() as on_failure:
         on_failure.callback(link.close)
         hello = link.start()

@@ -5,10 +5,9 @@ from dataclasses import dataclass, field
 from typing import Literal, Protocol, TypeAlias
 
 from ..arrays import Floats
+from ..defaults import TIMEOUT_SECONDS
 from ..forms import Form
 from ..operations import SHAPES, Operation
-
-DEFAULT_TIMEOUT_SECONDS = 10.0
 
 # How the arguments are handed over. "whole" is exactly one batched call, with no retry by rows.
 Mode: TypeAlias = Literal["plain", "integer", "readonly", "strided", "float32", "whole"]
@@ -23,7 +22,7 @@ class SubjectSpec:
     command: str | None = None
     python: str | None = None
     operation: str | None = None  # for a single function
-    timeout: float = DEFAULT_TIMEOUT_SECONDS  # for one call on one input
+    timeout: float = TIMEOUT_SECONDS  # for one call on one input
 
 
 @dataclass(frozen=True)
@@ -53,7 +52,7 @@ class Origin:
     access: Literal["attribute", "instance", "item"] = "attribute"  # to the holder's functions
     command: tuple[str, ...] = ()
     directory: str | None = None  # in which the command runs
-    timeout: float = DEFAULT_TIMEOUT_SECONDS
+    timeout: float = TIMEOUT_SECONDS
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..conventions.renumbering import Renumbering, renumber
+from ..renumbering import Renumbering, renumber
 from ..representations import REPRESENTATIONS
 from .dialect import Dialect, Spelling
 

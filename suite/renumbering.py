@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from ..forms import Form
+from .forms import Form
 
 _NEGATED_BY_INVERSION = {
     "quat": (1, 2, 3),
