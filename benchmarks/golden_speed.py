@@ -13,7 +13,7 @@ from pathlib import Path
 import mpmath
 import numpy as np
 
-from rotcheck.suite.tables import read_table
+from rotcheck.suite.storage.tables import read_table
 
 COUNT = 100_000
 LOOP_ROWS = 5000

@@ -7,12 +7,12 @@ import mpmath
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from rotcheck.suite.forms import parse_form
-from rotcheck.suite.judging import Limits, judge
-from rotcheck.suite.operations import Signature
-from rotcheck.suite.probes import Layout, Probes, ProbeSupply
-from rotcheck.suite.running.memory import keep_freed_memory
-from rotcheck.suite.widths import FLOAT64
+from rotcheck.suite.base.memory import keep_freed_memory
+from rotcheck.suite.checking.judging import Limits, judge
+from rotcheck.suite.checking.probes import Layout, Probes, ProbeSupply
+from rotcheck.suite.model.forms import parse_form
+from rotcheck.suite.model.operations import Signature
+from rotcheck.suite.model.widths import FLOAT64
 
 SIGNATURE = Signature.conversion(parse_form("quat:xyzw"), parse_form("euler:zyx,intrinsic"))
 BULK_ROWS, LOOP_ROWS, REPEATS = 1_000_000, 5_000, 3

@@ -6,9 +6,9 @@ It needs the `test` extra, and a current directory in which Node.js finds three.
 from pathlib import Path
 
 from rotcheck.suite import check
-from rotcheck.suite.files import write_text
 from rotcheck.suite.reports import comparison_table, html, phrases, plots
 from rotcheck.suite.reports.comparison import Comparison, Entry
+from rotcheck.suite.storage.files import write_text
 
 SUBJECTS = ("scipy", "transforms3d", "pyquaternion", "three")
 PICTURE = Path(__file__).parent / "images" / "gimbal-lock.svg"

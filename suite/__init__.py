@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from .api import check
-    from .errors import RotcheckError, SubjectError, UsageError
-    from .gate.pytest_items import conformance_tests
-    from .results import Finding, FunctionReport, Report
+    from .base.errors import RotcheckError, SubjectError, UsageError
+    from .model.results import Finding, FunctionReport, Report
+    from .pytest_plugin.items import conformance_tests
     from .strategies import rotations
     from .testing import assert_same_rotation
 
@@ -33,10 +33,10 @@ __all__ = [
 _HOMES = {
     "assert_same_rotation": "testing",
     "check": "api",
-    "conformance_tests": "gate.pytest_items",
+    "conformance_tests": "pytest_plugin.items",
     "rotations": "strategies",
-    **dict.fromkeys(["RotcheckError", "SubjectError", "UsageError"], "errors"),
-    **dict.fromkeys(["Finding", "FunctionReport", "Report"], "results"),
+    **dict.fromkeys(["RotcheckError", "SubjectError", "UsageError"], "base.errors"),
+    **dict.fromkeys(["Finding", "FunctionReport", "Report"], "model.results"),
 }
 
 

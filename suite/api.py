@@ -5,15 +5,15 @@ import os
 from collections.abc import Collection, Iterable
 from pathlib import Path
 
-from . import defaults
-from .cases import load_cases
-from .errors import UsageError
-from .forms import Form, parse_form
-from .results import Report
-from .running.run import Plan, Progress, run_check
-from .running.settings import Settings
-from .subjects.model import SubjectSpec
-from .widths import WIDTHS
+from .base import defaults
+from .base.errors import UsageError
+from .checking.running.run import Plan, Progress, run_check
+from .checking.running.settings import Settings
+from .checking.subjects.model import SubjectSpec
+from .model.forms import Form, parse_form
+from .model.results import Report
+from .model.widths import WIDTHS
+from .storage.cases import load_cases
 
 
 def check(
@@ -70,7 +70,7 @@ def check(
     plan = Plan(several(only), strict, jobs, search, operation, progress or Plan.progress, _labels)
     if baseline is None and write_baseline is None:
         return run_check(target, settings, plan)
-    from .gate.running import check_against, check_and_write
+    from .checking.running.gated import check_against, check_and_write
 
     source = None if baseline is None else Path(baseline)
     if write_baseline is not None:

@@ -1,36 +1,5 @@
-"""Errors that end a command with a message, and the exit codes."""
+"""The public errors, under the module name by which they were released."""
 
-import difflib
-from collections.abc import Iterable
+from .base.errors import InternalError, RotcheckError, SubjectError, UsageError
 
-EXIT_CONFORMS = 0
-EXIT_DOES_NOT_CONFORM = 1
-EXIT_INTERRUPTED = 130
-
-
-class RotcheckError(Exception):
-    """Something that stops a run. The message names the cause and what to do."""
-
-    exit_code = 2
-
-
-class UsageError(RotcheckError):
-    """A bad argument or input file."""
-
-
-class SubjectError(RotcheckError):
-    """The subject could not be run."""
-
-    exit_code = 3
-
-
-class InternalError(RotcheckError):
-    """rotcheck contradicted itself, so it gives no verdict."""
-
-    exit_code = 4
-
-
-def did_you_mean(word: str, choices: Iterable[str]) -> str:
-    """A suggestion to append to a message, or nothing."""
-    close = difflib.get_close_matches(word, list(choices), n=1)
-    return f" Did you mean {close[0]}?" if close else ""
+__all__ = ["InternalError", "RotcheckError", "SubjectError", "UsageError"]

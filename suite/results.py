@@ -1,179 +1,23 @@
-"""The typed result of a check. Reports render it and decide nothing."""
+"""The public result types, under the module name by which they were released."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from .model.results import (
+    Cause,
+    Convention,
+    Example,
+    Finding,
+    FunctionReport,
+    Gate,
+    GateFailure,
+    Report,
+)
 
-from .errors import EXIT_CONFORMS, EXIT_DOES_NOT_CONFORM
-
-Verdict: TypeAlias = Literal["pass", "warn", "fail"]
-Severity: TypeAlias = Literal["warning", "error"]
-Numbers: TypeAlias = tuple[float, ...]
-GateKind: TypeAlias = Literal[
-    "new_finding", "grown_error", "changed_convention", "vanished_function", "stale_entry"
+__all__ = [
+    "Cause",
+    "Convention",
+    "Example",
+    "Finding",
+    "FunctionReport",
+    "Gate",
+    "GateFailure",
+    "Report",
 ]
-
-
-@dataclass(frozen=True)
-class Convention:
-    """A field is None where it does not apply or cannot be known."""
-
-    quat_order: str | None
-    inverted: bool | None
-    euler: str | None
-    unit: str | None
-    input_form: str | None  # the forms under which the function was judged
-    output_form: str | None
-
-
-@dataclass(frozen=True, kw_only=True)
-class Example:
-    """One call, as flat lists in the function's own convention."""
-
-    input: Numbers = ()
-    got: Numbers = ()  # empty if nothing came back
-    expected: Numbers = ()
-    error: float | None = None  # None unless the output is a rotation
-    unique: bool = True  # false if numbers other than `expected` would be right too
-    message: str | None = None  # what was raised or printed, or why the output is no rotation
-
-
-@dataclass(frozen=True, kw_only=True)
-class Finding(Example):
-    """One cause of failure in one function and sequence, with its worst example."""
-
-    id: str  # stable across seeds, and shared by the function's sequences
-    kind: str
-    severity: Severity
-    cause: str  # equal wherever the same thing seems to be wrong, in any function
-    summary: str  # continues the function's name: "returns a different rotation near ..."
-    region: str | None = None
-    where: str | None = None
-    likely: str | None = None
-    fix: str | None = None
-    count: int = 1  # of failing probes
-    simplest: Example | None = None
-    cases: tuple[str, ...] = ()
-    reproducer: str | None = None
-    accepted: str | None = None  # the reason, if a baseline accepts it
-
-
-@dataclass(frozen=True)
-class FunctionReport:
-    """One function with one of its Euler sequences."""
-
-    name: str
-    operation: str
-    sequence: str | None
-    probes: int
-    cases: int
-    convention: Convention | None
-    float_width: str
-    limits: tuple[float, float]  # above the first is a precision loss, above the second an error
-    verdict: Verdict
-    worst_error: float | None
-    findings: tuple[Finding, ...]
-    facts: Mapping[str, str] = field(default_factory=dict)
-    # By landmark: (decade, worst error) for distances from 10^decade to ten times that.
-    profiles: Mapping[str, tuple[tuple[int, float], ...]] = field(default_factory=dict)
-    file: str | None = None  # where the function is, if that is in the user's own code
-    line: int | None = None
-
-    @property
-    def label(self) -> str:
-        return label_of(self.name, self.sequence)
-
-
-@dataclass(frozen=True)
-class GateFailure:
-    """One way in which a run differs from its baseline."""
-
-    kind: GateKind
-    labels: tuple[str, ...]  # of the functions and sequences that it concerns
-    id: str | None  # of the finding or entry
-    summary: str
-    fix: str
-
-
-@dataclass(frozen=True)
-class Gate:
-    baseline: str
-    failures: tuple[GateFailure, ...]
-
-
-@dataclass(frozen=True)
-class Cause:
-    """The findings that share a cause, the worst first."""
-
-    members: tuple[tuple[FunctionReport, Finding], ...]
-
-    @property
-    def function(self) -> FunctionReport:
-        return self.members[0][0]
-
-    @property
-    def finding(self) -> Finding:
-        return self.members[0][1]
-
-    @property
-    def function_names(self) -> list[str]:
-        return list(dict.fromkeys(function.name for function, _ in self.members))
-
-
-@dataclass(frozen=True)
-class Report:
-    """All that a check found."""
-
-    subject: str
-    version: str | None
-    verdict: Verdict
-    seed: int
-    samples: int
-    functions: tuple[FunctionReport, ...]
-    conventions: tuple[tuple[str, str], ...] = ()  # topics in plain words
-    notes: tuple[str, ...] = ()
-    seconds: float = field(default=0.0, compare=False)
-    gate: Gate | None = None
-    left_out: tuple[str, ...] = ()  # the labels that the subject has, and that were not selected
-    # The outcome of each replayed input that failed, by function name, sequence and input.
-    failed_replays: Mapping[tuple[str, str | None, Numbers], str] = field(default_factory=dict)
-    # By label and outcome: each set of zones that some failing input lies in all at once.
-    failed_zones: Mapping[tuple[str, str], set[frozenset[str]]] = field(default_factory=dict)
-
-    @property
-    def exit_code(self) -> int:
-        return EXIT_DOES_NOT_CONFORM if self.verdict == "fail" else EXIT_CONFORMS
-
-    @property
-    def causes(self) -> list[Cause]:
-        """Findings grouped by cause: errors first, and the larger first among equals."""
-        return self._causes(accepted=False)
-
-    @property
-    def accepted(self) -> list[Cause]:
-        """Likewise those that a baseline accepts, which `causes` leaves out."""
-        return self._causes(accepted=True)
-
-    def _causes(self, *, accepted: bool) -> list[Cause]:
-        found = [
-            (function, finding)
-            for function in self.functions
-            for finding in function.findings
-            if (finding.accepted is not None) == accepted
-        ]
-        found.sort(key=lambda pair: (pair[1].severity != "error", -(pair[1].error or 0)))
-        groups: dict[str, list[tuple[FunctionReport, Finding]]] = {}
-        for function, finding in found:
-            groups.setdefault(finding.cause, []).append((function, finding))
-        return [Cause(tuple(members)) for members in groups.values()]
-
-
-def label_of(name: str, sequence: str | None) -> str:
-    return name if sequence is None else f"{name}[{sequence}]"
-
-
-def verdict_of(findings: Iterable[Finding], *, strict: bool = False) -> Verdict:
-    severities = {finding.severity for finding in findings}
-    if "error" in severities or (strict and severities):
-        return "fail"
-    return "warn" if severities else "pass"

@@ -7,17 +7,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..oracle import OracleError
-from .arrays import Floats
-from .conventions.readings import CONJUGATE, read, read_every_way
-from .errors import UsageError
-from .forms import CANONICAL_QUAT, Form, all_forms, parse_form
-from .judging import Limits, Outcome, judge
-from .judging.exact_judge import find_flaw
-from .operations import Signature
-from .probes import Probes, Region
+from .base.arrays import Floats
+from .base.errors import UsageError
+from .base.wording import brief
+from .checking.conventions.readings import CONJUGATE, read, read_every_way
+from .checking.judging import Limits, Outcome, judge
+from .checking.judging.exact_judge import find_flaw
+from .checking.probes import Probes, Region
+from .model.forms import CANONICAL_QUAT, Form, all_forms, parse_form
+from .model.operations import Signature
+from .model.widths import FLOAT32, FLOAT64
 from .reports.phrases import spelled
-from .widths import FLOAT32, FLOAT64
-from .wording import brief
 
 # Another convention is named only if it fits this much better than the stated one. Near the
 # identity, or under a wide tolerance, many would fit by chance.

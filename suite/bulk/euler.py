@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...oracle import EulerFormula
-from ..arrays import Floats
+from ..base.arrays import Floats
 from . import trig
 from .double_double import DD, dot, where
 from .quaternions import Columns, binary_scale, leading, length, plain_length

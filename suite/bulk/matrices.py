@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Floats
+from ..base.arrays import Floats
 from .double_double import DD, dot
 from .quaternions import Columns, largest_magnitude, leading, plain_cross, plain_dot, plain_length
 

@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints
+from ..base.arrays import Bools, Floats, Ints
 from . import trig
 from .double_double import DD, dot, lift, where
 

@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from ...oracle.precision import Real, working_precision
-from ..arrays import Floats, Ints
+from ..base.arrays import Floats, Ints
 from .double_double import DD, dot, renormalise, split, two_sum, where
 
 STEPS = 16384  # per turn; the series then runs over 2e-4 rad, where float64 adds only 1e-23

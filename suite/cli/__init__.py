@@ -13,7 +13,7 @@ from typing import Any, NoReturn
 
 import click
 
-from ..errors import EXIT_INTERRUPTED, InternalError, RotcheckError
+from ..base.errors import EXIT_INTERRUPTED, InternalError, RotcheckError
 
 _COMMANDS = (
     "check",

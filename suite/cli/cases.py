@@ -5,8 +5,8 @@ from pathlib import Path
 
 import click
 
-from ..errors import UsageError, did_you_mean
-from ..files import write_text
+from ..base.errors import UsageError, did_you_mean
+from ..storage.files import write_text
 
 
 @click.command("cases")
@@ -21,7 +21,7 @@ def command(
 
     Each PATH is a YAML case file or a folder of them. Without one, the built-in library is listed.
     """
-    from ..cases import LIBRARY, listing, load_cases
+    from ..storage.cases import LIBRARY, listing, load_cases
 
     cases = load_cases(paths or [LIBRARY])
     if output and output.resolve() in {Path(case.file).resolve() for case in cases}:

@@ -8,7 +8,7 @@ import click
 from click.core import ParameterSource
 
 from .. import reports
-from ..errors import UsageError
+from ..base.errors import UsageError
 from . import options, output
 
 
@@ -43,7 +43,7 @@ def command(context: click.Context, /, no_config: bool, **flags: Any) -> None:
 
     Defaults, SUBJECT included, come from [tool.rotcheck] in the nearest pyproject.toml.
     """
-    from ..gate.project import find_project, set_up
+    from ..storage.project import find_project, set_up
 
     here, source = Path.cwd(), context.get_parameter_source
     given = {key: value for key, value in flags.items() if source(key) != ParameterSource.DEFAULT}

@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from ..errors import UsageError
+from ..base.errors import UsageError
 from ..reports.comparison import FORMATS
 from . import options, output
 
@@ -42,9 +42,9 @@ def command(
     if not subjects and not commands:
         raise UsageError("give the subjects to compare, such as: scipy transforms3d")
     destinations = output.destinations(formats, outputs, FORMATS)
-    from ..comparing import Contender, contender_of, run_all, share_out
+    from ..checking.subjects.model import SubjectSpec
     from ..reports.comparison_table import headline
-    from ..subjects.model import SubjectSpec
+    from ..tools.comparing import Contender, contender_of, run_all, share_out
 
     common = SubjectSpec(**{key: settings.pop(key) for key in ("python", "operation", "timeout")})
     contenders = [contender_of(word, common) for word in subjects]

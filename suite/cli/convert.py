@@ -4,8 +4,8 @@ import re
 
 import click
 
-from ..errors import UsageError
-from ..strict_json import dumps
+from ..base.errors import UsageError
+from ..storage.strict_json import dumps
 from . import output
 
 _FORMATS = ("text", "json")
@@ -44,7 +44,7 @@ def command(
     """
     from ...oracle import OracleError
     from ...oracle.rounding import round_to_text
-    from ..forms import parse_form
+    from ..model.forms import parse_form
 
     destinations = output.destinations(formats, outputs, _FORMATS)
     if unknown := [word for word in (source, target, *values) if re.match("--[a-z]", word)]:

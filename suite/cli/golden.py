@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, Any
 import click
 from click.core import ParameterSource
 
-from ..errors import EXIT_DOES_NOT_CONFORM, UsageError
-from ..widths import WIDTHS
-from ..wording import counted
+from ..base.errors import EXIT_DOES_NOT_CONFORM, UsageError
+from ..base.wording import counted
+from ..model.widths import WIDTHS
 from . import output
 
 if TYPE_CHECKING:
-    from ..golden.model import Vectors
-    from ..operations import Signature
+    from ..model.operations import Signature
+    from ..tools.golden.model import Vectors
 
 _DEFAULT_COUNT = 2000  # the cases and nearly all of the hard regions
 _FLAWS_SHOWN = 10
@@ -69,10 +69,10 @@ def _write(
     operation: str | None,
     prefix: str,
 ) -> None:
-    from ..golden.formats import read_limit, write_golden
-    from ..golden.making import make_vectors
-    from ..golden.model import Recipe
-    from ..running.memory import keep_freed_memory
+    from ..base.memory import keep_freed_memory
+    from ..tools.golden.formats import read_limit, write_golden
+    from ..tools.golden.making import make_vectors
+    from ..tools.golden.model import Recipe
 
     recipe = Recipe(_signature(words, operation), count, seed, WIDTHS[width], digits)
     if not path:
@@ -88,9 +88,9 @@ def _write(
 
 
 def _signature(words: tuple[str, ...], operation: str | None) -> "Signature":
-    from ..forms import parse_form
-    from ..golden.model import signature_of
-    from ..operations import OPERATIONS
+    from ..model.forms import parse_form
+    from ..model.operations import OPERATIONS
+    from ..tools.golden.model import signature_of
 
     spelled = {word: word.lower().replace("-", "_") for word in (*words, operation or "")}
     names = {name for word, name in spelled.items() if name in OPERATIONS or word == operation}
@@ -111,8 +111,8 @@ def _counting(blocks: Iterable["Vectors"], show: Callable[[int], None]) -> Itera
 
 
 def _check(path: Path) -> None:
-    from ..golden.confirming import find_flaws
-    from ..golden.formats import read_golden
+    from ..tools.golden.confirming import find_flaws
+    from ..tools.golden.formats import read_golden
 
     golden = read_golden(path)
     with output.progress_bar("vectors") as progress:

@@ -4,8 +4,8 @@ import re
 
 import click
 
-from ..errors import EXIT_DOES_NOT_CONFORM, UsageError
-from ..strict_json import dumps
+from ..base.errors import EXIT_DOES_NOT_CONFORM, UsageError
+from ..storage.strict_json import dumps
 from . import output
 
 _FORMATS = ("text", "json")
@@ -45,10 +45,10 @@ def command(
     destinations = output.destinations(formats, outputs, _FORMATS)
     if unknown := [word for word in inputs if re.match("--[a-z]", word)]:
         raise UsageError(f"no such option: {unknown[0]}")
-    from ..identify import document, text
-    from ..identify.inspection import inspect
-    from ..identify.run import identify
-    from ..identify.sources import open_sources, parse_kinds
+    from ..tools.identify import document, text
+    from ..tools.identify.inspection import inspect
+    from ..tools.identify.run import identify
+    from ..tools.identify.sources import open_sources, parse_kinds
 
     sources = open_sources(inputs, parse_kinds(kinds))
     output.protect(destinations, [source.table.name for source in sources])

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import click
 
-from ..errors import UsageError
-from ..files import write_text
+from ..base.errors import UsageError
+from ..storage.files import write_text
 
-_STARTERS = Path(__file__).parents[1] / "subjects" / "templates"
+_STARTERS = Path(__file__).parents[1] / "checking" / "subjects" / "templates"
 
 
 @click.command("init", short_help="Write a starter adapter.")

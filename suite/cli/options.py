@@ -6,8 +6,8 @@ from typing import Any, TypeVar
 
 import click
 
-from .. import defaults
-from ..widths import WIDTHS
+from ..base import defaults
+from ..model.widths import WIDTHS
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 _Decorator = Callable[[Any], Any]

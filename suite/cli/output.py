@@ -12,11 +12,11 @@ from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
 import click
 
 from .. import reports
-from ..errors import UsageError, did_you_mean
-from ..files import require_place, write_text
+from ..base.errors import UsageError, did_you_mean
+from ..storage.files import require_place, write_text
 
 if TYPE_CHECKING:
-    from ..results import Report
+    from ..model.results import Report
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

@@ -4,8 +4,8 @@ import math
 
 import click
 
-from ..errors import EXIT_CONFORMS, EXIT_DOES_NOT_CONFORM, UsageError
-from ..strict_json import dumps
+from ..base.errors import EXIT_CONFORMS, EXIT_DOES_NOT_CONFORM, UsageError
+from ..storage.strict_json import dumps
 from . import options, output
 
 _FORMATS = ("text", "json")
@@ -42,9 +42,9 @@ def command(
         raise UsageError("timeout must be a positive number of seconds")
     destinations = output.destinations(formats, outputs, _FORMATS)
     output.protect(destinations, [*subjects, *(name.rpartition(":")[0] for name in subjects)])
-    from ..subjects.model import SubjectSpec
-    from ..translate.document import document
-    from ..translate.run import hosted_in, translate
+    from ..checking.subjects.model import SubjectSpec
+    from ..tools.translate.document import document
+    from ..tools.translate.run import hosted_in, translate
 
     names = iter(subjects)
     source, target = (

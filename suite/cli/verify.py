@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from .. import reports
-from ..errors import UsageError
+from ..base.errors import UsageError
 from . import options, output
 
 
@@ -37,7 +37,7 @@ def command(
     if settings["tolerance"] is not None and not 0 < settings["tolerance"] < math.pi:
         raise UsageError("tolerance must be between 0 and pi")
     from ..api import expected_forms
-    from ..golden.verifying import Options, verify
+    from ..tools.golden.verifying import Options, verify
 
     report = verify(Path(golden), Path(results), Options(expected_forms(expect), **settings))
     output.finish(destinations, report, verbose=verbose)

@@ -1,4 +1,1 @@
-"""The CI gate: baselines of accepted findings, and a project's settings.
-
-Nothing is imported here, so that reading the settings needs neither NumPy nor YAML.
-"""
+"""Keeps `gate.pytest_items` importable. The gate itself is `checking.gate`."""

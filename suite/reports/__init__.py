@@ -6,7 +6,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from ..results import Report
+    from ..model.results import Report
 
 _MODULES = {
     "text": "text",

@@ -3,8 +3,8 @@
 from dataclasses import asdict
 from typing import Any
 
-from ..results import Finding, FunctionReport, Report
-from ..strict_json import dumps
+from ..model.results import Finding, FunctionReport, Report
+from ..storage.strict_json import dumps
 from . import phrases
 
 

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING
 
-from ..errors import EXIT_CONFORMS, SubjectError
+from ..base.errors import EXIT_CONFORMS, SubjectError
 
 if TYPE_CHECKING:
-    from ..results import Report, Verdict
+    from ..model.results import Report, Verdict
 
 _RENDERERS = {
     "text": ("comparison_text", "render"),

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ..results import Cause, Finding, FunctionReport, Report
-from ..wording import brief, some
+from ..base.wording import brief, some
+from ..model.results import Cause, Finding, FunctionReport, Report
 from . import phrases
 from .comparison import Comparison
 from .comparison_table import Cell

@@ -1,6 +1,6 @@
 """A comparison as JSON; `schemas/compare.json` describes it."""
 
-from ..strict_json import dumps
+from ..storage.strict_json import dumps
 from . import as_json
 from .comparison import Comparison
 from .comparison_changes import changes

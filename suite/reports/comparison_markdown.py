@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ..results import Report
+from ..model.results import Report
 from . import comparison_table as table
 from . import phrases
 from .comparison import Comparison

@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-from ..operations import OPERATIONS
-from ..results import Convention, FunctionReport, Verdict
-from ..wording import brief, counted
+from ..base.wording import brief, counted
+from ..model.operations import OPERATIONS
+from ..model.results import Convention, FunctionReport, Verdict
 from . import phrases
 from .comparison import Comparison, Entry, worst_verdict
 

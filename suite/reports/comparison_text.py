@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import click
 
-from ..wording import printable
+from ..base.wording import printable
 from . import comparison_table as table
 from . import phrases, text
 from .comparison import Comparison

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from ..results import FunctionReport, Report
-from ..wording import printable
+from ..base.wording import printable
+from ..model.results import FunctionReport, Report
 from . import phrases
 from .paths import relative_path
 from .text import table

@@ -9,8 +9,8 @@ from importlib import resources
 import jinja2
 from markupsafe import Markup
 
-from ..results import Cause, Report
-from ..wording import brief, counted, printable
+from ..base.wording import brief, counted, printable
+from ..model.results import Cause, Report
 from . import comparison_table as table
 from . import phrases, plots
 from .comparison import Comparison, Entry

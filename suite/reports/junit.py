@@ -2,8 +2,8 @@
 
 from xml.etree import ElementTree
 
-from ..results import Report
-from ..wording import printable
+from ..base.wording import printable
+from ..model.results import Report
 from . import phrases
 from .paths import relative_path
 from .per_function import Result, results

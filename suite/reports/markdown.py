@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from ..results import Cause, Report
-from ..wording import printable
+from ..base.wording import printable
+from ..model.results import Cause, Report
 from . import phrases
 from .text import table
 

@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from ..results import Cause, Finding, FunctionReport, GateFailure, Report
-from ..wording import printable
+from ..base.wording import printable
+from ..model.results import Cause, Finding, FunctionReport, GateFailure, Report
 from . import phrases
 from .text import table
 

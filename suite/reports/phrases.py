@@ -3,8 +3,8 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from ..results import Cause, Example, Finding, FunctionReport, GateFailure, Numbers, Report
-from ..wording import brief, counted, some
+from ..base.wording import brief, counted, some
+from ..model.results import Cause, Example, Finding, FunctionReport, GateFailure, Numbers, Report
 
 _VERDICTS = {"pass": "PASS", "warn": "PASS with warnings", "fail": "FAIL"}
 _SUBJECTLESS = ("convention_mismatch",)  # kinds whose summary is a whole sentence

@@ -5,9 +5,9 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from ..judging.tally import PROFILE_DECADES
-from ..results import FunctionReport
-from ..wording import brief
+from ..base.wording import brief
+from ..checking.judging.tally import PROFILE_DECADES
+from ..model.results import FunctionReport
 from .comparison_table import Row
 
 _LANDMARKS = {

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 
 import click
 
-from ..results import Cause, GateFailure, Report
-from ..wording import brief, printable
+from ..base.wording import brief, printable
+from ..model.results import Cause, GateFailure, Report
 from . import phrases
 
 _COLOURS = {"pass": "green", "warn": "yellow", "fail": "red", "warning": "yellow", "error": "red"}

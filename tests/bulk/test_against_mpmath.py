@@ -10,20 +10,21 @@ from hypothesis import strategies as st
 
 from rotcheck import oracle
 from rotcheck.suite import strategies
-from rotcheck.suite.bulk import codecs, trig
+from rotcheck.suite.bulk import trig
 from rotcheck.suite.bulk.double_double import DD, columns
-from rotcheck.suite.bulk.operations import evaluate
-from rotcheck.suite.forms import CANONICAL_QUAT, all_forms
-from rotcheck.suite.judging import Limits, judge
-from rotcheck.suite.judging.bulk_judge import measure
-from rotcheck.suite.judging.exact_judge import judge_exactly
-from rotcheck.suite.judging.judge import uncertainty
-from rotcheck.suite.operations import OPERATIONS, Signature
-from rotcheck.suite.probes import Layout, Probes, Region
-from rotcheck.suite.probes.recipes import hard_probes
-from rotcheck.suite.probes.stream import Stream
-from rotcheck.suite.representations import REPRESENTATIONS
-from rotcheck.suite.widths import FLOAT32, FLOAT64
+from rotcheck.suite.checking.judging import Limits, judge
+from rotcheck.suite.checking.judging.bulk_judge import measure
+from rotcheck.suite.checking.judging.exact_judge import judge_exactly
+from rotcheck.suite.checking.judging.judge import uncertainty
+from rotcheck.suite.checking.probes import Layout, Probes, Region
+from rotcheck.suite.checking.probes.recipes import hard_probes
+from rotcheck.suite.checking.probes.stream import Stream
+from rotcheck.suite.model import codecs
+from rotcheck.suite.model.forms import CANONICAL_QUAT, all_forms
+from rotcheck.suite.model.operations import OPERATIONS, Signature
+from rotcheck.suite.model.representations import REPRESENTATIONS
+from rotcheck.suite.model.truth import evaluate
+from rotcheck.suite.model.widths import FLOAT32, FLOAT64
 
 MP = mpmath.MPContext()
 MP.dps = 60

@@ -4,15 +4,15 @@ import numpy as np
 import pytest
 
 from rotcheck.oracle.operations import distance
-from rotcheck.suite.cases import builtin_cases
-from rotcheck.suite.forms import parse_form
-from rotcheck.suite.judging import Limits
-from rotcheck.suite.judging import tally as tallies
-from rotcheck.suite.operations import OPERATIONS, Signature
-from rotcheck.suite.probes import Layout, ProbeSupply, Region, batch_sizes
-from rotcheck.suite.probes.fairness import fair_rows
-from rotcheck.suite.probes.stream import Stream
-from rotcheck.suite.widths import FLOAT32, FLOAT64
+from rotcheck.suite.checking.judging import Limits
+from rotcheck.suite.checking.judging import tally as tallies
+from rotcheck.suite.checking.probes import Layout, ProbeSupply, Region, batch_sizes
+from rotcheck.suite.checking.probes.fairness import fair_rows
+from rotcheck.suite.checking.probes.stream import Stream
+from rotcheck.suite.model.forms import parse_form
+from rotcheck.suite.model.operations import OPERATIONS, Signature
+from rotcheck.suite.model.widths import FLOAT32, FLOAT64
+from rotcheck.suite.storage.cases import builtin_cases
 from zoo import plain
 
 EULER = parse_form("euler:Rx(-a1)Rz(a2)Ry(a0)")

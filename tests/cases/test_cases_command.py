@@ -9,8 +9,8 @@ import pytest
 from click.testing import CliRunner
 
 from rotcheck import suite
+from rotcheck.suite.base.errors import UsageError
 from rotcheck.suite.cli.cases import command
-from rotcheck.suite.errors import UsageError
 
 SAMPLE = Path(__file__).parents[1] / "samples" / "v1" / "cases.yaml"
 

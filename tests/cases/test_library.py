@@ -10,8 +10,8 @@ import jsonschema
 import pytest
 import yaml
 
-from rotcheck.suite.cases import LIBRARY, builtin_cases, load_cases
-from rotcheck.suite.cases.validation import exact_answer, is_right
+from rotcheck.suite.storage.cases import LIBRARY, builtin_cases, load_cases
+from rotcheck.suite.storage.cases.validation import exact_answer, is_right
 
 SAMPLE = Path(__file__).parents[1] / "samples" / "v1" / "cases.yaml"
 

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from rotcheck.suite.cases import load_cases
-from rotcheck.suite.errors import UsageError
+from rotcheck.suite.base.errors import UsageError
+from rotcheck.suite.storage.cases import load_cases
 
 GOOD = {
     "id": "mine",

@@ -3,8 +3,8 @@
 import pytest
 import yaml
 
-from rotcheck.suite import yaml_files
-from rotcheck.suite.errors import UsageError
+from rotcheck.suite.base.errors import UsageError
+from rotcheck.suite.storage import yaml_files
 
 TEXT = "# 90°\na: [1e-9, 0.1, 010, no]\nb:\n  - x\n  - {c: ~}\n"
 MULTIPLYING = "a0: &a0 [x, x]\n" + "".join(

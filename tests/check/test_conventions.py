@@ -36,8 +36,8 @@ def test_any_convention_is_recovered(source, target, draw):
 
 @pytest.mark.parametrize("axes", SEQUENCES)
 def test_every_formula_is_told_from_all_others(axes):
-    from rotcheck.suite.conventions.detection import detect
-    from rotcheck.suite.operations import OPERATIONS
+    from rotcheck.suite.checking.conventions.detection import detect
+    from rotcheck.suite.model.operations import OPERATIONS
 
     angles = np.random.default_rng(0).uniform(-3, 3, (6, 3))
     for arguments in itertools.permutations(range(3)):

@@ -1,7 +1,7 @@
 import pytest
 
 from rotcheck.suite import UsageError
-from rotcheck.suite.files import atomic_writer, read_text
+from rotcheck.suite.storage.files import atomic_writer, read_text
 
 TEXT = "a: π\nb: 2\n"
 

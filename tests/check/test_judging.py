@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 from rotcheck.suite import check
-from rotcheck.suite.errors import InternalError
-from rotcheck.suite.forms import parse_form
-from rotcheck.suite.judging import Limits, Outcome, bulk_judge, judge
-from rotcheck.suite.judging.exact_judge import judge_exactly
-from rotcheck.suite.operations import OPERATIONS, Signature
-from rotcheck.suite.probes import Probes, Region
+from rotcheck.suite.base.errors import InternalError
+from rotcheck.suite.checking.judging import Limits, Outcome, bulk_judge, judge
+from rotcheck.suite.checking.judging.exact_judge import judge_exactly
+from rotcheck.suite.checking.probes import Probes, Region
+from rotcheck.suite.model.forms import parse_form
+from rotcheck.suite.model.operations import OPERATIONS, Signature
 from zoo import plain
 
 S = math.sqrt(0.5)

@@ -12,7 +12,7 @@ import yaml
 from gate_subjects import SAMPLES, subject
 from rotcheck import suite
 from rotcheck.suite import UsageError, check
-from rotcheck.suite.gate.baseline_file import baseline_text, read_baseline
+from rotcheck.suite.checking.gate.baseline_file import baseline_text, read_baseline
 
 SAMPLE = Path(__file__).parents[1] / "samples" / "v1" / "baseline.yaml"
 SNAPPED = "rotvec_to_quat:inaccurate:identity"

@@ -6,8 +6,8 @@ from commands import rotcheck, strict_json
 from gate_subjects import adapter_source
 from rotcheck.suite import UsageError
 from rotcheck.suite.cli.check import command
-from rotcheck.suite.gate.project import find_project, set_up
-from rotcheck.suite.gate.schemas import load_schema
+from rotcheck.suite.storage.project import find_project, set_up
+from rotcheck.suite.storage.schemas import load_schema
 
 OWN = 'subject = "a.py"\nbaseline = "b.yaml"\nexpect = "quat:wxyz"\nsamples = 50\nstrict = true\n'
 

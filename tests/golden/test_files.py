@@ -15,9 +15,9 @@ import yaml
 
 from commands import strict_json
 from rotcheck import suite
-from rotcheck.suite.cases import builtin_cases
-from rotcheck.suite.golden import inputs
-from rotcheck.suite.golden.formats import read_golden
+from rotcheck.suite.storage.cases import builtin_cases
+from rotcheck.suite.tools.golden import inputs
+from rotcheck.suite.tools.golden.formats import read_golden
 
 SUFFIXES = ("json", "yaml", "csv", "npz", "h")
 TO_EULER = ("quat:wxyz", "euler:zyx,intrinsic")

@@ -11,15 +11,15 @@ import pytest
 
 from exact_reference import mp, rational_matrix
 from rotcheck.oracle.notation import to_fraction
-from rotcheck.suite.forms import all_forms, parse_form
-from rotcheck.suite.golden.enclosures import enclose
-from rotcheck.suite.golden.exact import expected_exactly
-from rotcheck.suite.golden.inputs import input_blocks
-from rotcheck.suite.golden.making import answers, make_vectors, round_in_bulk
-from rotcheck.suite.golden.model import Recipe, signature_of
-from rotcheck.suite.operations import OPERATIONS
-from rotcheck.suite.representations import REPRESENTATIONS
-from rotcheck.suite.widths import FLOAT32, FLOAT64
+from rotcheck.suite.model.forms import all_forms, parse_form
+from rotcheck.suite.model.operations import OPERATIONS
+from rotcheck.suite.model.representations import REPRESENTATIONS
+from rotcheck.suite.model.widths import FLOAT32, FLOAT64
+from rotcheck.suite.tools.golden.enclosures import enclose
+from rotcheck.suite.tools.golden.exact import expected_exactly
+from rotcheck.suite.tools.golden.inputs import input_blocks
+from rotcheck.suite.tools.golden.making import answers, make_vectors, round_in_bulk
+from rotcheck.suite.tools.golden.model import Recipe, signature_of
 
 _chance = random.Random(1)
 

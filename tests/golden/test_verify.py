@@ -7,7 +7,7 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from rotcheck.suite import reports
-from rotcheck.suite.golden.formats import read_golden
+from rotcheck.suite.tools.golden.formats import read_golden
 
 TO_MATRIX = ("quat:wxyz", "matrix")
 TO_EULER = ("quat:wxyz", "euler:zyx,intrinsic")

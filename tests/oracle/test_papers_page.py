@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from rotcheck.oracle import papers
-from rotcheck.suite.cases import builtin_cases
+from rotcheck.suite.storage.cases import builtin_cases
 
 HERE = Path(__file__).parent
 PAGE = (HERE.parents[1] / "docs" / "papers.md").read_text(encoding="utf-8")

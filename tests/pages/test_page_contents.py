@@ -9,11 +9,18 @@ from xml.etree import ElementTree
 
 import pytest
 
+from rotcheck.suite.model.results import (
+    Convention,
+    Finding,
+    FunctionReport,
+    Gate,
+    GateFailure,
+    Report,
+)
 from rotcheck.suite.reports import comparison_markdown, comparison_text, html, plots
 from rotcheck.suite.reports.comparison import Comparison, Entry, distinct_labels
 from rotcheck.suite.reports.comparison_changes import changes
 from rotcheck.suite.reports.comparison_table import Cell, rows
-from rotcheck.suite.results import Convention, Finding, FunctionReport, Gate, GateFailure, Report
 
 DOCS = Path(__file__).parents[2] / "docs"
 CONVENTION = Convention("wxyz", False, "Rz(a0)Ry(a1)Rx(a2)", "rad", "quat:wxyz", "euler")

@@ -4,8 +4,8 @@ import textwrap
 
 import pytest
 
-from rotcheck.suite.subjects import open_subject
-from rotcheck.suite.subjects.model import SubjectSpec
+from rotcheck.suite.checking.subjects import open_subject
+from rotcheck.suite.checking.subjects.model import SubjectSpec
 from toolchains import require
 
 # A --command subject whose `answer(request)` returns the line to write.

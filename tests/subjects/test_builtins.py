@@ -10,10 +10,10 @@ import pytest
 
 import toolchains
 from rotcheck import oracle
-from rotcheck.suite.forms import Form, parse_form
-from rotcheck.suite.operations import Signature
-from rotcheck.suite.reproducers import Claim, reproducer
-from rotcheck.suite.subjects.catalogue import BUILTINS
+from rotcheck.suite.checking.reproducers import Claim, reproducer
+from rotcheck.suite.checking.subjects.catalogue import BUILTINS
+from rotcheck.suite.model.forms import Form, parse_form
+from rotcheck.suite.model.operations import Signature
 
 ROTATIONS = [oracle.from_quat(q) for q in ([10, 1, 2, 4], [7, -3, 5, 1])]
 PLAIN = {"vector": ([2 / 7, 3 / 7, 6 / 7], [2 / 3, 1 / 3, 2 / 3]), "scalar": ([0.3],)}

@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 from click.testing import CliRunner
 
+from rotcheck.suite.base.errors import UsageError
 from rotcheck.suite.cli import adapters, init
-from rotcheck.suite.errors import UsageError
 from toolchains import ROOT, require
 
 

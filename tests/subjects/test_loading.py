@@ -8,10 +8,10 @@ import venv
 import numpy as np
 import pytest
 
-from rotcheck.suite.errors import SubjectError, UsageError
-from rotcheck.suite.forms import parse_form
-from rotcheck.suite.subjects import open_subject
-from rotcheck.suite.subjects.catalogue import find_builtin
+from rotcheck.suite.base.errors import SubjectError, UsageError
+from rotcheck.suite.checking.subjects import open_subject
+from rotcheck.suite.checking.subjects.catalogue import find_builtin
+from rotcheck.suite.model.forms import parse_form
 from toolchains import require
 
 ONE = np.array([[1.0, 2, 3, 4]])

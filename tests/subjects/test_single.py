@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from transforms3d import euler, quaternions
 
-from rotcheck.suite.errors import UsageError
-from rotcheck.suite.subjects import open_subject
-from rotcheck.suite.subjects.naming import operations_named
+from rotcheck.suite.base.errors import UsageError
+from rotcheck.suite.checking.subjects import open_subject
+from rotcheck.suite.checking.subjects.naming import operations_named
 from toolchains import require
 
 NAMES = {

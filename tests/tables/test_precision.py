@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from rotcheck.suite.tables import parse_table
+from rotcheck.suite.storage.tables import parse_table
 
 _random = np.random.default_rng(5)
 VALUES = _random.uniform(-3, 3, (300, 3)) * 10.0 ** _random.choice([0, 0, 0, -2, -9], (300, 3))

@@ -7,8 +7,8 @@ import math
 import numpy as np
 import pytest
 
-from rotcheck.suite.errors import UsageError
-from rotcheck.suite.tables import model, parse_table, read_table
+from rotcheck.suite.base.errors import UsageError
+from rotcheck.suite.storage.tables import model, parse_table, read_table
 
 ROWS = [[0.5, -0.25, 0.001], [1.0, 2.5, -30.0]]
 CLEAN = "0.5,-0.25,0.001\n1,2.5,-30\n"

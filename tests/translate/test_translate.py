@@ -12,9 +12,9 @@ from click.testing import CliRunner
 from scipy.spatial.transform import Rotation
 
 from rotcheck.suite.cli import group
-from rotcheck.suite.translate import code
-from rotcheck.suite.translate.document import document
-from rotcheck.suite.translate.run import translate
+from rotcheck.suite.tools.translate import code
+from rotcheck.suite.tools.translate.document import document
+from rotcheck.suite.tools.translate.run import translate
 from toolchains import ROOT, npm_directory
 
 SCHEMA = json.loads((files("rotcheck.suite") / "schemas" / "translate.json").read_text())

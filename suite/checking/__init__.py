@@ -1,0 +1,1 @@
+"""The stages of a check, from probes to findings and the gate."""

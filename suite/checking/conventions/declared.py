@@ -1,0 +1,163 @@
+"""Holds a detected convention against declared forms, and says how to mend each difference."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from ....oracle import EulerFormula
+from ...model.forms import Form, usual_names
+from ...model.operations import Signature
+from .detection import Detection
+
+_INVERSION_FIXES = {
+    "matrix": "transpose the matrix",
+    "quat": "conjugate the quaternion (negate x, y and z)",
+    "axis_angle": "negate the angle",
+    "rotvec": "negate the rotation vector",
+    "mrp": "negate the parameters",
+}
+
+
+@dataclass(frozen=True)
+class Mismatch:
+    """`topic` is the same wherever the cause is."""
+
+    topic: str
+    summary: str
+    fix: str
+
+
+def compare(found: Detection, declared: Mapping[str, Form]) -> tuple[list[Mismatch], Signature]:
+    """The differences, and the signature that the function would have without them."""
+    mismatches = []
+    wanted = found.signature
+    for form in dict.fromkeys(found.forms):
+        if not (claim := declared.get(form.kind)):
+            continue
+        if found.order_known and claim.quat_order != form.quat_order:
+            mismatches.append(_order_mismatch(form, claim))
+            wanted = _changed(wanted, form.kind, quat_order=claim.quat_order)
+        if claim.degrees != form.degrees:
+            mismatches.append(_unit_mismatch(form, claim))
+            wanted = _changed(wanted, form.kind, degrees=claim.degrees)
+    check = _compare_formula if found.euler else _compare_inversion
+    if difference := check(Detection(wanted, inversion_known=found.inversion_known), declared):
+        mismatches.append(difference[0])
+        wanted = difference[1]
+    return list(dict.fromkeys(mismatches)), wanted
+
+
+def _changed(signature: Signature, kind: str, **changes: object) -> Signature:
+    source, target = (
+        replace(form, **changes) if form and form.kind == kind else form  # type: ignore[arg-type]
+        for form in (signature.source, signature.target)
+    )
+    return Signature(signature.operation, source, target)
+
+
+def _order_mismatch(found: Form, claim: Form) -> Mismatch:
+    there, back = ("front", "end") if claim.quat_order == "wxyz" else ("end", "front")
+    return Mismatch(
+        "quat_order",
+        f"quaternions are {found.quat_order}, but {claim.quat_order} was declared",
+        f"move w to the {there} of each result, and to the {back} of each argument; "
+        f"or declare quat:{found.quat_order}",
+    )
+
+
+def _unit_mismatch(found: Form, claim: Form) -> Mismatch:
+    has, wants = ("degrees", "radians") if found.degrees else ("radians", "degrees")
+    return Mismatch(
+        f"{found.kind}_unit",
+        f"{found.kind} is in {has}, but {wants} were declared",
+        f"convert results to {wants}, and arguments to {has}; "
+        f"or declare {replace(claim, degrees=found.degrees)}",
+    )
+
+
+def _compare_inversion(
+    found: Detection, declared: Mapping[str, Form]
+) -> tuple[Mismatch, Signature] | None:
+    """An undeclared side is read canonically, but only if the other says something of sense."""
+    operation, kinds = found.signature.operation, [form.kind for form in found.forms]
+    claims = [declared[kind] for kind in kinds if kind in declared]
+    speaks = len(claims) == len(kinds) or any(c.passive or c.kind == "matrix" for c in claims)
+    passives = sum(claim.passive for claim in claims)
+    inverted = passives % 2 == 1 if operation.is_conversion else passives > 0
+    if not speaks or found.inverted in (None, inverted):
+        return None
+    if not operation.is_conversion:
+        return _operation_mismatch(found, inverted), _changed(
+            found.signature, "quat", passive=inverted
+        )
+    assert found.signature.target
+    culprit = "matrix" if "matrix" in kinds else claims[-1].kind
+    wanted = replace(found.signature, target=found.signature.target.inverted())
+    return _inversion_mismatch(declared.get(culprit, Form(culprit))), wanted
+
+
+def _inversion_mismatch(claim: Form) -> Mismatch:
+    has, wants = ("active", "passive") if claim.passive else ("passive", "active")
+    return Mismatch(
+        f"{claim.kind}_inverted",
+        f"the {claim.representation.noun} is {has}, but {wants} was declared",
+        f"{_INVERSION_FIXES[claim.kind]}; or declare {claim.inverted()}",
+    )
+
+
+def _operation_mismatch(found: Detection, passive: bool) -> Mismatch:
+    instead = f"or declare {replace(found.forms[0], passive=not passive)}"
+    if found.signature.operation.name == "quat_multiply":
+        has, wants = ("Hamilton's", "reversed") if passive else ("reversed (JPL)", "Hamilton's")
+        summary = f"the product is {has}, but the declared form makes it {wants}"
+        return Mismatch("product_order", summary, f"swap the two arguments; {instead}")
+    summary = "the rotation is the inverse of what the declared quaternion means"
+    return Mismatch("quat_inverted", summary, f"{_INVERSION_FIXES['quat']}; {instead}")
+
+
+def _compare_formula(
+    found: Detection, declared: Mapping[str, Form]
+) -> tuple[Mismatch, Signature] | None:
+    claim = declared.get("euler")
+    if not claim or not found.euler:
+        return None
+    kind = next(form.kind for form in found.forms if not form.euler)
+    other = declared.get(kind, next(form for form in found.forms if form.kind == kind))
+    has, wants = found.euler.euler, claim.folded().euler
+    assert has and wants
+    wanted = _changed(found.signature, "euler", euler=wants.inverse() if other.passive else wants)
+    has = has.inverse() if other.passive else has
+    if has == wants:
+        return None
+    actual = replace(found.euler, euler=has)
+    if has == wants.inverse():
+        if kind == "matrix" and kind in declared:
+            return _inversion_mismatch(other), wanted
+        summary = "the Euler angles give the inverse of the declared rotation"
+        fix = (
+            f"{_INVERSION_FIXES[kind]}; or declare {claim.inverted() if claim.passive else actual}"
+        )
+        return Mismatch("euler_inverted", summary, fix), wanted
+    summary = f"Euler angles are {_named(has)}, but {_named(wants)} was declared"
+    return Mismatch(
+        "euler_formula", summary, f"{_formula_fix(has, wants)}; or declare {actual}"
+    ), wanted
+
+
+def _named(formula: EulerFormula) -> str:
+    return " = ".join([str(formula), *usual_names(formula)[:1]])
+
+
+def _formula_fix(has: EulerFormula, wants: EulerFormula) -> str:
+    if has.axes != wants.axes:
+        if (has.axes, has.arguments) == (wants.axes[::-1], wants.arguments[::-1]):
+            return "multiply the three turns in the opposite order (intrinsic for extrinsic)"
+        return "use the declared axes: no reordering of the angles turns one sequence into another"
+    steps = []
+    if has.arguments != wants.arguments:
+        order = [has.arguments[wants.arguments.index(n)] for n in range(3)]
+        listed = ", ".join(f"a{n}" for n in order)
+        steps.append("reverse the angles" if order == [2, 1, 0] else f"list the angles as {listed}")
+    flipped = [n for n, a, b in zip(has.arguments, has.signs, wants.signs, strict=True) if a != b]
+    if flipped:
+        steps.insert(0, "negate " + " and ".join(f"a{n}" for n in sorted(flipped)))
+    return ", then ".join(steps)

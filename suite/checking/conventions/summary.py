@@ -1,0 +1,171 @@
+"""A subject's conventions in plain words."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+
+from ....oracle.euler_formula import AXIS_NAMES
+from ...base.wording import some
+from ...model.forms import Form, usual_names
+from .consistency import Member
+
+_ORDERS = {"wxyz": "wxyz (scalar first)", "xyzw": "xyzw (scalar last)"}
+
+
+def summarise(members: Sequence[Member]) -> list[tuple[str, str]]:
+    """Topics and what holds of each; a topic recurs where it needs several lines."""
+    topics = {
+        "quaternion": _quaternion(members),
+        "matrix": _matrix(members),
+        "vectors": _vectors(members),
+        **{kind: _other(members, kind) for kind in ("axis_angle", "rotvec", "mrp")},
+        "euler": _euler(members),
+    }
+    return [(topic, line) for topic, lines in topics.items() for line in lines]
+
+
+def _variants(texts: Sequence[tuple[Member, str]]) -> Iterator[str]:
+    """The usual text, then each exception with the functions that it concerns."""
+    names: dict[str, dict[str, None]] = defaultdict(dict)
+    for member, text in texts:
+        names[text][member.name] = None
+    for rank, text in enumerate(sorted(names, key=lambda text: -len(names[text]))):
+        yield f"but in {some(list(names[text]))}: {text}" if rank else text
+
+
+def _of(members: Sequence[Member], operation: str) -> list[Member]:
+    return [m for m in members if m.detection.signature.operation.name == operation]
+
+
+def _usually_inverted(members: Sequence[Member]) -> bool | None:
+    votes = Counter(member.detection.inverted for member in members)
+    return votes.most_common(1)[0][0] if votes else None
+
+
+def _quaternion(members: Sequence[Member]) -> Iterator[str]:
+    orders = [(m, _ORDERS[order]) for m in members if (order := m.detection.quat_order)]
+    if not orders and any("quat" in member.kinds for member in members):
+        yield "the order cannot be told from these functions"
+    products = [
+        (m, "reversed product, as in JPL" if m.detection.inverted else "Hamilton product")
+        for m in _of(members, "quat_multiply")
+    ]
+    lines = [*_variants(orders), *_variants(products)]
+    yield from ["; ".join(lines)] if orders and products and len(lines) == 2 else lines
+
+
+def _matrix(members: Sequence[Member]) -> Iterator[str]:
+    plain = [m for m in members if m.kinds.count("matrix") == 1 and not m.detection.euler]
+
+    def reading(member: Member) -> str:
+        if not member.detection.inverted:
+            return "active, on column vectors"
+        if not _usually_inverted(plain):
+            return "transposed"
+        return "transposed: " + _transposed_readings(members, "quat" in member.kinds)
+
+    return _variants([(member, reading(member)) for member in plain])
+
+
+def _transposed_readings(members: Sequence[Member], from_quaternion: bool) -> str:
+    """A product or a rotated vector tells whether the matrix or the quaternion is the odd one."""
+    matrix = "a passive matrix or one for row vectors"
+    product, turn = (_usually_inverted(_of(members, op)) for op in ("quat_multiply", "quat_rotate"))
+    if not from_quaternion:
+        return matrix
+    if product:
+        return "the quaternion is JPL's, since the product is reversed too"
+    if turn and product is None:
+        return "a JPL quaternion, or a passive matrix and a passive quat_rotate"
+    if turn:
+        return "a passive matrix, since quat_rotate is passive too and the product is Hamilton's"
+    if product is None and turn is None:
+        return "a passive matrix, one for row vectors, or a JPL quaternion (all the same numbers)"
+    return f"{matrix} (the quaternion is Hamilton's)"
+
+
+def _vectors(members: Sequence[Member]) -> Iterator[str]:
+    """Mentioned only if something is unusual, or nothing else says it."""
+    turning = _of(members, "quat_rotate") + _of(members, "quat_between")
+    turning.sort(key=lambda member: bool(member.detection.inverted))
+    if any(m.detection.inverted for m in turning) or len(turning) == len(members):
+        senses = {True: "passive: the frame turns", False: "active: the vector turns"}
+        yield from _variants([(m, senses[bool(m.detection.inverted)]) for m in turning])
+
+
+def _other(members: Sequence[Member], kind: str) -> Iterator[str]:
+    texts = []
+    for member in members:
+        if kind in member.kinds and member.detection.unit_known:
+            unit = member.detection.forms[member.kinds.index(kind)].unit
+            words = [{"rad": "radians", "deg": "degrees", None: "axis * tan(angle / 4)"}[unit]]
+            if member.detection.inverted and "matrix" not in member.kinds:
+                words.append(
+                    f"inverse of the {' / '.join(k for k in member.kinds if k != kind) or kind}"
+                )
+            texts.append((member, ", ".join(words)))
+    return _variants(texts)
+
+
+def _euler(members: Sequence[Member]) -> Iterator[str]:
+    with_euler = [(member, form) for member in members if (form := member.detection.euler)]
+    labels: dict[str, list[tuple[Member, Form]]] = defaultdict(list)
+    for member, form in with_euler:
+        if member.sequence is not None:
+            labels[member.sequence].append((member, form))
+    usual = {
+        label: Counter(f for _, f in uses).most_common(1)[0][0] for label, uses in labels.items()
+    }
+    yield from _labelled(usual)
+    unlabelled = "without a sequence: " if labels else ""
+    yield from _variants([(m, unlabelled + _formula(f)) for m, f in with_euler if not m.sequence])
+    exceptions: dict[str, dict[str, Form]] = defaultdict(dict)
+    for label, uses in labels.items():
+        for member, form in uses:
+            if form != usual[label]:
+                exceptions[member.name][label] = form
+    for name, forms in exceptions.items():
+        yield from (f"but in {name}: {line}" for line in _labelled(forms))
+
+
+def _formula(form: Form) -> str:
+    assert form.euler
+    return " = ".join([str(form.euler), *usual_names(form.euler)[:2]]) + f"; {_unit(form)}"
+
+
+def _unit(form: Form) -> str:
+    return "degrees" if form.degrees else "radians"
+
+
+def _labelled(forms: dict[str, Form]) -> Iterator[str]:
+    """Labels that spell their own axes in one and the same way share a line."""
+    names = {label: _family_names(label, form) for label, form in forms.items()}
+    popularity = Counter(name for choices in names.values() for name in choices)
+    families: dict[str, list[str]] = defaultdict(list)
+    for label, choices in names.items():
+        families[max(choices, key=popularity.__getitem__, default=label)].append(label)
+    for family, labels in families.items():
+        telling = min(labels, key=lambda label: _repeats_axis(forms[label]))
+        if len(labels) == 1:
+            yield f"{telling} is {_formula(forms[telling])}"
+        else:
+            yield f"{family}: {' '.join(labels)}"
+            yield f"  so {telling} is {_formula(forms[telling]).partition(';')[0]}"
+
+
+def _repeats_axis(form: Form) -> bool:
+    return bool(form.euler and form.euler.repeats_axis)
+
+
+def _family_names(label: str, form: Form) -> list[str]:
+    """The formula's usual names, less their axes, wherever the label spells those axes."""
+    assert form.euler
+    found = []
+    for name in usual_names(form.euler):
+        match = re.search(" ([xyz])-([xyz])-([xyz])", name)
+        assert match
+        axes = [AXIS_NAMES.index(letter) for letter in match.groups()]
+        spellings = ["".join(symbols[n] for n in axes) for symbols in (AXIS_NAMES, "123", "012")]
+        if any(spelling in re.sub(r"\W", "", label.lower()) for spelling in spellings):
+            found.append(f"{name.replace(match[0], '')}, {_unit(form)}")
+    return found

@@ -1,0 +1,88 @@
+"""Puts the report together from the trials."""
+
+import itertools
+from collections.abc import Sequence
+
+from ...model.results import Convention, Finding, FunctionReport, Report, verdict_of
+from ..conventions.consistency import Member
+from ..conventions.detection import Detection
+from ..conventions.summary import summarise
+from ..judging.geometry import LANDMARKS
+from ..judging.tally import PROFILE_DECADES
+from ..subjects.model import Subject, SubjectInfo
+from . import remarks
+from .defects import defects
+from .trial import Trial
+
+
+def assemble(
+    info: SubjectInfo,
+    trials: Sequence[Trial],
+    subject: Subject | None,
+    *,
+    seed: int,
+    samples: int,
+    strict: bool,
+) -> Report:
+    """Without a live `subject`, inputs are not shrunk and there are no reproducers."""
+    findings: dict[int, list[Finding]] = {id(trial): [] for trial in trials}
+    for _, group in itertools.groupby(trials, key=lambda trial: trial.function.name):
+        of_function = list(group)
+        for owner, finding in defects(of_function, subject):
+            findings[id(of_function[owner])].append(finding)
+    for trial in trials:
+        findings[id(trial)] += remarks.mismatch_findings(trial, subject)
+        findings[id(trial)] += [
+            remarks.incident_finding(trial, i, subject) for i in trial.incidents
+        ]
+    members = {
+        Member(trial.function.name, trial.sequence, trial.detection, trial.declared): trial
+        for trial in trials
+        if trial.detection
+    }
+    for member, finding in remarks.convention_warnings(list(members)):
+        findings[id(members[member])].append(finding)
+    return Report(
+        subject=info.name,
+        version=info.version,
+        verdict=verdict_of(itertools.chain(*findings.values()), strict=strict),
+        seed=seed,
+        samples=samples,
+        functions=tuple(_function_report(trial, findings[id(trial)], strict) for trial in trials),
+        conventions=tuple(summarise(list(members))),
+        notes=info.notes,
+    )
+
+
+def describe_convention(detection: Detection) -> Convention:
+    source, target = detection.signature.source, detection.signature.target
+    return Convention(
+        quat_order=detection.quat_order,
+        inverted=detection.inverted,
+        euler=str(detection.euler.euler) if detection.euler else None,
+        unit=detection.unit,
+        input_form=str(source) if source else None,
+        output_form=str(target) if target else None,
+    )
+
+
+def _function_report(trial: Trial, findings: list[Finding], strict: bool) -> FunctionReport:
+    profiles = {
+        landmark: tuple((d, e) for d, e in zip(PROFILE_DECADES, errors, strict=True) if e >= 0)
+        for landmark, errors in zip(LANDMARKS, trial.tally.profile.tolist(), strict=True)
+    }
+    return FunctionReport(
+        name=trial.function.name,
+        operation=trial.function.operation.name,
+        sequence=trial.sequence,
+        probes=trial.tally.probes,
+        cases=trial.tally.cases,
+        convention=describe_convention(trial.detection) if trial.detection else None,
+        float_width=trial.limits.width.name,
+        limits=(trial.limits.right, trial.limits.wrong),
+        verdict=verdict_of(findings, strict=strict),
+        worst_error=trial.tally.worst_error,
+        findings=tuple(findings),
+        facts=trial.facts,
+        profiles={landmark: points for landmark, points in profiles.items() if points},
+    )

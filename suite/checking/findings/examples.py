@@ -1,0 +1,68 @@
+"""The examples in a finding. Each is confirmed by mpmath, which also gives the right answer."""
+
+import math
+
+import numpy as np
+
+from ....oracle.rounding import round_to_float
+from ...base.arrays import Floats
+from ...base.errors import InternalError
+from ...model.operations import Signature
+from ...model.results import Example, Numbers
+from ..judging import Outcome, confirm, rules
+from ..judging.tally import Failures
+from ..reproducers import Claim, reproducer
+from ..subjects.model import Mode, Subject
+from .trial import Trial
+
+_FLOAT_DIGITS = 20
+
+
+def numbers(row: Floats | None) -> Numbers:
+    return () if row is None else tuple(row.tolist())
+
+
+def right_answer(signature: Signature, row: Floats) -> tuple[Numbers, bool]:
+    """The exact result as floats, and whether it is the only one."""
+    answer = signature.exact_answer(row.tolist(), _FLOAT_DIGITS)
+    return tuple(map(round_to_float, answer.values)), answer.unique
+
+
+def confirmed_example(trial: Trial, failures: Failures, index: int) -> Example:
+    row, output, message = failures.inputs[index], failures.outputs[index], failures.messages[index]
+    error = None
+    if message is None:  # something came back, so it was the bulk judge that found fault
+        verdict = confirm(trial.signature, row, output, trial.limits, failures.errors[index])
+        if verdict.outcome != failures.outcomes[index]:
+            claimed = Outcome(failures.outcomes[index]).label
+            raise InternalError(f"mpmath does not confirm {claimed} for the input {row.tolist()}")
+        error, message = None if math.isnan(verdict.error) else verdict.error, verdict.flaw
+    expected, unique = right_answer(trial.signature, row)
+    got = numbers(output) if failures.messages[index] is None else ()
+    return Example(
+        input=numbers(row), got=got, expected=expected, error=error, unique=unique, message=message
+    )
+
+
+def write_reproducer(
+    subject: Subject | None,
+    trial: Trial,
+    kind: str,
+    inputs: Floats,
+    signature: Signature | None,
+    *,
+    mode: Mode = "plain",
+    expected: Numbers = (),
+) -> str | None:
+    """`expected` saves working out the answer again for a single row."""
+    if not subject:
+        return None
+    limit = trial.limits.right if kind == "precision_loss" else trial.limits.wrong
+    claim = Claim(kind, inputs, None, None, limit, mode)
+    if signature:
+        known = len(inputs) == 1 and expected
+        answers = [expected] if known else [right_answer(signature, row)[0] for row in inputs]
+        limit += float(np.max(rules.allowance(signature, inputs, trial.limits)))
+        lands = bool(rules.judged_by_landing(signature, inputs).any())
+        claim = Claim(kind, inputs, signature.target, np.array(answers), limit, mode, lands)
+    return reproducer(subject, trial.function, trial.sequence, claim)

@@ -1,0 +1,140 @@
+"""Names for the zones, and the extent of a cluster in words."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...base.arrays import Bools, Floats
+from ...base.wording import brief
+from ..judging import Outcome
+from ..judging.geometry import Trait
+from ..judging.tally import Failures
+from ..probes import Region
+from .trial import Trial
+from .zones import EVERYWHERE, SINGULAR, Cluster
+
+AT_ULPS = 2  # rounding alone leaves an input this far from the singularity that it spells
+ENOUGH = 5  # failures, before the absence of others means anything
+
+
+@dataclass(frozen=True)
+class Place:
+    name: str  # in ids
+    region: Region
+    words: str  # the landmark, or the whole phrase for a zone without one
+    near_region: Region | None = None
+
+
+_PLACES = {
+    Trait.GIMBAL_LOCK: Place(
+        "gimbal_lock", Region.GIMBAL_LOCK, "gimbal lock", Region.NEAR_GIMBAL_LOCK
+    ),
+    Trait.HALF_TURN: Place("half_turn", Region.HALF_TURN, "a half turn", Region.NEAR_HALF_TURN),
+    Trait.IDENTITY: Place("identity", Region.IDENTITY, "the identity", Region.NEAR_IDENTITY),
+    Trait.LARGE_ANGLE: Place(
+        "large_angle", Region.LARGE_ANGLE, "for angles outside the usual range"
+    ),
+    Trait.CUBE: Place("cube", Region.CUBE, "at or near rotations that map axes onto axes"),
+    Trait.SPECIAL_AXIS: Place(
+        "special_axis", Region.SPECIAL_AXIS, "for axes with a zero or tiny component"
+    ),
+    Trait.BRANCH_BOUNDARY: Place(
+        "branch_boundary", Region.BRANCH_BOUNDARY, "on the boundary between branches"
+    ),
+    Trait.ROUND_ANGLE: Place(
+        "round_angle", Region.ROUND_ANGLE, "when an angle is near 0, 90 or 180 degrees"
+    ),
+    Trait.ROUND_NUMBERS: Place("round_numbers", Region.ROUND_NUMBERS, "for some round numbers"),
+    Trait.NEGATED: Place("negated", Region.NEGATED, "for quaternions with a negative w"),
+    EVERYWHERE: Place("uniform", Region.UNIFORM, "for ordinary inputs"),
+}
+_PLACES_BY_OPERATION = {
+    "quat_slerp": {
+        Trait.IDENTITY: Place("near_equal", Region.NEAR_EQUAL, "equal ends"),
+        Trait.HALF_TURN: Place("far_apart", Region.FAR_APART, "ends half a turn apart"),
+        Trait.NEGATED: Place("opposite_sign", Region.OPPOSITE_SIGN, "for ends of opposite sign"),
+    },
+    "quat_between": {
+        Trait.IDENTITY: Place("near_parallel", Region.NEAR_PARALLEL, "parallel vectors"),
+        Trait.HALF_TURN: Place("near_opposite", Region.NEAR_OPPOSITE, "opposite vectors"),
+    },
+}
+# The places whose zone has another name.
+ZONE_OF_PLACE = {
+    place.name: _PLACES[zone].name
+    for places in _PLACES_BY_OPERATION.values()
+    for zone, place in places.items()
+}
+
+
+class Extent:
+    """Where a cluster lies. `grave` holds the failures that have its gravest outcome."""
+
+    def __init__(self, cluster: Cluster, trial: Trial) -> None:
+        self.cluster = cluster
+        self.grave = cluster.failures[cluster.failures.outcomes == cluster.outcome]
+        self.rounding = AT_ULPS * trial.limits.width.epsilon
+        special = _PLACES_BY_OPERATION.get(trial.function.operation.name, {})
+        self.place = special.get(cluster.zone, _PLACES[cluster.zone])
+        self.is_singular = cluster.zone in SINGULAR
+
+    def distances(self, failures: Failures) -> Floats:
+        return failures.distances_from(self.cluster.zone)
+
+    def exactly_at(self, failures: Failures) -> Bools:
+        return (self.distances(failures) <= self.rounding) & ~failures.noisy
+
+    @property
+    def only_at(self) -> bool:
+        """No failure lies farther out than noise can carry an input."""
+        if not self.is_singular or not self.exactly_at(self.grave).any():
+            return False
+        return bool(self.distances(self.grave).max() <= 4 * self.rounding)
+
+    @property
+    def region(self) -> Region:
+        return self.place.region if self.only_at else self.place.near_region or self.place.region
+
+    @property
+    def phrase(self) -> str:
+        if not self.is_singular:
+            return self.place.words
+        return f"{'at' if self.only_at else 'near'} {self.place.words}"
+
+    def describe(self, probes: int) -> str:
+        share = f"{self.grave.weights.sum():,} of {probes:,} inputs"
+        parts = self._range() if self.is_singular else [share]
+        if (
+            self.grave.noisy | (self.grave.regions == Region.CASE)
+        ).all() and self.grave.noisy.any():
+            parts.append("only when the input is a few ulp off, as computed values are")
+        return "; ".join(parts)
+
+    def _range(self) -> list[str]:
+        gaps, landmark = self.distances(self.grave), self.place.words
+        if self.only_at:
+            return [f"exactly at {landmark}{self._poles()}"]
+        if gaps.max() <= 4 * self.rounding:
+            return [f"within rounding of {landmark}{self._poles()}"]
+        if gaps.min() <= self.rounding:
+            parts = [f"up to {brief(gaps.max())} rad from {landmark}{self._poles()}"]
+        else:
+            span = " to ".join(dict.fromkeys([brief(gaps.min()), brief(gaps.max())]))
+            parts = [f"{span} rad from {landmark}{self._poles()}"]
+        if gaps.min() > self.rounding:
+            parts.append("not at it exactly")
+        reach = self.distances(self.cluster.failures).max()
+        if self.cluster.outcome == Outcome.WRONG_ROTATION and reach > 2 * gaps.max():
+            parts.append(f"imprecise out to {brief(reach)}")
+        return parts
+
+    def _poles(self) -> str:
+        if self.cluster.zone != Trait.GIMBAL_LOCK:
+            return ""
+        second = self.cluster.failures.having(Trait.SECOND_POLE)
+        grave = self.cluster.failures.outcomes == self.cluster.outcome
+        owners = self.cluster.owners
+        both = np.intersect1d(owners[grave & second], owners[grave & ~second])
+        if both.size:
+            return ", both poles"
+        return ", one pole only" if np.bincount(owners[grave]).max() >= ENOUGH else ""

@@ -1,0 +1,91 @@
+"""Looks for the simplest input that still fails, and for the least call that shows a failure."""
+
+import numpy as np
+
+from ...base.arrays import Floats
+from ..judging import Outcome, judge
+from ..judging.tally import Failures, tally
+from ..probes import Probes, Region
+from ..probes.fairness import fair_rows
+from ..probes.recipes import hard_probes
+from ..probes.spelling import narrow
+from ..probes.stream import Stream
+from ..subjects.model import Mode, Subject
+from .trial import Trial
+
+_DIGITS = (1, 2, 3, 5, 8)
+_NEGLIGIBLE = (0.0, 1e-12, 1e-4)  # numbers below these are tried as zero
+_SHORTLIST = 40
+_STARTS = 4
+_COMPANIONS = 60
+
+
+def simplest_row(failures: Failures) -> int:
+    """The failure that takes the fewest characters to write."""
+    return _by_simplicity(failures.inputs)[0]
+
+
+def _by_simplicity(rows: Floats) -> list[int]:
+    # Counting zeros, short and repeated numbers first spares printing thousands of rows.
+    sizes = np.sort(np.abs(rows), axis=1)
+    long = np.round(sizes, 6) != sizes
+    repeats = np.pad(sizes[:, 1:] == sizes[:, :-1], ((0, 0), (1, 0)))
+    rough = (sizes != 0).sum(axis=1) + 2 * long.sum(axis=1) + 2 * (long & ~repeats).sum(axis=1)
+    shortlist = np.argsort(rough, kind="stable")[:_SHORTLIST].tolist()
+    return sorted(shortlist, key=lambda n: len(repr(rows[n].tolist())))
+
+
+def shrink(subject: Subject, trial: Trial, failures: Failures, zone: int) -> Failures:
+    """`failures`, all of one outcome, and those of their roundings that fail in the same way."""
+    starts = failures.inputs[_by_simplicity(failures.inputs)[:_STARTS]]
+    width = trial.limits.width
+    rows = np.unique([r for row in starts for r in _roundings(trial, row)], axis=0) + 0.0
+    rows = narrow(rows[fair_rows(trial.signature, rows, width)], width)
+    if not len(rows):
+        return failures
+    reply = subject.call(trial.function, trial.sequence, rows, valid=False)
+    probes = Probes.of(rows, Region.SEARCH)
+    found = tally(trial.signature, probes, reply.outputs, trial.limits, reply.faults).failures
+    if not found:
+        return failures
+    alike = (found.outcomes == failures.outcomes[0]) & (found.having(zone) | (not zone))
+    return Failures.joined([failures, found[alike]])
+
+
+def _roundings(trial: Trial, row: Floats) -> list[Floats]:
+    """Fewer digits, with the largest number of each unit vector solved for again."""
+    operation, results = trial.function.operation, []
+    for digits in _DIGITS:
+        for negligible in _NEGLIGIBLE:
+            short = np.array([float(f"{x:.{digits}g}") * (abs(x) >= negligible) for x in row])
+            results.append(short.copy())
+            for kind, part in zip(operation.arguments, operation.slices, strict=True):
+                if kind in ("quat", "vector", "axis_angle"):
+                    _restore_unit_length(short[part][: 4 if kind == "quat" else 3])
+            results.append(short)
+    return results
+
+
+def _restore_unit_length(vector: Floats) -> None:
+    largest = np.abs(vector).argmax()
+    rest = float(np.square(np.delete(vector, largest)).sum())
+    vector[largest] = np.copysign(np.sqrt(max(1 - rest, 0.0)), vector[largest])
+
+
+def least_failing_call(subject: Subject, trial: Trial, row: Floats) -> Floats | None:
+    """The row alone if it fails alone; or with a companion, if a batch's rows affect each other."""
+    if _first_fails(subject, trial, row[None], "plain"):
+        return row[None]
+    if trial.function.batch and "whole" in subject.info.modes:
+        for companion in hard_probes(Stream("companions"), _COMPANIONS, trial.layout).inputs:
+            if _first_fails(subject, trial, pair := np.array([row, companion]), "whole"):
+                return pair
+    return None
+
+
+def _first_fails(subject: Subject, trial: Trial, rows: Floats, mode: Mode) -> bool:
+    outputs = subject.call(trial.function, trial.sequence, rows, mode, valid=False).outputs
+    if not len(outputs):
+        return True
+    verdicts = judge(trial.signature, Probes.of(rows[:1], Region.SEARCH), outputs[:1], trial.limits)
+    return bool(verdicts.outcomes[0] != Outcome.RIGHT)

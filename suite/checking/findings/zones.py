@@ -1,0 +1,161 @@
+"""Sorts a function's failures by the place that best explains them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...base.arrays import Bools, Ints
+from ..judging import Outcome
+from ..judging.geometry import Trait
+from ..judging.tally import Failures
+from .trial import Trial
+
+# Within each list, a tie goes to the first, which is the narrower.
+SINGULAR = (Trait.IDENTITY, Trait.GIMBAL_LOCK, Trait.HALF_TURN)
+_NARROW = (
+    Trait.LARGE_ANGLE,
+    Trait.CUBE,
+    Trait.ROUND_NUMBERS,
+    Trait.SPECIAL_AXIS,
+    Trait.ROUND_ANGLE,
+    Trait.BRANCH_BOUNDARY,
+)
+EVERYWHERE = Trait(0)
+# Ordinary inputs are a tenth of the probes, so this is a fault over 2% of all rotations.
+_BROAD_SHARE = 0.002
+# A loss within this factor of the lower line, on so few probes, comes and goes with the seed.
+STRAY_FACTOR = 100
+STRAY_SHARE = 0.01
+# A tenth or more of the probes with any narrow trait lie away from the singularities.
+_TELLING_SHARE = 0.025
+_FRINGE = 0.7  # radians; takes in the widest threshold in use, a slerp's dot product of 0.95
+_FRINGE_RATIO = 3
+
+_Placed = dict[tuple[Trait, Outcome], Bools]
+
+
+@dataclass(frozen=True)
+class Cluster:
+    """Failures with one cause, from all of a function's sequences. `owners` index the trials."""
+
+    zone: Trait
+    outcome: Outcome  # the gravest among them
+    failures: Failures
+    owners: Ints
+
+
+def clusters(trials: Sequence[Trial]) -> list[Cluster]:
+    """Each outcome is placed by itself; a loss of precision joins the error that it surrounds."""
+    parts = {n: trial.tally.failures for n, trial in enumerate(trials) if trial.tally.failures}
+    if not parts:
+        return []
+    failures = Failures.joined(list(parts.values()))
+    owners = np.repeat(list(parts), [len(part) for part in parts.values()])
+    probes = np.array([trial.tally.probes + trial.tally.cases for trial in trials])
+    placed: _Placed = {}
+    for outcome in reversed(list(Outcome)[Outcome.WRONG_ROTATION :]):
+        left = failures.outcomes == outcome
+        # A slip in a formula spoils some results' length, and only the direction of others.
+        slip = placed.get((EVERYWHERE, Outcome.NOT_A_ROTATION))
+        if slip is not None and _is_gradual(failures, slip):
+            slip |= left & np.isin(owners, owners[slip])
+            left &= ~slip
+        for zone, rows in _place(failures, left, owners, probes):
+            placed[zone, outcome] = placed.get((zone, outcome), False) | rows
+    _place_losses(placed, failures, owners, probes, trials[0].limits.right)
+    return [Cluster(*key, failures[rows], owners[rows]) for key, rows in placed.items()]
+
+
+def _place_losses(
+    placed: _Placed, failures: Failures, owners: Ints, probes: Ints, lower_line: float
+) -> None:
+    losses = failures.outcomes == Outcome.PRECISION_LOSS
+    if not _broad(failures, losses, owners, probes).any():
+        for (zone, _), rows in reversed(placed.items()):
+            if _is_gradual(failures, rows):
+                around = losses & _within(failures, zone, np.isin(owners, owners[rows]))
+                rows |= around
+                losses &= ~around
+    slight = failures.errors < STRAY_FACTOR * lower_line
+    strays = []
+    for zone, rows in _place(failures, losses, owners, probes):
+        if (zone, Outcome.WRONG_ROTATION) in placed:
+            placed[zone, Outcome.WRONG_ROTATION] |= rows
+        elif slight[rows].all() and failures.weights[rows].sum() < STRAY_SHARE * probes.sum():
+            strays.append((zone, rows))
+        else:
+            key = zone, Outcome.PRECISION_LOSS
+            placed[key] = placed.get(key, False) | rows
+    # Strays add nothing to a function that is inaccurate anyway; otherwise they are one finding.
+    if strays and all(outcome > Outcome.WRONG_ROTATION for _, outcome in placed):
+        zone = strays[0][0] if len(strays) == 1 else EVERYWHERE
+        placed[zone, Outcome.PRECISION_LOSS] = np.any([rows for _, rows in strays], axis=0)
+
+
+def _is_gradual(failures: Failures, rows: Bools) -> bool:
+    """Whether numbers came back, as they do from a fault that is milder nearby."""
+    return bool(np.isfinite(failures.outputs[rows]).all(axis=1).any())
+
+
+def _within(failures: Failures, zone: Trait, same_sequences: Bools) -> Bools:
+    return failures.having(zone) if zone else same_sequences
+
+
+def _ordinary(failures: Failures) -> Bools:
+    return ~failures.having(sum(SINGULAR) + sum(_NARROW))
+
+
+def _broad(failures: Failures, rows: Bools, owners: Ints, probes: Ints) -> Bools:
+    """Those of `rows` whose sequence fails on ordinary inputs too."""
+    ordinary = rows & _ordinary(failures)
+    counts = np.bincount(owners[ordinary], failures.weights[ordinary], len(probes))
+    return np.asarray(rows & (counts > _BROAD_SHARE * probes)[owners])
+
+
+def _place(
+    failures: Failures, left: Bools, owners: Ints, probes: Ints
+) -> Iterator[tuple[Trait, Bools]]:
+    """The widest cause first, since it also accounts for failures at the singularities."""
+    _absorb_fringe(failures, left)
+    if (broad := _broad(failures, left, owners, probes)).any():
+        negated = failures.having(Trait.NEGATED)
+        zone = Trait.NEGATED if negated[broad & _ordinary(failures)].all() else EVERYWHERE
+        rows = broad & negated if zone else broad
+        yield zone, rows
+        left = left & ~rows
+    # The probes near a singularity often have narrow traits too. So a singularity is blamed if it
+    # has failures that the narrow zones, judged by the failures elsewhere, do not account for.
+    elsewhere = left & ~failures.having(sum(SINGULAR))
+    narrow = _cover(failures, elsewhere, _NARROW)
+    unexplained = left.copy()
+    for zone in narrow:
+        weights = failures.weights * failures.having(zone)
+        if weights[elsewhere].sum() >= _TELLING_SHARE * weights[left].sum():
+            unexplained &= ~failures.having(zone)
+    for zone in [*_cover(failures, unexplained, SINGULAR), *narrow]:
+        if (rows := left & failures.having(zone)).any():
+            yield zone, rows
+        left = left & ~failures.having(zone)
+    if left.any():
+        yield EVERYWHERE, left
+
+
+def _absorb_fringe(failures: Failures, rows: Bools) -> None:
+    """Counts as near a singularity the failures that merely spill over the edge of its zone."""
+    outside = rows & ~failures.having(sum(SINGULAR))
+    for zone in SINGULAR:
+        inside = failures.weights[rows & failures.having(zone)].sum()
+        is_fringe = (failures.distances_from(zone)[outside] < _FRINGE).all()
+        if is_fringe and inside > _FRINGE_RATIO * failures.weights[outside].sum():
+            failures.traits[outside] |= np.uint16(zone)
+            return
+
+
+def _cover(failures: Failures, rows: Bools, zones: Sequence[Trait]) -> list[Trait]:
+    """Few of `zones` that between them hold all of `rows` that any of them holds."""
+    chosen = []
+    while (rows := rows & failures.having(sum(zones))).any():
+        chosen.append(max(zones, key=lambda z: failures.weights[rows & failures.having(z)].sum()))
+        rows = rows & ~failures.having(chosen[-1])
+    return chosen

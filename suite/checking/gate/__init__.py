@@ -1,0 +1,1 @@
+"""The CI gate: holds a report against a baseline of accepted findings."""

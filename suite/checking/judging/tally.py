@@ -1,0 +1,169 @@
+"""What is kept of judged probes. Its size is bounded, however many there were."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, fields
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...base.arrays import Bools, Floats, Ints
+from ...bulk import blocks
+from ...bulk import quaternions as quat
+from ...model.operations import Signature
+from ...model.truth import Truth
+from ..probes import Probes, Region
+from ..subjects.model import Fault
+from . import geometry
+from .judge import Verdicts, confirm, judge
+from .rules import Limits, Outcome
+
+# A profile holds the worst error in each decade of distance; the first also takes all below it.
+PROFILE_DECADES = range(-18, 0)
+_PROFILE_REGIONS = {
+    "gimbal_lock": (Region.GIMBAL_LOCK, Region.NEAR_GIMBAL_LOCK),
+    "half_turn": (Region.HALF_TURN, Region.NEAR_HALF_TURN, Region.FAR_APART, Region.NEAR_OPPOSITE),
+    "identity": (Region.IDENTITY, Region.NEAR_IDENTITY, Region.NEAR_EQUAL, Region.NEAR_PARALLEL),
+}
+_PROFILE_OF_REGION = np.array(
+    [
+        next((n for n, name in enumerate(geometry.LANDMARKS) if r in _PROFILE_REGIONS[name]), -1)
+        for r in Region
+    ]
+)
+_MAX_FAILURES = 8000  # more than a default run can have; beyond it they are thinned
+_KEPT_PER_GROUP = 12
+
+
+@dataclass(frozen=True)
+class Failures:
+    """Failed probes, one to a row. A row stands for `weights` probes like it."""
+
+    inputs: Floats
+    outputs: Floats
+    outcomes: Ints
+    errors: Floats
+    regions: Ints
+    noisy: Bools
+    distances: Floats
+    traits: Ints
+    weights: Ints
+    case_ids: NDArray[np.object_]
+    messages: NDArray[np.object_]
+
+    def __len__(self) -> int:
+        return len(self.inputs)
+
+    def __getitem__(self, rows: Bools | Ints) -> "Failures":
+        return Failures(*(getattr(self, column.name)[rows] for column in fields(self)))
+
+    @classmethod
+    def joined(cls, parts: Sequence["Failures"]) -> "Failures":
+        return cls(*(np.concatenate([getattr(p, c.name) for p in parts]) for c in fields(cls)))
+
+    def having(self, trait: int) -> Bools:
+        return np.asarray(self.traits & np.uint16(trait) != 0)
+
+    def distances_from(self, zone: geometry.Trait) -> Floats:
+        return self.distances[:, geometry.LANDMARKS.index(str(zone.name).lower())]
+
+    def thinned(self) -> "Failures":
+        """The cases and, of each group of like failures, the first few and the extremes."""
+        if len(self) <= _MAX_FAILURES:
+            return self
+        keys = self.traits.astype(np.int64) << 4 | self.outcomes << 1 | self.noisy
+        order = np.argsort(keys, kind="stable")
+        keep, weights = self.regions == Region.CASE, self.weights.copy()
+        for rows in np.split(order, np.flatnonzero(np.diff(keys[order])) + 1):
+            measures = np.column_stack([self.errors[rows], self.distances[rows]])
+            keep[rows[:_KEPT_PER_GROUP]] = True
+            keep[rows[measures.argmin(axis=0)]] = keep[rows[measures.argmax(axis=0)]] = True
+            weights[rows[0]] += weights[rows[~keep[rows]]].sum()
+        kept = self[keep]
+        kept.weights[:] = weights[keep]
+        return kept
+
+
+def _no_profile() -> Floats:
+    return np.full((len(geometry.LANDMARKS), len(PROFILE_DECADES)), -1.0)
+
+
+@dataclass
+class Tally:
+    """In `profile`, -1 marks a decade without probes and infinity an output that is no rotation."""
+
+    probes: int = 0
+    cases: int = 0
+    worst_error: float | None = None
+    failures: Failures | None = None
+    profile: Floats = field(default_factory=_no_profile)
+
+    def add(self, other: "Tally") -> None:
+        self.probes += other.probes
+        self.cases += other.cases
+        known = [error for error in (self.worst_error, other.worst_error) if error is not None]
+        self.worst_error = max(known, default=None)
+        parts = [part for part in (self.failures, other.failures) if part]
+        self.failures = Failures.joined(parts).thinned() if parts else None
+        np.maximum(self.profile, other.profile, out=self.profile)
+
+
+def tally(
+    signature: Signature,
+    probes: Probes,
+    outputs: Floats,
+    limits: Limits,
+    faults: Mapping[int, Fault] | None = None,
+) -> Tally:
+    """Judges the probes that have outputs; mpmath confirms the worst of them."""
+    if not len(outputs):
+        return Tally()
+    case_ids = probes.case_ids[: len(outputs)]
+    probes = probes if len(outputs) == len(probes) else probes[: len(outputs)]
+    verdicts = judge(signature, probes, outputs, limits)
+    messages = np.full(len(probes), None)
+    for row, fault in (faults or {}).items():
+        verdicts.outcomes[row], messages[row] = Outcome[fault.kind.upper()], fault.message
+    result = Tally(len(probes) - len(case_ids), len(case_ids))
+    if not np.isnan(verdicts.errors).all():
+        row = int(np.nanargmax(verdicts.errors))
+        claimed = verdicts.errors[row]
+        result.worst_error = confirm(
+            signature, probes.inputs[row], outputs[row], limits, claimed
+        ).error
+    if (rows := np.flatnonzero(verdicts.outcomes)).size:
+        labels = np.full(len(probes), None)
+        labels[: len(case_ids)] = case_ids
+        result.failures = Failures(
+            probes.inputs[rows],
+            outputs[rows],
+            verdicts.outcomes[rows],
+            verdicts.errors[rows],
+            probes.regions[rows],
+            probes.noisy[rows],
+            *geometry.locate(signature, probes[rows]),
+            np.ones(len(rows), np.int64),
+            labels[rows],
+            messages[rows],
+        ).thinned()
+    result.profile = _profile(signature, probes, verdicts)
+    return result
+
+
+def _profile(signature: Signature, probes: Probes, verdicts: Verdicts) -> Floats:
+    profile = _no_profile()
+    for block, truth in zip(blocks(len(probes)), probes.truths(signature), strict=True):
+        aimed_at = _PROFILE_OF_REGION[probes.regions[block]]
+        for n, landmark in enumerate(geometry.LANDMARKS):
+            if (rows := np.flatnonzero(aimed_at == n)).size:
+                with np.errstate(all="ignore"):
+                    gaps = geometry.distance(signature, _subset(truth, rows), landmark)
+                    decades = np.floor(np.log10(gaps)).clip(PROFILE_DECADES[0], PROFILE_DECADES[-1])
+                errors = np.nan_to_num(verdicts.errors[block][rows], nan=np.inf)
+                np.maximum.at(profile[n], (decades - PROFILE_DECADES[0]).astype(np.intp), errors)
+    return profile
+
+
+def _subset(truth: Truth, rows: Ints) -> Truth:
+    arguments = [quat.take(argument, rows) for argument in truth.arguments]
+    result = arguments[0] if truth.result is truth.arguments[0] else quat.take(truth.result, rows)
+    return Truth(arguments, result, truth.covered[rows])

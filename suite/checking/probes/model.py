@@ -1,0 +1,68 @@
+"""A table of inputs, and what decides its content."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ....oracle import EulerFormula
+from ...base.arrays import Bools, Floats, Ints
+from ...bulk import blocks
+from ...model.forms import Form
+from ...model.operations import Signature
+from ...model.truth import Truth, evaluate
+from ...model.widths import Width
+from .regions import Region
+from .rotations import Terrain
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Functions with equal layouts share their probes, and the exact results too."""
+
+    operation: str | None  # None for every conversion
+    source: Form | None
+    terrain: Terrain
+
+    @classmethod
+    def of(cls, signature: Signature, width: Width) -> "Layout":
+        operation, formula = signature.operation, signature.euler
+        terrain = Terrain(width, EulerFormula(formula.axes) if formula else None)
+        return cls(None if operation.is_conversion else operation.name, signature.source, terrain)
+
+
+@dataclass
+class Probes:
+    """One flat row of `inputs` per probe. Cases come first, and `case_ids` names those rows."""
+
+    inputs: Floats
+    regions: Ints
+    noisy: Bools  # a few ulp off, not correctly rounded
+    case_ids: tuple[str, ...] = ()
+    _truths: list[Truth] = field(default_factory=list, repr=False)
+
+    @classmethod
+    def of(cls, inputs: Floats, region: Region, case_ids: tuple[str, ...] = ()) -> "Probes":
+        regions = np.full(len(inputs), region, np.uint8)
+        return cls(inputs, regions, np.zeros(len(inputs), bool), case_ids)
+
+    @classmethod
+    def joined(cls, parts: Sequence["Probes"]) -> "Probes":
+        return cls(
+            np.concatenate([part.inputs for part in parts]),
+            np.concatenate([part.regions for part in parts]),
+            np.concatenate([part.noisy for part in parts]),
+            parts[0].case_ids,
+        )
+
+    def __len__(self) -> int:
+        return len(self.inputs)
+
+    def __getitem__(self, rows: slice | Ints | Bools) -> "Probes":
+        return Probes(self.inputs[rows], self.regions[rows], self.noisy[rows])
+
+    def truths(self, signature: Signature) -> list[Truth]:
+        """The results block by block, computed once for all signatures of this layout."""
+        if not self._truths:
+            self._truths = [evaluate(signature, self.inputs[rows]) for rows in blocks(len(self))]
+        return self._truths

@@ -1,0 +1,183 @@
+"""Rotations in each region, as double-double quaternions of moderate length."""
+
+import itertools
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+
+from ....oracle import EulerFormula
+from ...base.arrays import Floats, Ints
+from ...bulk import euler, trig
+from ...bulk.double_double import DD, concatenate, where
+from ...bulk.quaternions import Columns
+from ...model.widths import Width
+from . import shapes
+from .regions import Region
+from .stream import Stream
+
+Key = TypeVar("Key")
+
+_ZYX = EulerFormula.intrinsic("zyx")
+# q and -q of the 24 rotations of a cube: one, two or four components of equal size.
+_CUBE = np.array(
+    [q for q in itertools.product((1.0, 0.0, -1.0), repeat=4) if sum(map(abs, q)) in (1, 2, 4)]
+)
+_PLAIN_PHASORS = np.array([z for z in itertools.product(range(-2, 3), repeat=2) if any(z)], float)
+_ROUND_DEGREES = 15
+_SINE_ERROR = 1e-22  # what the bulk sines leave where a product should cancel
+
+
+@dataclass(frozen=True)
+class Terrain:
+    """What the hard regions depend on: the float width, and the sequence if there is one."""
+
+    width: Width
+    lock: EulerFormula | None = None
+
+
+Generator = Callable[[Stream, int, Terrain], Columns]
+
+
+def _columns(*parts: Floats) -> Columns:
+    return [DD(np.ascontiguousarray(part)) for part in parts]
+
+
+def uniform(stream: Stream, count: int, _: Terrain) -> Columns:
+    w, *vector = stream.quaternions(count)
+    return _columns(np.abs(w), *vector)
+
+
+def cube(stream: Stream, count: int, _: Terrain) -> Columns:
+    return _columns(*_CUBE[np.resize(stream.shuffle(len(_CUBE)), count)].T)
+
+
+def identity(stream: Stream, count: int, _: Terrain) -> Columns:
+    return _columns(np.ones(count), *np.zeros((3, count)))
+
+
+def near_identity(stream: Stream, count: int, terrain: Terrain) -> Columns:
+    plain = stream.chance(count, shapes.PLAIN_SHARE)
+    half_angle = shapes.distances(stream, plain, terrain.width) / 2
+    return _columns(np.ones(count), *shapes.mixed_axes(stream, plain, terrain.width) * half_angle)
+
+
+def half_turn(stream: Stream, count: int, terrain: Terrain) -> Columns:
+    axes = shapes.mixed_axes(stream, stream.chance(count, 0.5), terrain.width)
+    return _columns(np.zeros(count), *axes)
+
+
+def near_half_turn(stream: Stream, count: int, terrain: Terrain) -> Columns:
+    plain = stream.chance(count, shapes.PLAIN_SHARE)
+    scalar = shapes.distances(stream, plain, terrain.width) / 2
+    return _columns(scalar, *shapes.mixed_axes(stream, plain, terrain.width))
+
+
+def special_axis(stream: Stream, count: int, terrain: Terrain) -> Columns:
+    cosine, sine = stream.circle(count)
+    return _columns(cosine, *shapes.special_axes(stream, count, terrain.width) * sine)
+
+
+def _beside_pole(stream: Stream, count: int, terrain: Terrain, *, near: bool) -> Columns:
+    """Poles alternate. The ratio of the two phasors is the tangent of half the distance."""
+    assert terrain.lock
+    plain = stream.chance(count, shapes.PLAIN_SHARE)
+    ratio = shapes.distances(stream, plain, terrain.width) / 2 if near else np.zeros(count)
+    first_pole = np.arange(count) % 2 == 0
+
+    def phasor(size: Floats) -> euler.Phasor:
+        simple = stream.choice(count, _PLAIN_PHASORS).T
+        simple = simple / np.sqrt(simple[0] * simple[0] + simple[1] * simple[1])
+        real, imaginary = _columns(*np.where(plain, simple, stream.circle(count)) * size)
+        return real, imaginary
+
+    plus, minus = phasor(np.where(first_pole, 1.0, ratio)), phasor(np.where(first_pole, ratio, 1.0))
+    return euler.from_phasors(plus, minus, terrain.lock)
+
+
+def gimbal_lock(stream: Stream, count: int, terrain: Terrain) -> Columns:
+    return _beside_pole(stream, count, terrain, near=False)
+
+
+def near_gimbal_lock(stream: Stream, count: int, terrain: Terrain) -> Columns:
+    return _beside_pole(stream, count, terrain, near=True)
+
+
+def branch_boundary(stream: Stream, count: int, terrain: Terrain) -> Columns:
+    """At and beside ties for the largest component, a zero trace and a quarter turn."""
+    q = stream.quaternions(count)
+    offset = shapes.distances(stream, np.zeros(count, bool), terrain.width) * stream.signs(count)
+    nudge = 1 + np.where(stream.chance(count, 0.5), offset, 0.0)
+    rivals = stream.chance(4 * count, 0.5).reshape(4, count)
+    # Leaving w out sometimes also ties the diagonal that a non-positive trace consults.
+    first = np.where(stream.chance(count, 0.5), np.abs(q[0]), 0.0)
+    tied = np.where(rivals, np.copysign(np.maximum(np.abs(q[1:]).max(axis=0), first), q), q)
+    tied[stream.integers(count, 0, 3), np.arange(count)] *= nudge
+    tangent = np.sqrt(stream.choice(count, np.array([3.0, 3.0, 1.0])))  # of 60 and 45 degrees
+    at_angle = np.vstack([nudge, stream.sphere(count) * tangent])
+    return _columns(*np.where(stream.chance(count, 0.7), tied, at_angle))
+
+
+def round_numbers(stream: Stream, count: int, terrain: Terrain) -> Columns:
+    """What people type: Euler angles in whole steps or zero, and small integer quaternions."""
+    steps = stream.integers(3 * count, -180 // _ROUND_DEGREES, 180 // _ROUND_DEGREES)
+    degrees = np.where(stream.chance(3 * count, 0.3), 0.0, steps * _ROUND_DEGREES)
+    turned = _turns(degrees.reshape(3, count), np.zeros((3, count)), terrain.lock or _ZYX)
+    integers = stream.integers(4 * count, -4, 4).reshape(4, count).astype(float)
+    use_integers = stream.chance(count, 0.5) & integers.any(axis=0)
+    return [where(use_integers, a, b) for a, b in zip(integers, turned, strict=True)]
+
+
+def round_angle(stream: Stream, count: int, terrain: Terrain) -> Columns:
+    """One Euler angle at or near a multiple of 90 degrees, where acos and the cut at pi lie."""
+    assert terrain.lock
+    chosen = np.arange(3)[:, None] == np.array([0, 2, 0, 2, 1])[np.arange(count) % 5]
+    quarter_turns = stream.choice(count, np.array([0.0, 0, 2, 2, 2, 1, -1]))
+    offsets = shapes.distances(stream, np.zeros(count, bool), terrain.width) * stream.signs(count)
+    degrees = np.where(
+        chosen, 90 * quarter_turns, stream.uniform(3 * count, -180, 180).reshape(3, -1)
+    )
+    return _turns(degrees, offsets * (chosen & stream.chance(count, 0.7)), terrain.lock)
+
+
+def _turns(degrees: Floats, radians: Floats, formula: EulerFormula) -> Columns:
+    angles = [DD(a) * trig.RADIANS_PER_DEGREE + b for a, b in zip(degrees, radians, strict=True)]
+    q = euler.to_quaternion(angles, formula)
+    return [where(np.abs(part.hi) < _SINE_ERROR, 0.0, part) for part in q]
+
+
+GENERATORS: dict[Region, Generator] = {
+    Region.UNIFORM: uniform,
+    Region.NEGATED: uniform,
+    Region.LARGE_ANGLE: special_axis,
+    Region.GIMBAL_LOCK: gimbal_lock,
+    Region.NEAR_GIMBAL_LOCK: near_gimbal_lock,
+    Region.HALF_TURN: half_turn,
+    Region.NEAR_HALF_TURN: near_half_turn,
+    Region.IDENTITY: identity,
+    Region.NEAR_IDENTITY: near_identity,
+    Region.SPECIAL_AXIS: special_axis,
+    Region.CUBE: cube,
+    Region.BRANCH_BOUNDARY: branch_boundary,
+    Region.ROUND_NUMBERS: round_numbers,
+    Region.ROUND_ANGLE: round_angle,
+}
+
+
+def apportion(shares: Mapping[Key, int], count: int) -> dict[Key, int]:
+    """Whole numbers that sum to `count`, in proportion to `shares`; none is zero."""
+    total = sum(shares.values())
+    edges = [-(-count * edge // total) for edge in itertools.accumulate(shares.values(), initial=0)]
+    sizes = zip(shares, itertools.pairwise(edges), strict=True)
+    return {key: high - low for key, (low, high) in sizes if high > low}
+
+
+def draw(
+    stream: Stream, count: int, shares: Mapping[Region, int], terrain: Terrain
+) -> tuple[Columns, Ints]:
+    """`count` rotations, region after region, and the region of each."""
+    sizes = apportion(shares, count)
+    parts = [GENERATORS[region](stream, size, terrain) for region, size in sizes.items()]
+    regions = np.repeat(np.array(list(sizes), np.uint8), list(sizes.values()))
+    return [concatenate(column) for column in zip(*parts, strict=True)], regions

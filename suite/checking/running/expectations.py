@@ -1,0 +1,38 @@
+"""How `--expect` applies to a whole subject."""
+
+from collections.abc import Iterable, Sequence
+
+from ...base.errors import UsageError
+from ..conventions import declared
+from ..findings import Trial
+from ..subjects.model import FunctionInfo
+from .opening import declarations
+from .settings import Settings
+
+
+def require_use(settings: Settings, functions: Iterable[FunctionInfo]) -> None:
+    kinds = {kind for f in functions for kind in (*f.operation.arguments, f.operation.result)}
+    for kind, form in settings.expect.items():
+        if kind not in kinds:
+            raise UsageError(f"--expect {form} would check nothing: no function here uses {kind}")
+
+
+def spare_other_sequences(trials: Sequence[Trial], settings: Settings) -> None:
+    """An expected Euler form holds of a function as soon as one of its sequences has it."""
+    if "euler" not in settings.expect:
+        return
+    rest = {kind: form for kind, form in settings.expect.items() if kind != "euler"}
+    for name in dict.fromkeys(trial.function.name for trial in trials):
+        peers = [t for t in trials if t.function.name == name and t.detection]
+        nearest = min(peers, key=_euler_distance, default=None)
+        for trial in peers:
+            if trial is not nearest:
+                trial.declared = declarations(trial.function, trial.sequence, rest)
+
+
+def _euler_distance(trial: Trial) -> tuple[bool, bool]:
+    assert trial.detection
+    mismatches, wanted = declared.compare(trial.detection, trial.declared)
+    has, wants = trial.signature.euler, wanted.euler
+    other_axes = bool(has and wants and has.axes != wants.axes)
+    return any(mismatch.topic == "euler_formula" for mismatch in mismatches), other_axes

@@ -1,0 +1,161 @@
+"""Spreads tasks over this process and further ones, each with a subject of its own.
+
+Tasks do not depend on each other and results are taken in order, so the number of jobs never shows
+in a report. A job is a plain child that reads pickles: unlike `multiprocessing`, that neither forks
+a threaded process nor imports the caller's script again.
+"""
+
+import contextlib
+import gc
+import os
+import pickle
+import signal
+import subprocess
+import sys
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from typing import IO, TypeAlias
+
+from ...base.errors import InternalError, RotcheckError
+from ...base.memory import keep_freed_memory
+from ..findings import Trial
+from ..subjects import open_subject
+from ..subjects.model import SubjectSpec
+from .bench import Bench, probe_supply
+from .settings import Settings
+
+Task: TypeAlias = Callable[[Bench], list[Trial]]
+_Result: TypeAlias = list[Trial] | Exception
+
+_LOOKAHEAD = 64  # tasks past the oldest unfinished one; it bounds the results that wait in memory
+_PATIENCE_SECONDS = 5  # for a job to close its subject
+
+
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class Crew:
+    """This process and further jobs. A job takes tasks only once it has started up."""
+
+    def __init__(self, spec: SubjectSpec | None, settings: Settings) -> None:
+        self._spec, self._settings = spec, settings
+        self._changed = threading.Condition()
+        self._tasks: Sequence[Task] = ()
+        self._results: dict[int, _Result] = {}
+        self._taken = self._delivered = 0
+        self._closed = False
+        self._jobs: list[subprocess.Popen[bytes]] = []
+
+    def grow_to(self, jobs: int) -> None:
+        """Counts this process as one. A subject that lives in this process gets no others."""
+        while self._spec and len(self._jobs) + 1 < jobs:
+            self._jobs.append(_start_job())
+            threading.Thread(target=self._drive, args=(self._jobs[-1],), daemon=True).start()
+
+    def run(self, bench: Bench, tasks: Sequence[Task]) -> Iterator[list[Trial]]:
+        """The tasks' results, in order. `bench` is this process's."""
+        with self._changed:
+            self._tasks, self._taken, self._delivered = tasks, 0, 0
+            self._changed.notify_all()
+        while self._delivered < len(tasks):
+            with self._changed:
+                self._changed.wait_for(lambda: self._delivered in self._results or self._has_work())
+                result = self._results.pop(self._delivered, None)
+                index = self._take() if result is None else None
+                self._delivered += result is not None
+                self._changed.notify_all()
+            if index is not None:
+                self._finish(index, tasks[index](bench))
+            elif isinstance(result, Exception):
+                raise result
+            elif result is not None:
+                yield result
+
+    def dismiss(self) -> None:
+        """Tells the jobs to end, without waiting for them."""
+        with self._changed:
+            if self._closed:  # a second signal would interrupt their cleaning up
+                return
+            self._closed = True
+            self._changed.notify_all()
+        for job in self._jobs:
+            job.terminate()
+
+    def close(self) -> None:
+        self.dismiss()
+        for job in self._jobs:
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                job.wait(_PATIENCE_SECONDS)
+            job.kill()
+            job.wait()
+
+    def _has_work(self) -> bool:
+        return self._taken < min(len(self._tasks), self._delivered + _LOOKAHEAD)
+
+    def _take(self) -> int:
+        self._taken += 1
+        return self._taken - 1
+
+    def _finish(self, index: int, result: _Result) -> None:
+        with self._changed:
+            self._results[index] = result
+            self._changed.notify_all()
+
+    def _drive(self, job: "subprocess.Popen[bytes]") -> None:
+        """Feeds one job. If it cannot start (a subject may allow one instance), others go on."""
+        with contextlib.suppress(OSError), job:
+            if isinstance(_ask(job, (self._spec, self._settings)), Exception):
+                return
+            while True:
+                with self._changed:
+                    self._changed.wait_for(lambda: self._closed or self._has_work())
+                    if self._closed:
+                        return
+                    index = self._take()
+                    task = self._tasks[index]
+                self._finish(index, _ask(job, task))
+
+
+def _start_job() -> "subprocess.Popen[bytes]":
+    # -P keeps the user's directory, where a numpy.py may lie, off the path. In a session of its
+    # own the job does not see Ctrl-C; it is told to stop by `Crew.dismiss`.
+    command = [sys.executable, "-P", "-c", f"import {__name__} as jobs; jobs.serve()"]
+    return subprocess.Popen(
+        command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True
+    )
+
+
+def _send(pipe: IO[bytes], value: object) -> None:
+    pickle.dump(value, pipe, pickle.HIGHEST_PROTOCOL)
+    pipe.flush()
+
+
+def _ask(job: "subprocess.Popen[bytes]", request: object) -> _Result:
+    assert job.stdin and job.stdout
+    try:
+        _send(job.stdin, request)
+        result: _Result = pickle.load(job.stdout)
+    except (OSError, EOFError, pickle.UnpicklingError):
+        return InternalError("a parallel job ended unexpectedly; try again with --jobs 1")
+    return result
+
+
+def serve() -> None:
+    """A job's main loop."""
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+    keep_freed_memory()
+    gc.freeze()  # so that the collector skips the imported modules, at exit too
+    requests, replies = sys.stdin.buffer, sys.stdout.buffer
+    with contextlib.suppress(EOFError, BrokenPipeError, RotcheckError):
+        spec, settings = pickle.load(requests)
+        with contextlib.closing(open_subject(spec)) as subject:
+            bench = Bench(subject, settings, probe_supply(settings))
+            result: _Result = []
+            while True:
+                _send(replies, result)
+                task = pickle.load(requests)
+                try:
+                    result = task(bench)
+                except RotcheckError as error:
+                    result = error

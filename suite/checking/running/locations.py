@@ -1,0 +1,48 @@
+"""Finds where a function stands in the user's own code, for annotations and editors."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+
+from ...base.errors import UsageError
+from ...model.results import FunctionReport
+from ...storage.files import MEBIBYTE, read_text
+from ..subjects.model import Origin, SubjectInfo
+
+_MAX_BYTES = 4 * MEBIBYTE
+_INSTALLED = {"site-packages", "dist-packages", "node_modules"}
+
+
+def located(functions: tuple[FunctionReport, ...], info: SubjectInfo) -> tuple[FunctionReport, ...]:
+    places = {}
+    for function in info.functions:
+        origin = function.origin or info.origin
+        if file := _own_file(origin):
+            name = origin.attribute if origin.is_single and origin.attribute else function.name
+            places[function.name] = str(file), _line(file, name.rpartition(".")[2])
+    return tuple(
+        replace(f, file=place[0], line=place[1]) if (place := places.get(f.name)) else f
+        for f in functions
+    )
+
+
+def _own_file(origin: Origin) -> Path | None:
+    candidates = [Path(origin.file)] if origin.file else []
+    if origin.module and origin.directory:
+        for folder in (*origin.folders, origin.directory, f"{origin.directory}/src"):
+            stem = Path(folder, *origin.module.split("."))
+            candidates += [stem.with_suffix(".py"), stem / "__init__.py"]
+    file = next(filter(Path.is_file, candidates), None)
+    return None if origin.is_builtin or not file or _INSTALLED & set(file.parts) else file
+
+
+def _line(file: Path, name: str) -> int:
+    """Of the definition; or else of the first mention, such as an import; or else 1."""
+    try:
+        text = read_text(file, _MAX_BYTES, legacy_encoding="latin-1")
+    except UsageError:
+        return 1
+    for pattern in (r"\b(?:def|function|const|let)[ \t]+{}\b", r"^[ \t]*{}\b", r"\b{}\b"):
+        if match := re.search(pattern.format(re.escape(name)), text, re.MULTILINE):
+            return text.count("\n", 0, match.start()) + 1
+    return 1

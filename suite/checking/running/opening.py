@@ -1,0 +1,137 @@
+"""Opens a trial: detects the convention and the float width, or says why it cannot."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from ...base.arrays import Floats
+from ...bulk import quaternions
+from ...bulk.double_double import columns, rounded
+from ...model import codecs
+from ...model.forms import Form, all_forms
+from ...model.operations import Operation
+from ...model.widths import FLOAT32, FLOAT64, WIDTHS
+from ..conventions import declared
+from ..conventions.detection import Detection, detect, read_width, source_forms
+from ..findings import Incident, Trial
+from ..findings.defects import SUMMARIES
+from ..judging import Limits, Outcome, judge
+from ..judging.exact_judge import find_flaw
+from ..judging.tally import tally
+from ..probes import Probes, Region
+from ..probes.generic import telling_inputs
+from ..subjects.model import Fault, FunctionInfo, Reply, Subject
+from .calling import call, has_died
+from .settings import Settings
+
+DETECTION_PROBES = 64
+
+
+def open_trial(
+    subject: Subject, function: FunctionInfo, sequence: str | None, settings: Settings
+) -> Trial:
+    claims = declarations(function, sequence, settings.expect)
+    trial = Trial(function, sequence, Limits(tolerance=settings.tolerance), declared=claims)
+    attempts = []
+    for source in source_forms(function.operation):
+        inputs = telling_inputs(function.operation, source, DETECTION_PROBES, FLOAT64)
+        reply = call(subject, trial, inputs)
+        attempts.append((inputs, reply))
+        width = settings.float_width or function.float_width
+        if conclude(trial, inputs, reply.outputs, width, source.degrees if source else None):
+            if has_died(reply):  # the restarts may be used up, so these probes have to tell
+                probes = Probes.of(inputs, Region.UNIFORM)
+                trial.tally = tally(
+                    trial.signature, probes, reply.outputs, trial.limits, reply.faults
+                )
+            return trial
+        if trial.halted:
+            break
+    explain_failure(trial, *attempts[0])
+    return trial
+
+
+def declarations(
+    function: FunctionInfo, sequence: str | None, expected: Mapping[str, Form]
+) -> dict[str, Form]:
+    """What is expected overrides a label's form, which overrides the function's."""
+    claims = dict(function.declared)
+    if sequence and sequence in function.declared_sequences:
+        claims["euler"] = function.declared_sequences[sequence]
+    elif len(function.sequences) > 1:
+        claims.pop("euler", None)  # one formula cannot be meant for every label
+    return claims | dict(expected)
+
+
+def conclude(
+    trial: Trial, inputs: Floats, outputs: Floats, width: str | None, degrees: bool | None
+) -> bool:
+    """Freezes the convention that these generic rows show, if they show one."""
+    inputs = inputs[: len(outputs)]
+    trial.limits = replace(trial.limits, width=WIDTHS[width] if width else read_width(outputs))
+    fits = detect(trial.function.operation, inputs, outputs, degrees)
+    if not fits:
+        return False
+    trial.detection = _choose(fits, trial.declared)
+    verdicts = judge(trial.signature, Probes.of(inputs, Region.UNIFORM), outputs, trial.limits)
+    best = int(np.argmin(verdicts.outcomes))
+    if verdicts.outcomes[best] <= Outcome.NOT_A_ROTATION:
+        trial.specimen = inputs[best], outputs[best]
+    return True
+
+
+def _choose(fits: list[Detection], claims: Mapping[str, Form]) -> Detection:
+    """Where branches disagree, the one that follows the declaration is the right one."""
+    return next((fit for fit in fits if not declared.compare(fit, claims)[0]), fits[0])
+
+
+def explain_failure(trial: Trial, inputs: Floats, reply: Reply) -> None:
+    """Notes why no convention was found: mostly faults, or outputs that fit none."""
+    trial.tally.probes = len(reply.outputs)
+    if not len(reply.outputs):
+        summary = "was not run with this sequence, having crashed or hung too often"
+        trial.note(Incident("not_run", "error", summary))
+        return
+    faults = _flaws(trial, reply.outputs) | reply.faults
+    if len(faults) > len(reply.outputs) / 2 or has_died(reply):
+        incident = _prevailing_fault(faults, inputs, reply)
+        trial.note(incident)
+        if incident.output is None or not np.isfinite(incident.output).all():
+            return
+    row = min(set(range(len(reply.outputs))) - set(reply.faults))
+    likely = _why_no_convention(trial.function.operation, inputs[row], reply.outputs[row])
+    summary = "fits no convention"
+    trial.note(
+        Incident(
+            "no_convention", "error", summary, inputs[[row]], reply.outputs[row], likely=likely
+        )
+    )
+
+
+def _prevailing_fault(faults: Mapping[int, Fault], inputs: Floats, reply: Reply) -> Incident:
+    kinds = Counter(fault.kind for fault in faults.values())
+    kind = next((k for k in ("timeout", "crash") if k in kinds), kinds.most_common(1)[0][0])
+    row = min(row for row, fault in faults.items() if fault.kind == kind)
+    summary = f"{SUMMARIES[Outcome[kind.upper()]]} for ordinary inputs"
+    output = None if row in reply.faults else reply.outputs[row]
+    return Incident(kind, "error", summary, inputs[[row]], output, message=faults[row].message)
+
+
+def _why_no_convention(operation: Operation, row: Floats, output: Floats) -> str:
+    if operation.name == "quat_between":
+        for form in all_forms("quat"):
+            q = codecs.decode(form, output[None])[0]
+            landing = rounded(quaternions.rotate(q, columns(row[None, :3])))
+            if np.abs(landing - row[3:]).max() < FLOAT32.right:
+                return "it takes u to v, but not by the shortest turn"
+    return f"a slip in the main formula, or the function is not a {operation.name} at all"
+
+
+def _flaws(trial: Trial, outputs: Floats) -> dict[int, Fault]:
+    """Whether numbers are a rotation at all does not depend on the convention."""
+    kind = trial.function.operation.target_kind
+    form = all_forms(kind)[0] if kind else None
+    flaws = (find_flaw(form, output.tolist(), trial.limits) for output in outputs)
+    return {row: Fault("not_a_rotation", flaw) for row, flaw in enumerate(flaws) if flaw}

@@ -1,0 +1,122 @@
+"""The course of a check, from opening the subject to the report."""
+
+import time
+from collections.abc import Callable, Collection, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, closing
+from dataclasses import dataclass, replace
+
+from ...base.memory import keep_freed_memory
+from ...model.results import Report
+from ..findings import Trial, assemble
+from ..probes import Layout, batch_sizes
+from ..subjects import open_subject
+from ..subjects.model import Subject, SubjectSpec
+from . import expectations, traces
+from .bench import Bench, Examination, Extension, blank, probe_supply
+from .jobs import Crew, available_cores
+from .locations import located
+from .selection import labels_of, select
+from .settings import Settings
+
+Progress = Callable[[int, int], None]  # probes done, and probes in all
+
+# A further job costs about as much to start as these many probes take.
+_PROBES_PER_JOB = 150_000
+_MAX_AUTOMATIC_JOBS = 8
+
+
+@dataclass(frozen=True)
+class Plan:
+    """What shapes a run without changing what any one function is asked."""
+
+    only: Sequence[str] = ()
+    strict: bool = False
+    jobs: int | None = None  # None: as many as pay off
+    search: float = 0.0
+    operation: str | None = None  # of a single function in this process
+    progress: Progress = lambda done, total: None
+    labels: Collection[str] | None = None  # narrows `only` to exactly these
+
+
+def run_check(target: SubjectSpec | object, settings: Settings, plan: Plan) -> Report:
+    started = time.perf_counter()
+    keep_freed_memory()
+    spec = target if isinstance(target, SubjectSpec) else None
+    with ExitStack() as stack:
+        # Jobs start, and the cases are worked out, while the subject is still loading.
+        crew = stack.enter_context(closing(Crew(spec, settings)))
+        crew.grow_to(_jobs(plan, settings, functions=1, sequences=1))
+        supply = probe_supply(settings)
+        with ThreadPoolExecutor(1) as background:
+            if spec:
+                background.submit(supply.prepare)
+            subject = stack.enter_context(closing(open_subject(target, plan.operation)))
+        examinations = select(subject.info, plan.only, plan.labels)
+        expectations.require_use(settings, subject.info.functions)
+        crew.grow_to(_jobs(plan, settings, len(examinations), len(labels_of(examinations))))
+        bench = Bench(subject, settings, supply)
+        trials = _run_trials(bench, crew, examinations, plan.progress)
+        crew.dismiss()
+        if plan.search:
+            from .search import search
+
+            search(bench, trials, plan.search)
+        report = _report(subject, trials, settings, plan)
+    return replace(report, seconds=time.perf_counter() - started)
+
+
+def _jobs(plan: Plan, settings: Settings, functions: int, sequences: int) -> int:
+    worthwhile = 1 + settings.samples * sequences // _PROBES_PER_JOB
+    tasks = functions + sequences * (len(batch_sizes(settings.samples)) - 1)
+    return min(plan.jobs or min(available_cores(), _MAX_AUTOMATIC_JOBS, worthwhile), tasks)
+
+
+def _report(subject: Subject, trials: list[Trial], settings: Settings, plan: Plan) -> Report:
+    expectations.spare_other_sequences(trials, settings)
+    info, seed, samples = subject.info, settings.seed, settings.samples
+    report = assemble(info, trials, subject, seed=seed, samples=samples, strict=plan.strict)
+    examined = {function.label for function in report.functions}
+    return replace(
+        report,
+        functions=located(report.functions, info),
+        left_out=tuple(label for label in labels_of(select(info, ())) if label not in examined),
+        failed_replays=traces.failed_replays(trials, settings.replays),
+        failed_zones=traces.failed_zones(trials),
+    )
+
+
+def _run_trials(
+    bench: Bench, crew: Crew, examinations: list[Examination], progress: Progress
+) -> list[Trial]:
+    sizes = batch_sizes(bench.settings.samples)
+    total = sum(sizes) * len(labels_of(examinations))
+    trials: list[Trial] = []
+    progress(0, total)
+    for examined in crew.run(bench, examinations):
+        trials += examined
+        progress(len(trials) * sizes[0], total)
+    done = len(trials) * sizes[0]
+    by_name = {(trial.function.name, trial.sequence): trial for trial in trials}
+    for parts in crew.run(bench, _extensions(trials, sizes)):
+        for part in parts:
+            _merge(by_name[part.function.name, part.sequence], part)
+            done += part.tally.probes
+        progress(done, total)
+    return trials
+
+
+def _extensions(trials: Sequence[Trial], sizes: Sequence[int]) -> list[Extension]:
+    groups: dict[Layout, list[Trial]] = {}
+    for trial in trials:
+        if trial.detection and not trial.halted:
+            groups.setdefault(trial.layout, []).append(blank(trial))
+    later = list(enumerate(sizes))[1:]
+    return [Extension(group, batch, count) for group in groups.values() for batch, count in later]
+
+
+def _merge(trial: Trial, part: Trial) -> None:
+    trial.tally.add(part.tally)
+    trial.facts = part.facts | trial.facts
+    for incident in part.incidents:
+        trial.note(incident)

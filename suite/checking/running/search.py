@@ -1,0 +1,111 @@
+"""Hunts for worse cases with Hypothesis, which steers toward inputs with larger errors."""
+
+import itertools
+import math
+import tempfile
+import time
+from collections.abc import Sequence
+
+import hypothesis
+import numpy as np
+from hypothesis import strategies as st
+from hypothesis.configuration import set_hypothesis_home_dir
+
+from ...base.arrays import Floats
+from ...bulk import quaternions as quat
+from ...bulk.double_double import DD, rounded
+from ...bulk.quaternions import Columns
+from ...model.forms import Form
+from ..findings import Trial
+from ..judging.tally import tally
+from ..probes import Probes, Region, spelling, strategies
+from ..probes.stream import Stream
+from .bench import Bench
+from .calling import call
+
+# An example costs milliseconds however many rows it has, so each is a cloud around one point.
+_CLOUD = 256
+_EXAMPLES_PER_ROUND = 60
+_FLOOR = 1e-30  # for the logarithm of an error of zero
+
+
+class _OutOfTime(BaseException):
+    """Not an `Exception`, which Hypothesis would take for a failure to reproduce."""
+
+
+def search(bench: Bench, trials: Sequence[Trial], seconds: float) -> None:
+    """Takes the functions in turn, each with its worst sequences first, until the time is up."""
+    deadline = time.monotonic() + seconds
+    ranked = sorted(trials, key=lambda trial: -(trial.tally.worst_error or 0))
+    by_function: dict[str, list[Trial]] = {}
+    for trial in ranked:
+        by_function.setdefault(trial.function.name, []).append(trial)
+    order = [t for turn in itertools.zip_longest(*by_function.values()) for t in turn if t]
+    with tempfile.TemporaryDirectory() as scratch:
+        set_hypothesis_home_dir(scratch)  # it would otherwise leave a folder in the user's
+        try:
+            rounds = itertools.count()
+            while live := [trial for trial in order if trial.detection and not trial.halted]:
+                for trial in live:
+                    _hunt(bench, trial, next(rounds), deadline)
+        except _OutOfTime:
+            pass
+        finally:
+            set_hypothesis_home_dir(None)
+
+
+def _hunt(bench: Bench, trial: Trial, round_: int, deadline: float) -> None:
+    formula = trial.signature.euler
+    points = strategies.quaternions(Form("euler", euler=formula) if formula else None)
+
+    @hypothesis.seed(f"{bench.settings.seed}/{round_}")
+    @hypothesis.settings(
+        max_examples=_EXAMPLES_PER_ROUND,
+        database=None,
+        deadline=None,
+        phases=[hypothesis.Phase.generate, hypothesis.Phase.target],
+        suppress_health_check=list(hypothesis.HealthCheck),
+        verbosity=hypothesis.Verbosity.quiet,
+    )
+    @hypothesis.given(points, points, st.integers(1, 60), st.integers(0, 2**32))
+    def explore(centre: Columns, other: Columns, radius_exponent: int, key: int) -> None:
+        if time.monotonic() > deadline:
+            raise _OutOfTime
+        if not trial.halted:
+            probes = _cloud(trial, Stream("search", key), centre, other, radius_exponent)
+            reply = call(bench.subject, trial, probes.inputs)
+            found = tally(trial.signature, probes, reply.outputs, trial.limits, reply.faults)
+            trial.tally.add(found)
+            hypothesis.target(math.log10(max(found.worst_error or 0, _FLOOR)))
+
+    explore()
+
+
+def _cloud(trial: Trial, stream: Stream, centre: Columns, other: Columns, exponent: int) -> Probes:
+    """Inputs whose hard rotation lies within 2^-exponent of `centre`; the first is `centre`."""
+    source, width, name = trial.signature.source, trial.limits.width, trial.function.operation.name
+    offsets = stream.sphere(_CLOUD) * stream.log_scale(_CLOUD, -exponent - 4, -exponent)
+    noisy = stream.chance(_CLOUD, spelling.NOISY_SHARE)
+    offsets[:, 0], noisy[0] = 0, False
+    repeat = np.zeros(_CLOUD, int)
+    hard = quat.multiply(quat.take(centre, repeat), [DD(np.ones(_CLOUD)), *map(DD, offsets)])
+    start = quat.take(other, repeat)
+
+    def spell(q: Columns) -> Floats:
+        assert source
+        signs = stream.signs(_CLOUD)[:, None] if source.quat_order else 1.0
+        return spelling.spell_roughly(stream, source, q, noisy, width) * signs
+
+    direction = quat.rotate(start, [DD(np.full(_CLOUD, x)) for x in (0.0, 0.0, 1.0)])
+    parts = {
+        "quat_multiply": lambda: [spell(hard), spell(start)],
+        "quat_rotate": lambda: [spell(hard), rounded(direction)],
+        "quat_slerp": lambda: [
+            spell(start),
+            spell(quat.multiply(start, hard)),
+            stream.uniform(_CLOUD)[:, None],
+        ],
+        "quat_between": lambda: [rounded(direction), rounded(quat.rotate(hard, direction))],
+    }.get(name, lambda: [spell(hard)])()
+    regions = np.full(_CLOUD, Region.SEARCH, np.uint8)
+    return Probes(spelling.narrow(np.hstack(parts), width), regions, noisy)

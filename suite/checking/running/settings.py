@@ -1,0 +1,19 @@
+"""What a run is asked to do."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from ...model.forms import Form
+from ...model.results import Replays
+from ...storage.cases import Case
+
+
+@dataclass(frozen=True)
+class Settings:
+    samples: int
+    seed: int = 0
+    expect: Mapping[str, Form] = field(default_factory=dict)  # by representation
+    tolerance: float | None = None
+    float_width: str | None = None
+    cases: tuple[Case, ...] = ()  # besides the built-in ones
+    replays: Replays = field(default_factory=dict)

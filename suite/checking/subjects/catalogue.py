@@ -1,0 +1,72 @@
+"""The adapters that have a name: the built-in ones, and those that other packages register."""
+
+import re
+import shlex
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from .... import adapters
+
+if TYPE_CHECKING:
+    from importlib.metadata import EntryPoint
+
+ADAPTERS_FOLDER = Path(adapters.__file__).parent
+ENTRY_POINT_GROUP = "rotcheck.adapters"
+
+
+@dataclass(frozen=True)
+class Builtin:
+    name: str
+    package: str  # on PyPI or npm
+    file: str
+    aliases: tuple[str, ...] = ()  # besides `package`; they include the name that is imported
+
+    @property
+    def language(self) -> str:
+        return "javascript" if self.file.endswith(".mjs") else "python"
+
+
+BUILTINS = (
+    Builtin("scipy", "scipy", "scipy.py"),
+    Builtin("transforms3d", "transforms3d", "transforms3d.py"),
+    Builtin("pytransform3d", "pytransform3d", "pytransform3d.py"),
+    Builtin("pyquaternion", "pyquaternion", "pyquaternion.py"),
+    Builtin("numpy-quaternion", "numpy-quaternion", "numpy_quaternion.py", ("quaternion",)),
+    Builtin("spatialmath", "spatialmath-python", "spatialmath.py"),
+    Builtin("ahrs", "ahrs", "ahrs.py"),
+    Builtin("pyglm", "pyglm", "pyglm.py", ("glm",)),
+    Builtin("three", "three", "three.mjs", ("three.js",)),
+    Builtin("gl-matrix", "gl-matrix", "gl_matrix.mjs"),
+)
+
+
+def find_builtin(name: str) -> Builtin | None:
+    for builtin in BUILTINS:
+        if _folded(name) in map(_folded, (builtin.name, builtin.package, *builtin.aliases)):
+            return builtin
+    return None
+
+
+def registered() -> list["EntryPoint"]:
+    """Reads the metadata of every installed package, so it is called only when needed."""
+    from importlib.metadata import entry_points
+
+    return sorted(entry_points(group=ENTRY_POINT_GROUP), key=lambda entry: entry.name)
+
+
+def find_registered(name: str) -> "EntryPoint | None":
+    return next((entry for entry in registered() if _folded(entry.name) == _folded(name)), None)
+
+
+def install_advice(missing: str, language: str, python: str) -> str:
+    """The command that installs the package behind an import."""
+    if language == "javascript":
+        return f"npm install {shlex.quote(missing)}"
+    top = missing.partition(".")[0]
+    builtin = find_builtin(top)
+    return shlex.join([python, "-m", "pip", "install", builtin.package if builtin else top])
+
+
+def _folded(name: str) -> str:
+    return re.sub(r"[-_]|\.(?=js$)", "", name.lower())

@@ -1,0 +1,73 @@
+"""Reads what a subject declares of itself: CONVENTIONS, and the forms of EULER_SEQUENCES."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+
+from ...base.errors import UsageError, did_you_mean
+from ...model.forms import Form, parse_form
+from ...model.representations import REPRESENTATIONS
+from .link import Message, excerpt
+from .model import FunctionInfo
+
+_WIDTHS = ("float32", "float64")
+_KEYS = (*REPRESENTATIONS, "float")
+
+
+def check_keys(conventions: object, functions: Collection[str] | None, where: str) -> None:
+    """Keys must be representations, "float" or `functions`; with None, any function will do."""
+    if not isinstance(conventions, Mapping | None):
+        raise UsageError(f'{where} must be a mapping, such as {{"quat": "xyzw"}}')
+    for key, value in (conventions or {}).items():
+        if key in _KEYS:
+            _value(key, value, where)
+        elif functions is None or key in functions:
+            check_keys(value, (), f"{where}[{key!r}]")
+        else:
+            raise UsageError(
+                f"{where}: unknown key {key!r}.{did_you_mean(key, [*_KEYS, *functions])} "
+                f"The keys are {', '.join(_KEYS)}{' and names of functions' * bool(functions)}."
+            )
+
+
+def declare(function: FunctionInfo, hello: Message, entry: Message, subject: str) -> FunctionInfo:
+    """Adds the declarations; those for the function win over those for the whole subject."""
+    where = f"{subject}: CONVENTIONS of {function.name}"
+    check_keys(entry.get("conventions"), (), where)
+    general = dict(hello.get("conventions") or {})
+    if len(function.sequences) > 1:  # one formula cannot hold for several sequences
+        general.pop("euler", None)
+    words = general | (general.get(function.name) or {}) | (entry.get("conventions") or {})
+    kinds = filter(None, (function.operation.source_kind, function.operation.target_kind))
+    sequences = entry.get("sequences")
+    labelled = sequences.items() if isinstance(sequences, Mapping) else ()
+    return replace(
+        function,
+        float_width=words["float"].lower() if "float" in words else None,
+        declared={kind: _form(kind, words[kind], where) for kind in kinds if kind in words},
+        declared_sequences={
+            label: _form("euler", text, f"{subject}: EULER_SEQUENCES[{label!r}]")
+            for label, text in labelled
+            if text is not None and label in function.sequences
+        },
+    )
+
+
+def _value(key: str, value: object, where: str) -> None:
+    if key != "float":
+        _form(key, value, f"{where}[{key!r}]")
+    elif str(value).lower() not in _WIDTHS:
+        raise UsageError(f"{where}['float'] must be float32 or float64, not {excerpt(value)}")
+
+
+def _form(kind: str, text: object, where: str) -> Form:
+    """`text` is a form's words, such as "xyzw", or a whole form, such as "quat:xyzw"."""
+    if not isinstance(text, str):
+        raise UsageError(f"{where} must be text, such as 'xyzw' or 'zyx,intrinsic'")
+    first = text.replace(",", ":").partition(":")[0].strip().lower().replace("-", "_")
+    try:
+        form = parse_form(text if first in REPRESENTATIONS else f"{kind}:{text}")
+    except UsageError as error:
+        raise UsageError(f"{where}: {error}") from None
+    if form.kind != kind:
+        raise UsageError(f"{where}: {text!r} is not a form of {kind}")
+    return form

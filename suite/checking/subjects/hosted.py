@@ -1,0 +1,196 @@
+"""Runs rows on a subject in batches, and pins a crash, hang or print on the row that caused it."""
+
+import time
+from collections import Counter
+
+import numpy as np
+
+from ...base.arrays import Floats
+from .link import BrokenLinkError, Link, call_request
+from .model import Fault, FunctionInfo, Mode, Reply, SubjectInfo
+from .outputs import failed, read_reply
+
+# Enough to hide the cost of a request, and few enough to send singly in about a second.
+MOST_ROWS = 8192
+CRASHES_ALLOWED = 3  # for each function; a hang is slow to find, so it counts for all of them
+# A batch gets this share of the timeout, so that finding a hang costs little more than one.
+_BATCH_SHARE = 0.2
+_BATCH_MARGIN = 8  # a batch is sized to need this many times less than it gets
+_BRIEF_SECONDS = 1.0  # for an input that is no rotation
+
+
+class HostedSubject:
+    def __init__(self, link: Link, info: SubjectInfo, timeout: float) -> None:
+        self.info = info
+        self.link = link
+        self.timeout = timeout
+        self.crashes: Counter[str] = Counter()
+        self.seconds_per_row: dict[str, float] = {}
+
+    def call(
+        self,
+        function: FunctionInfo,
+        sequence: str | None,
+        inputs: Floats,
+        mode: Mode = "plain",
+        *,
+        valid: bool = True,
+    ) -> Reply:
+        rows = np.asarray(inputs, dtype=float).reshape(-1, function.operation.input_size)
+        return _Run(self, function, sequence, rows, mode, valid).finish()
+
+    def renew_restarts(self) -> None:
+        self.crashes.clear()
+
+    def close(self) -> None:
+        self.link.close()
+
+
+class _Run:
+    """One `call`: the rows before `_done` have their outputs or faults in `_reply`."""
+
+    def __init__(
+        self,
+        subject: HostedSubject,
+        function: FunctionInfo,
+        sequence: str | None,
+        inputs: Floats,
+        mode: Mode,
+        valid: bool,
+    ) -> None:
+        self._subject = subject
+        self._function = function
+        self._valid = valid
+        self._is_whole = mode == "whole"
+        self._sequence, self._mode = sequence, mode
+        self._columns = function.calling.columns
+        self._inputs = inputs[:, self._columns] if function.own_calling else inputs
+        self._size = function.operation.output_size
+        self._reply = Reply(np.empty((len(inputs), self._size)))
+        self._done = 0
+        self._batch_patience = subject.timeout * _BATCH_SHARE
+
+    def finish(self) -> Reply:
+        while self._may_go_on(len(self._inputs)):
+            stop = min(len(self._inputs), self._done + self._batch_size())
+            if self._is_whole or stop - self._done == 1:
+                self._run_final(stop)
+            else:
+                self._run_batch(stop)
+        self._reply.outputs = self._reply.outputs[: self._done]
+        return self._reply
+
+    def _may_go_on(self, stop: int) -> bool:
+        return self._done < stop and self._subject.crashes[self._function.name] < CRASHES_ALLOWED
+
+    def _batch_size(self) -> int:
+        if self._is_whole:
+            return len(self._inputs)
+        if not self._valid:
+            return 1
+        seconds = self._subject.seconds_per_row.get(self._function.name)
+        if seconds is None:
+            return MOST_ROWS if self._function.batch else 1
+        return int(min(MOST_ROWS, max(1, self._batch_patience / _BATCH_MARGIN / seconds)))
+
+    def _run_final(self, stop: int) -> bool:
+        """Rows that get no second try. Returns whether the subject survived them."""
+        subject, name = self._subject, self._function.name
+        patience = subject.timeout
+        if not self._valid:
+            usual = _BATCH_MARGIN * subject.seconds_per_row.get(name, 0)
+            patience = min(patience, max(_BRIEF_SECONDS, usual))
+        try:
+            reply = self._ask(self._done, stop, patience)
+        except BrokenLinkError as error:
+            self._count(error.fault)
+            self._keep(failed(stop - self._done, self._size, error.fault))
+            return False
+        self._keep(reply)
+        return True
+
+    def _run_batch(self, stop: int) -> None:
+        try:
+            reply = self._ask(self._done, stop, self._batch_patience)
+        except BrokenLinkError as error:
+            self._run_singly(stop, error)
+            return
+        if reply.printed and not self._reply.printed:
+            reply.printed = self._find_printer(self._done, stop, reply.printed[1])
+        self._keep(reply)
+
+    def _run_singly(self, stop: int, error: BrokenLinkError) -> None:
+        """After a failed batch: until a row fails, or the rows prove to be merely slow."""
+        self._subject.link.start()
+        if error.is_overrun:  # from now on its batches are sized by the clock
+            self._subject.seconds_per_row[self._function.name] = self._batch_patience
+        deadline = time.monotonic() + 2 * self._batch_patience
+        faults_before = len(self._reply.faults)
+        while self._done < stop:
+            if not self._run_final(self._done + 1):
+                return
+            if error.is_overrun and time.monotonic() > deadline:
+                return
+        if error.is_overrun or (error.is_refusal and len(self._reply.faults) > faults_before):
+            return
+        self._reply.batch_fault = self._reply.batch_fault or error.fault
+        if not error.is_refusal:
+            self._count(error.fault)
+
+    def _find_printer(self, start: int, stop: int, text: str) -> tuple[int, str]:
+        """The first row that prints, counted from `start`; the first of all if none does again."""
+        low, high, middle = start, stop, start + 1  # most subjects that print always do
+        try:
+            while low < high:
+                printed = self._ask(low, middle, self._subject.timeout).printed
+                if printed and middle - low == 1:
+                    return low - start, printed[1]
+                low, high = (low, middle) if printed else (middle, high)
+                middle = (low + high + 1) // 2
+        except BrokenLinkError:
+            pass  # these rows have their outputs already
+        return 0, text
+
+    def _ask(self, start: int, stop: int, patience: float) -> Reply:
+        link, count = self._subject.link, stop - start
+        link.start()
+        began = time.perf_counter()
+        request = call_request(self._function, self._sequence, self._mode, count)
+        response = link.exchange(request, self._inputs[start:stop], patience)
+        self._note_pace(count, time.perf_counter() - began)
+        try:
+            reply = read_reply(response, count, self._size)
+        except BrokenLinkError:
+            link.close()
+            raise
+        if "error" in response.message and count > 1 and not self._is_whole and reply.faults:
+            raise BrokenLinkError(next(iter(reply.faults.values())), is_refusal=True)
+        return reply
+
+    def _note_pace(self, count: int, seconds: float) -> None:
+        """A batched function's results may depend on its batches, so only real slowness resizes
+        them: otherwise the same seed would not give the same report."""
+        paces, name = self._subject.seconds_per_row, self._function.name
+        if not self._function.batch or name in paces or seconds > self._batch_patience / 2:
+            paces[name] = max(seconds, 1e-9) / count
+
+    def _count(self, fault: Fault) -> None:
+        if self._valid:
+            cost = CRASHES_ALLOWED if fault.kind == "timeout" else 1
+            self._subject.crashes[self._function.name] += cost
+
+    def _keep(self, part: Reply) -> None:
+        reply, start = self._reply, self._done
+        self._done += len(part.outputs)
+        reply.outputs[start : self._done] = part.outputs
+        reply.faults.update((start + row, fault) for row, fault in part.faults.items())
+        if part.mutated and not reply.mutated:
+            reply.mutated = (start + part.mutated[0], self._argument_at(part.mutated[1]))
+        if part.printed and not reply.printed:
+            reply.printed = (start + part.printed[0], part.printed[1])
+        reply.warned = reply.warned or part.warned
+        reply.batch_fault = reply.batch_fault or part.batch_fault
+
+    def _argument_at(self, sent_column: int) -> int:
+        column = self._columns[sent_column % len(self._columns)]
+        return sum(part.stop <= column for part in self._function.operation.slices)

@@ -1,0 +1,77 @@
+"""The list of named adapters. It reads metadata only, and imports no library."""
+
+import json
+import shutil
+from dataclasses import asdict, dataclass
+from importlib import metadata
+from pathlib import Path
+
+from ...base.errors import UsageError
+from ...storage.files import MEBIBYTE, read_text
+from .catalogue import BUILTINS, Builtin, find_builtin, install_advice, registered
+from .link import excerpt
+
+
+@dataclass(frozen=True)
+class _Entry:
+    name: str
+    language: str
+    builtin: bool
+    package: str | None
+    aliases: tuple[str, ...]
+    version: str | None  # None if it is not installed
+    install: str | None  # None if there is nothing to install
+
+
+def as_json() -> str:
+    return json.dumps({"schema": 1, "adapters": list(map(asdict, _entries()))}, indent=2) + "\n"
+
+
+def as_text() -> str:
+    entries = _entries()
+    width = max(len(entry.name) for entry in entries)
+    lines = []
+    for entry in entries:
+        state = entry.version if entry.builtin else f"from {entry.package} {entry.version}"
+        if entry.install:
+            state = f"{entry.version or 'not installed'}; needs: {entry.install}"
+        lines.append(f"{entry.name:{width}}  {entry.language:10}  {state}")
+    hint = "Check one with `rotcheck check NAME`, or start your own with `rotcheck init`."
+    return "\n".join([*lines, "", hint, ""])
+
+
+def _entries() -> list[_Entry]:
+    entries = list(map(_builtin_entry, BUILTINS))
+    for point in registered():
+        if not find_builtin(point.name):  # a built-in name cannot be taken over
+            package, version = (point.dist.name, point.dist.version) if point.dist else (None, None)
+            entries.append(_Entry(point.name, "python", False, package, (), version, None))
+    return entries
+
+
+def _builtin_entry(builtin: Builtin) -> _Entry:
+    is_python = builtin.language == "python"
+    version = (_python_version if is_python else _npm_version)(builtin.package)
+    needs = [] if is_python or shutil.which("node") else ["Node.js"]
+    needs += [] if version else [install_advice(builtin.package, builtin.language, "python")]
+    aliases = tuple(name for name in (builtin.package, *builtin.aliases) if name != builtin.name)
+    install = ", then ".join(needs) or None
+    return _Entry(builtin.name, builtin.language, True, builtin.package, aliases, version, install)
+
+
+def _python_version(package: str) -> str | None:
+    try:
+        return metadata.version(package)
+    except metadata.PackageNotFoundError:
+        return None
+
+
+def _npm_version(package: str) -> str | None:
+    """As Node finds it: in the current directory or the nearest one above."""
+    for folder in (Path.cwd(), *Path.cwd().parents):
+        try:
+            manifest = read_text(folder / "node_modules" / package / "package.json", MEBIBYTE)
+            return excerpt(json.loads(manifest)["version"])
+        except (UsageError, ValueError, LookupError, TypeError):
+            continue
+    return None

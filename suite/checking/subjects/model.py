@@ -1,0 +1,133 @@
+"""What the rest of the suite knows of a subject, whatever its language."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal, Protocol, TypeAlias
+
+from ...base.arrays import Floats
+from ...base.defaults import TIMEOUT_SECONDS
+from ...model.forms import Form
+from ...model.operations import SHAPES, Operation
+
+# How the arguments are handed over. "whole" is exactly one batched call, with no retry by rows.
+Mode: TypeAlias = Literal["plain", "integer", "readonly", "strided", "float32", "whole"]
+FaultKind: TypeAlias = Literal["exception", "not_a_rotation", "crash", "timeout"]
+
+
+@dataclass(frozen=True)
+class SubjectSpec:
+    """Everything needed to start a subject in a child process."""
+
+    target: str | None = None  # adapter name, file, module or module:function
+    command: str | None = None
+    python: str | None = None
+    operation: str | None = None  # for a single function
+    timeout: float = TIMEOUT_SECONDS  # for one call on one input
+
+
+@dataclass(frozen=True)
+class Calling:
+    """How a flat row of inputs becomes a function's arguments."""
+
+    shapes: tuple[tuple[int, ...], ...]
+    columns: tuple[int, ...]  # the row's numbers, in the order in which the arguments take them
+
+    @classmethod
+    def usual(cls, operation: Operation) -> "Calling":
+        shapes = tuple(shape for kind in operation.arguments for shape in SHAPES[kind])
+        return cls(shapes, tuple(range(operation.input_size)))
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where the subject's code is, so that a program without rotcheck can reach it."""
+
+    file: str | None = None
+    is_builtin: bool = False
+    module: str | None = None  # the name under which Python can import it, if there is one
+    folders: tuple[str, ...] = ()  # which the import needs on its path
+    shadows: bool = False  # a file in `folders` is named after a library
+    attribute: str | None = None  # the function, or the object that holds the functions
+    is_single: bool = False
+    access: Literal["attribute", "instance", "item"] = "attribute"  # to the holder's functions
+    command: tuple[str, ...] = ()
+    directory: str | None = None  # in which the command runs
+    timeout: float = TIMEOUT_SECONDS
+
+
+@dataclass(frozen=True)
+class FunctionInfo:
+    name: str
+    operation: Operation
+    sequences: tuple[str | None, ...] = (None,)  # the subject's labels
+    batch: bool = False
+    float_width: str | None = None  # "float32" or "float64", if declared
+    declared: Mapping[str, Form] = field(default_factory=dict)  # by representation
+    declared_sequences: Mapping[str, Form] = field(default_factory=dict)  # by label
+    own_calling: Calling | None = None  # of a single function, whose signature is not ours
+    sequence_place: int | None = None  # among the arguments; None if it goes by keyword
+    sequence_literals: Mapping[str, str] = field(default_factory=dict)  # source text, by label
+    origin: Origin | None = None  # if it is not the subject's
+
+    @property
+    def calling(self) -> Calling:
+        return self.own_calling or Calling.usual(self.operation)
+
+
+@dataclass(frozen=True)
+class SubjectInfo:
+    name: str
+    version: str | None
+    language: Literal["python", "javascript", "command"]
+    functions: tuple[FunctionInfo, ...]
+    modes: tuple[Mode, ...] = ("plain",)
+    notes: tuple[str, ...] = ()  # for the user, such as a name that looks misspelt
+    origin: Origin = Origin()
+
+
+@dataclass(frozen=True)
+class Fault:
+    """Why a row has no output. `not_a_rotation` here means a result of the wrong size or type."""
+
+    kind: FaultKind
+    message: str
+
+
+@dataclass
+class Reply:
+    """One flat row of outputs per input that was run, NaN where there is a fault.
+
+    There are fewer rows than inputs once the function has used up its restarts.
+    """
+
+    outputs: Floats
+    faults: dict[int, Fault] = field(default_factory=dict)
+    mutated: tuple[int, int] | None = None  # the first row, and the argument, that was changed
+    printed: tuple[int, str] | None = None  # the first row that wrote to standard output, and what
+    warned: str | None = None  # the first warning that the library issued
+    batch_fault: Fault | None = None  # a batch failed although each of its rows passes alone
+
+
+class Subject(Protocol):
+    info: SubjectInfo
+
+    def call(
+        self,
+        function: FunctionInfo,
+        sequence: str | None,
+        inputs: Floats,
+        mode: Mode = "plain",
+        *,
+        valid: bool = True,
+    ) -> Reply:
+        """Runs flat rows of inputs.
+
+        With `valid` false the inputs are no rotations: a crash or hang is then waited for only
+        briefly, and uses up no restart.
+        """
+
+    def renew_restarts(self) -> None:
+        """Starts a new count of restarts, so that no task depends on those run before it."""
+
+    def close(self) -> None:
+        """Ends the child process and all of its descendants."""

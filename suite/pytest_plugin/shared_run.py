@@ -1,0 +1,115 @@
+"""One check, shared by all the tests that stand for its functions."""
+
+import contextlib
+import hashlib
+import pickle
+import sqlite3
+from collections.abc import Callable, Collection, Mapping
+from pathlib import Path
+from typing import Any
+
+import pytest
+
+from ..api import check, expected_forms, several, target_of
+from ..base.errors import RotcheckError, UsageError
+from ..checking.gate.baseline_file import read_baseline
+from ..checking.gate.model import split_label
+from ..checking.gate.scope import absences
+from ..checking.running.selection import labels_of, select
+from ..checking.subjects import open_subject
+from ..reports.per_function import Result, results, without_function
+from ..storage.project import find_project, set_up
+
+_NOT_FOR_TESTS = ("formats", "outputs", "verbose")
+_HOSTING = ("subject", "command", "python", "operation", "timeout")
+_FLAGS = ("samples", "seed", "strict")  # --rotcheck-NAME, which hold for every subject
+_WAIT_SECONDS = 24 * 3600  # for another worker's check, which has its own timeouts
+
+_Outcome = dict[str, Result] | str  # by label; or why there are no results
+
+
+class SharedRun:
+    """Lists a subject's labels at once, and checks the selected ones on the first request."""
+
+    def __init__(self, given: Mapping[str, Any], here: Path) -> None:
+        setup = set_up(given, here, find_project(here))
+        self._arguments = {k: v for k, v in setup.arguments.items() if k not in _NOT_FOR_TESTS}
+        self._directory, self._note = setup.directory, setup.note
+        self._outcome: _Outcome | None = None
+        if self._arguments.get("subject") is None and self._arguments.get("command") is None:
+            raise UsageError("name a subject, or set subject in [tool.rotcheck] of pyproject.toml")
+        self.name = str(self._arguments.get("subject") or self._arguments.get("command"))
+        with contextlib.chdir(self._directory):
+            self._offered, self._absent = self._survey()
+        self.labels = [*self._offered, *self._absent]
+
+    def _survey(self) -> tuple[list[str], dict[str, Result]]:
+        """The subject's labels, and the failures of those that only the baseline has."""
+        arguments, only = self._arguments, several(self._arguments.get("only", ()))
+        target = target_of(**{key: arguments[key] for key in _HOSTING if key in arguments})
+        with contextlib.closing(open_subject(target, arguments.get("operation"))) as subject:
+            offered = labels_of(select(subject.info, only))
+        path = arguments.get("baseline")
+        failures = absences(read_baseline(Path(path)), offered, only) if path else []
+        return offered, {result.label: result for result in without_function(failures, offered)}
+
+    def test(self, item: pytest.Item, label: str, selected: Callable[[], list[str]]) -> None:
+        """Passes, fails or xfails. `selected` gives the labels that pytest is going to ask for."""
+        __tracebackhide__ = True
+        if label not in self._absent and self._outcome is None:
+            self._outcome = _once(item, lambda: self._check(item.config, selected()))
+        found = self._absent if label in self._absent else self._outcome
+        if not isinstance(found, dict) or label not in found:
+            cause = found if isinstance(found, str) else f"the subject no longer has {label}"
+            pytest.fail(f"rotcheck: {cause}", pytrace=False)
+        result = found[label]
+        if result.status == "failed":
+            pytest.fail(
+                result.text + (f"\nnote: {self._note}" if self._note else ""), pytrace=False
+            )
+        item.add_report_section("call", "rotcheck", result.text)
+        if result.status == "accepted":
+            pytest.xfail(result.message)
+
+    def _needed(self, selected: Collection[str]) -> list[str]:
+        """An expected Euler form is sought among all of a function's sequences."""
+        names = {split_label(label)[0] for label in selected}
+        whole = "euler" in expected_forms(several(self._arguments.get("expect", ())))
+        return [x for x in self._offered if x in selected or (whole and split_label(x)[0] in names)]
+
+    def _check(self, config: pytest.Config, selected: list[str]) -> _Outcome:
+        flags = {name: config.getoption(f"rotcheck_{name}", None) for name in _FLAGS}
+        arguments = self._arguments | {k: v for k, v in flags.items() if v is not None}
+        try:
+            with contextlib.chdir(self._directory):
+                report = check(**arguments, _labels=self._needed(selected))
+        except RotcheckError as error:
+            return str(error)
+        return {result.label: result for result in results(report)}
+
+
+def _once(item: pytest.Item, work: Callable[[], _Outcome]) -> _Outcome:
+    """Under pytest-xdist the first worker to come does the work, and the others wait for it.
+
+    No worker knows which tests it will get, and some findings compare functions with each other.
+    SQLite serves as a lock that works everywhere, and that a killed worker lets go of.
+    """
+    config = item.config
+    worker, folder = getattr(config, "workerinput", None), config.getoption("basetemp", None)
+    if not worker or not folder:
+        return work()
+    owner = f"{worker['testrunuid']} {item.parent and item.parent.nodeid} {_function_name(item)}"
+    file = Path(folder).parent / f"rotcheck-{hashlib.sha256(owner.encode()).hexdigest()[:16]}.db"
+    with contextlib.closing(sqlite3.connect(file, _WAIT_SECONDS, isolation_level=None)) as store:
+        store.execute("BEGIN EXCLUSIVE")
+        store.execute("CREATE TABLE IF NOT EXISTS outcome (pickled BLOB)")
+        row = store.execute("SELECT pickled FROM outcome").fetchone()
+        outcome: _Outcome = pickle.loads(row[0]) if row else work()
+        if not row:
+            store.execute("INSERT INTO outcome VALUES (?)", [pickle.dumps(outcome)])
+        store.execute("COMMIT")
+    return outcome
+
+
+def _function_name(item: pytest.Item) -> str:
+    return item.originalname if isinstance(item, pytest.Function) else ""

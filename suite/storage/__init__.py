@@ -1,0 +1,1 @@
+"""Reads and writes files: text, YAML, JSON, tables, cases and project settings."""

@@ -1,0 +1,65 @@
+"""NumPy's NPY files. Nothing is ever unpickled."""
+
+import io
+import math
+from tokenize import TokenError
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...base.errors import UsageError
+from .cells import read_column
+from .model import Table, check_size
+
+NPY_MAGIC = b"\x93NUMPY"
+
+
+def load_npy(data: bytes, name: str) -> NDArray[Any]:
+    """A view of `data`, so that a header that promises more than is there allocates nothing."""
+    stream, npy = io.BytesIO(data), np.lib.format
+    try:
+        old = npy.read_magic(stream) == (1, 0)
+        header = npy.read_array_header_1_0 if old else npy.read_array_header_2_0
+        shape, by_columns, dtype = header(stream)
+        if dtype.hasobject:
+            raise UsageError(f"{name}: it holds pickled objects; save an array of floats")
+        flat = np.frombuffer(data, dtype, math.prod(shape), stream.tell())
+        return flat.reshape(shape, order="F" if by_columns else "C")
+    except (ValueError, TypeError, OverflowError, SyntaxError, TokenError) as error:
+        raise UsageError(f"{name}: the array is damaged or cut short ({error})") from None
+
+
+def parse_npy(data: bytes, name: str) -> Table:
+    array = np.atleast_1d(load_npy(data, name))
+    if array.ndim == 1 and not array.dtype.names:
+        array = array[None]
+    fields = {field: array[field] for field in array.dtype.names or ()} or {"": array}
+    check_size(name, len(array), sum(math.prod(part.shape[1:]) for part in fields.values()))
+    columns: list[Any] = []
+    names = []
+    for field, part in fields.items():
+        if part.dtype.kind not in "fiuUSM":
+            raise UsageError(f"{name}: it holds {part.dtype} values; save an array of floats")
+        flat = part.reshape(len(array), -1).T
+        columns += list(np.char.decode(flat, "latin-1") if part.dtype.kind == "S" else flat)
+        names += [field] if part.ndim == 1 else [f"{field}[{n}]" for n in range(len(flat))]
+    read = [
+        (cells.astype(float), np.zeros(len(cells), dtype=bool))
+        if cells.dtype.kind in "fiu"
+        else read_column(cells.astype(str).tolist())
+        for cells in columns
+    ]
+    values, is_text = (np.column_stack(part) for part in zip(*read, strict=True))
+    return Table(
+        name,
+        values,
+        tuple(names) if array.dtype.names else None,
+        np.arange(1, len(array) + 1),
+        tuple(not texts.any() for texts in is_text.T),
+        is_text,
+        columns,
+        has_lines=False,
+        printed=False,
+        float32={cells.itemsize for cells in columns if cells.dtype.kind == "f"} == {4},
+    )

@@ -1,0 +1,1 @@
+"""The commands besides `check`: golden vectors, identify, translate and compare."""

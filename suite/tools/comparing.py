@@ -1,0 +1,120 @@
+"""Checks several subjects, each where it is installed, for a comparison."""
+
+import os
+from collections.abc import Sequence
+from contextlib import chdir, closing, suppress
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ..api import check
+from ..base.errors import SubjectError, UsageError
+from ..checking.running.selection import select
+from ..checking.subjects import open_subject
+from ..checking.subjects.model import SubjectSpec
+from ..checking.subjects.targets import resolve
+from ..model.forms import parse_form
+from ..reports.comparison import Comparison, Entry, distinct_labels
+from ..reports.phrases import subject_name
+
+
+@dataclass(frozen=True)
+class Contender:
+    name: str
+    spec: SubjectSpec
+    place: str | None = None  # what followed the @
+    folder: str = os.curdir  # in which it runs
+    file: str | None = None
+    only: Sequence[str] = ()
+    expect: Sequence[str] = ()
+
+
+def _split(word: str) -> tuple[str, str | None]:
+    """At the first @ that is not part of a file's name, as in node_modules/@scope/adapter.mjs."""
+    ends = [n for n, character in enumerate(word) if character == "@" and n] + [len(word)]
+    heads = [word[:end] for end in ends]
+    files = (x for x in heads[::-1] if os.path.isfile(x) or os.path.isfile(x.rpartition(":")[0]))
+    target = next(files, heads[0])
+    return target, None if target == word else word[len(target) + 1 :]
+
+
+def contender_of(word: str, common: SubjectSpec) -> Contender:
+    """Starts nothing, so that a mistake in the last subject costs no time."""
+    name, place = _split(word)
+    if place == "":
+        raise UsageError(f"{word}: say after the @ where it is installed, or leave the @ out")
+    spec = replace(common, target=name, python=None, operation=None)
+    try:
+        launch = resolve(spec)
+    except SubjectError:  # it comes again in its turn, and the others still run
+        return Contender(name, spec, place)
+    origin, folder = launch.origin, os.curdir
+    spec = replace(spec, operation=common.operation if origin.attribute else None)
+    if launch.language == "python":
+        spec = replace(spec, python=place or common.python)
+        try:
+            resolve(spec)
+        except UsageError:
+            if not place:
+                raise
+            message = f"{word}: {place} is no Python interpreter or virtual environment"
+            raise UsageError(f"{message}. Install that release in one, and give its path") from None
+    elif place:
+        folder = os.path.expanduser(place)
+        if not origin.is_builtin:
+            raise UsageError(
+                f"{word}: this file imports the packages beside it; copy it to {place}"
+            )
+        if not os.path.isdir(os.path.join(folder, "node_modules")):
+            raise UsageError(f"{word}: {place} is not a folder with node_modules in it")
+    return Contender(name, spec, place, folder, origin.file)
+
+
+def share_out(
+    contenders: Sequence[Contender], only: Sequence[str], expect: Sequence[str]
+) -> list[Contender]:
+    """Gives each subject the globs and forms that concern it; each must concern some subject."""
+    shared = [_narrowed(c, only, expect) if only or expect else c for c in contenders]
+    for option, asked, used in (
+        ("--only", only, {glob for contender in shared for glob in contender.only}),
+        ("--expect", expect, {form for contender in shared for form in contender.expect}),
+    ):
+        if unused := [word for word in asked if word not in used]:
+            raise UsageError(f"{option} {unused[0]} concerns no function of any subject")
+    return shared
+
+
+def _narrowed(contender: Contender, only: Sequence[str], expect: Sequence[str]) -> Contender:
+    try:
+        with chdir(contender.folder), closing(open_subject(contender.spec)) as subject:
+            info = subject.info
+    except SubjectError:
+        return replace(contender, only=only, expect=expect)
+    globs = []
+    for glob in only:
+        with suppress(UsageError):
+            select(info, [glob])
+            globs.append(glob)
+    # If no glob matches, this raises: a subject in which nothing was checked cannot pass.
+    operations = [examination.function.operation for examination in select(info, globs or only)]
+    kinds = {kind for operation in operations for kind in (*operation.arguments, operation.result)}
+    return replace(contender, only=globs, expect=[x for x in expect if parse_form(x).kind in kinds])
+
+
+def run_all(contenders: Sequence[Contender], settings: dict[str, Any]) -> Comparison:
+    entries = [_check(contender, settings) for contender in contenders]
+    labels = distinct_labels([e.label for e in entries], [c.place for c in contenders])
+    return Comparison(tuple(replace(e, label=x) for e, x in zip(entries, labels, strict=True)))
+
+
+def _check(contender: Contender, settings: dict[str, Any]) -> Entry:
+    own: dict[str, Any] = vars(contender.spec) | {
+        "only": contender.only,
+        "expect": contender.expect,
+    }
+    subject = own.pop("target")
+    try:
+        with chdir(contender.folder):
+            report = check(subject, **own, **settings)
+    except SubjectError as error:
+        return Entry(" @ ".join(filter(None, [contender.name, contender.place])), None, str(error))
+    return Entry(subject_name(report), report)

@@ -1,0 +1,41 @@
+"""How a consumer may compare a result with each expected value, and to what tolerance."""
+
+import numpy as np
+
+from ...base.arrays import Floats
+from ...bulk.quaternions import plain_length
+from ...checking.judging import rules
+from ...model.operations import Signature
+from ...model.widths import Width
+from .conditioning import spread
+from .model import COMPARISONS
+
+_ROUND_NUMBERS = np.array([float(f"{m}e{e}") for e in range(-300, 308) for m in (1, 2, 5)])
+_NAMES = np.array(list(COMPARISONS), dtype=object)
+_CODES = {name: code for code, name in enumerate(COMPARISONS)}
+
+
+def advise(
+    signature: Signature, inputs: Floats, expected: Floats, width: Width
+) -> tuple[list[str], Floats]:
+    """A key of `COMPARISONS` and a tolerance for each row, which every right result meets."""
+    limits, target = rules.Limits(width), signature.target
+    angle = np.full(len(inputs), limits.right) + rules.allowance(signature, inputs, limits)
+    if not target:
+        return ["components"] * len(inputs), round_up(angle * plain_length(list(expected.T)))
+    tolerances = spread(target, expected, angle).max(axis=1)
+    codes = np.full(len(inputs), _CODES["up_to_sign" if target.quat_order else "components"])
+    # Beyond this a tolerance on the numbers would let a wrong rotation through.
+    loosest = np.maximum(limits.wrong, angle) * (180 / np.pi if target.degrees else 1.0)
+    for name, rows in (
+        ("rotation", tolerances > loosest),
+        ("either_arc", rules.either_arc(signature, inputs, limits)),
+        ("landing", rules.judged_by_landing(signature, inputs)),
+    ):
+        codes[rows], tolerances[rows] = _CODES[name], angle[rows]
+    return _NAMES[codes].tolist(), round_up(tolerances)
+
+
+def round_up(sizes: Floats) -> Floats:
+    """To 1, 2 or 5 times a power of ten."""
+    return _ROUND_NUMBERS[np.searchsorted(_ROUND_NUMBERS[:-1], sizes)]

@@ -1,0 +1,168 @@
+"""Finds the results in a table: which row belongs to which vector, and which columns to read."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...base.arrays import Floats, Ints
+from ...base.errors import UsageError, did_you_mean
+from ...base.wording import counted, printable, some
+from ...storage.tables import Precision, Table
+from ...storage.tables.cells import quoted
+from .header import output_names
+from .model import Golden
+
+_ECHO_TOLERANCE = 1e-2  # inputs that were printed again may have few digits
+# Columns that a consumer kept from the golden file.
+_KEPT = re.compile(r"(input|expected|digits)[_\[].*|tolerance|unique", re.IGNORECASE)
+
+
+@dataclass(frozen=True, eq=False)
+class Results:
+    """One row for each vector, in the golden file's order."""
+
+    outputs: Floats
+    half_steps: Floats
+    precision: Precision
+    notes: tuple[str, ...]
+
+
+def align(table: Table, golden: Golden, columns: str | None = None) -> Results:
+    """`columns` lists the results' columns by name or number, if they cannot be told otherwise."""
+    size = golden.recipe.signature.operation.output_size
+    chosen = _named_columns(table, columns, size) if columns else []
+    spare = [n for n in range(table.width) if n not in chosen]
+    key, rows = _rows_by_id(table, golden, spare) or _rows_by_number(table, golden, spare, chosen)
+    notes = []
+    if not chosen:
+        chosen = _result_columns(table, golden, rows, [n for n in spare if n != key])
+        if sum(table.numeric) > size + (key is not None and table.numeric[key]):
+            notes.append(f"results were read from {_listed(chosen)}")
+        notes += _notes_on_order(table, chosen, output_names(golden.recipe.signature))
+    precision = table.precision(chosen)
+    return Results(table.numbers(chosen)[rows], precision.half_steps[rows], precision, tuple(notes))
+
+
+def _notes_on_order(table: Table, chosen: Sequence[int], wanted: list[str]) -> list[str]:
+    """Reading by name unasked would hide the very slip that a consumer wants to hear of."""
+    titles = [table.names[n] for n in chosen] if table.names else wanted
+    if titles == wanted or sorted(titles) != sorted(wanted):
+        return []
+    return [f"columns were read by position; to read them by name: --columns {','.join(wanted)}"]
+
+
+def _listed(columns: Sequence[int]) -> str:
+    return f"column{'s' * (len(columns) > 1)} {some([str(n + 1) for n in columns], 9)}"
+
+
+def _named_columns(table: Table, text: str, size: int) -> list[int]:
+    chosen: list[int] = []
+    names = table.names or ()
+    for word in map(str.strip, text.split(",")):
+        if span := re.fullmatch(r"([0-9]{1,6})(?:-([0-9]{1,6}))?", word):
+            chosen += range(int(span[1]) - 1, int(span[2] or span[1]))
+        elif word in names:
+            chosen.append(names.index(word))
+        else:
+            raise UsageError(f"{table.name} has no column {word!r}.{did_you_mean(word, names)}")
+    if (
+        len(set(chosen)) != size
+        or len(chosen) != size
+        or not set(chosen) <= set(range(table.width))
+    ):
+        raise UsageError(
+            f"--columns must give {size} different columns of the {table.width} in {table.name}, "
+            "counting from 1"
+        )
+    return chosen
+
+
+def _rows_by_id(table: Table, golden: Golden, spare: Sequence[int]) -> tuple[int, Ints] | None:
+    ids = golden.vectors.ids
+    known = set(ids)
+    for column in spare:
+        if not table.numeric[column] and known.intersection(keys := table.text(column)):
+            return column, _match(table, keys, ids, ids)
+    return None
+
+
+def _rows_by_number(
+    table: Table, golden: Golden, spare: Sequence[int], chosen: Sequence[int]
+) -> tuple[int | None, Ints]:
+    """By a first column that counts the vectors from 0 or 1; without one, in order."""
+    ids, size = golden.vectors.ids, golden.recipe.signature.operation.output_size
+    numeric = [n for n in spare if table.numeric[n]]
+    if len(numeric) > size - len(chosen):
+        numbers = table.values[:, numeric[0]]
+        in_range = np.isin(numbers, np.arange(len(ids) + 1))
+        if np.isfinite(numbers).all() and 2 * len(np.unique(numbers[in_range])) > len(table):
+            first = 0 if 0 in numbers else 1
+            wanted = [str(n + first) for n in range(len(ids))]
+            labels = [f"{n} ({name})" for n, name in zip(wanted, ids, strict=True)]
+            return numeric[0], _match(table, [f"{n:.17g}" for n in numbers], wanted, labels)
+    _require_count(table, ids, size)
+    return None, np.arange(len(ids))
+
+
+def _require_count(table: Table, ids: Sequence[str], size: int) -> None:
+    if len(table) == len(ids):
+        return
+    start = f"{counted(len(table), 'row')} for {counted(len(ids), 'vector')}"
+    if (len(table), table.width) == (size, len(ids)):
+        raise UsageError(f"{table.name}: {start}; transpose it, so that each vector has a row")
+    if len(table) > len(ids):
+        raise UsageError(f"{table.where(len(ids))}: {start}; the extra rows begin here")
+    raise UsageError(
+        f"{table.name}: {start}; read in order, it lacks {printable(some(ids[len(table) :]))}. "
+        "With each vector's id in a column, rows that are missing in between can be named"
+    )
+
+
+def _match(table: Table, keys: Sequence[str], wanted: Sequence[str], labels: Sequence[str]) -> Ints:
+    """The row of each wanted key."""
+    known, rows = set(wanted), dict[str, int]()
+    for row, key in enumerate(keys):
+        if key not in known:
+            raise UsageError(f"{table.where(row)}: an extra row: there is no vector {quoted(key)}")
+        if rows.setdefault(key, row) != row:
+            raise UsageError(
+                f"{table.where(row)}: an extra row: {printable(key)} is already at "
+                f"{table.where(rows[key])}"
+            )
+    if missing := [label for key, label in zip(wanted, labels, strict=True) if key not in rows]:
+        names = printable(some(missing))
+        raise UsageError(f"{table.name}: no row for {counted(len(missing), 'vector')}: {names}")
+    return np.array([rows[key] for key in wanted])
+
+
+def _result_columns(table: Table, golden: Golden, rows: Ints, spare: Sequence[int]) -> list[int]:
+    """What is left when text, the inputs and the golden file's own columns are set aside."""
+    names = output_names(golden.recipe.signature)
+    numeric = [n for n in spare if table.numeric[n]]
+    titles = table.names or [""] * table.width
+    others = [n for n in numeric if not _KEPT.fullmatch(titles[n])]
+    for columns in (
+        spare,
+        numeric,
+        others,
+        _without_echo(table.values[rows], others, golden.vectors.inputs),
+        [] if others else [n for n in numeric if titles[n].startswith("expected")],
+    ):
+        if len(columns) == len(names):
+            return list(columns)
+    advice = "; say which with --columns" if len(numeric) > len(names) else ""
+    raise UsageError(
+        f"{table.name}: {counted(len(numeric), 'column')} of numbers, but each result has "
+        f"{len(names)} ({', '.join(names)}){advice}"
+    )
+
+
+def _without_echo(values: Floats, columns: list[int], inputs: Floats) -> list[int]:
+    size = inputs.shape[1]
+    for start in range(len(columns) - size + 1):
+        echo = values[:, columns[start : start + size]]
+        if np.allclose(echo, inputs, rtol=_ECHO_TOLERANCE, atol=_ECHO_TOLERANCE):
+            return columns[:start] + columns[start + size :]
+    return columns

@@ -1,0 +1,45 @@
+"""Golden files. Each format is a module with `write` and `read`; the extension chooses it."""
+
+import importlib
+from collections.abc import Iterable
+from pathlib import Path
+from types import ModuleType
+
+from ....base.errors import UsageError
+from ....storage.files import atomic_writer
+from ..model import Golden, Recipe, Vectors
+from .layout import Output
+from .parsing import MAX_BYTES, to_golden
+
+_MODULES = {
+    ".json": "as_json",
+    ".yaml": "as_yaml",
+    ".yml": "as_yaml",
+    ".csv": "as_csv",
+    ".npz": "as_npz",
+    ".h": "as_header",
+    ".hpp": "as_header",
+}
+
+
+def write_golden(path: Path, recipe: Recipe, blocks: Iterable[Vectors], prefix: str) -> str:
+    """Writes atomically, and returns the checksum. `prefix` begins the names in a C header."""
+    module = _module(path)
+    with atomic_writer(path) as file:
+        return str(module.write(Output(file, recipe, prefix), blocks))
+
+
+def read_limit(path: Path) -> int:
+    """The size in bytes up to which `read_golden` takes such a file."""
+    return int(getattr(_module(path), "MAX_BYTES", MAX_BYTES))
+
+
+def read_golden(path: Path) -> Golden:
+    """The file as it stands: well formed, but not yet held against its checksum or the oracle."""
+    return to_golden(str(path), *_module(path).read(path))
+
+
+def _module(path: Path) -> ModuleType:
+    if path.suffix.lower() not in _MODULES:
+        raise UsageError(f"{path}: a golden file's name must end in one of {', '.join(_MODULES)}")
+    return importlib.import_module(f".{_MODULES[path.suffix.lower()]}", __name__)

@@ -1,0 +1,79 @@
+"""Tells the convention of results, for inputs that were not chosen for the purpose."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...base.arrays import Bools, Floats
+from ...checking.conventions.detection import Detection, detect
+from ...checking.conventions.readings import read
+from ...checking.findings import Trial
+from ...checking.judging import Limits, Outcome, judge
+from ...checking.probes import Probes, Region
+from ...checking.running.opening import DETECTION_PROBES, conclude, explain_failure
+from ...checking.subjects.model import Reply
+from ...model.forms import CANONICAL_QUAT
+from ...model.operations import Signature
+
+_FEWEST_GENERIC_ROWS = 6  # with fewer, one wrong branch could pass for the convention
+_FITS = Limits(tolerance=0.01)  # whatever the width; a wrong convention is off by a radian or so
+
+
+def recognise(trial: Trial, declared: Signature, probes: Probes, outputs: Floats) -> None:
+    """Sets `trial.detection`, or notes why no convention fits."""
+    generic = np.flatnonzero(probes.regions == Region.UNIFORM)[:DETECTION_PROBES]
+    is_telling = len(generic) >= _FEWEST_GENERIC_ROWS
+    rows = generic if is_telling else np.arange(min(len(probes), DETECTION_PROBES))
+    inputs, outputs, width = probes.inputs[rows], outputs[rows], trial.limits.width.name
+    same_kind = is_same_kind(declared)
+    if is_telling and not same_kind and conclude(trial, inputs, outputs, width, None):
+        return
+
+    def fitting(signature: Signature) -> Bools:
+        limits = replace(_FITS, slack=trial.limits.slack)
+        outcomes = judge(signature, Probes.of(inputs, Region.UNIFORM), outputs, limits).outcomes
+        return outcomes <= Outcome.PRECISION_LOSS
+
+    as_declared = fitting(declared)
+    rival = None if as_declared.all() else _best_fit(declared, inputs, outputs)
+    fits = fitting(rival.signature) if rival else as_declared
+    # Special rotations fit many conventions, so one that is not declared must fit them all.
+    if rival and (fits.sum() > as_declared.sum() if is_telling else fits.all()):
+        trial.detection, row = rival, np.argmax(fits & ~as_declared)
+        trial.specimen = None if same_kind else (inputs[row], outputs[row])
+    elif as_declared.any() or not is_telling:
+        trial.detection = Detection(_as_detected(declared))
+    else:
+        explain_failure(trial, inputs, Reply(outputs))
+
+
+def is_same_kind(signature: Signature) -> bool:
+    """From one spelling of a representation to another, which no declaration by kind describes."""
+    operation = signature.operation
+    return operation.is_conversion and operation.source_kind == operation.target_kind
+
+
+def _as_detected(signature: Signature) -> Signature:
+    """The same conversion as detection words it: an Euler formula or the result is the inverse."""
+    source, target = signature.source, signature.target
+    if not (source and target and signature.operation.is_conversion) or is_same_kind(signature):
+        return signature
+    inverted = source.passive != target.passive
+    source, target = replace(source, passive=False), replace(target, passive=False)
+    if inverted:
+        source, target = (
+            (source.inverted(), target) if source.euler else (source, target.inverted())
+        )
+    return Signature(signature.operation, source, target)
+
+
+def _best_fit(declared: Signature, inputs: Floats, outputs: Floats) -> Detection | None:
+    if not is_same_kind(declared):
+        return next(iter(detect(declared.operation, inputs, outputs)), None)
+    # Two sides of one kind cannot be told apart, so the inputs are taken to be read as declared.
+    assert declared.source and declared.target
+    operation = Signature.conversion(CANONICAL_QUAT, declared.target).operation
+    for fit in detect(operation, read(declared.source, inputs).T, outputs):
+        if fit.signature.source == CANONICAL_QUAT:
+            return Detection(replace(declared, target=fit.signature.target))
+    return None

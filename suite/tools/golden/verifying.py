@@ -1,0 +1,184 @@
+"""Judges results that were computed elsewhere, as `check` judges a subject."""
+
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import numpy as np
+
+from ...base.arrays import Bools, Floats
+from ...base.errors import UsageError
+from ...base.wording import brief, counted, printable
+from ...checking.findings import Trial, assemble
+from ...checking.judging import Limits, judge
+from ...checking.judging.tally import tally
+from ...checking.probes import Probes, Region
+from ...checking.probes.fairness import fair_rows
+from ...checking.subjects.model import FunctionInfo, SubjectInfo
+from ...model.forms import Form
+from ...model.operations import Signature
+from ...model.results import Finding, Report
+from ...model.widths import FLOAT32, FLOAT64, WIDTHS, Width
+from ...storage.tables import read_table
+from .aligning import Results, align
+from .formats import read_golden
+from .model import Golden
+from .printing import MAX_SLACK, common_slack, printing_errors
+from .recognising import is_same_kind, recognise
+
+_REGIONS = {region.label: region for region in Region}
+_FLOAT32_SLACK = FLOAT32.epsilon / 100  # with more, too few digits were printed to show the width
+
+
+@dataclass(frozen=True)
+class Options:
+    expect: Mapping[str, Form] = field(default_factory=dict)  # in place of the golden file's forms
+    tolerance: float | None = None
+    float_width: str | None = None
+    strict: bool = False
+    columns: str | None = None
+
+
+def verify(golden_path: Path, results_path: Path, options: Options) -> Report:
+    """The expected values in the golden file are not used: the oracle judges every row anew."""
+    started = time.perf_counter()
+    golden = read_golden(golden_path)
+    declared = _declared(golden.recipe.signature, options.expect)
+    _require_fair(golden, golden_path)
+    results = align(read_table(results_path), golden, options.columns)
+    notes = list(results.notes)
+    if not golden.is_intact or len(golden.vectors) != golden.recipe.count:
+        notes.append(
+            f"{golden_path} was altered (`rotcheck golden --check` says where); "
+            "the results were judged for its inputs as they stand"
+        )
+    limits = Limits(_width(golden, results, options.float_width), options.tolerance)
+    trial = _open_trial(declared, golden, results, limits)
+    if trial.detection:
+        notes += _judge_all(trial, golden, results, results_path)
+    if trial.tally.failures and not options.float_width and _may_be_float32(trial):
+        notes.append("too few digits were printed to show the float width; see --float float32")
+    info = SubjectInfo(str(results_path), None, "command", (trial.function,), notes=tuple(notes))
+    report = assemble(
+        info,
+        [trial],
+        None,
+        seed=golden.recipe.seed,
+        samples=len(golden.vectors),
+        strict=options.strict,
+    )
+    return replace(_with_respelling(report, trial, declared), seconds=time.perf_counter() - started)
+
+
+def _declared(signature: Signature, expect: Mapping[str, Form]) -> Signature:
+    source, target = signature.source, signature.target
+    for kind, form in expect.items():
+        if kind not in [side.kind for side in (source, target) if side]:
+            raise UsageError(f"--expect {form} would check nothing: these vectors have no {kind}")
+    if source and not is_same_kind(signature):
+        source = expect.get(source.kind, source)
+    return Signature(signature.operation, source, target and expect.get(target.kind, target))
+
+
+def _require_fair(golden: Golden, path: Path) -> None:
+    signature, vectors = golden.recipe.signature, golden.vectors
+    # Twice the width's epsilon, for inputs that were fair before they were rounded to it.
+    lenient = replace(golden.recipe.width, epsilon=2 * golden.recipe.width.epsilon)
+    for row in np.flatnonzero(~fair_rows(signature, vectors.inputs, lenient))[:1]:
+        raise UsageError(
+            f"{path}: the input of vector {printable(vectors.ids[row])} is not a valid one for "
+            f"{signature.operation.name}; was the file altered, or saved with fewer digits?"
+        )
+
+
+def _width(golden: Golden, results: Results, declared: str | None) -> Width:
+    if golden.recipe.width == FLOAT32 and declared == FLOAT64.name:
+        raise UsageError(
+            "float32 vectors cannot hold results to float64: their inputs are too rough"
+        )
+    if declared:
+        return WIDTHS[declared]
+    return FLOAT32 if results.precision.float32 else golden.recipe.width
+
+
+def _probes(golden: Golden) -> Probes:
+    regions = [_REGIONS.get(label, Region.SEARCH) for label in golden.vectors.regions]
+    return Probes(golden.vectors.inputs, np.array(regions, np.uint8), np.zeros(len(regions), bool))
+
+
+def _open_trial(declared: Signature, golden: Golden, results: Results, limits: Limits) -> Trial:
+    operation = declared.operation
+    claims = {form.kind: form for form in (declared.source, declared.target) if form}
+    slack, _ = common_slack(printing_errors(declared, golden.vectors.inputs, results.half_steps))
+    limits = replace(limits, slack=min(slack, MAX_SLACK))
+    trial = Trial(FunctionInfo(operation.name, operation), None, limits, declared=claims)
+    recognise(trial, declared, _probes(golden), results.outputs)
+    return trial
+
+
+def _judge_all(trial: Trial, golden: Golden, results: Results, path: Path) -> list[str]:
+    """Fills in the tally under the convention that was found; returns notes on the allowance."""
+    probes, words = _probes(golden), results.precision.words
+    allowed = printing_errors(trial.signature, probes.inputs, results.half_steps)
+    slack, coarse = common_slack(allowed)
+    if slack > MAX_SLACK and not words:  # all digits are there, so the numbers are absurdly large
+        slack = 0.0
+    elif slack > MAX_SLACK:
+        raise UsageError(f"{path}: numbers printed to {words} are too rough to judge; print more")
+    trial.limits = replace(trial.limits, slack=slack)
+    excused = _excused(trial, probes, results.outputs, allowed, coarse)
+    # A tally wants the cases first.
+    is_case = probes.regions == Region.CASE
+    cases, others = np.flatnonzero(is_case & ~excused), np.flatnonzero(~is_case & ~excused)
+    rows = np.concatenate([cases, others])
+    judged = probes[rows]
+    judged.case_ids = tuple(golden.vectors.ids[n].removeprefix("case/") for n in cases.tolist())
+    trial.tally = tally(trial.signature, judged, results.outputs[rows], trial.limits)
+    trial.tally.cases += int((excused & is_case).sum())
+    trial.tally.probes += int((excused & ~is_case).sum())
+    if not words:
+        return []
+    unit = " rad" if trial.signature.target else " of a vector's length"
+    note = f"results were printed to {words}, so {brief(slack)}{unit} was allowed for rounding"
+    if excused.any():
+        note += f"; more for {counted(int(excused.sum()), 'row')} whose digits say less"
+    return [note]
+
+
+def _excused(
+    trial: Trial, probes: Probes, outputs: Floats, allowed: Floats, coarse: Bools
+) -> Bools:
+    """Coarsely printed rows that are right as far as their own digits go."""
+    rows = np.flatnonzero(coarse & ((allowed <= MAX_SLACK) | (not trial.signature.target)))
+    excused = np.zeros(len(probes), bool)
+    if rows.size:
+        errors = judge(trial.signature, probes[rows], outputs[rows], trial.limits).errors
+        excused[rows] = (errors > trial.limits.right) & (
+            errors <= trial.limits.right + allowed[rows]
+        )
+    return excused
+
+
+def _may_be_float32(trial: Trial) -> bool:
+    limits, worst = trial.limits, trial.tally.worst_error or 0.0
+    hidden = limits.width == FLOAT64 and limits.slack > _FLOAT32_SLACK
+    return hidden and worst < FLOAT32.wrong
+
+
+def _with_respelling(report: Report, trial: Trial, declared: Signature) -> Report:
+    """Adds the mismatch between two spellings of one representation, if there is one."""
+    if not (trial.detection and is_same_kind(declared)) or trial.signature == declared:
+        return report
+    found, kind = trial.signature.target, "convention_mismatch"
+    finding = Finding(
+        id=f"{kind}:result",
+        kind=kind,
+        severity="error",
+        cause=f"{kind}:result",
+        summary=f"the results are {found}, but {declared.target} was declared",
+        fix=f"convert them to {declared.target}; or pass --expect '{found}'",
+    )
+    (function,) = report.functions
+    function = replace(function, verdict="fail", findings=(finding, *function.findings))
+    return replace(report, verdict="fail", functions=(function,))

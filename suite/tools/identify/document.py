@@ -1,0 +1,116 @@
+"""Results as JSON; see schemas/identify.json."""
+
+import math
+from dataclasses import asdict
+
+import numpy as np
+
+from ...base.arrays import Floats
+from .inspection import Inspection
+from .matches import Match, shown_error
+from .run import Identification
+from .spellings import Spelling
+from .views import View
+
+_MOST_MATCHES = 2500  # more than there are between Euler angles and any other kind
+_MOST_IN_DETAIL = 100  # matches with a prediction; and with equivalents, if there are relabellings
+_MOST_EQUIVALENTS = 48
+_MOST_ROWS = 10_000
+
+
+def of_identification(result: Identification) -> dict[str, object]:
+    sample = result.deciding_sample
+    misfits = zip(result.misfits[:_MOST_ROWS], result.misfit_errors.tolist(), strict=False)
+    return {
+        "schema": 1,
+        "matches": [
+            _match(match, sample, in_detail=n < _MOST_IN_DETAIL)
+            for n, match in enumerate(result.matches[:_MOST_MATCHES])
+        ],
+        "candidates": len(result.matches),
+        "decided": result.decided,
+        "within_rounding": result.within_rounding,
+        "rows": len(result.views[0].table),
+        "inputs": list(map(_input, result.views)),
+        "misfit_count": len(result.misfits),
+        "misfits": [
+            {
+                "row": int(row) + 1,
+                "lines": [_line(view, row) for view in result.views],
+                "error": None if math.isnan(error) else error,
+            }
+            for row, error in misfits
+        ],
+        "runner_up": result.runner_up and _match(result.runner_up, None, in_detail=False),
+        "deciding_sample": None if sample is None else sample.tolist(),
+        "notes": result.notes,
+    }
+
+
+def of_inspection(result: Inspection | None) -> dict[str, object]:
+    if not result:
+        return {"schema": 1, "matches": [], "inputs": [], "inspection": None}
+    view, bad = result.view, np.flatnonzero(result.bad)
+    return {
+        "schema": 1,
+        "matches": [],
+        "rows": len(view.table),
+        "inputs": [_input(view)],
+        "inspection": {
+            "rotations": not len(bad),
+            "testable": result.is_testable,
+            "defect_range": finite_range(result.defects) if result.is_testable else None,
+            "determinant_range": finite_range(result.determinants),
+            "bad_count": len(bad),
+            "bad_rows": [
+                {"row": int(row) + 1, "line": _line(view, row), "problem": result.problem(row)}
+                for row in bad[:_MOST_ROWS]
+            ],
+            "hints": result.hints,
+        },
+    }
+
+
+def finite_range(values: Floats | None) -> tuple[float, float] | None:
+    finite = np.zeros(0) if values is None else values[np.isfinite(values)]
+    return (float(np.min(finite)), float(np.max(finite))) if len(finite) else None
+
+
+def _line(view: View, row: int) -> int | None:
+    return int(view.table.lines[row]) if view.table.has_lines else None
+
+
+def _input(view: View) -> dict[str, object]:
+    return {
+        "name": view.table.name,
+        "kind": view.kind,
+        "columns": [column + 1 for column in view.columns],
+        "headers": view.names,
+        "precision": view.precision.words,
+    }
+
+
+def _match(match: Match, sample: Floats | None, in_detail: bool) -> dict[str, object]:
+    others = match.equivalents() if in_detail or not match.relabels else []
+    relation, score = match.relation, match.score
+    predicts = in_detail and sample is not None and len(sample) == match.spelling.a.size
+    return {
+        "convention": asdict(match.convention(others)),
+        "error": shown_error(score.error),
+        "tolerance": shown_error(score.tolerance),
+        "rows_fitting": score.fitting,
+        "rows_compared": score.compared,
+        "columns": [[column + 1 for column in view.columns] for view in match.views],
+        "frames": _frames(match, match.spelling),
+        "relation": relation and {"order": relation.order, "factors": relation.factors},
+        "equivalents": [
+            {"input_form": str(s.a), "output_form": str(s.b), "frames": _frames(match, s)}
+            for s in others[: _MOST_EQUIVALENTS * in_detail]
+        ],
+        "prediction": match.predict(sample).tolist() if predicts and sample is not None else None,
+    }
+
+
+def _frames(match: Match, spelling: Spelling) -> dict[str, object] | None:
+    pair = match.frames(spelling)
+    return pair and {f.side: {"axes": f.axes, "matrix": f.matrix, "name": f.name} for f in pair}

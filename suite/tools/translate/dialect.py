@@ -1,0 +1,201 @@
+"""A subject's usual conventions, the functions that follow them, and those that do not."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import TypeVar
+
+from ...checking.conventions.consistency import Member, euler_form, passive_kinds
+from ...checking.findings import Trial
+from ...checking.running.opening import open_trial
+from ...checking.running.settings import Settings
+from ...checking.subjects.model import Subject
+from ...model.forms import Form
+from ...model.operations import Signature
+from ...model.representations import REPRESENTATIONS
+
+Value = TypeVar("Value", bound=Hashable)
+
+_ORIENTED_OPERATIONS = ("quat_multiply", "quat_rotate", "quat_between")
+
+
+@dataclass(frozen=True, eq=False)
+class Use:
+    """One function and sequence, with its forms as the whole subject's conventions have them."""
+
+    trial: Trial
+    signature: Signature
+
+    @property
+    def name(self) -> str:
+        return self.trial.function.name
+
+
+@dataclass(eq=False)
+class Spelling:
+    """One form and the functions that use it.
+
+    `key` tells Euler forms apart: a label, None for the usual form of the functions that take no
+    label, or the name of the first such function that has another form.
+    """
+
+    form: Form
+    key: str | None = None
+    is_label: bool = False
+    uses: list[Use] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Outlier:
+    function: str
+    sequence: str | None
+    reason: str
+
+
+@dataclass(frozen=True)
+class Dialect:
+    subject: Subject
+    spellings: list[Spelling]
+    outliers: list[Outlier]
+
+    def of_kind(self, kind: str) -> list[Spelling]:
+        return [spelling for spelling in self.spellings if spelling.form.kind == kind]
+
+
+def learn_dialect(subject: Subject) -> Dialect:
+    """Runs detection alone, and settles by majority what the functions disagree on."""
+    members, outliers = _detect_all(subject)
+    passive = _passive_kinds(list(members))
+    forms = _usual_forms(list(members), passive)
+    spellings = {kind: Spelling(form) for kind, form in forms.items()}
+    agreeing = []
+    for member in members:
+        if reason := _difference(member, forms):
+            outliers.append(Outlier(member.name, member.sequence, reason))
+        else:
+            agreeing.append(member)
+    eulers = {m: euler_form(m, passive) for m in agreeing if m.detection.euler}
+    by_member = _euler_spellings(eulers)
+    for member in agreeing:
+        own = spellings | ({"euler": by_member[member]} if member in eulers else {})
+        if member in eulers and own["euler"].form != eulers[member]:
+            outliers.append(Outlier(member.name, member.sequence, f"uses {eulers[member]}"))
+            continue
+        found = member.detection.signature
+        source, target = (form and own[form.kind].form for form in (found.source, found.target))
+        use = Use(members[member], Signature(found.operation, source, target))
+        for kind in set(member.kinds):
+            own[kind].uses.append(use)
+    every = [*spellings.values(), *dict.fromkeys(by_member.values())]
+    return Dialect(subject, [spelling for spelling in every if spelling.uses], outliers)
+
+
+def _detect_all(subject: Subject) -> tuple[dict[Member, Trial], list[Outlier]]:
+    members, outliers = {}, []
+    for function in subject.info.functions:
+        subject.renew_restarts()
+        for sequence in function.sequences:
+            trial = open_trial(subject, function, sequence, Settings(samples=0))
+            if trial.detection:
+                members[Member(function.name, sequence, trial.detection, trial.declared)] = trial
+            else:
+                outliers.append(Outlier(function.name, sequence, trial.incidents[-1].summary))
+    return members, outliers
+
+
+def _commonest(votes: Iterable[tuple[str, Value]]) -> Value | None:
+    """A function has one vote, however many sequences it has. The first wins a tie."""
+    counts = Counter(value for _, value in dict.fromkeys(votes))
+    return counts.most_common(1)[0][0] if counts else None
+
+
+def _passive_kinds(members: Sequence[Member]) -> frozenset[str]:
+    """Conversions show only which representations are each other's inverse, not which is active."""
+    passive = passive_kinds(members)
+    for linked in _linked_kinds(members):
+        if _is_inside_out([m for m in members if m.kinds[0] in linked], passive):
+            passive ^= linked - {"euler"}
+    return passive
+
+
+def _linked_kinds(members: Sequence[Member]) -> list[set[str]]:
+    groups: list[set[str]] = []
+    for kinds in (set(member.kinds) for member in members):
+        joined = kinds.union(*(group for group in groups if group & kinds))
+        groups = [*(group for group in groups if not group & kinds), joined]
+    return groups
+
+
+def _is_inside_out(members: Sequence[Member], passive: frozenset[str]) -> bool:
+    """Whether a declaration says so, or else everything points to a JPL quaternion."""
+    declared = [
+        (m.name, form.passive != (kind in passive))
+        for m in members
+        for kind, form in m.declared.items()
+        if kind in m.kinds and (form.passive or kind == "matrix") and kind != "euler"
+    ]
+    if declared:
+        return bool(_commonest(declared))
+    signs = [
+        _commonest(
+            (m.name, m.detection.inverted)
+            for m in members
+            if m.detection.signature.operation.name == operation
+        )
+        for operation in _ORIENTED_OPERATIONS
+    ]
+    matrix_is_active = "matrix" not in passive and any("matrix" in m.kinds for m in members)
+    return True in signs and False not in signs and not matrix_is_active
+
+
+def _usual_forms(members: Sequence[Member], passive: frozenset[str]) -> dict[str, Form]:
+    forms = {}
+    for kind in REPRESENTATIONS:
+        usual = _commonest(
+            (member.name, replace(form, passive=kind in passive))
+            for member in members
+            for form in member.detection.forms
+            if form.kind == kind != "euler" and (kind != "quat" or member.detection.order_known)
+        )
+        if usual:
+            forms[kind] = usual
+    return forms
+
+
+def _difference(member: Member, forms: Mapping[str, Form]) -> str | None:
+    """How a function departs from the usual forms, its Euler formula aside."""
+    found = member.detection
+    plain = [form for form in found.forms if not form.euler]
+    for form in plain:
+        if form.kind not in forms:
+            return "does not show the order of its quaternions"
+        if found.order_known and form.quat_order != forms[form.kind].quat_order:
+            return f"uses {form.quat_order}"
+        if form.degrees != forms[form.kind].degrees:
+            return f"has {form.kind} in {form.unit}"
+    operation = found.signature.operation
+    senses = [forms[form.kind].passive for form in plain]
+    inverted = sum(senses) == 1 if operation.is_conversion else senses[0]
+    if found.euler or found.inverted in (None, inverted):
+        return None
+    if operation.name == "quat_multiply":
+        return "multiplies in the opposite order"
+    return "gives the inverse rotation"
+
+
+def _euler_spellings(forms: Mapping[Member, Form]) -> dict[Member, Spelling]:
+    """A label has one meaning, the commonest. Functions without one may have several."""
+    spellings: dict[tuple[str | None, Form | None], Spelling] = {}
+    usual = {
+        label: _commonest((m.name, form) for m, form in forms.items() if m.sequence == label)
+        for label in {member.sequence for member in forms}
+    }
+    found = {}
+    for member, form in forms.items():
+        label = member.sequence
+        if label is None and form != usual[None]:
+            found[member] = spellings.setdefault((None, form), Spelling(form, member.name))
+        else:
+            spelling = Spelling(usual[label] or form, label, is_label=label is not None)
+            found[member] = spellings.setdefault((label, None), spelling)
+    return found
