@@ -81,10 +81,26 @@ class FunctionReport:
     profiles: Mapping[str, tuple[tuple[int, float], ...]] = field(default_factory=dict)
     file: str | None = None  # where the function is, if that is in the user's own code
     line: int | None = None
+    calls: tuple[str, ...] = ()  # the library's functions behind it, by their full names
 
     @property
     def label(self) -> str:
         return label_of(self.name, self.sequence)
+
+    @property
+    def own_name(self) -> str:
+        """As the library's users know it, such as "Rotation.from_matrix + as_euler"."""
+        paths = [call.split(".")[-2:] for call in self.calls]
+        later = [path[-1:] if path[:1] == paths[0][:1] else path for path in paths[1:]]
+        return " + ".join(".".join(path) for path in paths[:1] + later) or self.name
+
+
+@dataclass(frozen=True)
+class Unchecked:
+    """Something of the subject's that looks like rotation code, and why it was not checked."""
+
+    name: str
+    reason: str
 
 
 @dataclass(frozen=True)
@@ -122,6 +138,10 @@ class Cause:
     def function_names(self) -> list[str]:
         return list(dict.fromkeys(function.name for function, _ in self.members))
 
+    @property
+    def own_names(self) -> list[str]:
+        return list(dict.fromkeys(function.own_name for function, _ in self.members))
+
 
 @dataclass(frozen=True)
 class Report:
@@ -142,6 +162,7 @@ class Report:
     failed_replays: Mapping[tuple[str, str | None, Numbers], str] = field(default_factory=dict)
     # By label and outcome: each set of zones that some failing input lies in all at once.
     failed_zones: Mapping[tuple[str, str], set[frozenset[str]]] = field(default_factory=dict)
+    unchecked: tuple[Unchecked, ...] = ()
 
     @property
     def exit_code(self) -> int:

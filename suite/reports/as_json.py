@@ -33,6 +33,7 @@ def document(report: Report) -> dict[str, Any]:
         ],
         "gate": report.gate and asdict(report.gate),
         "notes": report.notes,
+        "unchecked": [asdict(entry) for entry in report.unchecked],
         "functions": [_function(function) for function in report.functions],
     }
 

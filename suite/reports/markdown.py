@@ -26,6 +26,7 @@ def render(report: Report) -> str:
         *(block for cause in report.causes for block in cause_blocks(cause, report)),
         *section("Conventions", grid(("of", "detected"), report.conventions)),
         *folded("Accepted by the baseline", grid(("finding", "reason"), phrases.accepted(report))),
+        *folded("Not checked", grid(("functions", "reason"), phrases.unchecked(report))),
         *folded("Facts, not judged", grid(("topic", "behaviour"), phrases.facts(report))),
         *(f"Note: {escaped(note)}" for note in report.notes),
     ]

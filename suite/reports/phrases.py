@@ -8,6 +8,7 @@ from ..model.results import Cause, Example, Finding, FunctionReport, GateFailure
 
 _VERDICTS = {"pass": "PASS", "warn": "PASS with warnings", "fail": "FAIL"}
 _SUBJECTLESS = ("convention_mismatch",)  # kinds whose summary is a whole sentence
+_UNCHECKED_SHOWN = 4
 
 
 def subject_name(report: Report) -> str:
@@ -55,7 +56,7 @@ def accepted(report: Report) -> list[tuple[str, str]]:
 
 def sentence(function: FunctionReport, finding: Finding) -> str:
     whole = finding.kind in _SUBJECTLESS
-    return finding.summary if whole else f"{function.name} {finding.summary}"
+    return finding.summary if whole else f"{function.own_name} {finding.summary}"
 
 
 def scope(report: Report) -> str:
@@ -64,6 +65,8 @@ def scope(report: Report) -> str:
     parts = [counted(len(names), "function")]
     if len(report.functions) > len(names):
         parts[0] += f" ({len(report.functions)} with their sequences)"
+    if report.unchecked:
+        parts.append(f"{len(report.unchecked):,} more not checked")
     parts.append(counted(calls, "input"))
     if narrow := {f.name for f in report.functions if f.float_width == "float32"}:
         parts.append("float32" + ("" if narrow == names else f" in {len(narrow)} of them"))
@@ -78,15 +81,16 @@ def title(cause: Cause, report: Report) -> str:
     failing = sum(function.name == name for function, _ in cause.members)
     tried = sum(function.name == name for function in report.functions)
     share = f" ({failing} of {tried} sequences)" if tried > 1 and finding.region else ""
-    return f"{name} {finding.summary}{share}"
+    return f"{cause.function.own_name} {finding.summary}{share}"
 
 
 def details(cause: Cause) -> list[tuple[str, str]]:
     """Labelled lines: where, how bad, the evidence, the likely cause."""
-    function, finding, names = cause.function, cause.finding, cause.function_names
+    function, finding, names = cause.function, cause.finding, cause.own_names
     if finding.kind in _SUBJECTLESS:
         return [("in", some(names)), ("fix", finding.fix or "")]
-    lines = [("also in", some(names[1:])), ("where", finding.where)]
+    lines = [("as", function.name if function.calls else None)]
+    lines += [("also in", some(names[1:])), ("where", finding.where)]
     lines += [("worst", size(function, finding)), *evidence(function, finding)]
     simplest = finding.simplest
     if simplest and simplest.input != finding.input:
@@ -136,6 +140,19 @@ def spelled(values: Numbers, digits: int | None = None) -> str:
     """In full, so that the very same floats can be typed in, unless `digits` says otherwise."""
     texts = (f"{x:.{digits}g}" if digits else repr(x).removesuffix(".0") for x in values)
     return f"({', '.join(texts)})"
+
+
+def unchecked(report: Report, *, in_full: bool = True) -> list[tuple[str, str]]:
+    """The names that were not checked for each reason; unless `in_full`, only the first few."""
+    names: dict[str, list[str]] = defaultdict(list)
+    for entry in report.unchecked:
+        names[entry.reason].append(entry.name)
+    if in_full:
+        return [(", ".join(group), reason) for reason, group in names.items()]
+    kinds: dict[str, list[str]] = defaultdict(list)  # a reason's details follow a colon
+    for reason, group in names.items():
+        kinds[reason.partition(": ")[0]] += [".".join(name.split(".")[-2:]) for name in group]
+    return [(some(group, _UNCHECKED_SHOWN), kind) for kind, group in kinds.items()]
 
 
 def facts(report: Report) -> list[tuple[str, str]]:

@@ -22,6 +22,7 @@ def render(report: Report, *, verbose: bool = False) -> str:
         *map(_gate_failure, report.gate.failures if report.gate else ()),
         *(_cause(cause, report, verbose) for cause in report.causes),
         _accepted(report),
+        _unchecked(report, verbose),
         _section("Facts, not judged", phrases.facts(report)),
         _section("Functions", _functions(report) if verbose else ()),
         _closing(report, verbose),
@@ -42,7 +43,8 @@ def _section(heading: str, rows: Iterable[tuple[str, str]]) -> list[str]:
 def table(rows: Iterable[tuple[str, str]]) -> Iterator[str]:
     """Labels in a column, a repeated one left out, and text wrapped beside them."""
     rows = [(printable(label), printable(text)) for label, text in rows]
-    width = max((len(label) for label, _ in rows), default=0) + 2
+    width = max((len(label) for label, _ in rows), default=0)
+    width += 2 * bool(width)
     for (label, text), previous in zip(rows, ["", *(label for label, _ in rows)], strict=False):
         yield textwrap.fill(
             text,
@@ -76,6 +78,13 @@ def _accepted(report: Report) -> Iterator[str]:
     if report.gate and report.accepted:
         yield click.style(f"Accepted by {printable(report.gate.baseline)}", bold=True)
         yield from (f"  {printable(': '.join(row))}" for row in phrases.accepted(report))
+
+
+def _unchecked(report: Report, verbose: bool) -> Iterator[str]:
+    if report.unchecked:
+        yield click.style("Not checked", bold=True)
+        rows = phrases.unchecked(report, in_full=verbose)
+        yield from table(("", f"{names}: {reason}") for names, reason in rows)
 
 
 def _functions(report: Report) -> Iterator[tuple[str, str]]:

@@ -51,6 +51,7 @@ def assemble(
         functions=tuple(_function_report(trial, findings[id(trial)], strict) for trial in trials),
         conventions=tuple(summarise(list(members))),
         notes=info.notes,
+        unchecked=info.unchecked,
     )
 
 
@@ -85,4 +86,5 @@ def _function_report(trial: Trial, findings: list[Finding], strict: bool) -> Fun
         findings=tuple(findings),
         facts=trial.facts,
         profiles={landmark: points for landmark, points in profiles.items() if points},
+        calls=trial.function.calls,
     )

@@ -8,6 +8,7 @@ from ...base.arrays import Floats
 from ...base.defaults import TIMEOUT_SECONDS
 from ...model.forms import Form
 from ...model.operations import SHAPES, Operation
+from ...model.results import Unchecked
 
 # How the arguments are handed over. "whole" is exactly one batched call, with no retry by rows.
 Mode: TypeAlias = Literal["plain", "integer", "readonly", "strided", "float32", "whole"]
@@ -68,6 +69,7 @@ class FunctionInfo:
     sequence_place: int | None = None  # among the arguments; None if it goes by keyword
     sequence_literals: Mapping[str, str] = field(default_factory=dict)  # source text, by label
     origin: Origin | None = None  # if it is not the subject's
+    calls: tuple[str, ...] = ()  # the library's functions behind it
 
     @property
     def calling(self) -> Calling:
@@ -83,6 +85,7 @@ class SubjectInfo:
     modes: tuple[Mode, ...] = ("plain",)
     notes: tuple[str, ...] = ()  # for the user, such as a name that looks misspelt
     origin: Origin = Origin()
+    unchecked: tuple[Unchecked, ...] = ()
 
 
 @dataclass(frozen=True)
