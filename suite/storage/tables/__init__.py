@@ -3,5 +3,6 @@
 from .model import Table
 from .precision import Precision
 from .reading import parse_table, read_table
+from .selection import select_columns
 
-__all__ = ["Precision", "Table", "parse_table", "read_table"]
+__all__ = ["Precision", "Table", "parse_table", "read_table", "select_columns"]

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...base.arrays import Floats, Ints
-from ...base.errors import UsageError, did_you_mean
+from ...base.errors import UsageError
 from ...base.wording import counted, printable, some
-from ...storage.tables import Precision, Table
+from ...storage.tables import Precision, Table, select_columns
 from ...storage.tables.cells import quoted
 from .header import output_names
 from .model import Golden
@@ -58,25 +58,14 @@ def _listed(columns: Sequence[int]) -> str:
 
 
 def _named_columns(table: Table, text: str, size: int) -> list[int]:
-    chosen: list[int] = []
-    names = table.names or ()
-    for word in map(str.strip, text.split(",")):
-        if span := re.fullmatch(r"([0-9]{1,6})(?:-([0-9]{1,6}))?", word):
-            chosen += range(int(span[1]) - 1, int(span[2] or span[1]))
-        elif word in names:
-            chosen.append(names.index(word))
-        else:
-            raise UsageError(f"{table.name} has no column {word!r}.{did_you_mean(word, names)}")
-    if (
-        len(set(chosen)) != size
-        or len(chosen) != size
-        or not set(chosen) <= set(range(table.width))
-    ):
-        raise UsageError(
-            f"--columns must give {size} different columns of the {table.width} in {table.name}, "
-            "counting from 1"
-        )
-    return chosen
+    wanted = f"--columns must give {counted(size, 'different column')}"
+    try:
+        chosen = select_columns(table, text)
+    except UsageError as error:
+        raise UsageError(f"{wanted}, but in {error}") from None
+    if len(chosen) != size:
+        raise UsageError(f"{wanted}, not {len(chosen)}")
+    return list(chosen)
 
 
 def _rows_by_id(table: Table, golden: Golden, spare: Sequence[int]) -> tuple[int, Ints] | None:

@@ -12,7 +12,8 @@ from ...base.wording import counted
 from ...bulk import matrices
 from ...model.representations import REPRESENTATIONS
 from ...storage.tables import Table
-from .sources import Source, bare_name
+from ...storage.tables.headers import bare_name
+from .sources import Source
 from .views import SHAPE_TOLERANCE, View
 
 _POSE = (0, 1, 2, 4, 5, 6, 8, 9, 10)  # the rotation within a 3x4 or 4x4 matrix

@@ -9,12 +9,11 @@ from pathlib import Path
 from ...base.errors import UsageError, did_you_mean
 from ...base.wording import counted
 from ...model.representations import REPRESENTATIONS
-from ...storage.tables import Table, read_table
+from ...storage.tables import Table, read_table, select_columns
 from ...storage.tables.model import from_cells
 
 _NUMBER = re.compile(r"[+-]?((\d+\.?\d*|\.\d+)(e[+-]?\d+)?|nan|inf)", re.IGNORECASE)
 _SEPARATORS = re.compile(r"[\s,;()\[\]]+")
-_UNIT = re.compile(r"\s*[\[(].*[\])]\s*$")
 _ANY_KIND = ("any", "auto", "")
 _UNSPLITTABLE = (3, 4, 9, 16)  # loose numbers that can only be one rotation
 
@@ -108,49 +107,8 @@ def _split_path(argument: str) -> tuple[str, str | None]:
 
 
 def _select(table: Table, selection: str) -> tuple[int, ...]:
-    columns = [n for item in selection.split(",") for n in _item(table, item.strip())]
-    if len(set(columns)) < len(columns):
-        raise UsageError(f"{table.name}: {selection!r} names a column twice")
+    columns = select_columns(table, selection)
     for column in columns:
         if not table.numeric[column]:
             raise UsageError(f"{table.name}: {table.label(column)} holds no numbers")
-    return tuple(columns)
-
-
-def _item(table: Table, item: str) -> Sequence[int]:
-    """One column, or a range with both ends included."""
-    if (single := _column(table, item)) is not None:
-        return [single]
-    for dash in re.finditer(r"\.\.|-|:", item):
-        first, last = _column(table, item[: dash.start()]), _column(table, item[dash.end() :])
-        if first is not None and last is not None:
-            step = 1 if first <= last else -1
-            return range(first, last + step, step)
-    hint = did_you_mean(item, table.names) if table.names else " It has no header."
-    raise UsageError(
-        f"{table.name}: no column or range {item!r}; columns count from 1 to {table.width}.{hint}"
-    )
-
-
-def _column(table: Table, word: str) -> int | None:
-    """By number, by name, by name without case and unit, or by the end of a dotted name."""
-    if re.fullmatch("[0-9]{1,9}", word):
-        return int(word) - 1 if 1 <= int(word) <= table.width else None
-    names, wanted = table.names or (), word.lower()
-    bare = [bare_name(name) for name in names]
-    for hits in (
-        [name == word for name in names],
-        [name == wanted for name in bare],
-        [name.endswith(f".{wanted}") for name in bare],
-    ):
-        if word and sum(hits) > 1:
-            raise UsageError(f"{table.name}: several columns are called {word!r}; give a number")
-        if word and any(hits):
-            return hits.index(True)
-    return None
-
-
-def bare_name(name: str) -> str:
-    """A header in lower case, without a comment mark or a unit in brackets."""
-    bare = name.lower().lstrip("#% ")
-    return bare if re.search(r"\[\d\]$", bare) else _UNIT.sub("", bare)
+    return columns
