@@ -91,6 +91,8 @@ class FunctionReport:
     def own_name(self) -> str:
         """As the library's users know it, such as "Rotation.from_matrix + as_euler"."""
         paths = [call.split(".")[-2:] for call in self.calls]
+        if paths and paths[0][-1] == self.name:
+            return self.name
         later = [path[-1:] if path[:1] == paths[0][:1] else path for path in paths[1:]]
         return " + ".join(".".join(path) for path in paths[:1] + later) or self.name
 

@@ -89,7 +89,7 @@ def details(cause: Cause) -> list[tuple[str, str]]:
     function, finding, names = cause.function, cause.finding, cause.own_names
     if finding.kind in _SUBJECTLESS:
         return [("in", some(names)), ("fix", finding.fix or "")]
-    lines = [("as", function.name if function.calls else None)]
+    lines = [("as", function.name if function.name != function.own_name else None)]
     lines += [("also in", some(names[1:])), ("where", finding.where)]
     lines += [("worst", size(function, finding)), *evidence(function, finding)]
     simplest = finding.simplest
