@@ -9,6 +9,12 @@ import time
 import numpy as np
 import pytest
 
+from rotcheck.suite.checking.running import jobs
+from rotcheck.suite.checking.running.bench import Examination
+from rotcheck.suite.checking.running.settings import Settings
+from rotcheck.suite.checking.subjects.model import FunctionInfo, SubjectSpec
+from rotcheck.suite.model.operations import OPERATIONS
+
 ROWS = np.repeat(np.arange(60.0), 4).reshape(60, 4)
 BAD = 37
 TEMPLATES = {
@@ -190,7 +196,7 @@ def test_close_leaves_no_process(host, call, tmp_path):
 def test_a_busy_subject_ends_with_its_parent(write, tmp_path, name):
     script = f"""
 import signal
-from rotcheck.suite.subjects import SubjectSpec, open_subject
+from rotcheck.suite.checking.subjects import SubjectSpec, open_subject
 signal.signal(signal.SIGINT, signal.default_int_handler)
 subject = open_subject(SubjectSpec({str(write("subject.py", FAMILY))!r}, timeout=99))
 subject.call(subject.info.functions[0], None, [[99, 0, 0, 0]])
@@ -200,3 +206,18 @@ subject.call(subject.info.functions[0], None, [[99, 0, 0, 0]])
         assert eventually(pids.exists)
         parent.send_signal(getattr(signal, name))
     assert have_ended(pids)
+
+
+@posix
+def test_a_dismissed_job_ends_its_busy_subject_first(write, tmp_path):
+    source = FAMILY.replace("time.sleep(q[0])", "time.sleep(99)")
+    spec = SubjectSpec(str(write("subject.py", source)), timeout=99)
+    function = FunctionInfo("quat_inverse", OPERATIONS["quat_inverse"])
+    with jobs._start_job() as job:
+        for request in ((spec, Settings(10)), Examination(function, (None,))):
+            jobs._send(job.stdin, request)
+        assert eventually((tmp_path / "subject.py.pids").exists)
+        job.stdin.close()
+        assert job.wait(60) == 0
+    with pytest.raises(ProcessLookupError):
+        os.kill(int((tmp_path / "subject.py.pids").read_text().split()[0]), 0)

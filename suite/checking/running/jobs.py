@@ -2,24 +2,24 @@
 
 Tasks do not depend on each other and results are taken in order, so the number of jobs never shows
 in a report. A job is a plain child that reads pickles: unlike `multiprocessing`, that neither forks
-a threaded process nor imports the caller's script again.
+a threaded process nor imports the caller's script again. It ends when its input does.
 """
 
 import contextlib
 import gc
 import os
 import pickle
-import signal
+import queue
 import subprocess
 import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from typing import IO, TypeAlias
+from typing import IO, Any, TypeAlias
 
 from ...base.errors import InternalError, RotcheckError
 from ...base.memory import keep_freed_memory
 from ..findings import Trial
-from ..subjects import open_subject
+from ..subjects import open_subject, process
 from ..subjects.model import SubjectSpec
 from .bench import Bench, probe_supply
 from .settings import Settings
@@ -27,8 +27,9 @@ from .settings import Settings
 Task: TypeAlias = Callable[[Bench], list[Trial]]
 _Result: TypeAlias = list[Trial] | Exception
 
+_READY = b"\n"  # a job has done its imports
 _LOOKAHEAD = 64  # tasks past the oldest unfinished one; it bounds the results that wait in memory
-_PATIENCE_SECONDS = 5  # for a job to close its subject
+_PATIENCE_SECONDS = 60  # for a job to close its subject; only one that is stuck needs them
 
 
 def available_cores() -> int:
@@ -46,6 +47,7 @@ class Crew:
         self._taken = self._delivered = 0
         self._closed = False
         self._jobs: list[subprocess.Popen[bytes]] = []
+        self._hosting: set[subprocess.Popen[bytes]] = set()  # those that may have a subject
 
     def grow_to(self, jobs: int) -> None:
         """Counts this process as one. A subject that lives in this process gets no others."""
@@ -75,12 +77,14 @@ class Crew:
     def dismiss(self) -> None:
         """Tells the jobs to end, without waiting for them."""
         with self._changed:
-            if self._closed:  # a second signal would interrupt their cleaning up
-                return
             self._closed = True
             self._changed.notify_all()
         for job in self._jobs:
-            job.terminate()
+            if job.stdin and job in self._hosting:
+                with contextlib.suppress(OSError):
+                    job.stdin.close()
+            else:
+                job.kill()
 
     def close(self) -> None:
         self.dismiss()
@@ -105,6 +109,12 @@ class Crew:
     def _drive(self, job: "subprocess.Popen[bytes]") -> None:
         """Feeds one job. If it cannot start (a subject may allow one instance), others go on."""
         with contextlib.suppress(OSError), job:
+            assert job.stdout
+            job.stdout.read(len(_READY))
+            with self._changed:
+                if self._closed:
+                    return
+                self._hosting.add(job)
             if isinstance(_ask(job, (self._spec, self._settings)), Exception):
                 return
             while True:
@@ -136,26 +146,43 @@ def _ask(job: "subprocess.Popen[bytes]", request: object) -> _Result:
     try:
         _send(job.stdin, request)
         result: _Result = pickle.load(job.stdout)
-    except (OSError, EOFError, pickle.UnpicklingError):
+    except (OSError, ValueError, EOFError, pickle.UnpicklingError):
         return InternalError("a parallel job ended unexpectedly; try again with --jobs 1")
     return result
 
 
 def serve() -> None:
     """A job's main loop."""
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
     keep_freed_memory()
     gc.freeze()  # so that the collector skips the imported modules, at exit too
-    requests, replies = sys.stdin.buffer, sys.stdout.buffer
-    with contextlib.suppress(EOFError, BrokenPipeError, RotcheckError):
-        spec, settings = pickle.load(requests)
-        with contextlib.closing(open_subject(spec)) as subject:
-            bench = Bench(subject, settings, probe_supply(settings))
-            result: _Result = []
-            while True:
-                _send(replies, result)
-                task = pickle.load(requests)
-                try:
-                    result = task(bench)
-                except RotcheckError as error:
-                    result = error
+    requests, replies = _requests(), sys.stdout.buffer
+    with contextlib.suppress(BrokenPipeError, RotcheckError):
+        os.write(replies.fileno(), _READY)
+        for spec, settings in requests:
+            with contextlib.closing(open_subject(spec)) as subject:
+                bench = Bench(subject, settings, probe_supply(settings))
+                _send(replies, [])
+                for task in requests:
+                    try:
+                        _send(replies, task(bench))
+                    except RotcheckError as error:
+                        _send(replies, error)
+
+
+def _requests() -> Iterator[Any]:
+    """Read in the background, so that their end also stops a task that waits for its subject."""
+    arrived: queue.SimpleQueue[Any] = queue.SimpleQueue()
+
+    def read() -> None:
+        # Not through `sys.stdin`, whose lock the interpreter needs when it exits.
+        pipe = os.fdopen(os.dup(0), "rb")
+        try:
+            with pipe, contextlib.suppress(EOFError, pickle.UnpicklingError):
+                while True:
+                    arrived.put(pickle.load(pipe))
+        finally:
+            process.dismissed.set()
+            arrived.put(None)
+
+    threading.Thread(target=read, daemon=True).start()
+    return iter(arrived.get, None)

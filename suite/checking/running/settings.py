@@ -16,4 +16,5 @@ class Settings:
     tolerance: float | None = None
     float_width: str | None = None
     cases: tuple[Case, ...] = ()  # besides the built-in ones
+    require: tuple[str, ...] = ()  # besides those that the subject states
     replays: Replays = field(default_factory=dict)

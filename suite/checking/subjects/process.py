@@ -1,5 +1,6 @@
 """A child process whose pipes never block us, and which leaves nothing behind."""
 
+import atexit
 import contextlib
 import os
 import queue
@@ -7,7 +8,9 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
 from typing import IO, Any, cast
 
 _CHUNK_BYTES = 1 << 19  # most batches
@@ -15,8 +18,25 @@ _QUEUED_CHUNKS = 16
 _STDERR_TAIL_BYTES = 2000
 _SURE_TO_FIT_BYTES = 2048  # in an empty pipe, on any system
 _GRACE_SECONDS = 0.5
+_SETTLING_SECONDS = 5.0  # for what follows a death at once, unless the machine is busy
 # Leads the child's process group and ends it when our end of a pipe closes, however we die.
 _GUARD = ("/bin/sh", "-c", "read line; kill -s KILL 0")
+
+# Once it is set, from any thread, waiting for a child raises `SystemExit`. Unlike a signal, that
+# cannot land in the middle of starting or ending one.
+dismissed = threading.Event()
+_alive: set["Process"] = set()
+
+
+@atexit.register
+def _end_all() -> None:
+    """Ctrl-C can land anywhere, even where a process has no owner yet or is half ended."""
+    for process in list(_alive):
+        process.kill()
+
+
+if sys.platform != "win32":
+    os.register_at_fork(after_in_child=_alive.clear)
 
 
 class Process:
@@ -43,6 +63,7 @@ class Process:
         except BaseException:
             self._end_group()
             raise
+        _alive.add(self)
         self._stdin = cast(IO[bytes], self._child.stdin)
         _widen(self._stdin, cast(IO[bytes], self._child.stdout))
         _in_background(self._pump_stdout, self._child.stdout)
@@ -55,21 +76,34 @@ class Process:
         else:
             _in_background(self._write, data)
 
+    def clock(self) -> float:
+        """Seconds, less those for which a busy machine kept the child from running, where known."""
+        waited = 0
+        with contextlib.suppress(OSError, LookupError, ValueError):
+            waited = int(Path(f"/proc/{self._child.pid}/schedstat").read_bytes().split()[1])
+        return time.monotonic() - waited / 1e9
+
     def receive(self, seconds: float) -> bytes | None:
         """The next piece of standard output: empty at its end, None if nothing came in time."""
-        has_ended = self._child.poll() is not None  # a grandchild may still hold the pipe open
-        try:
+        if dismissed.is_set():
+            raise SystemExit
+        with contextlib.suppress(queue.Empty):
             return self._chunks.get(timeout=seconds)
-        except queue.Empty:
-            return b"" if has_ended else None
+        if self._child.poll() is None:
+            return None
+        self._end_group()  # a grandchild may still hold the pipe open
+        with contextlib.suppress(queue.Empty):
+            return self._chunks.get(timeout=_SETTLING_SECONDS)
+        return b""
 
     def cause_of_death(self) -> str:
         """Call this once standard output has ended."""
         try:
-            code = self._child.wait(4 * _GRACE_SECONDS)
+            code = self._child.wait(_SETTLING_SECONDS)
         except subprocess.TimeoutExpired:
             return "closed its standard output"
-        self._stderr_pump.join(_GRACE_SECONDS)
+        self._end_group()
+        self._stderr_pump.join(_SETTLING_SECONDS)
         with contextlib.suppress(ValueError):
             return f"was killed by {signal.Signals(-code).name}"
         return f"exited with status {code}"
@@ -92,14 +126,15 @@ class Process:
         self._end_group()
         self._child.kill()
         self._child.wait()
+        _alive.discard(self)
         self._stdin.close()
         with contextlib.suppress(queue.Empty):  # frees the pump if it waits for room
             while True:
                 self._chunks.get_nowait()
 
     def _end_group(self) -> None:
-        guard, self._guard = self._guard, None
-        if guard and sys.platform != "win32":
+        guard = self._guard
+        if guard and guard.returncode is None and sys.platform != "win32":
             with contextlib.suppress(OSError):
                 os.killpg(guard.pid, signal.SIGKILL)
             guard.communicate()
