@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+LISTING_FORMATS = ("text", "json")
 _EXTENSIONS = {".txt": "text", ".json": "json", ".xml": "junit", ".md": "markdown", ".html": "html"}
 _QUIET_SECONDS = 1.0  # a shorter run shows no progress
 
@@ -74,6 +75,13 @@ def destinations(
     return found
 
 
+def listing_destinations(formats: Sequence[str], outputs: Sequence[str]) -> list[Destination]:
+    """As `destinations`; but of flags that do not pair up, a listing takes the last."""
+    if formats and len(formats) != len(outputs) and {*formats} <= {*LISTING_FORMATS}:
+        formats, outputs = formats[-1:], outputs[-1:]
+    return destinations(formats, outputs, LISTING_FORMATS)
+
+
 def _validate(found: Sequence[Destination], known: Sequence[str]) -> None:
     for destination in found:
         name, path = destination.format, destination.path
@@ -88,12 +96,14 @@ def _validate(found: Sequence[Destination], known: Sequence[str]) -> None:
         raise UsageError("two reports would go to one place; give each as --format FORMAT=FILE")
 
 
-def protect(found: Sequence[Destination], inputs: Sequence[str | Path | None]) -> None:
+def protect(
+    found: Sequence[Destination], inputs: Sequence[str | Path | None], noun: str = "inputs"
+) -> None:
     """Refuses to write a report over a file that the command reads."""
     read = {os.path.realpath(path) for path in inputs if path}
     for destination in found:
         if destination.path and os.path.realpath(destination.path) in read:
-            raise UsageError(f"{destination.path} is one of the inputs; choose another file")
+            raise UsageError(f"{destination.path} is one of the {noun}; choose another file")
 
 
 def deliver(found: Sequence[Destination], renderers: Mapping[str, Callable[[], str]]) -> None:
