@@ -1,6 +1,10 @@
 """`pytest --rotcheck SUBJECT`. Every pytest run loads this, so it imports its work late."""
 
+from __future__ import annotations  # pytest 6 has none of the types that are named here
+
 import pytest
+
+_OLDEST_PYTEST = 8
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -24,6 +28,10 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 def pytest_configure(config: pytest.Config) -> None:
     config.addinivalue_line("markers", "rotcheck: a conformance test of rotation code")
     if config.getoption("rotcheck"):
+        if getattr(pytest, "version_tuple", (0,))[0] < _OLDEST_PYTEST:
+            raise pytest.UsageError(
+                f"--rotcheck needs pytest {_OLDEST_PYTEST} or later, not {pytest.__version__}"
+            )
         from .items import Collection
 
         config.pluginmanager.register(Collection(), "rotcheck-collection")

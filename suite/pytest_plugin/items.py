@@ -1,5 +1,7 @@
 """The two ways in which pytest gets a subject's tests: from `--rotcheck`, and from a test file."""
 
+from __future__ import annotations
+
 import sys
 from collections.abc import Callable, Generator, Iterator
 from pathlib import Path

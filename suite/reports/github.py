@@ -1,9 +1,10 @@
 """Workflow commands, which GitHub Actions shows as annotations."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
-from ..base.wording import printable
-from ..model.results import FunctionReport, Report
+from ..base.wording import counted, printable
+from ..model.results import Cause, FunctionReport, Report
 from . import phrases
 from .paths import relative_path
 from .text import table
@@ -11,27 +12,49 @@ from .text import table
 # The runner's own escapes; a property also ends at a comma or a colon.
 _MESSAGE = str.maketrans({"%": "%25", "\r": "%0D", "\n": "%0A"})
 _PROPERTY = _MESSAGE | str.maketrans({":": "%3A", ",": "%2C"})
+_SHOWN_PER_LEVEL = 10  # GitHub shows no more errors, or warnings, for one step
+
+
+class _Annotation(NamedTuple):
+    level: str
+    function: FunctionReport | None
+    title: str
+    lines: list[str]
 
 
 def render(report: Report) -> str:
-    return "".join(f"{line}\n" for line in _commands(report))
+    """What GitHub would drop without a word is counted and named in the closing notice."""
+    found = [*_gate_failures(report), *_findings(report)]
+    shown, summary = [], [phrases.headline(report)]
+    for level in ("error", "warning"):
+        alike = [annotation for annotation in found if annotation.level == level]
+        shown += alike[:_SHOWN_PER_LEVEL]
+        if rest := alike[_SHOWN_PER_LEVEL:]:
+            summary.append(f"{counted(len(rest), f'more {level}')}, past GitHub's limit:")
+            summary += [f"  {annotation.lines[0]}" for annotation in rest]
+    shown.append(_Annotation("notice", None, "rotcheck", summary))
+    return "".join(f"{_command(*annotation)}\n" for annotation in shown)
 
 
-def _commands(report: Report) -> Iterator[str]:
+def _gate_failures(report: Report) -> Iterator[_Annotation]:
     functions = {function.label: function for function in report.functions}
     for failure in report.gate.failures if report.gate else ():
         function = functions.get(failure.labels[0])
-        if failure.kind == "new_finding":  # it is annotated below, with its evidence
-            continue
-        title = f"rotcheck: {phrases.gate_kind(failure)}"
-        yield _command("error", function, title, [failure.summary, failure.fix])
+        findings = [f for f in function.findings if f.id == failure.id] if function else []
+        rows = phrases.details(Cause(((function, findings[0]),))) if function and findings else []
+        lines = [phrases.gate_title(failure), *table([*rows, ("to do", failure.fix)])]
+        yield _Annotation("error", function, f"rotcheck: {phrases.gate_kind(failure)}", lines)
+
+
+def _findings(report: Report) -> Iterator[_Annotation]:
+    """Under a baseline only its failures are errors, and they carry their own findings."""
+    told = {failure.id for failure in report.gate.failures} if report.gate else set()
     for cause in report.causes:
-        level = "error" if report.gate else cause.finding.severity  # a new warning fails a gate
-        title = phrases.title(cause, report)
-        rows = [*phrases.details(cause), ("id", cause.finding.id)]
-        prefix = "not accepted by the baseline: " if report.gate else ""
-        yield _command(level, cause.function, f"rotcheck: {title}", [prefix + title, *table(rows)])
-    yield _command("notice", None, "rotcheck", [phrases.headline(report)])
+        if cause.finding.id not in told:
+            level = "warning" if report.gate else cause.finding.severity
+            title = phrases.title(cause, report)
+            rows = [*phrases.details(cause), ("id", cause.finding.id)]
+            yield _Annotation(level, cause.function, f"rotcheck: {title}", [title, *table(rows)])
 
 
 def _command(level: str, function: FunctionReport | None, title: str, lines: list[str]) -> str:

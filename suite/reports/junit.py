@@ -31,13 +31,14 @@ def render(report: Report) -> str:
 
 
 def _case(suite: ElementTree.Element, result: Result, report: Report) -> None:
-    function, place = result.function, {}
-    if function and function.file:
-        place = {"file": relative_path(function.file), "line": str(function.line)}
-    owner = f"rotcheck.{report.subject}"
-    case = _element(suite, "testcase", classname=owner, name=result.label, time=0, **place)
+    # Jenkins shows what follows the last dot as the class, and its schema has no file or line.
+    owner = f"rotcheck.{report.subject.replace('.', '_')}"
+    case = _element(suite, "testcase", classname=owner, name=result.label, time=0)
     if result.status == "failed":
-        _element(case, "failure", type=result.kind, message=result.message).text = result.text
+        function, text = result.function, result.text
+        if function and function.file:
+            text += f"\nat {printable(relative_path(function.file))}:{function.line}"
+        _element(case, "failure", type=result.kind, message=result.message).text = text
     elif result.status == "accepted":
         _element(case, "skipped", message=f"accepted: {result.message}")
     elif result.text:

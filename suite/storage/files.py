@@ -5,7 +5,7 @@ import os
 import stat
 import uuid
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -83,16 +83,35 @@ def require_place(path: Path) -> None:
 
 @contextmanager
 def atomic_writer(path: Path) -> Iterator[BinaryIO]:
-    """A binary file that replaces `path` only if the block ends without an error."""
+    """A binary file that replaces `path` only if the block ends without an error.
+
+    What others write to as well is added to instead.
+    """
     try:
-        if path.exists() and not path.is_file():  # a device or pipe cannot be replaced
-            with path.open("wb") as file:
-                yield file
-        else:
-            with _replacing(path.resolve()) as replacement:
-                yield replacement
+        with _shared(path) or _replacing(path.resolve()) as file:
+            yield file
     except OSError as error:
         raise UsageError(f"{path}: cannot write it: {error.strerror}") from None
+
+
+def _shared(path: Path) -> BinaryIO | None:
+    """A stream that we were handed, a device, a pipe, or the summary of a step of GitHub's."""
+    if not path.exists():
+        return None
+    if path.name.isdecimal() and path.parent.resolve() == Path("/dev/fd").resolve():
+        return os.fdopen(os.dup(int(path.name)), "wb")
+    for descriptor in (1, 2):  # opened anew, it would not share its position with the shell
+        with suppress(OSError):
+            if path.stat().st_ino and os.path.samestat(path.stat(), os.fstat(descriptor)):
+                return os.fdopen(os.dup(descriptor), "wb")
+    if not path.is_file():
+        return path.open("wb")
+    summary = os.environ.get("GITHUB_STEP_SUMMARY")
+    if not summary or path.resolve() != Path(summary).resolve():
+        return None
+    file = path.open("ab")
+    file.write(b"\n\n" if file.tell() else b"")  # ends whatever block of Markdown came before
+    return file
 
 
 @contextmanager

@@ -1,7 +1,12 @@
+import os
+import shlex
+import subprocess
+import sys
+
 import pytest
 
 from rotcheck.suite import UsageError
-from rotcheck.suite.storage.files import atomic_writer, read_text
+from rotcheck.suite.storage.files import atomic_writer, read_text, write_text
 
 TEXT = "a: π\nb: 2\n"
 
@@ -25,3 +30,23 @@ def test_an_interrupted_write_keeps_the_old_file(tmp_path):
         file.write(b"new")
         raise KeyboardInterrupt
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("f", "old")]
+
+
+@pytest.mark.skipif(os.name != "posix", reason="uses a POSIX shell")
+@pytest.mark.parametrize(
+    ("name", "redirection"),
+    [("/dev/stdout", ">> log"), ("/dev/stderr", "> log 2>&1"), ("/dev/fd/3", "> log 3>&1")],
+)
+def test_a_stream_that_is_a_file_keeps_what_others_write(tmp_path, name, redirection):
+    code = f"from rotcheck.suite.storage.files import *; write_text(Path({name!r}), 'b')"
+    script = f"{{ printf a; {shlex.join([sys.executable, '-c', code])}; printf c; }} {redirection}"
+    subprocess.run(["sh", "-c", script], cwd=tmp_path, check=True)
+    assert (tmp_path / "log").read_text() == "abc"
+
+
+def test_only_the_summary_of_a_github_step_is_added_to(tmp_path, monkeypatch):
+    monkeypatch.setenv("GITHUB_STEP_SUMMARY", str(tmp_path / "summary"))
+    for name, expected in (("summary", "| a |\n\n# b"), ("other", "# b")):
+        (tmp_path / name).write_text("| a |")
+        write_text(tmp_path / name, "# b")
+        assert (tmp_path / name).read_text() == expected

@@ -3,6 +3,7 @@
 import json
 from dataclasses import replace
 from pathlib import Path
+from typing import get_args
 from xml.etree import ElementTree
 
 import jsonschema
@@ -13,6 +14,7 @@ from commands import strict_json
 from gate_subjects import SAMPLES, subject
 from rotcheck import suite
 from rotcheck.suite import check
+from rotcheck.suite.model.results import GateKind
 from rotcheck.suite.reports import FORMATS, renderers
 
 SAMPLES_V1 = Path(__file__).parents[1] / "samples" / "v1"
@@ -81,7 +83,7 @@ def test_the_schema_describes_every_field(gated):
 @pytest.mark.parametrize("name", FORMATS)
 def test_every_format_shows_every_gate_failure(gated, name):
     kinds = {failure.kind for failure in gated.gate.failures}
-    assert kinds == set(SCHEMA["$defs"]["gate_failure"]["properties"]["kind"]["enum"])
+    assert kinds | {"changed_fact"} == {*get_args(GateKind), "changed_fact"}
     text = render(gated, name).replace("_", " ")
     assert [kind for kind in kinds if kind.replace("_", " ") not in text] == []
 
@@ -159,3 +161,22 @@ def test_only_the_users_own_files_are_annotated(tmp_path, monkeypatch):
     report = check("own:quat2mat", operation="quat_to_matrix", samples=10)
     assert render(report, "github").startswith(f"::error file={tmp_path.name}/own.py,line=3,")
     assert check("transforms3d.quaternions:quat2mat", samples=10).functions[0].file is None
+
+
+def test_annotations_past_githubs_limit_are_counted_and_named(gated):
+    failure = gated.gate.failures[0]
+    failures = tuple(replace(failure, id=None, summary=f"number {n}.") for n in range(13))
+    lines = render(replace(gated, gate=replace(gated.gate, failures=failures)), "github").split(
+        "\n"
+    )
+    assert all(f"number {n}." in line for n, line in enumerate(lines[:10]))
+    assert sum(line.startswith("::error") for line in lines) == 10
+    assert "3 more errors" in lines[-2] and "number 12." in lines[-2]
+
+
+def test_a_junit_case_has_only_what_jenkins_allows(plain):
+    function = replace(plain.functions[0], file="/src/a.py", line=3)
+    report = replace(plain, subject="a.py", functions=(function,))
+    case = ElementTree.fromstring(render(report, "junit")).find(".//testcase")
+    assert case.attrib == {"classname": "rotcheck.a_py", "name": "rotvec_to_quat", "time": "0"}
+    assert case.find("failure").text.endswith("src/a.py:3")

@@ -1,15 +1,18 @@
 """`pytest --rotcheck`, and `conformance_tests` in a test file."""
 
 import os
+import runpy
 import shutil
 import subprocess
 import sys
 from pathlib import Path
+from types import ModuleType
 from xml.etree import ElementTree
 
 import pytest
 
 from gate_subjects import adapter_source
+from rotcheck.suite import pytest_plugin
 
 SAMPLE = Path(__file__).parents[1] / "samples" / "v1" / "baseline.yaml"
 # Notes each process that loads the adapter, and each sequence that it is called with.
@@ -87,3 +90,8 @@ def test_unused_it_imports_nothing_more(tmp_path):
         "    assert loaded == {'rotcheck.suite', 'rotcheck.suite.pytest_plugin'}\n"
     )
     assert run_pytest(tmp_path)[1] == {"test_it": ""}
+
+
+def test_it_loads_under_a_pytest_that_exports_no_types(monkeypatch):
+    monkeypatch.setitem(sys.modules, "pytest", ModuleType("pytest"))
+    assert "pytest_addoption" in runpy.run_path(pytest_plugin.__file__)
