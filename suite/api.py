@@ -23,6 +23,7 @@ def check(
     seed: int = 0,
     only: str | Iterable[str] = (),
     expect: str | Iterable[str] = (),
+    require: str | Iterable[str] = (),
     cases: str | os.PathLike[str] | Iterable[str | os.PathLike[str]] = (),
     tolerance: float | None = None,
     strict: bool = False,
@@ -66,6 +67,7 @@ def check(
         tolerance,
         float_width,
         load_cases(paths) if paths else (),
+        tuple(several(require)),
     )
     plan = Plan(several(only), strict, jobs, search, operation, progress or Plan.progress, _labels)
     if baseline is None and write_baseline is None:

@@ -39,13 +39,13 @@ class Adapter:
 
     def describe(self) -> dict[str, Any]:
         """Every public function; the host picks those that are operations."""
-        batch: Any = self._members.get("BATCH")
         return {
             "version": self._version(),
             "single": self._is_single,
             "access": self._access,
             "modes": MODES,
-            "batch": _plain(list(batch)) if _is_collection(batch) else _plain(batch),
+            "batch": _listed(self._members.get("BATCH")),
+            "require": _listed(self._members.get("REQUIRE")),
             "conventions": _plain(self._members.get("CONVENTIONS")),
             "functions": [self._describe(*item) for item in self.functions.items()],
         }
@@ -164,6 +164,10 @@ def _parameters(function: Any) -> list[dict[str, Any]] | None:
         for p in parameters.values()
         if p.kind != p.VAR_KEYWORD
     ]
+
+
+def _listed(setting: Any) -> Any:
+    return _plain(list(setting) if _is_collection(setting) else setting)
 
 
 def _plain(setting: Any, depth: int = 3) -> Any:

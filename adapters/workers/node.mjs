@@ -9,7 +9,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { describeError, runCall } from "./node_calling.mjs";
 
 const PROTOCOL = 1;
-const SETTINGS = ["BATCH", "CONVENTIONS", "EULER_SEQUENCES", "VERSION"];
+const SETTINGS = ["BATCH", "CONVENTIONS", "EULER_SEQUENCES", "REQUIRE", "VERSION"];
 const pause = new Int32Array(new SharedArrayBuffer(4));
 let pending = Buffer.alloc(0);
 
@@ -185,6 +185,7 @@ export async function serve(resolve) {
       single,
       version: settings.VERSION,
       batch: settings.BATCH instanceof Set ? [...settings.BATCH] : settings.BATCH,
+      require: settings.REQUIRE instanceof Set ? [...settings.REQUIRE] : settings.REQUIRE,
       conventions: settings.CONVENTIONS,
       functions: [...functions].map(([name, { member }]) => describe(name, member, settings)),
     });

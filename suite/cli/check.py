@@ -24,6 +24,7 @@ from . import options, output
     "--search", metavar="SECONDS", type=float, default=0.0, help="Go on to hunt for worse cases."
 )
 @options.judging_options
+@options.require_option
 @click.option("--baseline", metavar="FILE", help="Fail only on what differs from this baseline.")
 @click.option("--write-baseline", metavar="FILE", help="Accept what is found; reasons are kept.")
 @click.option("--no-config", is_flag=True, help="Ignore [tool.rotcheck] in pyproject.toml.")

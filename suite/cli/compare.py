@@ -21,6 +21,7 @@ from . import options, output
 @click.option("--as", "operation", metavar="OPERATION", help="What the single functions do.")
 @options.probing_options
 @options.judging_options
+@options.require_option
 @options.hosting_options
 @output.report_options(FORMATS)
 @options.verbose_option

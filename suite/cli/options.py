@@ -48,6 +48,12 @@ probing_options = _together(
     ),
     click.option("--jobs", metavar="N", type=int, help="Processes.  [default: as many as pay off]"),
 )
+require_option = click.option(
+    "--require",
+    metavar="WORD",
+    multiple=True,
+    help="Fail unless this holds: normalises, refuses, range or positive-w.",
+)
 judging_options = _together(
     click.option(
         "--expect", metavar="FORM", multiple=True, help="Fail unless this convention holds."

@@ -13,7 +13,12 @@ Numbers: TypeAlias = tuple[float, ...]
 # Inputs to try besides the probes, by function name and sequence, in the function's convention.
 Replays: TypeAlias = Mapping[tuple[str, str | None], tuple[Numbers, ...]]
 GateKind: TypeAlias = Literal[
-    "new_finding", "grown_error", "changed_convention", "vanished_function", "stale_entry"
+    "new_finding",
+    "grown_error",
+    "changed_convention",
+    "changed_fact",
+    "vanished_function",
+    "stale_entry",
 ]
 
 

@@ -31,6 +31,7 @@ def assemble(
         for owner, finding in defects(of_function, subject):
             findings[id(of_function[owner])].append(finding)
     for trial in trials:
+        findings[id(trial)] += trial.breaches
         findings[id(trial)] += remarks.mismatch_findings(trial, subject)
         findings[id(trial)] += [
             remarks.incident_finding(trial, i, subject) for i in trial.incidents

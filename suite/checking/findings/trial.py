@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from ...base.arrays import Floats
 from ...model.forms import Form
 from ...model.operations import Signature
-from ...model.results import Severity
+from ...model.results import Finding, Severity
 from ..conventions.detection import Detection
 from ..judging import Limits
 from ..judging.tally import Tally
@@ -40,6 +40,7 @@ class Trial:
     tally: Tally = field(default_factory=Tally)
     incidents: list[Incident] = field(default_factory=list)
     facts: dict[str, str] = field(default_factory=dict)
+    breaches: list[Finding] = field(default_factory=list)  # of requirements
     halted: bool = False  # it crashed or hung, so it gets no further probes
 
     @property

@@ -40,6 +40,11 @@ class Plan:
 
 
 def run_check(target: SubjectSpec | object, settings: Settings, plan: Plan) -> Report:
+    return examine(target, settings, plan)[0]
+
+
+def examine(target: object, settings: Settings, plan: Plan) -> tuple[Report, list[Trial]]:
+    """The report, and all that it was made from."""
     started = time.perf_counter()
     keep_freed_memory()
     spec = target if isinstance(target, SubjectSpec) else None
@@ -63,7 +68,7 @@ def run_check(target: SubjectSpec | object, settings: Settings, plan: Plan) -> R
 
             search(bench, trials, plan.search)
         report = _report(subject, trials, settings, plan)
-    return replace(report, seconds=time.perf_counter() - started)
+    return replace(report, seconds=time.perf_counter() - started), trials
 
 
 def _jobs(plan: Plan, settings: Settings, functions: int, sequences: int) -> int:

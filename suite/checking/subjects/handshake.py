@@ -41,6 +41,8 @@ def with_functions(
 ) -> SubjectInfo:
     offered = hello["modes"] if isinstance(hello.get("modes"), list) else []
     modes = tuple(mode for mode in get_args(Mode) if mode in ("plain", "whole", *offered))
+    words = hello.get("require") or []
+    info = replace(info, require=tuple(map(excerpt, words if isinstance(words, list) else [words])))
     return replace(info, functions=tuple(functions), modes=modes, notes=(*info.notes, *notes))
 
 

@@ -85,6 +85,7 @@ class SubjectInfo:
     modes: tuple[Mode, ...] = ("plain",)
     notes: tuple[str, ...] = ()  # for the user, such as a name that looks misspelt
     origin: Origin = Origin()
+    require: tuple[str, ...] = ()  # the words of its REQUIRE, as it gave them
     unchecked: tuple[Unchecked, ...] = ()
 
 

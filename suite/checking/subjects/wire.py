@@ -2,7 +2,6 @@
 
 import json
 import re
-import time
 
 from ...storage.files import MEBIBYTE
 from .link import EXCERPT_LENGTH, BrokenLinkError, Message, Response, excerpt
@@ -40,7 +39,7 @@ class Exchange:
 
     def run(self, payload: bytes, patience: float) -> Response:
         self._patience = patience
-        self._deadline = time.monotonic() + patience
+        self._deadline = self._process.clock() + patience
         if self._rows:
             self._process.stderr_bytes, self._process.stderr_tail = 0, b""
         line = json.dumps(self._request, separators=(",", ":"))
@@ -108,7 +107,7 @@ class Exchange:
                 stream = "error" if process.stderr_bytes > self._received else "output"
                 message = f"flooded its standard {stream} with over {allowance // MEBIBYTE} MiB"
                 raise BrokenLinkError(Fault("crash", message), is_overrun=True)
-            if (left := self._deadline - time.monotonic()) <= 0:
+            if (left := self._deadline - process.clock()) <= 0:
                 message = f"gave no reply within {self._patience:g} s{self._last_words()}"
                 raise BrokenLinkError(Fault("timeout", message), is_overrun=True)
             chunk = process.receive(min(left, _POLL_SECONDS))
