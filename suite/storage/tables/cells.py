@@ -24,16 +24,35 @@ _NAN = re.compile(
 )
 _INFINITY = re.compile(r"([+-]?)(?:inf(?:inity)?|1\.#inf[\de+]*)")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,.'\u2019\xa0\u202f])\d{3}(?:\1\d{3})*(?!\1)[.,]\d+")
+_UNSIGNED = r"(?:[\d.]+(?:e[+-]?\d+)?|nan|inf)"
+_COMPLEX = re.compile(rf"\(?([+-]?{_UNSIGNED})[+-]{{1,2}}({_UNSIGNED})[ij]\)?")
+_LOOSE_IMAGINARY = re.compile(rf"(?<=[\d.nNf]) +([+-]) +(?={_UNSIGNED}[ij]\b)", re.IGNORECASE)
 
 
 def plain(cell: str) -> str:
-    """The cell in lower case, with an ASCII sign, a decimal point and no thousands marks."""
+    """The cell in lower case, with an ASCII sign, a decimal point and no thousands marks.
+
+    Of a complex number, the real part if that is all there is to it, and otherwise "nan".
+    """
     text = cell.strip().lstrip("'").lower()
     if not text.isascii():
         text = text.translate(_SIGNS)
     if grouped := _GROUPED.fullmatch(text):
         text = text.replace(grouped[1], "")
-    return text.replace(",", ".")
+    text = text.replace(",", ".")
+    if text.endswith(("i", "j", ")")) and (parts := _COMPLEX.fullmatch(text)):
+        return "nan" if parts[2].partition("e")[0].strip("0.") else parts[1]
+    return text
+
+
+def is_complex(cell: str) -> bool:
+    """Whether it has an imaginary part that is not zero."""
+    return bool(_COMPLEX.fullmatch(cell.strip().lower())) and plain(cell) == "nan"
+
+
+def close_up_complex(text: str) -> str:
+    """Octave displays 1 + 0i, which is one cell."""
+    return _LOOSE_IMAGINARY.sub(r"\1", text) if "0i" in text or "0j" in text else text
 
 
 def decimal_parts(cell: str) -> tuple[str, str | None] | None:

@@ -15,11 +15,14 @@ MAX_DEPTH = 8
 # Numbers stay text, so that their digits can be counted and long integers survive.
 _DECODER = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str)
 _CONTENT = re.compile(r"\S")
+_FIRST_ROW = re.compile(r"\s*\[[\s\[]*+[^\[\]{}]*+\]")
 _TOO_DEEP = f"a row is nested more than {MAX_DEPTH} deep"
 _WORDS = {None: "null", True: "true", False: "false"}
 
 
 def parse_json(text: str, name: str) -> Table:
+    if row := _FIRST_ROW.match(text):  # before a row of millions takes up the memory
+        check_size(name, 1, text.count(",", 0, row.end()) + 1)
     documents = dict(_documents(text, name))
     has_lines = len(documents) > 1
     items = list(documents.values()) if has_lines else _items(*documents.values())

@@ -2,6 +2,7 @@
 
 import io
 import math
+from collections.abc import Mapping
 from tokenize import TokenError
 from typing import Any
 
@@ -35,13 +36,19 @@ def parse_npy(data: bytes, name: str) -> Table:
     if array.ndim == 1 and not array.dtype.names:
         array = array[None]
     fields = {field: array[field] for field in array.dtype.names or ()} or {"": array}
-    check_size(name, len(array), sum(math.prod(part.shape[1:]) for part in fields.values()))
+    return from_fields(name, fields, named=bool(array.dtype.names))
+
+
+def from_fields(name: str, fields: Mapping[str, NDArray[Any]], named: bool) -> Table:
+    """Arrays of one length side by side, each flattened row by row."""
+    rows = len(next(iter(fields.values())))
+    check_size(name, rows, sum(math.prod(part.shape[1:]) for part in fields.values()))
     columns: list[Any] = []
     names = []
     for field, part in fields.items():
         if part.dtype.kind not in "fiuUSM":
             raise UsageError(f"{name}: it holds {part.dtype} values; save an array of floats")
-        flat = part.reshape(len(array), -1).T
+        flat = part.reshape(rows, -1).T
         columns += list(np.char.decode(flat, "latin-1") if part.dtype.kind == "S" else flat)
         names += [field] if part.ndim == 1 else [f"{field}[{n}]" for n in range(len(flat))]
     read = [
@@ -54,8 +61,8 @@ def parse_npy(data: bytes, name: str) -> Table:
     return Table(
         name,
         values,
-        tuple(names) if array.dtype.names else None,
-        np.arange(1, len(array) + 1),
+        tuple(names) if named else None,
+        np.arange(1, rows + 1),
         tuple(not texts.any() for texts in is_text.T),
         is_text,
         columns,

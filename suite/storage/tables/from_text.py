@@ -6,15 +6,16 @@ from statistics import median_high, mode
 
 from ...base.errors import UsageError
 from ...base.wording import counted
-from .cells import SPREADSHEET_ERROR, quoted
+from .cells import SPREADSHEET_ERROR, close_up_complex, quoted
 from .dialects import WHITESPACE, find_delimiter, find_wrapping, is_number, split
-from .model import MAX_CELLS, MAX_COLUMNS, Table, check_size, from_cells
+from .model import MAX_CELLS, MAX_COLUMNS, Table, check_size, check_width, from_cells, skipped_lines
 
 _SAMPLE_LINES = 40
 _MAX_PREAMBLE_LINES = 1000
 _COMMENT = re.compile(rf'\s*"?(?!{SPREADSHEET_ERROR})(?:#|%|//)+')
 _REMARK = re.compile(r"(?<=[\d\s])\s(?:#|%|//)\s.*")
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*', re.IGNORECASE)
+_CAPTION = re.compile(r"\s*\w+[(:,\d){}]* = *")  # as in ans(:,:,2) =, above a displayed matrix
 _FILLER = ' \t,;|"\xa0\x0c\x1a'
 _UNIT = re.compile(r"(?<=\S)\s+(?=[\[(])")
 _SPLIT_FRACTION = re.compile(r"(?:^|,)\s*-?0,\d{3}")
@@ -23,15 +24,21 @@ _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _FRACTION = {mark: re.compile(rf"[+-]?\d*[{mark}]\d+(?:[eEdD][+-]?\d+)?") for mark in ".,"}
 
 
-def parse_text(text: str, name: str) -> Table:
-    body, comments, declared = _sort_lines(text, name)
-    if wrapping := find_wrapping(_sample(list(body.values()))):
+def parse_text(text: str, name: str, delimiter: str | None = None) -> Table:
+    check_width(text, name)
+    body, comments, declared = _sort_lines(close_up_complex(text), name)
+    if wrapping := find_wrapping(sample_lines(list(body.values()))):
         body = {n: bare for n, line in body.items() if (bare := line.strip(wrapping))}
     numbers, lines = list(body), list(body.values())
-    sample = _sample(lines)
-    delimiter = declared or find_delimiter(sample or lines[:1])
+    sample = sample_lines(lines)
+    delimiter = delimiter or declared or find_delimiter(sample or lines[:1])
     _check_commas(sample, delimiter, name, body)
     start, stop = _extent(lines, delimiter, sample)
+    if start == len(lines) > _MAX_PREAMBLE_LINES:
+        raise UsageError(
+            f"{name}: no row of numbers within the limit of {_MAX_PREAMBLE_LINES:,} title lines; "
+            "remove them, or begin each with #"
+        )
     check_size(name, stop - start, 1)
     check_size(name, stop - start, len(split(lines[start], delimiter)))
     titles = lines[:start]
@@ -44,7 +51,15 @@ def parse_text(text: str, name: str) -> Table:
     filled = [n for n, cells in enumerate(columns) if (names and names[n]) or _is_filled(cells)]
     columns = [columns[n] for n in filled]
     _check_decimal_marks(columns, name, kept)
-    return from_cells(name, columns, [names[n] for n in filled] if names else None, kept)
+    table = from_cells(name, columns, [names[n] for n in filled] if names else None, kept)
+    around = {n: body[n] for n in numbers[:start] + numbers[stop:]}
+    doubtful = {n: line for n, line in around.items() if _may_be_row(line, delimiter, names)}
+    return table.noting(*skipped_lines(doubtful, "as a title or footer"))
+
+
+def _may_be_row(line: str, delimiter: str, names: Sequence[str] | None) -> bool:
+    numbers = [cell.strip() for cell in split(line, delimiter) if is_number(cell)]
+    return not set(numbers) <= set(names or ())
 
 
 def _sort_lines(text: str, name: str) -> tuple[dict[int, str], dict[int, str], str | None]:
@@ -59,7 +74,7 @@ def _sort_lines(text: str, name: str) -> tuple[dict[int, str], dict[int, str], s
             comments[n] = '"' * ('"' in mark[0]) + line[mark.end() :]
         elif not body and (separator := _SEPARATOR_LINE.fullmatch(line)):
             declared = separator[1]
-        elif line.strip(_FILLER):
+        elif line.strip(_FILLER) and not (line[-1] in "= " and _CAPTION.fullmatch(line)):
             marked = (
                 has_remarks and ("#" in line or "%" in line or "//" in line) and '"' not in line
             )
@@ -71,7 +86,7 @@ def _spread(items: Sequence[str], most: int = _SAMPLE_LINES) -> Sequence[str]:
     return items[:: -max(len(items) // most, 1)]
 
 
-def _sample(lines: Sequence[str]) -> Sequence[str]:
+def sample_lines(lines: Sequence[str]) -> Sequence[str]:
     """Lines from all over the file that may be data."""
     return _spread([line for line in _spread(lines, 10 * _SAMPLE_LINES) if re.search(r"\d", line)])
 

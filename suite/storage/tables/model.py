@@ -1,17 +1,22 @@
 """A table: numbers, with the text that they were read from."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+import itertools
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints
 from ...base.errors import UsageError
-from .cells import quoted, read_column
+from ...base.wording import counted, some
+from .cells import is_complex, quoted, read_column
 from .precision import Precision, printed_precision, stored_precision
 
 MAX_CELLS = 20_000_000  # text takes some 100 bytes of memory for each
 MAX_COLUMNS = 1000
+_LONG_LINE = re.compile(r"^.{100000}", re.MULTILINE)  # a shorter one is cheap to split
+_CELL = re.compile(r"[^\s,;|]+|(?<=[,;|\t])(?=[,;|\t])")
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +31,9 @@ class Table:
     has_lines: bool = True
     printed: bool = True  # false for a binary file
     float32: bool = False  # a binary file's own type
+    notes: tuple[str, ...] = ()  # how the file was read, and what of it was left out
+    part: str | None = None  # as in FILE#PART
+    count: float | None = None  # what 1 was worth, in columns of fixed-point integers
 
     def __len__(self) -> int:
         return len(self.values)
@@ -57,9 +65,18 @@ class Table:
             )
         return np.ascontiguousarray(self.values[:, list(columns)])
 
+    def noting(self, *notes: str) -> "Table":
+        return replace(self, notes=self.notes + notes)
+
+    def as_part(self, part: str | None) -> "Table":
+        return replace(self, part=part)
+
     def precision(self, columns: Sequence[int]) -> Precision:
         """How far printing may have moved the numbers in these columns, which belong together."""
         values = self.values[:, list(columns)]
+        if self.count:  # a whole count, since integer arithmetic truncates and saturates
+            words = f"counts of {self.count:.3g}"
+            return Precision(np.full_like(values, self.count), words, float32=False)
         if not self.printed:
             return stored_precision(values, self.float32)
         return printed_precision(values, [self.cells[n] for n in columns])
@@ -81,6 +98,35 @@ def check_size(name: str, rows: int, columns: int) -> None:
         raise UsageError(f"{name}: over the limit of {MAX_CELLS:,} cells; split the file")
 
 
+def check_width(text: str, name: str) -> None:
+    """Refuses a line of very many cells before it is split into them."""
+    for start in _LONG_LINE.finditer(text):
+        end = text.find("\n", start.end())
+        cells = _CELL.finditer(text, start.start(), len(text) if end < 0 else end)
+        # A decimal comma makes two of a cell.
+        if next(itertools.islice(cells, 2 * MAX_COLUMNS, None), None):
+            line = text.count("\n", 0, start.start()) + 1
+            raise UsageError(
+                f"{name}:{line}: this row is over the limit of {MAX_COLUMNS:,} columns; "
+                "write one row for each item"
+            )
+
+
+def skipped_lines(lines: Mapping[int, str], why: str) -> list[str]:
+    """A note on lines that may have been meant as rows, if there are any."""
+    if not lines:
+        return []
+    numbers, first = some(list(map(str, lines))), quoted(next(iter(lines.values())))
+    return [f"skipped {why}: line{'s' * (len(lines) > 1)} {numbers} ({first})"]
+
+
+def complex_note(first: str, rows: int) -> str:
+    return (
+        f"complex numbers in {counted(rows, 'row')}, first at {first}, were read as NaN; "
+        "they come from sqrt below 0, or asin or acos beyond 1"
+    )
+
+
 def from_cells(
     name: str,
     columns: Sequence[Sequence[str]],
@@ -97,7 +143,17 @@ def from_cells(
     if not any(numeric):
         raise UsageError(f"{name}: there are no columns of numbers in it")
     header = tuple(names) if names else None
-    return Table(name, values, header, np.array(lines), numeric, is_text, columns, has_lines)
+    table = Table(name, values, header, np.array(lines), numeric, is_text, columns, has_lines)
+    rows = _complex_rows(columns, np.isnan(values) & ~is_text)
+    return table.noting(complex_note(table.where(min(rows)), len(rows))) if rows else table
+
+
+def _complex_rows(columns: Sequence[Sequence[str]], is_nan: Bools) -> set[int]:
+    rows = set()
+    for cells, nans in zip(columns, is_nan.T, strict=True):
+        if nans.any() and (found := set(filter(is_complex, set(itertools.compress(cells, nans))))):
+            rows |= {row for row, cell in enumerate(cells) if cell in found}
+    return rows
 
 
 def _is_numeric(cells: Sequence[str], is_text: Bools) -> bool:
