@@ -30,7 +30,7 @@ def rotations(
     locked = (parse_form(lock) if lock else target).folded()
     if float_width not in WIDTHS:
         raise UsageError(f"float_width must be {' or '.join(WIDTHS)}")
-    shape = (3, 3) if target.kind == "matrix" else (target.size,)
+    shape = target.representation.array_shape
     names = [regions] if isinstance(regions, str) else regions
-    rows = spelled(target, locked, names, WIDTHS[float_width])
+    rows = spelled(target, locked.euler, names, WIDTHS[float_width])
     return rows.map(lambda row: row.reshape(shape).astype(float_width))

@@ -10,12 +10,12 @@ from ..oracle import OracleError
 from .base.arrays import Floats
 from .base.errors import UsageError
 from .base.wording import brief
-from .checking.conventions.readings import CONJUGATE, read, read_every_way
 from .checking.judging import Limits, Outcome, judge
 from .checking.judging.exact_judge import find_flaw
 from .checking.probes import Probes, Region
 from .model.forms import CANONICAL_QUAT, Form, all_forms, parse_form
 from .model.operations import Signature
+from .model.readings import CONJUGATE, read, read_every_way
 from .model.widths import FLOAT32, FLOAT64
 from .reports.phrases import spelled
 
@@ -76,7 +76,7 @@ def _rows(values: ArrayLike, form: Form, name: str, error: type[Exception]) -> F
     """One flat row for each rotation. An axis and angle may also be the pair (axis, angle)."""
     __tracebackhide__ = True
     try:
-        if form.kind == "axis_angle" and isinstance(values, tuple) and len(values) == 2:
+        if len(form.representation.shapes) == 2 and isinstance(values, tuple) and len(values) == 2:
             axis, angle = map(np.asarray, values)
             if axis.shape == (*angle.shape, 3):
                 values = np.concatenate([axis, angle[..., None]], axis=-1)
@@ -86,7 +86,7 @@ def _rows(values: ArrayLike, form: Form, name: str, error: type[Exception]) -> F
         array = array.astype(np.float64)
     except (TypeError, ValueError) as cause:
         raise error(f"{name} is not an array of real numbers: {cause}") from None
-    fits = array.shape[-1:] == (form.size,) or (form.kind, array.shape[-2:]) == ("matrix", (3, 3))
+    fits = array.shape[-1:] == (form.size,) or array.shape[-2:] == form.representation.array_shape
     if not fits or not array.size:
         raise error(f"{name} has shape {array.shape}, but {form} takes {form.size} numbers")
     return array.reshape(-1, form.size)
@@ -128,7 +128,9 @@ def _fitting_forms(kind: str, rows: Floats, truth: Floats, within: float) -> lis
 
     readings = read_every_way(kind, rows[:_SCREENING_ROWS])
     forms = []
-    for passive in (False,) if kind == "euler" else (False, True):  # formulas include inverses
+    for passive in (
+        (False,) if all_forms(kind)[0].euler else (False, True)
+    ):  # formulas include inverses
         screened = close(readings * CONJUGATE if passive else readings, truth[:, :_SCREENING_ROWS])
         forms += [replace(all_forms(kind)[n], passive=passive) for n in np.flatnonzero(screened)]
     return [form for form in forms if close(read(form, rows), truth)]

@@ -14,6 +14,8 @@ Columns: TypeAlias = list[DD]
 
 # Lengths closer than this leave `angle_between` within its bound; others are rescaled first.
 _SIMILAR_LENGTHS = 1e-6
+# Relative to the operands: a hundred double-double roundings, more than any formula here has.
+ARITHMETIC_ERROR = 1e-29
 # Below this angle sin(x) = x to every digit that we keep.
 NEGLIGIBLE_ANGLE = 1e-17
 
@@ -73,6 +75,25 @@ def canonical_sign(q: Sequence[DD]) -> Columns:
     first = reduce(lambda found, part: np.where(found != 0, found, part), leading(q))
     sign = np.where(first < 0, -1.0, 1.0)
     return [part.scaled(sign) for part in q]
+
+
+def axis_and_angle(q: Sequence[DD]) -> Columns:
+    """A unit axis, which is x for the identity, and the angle in radians."""
+    sine = length(q[1:])
+    x, y, z = normalise(q[1:])
+    return [where(sine.hi > 0, x, 1.0), y, z, trig.atan2(sine, q[0]).scaled(2.0)]
+
+
+def plain_angle(q: Sequence[DD]) -> Floats:
+    """The size of the turn, in float64."""
+    return 2 * np.arctan2(plain_length(leading(q[1:])), np.abs(q[0].hi))
+
+
+def plain_distances(q: Sequence[DD]) -> tuple[Floats, Floats]:
+    """From the identity and from a half turn, each right however small it is."""
+    w, x, y, z = leading(q)
+    sine, cosine = np.hypot(np.hypot(x, y), z), np.abs(w)
+    return 2 * np.arctan2(sine, cosine), 2 * np.arctan2(cosine, sine)
 
 
 def cross(a: Sequence[DD], b: Sequence[DD]) -> Columns:
@@ -136,6 +157,18 @@ def between(u: Sequence[DD], v: Sequence[DD]) -> Columns:
 def difference(a: Sequence[DD], b: Sequence[DD]) -> list[Floats]:
     """a - b in float64. The subtraction of close leading parts is exact."""
     return [(x.hi - y.hi) + (x.low - y.low) for x, y in zip(a, b, strict=True)]
+
+
+def vector_angle(u: Sequence[DD], v: Sequence[DD]) -> Floats:
+    """The angle between unit vectors."""
+    gap, span = difference(u, v), difference(u, [-part for part in v])
+    return 2 * np.arctan2(plain_length(gap), plain_length(span))
+
+
+def plain_cosine(a: Sequence[Floats], b: Sequence[Floats]) -> Floats:
+    """Of the angle between vectors of any length."""
+    u, v = ([part / largest_magnitude(parts) for part in parts] for parts in (a, b))
+    return plain_dot(u, v) / (plain_length(u) * plain_length(v))
 
 
 def angle_between(a: Sequence[DD], b: Sequence[DD]) -> Floats:

@@ -55,7 +55,7 @@ def command(
     except OracleError as error:
         raise UsageError(str(error)) from None
     texts = [round_to_text(value, digits) for value in answer.values]
-    width = 3 if wanted.kind == "matrix" else len(texts)
+    width = wanted.representation.array_shape[-1]
     lines = "".join(" ".join(texts[n : n + width]) + "\n" for n in range(0, len(texts), width))
     document = {"schema": 1, "values": texts, "unique": answer.unique}
     output.deliver(destinations, {"text": lambda: lines, "json": lambda: dumps(document)})

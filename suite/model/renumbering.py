@@ -3,15 +3,8 @@
 import math
 from dataclasses import dataclass
 
+from ..base.arrays import Floats
 from .forms import Form
-
-_NEGATED_BY_INVERSION = {
-    "quat": (1, 2, 3),
-    "axis_angle": (3,),
-    "rotvec": (0, 1, 2),
-    "mrp": (0, 1, 2),
-}
-_TRANSPOSED = (0, 3, 6, 1, 4, 7, 2, 5, 8)
 
 
 @dataclass(frozen=True)
@@ -22,6 +15,7 @@ class Renumbering:
     signs: tuple[int, ...]
     angles: tuple[int, ...] = ()  # the numbers that change their unit
     to_degrees: bool = False
+    transposes: bool = False
 
     @property
     def factors(self) -> tuple[float, ...]:
@@ -40,7 +34,7 @@ class Renumbering:
 
     def describe(self, names: tuple[str, ...]) -> str:
         """The result in terms of the given numbers, which have these `names`."""
-        if self.order == _TRANSPOSED:
+        if self.transposes:
             return "transposed"
         terms = ["-" * (s < 0) + names[n] for n, s in zip(self.order, self.signs, strict=True)]
         text = f"({', '.join(terms)})" if self.moves or -1 in self.signs else "the same numbers"
@@ -49,23 +43,32 @@ class Renumbering:
 
 
 def renumber(source: Form, target: Form) -> Renumbering | None:
-    """None between different representations, and between Euler angles about different axes."""
+    """None where it takes arithmetic, as between Euler angles about different axes."""
     if source.kind != target.kind:
         return None
     source, target = source.folded(), target.folded()
     order = [source.layout.index(n) for n in target.layout]
-    signs = [1] * target.size
+    signs, representation = [1] * target.size, target.representation
     if source.euler and target.euler:
         if source.euler.axes != target.euler.axes:
             return None
         for factor, n in enumerate(target.euler.arguments):
             order[n] = source.euler.arguments[factor]
             signs[n] = source.euler.signs[factor] * target.euler.signs[factor]
-    elif source.passive != target.passive and target.kind == "matrix":
-        order = list(_TRANSPOSED)
     elif source.passive != target.passive:
-        signs = [-1 if n in _NEGATED_BY_INVERSION[target.kind] else 1 for n in target.layout]
+        if moved := representation.moved_by_inversion:
+            return Renumbering(moved, tuple(signs), transposes=True)
+        if not (negated := representation.negated_by_inversion):
+            return None
+        signs = [-1 if n in negated else 1 for n in target.layout]
     if source.degrees == target.degrees:
         return Renumbering(tuple(order), tuple(signs))
-    angles = target.representation.angle_columns
-    return Renumbering(tuple(order), tuple(signs), angles, target.degrees)
+    return Renumbering(tuple(order), tuple(signs), representation.angle_columns, target.degrees)
+
+
+def relaid(rows: Floats, given: Form, wanted: Form) -> Floats | None:
+    """The same rotations in `wanted` by moving and scaling numbers alone, if that can be done."""
+    if not (steps := renumber(given, wanted)):
+        return None
+    values = rows[:, steps.order] * steps.factors
+    return wanted.representation.kept_in_range(values) if -1 in steps.signs else values

@@ -74,7 +74,8 @@ class SharedRun:
     def _needed(self, selected: Collection[str]) -> list[str]:
         """An expected Euler form is sought among all of a function's sequences."""
         names = {split_label(label)[0] for label in selected}
-        whole = "euler" in expected_forms(several(self._arguments.get("expect", ())))
+        expected = expected_forms(several(self._arguments.get("expect", ())))
+        whole = any(form.euler for form in expected.values())
         return [x for x in self._offered if x in selected or (whole and split_label(x)[0] in names)]
 
     def _check(self, config: pytest.Config, selected: list[str]) -> _Outcome:

@@ -60,7 +60,7 @@ class Cell:
 
     def _sense(self, known: Sequence[Convention]) -> str:
         senses = {convention.inverted for convention in known}
-        word = "reversed" if self.functions[0].operation == "quat_multiply" else "inverted"
+        word = OPERATIONS[self.functions[0].operation].inverted_word
         return "" if True not in senses else f"some {word}" if False in senses else word
 
     def by_name(self) -> dict[str, "Cell"]:

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from ..base.wording import brief, counted, some
+from ..model.operations import OPERATIONS
 from ..model.results import Cause, Example, Finding, FunctionReport, GateFailure, Numbers, Report
 
 _VERDICTS = {"pass": "PASS", "warn": "PASS with warnings", "fail": "FAIL"}
@@ -103,7 +104,7 @@ def details(cause: Cause) -> list[tuple[str, str]]:
 def size(function: FunctionReport, example: Example, *, in_sequence: bool = True) -> str | None:
     if example.error is None or example.error <= function.limits[0]:
         return None
-    unit = "of the vector's length" if function.operation == "quat_rotate" else "rad"
+    unit = OPERATIONS[function.operation].error_unit
     sequence = f", sequence {function.sequence}" if function.sequence and in_sequence else ""
     return f"{brief(example.error, 3)} {unit}{sequence}"
 

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 
 from ..base.wording import brief
 from ..checking.judging.tally import PROFILE_DECADES
+from ..model.operations import OPERATIONS
+from ..model.representations.euler import REPRESENTATION as EULER
 from ..model.results import FunctionReport
 from .comparison_table import Row
 
@@ -14,10 +16,6 @@ _LANDMARKS = {
     "gimbal_lock": "gimbal lock",
     "half_turn": "the half turn",
     "identity": "the identity",
-}
-_OWN_LANDMARKS = {
-    "quat_slerp": {"half_turn": "ends half a turn apart", "identity": "equal ends"},
-    "quat_between": {"half_turn": "opposite vectors", "identity": "parallel vectors"},
 }
 # Outlines about the current point. Six shapes and five dashes give 30 looks without any colour.
 _SHAPES = (
@@ -134,7 +132,8 @@ class Plot:
 
     @property
     def place(self) -> str:
-        return (_LANDMARKS | _OWN_LANDMARKS.get(self.row.operation, {}))[self.landmark]
+        own = OPERATIONS[self.row.operation].places.get(self.landmark)
+        return own.words if own else _LANDMARKS[self.landmark]
 
     @property
     def title(self) -> str:
@@ -142,7 +141,11 @@ class Plot:
 
     @property
     def error_axis(self) -> str:
-        return "relative error" if self.row.operation == "quat_rotate" else "error (rad)"
+        return (
+            "error (rad)"
+            if OPERATIONS[self.row.operation].error_unit == "rad"
+            else "relative error"
+        )
 
     @property
     def tolerances(self) -> tuple[Tolerance, Tolerance]:
@@ -187,7 +190,7 @@ def highlights(candidates: Sequence[Plot]) -> list[Plot]:
 
     def interest(plot: Plot) -> tuple[float, ...]:
         # Euler angles can be at gimbal lock near the other landmarks too, and show it again there.
-        echo = plot.landmark != "gimbal_lock" and plot.row.operation.endswith("euler")
+        echo = plot.landmark != "gimbal_lock" and OPERATIONS[plot.row.operation].gives is EULER
         warned, failed = map(plot.above, plot.limits)
         worst = max(series.worst for series in plot.series) / plot.limits[0]
         return bool(warned), not echo, failed, warned, len(plot.series), worst

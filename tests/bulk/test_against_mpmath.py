@@ -18,11 +18,11 @@ from rotcheck.suite.checking.judging.exact_judge import judge_exactly
 from rotcheck.suite.checking.judging.judge import uncertainty
 from rotcheck.suite.checking.probes import Layout, Probes, Region
 from rotcheck.suite.checking.probes.recipes import hard_probes
-from rotcheck.suite.checking.probes.stream import Stream
 from rotcheck.suite.model import codecs
 from rotcheck.suite.model.forms import CANONICAL_QUAT, all_forms
 from rotcheck.suite.model.operations import OPERATIONS, Signature
 from rotcheck.suite.model.representations import REPRESENTATIONS
+from rotcheck.suite.model.sampling.stream import Stream
 from rotcheck.suite.model.truth import evaluate
 from rotcheck.suite.model.widths import FLOAT32, FLOAT64
 
@@ -88,7 +88,7 @@ def test_conversions(source, target, data, nudge, seed):
 @given(form=forms("quat"), index=st.integers(0, 199), nudge=NUDGES, seed=st.integers(0, 99))
 @settings(max_examples=60)
 def test_other_operations(name, form, index, nudge, seed):
-    signature = Signature.on_quaternions(OPERATIONS[name], form)
+    signature = Signature.on(OPERATIONS[name], form)
     probes = hard_probes(Stream(seed), 200, Layout.of(signature, FLOAT64))
     agree(signature, probes.inputs[index], nudge, seed, Limits())
 

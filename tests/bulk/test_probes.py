@@ -7,10 +7,9 @@ from rotcheck.oracle.operations import distance
 from rotcheck.suite.checking.judging import Limits
 from rotcheck.suite.checking.judging import tally as tallies
 from rotcheck.suite.checking.probes import Layout, ProbeSupply, Region, batch_sizes
-from rotcheck.suite.checking.probes.fairness import fair_rows
-from rotcheck.suite.checking.probes.stream import Stream
 from rotcheck.suite.model.forms import parse_form
 from rotcheck.suite.model.operations import OPERATIONS, Signature
+from rotcheck.suite.model.sampling.stream import Stream
 from rotcheck.suite.model.widths import FLOAT32, FLOAT64
 from rotcheck.suite.storage.cases import builtin_cases
 from zoo import plain
@@ -25,7 +24,7 @@ SOURCES = [
     "mrp",
 ]
 SIGNATURES = [Signature.conversion(parse_form(source), EULER) for source in SOURCES] + [
-    Signature.on_quaternions(operation, parse_form("quat:xyzw"))
+    Signature.on(operation, parse_form("quat:xyzw"))
     for operation in OPERATIONS.values()
     if not operation.is_conversion
 ]
@@ -40,7 +39,7 @@ def first_batch(signature, count=6000, seed=0, width=FLOAT64):
 def test_every_probe_is_a_fair_input(signature, width):
     probes = first_batch(signature, width=width)
     assert len(probes) == 6000 + len(probes.case_ids) > 6000
-    assert fair_rows(signature, probes.inputs, width).all()
+    assert signature.operation.is_fair(probes.inputs, width).all()
     assert (probes.inputs.astype(width.name) == probes.inputs).all()
 
 

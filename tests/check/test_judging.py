@@ -21,7 +21,7 @@ RIGHT, LOSS, WRONG, FLAWED = list(Outcome)[:4]
 def signature(text):
     first, _, second = text.partition(" ")
     if first in OPERATIONS:
-        return Signature.on_quaternions(OPERATIONS[first], parse_form("quat:wxyz"))
+        return Signature.on(OPERATIONS[first], parse_form("quat:wxyz"))
     return Signature.conversion(parse_form(first), parse_form(second))
 
 

@@ -6,7 +6,8 @@ from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
-from ...model.forms import Form
+from ...model.forms import CANONICAL_QUAT, Form, all_forms
+from ...model.operations import OPERATIONS, Operation
 from ...model.representations import REPRESENTATIONS
 from .detection import Detection
 
@@ -23,6 +24,10 @@ class Member:
     declared: Mapping[str, Form]
 
     @property
+    def operation(self) -> Operation:
+        return self.detection.signature.operation
+
+    @property
     def kinds(self) -> list[str]:
         return [form.kind for form in self.detection.forms]
 
@@ -37,13 +42,13 @@ class Dissent:
 def dissents(members: Sequence[Member]) -> list[Dissent]:
     """Those that differ from the majority in something that they have not declared."""
     passive = passive_kinds(members)
-    found = [*_orders(members), *_units(members), *_senses(members, passive)]
+    found = [*_spellings(members), *_senses(members, passive)]
     return found + list(_formulas(members, passive))
 
 
 def passive_kinds(members: Sequence[Member]) -> frozenset[str]:
     """The representations that are best taken as passive, the quaternion being active."""
-    kinds = [kind for kind in REPRESENTATIONS if kind not in ("quat", "euler")]
+    kinds = [k for k in REPRESENTATIONS if k != CANONICAL_QUAT.kind and not all_forms(k)[0].euler]
     used = [kind for kind in kinds if any(kind in member.kinds for member in members)]
     choices = [frozenset(c) for n in range(len(used) + 1) for c in itertools.combinations(used, n)]
 
@@ -73,24 +78,19 @@ def _minority(
         yield from ((member, peer) for member in members if value(member) != usual)
 
 
-def _orders(members: Sequence[Member]) -> Iterator[Dissent]:
-    known = [member for member in members if member.detection.quat_order]
-    for member, peer in _minority(known, lambda m: m.detection.quat_order):
-        if "quat" not in member.declared:
-            has, usual = member.detection.quat_order, peer.detection.quat_order
-            yield Dissent(member, "quat_order", f"uses {has}, but {peer.name} uses {usual}")
-
-
-def _units(members: Sequence[Member]) -> Iterator[Dissent]:
-    for kind in ("axis_angle", "rotvec"):
-
-        def unit(member: Member, kind: str = kind) -> str | None:
-            return member.detection.forms[member.kinds.index(kind)].unit
-
-        known = [m for m in members if kind in m.kinds and m.detection.unit_known]
-        for member, peer in _minority(known, unit):
+def _spellings(members: Sequence[Member]) -> Iterator[Dissent]:
+    """Orders and units. Those of Euler angles are part of the formula."""
+    for kind in REPRESENTATIONS:
+        forms = {m: m.detection.forms[m.kinds.index(kind)] for m in members if kind in m.kinds}
+        orders = {m: form.columns for m, form in forms.items() if m.detection.order_known}
+        for member, peer in _minority(list(orders), orders.get):
             if kind not in member.declared:
-                summary = f"has {kind} in {unit(member)}, but {peer.name} has it in {unit(peer)}"
+                has, usual = (forms[m].order or forms[m] for m in (member, peer))
+                yield Dissent(member, f"{kind}_order", f"uses {has}, but {peer.name} uses {usual}")
+        units = {m: f.unit for m, f in forms.items() if m.detection.unit_known and not f.euler}
+        for member, peer in _minority(list(units), units.get):
+            if kind not in member.declared:
+                summary = f"has {kind} in {units[member]}, but {peer.name} has it in {units[peer]}"
                 yield Dissent(member, f"{kind}_unit", summary)
 
 
@@ -99,26 +99,33 @@ def _senses(
 ) -> Iterator[Dissent]:
     """With `every`, declared members are listed too."""
     plain = [m for m in members if not m.detection.euler and m.detection.inverted is not None]
-    conversions = [m for m in plain if m.detection.signature.operation.is_conversion]
+    conversions = [m for m in plain if m.operation.is_conversion]
     odd = [
         m for m in conversions if m.detection.inverted != (sum(k in passive for k in m.kinds) == 1)
     ]
-    for name in ("quat_multiply", "quat_rotate", "quat_between"):
-        alike = [m for m in plain if m.detection.signature.operation.name == name]
+    for operation in OPERATIONS.values():
+        if not operation.is_oriented:
+            continue
+        alike = [m for m in plain if m.operation == operation]
         alike.sort(key=lambda member: bool(member.detection.inverted))
         odd += [member for member, _ in _minority(alike, lambda m: m.detection.inverted)]
         # Turning a vector against the subject's own active matrix is no convention.
-        if name != "quat_multiply" and "matrix" not in passive and _links_matrix(conversions):
+        if operation.turns_vectors and _is_active(operation.kind, conversions, passive):
             odd += [member for member in alike if member.detection.inverted and member not in odd]
     for member in odd:
         if every or not all(kind in member.declared for kind in member.kinds):
-            product = member.detection.signature.operation.name == "quat_multiply"
-            what = "multiplies in the opposite order" if product else "gives the inverse rotation"
+            what = member.operation.inverted_summary
             yield Dissent(member, "inverted", f"{what}, compared with the other functions")
 
 
-def _links_matrix(conversions: Sequence[Member]) -> bool:
-    return any(set(member.kinds) == {"quat", "matrix"} for member in conversions)
+def _is_active(kind: str, conversions: Sequence[Member], passive: frozenset[str]) -> bool:
+    """Whether it converts to or from an active matrix, and agrees with that."""
+    return kind not in passive and any(
+        form.representation.is_often_passive and form.kind not in (kind, *passive)
+        for member in conversions
+        if kind in member.kinds
+        for form in member.detection.forms
+    )
 
 
 def _formulas(
@@ -142,6 +149,6 @@ def _formulas(
         if inverse and sum(form.euler.signs) < 0 and not any(member in pair for pair in pairs):
             pairs.append((member, peer))
     for member, peer in pairs:
-        if every or "euler" not in member.declared:
-            has, usual = euler_form(member, passive), euler_form(peer, passive)
+        has, usual = euler_form(member, passive), euler_form(peer, passive)
+        if every or has.kind not in member.declared:
             yield Dissent(member, "euler_formula", f"uses {has}, but {peer.name} uses {usual}")

@@ -4,17 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from ....oracle import EulerFormula
-from ...model.forms import Form, usual_names
+from ...model.forms import Form
 from ...model.operations import Signature
+from ...model.representations.euler import usual_names
 from .detection import Detection
-
-_INVERSION_FIXES = {
-    "matrix": "transpose the matrix",
-    "quat": "conjugate the quaternion (negate x, y and z)",
-    "axis_angle": "negate the angle",
-    "rotvec": "negate the rotation vector",
-    "mrp": "negate the parameters",
-}
 
 
 @dataclass(frozen=True)
@@ -33,9 +26,9 @@ def compare(found: Detection, declared: Mapping[str, Form]) -> tuple[list[Mismat
     for form in dict.fromkeys(found.forms):
         if not (claim := declared.get(form.kind)):
             continue
-        if found.order_known and claim.quat_order != form.quat_order:
+        if found.order_known and claim.order != form.order:
             mismatches.append(_order_mismatch(form, claim))
-            wanted = _changed(wanted, form.kind, quat_order=claim.quat_order)
+            wanted = _changed(wanted, form.kind, order=claim.order)
         if claim.degrees != form.degrees:
             mismatches.append(_unit_mismatch(form, claim))
             wanted = _changed(wanted, form.kind, degrees=claim.degrees)
@@ -55,13 +48,7 @@ def _changed(signature: Signature, kind: str, **changes: object) -> Signature:
 
 
 def _order_mismatch(found: Form, claim: Form) -> Mismatch:
-    there, back = ("front", "end") if claim.quat_order == "wxyz" else ("end", "front")
-    return Mismatch(
-        "quat_order",
-        f"quaternions are {found.quat_order}, but {claim.quat_order} was declared",
-        f"move w to the {there} of each result, and to the {back} of each argument; "
-        f"or declare quat:{found.quat_order}",
-    )
+    return Mismatch(f"{found.kind}_order", *found.representation.order_mismatch(found, claim))
 
 
 def _unit_mismatch(found: Form, claim: Form) -> Mismatch:
@@ -80,19 +67,20 @@ def _compare_inversion(
     """An undeclared side is read canonically, but only if the other says something of sense."""
     operation, kinds = found.signature.operation, [form.kind for form in found.forms]
     claims = [declared[kind] for kind in kinds if kind in declared]
-    speaks = len(claims) == len(kinds) or any(c.passive or c.kind == "matrix" for c in claims)
+    speaks = len(claims) == len(kinds) or any(claim.states_sense for claim in claims)
     passives = sum(claim.passive for claim in claims)
     inverted = passives % 2 == 1 if operation.is_conversion else passives > 0
     if not speaks or found.inverted in (None, inverted):
         return None
     if not operation.is_conversion:
         return _operation_mismatch(found, inverted), _changed(
-            found.signature, "quat", passive=inverted
+            found.signature, operation.kind, passive=inverted
         )
     assert found.signature.target
-    culprit = "matrix" if "matrix" in kinds else claims[-1].kind
+    transposable = [form for form in found.forms if form.representation.is_often_passive]
+    culprit = [*transposable, claims[-1]][0]
     wanted = replace(found.signature, target=found.signature.target.inverted())
-    return _inversion_mismatch(declared.get(culprit, Form(culprit))), wanted
+    return _inversion_mismatch(declared.get(culprit.kind, replace(culprit, passive=False))), wanted
 
 
 def _inversion_mismatch(claim: Form) -> Mismatch:
@@ -100,42 +88,39 @@ def _inversion_mismatch(claim: Form) -> Mismatch:
     return Mismatch(
         f"{claim.kind}_inverted",
         f"the {claim.representation.noun} is {has}, but {wants} was declared",
-        f"{_INVERSION_FIXES[claim.kind]}; or declare {claim.inverted()}",
+        f"{claim.representation.inversion_fix}; or declare {claim.inverted()}",
     )
 
 
 def _operation_mismatch(found: Detection, passive: bool) -> Mismatch:
-    instead = f"or declare {replace(found.forms[0], passive=not passive)}"
-    if found.signature.operation.name == "quat_multiply":
-        has, wants = ("Hamilton's", "reversed") if passive else ("reversed (JPL)", "Hamilton's")
-        summary = f"the product is {has}, but the declared form makes it {wants}"
-        return Mismatch("product_order", summary, f"swap the two arguments; {instead}")
-    summary = "the rotation is the inverse of what the declared quaternion means"
-    return Mismatch("quat_inverted", summary, f"{_INVERSION_FIXES['quat']}; {instead}")
+    topic, summary, fix = found.signature.operation.inversion_mismatch(passive)
+    return Mismatch(
+        topic, summary, f"{fix}; or declare {replace(found.forms[0], passive=not passive)}"
+    )
 
 
 def _compare_formula(
     found: Detection, declared: Mapping[str, Form]
 ) -> tuple[Mismatch, Signature] | None:
-    claim = declared.get("euler")
-    if not claim or not found.euler:
+    if not found.euler or not (claim := declared.get(found.euler.kind)):
         return None
     kind = next(form.kind for form in found.forms if not form.euler)
     other = declared.get(kind, next(form for form in found.forms if form.kind == kind))
     has, wants = found.euler.euler, claim.folded().euler
     assert has and wants
-    wanted = _changed(found.signature, "euler", euler=wants.inverse() if other.passive else wants)
+    wanted = _changed(
+        found.signature, claim.kind, euler=wants.inverse() if other.passive else wants
+    )
     has = has.inverse() if other.passive else has
     if has == wants:
         return None
     actual = replace(found.euler, euler=has)
     if has == wants.inverse():
-        if kind == "matrix" and kind in declared:
+        if other.representation.is_often_passive and kind in declared:
             return _inversion_mismatch(other), wanted
         summary = "the Euler angles give the inverse of the declared rotation"
-        fix = (
-            f"{_INVERSION_FIXES[kind]}; or declare {claim.inverted() if claim.passive else actual}"
-        )
+        instead = claim.inverted() if claim.passive else actual
+        fix = f"{other.representation.inversion_fix}; or declare {instead}"
         return Mismatch("euler_inverted", summary, fix), wanted
     summary = f"Euler angles are {_named(has)}, but {_named(wants)} was declared"
     return Mismatch(

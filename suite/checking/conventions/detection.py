@@ -9,11 +9,11 @@ import numpy as np
 from ...base.arrays import Bools, Floats
 from ...model.forms import Form, all_forms
 from ...model.operations import Operation, Signature
+from ...model.readings import CONJUGATE, read_every_way
 from ...model.truth import evaluate
 from ...model.widths import FLOAT32, FLOAT64, Width
 from ..judging import Limits
 from ..judging.bulk_judge import measure
-from .readings import CONJUGATE, read_every_way
 
 # An angle within which an output fits, and the share of outputs that must. A wrong convention
 # comes within 0.003 rad once in 10^9 tries, so a few such fits are proof, whatever the other
@@ -118,7 +118,7 @@ def _conversion_votes(
     kinds = operation.arguments[0], operation.result
     sources, targets = read_every_way(kinds[0], inputs), read_every_way(kinds[1], outputs)
     # Euler formulas already include their inverses; otherwise the result carries the inversion.
-    for passive in (False,) if "euler" in kinds else (False, True):
+    for passive in (False,) if operation.has_angles else (False, True):
         cosines = np.einsum("sin,tin->stn", sources, targets * CONJUGATE if passive else targets)
         votes = np.abs(cosines) > math.cos(angle / 2)
         for s, t in np.argwhere(votes.sum(axis=2) >= needed):
@@ -129,12 +129,10 @@ def _conversion_votes(
 def _operation_votes(
     operation: Operation, inputs: Floats, outputs: Floats, angle: float, needed: int
 ) -> Iterator[_Fit]:
-    if operation.target_kind:
-        with np.errstate(all="ignore"):
-            outputs = outputs / np.linalg.norm(outputs, axis=1, keepdims=True)
+    outputs = operation.gives.at_unit_length(outputs)
     for passive in (False, True):
-        for form in all_forms("quat"):
-            signature = Signature.on_quaternions(operation, replace(form, passive=passive))
+        for form in all_forms(operation.kind):
+            signature = Signature.on(operation, replace(form, passive=passive))
             found = measure(signature, inputs, evaluate(signature, inputs), outputs, _LENIENT)
             votes = (found.errors < angle) & ~found.flawed & ~found.doubtful
             if votes.sum() >= needed:

@@ -6,9 +6,12 @@ from collections.abc import Iterator, Sequence
 
 from ....oracle.euler_formula import AXIS_NAMES
 from ...base.wording import some
-from ...model.forms import Form, usual_names
+from ...model.forms import Form
+from ...model.representations import REPRESENTATIONS
+from ...model.representations.euler import usual_names
 from .consistency import Member
 
+_LINKED = ("quat", "matrix", "euler")  # what is said of these depends on the other functions
 _ORDERS = {"wxyz": "wxyz (scalar first)", "xyzw": "xyzw (scalar last)"}
 
 
@@ -18,7 +21,7 @@ def summarise(members: Sequence[Member]) -> list[tuple[str, str]]:
         "quaternion": _quaternion(members),
         "matrix": _matrix(members),
         "vectors": _vectors(members),
-        **{kind: _other(members, kind) for kind in ("axis_angle", "rotvec", "mrp")},
+        **{kind: _other(members, kind) for kind in REPRESENTATIONS if kind not in _LINKED},
         "euler": _euler(members),
     }
     return [(topic, line) for topic, lines in topics.items() for line in lines]
@@ -34,7 +37,7 @@ def _variants(texts: Sequence[tuple[Member, str]]) -> Iterator[str]:
 
 
 def _of(members: Sequence[Member], operation: str) -> list[Member]:
-    return [m for m in members if m.detection.signature.operation.name == operation]
+    return [m for m in members if m.operation.name == operation]
 
 
 def _usually_inverted(members: Sequence[Member]) -> bool | None:
@@ -97,8 +100,8 @@ def _other(members: Sequence[Member], kind: str) -> Iterator[str]:
     texts = []
     for member in members:
         if kind in member.kinds and member.detection.unit_known:
-            unit = member.detection.forms[member.kinds.index(kind)].unit
-            words = [{"rad": "radians", "deg": "degrees", None: "axis * tan(angle / 4)"}[unit]]
+            form = member.detection.forms[member.kinds.index(kind)]
+            words = [form.representation.summary(form)]
             if member.detection.inverted and "matrix" not in member.kinds:
                 words.append(
                     f"inverse of the {' / '.join(k for k in member.kinds if k != kind) or kind}"

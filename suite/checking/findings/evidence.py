@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from ...base.arrays import Floats
+from ...model.readings import read
 from ...model.truth import evaluate
-from ..conventions.readings import read
 from ..judging.geometry import Trait
 from ..judging.tally import Failures
 from .places import ENOUGH, Extent
@@ -22,6 +22,7 @@ class Evidence:
         self.all = cluster.failures[cluster.owners == owner]
         self.grave = self.all[self.all.outcomes == cluster.outcome]
         self.operation = trial.function.operation
+        self.gives_angles = bool(trial.signature.target and trial.signature.target.euler)
         self.half_digits = math.sqrt(trial.limits.width.epsilon)
 
     def quaternions(self, failures: Failures) -> tuple[Floats, Floats]:

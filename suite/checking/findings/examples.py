@@ -9,7 +9,7 @@ from ...base.arrays import Floats
 from ...base.errors import InternalError
 from ...model.operations import Signature
 from ...model.results import Example, Numbers
-from ..judging import Outcome, confirm, rules
+from ..judging import Outcome, confirm
 from ..judging.tally import Failures
 from ..reproducers import Claim, reproducer
 from ..subjects.model import Mode, Subject
@@ -62,7 +62,10 @@ def write_reproducer(
     if signature:
         known = len(inputs) == 1 and expected
         answers = [expected] if known else [right_answer(signature, row)[0] for row in inputs]
-        limit += float(np.max(rules.allowance(signature, inputs, trial.limits)))
-        lands = bool(rules.judged_by_landing(signature, inputs).any())
+        limit += float(np.max(signature.allowance(inputs, trial.limits)))
+        operation = signature.operation
+        lands = operation.is_judged_by_inputs and bool(
+            operation.has_leeway(signature, inputs, trial.limits).any()
+        )
         claim = Claim(kind, inputs, signature.target, np.array(answers), limit, mode, lands)
     return reproducer(subject, trial.function, trial.sequence, claim)

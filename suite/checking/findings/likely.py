@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...base.wording import brief
+from ...model.operations.slerp import Slerp
+from ...model.readings import CONJUGATE
 from ...model.widths import FLOAT32, FLOAT64
-from ..conventions.readings import CONJUGATE
 from ..judging import Outcome
-from ..judging.exact_judge import long_way_error
 from ..judging.geometry import LARGEST, Trait
 from .evidence import Evidence
 from .places import ENOUGH, Extent
@@ -51,8 +51,8 @@ def _unclamped(e: Evidence) -> Guess | None:
         fits = _mostly([bool(_DOMAIN_ERROR.search(message)) for message in e.grave.messages])
     elif target and target.euler and e.zone == Trait.GIMBAL_LOCK:
         fits = _mostly(nan[:, target.euler.arguments[1]])
-    elif target and target.kind == "axis_angle":
-        fits = _mostly(nan[:, 3])
+    elif target and len(angles := target.representation.angle_columns) == 1:
+        fits = _mostly(nan[:, angles[0]])
     else:  # a division by zero would fail on the exact input too
         fits = _mostly(nan.any(axis=1) & e.grave.noisy)
     words = "unclamped asin, acos or sqrt: rounding carries its argument out of range"
@@ -76,7 +76,7 @@ def _division_by_zero(e: Evidence) -> Guess | None:
 def _unnormalised(e: Evidence) -> Guess | None:
     if e.extent.cluster.outcome != Outcome.NOT_A_ROTATION or not np.isfinite(e.grave.outputs).all():
         return None
-    if e.operation.name == "quat_slerp" and e.zone == Trait.IDENTITY:
+    if isinstance(e.operation, Slerp) and e.zone == Trait.IDENTITY:
         return Guess("unnormalised", "close ends are interpolated linearly, and not normalised")
     if e.extent.is_singular and e.zone != Trait.IDENTITY:
         return Guess(
@@ -86,11 +86,12 @@ def _unnormalised(e: Evidence) -> Guess | None:
 
 
 def _long_way(e: Evidence) -> Guess | None:
-    if e.operation.name != "quat_slerp" or e.zone not in (Trait.NEGATED, Trait.HALF_TURN):
+    if not isinstance(e.operation, Slerp) or e.zone not in (Trait.NEGATED, Trait.HALF_TURN):
         return None
     worst = int(e.grave.errors.argmax())
     row, output = e.grave.inputs[worst].tolist(), e.grave.outputs[worst].tolist()
-    if long_way_error(e.trial.signature, row, output) > _SAME * e.grave.errors[worst]:
+    miss = e.operation.long_way_error(e.trial.signature, row, output, e.trial.limits)
+    if miss > _SAME * e.grave.errors[worst]:
         return None
     return Guess(
         "long_way", "the long way round: one end must be negated when the dot product is < 0"
@@ -146,7 +147,7 @@ def _half_the_digits(e: Evidence) -> Guess | None:
 
 def _lock_branch(e: Evidence) -> Guess | None:
     """Wrong at lock itself: in one pole's branch, in both, or for want of one."""
-    if e.zone != Trait.GIMBAL_LOCK or e.operation.result != "euler":
+    if e.zone != Trait.GIMBAL_LOCK or not e.gives_angles:
         return None
     at = e.grave[e.extent.exactly_at(e.grave)]
     if len(at) < ENOUGH:
@@ -164,7 +165,7 @@ def _lock_branch(e: Evidence) -> Guess | None:
 def _cancellation(e: Evidence) -> Guess | None:
     if not e.extent.is_singular or not e.falls_with_distance or e.error_is_distance:
         return None
-    if e.zone == Trait.GIMBAL_LOCK and e.operation.result == "euler":
+    if e.zone == Trait.GIMBAL_LOCK and e.gives_angles:
         words = "the outer angles are computed apart from each other, from terms that cancel"
     else:
         words = "the error grows as the distance shrinks, so small differences are being divided"

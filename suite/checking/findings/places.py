@@ -1,11 +1,11 @@
 """Names for the zones, and the extent of a cluster in words."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from ...base.arrays import Bools, Floats
 from ...base.wording import brief
+from ...model.operations import OPERATIONS, Operation
+from ...model.sampling.regions import Place
 from ..judging import Outcome
 from ..judging.geometry import Trait
 from ..judging.tally import Failures
@@ -17,23 +17,12 @@ AT_ULPS = 2  # rounding alone leaves an input this far from the singularity that
 ENOUGH = 5  # failures, before the absence of others means anything
 
 
-@dataclass(frozen=True)
-class Place:
-    name: str  # in ids
-    region: Region
-    words: str  # the landmark, or the whole phrase for a zone without one
-    near_region: Region | None = None
-
-
 _PLACES = {
     Trait.GIMBAL_LOCK: Place(
         "gimbal_lock", Region.GIMBAL_LOCK, "gimbal lock", Region.NEAR_GIMBAL_LOCK
     ),
     Trait.HALF_TURN: Place("half_turn", Region.HALF_TURN, "a half turn", Region.NEAR_HALF_TURN),
     Trait.IDENTITY: Place("identity", Region.IDENTITY, "the identity", Region.NEAR_IDENTITY),
-    Trait.LARGE_ANGLE: Place(
-        "large_angle", Region.LARGE_ANGLE, "for angles outside the usual range"
-    ),
     Trait.CUBE: Place("cube", Region.CUBE, "at or near rotations that map axes onto axes"),
     Trait.SPECIAL_AXIS: Place(
         "special_axis", Region.SPECIAL_AXIS, "for axes with a zero or tiny component"
@@ -45,26 +34,22 @@ _PLACES = {
         "round_angle", Region.ROUND_ANGLE, "when an angle is near 0, 90 or 180 degrees"
     ),
     Trait.ROUND_NUMBERS: Place("round_numbers", Region.ROUND_NUMBERS, "for some round numbers"),
-    Trait.NEGATED: Place("negated", Region.NEGATED, "for quaternions with a negative w"),
     EVERYWHERE: Place("uniform", Region.UNIFORM, "for ordinary inputs"),
-}
-_PLACES_BY_OPERATION = {
-    "quat_slerp": {
-        Trait.IDENTITY: Place("near_equal", Region.NEAR_EQUAL, "equal ends"),
-        Trait.HALF_TURN: Place("far_apart", Region.FAR_APART, "ends half a turn apart"),
-        Trait.NEGATED: Place("opposite_sign", Region.OPPOSITE_SIGN, "for ends of opposite sign"),
-    },
-    "quat_between": {
-        Trait.IDENTITY: Place("near_parallel", Region.NEAR_PARALLEL, "parallel vectors"),
-        Trait.HALF_TURN: Place("near_opposite", Region.NEAR_OPPOSITE, "opposite vectors"),
-    },
 }
 # The places whose zone has another name.
 ZONE_OF_PLACE = {
-    place.name: _PLACES[zone].name
-    for places in _PLACES_BY_OPERATION.values()
-    for zone, place in places.items()
+    place.name: zone
+    for operation in OPERATIONS.values()
+    for zone, place in operation.places.items()
 }
+
+
+def place_of(zone: Trait, operation: Operation) -> Place:
+    """As the operation names it, or else all do, or else the input's form does."""
+    place = operation.places.get(str(zone.name).lower()) or _PLACES.get(zone)
+    place = place or operation.representation.beyond
+    assert place
+    return place
 
 
 class Extent:
@@ -74,8 +59,7 @@ class Extent:
         self.cluster = cluster
         self.grave = cluster.failures[cluster.failures.outcomes == cluster.outcome]
         self.rounding = AT_ULPS * trial.limits.width.epsilon
-        special = _PLACES_BY_OPERATION.get(trial.function.operation.name, {})
-        self.place = special.get(cluster.zone, _PLACES[cluster.zone])
+        self.place = place_of(cluster.zone, trial.function.operation)
         self.is_singular = cluster.zone in SINGULAR
 
     def distances(self, failures: Failures) -> Floats:

@@ -83,7 +83,7 @@ def convention_warnings(members: Sequence[Member]) -> Iterator[tuple[Member, Fin
             form
             and form.euler
             and abs(sum(form.euler.signs)) < 3
-            and "euler" not in member.declared
+            and form.kind not in member.declared
         ):
             yield (
                 member,

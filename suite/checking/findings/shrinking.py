@@ -3,13 +3,13 @@
 import numpy as np
 
 from ...base.arrays import Floats
+from ...model.quantities import Vector
+from ...model.sampling.spelling import narrow
+from ...model.sampling.stream import Stream
 from ..judging import Outcome, judge
 from ..judging.tally import Failures, tally
 from ..probes import Probes, Region
-from ..probes.fairness import fair_rows
 from ..probes.recipes import hard_probes
-from ..probes.spelling import narrow
-from ..probes.stream import Stream
 from ..subjects.model import Mode, Subject
 from .trial import Trial
 
@@ -40,7 +40,7 @@ def shrink(subject: Subject, trial: Trial, failures: Failures, zone: int) -> Fai
     starts = failures.inputs[_by_simplicity(failures.inputs)[:_STARTS]]
     width = trial.limits.width
     rows = np.unique([r for row in starts for r in _roundings(trial, row)], axis=0) + 0.0
-    rows = narrow(rows[fair_rows(trial.signature, rows, width)], width)
+    rows = narrow(rows[trial.signature.operation.is_fair(rows, width)], width)
     if not len(rows):
         return failures
     reply = subject.call(trial.function, trial.sequence, rows, valid=False)
@@ -59,9 +59,9 @@ def _roundings(trial: Trial, row: Floats) -> list[Floats]:
         for negligible in _NEGLIGIBLE:
             short = np.array([float(f"{x:.{digits}g}") * (abs(x) >= negligible) for x in row])
             results.append(short.copy())
-            for kind, part in zip(operation.arguments, operation.slices, strict=True):
-                if kind in ("quat", "vector", "axis_angle"):
-                    _restore_unit_length(short[part][: 4 if kind == "quat" else 3])
+            for quantity, part in operation.parts(short[None]):
+                if unit := quantity.unit_columns or (isinstance(quantity, Vector) and slice(None)):
+                    _restore_unit_length(part[0, unit])
             results.append(short)
     return results
 

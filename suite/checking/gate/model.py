@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ...model.forms import QUAT_ORDERS
+from ...model.representations.quat import ORDERS as QUAT_ORDERS
 from ...model.results import FunctionReport, Numbers, Replays, Severity, label_of
 
 NO_REASON = "not yet reviewed"

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from ...model.operations import OPERATIONS
 from ...model.results import Finding, FunctionReport, Report
 from .matching import Acceptance, is_rare, is_slight, reach
 from .model import Baseline, Entry, Witness, convention_of, split_label
@@ -14,7 +15,7 @@ from .verdict import rulings
 # not raise (by `_LEVEL` or more). If they did, or if failures are rare, it has a long tail.
 _HEADROOM, _TAIL_HEADROOM, _LEVEL = 3, 30, 1.5
 _REACH_HEADROOM = 100
-_LARGEST_ANGLE = 3.2  # no two rotations are more than pi apart
+
 _WITNESSES = 3
 _SIDE_EFFECTS = ("mutation", "prints")  # which only some inputs may cause
 
@@ -142,7 +143,7 @@ def _listed(sequences: set[str], name: str, scope: Scope) -> tuple[str, ...]:
 def _ceiling(function: FunctionReport, finding: Finding, headroom: float) -> float | None:
     if finding.error is None:
         return None
-    most = 1e300 if function.operation == "quat_rotate" else _LARGEST_ANGLE
+    most = OPERATIONS[function.operation].largest_error
     most = function.limits[1] if finding.severity == "warning" else most
     return max(min(float(f"{finding.error * headroom:.1e}"), most), finding.error)
 

@@ -1,6 +1,5 @@
 """Where an input lies: its distances from the singularities, and its other traits."""
 
-import math
 from enum import IntFlag
 
 import numpy as np
@@ -13,7 +12,6 @@ from ...bulk.quaternions import Columns
 from ...model.operations import Signature
 from ...model.truth import Truth, evaluate
 from ..probes import Probes, Region
-from .bulk_judge import vector_angle
 
 LANDMARKS = ("gimbal_lock", "half_turn", "identity")
 NEAR = 0.3  # radians; takes in every probe that was aimed at a singularity
@@ -43,27 +41,16 @@ class Trait(IntFlag):
 LARGEST = (Trait.W_LARGEST, Trait.X_LARGEST, Trait.Y_LARGEST, Trait.Z_LARGEST)
 
 
-def focus(signature: Signature, truth: Truth) -> Columns:
-    """The rotation whose singularities make the operation hard."""
-    name = signature.operation.name
-    if name == "quat_slerp":
-        return quat.relative(*truth.arguments[:2])
-    return truth.result if name == "quat_between" else truth.arguments[0]
-
-
 def distance(signature: Signature, truth: Truth, landmark: str) -> Floats:
     """In radians; infinite where there is no such landmark, or the input is out of range."""
-    if landmark == "gimbal_lock":
-        formula = signature.euler
-        far = np.full(len(truth.covered), np.inf)
-        gap = np.minimum(*euler.pole_distances(truth.result, formula)) if formula else far
-    elif signature.operation.name == "quat_between":
-        u, v = map(quat.normalise, truth.arguments)
-        gap = vector_angle(u, v if landmark == "identity" else [-part for part in v])
+    operation = signature.operation
+    if landmark != "gimbal_lock":
+        gap = operation.distances(truth)[landmark == "half_turn"]
+    elif formula := signature.euler:
+        poles = [gap for q in operation.locking(truth) for gap in euler.pole_distances(q, formula)]
+        gap = np.minimum.reduce(poles)
     else:
-        w, x, y, z = quat.leading(focus(signature, truth))
-        sides = np.hypot(np.hypot(x, y), z), np.abs(w)
-        gap = 2 * np.arctan2(*(sides if landmark == "identity" else sides[::-1]))
+        gap = np.full(len(truth.covered), np.inf)
     return np.where(truth.covered, gap, np.inf)
 
 
@@ -72,16 +59,17 @@ def locate(signature: Signature, probes: Probes) -> tuple[Floats, Ints]:
     truth = evaluate(signature, probes.inputs)
     with np.errstate(all="ignore"):
         distances = np.stack([distance(signature, truth, name) for name in LANDMARKS], axis=1)
-        found = _traits_of_rotation(focus(signature, truth))
+        found = _traits_of_rotation(signature.operation.foci(truth)[0])
     found = {trait: rows & truth.covered for trait, rows in found.items()}
     found |= {Trait[name.upper()]: distances[:, n] < NEAR for n, name in enumerate(LANDMARKS)}
     found[Trait.LARGE_ANGLE] = _out_of_range(signature, probes.inputs)
     found[Trait.ROUND_NUMBERS] = np.isin(probes.regions, _SIMPLE_REGIONS)
-    if not (signature.source and signature.source.quat_order):
+    if not (signature.source and signature.source.representation.has_either_sign):
         del found[Trait.NEGATED]
     if formula := signature.euler:
-        found[Trait.SECOND_POLE] = np.greater(*euler.pole_distances(truth.result, formula))
-        found[Trait.ROUND_ANGLE] = _has_round_angle(truth.result, formula) & truth.covered
+        locking = signature.operation.locking(truth)[0]
+        found[Trait.SECOND_POLE] = np.greater(*euler.pole_distances(locking, formula))
+        found[Trait.ROUND_ANGLE] = _has_round_angle(locking, formula) & truth.covered
     traits = np.zeros(len(probes), np.uint16)
     for trait, rows in found.items():
         traits[rows] |= np.uint16(trait)
@@ -110,16 +98,8 @@ def _has_round_angle(q: Columns, formula: EulerFormula) -> Bools:
 
 def _out_of_range(signature: Signature, inputs: Floats) -> Bools:
     """Inputs spelled beyond the canonical ranges."""
-    source = signature.source
-    if not source or source.kind in ("quat", "matrix"):
-        return np.zeros(len(inputs), bool)
-    half_turn = 1.0 if source.kind == "mrp" else 180.0 if source.degrees else math.pi
-    margin = half_turn * 1e-6  # rounding, in float32 too
-    if source.euler:
-        middle = inputs[:, source.euler.arguments[1]] - source.euler.repeats_axis * half_turn / 2
-        beyond = np.maximum(np.abs(inputs).max(axis=1) - half_turn, np.abs(middle) - half_turn / 2)
-    elif source.kind == "axis_angle":
-        beyond = np.abs(inputs[:, 3] - half_turn / 2) - half_turn / 2
-    else:
-        beyond = quat.plain_length(list(inputs.T)) - half_turn
-    return np.asarray(beyond > margin)
+    beyond = np.zeros(len(inputs), bool)
+    for quantity, rows in signature.operation.parts(inputs):
+        if signature.source and quantity is signature.source.representation:
+            beyond |= signature.source.representation.is_beyond(signature.source, rows)
+    return beyond

@@ -8,12 +8,12 @@ import numpy as np
 from ...base.arrays import Floats, Ints
 from ...base.errors import InternalError
 from ...bulk import ERROR_BOUND, RELATIVE_ERROR_BOUND, blocks
+from ...model.limits import Limits
 from ...model.operations import Signature
 from ..probes import Probes
-from . import rules
 from .bulk_judge import measure
 from .exact_judge import Verdict, judge_exactly
-from .rules import Limits, Outcome
+from .rules import Outcome
 
 
 @dataclass(frozen=True)
@@ -54,8 +54,9 @@ def confirm(
     if math.isnan(verdict.error) and math.isnan(claimed_error):
         return verdict
     # What was measured includes the allowance, and a free axis subtracts two small angles.
-    measured = verdict.error + float(np.max(rules.allowance(signature, row[None], limits)))
-    measured += limits.zero_angle * bool(rules.any_axis(signature, output[None], limits)[0])
+    measured = verdict.error + float(np.max(signature.allowance(row[None], limits)))
+    if (target := signature.target) and target.representation.is_free(target, output[None], limits):
+        measured += limits.zero_angle
     if not abs(verdict.error - claimed_error) <= uncertainty(measured):
         raise InternalError(
             f"the bulk judge ({claimed_error!r}) and mpmath ({verdict.error!r}) disagree on "

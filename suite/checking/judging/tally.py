@@ -8,14 +8,13 @@ from numpy.typing import NDArray
 
 from ...base.arrays import Bools, Floats, Ints
 from ...bulk import blocks
-from ...bulk import quaternions as quat
+from ...model.limits import Limits
 from ...model.operations import Signature
-from ...model.truth import Truth
 from ..probes import Probes, Region
 from ..subjects.model import Fault
 from . import geometry
 from .judge import Verdicts, confirm, judge
-from .rules import Limits, Outcome
+from .rules import Outcome
 
 # A profile holds the worst error in each decade of distance; the first also takes all below it.
 PROFILE_DECADES = range(-18, 0)
@@ -156,14 +155,8 @@ def _profile(signature: Signature, probes: Probes, verdicts: Verdicts) -> Floats
         for n, landmark in enumerate(geometry.LANDMARKS):
             if (rows := np.flatnonzero(aimed_at == n)).size:
                 with np.errstate(all="ignore"):
-                    gaps = geometry.distance(signature, _subset(truth, rows), landmark)
+                    gaps = geometry.distance(signature, truth[rows], landmark)
                     decades = np.floor(np.log10(gaps)).clip(PROFILE_DECADES[0], PROFILE_DECADES[-1])
                 errors = np.nan_to_num(verdicts.errors[block][rows], nan=np.inf)
                 np.maximum.at(profile[n], (decades - PROFILE_DECADES[0]).astype(np.intp), errors)
     return profile
-
-
-def _subset(truth: Truth, rows: Ints) -> Truth:
-    arguments = [quat.take(argument, rows) for argument in truth.arguments]
-    result = arguments[0] if truth.result is truth.arguments[0] else quat.take(truth.result, rows)
-    return Truth(arguments, result, truth.covered[rows])

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 
 from ...model.forms import CANONICAL_QUAT
+from ...model.operations import Signature
+from ...model.sampling.regions import Region
+from ...model.sampling.stream import Stream
 from ...model.widths import FLOAT64
 from ...storage.cases import Case
 from .from_cases import CaseProbes
 from .model import Layout, Probes
 from .recipes import hard_probes
-from .regions import Region
-from .rotations import Terrain
-from .stream import Stream
 
 __all__ = ["Layout", "ProbeSupply", "Probes", "Region", "batch_sizes"]
 
@@ -37,7 +37,7 @@ class ProbeSupply:
 
     def prepare(self) -> None:
         """Works out the cases' rotations, which nearly every run needs, ahead of their use."""
-        self._cases(Layout(None, CANONICAL_QUAT, Terrain(FLOAT64)))
+        self._cases(Layout.of(Signature.conversion(CANONICAL_QUAT, CANONICAL_QUAT), FLOAT64))
 
     def first_batch(self, layout: Layout, count: int) -> Probes:
         """The cases, and `count` probes after them."""

@@ -9,18 +9,18 @@ from ....oracle import EulerFormula
 from ...base.arrays import Bools, Floats, Ints
 from ...bulk import blocks
 from ...model.forms import Form
-from ...model.operations import Signature
+from ...model.operations import Operation, Signature
+from ...model.sampling.regions import Region
+from ...model.sampling.rotations import Terrain
 from ...model.truth import Truth, evaluate
 from ...model.widths import Width
-from .regions import Region
-from .rotations import Terrain
 
 
 @dataclass(frozen=True)
 class Layout:
     """Functions with equal layouts share their probes, and the exact results too."""
 
-    operation: str | None  # None for every conversion
+    operation: Operation  # every conversion from one representation counts as the same
     source: Form | None
     terrain: Terrain
 
@@ -28,7 +28,9 @@ class Layout:
     def of(cls, signature: Signature, width: Width) -> "Layout":
         operation, formula = signature.operation, signature.euler
         terrain = Terrain(width, EulerFormula(formula.axes) if formula else None)
-        return cls(None if operation.is_conversion else operation.name, signature.source, terrain)
+        if signature.source and operation.is_conversion:
+            operation = Signature.conversion(signature.source, signature.source).operation
+        return cls(operation, signature.source, terrain)
 
 
 @dataclass

@@ -5,14 +5,15 @@ from collections.abc import Iterable
 import numpy as np
 from hypothesis import strategies as st
 
+from ....oracle import EulerFormula
 from ...base.arrays import Floats
 from ...base.errors import UsageError, did_you_mean
 from ...bulk import euler
 from ...bulk.double_double import DD
 from ...bulk.quaternions import Columns
 from ...model.forms import Form
+from ...model.sampling import spelling
 from ...model.widths import FLOAT64, Width
-from . import spelling
 
 REGIONS = (
     "uniform",
@@ -39,10 +40,13 @@ _DISTANCES = st.builds(
 
 
 def spelled(
-    form: Form, lock: Form | None, regions: Iterable[str] | None = None, width: Width = FLOAT64
+    form: Form,
+    lock: EulerFormula | None,
+    regions: Iterable[str] | None = None,
+    width: Width = FLOAT64,
 ) -> st.SearchStrategy[Floats]:
     """Flat rows in `form`; a quaternion has either sign."""
-    signs = _SIGNS if form.quat_order else st.just(1.0)
+    signs = _SIGNS if form.representation.has_either_sign else st.just(1.0)
     return st.builds(
         lambda q, sign: spelling.narrow(spelling.spell(form, q)[0] * sign, width),
         quaternions(lock, regions),
@@ -51,7 +55,7 @@ def spelled(
 
 
 def quaternions(
-    lock: Form | None, regions: Iterable[str] | None = None
+    lock: EulerFormula | None, regions: Iterable[str] | None = None
 ) -> st.SearchStrategy[Columns]:
     """Exact quaternions of one row each."""
     axes, zero = _directions(3), st.just(0.0)
@@ -67,7 +71,7 @@ def quaternions(
         .map(_exact),
         "branch_boundary": st.builds(_tied, _directions(4), st.integers(0, 3), zero | _DISTANCES),
     }
-    if lock and lock.euler:
+    if lock:
         for name, gaps in (("gimbal_lock", zero), ("near_gimbal_lock", _DISTANCES)):
             circle = _directions(2)
             table[name] = st.builds(
@@ -106,8 +110,9 @@ def _tied(q: Floats, rival: int, gap: float) -> Columns:
     return _exact(np.where(np.arange(4) == rival, np.copysign(q[largest] * (1 - gap), q), q))
 
 
-def _beside_pole(lock: Form, large: Floats, small: Floats, gap: float, second: bool) -> Columns:
-    assert lock.euler
+def _beside_pole(
+    lock: EulerFormula, large: Floats, small: Floats, gap: float, second: bool
+) -> Columns:
     a, b = _exact(large), _exact(small * gap / 2)
     plus, minus = (b, a) if second else (a, b)
-    return euler.from_phasors((plus[0], plus[1]), (minus[0], minus[1]), lock.euler)
+    return euler.from_phasors((plus[0], plus[1]), (minus[0], minus[1]), lock)

@@ -2,19 +2,21 @@
 
 import textwrap
 
-from ...model.forms import Form
-from . import snippets
+from ...model import snippets
+from ...model.operations import Signature
+from ...model.snippets import Check, Code
 from .scene import Scene, paragraphs
-from .snippets import Code
 
 
 def check_source(scene: Scene, language: str) -> str:
     """Defines `check(got, expected)`, or `check(got)` if there is nothing to compare with."""
     if not scene.claim.checks_result:
         return ""
-    helpers, steps = _pieces(scene)
+    claim, operation = scene.claim, scene.function.operation
+    check = operation.check(Signature(operation, None, claim.target), claim.lands)
+    helpers, steps = _pieces(scene, check)
     is_python = language == "python"
-    values = _values(scene, is_python)
+    values = _values(scene, check, is_python)
     helper, *body = (
         getattr(code, language).strip("\n").format_map(values) for code in (helpers, *steps)
     )
@@ -25,53 +27,30 @@ def check_source(scene: Scene, language: str) -> str:
     return paragraphs(helper, f"function check({parameters}) {{\n{text}\n}}")
 
 
-def _pieces(scene: Scene) -> tuple[Code, list[Code]]:
+def _pieces(scene: Scene, check: Check) -> tuple[Code, list[Code]]:
     """The helper functions, and the steps of the check."""
-    claim = scene.claim
-    kind = claim.target.kind if claim.target else scene.function.operation.result
-    validity = [snippets.FINITE, snippets.SHAPES.get(kind, snippets.NOTHING)]
-    if claim.lands:
-        return snippets.VECTOR_HELPERS, [*validity, snippets.LANDING_ERROR, snippets.VERDICT]
-    helpers = snippets.VECTOR_HELPERS if kind == "matrix" else snippets.NOTHING
+    validity = [snippets.FINITE, check.validity]
     if not scene.references:
-        return helpers, validity
-    error = {
-        "vector": [snippets.VECTOR_ERROR],
-        "matrix": [snippets.MATRIX_ERROR],
-        "axis_angle": [snippets.ANY_AXIS, snippets.QUATERNION_ERROR],
-    }.get(kind, [snippets.QUATERNION_ERROR])
-    return snippets.TO_QUATERNION.get(kind, helpers), [
-        snippets.SHOW,
-        *validity,
-        *error,
-        snippets.VERDICT,
-    ]
+        return check.helpers, validity
+    shown = [] if scene.claim.lands else [snippets.SHOW]
+    helpers = Code(*map(str.__add__, check.helpers, check.reader))
+    return helpers, [*shown, *validity, *check.measure, snippets.VERDICT]
 
 
-def _values(scene: Scene, is_python: bool) -> dict[str, object]:
+def _values(scene: Scene, check: Check, is_python: bool) -> dict[str, object]:
     claim = scene.claim
-    form = claim.target or Form("vector")
+    degrees = claim.target and claim.target.degrees
     pi, spread = ("math.pi", "*") if is_python else ("Math.PI", "...")
-    as_quaternion = "{}" if form.kind == "quat" else f"to_quaternion({spread}{{}})"
+    as_quaternion = f"to_quaternion({spread}{{}})" if check.reader.python else "{}"
     return {
         "size": scene.function.operation.output_size,
         "limit": float(claim.limit),
         "shape": float(claim.shape_limit),
         "zero": float(claim.zero_angle),
-        "unit": " rad" if claim.target else " of its length",
-        "half": f"{pi} / 360" if form.degrees else "0.5",
-        "turn": "360" if form.degrees else f"2 * {pi}",
+        "unit": " rad",
+        "half": f"{pi} / 360" if degrees else "0.5",
+        "turn": "360" if degrees else f"2 * {pi}",
         "got": as_quaternion.format("got"),
         "expected": as_quaternion.format("expected"),
-        "order": ", ".join(form.quat_order or ""),
-        "sign": "-" if form.passive else "+",
-        "formula": f"{form.euler}, with x, y, z as 0, 1, 2",
-        "factors": _factors(form),
+        **check.values,
     }
-
-
-def _factors(form: Form) -> str:
-    if not (formula := form.euler):
-        return ""
-    parts = zip(formula.axes, formula.signs, formula.arguments, strict=True)
-    return "[" + ", ".join(f"[{i}, {'-' * (sign < 0)}a{n}]" for i, sign, n in parts) + "]"

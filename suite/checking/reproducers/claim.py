@@ -19,7 +19,7 @@ class Claim:
     expected: Floats | None  # the right answer for each row, in the target form
     limit: float  # radians, or the relative error of a vector
     mode: Mode = "plain"
-    lands: bool = False  # quat_between is judged only by where u lands
+    lands: bool = False  # the result is held against the inputs, as where u must land on v
 
     @property
     def checks_result(self) -> bool:

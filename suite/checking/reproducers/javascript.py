@@ -87,7 +87,7 @@ def _checks(scene: Scene, has_rows: bool) -> list[str]:
     references = scene.references
     row = "row" if has_rows else "result"
     got = f"flat({row})"
-    if scene.function.operation.result == "axis_angle" and not scene.origin.is_builtin:
+    if len(scene.function.operation.gives.shapes) == 2 and not scene.origin.is_builtin:
         got = f"flat({row}[1]?.length ? [{row}[1], {row}[0]] : {row})"  # the axis first
     lines = [_FLATTEN]
     if references:

@@ -196,7 +196,7 @@ def _flattened(scene: Scene) -> tuple[str, str]:
     """Expressions for the result as several rows of floats, and as one."""
     as_list = "np.real_if_close({}).tolist()".format  # an eigenvector may be typed as complex
     rows = f"[{as_list('np.ravel(row)')} for row in result]"
-    if scene.function.operation.result == "axis_angle":
+    if len(scene.function.operation.gives.shapes) == 2:
         parts = "sorted(result, key=np.size, reverse=True)"  # the axis, then the angle
         stacked = f"{as_list(f'np.column_stack({parts})')} if np.size(result[0]) != 4 else {rows}"
         return stacked, as_list(f"np.concatenate([np.ravel(part) for part in {parts}])")

@@ -12,7 +12,6 @@ from ..judging import judge
 from ..judging.rules import Outcome
 from ..judging.tally import Tally
 from ..probes import Probes, ProbeSupply, Region, batch_sizes
-from ..probes.fairness import fair_rows
 from ..subjects.model import FunctionInfo, Subject
 from . import facts
 from .calling import run_probes
@@ -91,7 +90,7 @@ def _replay(bench: Bench, trial: Trial) -> None:
     stored = bench.settings.replays.get((trial.function.name, trial.sequence), ())
     size = trial.function.operation.input_size
     rows = np.array([row for row in stored if len(row) == size]).reshape(-1, size)
-    rows = rows[fair_rows(trial.signature, rows, trial.limits.width)]
+    rows = rows[trial.signature.operation.is_fair(rows, trial.limits.width)]
     if len(rows):
         run_probes(bench.subject, trial, Probes.of(rows, Region.CASE, ("",) * len(rows)))
 

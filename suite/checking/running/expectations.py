@@ -19,9 +19,9 @@ def require_use(settings: Settings, functions: Iterable[FunctionInfo]) -> None:
 
 def spare_other_sequences(trials: Sequence[Trial], settings: Settings) -> None:
     """An expected Euler form holds of a function as soon as one of its sequences has it."""
-    if "euler" not in settings.expect:
+    rest = {kind: form for kind, form in settings.expect.items() if not form.euler}
+    if rest == settings.expect:
         return
-    rest = {kind: form for kind, form in settings.expect.items() if kind != "euler"}
     for name in dict.fromkeys(trial.function.name for trial in trials):
         peers = [t for t in trials if t.function.name == name and t.detection]
         nearest = min(peers, key=_euler_distance, default=None)

@@ -5,12 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from ...base.arrays import Bools, Floats
+from ...model.sampling.spelling import narrow
 from ...model.widths import FLOAT32
 from ..findings import Incident, Trial
 from ..judging import Limits, Outcome, judge
 from ..probes import Probes, Region
-from ..probes.fairness import fair_rows
-from ..probes.spelling import narrow
 from ..subjects.model import Mode, Reply, Subject
 
 _ROWS = 12
@@ -91,10 +90,10 @@ def _try(subject: Subject, trial: Trial, rows: Floats, incident: Incident) -> No
 
 def _whole_numbers(subject: Subject, trial: Trial, inputs: Floats) -> Floats:
     """Valid rows of integers that the function gets right as floats."""
-    rows = np.rint(inputs) + 0.0
-    if trial.function.operation.arguments[-1] == "scalar":
-        rows[:, -1] = 0.25
-    fair = fair_rows(trial.signature, rows, trial.limits.width)
+    rows = inputs.copy()
+    for quantity, part in trial.function.operation.parts(rows):
+        part[:] = quantity.whole(part)
+    fair = trial.signature.operation.is_fair(rows, trial.limits.width)
     rows = np.unique(rows[fair & (np.abs(rows).max(axis=1) < _LARGEST_WHOLE_NUMBER)], axis=0)
     rows = rows[:: max(1, len(rows) // (2 * _ROWS))]
     if not len(rows):

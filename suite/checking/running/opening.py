@@ -7,12 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from ...base.arrays import Floats
-from ...bulk import quaternions
-from ...bulk.double_double import columns, rounded
-from ...model import codecs
 from ...model.forms import Form, all_forms
 from ...model.operations import Operation
-from ...model.widths import FLOAT32, FLOAT64, WIDTHS
+from ...model.widths import FLOAT64, WIDTHS
 from ..conventions import declared
 from ..conventions.detection import Detection, detect, read_width, source_forms
 from ..findings import Incident, Trial
@@ -59,9 +56,10 @@ def declarations(
     """What is expected overrides a label's form, which overrides the function's."""
     claims = dict(function.declared)
     if sequence and sequence in function.declared_sequences:
-        claims["euler"] = function.declared_sequences[sequence]
-    elif len(function.sequences) > 1:
-        claims.pop("euler", None)  # one formula cannot be meant for every label
+        form = function.declared_sequences[sequence]
+        claims[form.kind] = form
+    elif len(function.sequences) > 1:  # one formula cannot be meant for every label
+        claims = {kind: form for kind, form in claims.items() if not form.euler}
     return claims | dict(expected)
 
 
@@ -120,13 +118,8 @@ def _prevailing_fault(faults: Mapping[int, Fault], inputs: Floats, reply: Reply)
 
 
 def _why_no_convention(operation: Operation, row: Floats, output: Floats) -> str:
-    if operation.name == "quat_between":
-        for form in all_forms("quat"):
-            q = codecs.decode(form, output[None])[0]
-            landing = rounded(quaternions.rotate(q, columns(row[None, :3])))
-            if np.abs(landing - row[3:]).max() < FLOAT32.right:
-                return "it takes u to v, but not by the shortest turn"
-    return f"a slip in the main formula, or the function is not a {operation.name} at all"
+    slip = f"a slip in the main formula, or the function is not a {operation.name} at all"
+    return operation.why_no_convention(row, output) or slip
 
 
 def _flaws(trial: Trial, outputs: Floats) -> dict[int, Fault]:

@@ -13,13 +13,13 @@ from hypothesis.configuration import set_hypothesis_home_dir
 
 from ...base.arrays import Floats
 from ...bulk import quaternions as quat
-from ...bulk.double_double import DD, rounded
+from ...bulk.double_double import DD
 from ...bulk.quaternions import Columns
-from ...model.forms import Form
+from ...model.sampling import spelling
+from ...model.sampling.stream import Stream
 from ..findings import Trial
 from ..judging.tally import tally
-from ..probes import Probes, Region, spelling, strategies
-from ..probes.stream import Stream
+from ..probes import Probes, Region, strategies
 from .bench import Bench
 from .calling import call
 
@@ -55,8 +55,7 @@ def search(bench: Bench, trials: Sequence[Trial], seconds: float) -> None:
 
 
 def _hunt(bench: Bench, trial: Trial, round_: int, deadline: float) -> None:
-    formula = trial.signature.euler
-    points = strategies.quaternions(Form("euler", euler=formula) if formula else None)
+    points = strategies.quaternions(trial.signature.euler)
 
     @hypothesis.seed(f"{bench.settings.seed}/{round_}")
     @hypothesis.settings(
@@ -83,7 +82,7 @@ def _hunt(bench: Bench, trial: Trial, round_: int, deadline: float) -> None:
 
 def _cloud(trial: Trial, stream: Stream, centre: Columns, other: Columns, exponent: int) -> Probes:
     """Inputs whose hard rotation lies within 2^-exponent of `centre`; the first is `centre`."""
-    source, width, name = trial.signature.source, trial.limits.width, trial.function.operation.name
+    source, width = trial.signature.source, trial.limits.width
     offsets = stream.sphere(_CLOUD) * stream.log_scale(_CLOUD, -exponent - 4, -exponent)
     noisy = stream.chance(_CLOUD, spelling.NOISY_SHARE)
     offsets[:, 0], noisy[0] = 0, False
@@ -93,19 +92,9 @@ def _cloud(trial: Trial, stream: Stream, centre: Columns, other: Columns, expone
 
     def spell(q: Columns) -> Floats:
         assert source
-        signs = stream.signs(_CLOUD)[:, None] if source.quat_order else 1.0
+        signs = stream.signs(_CLOUD)[:, None] if source.representation.has_either_sign else 1.0
         return spelling.spell_roughly(stream, source, q, noisy, width) * signs
 
-    direction = quat.rotate(start, [DD(np.full(_CLOUD, x)) for x in (0.0, 0.0, 1.0)])
-    parts = {
-        "quat_multiply": lambda: [spell(hard), spell(start)],
-        "quat_rotate": lambda: [spell(hard), rounded(direction)],
-        "quat_slerp": lambda: [
-            spell(start),
-            spell(quat.multiply(start, hard)),
-            stream.uniform(_CLOUD)[:, None],
-        ],
-        "quat_between": lambda: [rounded(direction), rounded(quat.rotate(hard, direction))],
-    }.get(name, lambda: [spell(hard)])()
+    parts = trial.function.operation.around(stream, spell, hard, start)
     regions = np.full(_CLOUD, Region.SEARCH, np.uint8)
     return Probes(spelling.narrow(np.hstack(parts), width), regions, noisy)

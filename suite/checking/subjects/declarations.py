@@ -6,6 +6,7 @@ from dataclasses import replace
 from ...base.errors import UsageError, did_you_mean
 from ...model.forms import Form, parse_form
 from ...model.representations import REPRESENTATIONS
+from ...model.representations.euler import REPRESENTATION as EULER
 from .link import Message, excerpt
 from .model import FunctionInfo
 
@@ -35,7 +36,7 @@ def declare(function: FunctionInfo, hello: Message, entry: Message, subject: str
     check_keys(entry.get("conventions"), (), where)
     general = dict(hello.get("conventions") or {})
     if len(function.sequences) > 1:  # one formula cannot hold for several sequences
-        general.pop("euler", None)
+        general.pop(EULER.name, None)
     words = general | (general.get(function.name) or {}) | (entry.get("conventions") or {})
     kinds = filter(None, (function.operation.source_kind, function.operation.target_kind))
     sequences = entry.get("sequences")
@@ -45,7 +46,7 @@ def declare(function: FunctionInfo, hello: Message, entry: Message, subject: str
         float_width=words["float"].lower() if "float" in words else None,
         declared={kind: _form(kind, words[kind], where) for kind in kinds if kind in words},
         declared_sequences={
-            label: _form("euler", text, f"{subject}: EULER_SEQUENCES[{label!r}]")
+            label: _form(EULER.name, text, f"{subject}: EULER_SEQUENCES[{label!r}]")
             for label, text in labelled
             if text is not None and label in function.sequences
         },

@@ -50,8 +50,7 @@ def describe_function(
     hello: Message, entry: Message, operation: Operation, subject: str
 ) -> FunctionInfo:
     name, batch = entry["name"], hello.get("batch")
-    has_angles = "euler" in (operation.source_kind, operation.target_kind)
-    labels = tuple(entry.get("sequences") or ()) if has_angles else ()
+    labels = tuple(entry.get("sequences") or ()) if operation.has_angles else ()
     function = FunctionInfo(
         name,
         operation,
@@ -134,8 +133,8 @@ def _misfit(entry: Message, operation: Operation) -> str | None:
     if takes(entry, count):
         return None
     names = ", ".join(parameter["name"] for parameter in entry["parameters"])
-    wanted = ", ".join(operation.arguments).replace("axis_angle", "axis, angle")
-    sequence = ", and a parameter named sequence if it needs one" * ("euler" in operation.name)
+    wanted = ", ".join(name for quantity in operation.takes for name in quantity.part_names)
+    sequence = ", and a parameter named sequence if it needs one" * operation.has_angles
     return f"takes ({names}), but must take ({wanted}){sequence}"
 
 

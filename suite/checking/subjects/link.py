@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import Any, Protocol, TypeAlias
 
 from ...base.arrays import Floats
-from ...model.operations import SHAPES
 from .model import Fault, FunctionInfo, Mode, SubjectInfo
 
 Message: TypeAlias = dict[str, Any]
@@ -63,7 +62,7 @@ def call_request(function: FunctionInfo, sequence: str | None, mode: Mode, count
         "mode": mode,
         "batch": function.batch,
         "takes": function.calling.shapes,
-        "gives": SHAPES[function.operation.result],
+        "gives": function.operation.gives.shapes,
         "count": count,
     }
 

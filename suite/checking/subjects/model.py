@@ -7,7 +7,7 @@ from typing import Literal, Protocol, TypeAlias
 from ...base.arrays import Floats
 from ...base.defaults import TIMEOUT_SECONDS
 from ...model.forms import Form
-from ...model.operations import SHAPES, Operation
+from ...model.operations import Operation
 from ...model.results import Unchecked
 
 # How the arguments are handed over. "whole" is exactly one batched call, with no retry by rows.
@@ -35,8 +35,7 @@ class Calling:
 
     @classmethod
     def usual(cls, operation: Operation) -> "Calling":
-        shapes = tuple(shape for kind in operation.arguments for shape in SHAPES[kind])
-        return cls(shapes, tuple(range(operation.input_size)))
+        return cls(operation.shapes, tuple(range(operation.input_size)))
 
 
 @dataclass(frozen=True)

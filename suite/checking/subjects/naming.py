@@ -2,31 +2,10 @@
 
 import re
 
+from ...model.forms import CANONICAL_QUAT
 from ...model.operations import OPERATIONS, Operation
+from ...model.representations import REPRESENTATIONS
 
-# What people call each representation, once the words of a name are joined up. Some libraries
-# say axis-angle for a rotation vector, so only the shapes can tell those apart.
-_KINDS = {
-    ("quat",): r"(unit)?(q|quat|quaternion)s?(wxyz|xyzw)?|uq|eulerparam(eter)?s",
-    ("matrix",): r"(rot|rotation|r)?(m|mat|matrix|matrices|mtx)(3|33|3x3)?|r|rot|dcm|so3"
-    r"|directioncosines?(matrix)?",
-    ("euler",): r"(in|ex)?(trinsic)?(e|eul|euler|cardan|taitbryan)(angles?)?([xyz]{3}|[123]{3})?"
-    r"(angles)?|rpy|ypr|hpr|angles|rollpitchyaw|yawpitchroll",
-    ("axis_angle", "rotvec"): r"ax(is)?(and)?ang(le)?s?|ang(le)?(axis|vec)|aa",
-    ("rotvec",): r"(rot|rotation|r)vec(tor)?s?|compactaxisangles?|exp(onential)?map|scaledaxis",
-    ("mrp",): r"mrps?|modifiedrodrigues(param(eter)?s)?",
-}
-_QUAT = r"(?:unit)?(?:quaternions?|quats?|q)?"
-_VERBS = {
-    "quat_multiply": r"mul|mult|multiply|multiplication|(hamilton)?prod(uct)?|compose"
-    r"|concat(enate)?|qmul",
-    "quat_inverse": r"inv|inverse|invert|conj|conjugate",
-    "quat_rotate": r"(rotate|apply|transform)(v|vec|vec3|vector|point)?s?(by|with)?"
-    r"|(rot|prod|mul|mult)(v|vector)|vmul|(?<=q)rot",
-    "quat_slerp": r"slerp",
-    "quat_between": r"(rotation)?between(two)?(vectors)?|from(two|unit)vectors|shortestarc"
-    r"|rotationto|fromto(rotation)?",
-}
 _FILLERS = {"convert", "get", "set", "make", "compute", "calc", "np", "numpy", "batch", "my"}
 _UNITS = {"deg", "degrees", "rad", "radians"}
 
@@ -34,8 +13,8 @@ _UNITS = {"deg", "degrees", "rad", "radians"}
 def operations_named(name: str) -> list[Operation]:
     """The operations that a name may stand for, the likeliest first."""
     stem = name.strip("_").partition("__")[0]
-    if stem in OPERATIONS and "axis_angle" not in stem:
-        return [OPERATIONS[stem]]
+    if (own := OPERATIONS.get(stem)) and not _has_namesake(own):
+        return [own]
     words = [word.lower() for word in re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d", stem)]
     words = [word for word in words if word not in _FILLERS | _UNITS]
     # A trailing word may name a method, as in mat2quat_shepperd; but no representation is dropped.
@@ -51,7 +30,14 @@ def operations_named(name: str) -> list[Operation]:
 
 
 def _kinds(text: str) -> tuple[str, ...]:
-    return next((kinds for kinds, pattern in _KINDS.items() if re.fullmatch(pattern, text)), ())
+    return tuple(kind for kind, r in REPRESENTATIONS.items() if re.fullmatch(r.called, text))
+
+
+def _has_namesake(operation: Operation) -> bool:
+    """Whether people give the name of one of its representations to another too."""
+    return any(
+        len(_kinds(kind.replace("_", ""))) > 1 for kind in (operation.kind, operation.result)
+    )
 
 
 def _conversions(text: str) -> list[str]:
@@ -65,4 +51,13 @@ def _conversions(text: str) -> list[str]:
 
 
 def _others(text: str) -> list[str]:
-    return [name for name, verb in _VERBS.items() if re.fullmatch(f"{_QUAT}({verb}){_QUAT}", text)]
+    """A verb, with the representation before or after it; without one, a quaternion is meant."""
+    names = []
+    for name, operation in OPERATIONS.items():
+        kind = f"(?:{operation.representation.called})" + "?" * (
+            operation.kind == CANONICAL_QUAT.kind
+        )
+        verb = operation.called
+        if verb and re.fullmatch(f"{kind}({verb})({kind})?|({verb}){kind}", text):
+            names.append(name)
+    return names

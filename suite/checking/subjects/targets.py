@@ -13,6 +13,7 @@ from typing import Literal
 
 from ...base.errors import SubjectError, UsageError, did_you_mean
 from ...model.operations import OPERATIONS, Operation
+from ...model.representations import REPRESENTATIONS
 from .catalogue import (
     ADAPTERS_FOLDER,
     BUILTINS,
@@ -50,7 +51,7 @@ def find_operation(name: str | None) -> Operation | None:
         others = ", ".join(n for n, operation in OPERATIONS.items() if not operation.is_conversion)
         raise UsageError(
             f"--as {name}: no such operation.{did_you_mean(key, OPERATIONS)} The operations are "
-            f"X_to_Y, for X and Y in quat, matrix, euler, axis_angle, rotvec, mrp; and {others}."
+            f"X_to_Y, for X and Y in {', '.join(REPRESENTATIONS)}; and {others}."
         )
     return OPERATIONS[key]
 

@@ -15,23 +15,6 @@ from .link import Message
 from .model import Calling, Fault, FunctionInfo, Subject, SubjectInfo
 from .naming import operations_named
 
-# Valid in every convention, and far from any singularity.
-_SAMPLES = {
-    "quat": ([2 / 9, 4 / 9, 5 / 9, 6 / 9], [4 / 9, 2 / 9, 6 / 9, 5 / 9]),
-    "matrix": ([x / 3 for x in (2, -1, 2, 2, 2, -1, -1, 2, 2)],),
-    "euler": ([0.3, 0.5, 0.7],),
-    "axis_angle": ([2 / 7, 3 / 7, 6 / 7, 0.5],),
-    "rotvec": ([0.3, 0.5, 0.7],),
-    "mrp": ([0.1, 0.2, 0.3],),
-    "vector": ([2 / 7, 3 / 7, 6 / 7], [2 / 3, 1 / 3, 2 / 3]),
-    "scalar": ([0.25],),
-}
-# Names of a first parameter which show that the usual last argument comes first.
-_LAST_ARGUMENT_NAMES = {
-    "axis_angle": r"ang.*|theta|phi|rad.*",
-    "vector": r"v\d?|vec.*|p|pt|point.*",
-    "scalar": r"t|s|alpha|frac.*|amount",
-}
 _ABSENT = re.compile("has no attribute|unexpected keyword|is not a (function|constructor)")
 
 
@@ -83,8 +66,8 @@ def drop_unavailable(subject: Subject, info: SubjectInfo) -> SubjectInfo:
 
 
 def _try(subject: Subject, function: FunctionInfo) -> Fault | None:
-    kinds = function.operation.arguments
-    row = [x for n, kind in enumerate(kinds) for x in _SAMPLES[kind][kinds[:n].count(kind)]]
+    takes = function.operation.takes
+    row = [x for n, taken in enumerate(takes) for x in taken.samples[takes[:n].count(taken)]]
     subject.renew_restarts()
     return subject.call(function, function.sequences[0], np.array([row])).faults.get(0)
 
@@ -122,7 +105,7 @@ def _callings(operation: Operation, entry: Message) -> list[Calling]:
     shapes, columns = usual.shapes, usual.columns
     parameters = data_parameters(entry) or []
     first_name = parameters[0]["name"].lower() if parameters else ""
-    pattern = _LAST_ARGUMENT_NAMES.get(operation.arguments[-1])
+    pattern = operation.takes[-1].parameter_names
     is_last_first = bool(pattern and re.fullmatch(pattern, first_name))
     ways, spread = [usual], columns
     if shapes[0] != shapes[-1]:
@@ -141,7 +124,7 @@ def _remarks(function: FunctionInfo, entry: Message) -> list[str]:
     """What was assumed, so that no guess is silent."""
     notes = []
     if function.calling.columns[0]:
-        last = function.operation.arguments[-1].replace("axis_angle", "angle")
+        last = function.operation.takes[-1].part_names[-1]
         notes.append(f"{function.name} is called with the {last} first")
     if unused := (data_parameters(entry) or [])[len(function.calling.shapes) :]:
         names = ", ".join(parameter["name"] for parameter in unused)

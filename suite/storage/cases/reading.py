@@ -10,8 +10,9 @@ from ....oracle import OracleError
 from ....oracle.notation import exact
 from ....oracle.rounding import round_to_float
 from ...base.errors import UsageError
-from ...model.forms import parse_form
-from ...model.operations import OPERATIONS, SHAPES, Signature, size_of
+from ...model.forms import parse_form, some_forms
+from ...model.operations import OPERATIONS, Signature
+from ...model.quantities import Quantity
 from ..yaml_files import Document
 from .model import Case
 
@@ -46,8 +47,8 @@ class Entry:
         fields = self.fields
         signature = None if "formula" in fields else self._signature()
         if signature:
-            self._check_layout("input", signature.operation.arguments)
-            self._check_layout("expected", (signature.operation.result,))
+            self._check_layout("input", signature.operation.takes)
+            self._check_layout("expected", (signature.operation.gives,))
         elif clash := sorted({"operation", "from", "to"}.intersection(self.own)):
             raise self.error(clash[0], f"a case with a formula takes no {clash[0]!r}")
         with self.blaming("input"):
@@ -81,25 +82,26 @@ class Entry:
                 forms.append(_parse_form(self.fields[key]))
         if not operation:
             return Signature.conversion(*forms)
-        if forms[0].kind != "quat":
-            raise self.error("from", f"{operation.name} needs from: quat:wxyz or quat:xyzw")
+        if forms[0].kind != operation.kind:
+            raise self.error("from", f"{operation.name} needs from: {some_forms(operation.kind)}")
         if forms[-1] != forms[0]:
             raise self.error("to", f"{operation.name} has one form, {forms[0]}; leave out 'to'")
-        return Signature.on_quaternions(operation, forms[0])
+        return Signature.on(operation, forms[0])
 
-    def _check_layout(self, key: str, kinds: tuple[str, ...]) -> None:
+    def _check_layout(self, key: str, parts: tuple[Quantity, ...]) -> None:
         """The count must be right, and rows must be those of the matrix or the arguments."""
         value = self.fields[key]
-        numbers, count = _flat(value), sum(map(size_of, kinds))
+        numbers, count = _flat(value), sum(part.size for part in parts)
         if len(numbers) != count:
-            message = f"{key} takes {count} numbers ({', '.join(kinds)}), not {len(numbers)}"
+            names = ", ".join(part.name for part in parts)
+            message = f"{key} takes {count} numbers ({names}), not {len(numbers)}"
             if isinstance(value, str):
                 message += "; put them in brackets, as in [1, 0, 0]"
             elif len(numbers) > count and not any("." in number for number in numbers):
                 message += "; a decimal comma splits a number in two, so write 0.5 for 0,5"
             raise self.error(key, message)
         lengths = [1 if isinstance(row, str) else len(row) for row in value]
-        shapes = [shape or (1,) for kind in kinds for shape in SHAPES[kind]]
+        shapes = [shape or (1,) for part in parts for shape in part.shapes]
         rows = [shape[-1] for shape in shapes for _ in range(math.prod(shape[:-1]))]
         if lengths not in (rows, [count], [1] * count):
             raise self.error(key, f"the rows of {key} must have the lengths {rows}, not {lengths}")

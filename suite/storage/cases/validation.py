@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from .... import oracle
-from ....oracle import Answer, Rotation
+from ....oracle import Answer
 from ....oracle.notation import exact, to_fraction
 from ....oracle.precision import DEFAULT_DIGITS
 from ....oracle.rounding import round_to_text
 from ...base.errors import UsageError, did_you_mean
 from ...model.forms import Form
 from ...model.operations import Signature
+from ...model.operations.measures import exact_angle
 from .model import EXACT, Case
 from .reading import Entry
 
@@ -19,8 +20,6 @@ SHOWN_DIGITS = 17
 # Numbers further than this many tolerances from the oracle's may be another spelling of the same
 # rotation. Nearer ones are the same spelling, and must meet the tolerance number by number.
 OTHER_SPELLING = 10
-# The most that a rotation moves when each of its numbers moves by 1, rounded up.
-_RADIANS_PER_ERROR = {"quat": 4, "euler": 3, "axis_angle": 5, "rotvec": 2, "mrp": 7}
 _IDENTITY = oracle.from_quat([1, 0, 0, 0])
 
 
@@ -64,11 +63,14 @@ def is_right(case: Case, numbers: Sequence[str], answer: Answer) -> bool:
     if _close(values, right, tolerance):
         return True
     signature = case.signature
-    if not (signature and signature.target) or signature.target.kind == "matrix":
+    if (
+        not (signature and signature.target)
+        or not signature.target.representation.radians_per_error
+    ):
         return False
     form = signature.target
-    spellings = [right, [-value for value in right]] if form.kind == "quat" else [right]
-    for spelling in spellings:
+    for sign in (1, -1) if form.representation.has_either_sign else (1,):
+        spelling = [sign * value for value in right]
         if answer.unique and _close(values, spelling, OTHER_SPELLING * tolerance):
             return _close(values, spelling, tolerance)
     return _has_unit_length(form, values, tolerance) and _same_rotation(
@@ -85,12 +87,14 @@ def _same_rotation(
 ) -> bool:
     rotation = form.read(numbers)
     radians = tolerance * Fraction(math.pi / 180) if form.degrees else tolerance
-    if form.kind == "axis_angle":  # the axis has no unit, so the angle is held to its own tolerance
-        sizes = [_angle(r, _IDENTITY) for r in (rotation, signature.exact_rotation(row))]
+    # An axis has no unit, so the angle beside it is held to its own tolerance.
+    if 0 < len(form.representation.angle_columns) < form.size:
+        sizes = [exact_angle(r, _IDENTITY) for r in (rotation, signature.exact_rotation(row))]
         if not _close(sizes[:1], sizes[1:], radians):
             return False
         radians = tolerance
-    return _rotation_error(signature, row, rotation) <= radians * _RADIANS_PER_ERROR[form.kind]
+    miss = signature.operation.miss(signature, row, rotation)
+    return miss <= radians * form.representation.radians_per_error
 
 
 def _tolerance(precision: str) -> Fraction:
@@ -135,30 +139,6 @@ def _close(values: Sequence[Fraction], right: Sequence[Fraction], tolerance: Fra
 
 def _has_unit_length(form: Form, values: list[Fraction], tolerance: Fraction) -> bool:
     """Reading a quaternion or an axis normalises it, which would hide a wrong length."""
-    direction = {"quat": values, "axis_angle": values[:3]}.get(form.kind, [Fraction(1)])
+    direction = values[unit] if (unit := form.representation.unit_columns) else [Fraction(1)]
     square = sum((value**2 for value in direction), Fraction(0))
     return square > 0 and _close([square], [Fraction(1)], 4 * tolerance * (1 + tolerance))
-
-
-def _rotation_error(signature: Signature, row: Sequence[str], rotation: Rotation) -> Fraction:
-    """The angle from `rotation` to the nearest right result."""
-    arguments = signature.exact_arguments(row)
-    right = [signature.exact_rotation(row)]
-    if signature.operation.name == "quat_slerp":
-        a, b, t = arguments
-        if _is_half_turn(oracle.multiply(oracle.inverse(a), b)):
-            right.append(oracle.slerp(a, b, t, long_way=True))
-    elif signature.operation.name == "quat_between" and _is_half_turn(right[0]):
-        u, v = arguments  # opposite, so any turn that takes one to the other is shortest
-        miss = oracle.between(oracle.rotate(rotation, u, 2 * DEFAULT_DIGITS).values, v)
-        error = _angle(miss, _IDENTITY)
-        return error if error > Fraction(1, 10**DEFAULT_DIGITS) else Fraction(0)
-    return min(_angle(rotation, other) for other in right)
-
-
-def _is_half_turn(rotation: Rotation) -> bool:
-    return not oracle.to_quat(rotation).values[0]
-
-
-def _angle(a: Rotation, b: Rotation) -> Fraction:
-    return to_fraction(oracle.angle_between(a, b).values[0])

@@ -3,9 +3,9 @@
 import numpy as np
 
 from ...base.arrays import Floats
-from ...bulk.quaternions import plain_length
-from ...checking.judging import rules
+from ...model.limits import Limits
 from ...model.operations import Signature
+from ...model.operations.measures import GivesNumbers
 from ...model.widths import Width
 from .conditioning import spread
 from .model import COMPARISONS
@@ -19,19 +19,21 @@ def advise(
     signature: Signature, inputs: Floats, expected: Floats, width: Width
 ) -> tuple[list[str], Floats]:
     """A key of `COMPARISONS` and a tolerance for each row, which every right result meets."""
-    limits, target = rules.Limits(width), signature.target
-    angle = np.full(len(inputs), limits.right) + rules.allowance(signature, inputs, limits)
-    if not target:
-        return ["components"] * len(inputs), round_up(angle * plain_length(list(expected.T)))
+    limits = Limits(width)
+    angle = np.full(len(inputs), limits.right) + signature.allowance(inputs, limits)
+    if isinstance(operation := signature.operation, GivesNumbers):
+        scale = operation.scale(signature, list(expected.T))
+        return ["components"] * len(inputs), round_up(angle * scale)
+    target = signature.result_form
     tolerances = spread(target, expected, angle).max(axis=1)
-    codes = np.full(len(inputs), _CODES["up_to_sign" if target.quat_order else "components"])
+    usual = "up_to_sign" if target.representation.has_either_sign else "components"
+    codes = np.full(len(inputs), _CODES[usual])
     # Beyond this a tolerance on the numbers would let a wrong rotation through.
     loosest = np.maximum(limits.wrong, angle) * (180 / np.pi if target.degrees else 1.0)
-    for name, rows in (
-        ("rotation", tolerances > loosest),
-        ("either_arc", rules.either_arc(signature, inputs, limits)),
-        ("landing", rules.judged_by_landing(signature, inputs)),
-    ):
+    special = {"rotation": tolerances > loosest}
+    if operation.leeway:
+        special[operation.leeway] = operation.has_leeway(signature, inputs, limits)
+    for name, rows in special.items():
         codes[rows], tolerances[rows] = _CODES[name], angle[rows]
     return _NAMES[codes].tolist(), round_up(tolerances)
 

@@ -5,7 +5,6 @@ from fractions import Fraction
 from functools import cache, partial
 from typing import NamedTuple, TypeVar
 
-from ....oracle import algebra
 from ....oracle.notation import to_fraction
 from ....oracle.rounding import round_to_float, round_to_text
 from ...model.operations import Signature
@@ -45,17 +44,6 @@ def expected_exactly(
     columns = range(len(first.values))
     return Expected(
         [settle(partial(round_to_float, width=width.name), n) for n in columns],
-        first.unique and not _has_rival(signature, row),
+        first.unique and not signature.operation.has_rival(signature, row),
         [settle(partial(round_to_text, digits=digits), n) for n in columns] if digits else [],
     )
-
-
-def _has_rival(signature: Signature, row: Sequence[float]) -> bool:
-    """Whether another rotation is as right: the other arc, or any axis between opposites."""
-    name, numbers = signature.operation.name, tuple(map(Fraction, row))
-    if name == "quat_slerp":
-        return algebra.dot(numbers[:4], numbers[4:8]) == 0 and numbers[8].denominator > 1
-    if name == "quat_between":
-        u, v = numbers[:3], numbers[3:]
-        return not any(algebra.cross(u, v)) and algebra.dot(u, v) < 0
-    return False

@@ -6,24 +6,6 @@ from typing import Any
 from ...model.operations import Signature
 from .model import COMPARISONS, SCHEMA_VERSION, Recipe
 
-# The input and the result of each operation that is not a conversion.
-_OPERATIONS = {
-    "quat_multiply": ("quaternions a and b", "their product: the rotation b followed by a"),
-    "quat_inverse": ("a quaternion", "its inverse"),
-    "quat_rotate": ("a quaternion q and a vector v", "v turned by the rotation that q describes"),
-    "quat_slerp": ("quaternions a and b and a fraction t", "the point at t of the shorter arc"),
-    "quat_between": ("unit vectors u and v", "the shortest turn from u to v"),
-}
-_RANGES = {
-    "quat": "unit length; the first of w, x, y, z that is not zero is positive",
-    "matrix": "orthogonal with determinant 1",
-    "euler": "outer angles in (-{half}, {half}], the middle one in {middle}; "
-    "at gimbal lock the outer angle that is listed last is 0",
-    "axis_angle": "a unit axis and an angle in [0, {half}]",
-    "rotvec": "length at most {half}",
-    "mrp": "length at most 1",
-}
-
 
 def facts(recipe: Recipe, sha256: str) -> dict[str, Any]:
     source, target = recipe.forms
@@ -44,13 +26,13 @@ def conventions(recipe: Recipe) -> dict[str, str]:
     """In words, by topic."""
     signature, (source, target) = recipe.signature, recipe.forms
     given, result = source.describe(), target.describe()
-    if words := _OPERATIONS.get(signature.operation.name):
+    if words := signature.operation.describe():
         result = words[1] + (f"; {result}" if signature.target else "")
         given = words[0] + (f"; {given}" if signature.source else "")
     return {
         "input": f"{', '.join(input_names(signature))}: {given}",
         "expected": f"{', '.join(output_names(signature))}: {result}",
-        **({"ranges": _ranges(recipe)} if signature.target else {}),
+        **({"ranges": target.representation.ranges(target)} if signature.target else {}),
         "meaning": "inputs are exact binary numbers; a quaternion or an axis means its "
         "normalisation, and a matrix its nearest rotation",
         "rounding": f"the exact result, rounded once to the nearest {recipe.width.name}",
@@ -67,21 +49,13 @@ def comment_lines(recipe: Recipe, sha256: str) -> Iterator[str]:
 
 
 def input_names(signature: Signature) -> list[str]:
-    kinds, source = signature.operation.arguments, signature.source
-    if source and len(kinds) == 1:
-        return list(source.columns)
-    letters = "uv" if not source else "qv" if "vector" in kinds else "abt"
-    parts = {"quat": source.columns if source else (), "vector": "xyz", "scalar": [""]}
-    return [letters[n] + part for n, kind in enumerate(kinds) for part in parts[kind]]
+    operation, source = signature.operation, signature.source
+    return [
+        letter + column
+        for letter, quantity in zip(operation.letters, operation.takes, strict=True)
+        for column in (source if source and quantity is source.representation else quantity).columns
+    ]
 
 
 def output_names(signature: Signature) -> list[str]:
-    return list(signature.target.columns if signature.target else "xyz")
-
-
-def _ranges(recipe: Recipe) -> str:
-    target = recipe.forms[1]
-    half, quarter = ("180", "90") if target.degrees else ("pi", "pi/2")
-    repeats = target.euler and target.euler.repeats_axis
-    middle = f"[0, {half}]" if repeats else f"[-{quarter}, {quarter}]"
-    return _RANGES[target.kind].format(half=half, middle=middle)
+    return list((signature.target or signature.operation.gives).columns)

@@ -13,7 +13,7 @@ from ...checking.probes import Layout, Region
 from ...checking.probes.from_cases import CaseProbes
 from ...checking.probes.generic import uniform_inputs
 from ...checking.probes.recipes import hard_probes
-from ...checking.probes.stream import Stream
+from ...model.sampling.stream import Stream
 from ...storage.cases import builtin_cases
 from .model import Recipe
 

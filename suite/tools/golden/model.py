@@ -9,7 +9,7 @@ import numpy as np
 
 from ...base.arrays import Bools, Floats
 from ...base.errors import UsageError, did_you_mean
-from ...model.forms import Form
+from ...model.forms import Form, some_forms
 from ...model.operations import OPERATIONS, Signature
 from ...model.widths import FLOAT64, Width
 
@@ -64,9 +64,10 @@ def signature_of(operation: str | None, source: Form, target: Form) -> Signature
             f"the operation must be {conversion.operation.name} or one of {', '.join(others)}, "
             f"not {operation!r}.{did_you_mean(str(operation), others)}"
         )
-    if source.kind != "quat" or source != target:
-        raise UsageError(f"{operation} takes one form, quat:wxyz or quat:xyzw")
-    return Signature.on_quaternions(OPERATIONS[str(operation)], source)
+    named = OPERATIONS[str(operation)]
+    if source.kind != named.kind or source != target:
+        raise UsageError(f"{operation} takes one form, {some_forms(named.kind)}")
+    return Signature.on(named, source)
 
 
 class Vector(NamedTuple):

@@ -6,22 +6,13 @@ import numpy as np
 
 from ...base.arrays import Bools, Floats
 from ...bulk.matrices import MAX_SKEW
+from ...bulk.quaternions import leading
 from ...model.operations import Signature
+from ...model.operations.measures import GivesNumbers
+from ...model.truth import evaluate
 
 MAX_SLACK = MAX_SKEW  # radians; beyond it, rotations cannot be told from other numbers
-# The most that a rotation moves, and a quaternion or matrix is deformed, when its numbers move by a
-# vector of length 1; a tenth is added for terms of second order.
-_RADIANS_PER_STEP = {
-    kind: 1.1 * rate
-    for kind, rate in {
-        "quat": 2,
-        "matrix": 2 / math.sqrt(3),
-        "euler": math.sqrt(3),
-        "axis_angle": math.sqrt(5),
-        "rotvec": 1,
-        "mrp": 4,
-    }.items()
-}
+_SECOND_ORDER = 1.1  # a tenth is added to the first-order effect of a step
 _COARSER = 12  # than the median row: more than one decade of the numbers' size explains
 
 
@@ -33,10 +24,11 @@ def printing_errors(signature: Signature, inputs: Floats, half_steps: Floats) ->
         half_steps[:, target.representation.angle_columns] *= math.pi / 180
     with np.errstate(over="ignore"):
         steps = np.hypot.reduce(half_steps, axis=1)
-        if target:
-            return np.asarray(steps * _RADIANS_PER_STEP[target.kind])
-        lengths = np.hypot.reduce(inputs[:, signature.operation.slices[1]], axis=1)
-        return np.asarray(steps / np.where(lengths > 0, lengths, 1.0))
+        if isinstance(operation := signature.operation, GivesNumbers):
+            scale = operation.scale(signature, leading(evaluate(signature, inputs).result))
+            return np.asarray(steps / np.where(scale > 0, scale, 1.0))
+        rate = signature.result_form.representation.radians_per_step
+        return np.asarray(steps * (_SECOND_ORDER * rate))
 
 
 def common_slack(errors: Floats) -> tuple[float, Bools]:

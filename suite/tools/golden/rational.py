@@ -19,10 +19,12 @@ from ...bulk.quaternions import Columns
 from ...model import codecs
 from ...model.forms import Form
 from ...model.operations import Signature
-from .enclosures import ARITHMETIC_ERROR, Enclosure
+from .enclosures import Enclosure
 
 Integers: TypeAlias = Any  # an array of Python integers, one for each row
 
+_SOURCES, _VERBS = ("quat", "mrp"), ("multiply", "inverse", "rotate")
+_RESULTS = ("quat", "matrix", "euler", "axis_angle", "rotvec", "mrp", "vector")
 _ARCTANGENT_RATIO = 5e-22  # ten times the relative error of `trig.atan2` where that is largest
 _TINIEST = 1e-305  # a smaller ratio is raised to this, so that it keeps its sign...
 _UNDERFLOW = 1e-300  # ...and every value that is not zero is in doubt by this much
@@ -31,23 +33,25 @@ _ROOT_BITS = 128  # after the point, in an integer square root
 
 
 def is_rational(signature: Signature) -> bool:
+    """This is only a shortcut, so it is taken just where it has been worked out."""
     operation = signature.operation
-    return operation.source_kind in ("quat", "mrp") and operation.name != "quat_slerp"
+    is_known = operation.source_kind in _SOURCES and operation.result in _RESULTS
+    return is_known and (operation.is_conversion or operation.verb in _VERBS)
 
 
 def enclose_rational(signature: Signature, inputs: Floats) -> Enclosure:
-    """For rows that `bulk.operations.evaluate` covers."""
-    source, target, name = signature.source, signature.target, signature.operation.name
+    """For rows that `evaluate` covers."""
+    source, target, verb = signature.source, signature.target, signature.operation.verb
     assert source
     q = _quaternion(source, inputs[:, : source.size])
-    if name == "quat_multiply":
+    if verb == "multiply":
         q = algebra.hamilton_product(q, _quaternion(source, inputs[:, source.size :]))
-    if (name == "quat_inverse") != bool(target and target.passive):
+    if (verb == "inverse") != bool(target and target.passive):
         q = algebra.conjugate(q)
     unique, floor = np.ones(len(inputs), bool), np.full(len(inputs), _UNDERFLOW)
     with np.errstate(all="ignore"):
         if not target:
-            *vector, one = _integers(np.column_stack([inputs[:, 4:], np.ones(len(inputs))]))
+            *vector, one = _integers(np.column_stack([inputs[:, -3:], np.ones(len(inputs))]))
             values = _ratios(algebra.sandwich(q, tuple(vector)), algebra.dot(q, q) * one)
         elif target.kind == "matrix":
             turned = [algebra.sandwich(q, axis) for axis in ((1, 0, 0), (0, 1, 0), (0, 0, 1))]
@@ -57,15 +61,13 @@ def enclose_rational(signature: Signature, inputs: Floats) -> Enclosure:
             values = [v * trig.DEGREES_PER_RADIAN for v in values] if target.degrees else values
         else:
             parts = _at_unit_scale(q)
-            values = codecs.encode(
-                Form(target.kind, target.quat_order, None, target.degrees), parts
-            )
+            values = codecs.encode(Form(target.kind, target.order, None, target.degrees), parts)
             unique = (q[0] != 0) | (target.kind == "quat")
             if target.kind == "axis_angle":  # the axis magnifies what underflow has done
                 sine = quat.largest_magnitude(quat.leading(parts[1:]))
                 unique, floor = unique & (sine > 0), floor / np.where(sine > 0, sine, 1.0)
         sizes = np.abs(rounded(values))
-        ratio = _ARCTANGENT_RATIO if target and target.unit else ARITHMETIC_ERROR
+        ratio = _ARCTANGENT_RATIO if target and target.unit else quat.ARITHMETIC_ERROR
         return Enclosure(values, ratio * sizes + floor[:, None] * (sizes != 0), unique)
 
 

@@ -6,7 +6,6 @@ import numpy as np
 
 from ...base.arrays import Bools, Floats
 from ...checking.conventions.detection import Detection, detect
-from ...checking.conventions.readings import read
 from ...checking.findings import Trial
 from ...checking.judging import Limits, Outcome, judge
 from ...checking.probes import Probes, Region
@@ -14,6 +13,7 @@ from ...checking.running.opening import DETECTION_PROBES, conclude, explain_fail
 from ...checking.subjects.model import Reply
 from ...model.forms import CANONICAL_QUAT
 from ...model.operations import Signature
+from ...model.readings import read
 
 _FEWEST_GENERIC_ROWS = 6  # with fewer, one wrong branch could pass for the convention
 _FITS = Limits(tolerance=0.01)  # whatever the width; a wrong convention is off by a radian or so

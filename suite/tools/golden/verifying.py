@@ -14,7 +14,6 @@ from ...checking.findings import Trial, assemble
 from ...checking.judging import Limits, judge
 from ...checking.judging.tally import tally
 from ...checking.probes import Probes, Region
-from ...checking.probes.fairness import fair_rows
 from ...checking.subjects.model import FunctionInfo, SubjectInfo
 from ...model.forms import Form
 from ...model.operations import Signature
@@ -85,7 +84,7 @@ def _require_fair(golden: Golden, path: Path) -> None:
     signature, vectors = golden.recipe.signature, golden.vectors
     # Twice the width's epsilon, for inputs that were fair before they were rounded to it.
     lenient = replace(golden.recipe.width, epsilon=2 * golden.recipe.width.epsilon)
-    for row in np.flatnonzero(~fair_rows(signature, vectors.inputs, lenient))[:1]:
+    for row in np.flatnonzero(~signature.operation.is_fair(vectors.inputs, lenient))[:1]:
         raise UsageError(
             f"{path}: the input of vector {printable(vectors.ids[row])} is not a valid one for "
             f"{signature.operation.name}; was the file altered, or saved with fewer digits?"
@@ -139,8 +138,8 @@ def _judge_all(trial: Trial, golden: Golden, results: Results, path: Path) -> li
     trial.tally.probes += int((excused & ~is_case).sum())
     if not words:
         return []
-    unit = " rad" if trial.signature.target else " of a vector's length"
-    note = f"results were printed to {words}, so {brief(slack)}{unit} was allowed for rounding"
+    unit = trial.function.operation.error_unit.replace("the", "a")
+    note = f"results were printed to {words}, so {brief(slack)} {unit} was allowed for rounding"
     if excused.any():
         note += f"; more for {counted(int(excused.sum()), 'row')} whose digits say less"
     return [note]

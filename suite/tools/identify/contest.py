@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints
-from ...checking.probes.stream import Stream
+from ...model.sampling.stream import Stream
 from .pairings import Candidate, Comparison
 from .shortlist import NOISE_MARGIN, Entry, Shortlist
 

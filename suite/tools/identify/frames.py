@@ -9,8 +9,8 @@ import numpy as np
 from ....oracle.algebra import hamilton_product
 from ....oracle.euler_formula import AXIS_NAMES
 from ...base.arrays import Floats, Ints
-from ...checking.conventions.readings import CONJUGATE, read
 from ...model.forms import Form
+from ...model.readings import CONJUGATE, read
 
 # By what B's x, y and z are in terms of A's.
 _EITHER_SIDE = {

@@ -9,12 +9,12 @@ import numpy as np
 from ...base.arrays import Floats
 from ...bulk.double_double import DD
 from ...checking.conventions.detection import Detection
-from ...checking.conventions.readings import read
 from ...checking.findings.assembly import describe_convention
-from ...checking.probes.spelling import spell
 from ...model.operations import Signature
+from ...model.readings import read
 from ...model.renumbering import Renumbering, renumber
 from ...model.results import Convention
+from ...model.sampling.spelling import spell
 from . import frames
 from .columns import stated_order
 from .contest import Score

@@ -8,8 +8,8 @@ from functools import cache, cached_property
 import numpy as np
 
 from ...base.arrays import Floats, Ints
-from ...checking.conventions.readings import CONJUGATE, read
 from ...model.forms import Form
+from ...model.readings import CONJUGATE, read
 from ...model.widths import FLOAT64
 from . import frames
 from .spellings import Speller, speller

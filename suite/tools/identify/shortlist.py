@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints
-from ...checking.probes.stream import Stream
+from ...model.sampling.stream import Stream
 from . import frames
 from .pairings import Candidate, Comparison, Pairing, Reading, quantile
 from .spellings import families

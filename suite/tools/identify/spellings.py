@@ -12,10 +12,10 @@ import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints
 from ...bulk.double_double import DD
-from ...checking.conventions.readings import CONJUGATE, read_every_way
-from ...checking.probes.spelling import spell
-from ...checking.probes.stream import Stream
 from ...model.forms import Form, all_forms
+from ...model.readings import CONJUGATE, read_every_way
+from ...model.sampling.spelling import spell
+from ...model.sampling.stream import Stream
 from . import frames
 from .frames import COUNT, INVERSES, PRODUCTS
 

@@ -10,8 +10,8 @@ import numpy as np
 from ...base.arrays import Bools, Floats, Ints
 from ...bulk import matrices
 from ...bulk import quaternions as quat
-from ...model.codecs import CODECS
 from ...model.forms import Form
+from ...model.representations import REPRESENTATIONS
 from ...storage.tables import Precision, Table
 
 # Filters and fast square roots leave this much error in a length; rounding is allowed for apart.
@@ -39,7 +39,7 @@ class View:
     def usable(self) -> Bools:
         """The rows that can be read as a rotation."""
         with np.errstate(all="ignore"):
-            return CODECS[self.kind].covers(list(self.values.T))
+            return REPRESENTATIONS[self.kind].covers(list(self.values.T))
 
     @cached_property
     def precision(self) -> Precision:

@@ -4,18 +4,17 @@ from collections.abc import Iterator, Sequence
 
 from .routes import Route
 
-_ARGUMENTS = {"quat": "q", "matrix": "m", "rotvec": "v", "mrp": "p"}
-
 
 def function_lines(route: Route) -> list[str]:
     """The function for any representation but Euler angles."""
-    steps = route.steps
-    if route.kind == "axis_angle":
-        angle = _in_unit("-" * (steps.signs[3] < 0) + "angle", route)
-        return ["def axis_angle(axis, angle):", f"    return np.asarray(axis), {angle}"]
-    name = _ARGUMENTS[route.kind]
+    steps, representation = route.steps, route.source.form.representation
+    if len(representation.shapes) == 2:
+        first, last = representation.part_names
+        value = _in_unit("-" * (steps.signs[-1] < 0) + last, route)
+        return [f"def {route.kind}({first}, {last}):", f"    return np.asarray({first}), {value}"]
+    name = representation.letter
     value = f"np.asarray({name})"
-    if steps.moves and route.kind == "matrix":
+    if steps.transposes:
         value = f"np.swapaxes({name}, -1, -2)"
     elif steps.moves:
         value += f"[..., {list(steps.order)}]"

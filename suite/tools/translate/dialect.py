@@ -10,13 +10,12 @@ from ...checking.findings import Trial
 from ...checking.running.opening import open_trial
 from ...checking.running.settings import Settings
 from ...checking.subjects.model import Subject
-from ...model.forms import Form
-from ...model.operations import Signature
+from ...model.forms import CANONICAL_QUAT, Form
+from ...model.operations import OPERATIONS, Signature
 from ...model.representations import REPRESENTATIONS
+from ...model.representations.euler import REPRESENTATION as EULER
 
 Value = TypeVar("Value", bound=Hashable)
-
-_ORIENTED_OPERATIONS = ("quat_multiply", "quat_rotate", "quat_between")
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,8 +76,8 @@ def learn_dialect(subject: Subject) -> Dialect:
     eulers = {m: euler_form(m, passive) for m in agreeing if m.detection.euler}
     by_member = _euler_spellings(eulers)
     for member in agreeing:
-        own = spellings | ({"euler": by_member[member]} if member in eulers else {})
-        if member in eulers and own["euler"].form != eulers[member]:
+        own = spellings | ({EULER.name: by_member[member]} if member in eulers else {})
+        if member in eulers and own[EULER.name].form != eulers[member]:
             outliers.append(Outlier(member.name, member.sequence, f"uses {eulers[member]}"))
             continue
         found = member.detection.signature
@@ -114,7 +113,7 @@ def _passive_kinds(members: Sequence[Member]) -> frozenset[str]:
     passive = passive_kinds(members)
     for linked in _linked_kinds(members):
         if _is_inside_out([m for m in members if m.kinds[0] in linked], passive):
-            passive ^= linked - {"euler"}
+            passive ^= linked - {EULER.name}
     return passive
 
 
@@ -132,19 +131,20 @@ def _is_inside_out(members: Sequence[Member], passive: frozenset[str]) -> bool:
         (m.name, form.passive != (kind in passive))
         for m in members
         for kind, form in m.declared.items()
-        if kind in m.kinds and (form.passive or kind == "matrix") and kind != "euler"
+        if kind in m.kinds and form.states_sense and not form.euler
     ]
     if declared:
         return bool(_commonest(declared))
     signs = [
-        _commonest(
-            (m.name, m.detection.inverted)
-            for m in members
-            if m.detection.signature.operation.name == operation
-        )
-        for operation in _ORIENTED_OPERATIONS
+        _commonest((m.name, m.detection.inverted) for m in members if m.operation == operation)
+        for operation in OPERATIONS.values()
+        if operation.is_oriented and operation.kind == CANONICAL_QUAT.kind
     ]
-    matrix_is_active = "matrix" not in passive and any("matrix" in m.kinds for m in members)
+    matrix_is_active = any(
+        form.representation.is_often_passive and form.kind not in passive
+        for member in members
+        for form in member.detection.forms
+    )
     return True in signs and False not in signs and not matrix_is_active
 
 
@@ -155,7 +155,9 @@ def _usual_forms(members: Sequence[Member], passive: frozenset[str]) -> dict[str
             (member.name, replace(form, passive=kind in passive))
             for member in members
             for form in member.detection.forms
-            if form.kind == kind != "euler" and (kind != "quat" or member.detection.order_known)
+            if form.kind == kind
+            and not form.euler
+            and (member.detection.order_known or not form.representation.orders)
         )
         if usual:
             forms[kind] = usual
@@ -168,9 +170,9 @@ def _difference(member: Member, forms: Mapping[str, Form]) -> str | None:
     plain = [form for form in found.forms if not form.euler]
     for form in plain:
         if form.kind not in forms:
-            return "does not show the order of its quaternions"
-        if found.order_known and form.quat_order != forms[form.kind].quat_order:
-            return f"uses {form.quat_order}"
+            return f"does not show the order of its {form.representation.several}"
+        if found.order_known and form.order != forms[form.kind].order:
+            return f"uses {form.order or form}"
         if form.degrees != forms[form.kind].degrees:
             return f"has {form.kind} in {form.unit}"
     operation = found.signature.operation
@@ -178,9 +180,7 @@ def _difference(member: Member, forms: Mapping[str, Form]) -> str | None:
     inverted = sum(senses) == 1 if operation.is_conversion else senses[0]
     if found.euler or found.inverted in (None, inverted):
         return None
-    if operation.name == "quat_multiply":
-        return "multiplies in the opposite order"
-    return "gives the inverse rotation"
+    return operation.inverted_summary
 
 
 def _euler_spellings(forms: Mapping[Member, Form]) -> dict[Member, Spelling]:

@@ -21,7 +21,7 @@ _OPENING = ["# Carries rotations from subject A to subject B. Written by rotchec
 
 def render(account: Account) -> str:
     routes = account.plan.routes
-    eulers = [route for route in routes if route.kind == "euler"]
+    eulers = [route for route in routes if route.source.form.euler]
     blocks = [
         [*_header(account), *(["", "import numpy as np"] if routes else [])],
         *(_function(account, route) for route in routes if route not in eulers),
@@ -114,7 +114,7 @@ def _closing(account: Account) -> Iterator[str]:
         yield from _comment(f"B has no usable function for {' or '.join(missing)}.")
     if labels := [_key(spelling) for spelling in stranded if spelling.form.kind not in missing]:
         yield from _comment(f"B has no Euler sequence about the axes of A's {', '.join(labels)}.")
-    bridges = [route.kind for route in account.plan.routes if route.kind != "euler"]
+    bridges = [route.kind for route in account.plan.routes if not route.source.form.euler]
     if stranded and bridges:
         yield from _comment(f"Convert those to {' or '.join(bridges[:2])} in A, and carry that.")
     for side in SIDES:

@@ -13,11 +13,11 @@ from ...bulk.double_double import DD, columns
 from ...checking.judging import Limits, Outcome, judge
 from ...checking.probes import Probes, Region
 from ...checking.probes.generic import uniform_inputs
-from ...checking.probes.spelling import spell
-from ...checking.probes.stream import Stream
 from ...checking.subjects.model import Reply, Subject
 from ...model.forms import CANONICAL_QUAT, Form
 from ...model.operations import Signature
+from ...model.sampling.spelling import spell
+from ...model.sampling.stream import Stream
 from ...model.widths import FLOAT64
 from .dialect import Use
 from .routes import Plan, Route
@@ -161,10 +161,10 @@ def _carry(namespace: dict[str, Any], route: Route) -> Carry:
     function = namespace[route.kind]
 
     def one(row: Floats) -> Floats:
-        if route.kind == "euler":
+        if route.source.form.euler:
             angles, key = function(row, route.source.key)
             return np.asarray(angles if key == route.target.key else row * np.nan)
-        if route.kind == "axis_angle":
+        if len(route.source.form.representation.shapes) == 2:
             return np.hstack(function(row[:3], row[3]))
         return np.ravel(function(row.reshape(route.source.form.representation.shapes[0])))
 

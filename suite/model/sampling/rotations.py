@@ -12,7 +12,7 @@ from ...base.arrays import Floats, Ints
 from ...bulk import euler, trig
 from ...bulk.double_double import DD, concatenate, where
 from ...bulk.quaternions import Columns
-from ...model.widths import Width
+from ..widths import Width
 from . import shapes
 from .regions import Region
 from .stream import Stream

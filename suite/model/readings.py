@@ -5,12 +5,12 @@ from functools import cache
 
 import numpy as np
 
-from ....oracle.algebra import hamilton_product
-from ....oracle.euler_formula import AXIS_SEQUENCES, all_formulas
-from ...base.arrays import Floats
-from ...bulk import quaternions as quat
-from ...model import codecs
-from ...model.forms import Form, all_forms
+from ...oracle.algebra import hamilton_product
+from ...oracle.euler_formula import AXIS_SEQUENCES, all_formulas
+from ..base.arrays import Floats
+from ..bulk import quaternions as quat
+from . import codecs
+from .forms import Form, all_forms
 
 _PER_SEQUENCE = len(all_formulas()) // len(AXIS_SEQUENCES)
 CONJUGATE = np.array([1.0, -1.0, -1.0, -1.0])[:, None]
@@ -25,7 +25,7 @@ def read(form: Form, rows: Floats) -> Floats:
 
 def read_every_way(kind: str, rows: Floats) -> Floats:
     """`read` under each of `all_forms(kind)`: shape (forms, 4, rows)."""
-    if kind != "euler":
+    if not all_forms(kind)[0].euler:
         return np.array([read(form, rows) for form in all_forms(kind)])
     with np.errstate(invalid="ignore"):
         return np.concatenate([_every_formula(rows), _every_formula(np.radians(rows))])

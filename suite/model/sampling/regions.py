@@ -1,5 +1,6 @@
 """The named regions that probes are drawn from."""
 
+from dataclasses import dataclass
 from enum import IntEnum
 
 
@@ -29,3 +30,13 @@ class Region(IntEnum):
     @property
     def label(self) -> str:
         return self.name.lower()
+
+
+@dataclass(frozen=True)
+class Place:
+    """What a finding calls the zone in which it lies."""
+
+    name: str  # in ids
+    region: Region
+    words: str  # the landmark, or the whole phrase for a zone without one
+    near_region: Region | None = None

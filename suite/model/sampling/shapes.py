@@ -7,7 +7,7 @@ import numpy as np
 
 from ...base.arrays import Bools, Floats
 from ...bulk.quaternions import plain_length
-from ...model.widths import Width
+from ..widths import Width
 from .stream import Stream
 
 FARTHEST_EXPONENT = -2  # probes reach 0.25 rad from a singularity

@@ -1,0 +1,52 @@
+"""What a representation needs for arrays, imported at first use: `convert` starts without NumPy."""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+__all__ = [
+    "Bools",
+    "Columns",
+    "Floats",
+    "Form",
+    "Ints",
+    "Stream",
+    "codecs",
+    "dd",
+    "euler",
+    "matrices",
+    "np",
+    "quat",
+    "spelling",
+    "trig",
+]
+
+
+class _Late:
+    def __init__(self, name: str) -> None:
+        self._name = name
+
+    def __getattr__(self, attribute: str) -> Any:
+        value = getattr(importlib.import_module(self._name, __package__), attribute)
+        setattr(self, attribute, value)
+        return value
+
+
+if TYPE_CHECKING:
+    import numpy as np
+
+    from ..base.arrays import Bools, Floats, Ints
+    from ..bulk import double_double as dd
+    from ..bulk import euler, matrices, trig
+    from ..bulk import quaternions as quat
+    from ..bulk.quaternions import Columns
+    from . import codecs
+    from .forms import Form
+    from .sampling import spelling
+    from .sampling.stream import Stream
+else:
+    Bools = Columns = Floats = Form = Ints = Stream = Any
+    np, codecs, spelling = map(_Late, ["numpy", ".codecs", ".sampling.spelling"])
+    dd, euler, matrices, quat, trig = (
+        _Late(f"..bulk.{name}")
+        for name in ("double_double", "euler", "matrices", "quaternions", "trig")
+    )

@@ -1,0 +1,97 @@
+"""An operation with its conventions fixed."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ....oracle import Answer, EulerFormula, OracleError, Rotation
+from ....oracle.notation import Number
+from ....oracle.precision import DEFAULT_DIGITS
+from ...base.arrays import Floats
+from ..forms import Form
+from ..limits import Limits
+from ..quantities import Plain
+from .base import Operation
+from .conversion import Conversion
+
+# Angles up to two turns in all need no allowance: their rounding is far below the lower line.
+_ORDINARY_ANGLE = 4 * math.pi
+# A length, a change of unit and a halving may each round a large angle before its sine is taken.
+_ANGLE_ROUNDINGS = 4
+
+
+@dataclass(frozen=True)
+class Signature:
+    """The form of the rotations that go in, and of the one that comes out.
+
+    A reversed product is a product of passive forms.
+    """
+
+    operation: Operation
+    source: Form | None
+    target: Form | None
+
+    @classmethod
+    def conversion(cls, source: Form, target: Form) -> "Signature":
+        """Any pair of forms, Euler to Euler included."""
+        return cls(Conversion(source.kind, target.kind), source, target)
+
+    @classmethod
+    def on(cls, operation: Operation, form: Form) -> "Signature":
+        """An operation other than a conversion, with `form` on both sides."""
+        source, target = operation.source_kind, operation.target_kind
+        return cls(operation, form if source else None, form if target else None)
+
+    @property
+    def result_form(self) -> Form:
+        """`target`, for an operation whose result is a rotation."""
+        assert self.target
+        return self.target
+
+    @property
+    def euler(self) -> EulerFormula | None:
+        """The Euler formula whose gimbal lock matters: the result's, or else the input's."""
+        forms = [form.folded() for form in (self.target, self.source) if form and form.euler]
+        return forms[0].euler if forms else None
+
+    def exact_arguments(self, row: Sequence[Number]) -> list[Any]:
+        """A flat row of inputs as the oracle's arguments."""
+        operation, source = self.operation, self.source
+        if source and operation.is_conversion:
+            return [source.read(row)]
+        if len(row) != operation.input_size:
+            raise OracleError(
+                f"{operation.name} takes {operation.input_size} numbers "
+                f"({', '.join(operation.arguments)}), not {len(row)}"
+            )
+        return [
+            source.read(row[part]) if source and not isinstance(quantity, Plain) else row[part]
+            for quantity, part in zip(operation.takes, operation.slices, strict=True)
+        ]
+
+    def exact_rotation(self, row: Sequence[Number]) -> Rotation:
+        """The exact result, for an operation whose result is a rotation."""
+        rotation: Rotation = self.operation.exact(self, self.exact_arguments(row), DEFAULT_DIGITS)
+        return rotation
+
+    def exact_answer(self, row: Sequence[Number], digits: int = DEFAULT_DIGITS) -> Answer:
+        """The exact result as numbers."""
+        if self.target:
+            return self.target.write(self.exact_rotation(row), digits)
+        answer: Answer = self.operation.exact(self, self.exact_arguments(row), digits)
+        return answer
+
+    def allowance(self, inputs: Floats, limits: Limits) -> Floats | float:
+        """The error that rounding large input angles must be expected to cause."""
+        if not self.source or not self.source.unit:
+            return 0.0
+        representation, excess = self.source.representation, np.zeros(len(inputs))
+        for quantity, rows in self.operation.parts(inputs):
+            if quantity is representation:
+                total = sum(np.abs(rows[:, n]) for n in representation.angle_columns)
+                radians = total * (math.pi / 180 if self.source.degrees else 1)
+                excess += np.maximum(radians - _ORDINARY_ANGLE, 0.0)
+        return excess * (_ANGLE_ROUNDINGS * limits.width.epsilon)

@@ -1,0 +1,137 @@
+"""What an operation takes or gives. The rotations among them are in `representations`."""
+
+import math
+
+from .late import Bools, Columns, Floats, Form, Stream, dd, np, quat, trig
+from .widths import Width
+
+# Numbers this many ulp from a unit length or orthogonality are still a fair input as they stand.
+_FAIR_ULPS = 8
+# Vectors between these lengths can be squared and split safely.
+_SHORTEST, _LONGEST = 1e-100, 1e100
+
+
+class Quantity:
+    """One argument or result. A `form` is that of the operation's rotations, if it takes any."""
+
+    name: str
+    noun: str
+    shapes: tuple[tuple[int, ...], ...]  # the arguments in which an adapter takes it
+    columns: tuple[str, ...]  # the names of its flat numbers
+    samples: tuple[tuple[float, ...], ...]  # valid in every convention, and far from singular
+    parameter_names = ""  # a pattern for what people call its last part, which may come first
+    unit_columns: slice | None = None  # the numbers that have unit length
+    scaled: str | None = None  # what it is called once it has been scaled
+    meaningless: tuple[str, float] | None = None  # what a factor makes of it, and that factor
+
+    @property
+    def size(self) -> int:
+        return sum(map(math.prod, self.shapes))
+
+    @property
+    def part_names(self) -> tuple[str, ...]:
+        """One for each of `shapes`."""
+        return tuple(self.name.split("_", len(self.shapes) - 1))
+
+    @property
+    def array_shape(self) -> tuple[int, ...]:
+        """As one array: its own shape, or flat if it has several parts."""
+        return self.shapes[0] if len(self.shapes) == 1 else (self.size,)
+
+    def departure(self, rows: Floats) -> Floats:
+        """How far each row is from being a clean input."""
+        if self.unit_columns is None:
+            return np.zeros(len(rows))
+        return np.abs(quat.plain_length(list(rows[:, self.unit_columns].T)) - 1)
+
+    def at_unit_length(self, rows: Floats) -> Floats:
+        """A copy in which whatever should have unit length has it."""
+        result = rows.copy()
+        if self.unit_columns:
+            with np.errstate(all="ignore"):
+                part = result[:, self.unit_columns]
+                part /= np.linalg.norm(part, axis=1, keepdims=True)
+        return result
+
+    def is_fair(self, rows: Floats, width: Width) -> Bools:
+        """Whether a function may be blamed for what it makes of these numbers."""
+        with np.errstate(all="ignore"):
+            is_clean = self.departure(rows) <= _FAIR_ULPS * width.epsilon
+            return np.asarray(is_clean & (np.abs(rows).max(axis=1) < width.largest))
+
+    def whole(self, rows: Floats) -> Floats:
+        """What stands for these rows where the arrays hold integers."""
+        return np.rint(rows) + 0.0
+
+    def uniform(self, stream: Stream, form: Form | None, count: int) -> Floats:
+        """Rows that are spread evenly."""
+        raise NotImplementedError
+
+    def telling(self, stream: Stream, form: Form | None, count: int) -> Floats:
+        """Rows on which conventions are detected, and so valid under each of them."""
+        return self.uniform(stream, form, count)
+
+
+class Plain(Quantity):
+    """Numbers that mean the same in every convention."""
+
+    def covers(self, rows: Floats) -> Bools:
+        """The rows that bulk arithmetic can take."""
+        raise NotImplementedError
+
+    def in_bulk(self, rows: Floats) -> tuple[Columns, Bools]:
+        covered = self.covers(rows)
+        return dd.columns(np.where(covered[:, None], rows, 1.0)), covered
+
+    def cleaned(self, rows: Floats, width: Width) -> Floats:
+        """A case's numbers as a fair input."""
+        return rows
+
+
+class Vector(Plain):
+    name = noun = "vector"
+    shapes = ((3,),)
+    columns = ("x", "y", "z")
+    samples = ((2 / 7, 3 / 7, 6 / 7), (2 / 3, 1 / 3, 2 / 3))
+    parameter_names = r"v\d?|vec.*|p|pt|point.*"
+
+    def covers(self, rows: Floats) -> Bools:
+        size = np.abs(rows).max(axis=1)
+        return np.asarray((size > _SHORTEST) & (size < _LONGEST))
+
+    def uniform(self, stream: Stream, form: Form | None, count: int) -> Floats:
+        return stream.sphere(count).T
+
+
+class Direction(Vector):
+    unit_columns = slice(3)
+    scaled = "non-unit vector"
+
+    def cleaned(self, rows: Floats, width: Width) -> Floats:
+        unit = dd.rounded(quat.normalise(dd.columns(rows)))
+        return np.where(self.is_fair(rows, width)[:, None], rows, unit)
+
+
+class Portion(Plain):
+    """How far to go from one rotation to another."""
+
+    name, noun = "scalar", "fraction"
+    shapes = ((),)
+    columns = ("",)
+    samples = ((0.25,),)
+    parameter_names = r"t|s|alpha|frac.*|amount"
+
+    def covers(self, rows: Floats) -> Bools:
+        return np.abs(rows[:, 0]) <= trig.MAX_ANGLE / 1e3  # the error grows in proportion to it
+
+    def uniform(self, stream: Stream, form: Form | None, count: int) -> Floats:
+        return stream.uniform(count)[:, None]
+
+    def telling(self, stream: Stream, form: Form | None, count: int) -> Floats:
+        return stream.uniform(count, 0.15, 0.85)[:, None]
+
+    def whole(self, rows: Floats) -> Floats:
+        return np.full_like(rows, 0.25)  # it is no array, and 0 or 1 would test little
+
+
+VECTOR, DIRECTION, PORTION = Vector(), Direction(), Portion()

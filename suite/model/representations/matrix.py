@@ -1,0 +1,117 @@
+"""Rotation matrices, row by row."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+
+from .... import oracle
+from ....oracle import algebra
+from ..late import Bools, Columns, Floats, Form, Stream, dd, matrices, np, quat
+from ..limits import Limits
+from ..snippets import VECTOR_HELPERS, Check, Code
+from ..widths import Width
+from .base import Representation
+
+_COMPUTED_SHARE = 0.4  # of the noisy probes come from the textbook formula
+_ORTHOGONAL = Code(
+    """
+x, y, z = got[:3], got[3:6], got[6:]
+gaps = [dot(x, x) - 1, dot(y, y) - 1, dot(z, z) - 1, dot(x, y), dot(y, z), dot(z, x)]
+assert max(map(abs, gaps)) <= {shape} and dot(x, cross(y, z)) > 0, "not a rotation"
+""",
+    """
+const [x, y, z] = [0, 3, 6].map((n) => got.slice(n, n + 3));
+const gaps = [dot(x, x) - 1, dot(y, y) - 1, dot(z, z) - 1, dot(x, y), dot(y, z), dot(z, x)];
+assert(Math.max(...gaps.map(Math.abs)) <= {shape} && dot(x, cross(y, z)) > 0, "not a rotation");
+""",
+)
+_ERROR = Code(
+    """
+turns = [cross(got[n : n + 3], expected[n : n + 3]) for n in (0, 3, 6)]
+error = math.atan2(math.hypot(*map(sum, zip(*turns))), dot(got, expected) - 1)
+""",
+    """
+const turns = [0, 3, 6].map((n) => cross(got.slice(n, n + 3), expected.slice(n, n + 3)));
+const sine = Math.hypot(...[0, 1, 2].map((n) => turns[0][n] + turns[1][n] + turns[2][n]));
+const error = Math.atan2(sine, dot(got, expected) - 1);
+""",
+)
+
+
+class Matrix(Representation):
+    name, noun, letter = "matrix", "matrix", "m"
+    called = (
+        r"(rot|rotation|r)?(m|mat|matrix|matrices|mtx)(3|33|3x3)?|r|rot|dcm|so3"
+        r"|directioncosines?(matrix)?"
+    )
+    one, several = "a matrix", "matrices"
+    shapes = ((3, 3),)
+    columns = tuple(f"m{row}{column}" for row in range(3) for column in range(3))
+    reader, writer = staticmethod(oracle.from_matrix), staticmethod(oracle.to_matrix)
+    identity = (1, 0, 0, 0, 1, 0, 0, 0, 1)
+    samples = tuple(
+        tuple(x / 3 for x in entries)
+        for entries in ((2, -1, 2, 2, 2, -1, -1, 2, 2), (2, 2, 1, -2, 1, 2, 1, -2, 2))
+    )
+    scaled, meaningless = "scaled matrix", ("reflection", -1.0)
+    moved_by_inversion = (0, 3, 6, 1, 4, 7, 2, 5, 8)
+    inversion_fix = "transpose the matrix"
+    is_smooth = is_often_passive = True
+    beyond = None
+    radians_per_step, radians_per_error = 2 / math.sqrt(3), 0  # it has one spelling only
+
+    def describe(self, form: Form) -> str:
+        return "row-major matrix on column vectors"
+
+    def departure(self, rows: Floats) -> Floats:
+        parts = list(rows.T)
+        return np.where(matrices.determinant(parts) > 0, matrices.skew(parts), np.inf)
+
+    def covers(self, values: list[Floats]) -> Bools:
+        return (matrices.skew(values) <= matrices.MAX_SKEW) & (matrices.determinant(values) > 0)
+
+    def decode(self, values: Columns, form: Form) -> Columns:
+        worst = float(matrices.skew(quat.leading(values)).max(initial=0.0))
+        return matrices.nearest_quaternion(values, worst)
+
+    def encode(self, q: Columns, form: Form) -> Columns:
+        return quat.matrix(q)
+
+    def flaws(self, form: Form, outputs: Floats, limits: Limits) -> Floats:
+        parts = list(outputs.T)
+        return np.where(matrices.determinant(parts) < 0, np.inf, matrices.skew(parts))
+
+    def flaw(self, form: Form, output: Sequence[float], limits: Limits) -> str | None:
+        m = [tuple(map(Fraction, output[n : n + 3])) for n in (0, 3, 6)]
+        skew = max(abs(algebra.dot(m[i], m[j]) - (i == j)) for i in range(3) for j in range(3))
+        if skew > Fraction(limits.shape):
+            return f"a matrix that is {float(min(skew, 10**300)):.2g} from orthogonal"
+        return "a reflection" if algebra.dot(m[0], algebra.cross(m[1], m[2])) < 0 else None
+
+    def check(self, form: Form) -> Check:
+        return Check((_ERROR,), _ORTHOGONAL, VECTOR_HELPERS)
+
+    def roughen(
+        self, stream: Stream, form: Form, q: Columns, rows: Floats, noisy: Bools, width: Width
+    ) -> None:
+        computed = noisy & stream.chance(len(rows), _COMPUTED_SHARE)
+        turns = quat.take(q, computed)
+        rows[computed] = _computed(quat.conjugate(turns) if form.passive else turns, width)
+        super().roughen(stream, form, q, rows, noisy & ~computed, width)
+
+    def ranges(self, form: Form) -> str:
+        return "orthogonal with determinant 1"
+
+
+def _computed(q: Columns, width: Width) -> Floats:
+    """The textbook formula, evaluated in the subject's own floats."""
+    w, x, y, z = dd.rounded(quat.normalise(quat.canonical_sign(q))).T.astype(width.name)
+    entries = [
+        [1 - 2 * (y * y + z * z), 2 * (x * y - w * z), 2 * (x * z + w * y)],
+        [2 * (x * y + w * z), 1 - 2 * (x * x + z * z), 2 * (y * z - w * x)],
+        [2 * (x * z - w * y), 2 * (y * z + w * x), 1 - 2 * (x * x + y * y)],
+    ]
+    return np.array(entries, np.float64).reshape(9, -1).T
+
+
+REPRESENTATION = Matrix()

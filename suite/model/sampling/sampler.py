@@ -1,0 +1,117 @@
+"""What an operation draws its probes with."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ...base.arrays import Bools, Floats, Ints
+from ...bulk import quaternions as quat
+from ...bulk.double_double import where
+from ...bulk.quaternions import Columns
+from ..forms import Form
+from . import rotations, shapes, spelling
+from .regions import Region
+from .rotations import Terrain
+from .stream import Stream
+
+# Most probes go where defects hide: the log-scaled neighbourhoods of the singularities.
+_SHARES = {
+    Region.UNIFORM: 12,
+    Region.NEAR_HALF_TURN: 16,
+    Region.NEAR_IDENTITY: 16,
+    Region.HALF_TURN: 6,
+    Region.CUBE: 4,
+    Region.SPECIAL_AXIS: 5,
+    Region.BRANCH_BOUNDARY: 6,
+    Region.ROUND_NUMBERS: 5,
+    Region.IDENTITY: 1,
+}
+_LOCK_SHARES = {Region.NEAR_GIMBAL_LOCK: 40, Region.GIMBAL_LOCK: 8, Region.ROUND_ANGLE: 8}
+_SECOND_SPELLING_SHARE = 6  # such as -q, or an angle out of range
+_STEP_SHARES = {
+    Region.UNIFORM: 25,
+    Region.NEAR_IDENTITY: 35,
+    Region.IDENTITY: 5,
+    Region.NEAR_HALF_TURN: 20,
+    Region.HALF_TURN: 5,
+    Region.CUBE: 10,
+}
+_VECTOR_EXPONENTS = (-10, 10)
+
+
+class Drawn(NamedTuple):
+    rows: Floats
+    regions: Ints
+    noisy: Bools  # a few ulp off, not correctly rounded
+
+
+@dataclass(frozen=True)
+class Sampler:
+    """Each method gives `count` rows. `source` is the form of the rotations that go in."""
+
+    stream: Stream
+    count: int
+    source: Form | None
+    terrain: Terrain
+
+    @property
+    def form(self) -> Form:
+        assert self.source
+        return self.source
+
+    def chance(self, probability: float) -> Bools:
+        return self.stream.chance(self.count, probability)
+
+    def noisy(self) -> Bools:
+        return self.chance(spelling.NOISY_SHARE)
+
+    def spell(self, q: Columns, noisy: Bools) -> Floats:
+        return spelling.spell_roughly(self.stream, self.form, q, noisy, self.terrain.width)
+
+    def spell_either_way(self, q: Columns, noisy: Bools) -> Floats:
+        """With a sign by chance, where the form has a choice."""
+        rows = self.spell(q, noisy)
+        if self.form.representation.has_either_sign:
+            rows *= self.stream.signs(self.count)[:, None]
+        return rows
+
+    def rotations(self) -> Drawn:
+        """From every hard region, and in every spelling that the form has."""
+        representation = self.form.representation
+        shares = {**(_LOCK_SHARES if self.terrain.lock else {}), **_SHARES}
+        if representation.beyond:
+            shares[representation.beyond.region] = _SECOND_SPELLING_SHARE
+        q, regions = rotations.draw(self.stream, self.count, shares, self.terrain)
+        rows = self.spell(q, noisy := self.noisy())
+        representation.respell(self.stream, self.form, rows, regions)
+        return Drawn(rows, regions, noisy)
+
+    def pairs(self) -> tuple[Drawn, Bools]:
+        """Two rotations with a hard turn between them, and the rows that start at the identity."""
+        stream, count, terrain = self.stream, self.count, self.terrain
+        step, steps = rotations.draw(stream, count, _STEP_SHARES, terrain)
+        plain = self.chance(shapes.PLAIN_SHARE)
+        shares = {**(_LOCK_SHARES if terrain.lock else {}), **_SHARES}
+        start = quat.take(rotations.draw(stream, count, shares, terrain)[0], stream.shuffle(count))
+        start = [where(plain, float(n == 0), part) for n, part in enumerate(start)]
+        noisy = self.noisy()
+        a, b = (self.spell_either_way(q, noisy) for q in (start, quat.multiply(start, step)))
+        opposed = quat.plain_dot(list(a.T), list(b.T)) < 0
+        regions = np.select(
+            [
+                np.isin(steps, [Region.NEAR_IDENTITY, Region.IDENTITY]),
+                np.isin(steps, [Region.NEAR_HALF_TURN, Region.HALF_TURN]),
+                opposed & self.form.representation.has_either_sign,
+            ],
+            [Region.NEAR_EQUAL, Region.FAR_APART, Region.OPPOSITE_SIGN],
+            steps,
+        )
+        return Drawn(np.hstack([a, b]), regions.astype(np.uint8), noisy), plain
+
+    def vectors(self) -> Floats:
+        """Along plain, special and uniform directions; many of them long or short."""
+        plain = self.chance(shapes.PLAIN_SHARE)
+        scaled = ~plain & self.chance(0.6)
+        lengths = np.where(scaled, self.stream.log_scale(self.count, *_VECTOR_EXPONENTS), 1.0)
+        return (shapes.mixed_axes(self.stream, plain, self.terrain.width) * lengths).T
