@@ -101,7 +101,8 @@ def _once(item: pytest.Item, work: Callable[[], _Outcome]) -> _Outcome:
         return work()
     owner = f"{worker['testrunuid']} {item.parent and item.parent.nodeid} {_function_name(item)}"
     file = Path(folder).parent / f"rotcheck-{hashlib.sha256(owner.encode()).hexdigest()[:16]}.db"
-    with contextlib.closing(sqlite3.connect(file, _WAIT_SECONDS, isolation_level=None)) as store:
+    store = sqlite3.connect(file, timeout=_WAIT_SECONDS, isolation_level=None)
+    with contextlib.closing(store):
         store.execute("BEGIN EXCLUSIVE")
         store.execute("CREATE TABLE IF NOT EXISTS outcome (pickled BLOB)")
         row = store.execute("SELECT pickled FROM outcome").fetchone()

@@ -10,10 +10,12 @@ from ...base.arrays import Bools, Floats, Ints
 from ...bulk import blocks
 from ...model.limits import Limits
 from ...model.operations import Signature
+from ...model.results import Numbers
 from ..probes import Probes, Region
 from ..subjects.model import Fault
 from . import geometry
 from .judge import Verdicts, confirm, judge
+from .places import Survey
 from .rules import Outcome
 
 # A profile holds the worst error in each decade of distance; the first also takes all below it.
@@ -95,6 +97,22 @@ class Tally:
     worst_error: float | None = None
     failures: Failures | None = None
     profile: Floats = field(default_factory=_no_profile)
+    is_surveyed: bool = False  # it takes time, and only a baseline needs it
+    survey: Survey | None = None
+    firm_cases: dict[str, Numbers] = field(default_factory=dict)  # right, whatever the rounding
+
+    def book(
+        self,
+        signature: Signature,
+        probes: Probes,
+        outputs: Floats,
+        limits: Limits,
+        faults: Mapping[int, Fault],
+    ) -> "Tally":
+        """Adds the `tally` of these probes, and returns it."""
+        part = tally(signature, probes, outputs, limits, faults, is_surveyed=self.is_surveyed)
+        self.add(part)
+        return part
 
     def add(self, other: "Tally") -> None:
         self.probes += other.probes
@@ -104,6 +122,8 @@ class Tally:
         parts = [part for part in (self.failures, other.failures) if part]
         self.failures = Failures.joined(parts).thinned() if parts else None
         np.maximum(self.profile, other.profile, out=self.profile)
+        if other.survey:
+            self.survey = Survey.pooled([part for part in (self.survey, other.survey) if part])
 
 
 def tally(
@@ -112,6 +132,8 @@ def tally(
     outputs: Floats,
     limits: Limits,
     faults: Mapping[int, Fault] | None = None,
+    *,
+    is_surveyed: bool = False,
 ) -> Tally:
     """Judges the probes that have outputs; mpmath confirms the worst of them."""
     if not len(outputs):
@@ -145,6 +167,13 @@ def tally(
             messages[rows],
         ).thinned()
     result.profile = _profile(signature, probes, verdicts)
+    if is_surveyed:
+        where = geometry.locate(signature, probes)
+        survey = Survey.of(where, verdicts.outcomes, verdicts.errors, limits.width)
+        survey.counts[probes.regions == Region.SEARCH] = 0
+        # A function is given up after a few crashes or hangs, so their place is down to chance.
+        survey.errors[verdicts.outcomes >= Outcome.CRASH] = 0
+        result.survey = survey
     return result
 
 
