@@ -164,10 +164,11 @@ def test_markup_stays_text(browser, show, marked_up):
 def test_the_button_copies_the_reproducer(browser, show, marked_up, sabotage):
     show(html.render(marked_up))
     browser.execute_script(sabotage)
+    browser.execute_script("window.setTimeout = () => 0")  # or "Copied" may go before it is seen
     number = 1 if sabotage else 0  # so that neither run can paste what the other copied
     button = select(browser, ".finding button")[number]
     button.click()
-    WebDriverWait(browser, 10, 0.02).until(lambda _: button.text == "Copied")
+    WebDriverWait(browser, 60, 0.02).until(lambda _: button.text == "Copied")
     field = browser.execute_script(
         "return document.body.appendChild(document.createElement('textarea'))"
     )

@@ -1,8 +1,12 @@
 """Each deliberate fault is caught, and named, by a default run."""
 
+import itertools
+from types import SimpleNamespace
+
 import pytest
 
 from rotcheck.suite import check
+from rotcheck.suite.checking.running import search
 from zoo import faulty
 
 ERRORS = {
@@ -82,9 +86,11 @@ def test_two_faults_in_one_function_are_two_findings():
     assert {finding.region for finding in findings} == {"opposite_sign", "near_equal"}
 
 
-def test_a_search_finds_a_worse_case():
+def test_a_search_finds_a_worse_case(monkeypatch):
+    # A second passes with each example, so that a busy machine tries as many as an idle one.
+    monkeypatch.setattr(search, "time", SimpleNamespace(monotonic=itertools.count().__next__))
     function = faulty.matrix_to_rotvec__divides_by_sine
     few = check({function.__name__: function}, samples=2).functions[0]
-    hunted = check({function.__name__: function}, samples=2, search=1.5).functions[0]
+    hunted = check({function.__name__: function}, samples=2, search=60).functions[0]
     assert hunted.probes > few.probes
     assert hunted.worst_error > few.worst_error
