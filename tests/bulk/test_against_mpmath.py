@@ -80,7 +80,7 @@ def test_arctangent(y, x):
 def test_conversions(source, target, data, nudge, seed):
     signature = Signature.conversion(data.draw(forms(source)), data.draw(forms(target)))
     lock = signature.target if target == "euler" else signature.source
-    row = data.draw(strategies.spelled(signature.source, lock.folded()))
+    row = data.draw(strategies.spelled(signature.source, lock.folded().euler))
     agree(signature, row, nudge, seed, Limits(FLOAT32 if nudge > 1e-6 else FLOAT64))
 
 
