@@ -53,6 +53,18 @@ class Quantity:
                 part /= np.linalg.norm(part, axis=1, keepdims=True)
         return result
 
+    def distorted(self, rows: Floats, slight: float) -> dict[str, Floats]:
+        """The ways to be `scaled`: numbers to which these rows are the nearest clean ones."""
+        factors = {
+            "long": 2.5,
+            "short": 0.4,
+            "slightly long": 1 + slight,
+            "slightly short": 1 - slight,
+        }
+        scales = np.zeros(self.size, bool)
+        scales[self.unit_columns or slice(None)] = True
+        return {word: np.where(scales, rows * factor, rows) for word, factor in factors.items()}
+
     def is_fair(self, rows: Floats, width: Width) -> Bools:
         """Whether a function may be blamed for what it makes of these numbers."""
         with np.errstate(all="ignore"):

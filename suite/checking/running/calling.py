@@ -2,7 +2,6 @@
 
 from ...base.arrays import Floats
 from ..findings import Incident, Trial
-from ..judging.tally import tally
 from ..probes import Probes
 from ..subjects.model import Reply, Subject
 
@@ -12,7 +11,7 @@ _ORDINALS = ("first", "second", "third", "fourth")
 def run_probes(subject: Subject, trial: Trial, probes: Probes) -> Floats:
     """Judges the function on `probes`, and returns its outputs."""
     reply = call(subject, trial, probes.inputs)
-    trial.tally.add(tally(trial.signature, probes, reply.outputs, trial.limits, reply.faults))
+    trial.tally.book(trial.signature, probes, reply.outputs, trial.limits, reply.faults)
     return reply.outputs
 
 

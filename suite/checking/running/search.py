@@ -18,7 +18,6 @@ from ...bulk.quaternions import Columns
 from ...model.sampling import spelling
 from ...model.sampling.stream import Stream
 from ..findings import Trial
-from ..judging.tally import tally
 from ..probes import Probes, Region, strategies
 from .bench import Bench
 from .calling import call
@@ -73,8 +72,9 @@ def _hunt(bench: Bench, trial: Trial, round_: int, deadline: float) -> None:
         if not trial.halted:
             probes = _cloud(trial, Stream("search", key), centre, other, radius_exponent)
             reply = call(bench.subject, trial, probes.inputs)
-            found = tally(trial.signature, probes, reply.outputs, trial.limits, reply.faults)
-            trial.tally.add(found)
+            found = trial.tally.book(
+                trial.signature, probes, reply.outputs, trial.limits, reply.faults
+            )
             hypothesis.target(math.log10(max(found.worst_error or 0, _FLOOR)))
 
     explore()

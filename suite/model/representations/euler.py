@@ -14,7 +14,7 @@ from .base import Representation, clearance, over, short_of, within
 from .words import ROUNDING, half_turn, half_turn_word, pick
 
 _FRAMES = {"intrinsic": EulerFormula.intrinsic, "extrinsic": EulerFormula.extrinsic}
-_MOSTLY = 0.9
+_SELDOM, _MOSTLY = 0.5, 0.9
 _TO_QUATERNION = Code(
     """
 def to_quaternion(a0, a1, a2):  # of {formula}
@@ -108,9 +108,11 @@ class Euler(Representation):
 
     def facts(self, form: Form, outputs: Floats, locked: Floats) -> dict[str, str]:
         facts = super().facts(form, outputs, locked)
-        if len(locked):
-            outer = sorted(_of(form).arguments[::2])
-            zeroed = [f"a{n}" for n in outer if (locked[:, n] == 0).mean() > _MOSTLY]
+        outer = sorted(_of(form).arguments[::2])
+        shares = {f"a{n}": (locked[:, n] == 0).mean() for n in outer} if len(locked) else {}
+        # In between, it is rounding that decides, and there is no policy to tell.
+        if shares and not any(_SELDOM < share <= _MOSTLY for share in shares.values()):
+            zeroed = [name for name, share in shares.items() if share > _MOSTLY]
             facts["at gimbal lock"] = f"zeroes {' and '.join(zeroed) or 'neither outer angle'}"
         return facts
 

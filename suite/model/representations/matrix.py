@@ -67,6 +67,17 @@ class Matrix(Representation):
         parts = list(rows.T)
         return np.where(matrices.determinant(parts) > 0, matrices.skew(parts), np.inf)
 
+    def distorted(self, rows: Floats, slight: float) -> dict[str, Floats]:
+        """R is the nearest rotation to R P and P R, for any symmetric positive definite P."""
+        m, stretch = rows.reshape(-1, 3, 3), np.diag([2, 0.5, 3])
+        noise = np.eye(3) + slight * np.array([[0.3, 1, -0.6], [1, -0.8, 0.4], [-0.6, 0.4, 0.5]])
+        uneven = {
+            "stretched by column": m @ stretch,
+            "stretched by row": stretch @ m,
+            "noisy": m @ noise,
+        }
+        return super().distorted(rows, slight) | {k: v.reshape(-1, 9) for k, v in uneven.items()}
+
     def covers(self, values: list[Floats]) -> Bools:
         return (matrices.skew(values) <= matrices.MAX_SKEW) & (matrices.determinant(values) > 0)
 

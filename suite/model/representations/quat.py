@@ -94,11 +94,16 @@ class Quaternion(Representation):
         return "unit length; the first of w, x, y, z that is not zero is positive"
 
     def facts(self, form: Form, outputs: Floats, locked: Floats) -> dict[str, str]:
-        if (outputs[:, form.columns.index("w")] >= -ROUNDING).all():
-            return {"quaternion sign": "w >= 0"}
-        if (outputs.max(axis=1) >= -outputs.min(axis=1) - ROUNDING).all():
-            return {"quaternion sign": "largest component positive"}
-        return {"quaternion sign": "w may be negative"}
+        w, lead = outputs[:, form.columns.index("w")], outputs.max(axis=1) + outputs.min(axis=1)
+        policies = {
+            "w >= 0": (w >= -ROUNDING).all(),
+            "w <= 0": (w <= ROUNDING).all(),
+            "largest component positive": (lead >= -ROUNDING).all(),
+            "largest component negative": (lead <= ROUNDING).all(),
+            "w may be negative, and is for small turns": (w < -0.99).sum() > 5 * (w > 0.99).sum(),
+            "w may be negative": True,
+        }
+        return {"quaternion sign": next(words for words, holds in policies.items() if holds)}
 
 
 REPRESENTATION = Quaternion()
