@@ -9,6 +9,20 @@ The convention throughout: Hamilton quaternions w, x, y, z; active matrices on c
 
 from .errors import OracleError
 from .euler_formula import EulerFormula
+from .means import chordal_mean, geodesic_mean
+from .motion import (
+    euler_omega,
+    euler_rate,
+    gibbs_rate,
+    integrate,
+    matrix_rate,
+    minus,
+    mrp_rate,
+    quat_rate,
+    rotvec_jacobian,
+    rotvec_jacobian_inverse,
+    rotvec_rate,
+)
 from .operations import angle_between, between, inverse, multiply, rotate, slerp
 from .outputs import (
     nearest_rotation,
@@ -18,6 +32,18 @@ from .outputs import (
     to_mrp,
     to_quat,
     to_rotvec,
+)
+from .poses import (
+    Pose,
+    pose_apply,
+    pose_from,
+    pose_inverse,
+    pose_multiply,
+    pose_rotation,
+    pose_to_twist,
+    pose_translation,
+    twist_jacobian,
+    twist_to_pose,
 )
 from .precision import Answer
 from .rotation import (
@@ -34,19 +60,40 @@ __all__ = [
     "Answer",
     "EulerFormula",
     "OracleError",
+    "Pose",
     "Rotation",
     "angle_between",
     "between",
+    "chordal_mean",
+    "euler_omega",
+    "euler_rate",
     "from_axis_angle",
     "from_euler",
     "from_matrix",
     "from_mrp",
     "from_quat",
     "from_rotvec",
+    "geodesic_mean",
+    "gibbs_rate",
+    "integrate",
     "inverse",
+    "matrix_rate",
+    "minus",
+    "mrp_rate",
     "multiply",
     "nearest_rotation",
+    "pose_apply",
+    "pose_from",
+    "pose_inverse",
+    "pose_multiply",
+    "pose_rotation",
+    "pose_to_twist",
+    "pose_translation",
+    "quat_rate",
     "rotate",
+    "rotvec_jacobian",
+    "rotvec_jacobian_inverse",
+    "rotvec_rate",
     "slerp",
     "to_axis_angle",
     "to_euler",
@@ -54,4 +101,6 @@ __all__ = [
     "to_mrp",
     "to_quat",
     "to_rotvec",
+    "twist_jacobian",
+    "twist_to_pose",
 ]
