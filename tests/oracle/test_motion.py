@@ -1,8 +1,8 @@
 """Rates and Jacobians against numerical derivatives of plain matrices."""
 
 import pytest
-from derivatives import FRAMES, ROTATION_VECTORS, cleaned, column, skew, slope, unskew, velocity
 
+from derivatives import FRAMES, ROTATION_VECTORS, cleaned, column, skew, slope, unskew, velocity
 from exact_reference import (
     assert_digits,
     assert_places,
