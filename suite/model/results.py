@@ -9,6 +9,7 @@ from ..base.errors import EXIT_CONFORMS, EXIT_DOES_NOT_CONFORM
 
 Verdict: TypeAlias = Literal["pass", "warn", "fail"]
 Severity: TypeAlias = Literal["warning", "error"]
+Exposure: TypeAlias = Literal["everyday", "exact", "sliver"]  # from the most met to the least
 Numbers: TypeAlias = tuple[float, ...]
 # Inputs to try besides the probes, by function name and sequence, in the function's convention.
 Replays: TypeAlias = Mapping[tuple[str, str | None], tuple[Numbers, ...]]
@@ -46,6 +47,15 @@ class Example:
     message: str | None = None  # what was raised or printed, or why the output is no rotation
 
 
+@dataclass(frozen=True)
+class Line:
+    """Of the subject's source."""
+
+    file: str
+    line: int
+    text: str = field(default="", compare=False)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Finding(Example):
     """One cause of failure in one function and sequence, with its worst example."""
@@ -64,6 +74,9 @@ class Finding(Example):
     cases: tuple[str, ...] = ()
     reproducer: str | None = None
     accepted: str | None = None  # the reason, if a baseline accepts it
+    exposure: Exposure = "everyday"
+    share: float = 1.0  # of uniformly random rotations; all, if the rotation plays no part
+    lines: tuple[Line, ...] = ()  # that failing inputs run, and their passing neighbours do not
 
 
 @dataclass(frozen=True)

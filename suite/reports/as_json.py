@@ -47,4 +47,5 @@ def _function(function: FunctionReport) -> dict[str, Any]:
 
 def _finding(finding: Finding) -> dict[str, Any]:
     first = {name: getattr(finding, name) for name in ("id", "kind", "severity", "region")}
-    return first | asdict(finding)
+    lines = [{"file": line.file, "line": line.line} for line in finding.lines]
+    return first | asdict(finding) | {"lines": lines}

@@ -11,7 +11,7 @@ from ...bulk.double_double import rounded
 from ...bulk.quaternions import Columns
 from .. import codecs
 from ..forms import Form
-from ..widths import FLOAT64, Width
+from ..widths import Width
 from .stream import Stream
 
 NOISY_SHARE = 0.45
@@ -23,7 +23,13 @@ _HUGE_ANGLE_EXPONENTS = (4, 15)  # 16 to 32,768 rad
 
 def narrow(rows: Floats, width: Width) -> Floats:
     """Rounded to the width, but still held as float64."""
-    return rows if width == FLOAT64 else rows.astype(np.float32).astype(np.float64)
+    if width.is_fixed:
+        return np.rint(rows / width.epsilon) * width.epsilon + 0.0
+    if width.epsilon > np.finfo(width.arithmetic).eps:  # NumPy has no such type
+        mantissas, exponents = np.frexp(rows)
+        rows = np.ldexp(np.rint(mantissas * 2 / width.epsilon) * width.epsilon / 2, exponents)
+    with np.errstate(over="ignore"):
+        return rows.astype(width.arithmetic, copy=False).astype(np.float64, copy=False)
 
 
 def spell(form: Form, q: Columns) -> Floats:
