@@ -1,5 +1,5 @@
-# Every number of the two examples. The notes derive part (c) from the unrounded matrix and part (d)
-# from unrounded parameters, so those inputs have ten decimals here.
+# Every number of the two examples. Most of parts (c) and (d) follows only from unrounded numbers,
+# so those inputs have ten decimals here.
 schema: 1
 precision: 5e-7
 source: Kamman, Conversion of Direction Cosines to Euler Parameters (after Baruh)
@@ -84,12 +84,10 @@ cases:
   - id: baruh-example-2c-magnitudes
     formula: baruh.magnitudes
     input:
-      - [-0.2324674786, 0.6411218207, 0.7313834032, -0.969779815, -0.0955266476, -0.2245033855, -0.0740674146, -0.7614705974, 0.6439538395]
-    expected: [0.234043, 0.351065, 0.702130, 0.573576]
-    printed: [0.234044, 0.351065, 0.702130, 0.573576]
-    erratum: The size of e1 is 0.2340434; the rest of the example rounds it rightly.
+      - [-0.232467, 0.641122, 0.731383, -0.969780, -0.095527, -0.224503, -0.074067, -0.761471, 0.643954]
+    expected: [0.234044, 0.351065, 0.702130, 0.573576]
     source: Kamman after Baruh, example 2 (c)
-    why: The largest chooses the branch.
+    why: These follow from the matrix as printed, so e1 differs from part (a) in its last digit.
   - id: baruh-example-2c
     from: matrix:passive
     to: quat:xyzw

@@ -3,6 +3,14 @@ schema: 1
 precision: 5e-5
 source: Hughes, Quaternion to Euler Angle Conversion for Arbitrary Rotation Sequence
 cases:
+  - id: hughes-nomenclature
+    formula: hughes.next_axis
+    input: [123]
+    expected: [1, 0, 0]
+    precision: exact
+    erratum: The nomenclature's example has i2nn = 2 for i2n = 3; the index after 3 is 1.
+    source: Hughes, Nomenclature
+    why: The indices go round in a circle.
   - id: hughes-eq-6
     from: euler:312,intrinsic,deg
     to: quat:xyzw
@@ -147,7 +155,6 @@ cases:
     expected: [30, -90, 0]
     precision: exact
     unique: false
-    printed: [70, -90, 0]
     erratum: The sum of the outer angles is kept at one pole only; here it is the difference.
     source: Hughes, Testing Results
     why: The two poles keep different combinations of the outer angles.

@@ -1,5 +1,5 @@
-# The article prints no worked example. These cases hold its conventions and its errata. Its angles
-# are listed roll, pitch, yaw, which makes body 3-2-1 extrinsic x-y-z.
+# The article prints no worked example. These cases hold its conventions, its erratum and the two
+# limits that it states. Its angles are listed roll, pitch, yaw, so body 3-2-1 is extrinsic x-y-z.
 schema: 1
 precision: exact
 source: Wikipedia, Conversion between quaternions and Euler angles
@@ -9,7 +9,6 @@ cases:
     to: matrix
     input: [sqrt(2)/2, 0, 0, sqrt(2)/2]
     expected: [[0, -1, 0], [1, 0, 0], [0, 0, 1]]
-    printed: [[0, 1, 0], [-1, 0, 0], [0, 0, 1]]
     erratum: The text calls the rotation left-handed; the matrix under it is right-handed.
     why: A quarter turn about z takes x to y.
   - id: wikipedia-321-matrix
@@ -39,15 +38,11 @@ cases:
     to: euler:xyz,extrinsic
     input: [1/2, sqrt(3)/2, 0, 0]
     expected: [2*pi/3, 0, 0]
-    printed: [-pi/3, 0, 0]
-    erratum: The arctan form holds only while roll and yaw are inside 90 degrees.
-    why: arctan loses the quadrant.
+    why: arctan loses the quadrant, as the article warns, and gives a roll of -pi/3.
   - id: wikipedia-atan2-lock
     from: quat:wxyz
     to: euler:xyz,extrinsic
     input: [1/2, 1/2, 1/2, -1/2]
     expected: [pi/2, pi/2, 0]
     unique: false
-    printed: [0, pi/2, 0]
-    erratum: The atan2 form is said to reach every orientation, but at lock it is atan2(0, 0).
-    why: The formula that is most often copied.
+    why: At lock the atan2 form is atan2(0, 0); the article warns that lock needs its own handling.

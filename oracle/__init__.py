@@ -7,6 +7,9 @@ The convention throughout: Hamilton quaternions w, x, y, z; active matrices on c
 [0.7071067811865476, 0.0, 0.0, 0.7071067811865476]
 """
 
+import importlib
+from typing import TYPE_CHECKING
+
 from .errors import OracleError
 from .euler_formula import EulerFormula
 from .means import chordal_mean, geodesic_mean
@@ -56,6 +59,17 @@ from .rotation import (
     from_rotvec,
 )
 
+if TYPE_CHECKING:
+    from . import papers
+else:
+
+    def __getattr__(name):
+        """`papers` is imported on first use: no check needs it."""
+        if name != "papers":
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return importlib.import_module(".papers", __name__)
+
+
 __all__ = [
     "Answer",
     "EulerFormula",
@@ -82,6 +96,7 @@ __all__ = [
     "mrp_rate",
     "multiply",
     "nearest_rotation",
+    "papers",
     "pose_apply",
     "pose_from",
     "pose_inverse",

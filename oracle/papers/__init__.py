@@ -6,7 +6,7 @@ They are a second derivation of what the general oracle computes, and keep their
 from . import baruh, corduneanu, hughes, wikipedia
 from .page import Formula
 
-__all__ = ["FORMULAS", "baruh", "corduneanu", "hughes", "wikipedia"]
+__all__ = ["FORMULAS", "Formula", "baruh", "corduneanu", "hughes", "wikipedia"]
 
 FORMULAS = {
     value.name: value

@@ -75,6 +75,12 @@ def rotate(p: Page, q: Vector, v: Vector) -> Vector:
     return multiply.at(p, multiply.at(p, q, (*v, 0)), conjugate.at(p, q))[:3]
 
 
+@formula(QUATERNION, VECTOR)
+def transform(p: Page, q: Vector, v: Vector) -> Vector:
+    """After Fig. 4: `v` in the turned frame, which is Eq. (15) with the conjugate."""
+    return rotate.at(p, conjugate.at(p, q), v)
+
+
 @formula(QUATERNION, SEQUENCE)
 def rotated_third_axis(p: Page, q: Vector, axes: Axes) -> Vector:
     """Eq. (16): v3rot."""

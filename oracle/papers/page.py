@@ -1,5 +1,6 @@
 """What lets a formula be written as it stands on the page, yet be right to any number of digits."""
 
+import inspect
 from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
@@ -71,6 +72,19 @@ class Formula:
         self.at, self._kinds, self._degrees = body, kinds, degrees
         self.name = f"{body.__module__.rpartition('.')[2]}.{body.__name__}"
         self.__doc__ = body.__doc__
+
+    def __repr__(self) -> str:
+        return f"<formula {self.name}{self.__signature__}>"
+
+    @property
+    def __signature__(self) -> inspect.Signature:
+        """What `help` and editors show: the document's symbols, without the `Page`."""
+        parameter = inspect.Parameter
+        _, *symbols = inspect.signature(self.at).parameters
+        digits = parameter("digits", parameter.KEYWORD_ONLY, default=DEFAULT_DIGITS)
+        return inspect.Signature(
+            [*(parameter(symbol, parameter.POSITIONAL_ONLY) for symbol in symbols), digits]
+        )
 
     def __call__(self, *arguments: Any, digits: int = DEFAULT_DIGITS) -> Answer:
         try:

@@ -95,7 +95,7 @@ def angles_by_arctan(p: Page, q: Vector) -> Vector:
 
 @formula(QUATERNION, degrees=False)
 def angles_by_atan2(p: Page, q: Vector) -> Vector:
-    """Section "Conversion", for a unit quaternion. At lock both outer angles are lost (erratum)."""
+    """Section "Conversion", for a unit quaternion. At lock both outer angles are lost."""
     q0, q1, q2, q3 = q
     return (
         p.atan2(2 * (q0 * q1 + q2 * q3), 1 - 2 * (q1**2 + q2**2)),

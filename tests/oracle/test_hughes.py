@@ -48,6 +48,7 @@ def test_algebra(a, b, c, v):
     assert_places(hughes.multiply(a, hughes.conjugate(a).values).values, hughes.IDENTITY)
     assert_places(hughes.multiply(a, hughes.conjugate_second_form(a).values).values, [0, 0, 0, -1])
     assert_digits(hughes.rotate(a, v), oracle.rotate(rotation(a), v))
+    assert_digits(hughes.transform(a, v), oracle.rotate(oracle.inverse(rotation(a)), v))
 
 
 def test_products_do_not_commute():
@@ -119,8 +120,14 @@ def test_random_mode():
     assert hughes.random_rotation_test(1, seed=2)[0].drawn != trials[0].drawn
 
 
-def test_rounding_breaks_the_arcsine():
+@each_sequence
+def test_rounding_breaks_the_arcsine(sequence):
+    """Fig. 4's quaternion is 3e-7 too long. Normalised, it passes in every sequence."""
     q = [0, 0, "0.707107", "0.707107"]
-    assert_digits(hughes.round_trip(q, 231), [0, 90, 0, 0])
-    with pytest.raises(oracle.OracleError, match="arcsin of a number beyond 1"):
-        hughes.euler_angles(q, 231)
+    *angles, mismatch = hughes.round_trip(q, sequence).values
+    assert mismatch == 0
+    if sequence in ("121", "123", "212", "213"):
+        assert_digits(hughes.euler_angles(q, sequence), angles)
+    else:
+        with pytest.raises(oracle.OracleError, match=r"arc(sin|cos) of a number beyond 1"):
+            hughes.euler_angles(q, sequence)

@@ -1,7 +1,10 @@
 """docs/papers.md must map every equation to a function, and every function to a test."""
 
 import ast
+import doctest
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -38,6 +41,18 @@ def test_the_map_is_complete_and_true(paper):
     sources = [case.source for case in builtin_cases() if case.id.startswith(paper)]
     covered = numbers(" ".join([place for place, _, _ in rows] + sources))
     assert covered == set(range(1, EQUATIONS[paper] + 1))
+
+
+@pytest.mark.parametrize("page", ["papers.md", "oracle.md"])
+def test_the_examples_run(page):
+    path = str(HERE.parents[1] / "docs" / page)
+    failed, tried = doctest.testfile(path, module_relative=False, encoding="utf-8")
+    assert tried and not failed
+
+
+def test_the_papers_are_public():
+    script = "from rotcheck import oracle as o; o.papers.baruh; assert 'papers' in o.__all__"
+    subprocess.run([sys.executable, "-c", script], check=True)
 
 
 def test_the_errata_are_those_of_the_case_library():

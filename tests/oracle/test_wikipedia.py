@@ -56,7 +56,7 @@ def test_both_inverse_forms(q):
             wikipedia.angles_by_arctan(q)
 
 
-def test_errata():
+def test_limits():
     assert_digits(wikipedia.angles_by_arctan(["1/2", "sqrt(3)/2", 0, 0]), [-mp.pi / 3, 0, 0])
     assert_digits(wikipedia.angles_by_atan2([0.5, 0.5, 0.5, -0.5]), [0, mp.pi / 2, 0])
     with pytest.raises(oracle.OracleError, match="arcsin of a number beyond 1"):
