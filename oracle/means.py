@@ -14,6 +14,7 @@ from .rotation import Rotation
 
 Points: TypeAlias = Sequence[Quaternion]  # on the unit sphere, where q and -q differ
 
+MAX_SQUARINGS = 40  # enough unless the two top eigenvalues are within about 1e-9
 MAX_SCATTERED = 12  # rotations whose 2^(n - 1) choices of sign are searched
 FLOAT_DOUBT = 1e-9  # costs and angles that differ by less are not told apart in floats
 FLOAT_STEP = 1e-15  # descent has reached the rounding of floats
@@ -43,22 +44,29 @@ def _mean(find: Callable[[Work, Points], Quaternion], rotations: Iterable[Rotati
 def _dominant_direction(work: Work, points: Points) -> Quaternion:
     """The top eigenvector of the sum of q q^T: squaring the sum leaves only that direction.
 
-    Each squaring doubles the relative gap to the next eigenvalue, so the count of squarings bounds
-    the gap. The entries are integers that count units of 2^-precision, at a trace of 1.
+    It runs on integers that count units of 2^-precision, at a trace of 1, which is ten times
+    quicker than a general eigensolver. That is left to decide what is nearly a tie.
     """
     mp, bits = work.mp, work.mp.prec
     rows = [[int(mp.ldexp(q[n], bits)) for q in points] for n in range(4)]
-    for squarings in itertools.count():
+    for squarings in range(MAX_SQUARINGS):
         square = [[algebra.dot(a, b) for b in rows] for a in rows]
         trace = sum(square[n][n] for n in range(4)) >> bits
         rows = [[entry // trace for entry in row] for row in square]
         # Only at rank one does squaring keep the trace; the step has squared what was lacking.
         if squarings and ((1 << bits) - trace).bit_length() < bits // 2:
-            break
-        if not work.snap(mp.ldexp(bits, -squarings)):
-            raise OracleError("these rotations have no unique chordal mean")
-    longest = max(range(4), key=lambda n: rows[n][n])
-    return algebra.normalise(mp, tuple(map(mp.mpf, rows[longest])), "quaternion")
+            longest = max(range(4), key=lambda n: rows[n][n])
+            return algebra.normalise(mp, tuple(map(mp.mpf, rows[longest])), "quaternion")
+    return _by_eigensolver(work, points)
+
+
+def _by_eigensolver(work: Work, points: Points) -> Quaternion:
+    components = list(zip(*points, strict=True))
+    outer = work.mp.matrix([[work.mp.fdot(a, b) for b in components] for a in components])
+    rising, vectors = work.mp.eigsy(outer)
+    if not work.snap(rising[3] - rising[2]):
+        raise OracleError("these rotations have no unique chordal mean")
+    return tuple(vectors[n, 3] for n in range(4))
 
 
 def _least_squared_angles(work: Work, points: Points) -> Quaternion:

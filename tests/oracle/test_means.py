@@ -73,7 +73,9 @@ def test_beside_a_tie_the_mean_is_on_the_shorter_arc(mean, end, middle):
 
 
 @means
-@pytest.mark.parametrize("angles", [(0, "pi"), (1, "1 + 2pi/3", "1 - 2pi/3")])
+@pytest.mark.parametrize(
+    "angles", [(0, "pi"), ("1e-100", "pi + 1e-100"), (1, "1 + 2pi/3", "1 - 2pi/3")]
+)
 def test_a_tie_is_refused(mean, angles):
     with pytest.raises(oracle.OracleError, match="no unique"):
         oracle.to_quat(mean(about_z(*angles)))
