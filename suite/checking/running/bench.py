@@ -11,15 +11,17 @@ from ..findings import Trial
 from ..judging import judge
 from ..judging.rules import Outcome
 from ..judging.tally import Tally
-from ..probes import Probes, ProbeSupply, Region, batch_sizes
+from ..probes import FIRST_BATCH, Probes, ProbeSupply, Region, batch_sizes
 from ..subjects.model import FunctionInfo, Subject
-from . import facts
+from . import facts, requirements
 from .calling import run_probes
 from .handling import check_handling
 from .opening import open_trial
 from .settings import Settings
 
 _GENERIC_ROWS = 32
+_FACT_STRIDE = 4  # facts are read from every fourth of the probes that no seed changes
+_FACT_ROWS, _REQUIRED_ROWS = 4, 16  # of each sort of unclean input, which is sent row by row
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,10 @@ class Bench:
     subject: Subject
     settings: Settings
     supply: ProbeSupply
+
+    @property
+    def required(self) -> frozenset[str]:
+        return requirements.known_words([*self.settings.require, *self.subject.info.require])
 
 
 def probe_supply(settings: Settings) -> ProbeSupply:
@@ -41,12 +47,15 @@ class Examination:
     sequences: tuple[str | None, ...]
 
     def __call__(self, bench: Bench) -> list[Trial]:
+        required = bench.required
         bench.subject.renew_restarts()
         trials: list[Trial] = []
         for sequence in self.sequences:
             trial = open_trial(bench.subject, self.function, sequence, bench.settings)
             if trial.detection:
-                _examine(bench, trial, behaviour=not any(done.detection for done in trials))
+                _examine(
+                    bench, trial, required, behaviour=not any(done.detection for done in trials)
+                )
             trials.append(trial)
         return trials
 
@@ -70,20 +79,55 @@ class Extension:
 
 def blank(trial: Trial) -> Trial:
     """The same function and convention, with nothing observed."""
-    return replace(trial, tally=Tally(), incidents=[], facts={})
+    return replace(trial, tally=Tally(), incidents=[], facts={}, breaches=[])
 
 
-def _examine(bench: Bench, trial: Trial, behaviour: bool) -> None:
+def _examine(bench: Bench, trial: Trial, required: frozenset[str], behaviour: bool) -> None:
+    subject = bench.subject
     count = batch_sizes(bench.settings.samples)[0]
     probes = bench.supply.first_batch(trial.layout, count)
-    outputs = run_probes(bench.subject, trial, probes)
-    facts.note_output_facts(trial, probes, outputs)
+    outputs = run_probes(subject, trial, probes)
     _replay(bench, trial)
+    standing, results = _only_right(trial, *_standing(bench, trial, probes, outputs))
+    facts.note_output_facts(trial, standing, results)
+    if required:
+        requirements.hold_outputs(trial, required, standing.inputs, results)
+        right, results = _only_right(trial, probes[: len(outputs)], outputs)
+        requirements.hold_outputs(trial, required, right.inputs, results)
     if behaviour and not trial.halted:
         generic = _generic_and_right(trial, probes, outputs)
         unseeded = np.r_[: len(probes.case_ids), len(probes) - count // 2 : len(probes)]
-        check_handling(bench.subject, trial, probes.inputs[unseeded], generic)
-        facts.note_input_facts(bench.subject, trial, generic)
+        check_handling(subject, trial, probes.inputs[unseeded], generic)
+    clean, is_held = (
+        standing.inputs[standing.regions == Region.UNIFORM],
+        required & requirements.ON_INPUTS,
+    )
+    if len(clean) and not trial.halted and behaviour:
+        facts.note_input_facts(trial, list(facts.attempts(subject, trial, clean[:_FACT_ROWS])))
+    if len(clean) and not trial.halted and is_held:
+        tried = list(facts.attempts(subject, trial, clean[:_REQUIRED_ROWS]))
+        requirements.hold_inputs(subject, trial, required, tried)
+
+
+def _standing(bench: Bench, trial: Trial, probes: Probes, outputs: Floats) -> tuple[Probes, Floats]:
+    """Probes that no seed changes, and where it matters, no number of samples either."""
+    half = batch_sizes(bench.settings.samples)[0] // 2
+    if half == FIRST_BATCH // 2 or not (bench.settings.is_gated or bench.required):
+        rows = np.arange(len(probes) - half, len(outputs))
+        rows = rows[::_FACT_STRIDE] if half == FIRST_BATCH // 2 else rows
+        return probes[rows], outputs[rows]
+    full = bench.supply.first_batch(trial.layout, FIRST_BATCH)[-FIRST_BATCH // 2 :: _FACT_STRIDE]
+    outputs = run_probes(bench.subject, trial, full)
+    return full[: len(outputs)], outputs
+
+
+def _only_right(trial: Trial, probes: Probes, outputs: Floats) -> tuple[Probes, Floats]:
+    """How a wrong result is spelled tells nothing, and changes with the last bits."""
+    failures = trial.tally.failures
+    if not len(probes) or not failures or failures.outcomes.max() <= Outcome.PRECISION_LOSS:
+        return probes, outputs
+    right = judge(trial.signature, probes, outputs, trial.limits).outcomes <= Outcome.PRECISION_LOSS
+    return probes[right], outputs[right]
 
 
 def _replay(bench: Bench, trial: Trial) -> None:

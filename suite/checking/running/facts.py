@@ -1,50 +1,93 @@
-"""Facts about a function that are reported but never judged."""
+"""What a function does that is neither right nor wrong, unless someone requires it.
+
+The inputs are the same for every seed, so that a baseline can hold a function to its facts.
+"""
 
 import math
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from ...base.arrays import Floats
 from ..findings import Trial
 from ..probes import Probes, Region
-from ..subjects.model import Subject
-from .handling import fate, refusal
+from ..subjects.model import Reply, Subject
+from .handling import failing, refusal
 
-_SCALE = 2.5
+# From the most harmful down. Where the rows of one sort fare differently, the first is told.
+FATES = (
+    *("gives wrong results", "accepted silently", "crashes", "hangs"),
+    *("gives NaN", "gives no result", "refused", "accepted"),
+)
+_WRONG, _SILENT, *_, _ACCEPTED = FATES
+_SLIGHT, _SLIGHT_LINES = 1e-3, 5  # as of numbers typed to three digits, yet enough to be an error
+
+
+class Attempt(NamedTuple):
+    """What became of one sort of unclean input, with the row that fared worst."""
+
+    topic: str
+    variant: str
+    fate: str
+    row: Floats
+    output: Floats | None
+    clean: Floats | None  # the input that it stands for; None if it means nothing
 
 
 def note_output_facts(trial: Trial, probes: Probes, outputs: Floats) -> None:
     """Ranges, sign policy and lock policy, from the outputs for inputs in the usual ranges."""
-    target, regions = trial.signature.target, probes.regions[: len(outputs)]
-    usable = (
-        np.isfinite(outputs).all(axis=1)
-        & (regions != Region.LARGE_ANGLE)
-        & (regions != Region.CASE)
-    )
-    if target and usable.any():
-        locked = usable & (regions == Region.GIMBAL_LOCK) & ~probes.noisy[: len(outputs)]
+    target, usual = trial.signature.target, probes.regions != Region.LARGE_ANGLE
+    if target and usual.any():
+        locked = (probes.regions == Region.GIMBAL_LOCK) & ~probes.noisy
         with np.errstate(over="ignore"):
-            trial.facts |= target.representation.facts(target, outputs[usable], outputs[locked])
+            trial.facts |= target.representation.facts(target, outputs[usual], outputs[locked])
 
 
-def note_input_facts(subject: Subject, trial: Trial, generic: Floats) -> None:
-    """What becomes of scaled, reflected, zero and non-finite input."""
-    if not len(generic):
-        return
-    operation, rows = trial.function.operation, generic[:3]
+def note_input_facts(trial: Trial, tried: list[Attempt]) -> None:
+    topics: dict[str, dict[str, list[str]]] = {}
+    for attempt in tried:
+        topics.setdefault(attempt.topic, {}).setdefault(attempt.fate, []).append(attempt.variant)
+    for topic, fates in topics.items():
+        parts = [f"{fate} if {', '.join(fates[fate])}" for fate in FATES if fate in fates]
+        trial.facts[topic] = "; ".join(parts) if len(parts) > 1 else next(iter(fates))
+
+
+def attempts(subject: Subject, trial: Trial, clean: Floats) -> Iterator[Attempt]:
+    """Spoils rows that the function gets right, in each argument that is like the first."""
+    operation = trial.function.operation
     first = operation.takes[0]
+    parts = [part for q, part in zip(operation.takes, operation.slices, strict=True) if q is first]
+    turns = np.arange(len(clean)) % len(parts)
+    values = np.array([row[parts[turn]] for row, turn in zip(clean, turns, strict=True)])
 
-    def altered(factor: float) -> Floats:
-        result = rows.copy()
-        result[:, first.unit_columns or operation.slices[0]] *= factor
-        return result
+    def attempt(topic: str, variant: str, spoiled: Floats, *, has_meaning: bool) -> Attempt:
+        rows = clean[: len(spoiled)].copy()
+        for row, turn, numbers in zip(rows, turns, spoiled, strict=False):
+            row[parts[turn]] = numbers
+        reply = subject.call(trial.function, trial.sequence, rows, valid=False)
+        fates = _fates(trial, reply, clean if has_meaning else None)
+        n = min(range(len(rows)), key=lambda n: FATES.index(fates[n]))
+        output = None if n in reply.faults else reply.outputs[n]
+        return Attempt(topic, variant, fates[n], rows[n], output, clean[n] if has_meaning else None)
 
-    if topic := first.scaled:
-        reply = subject.call(trial.function, trial.sequence, altered(_SCALE), valid=False)
-        # A result may rightly keep the input's length.
-        reply.outputs = operation.gives.at_unit_length(reply.outputs)
-        trial.facts[topic] = fate(trial, rows, reply, trial.limits, "accepted")
+    slight = max(_SLIGHT, min(_SLIGHT_LINES * trial.limits.wrong, 0.1))
+    if first.scaled:
+        for variant, spoiled in first.distorted(values, slight).items():
+            yield attempt(first.scaled, variant, spoiled, has_meaning=True)
     for topic, factor in filter(None, [first.meaningless, ("NaN input", math.nan)]):
-        reply = subject.call(trial.function, trial.sequence, altered(factor)[:1], valid=False)
-        silent = "accepted silently" if np.isfinite(reply.outputs).all() else "gives NaN"
-        trial.facts[topic] = refusal(reply) if reply.faults else silent
+        # A factor of zero or NaN leaves nothing to tell one row from another.
+        spoiled = values[: len(clean) if abs(factor) > 0 else len(parts)] * factor
+        yield attempt(topic, "", spoiled, has_meaning=False)
+
+
+def _fates(trial: Trial, reply: Reply, clean: Floats | None) -> list[str]:
+    operation, fates = trial.function.operation, np.full(len(reply.outputs), _SILENT, object)
+    if clean is not None:
+        keeps_length = operation.gives is operation.takes[0]  # as a product rightly may
+        outputs = operation.gives.at_unit_length(reply.outputs) if keeps_length else reply.outputs
+        fates[:] = np.where(failing(trial, clean, Reply(outputs), trial.limits), _WRONG, _ACCEPTED)
+    fates[~np.isfinite(reply.outputs).all(axis=1)] = "gives NaN"
+    for row, fault in reply.faults.items():
+        fates[row] = refusal(Reply(reply.outputs, {row: fault}))
+    return list(fates)

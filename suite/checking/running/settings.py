@@ -18,3 +18,4 @@ class Settings:
     cases: tuple[Case, ...] = ()  # besides the built-in ones
     require: tuple[str, ...] = ()  # besides those that the subject states
     replays: Replays = field(default_factory=dict)
+    is_gated: bool = False  # under a baseline, or to write one

@@ -1,0 +1,96 @@
+"""Facts that a user has asked for: one that does not hold is an error."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from ...base.arrays import Floats
+from ...base.errors import UsageError, did_you_mean
+from ...model.results import Example, Finding
+from ..findings import Trial
+from ..findings.examples import numbers, right_answer, write_reproducer
+from ..subjects.model import Subject
+from .facts import Attempt
+
+_FIXES = {
+    "normalises": "take the input as the nearest rotation first",
+    "refuses": "check the input, and raise an error or return NaN",
+    "range": "bring the result into that range",
+    "positive-w": "negate the result where w is negative",
+}
+ON_INPUTS = frozenset({"normalises", "refuses"})
+_REFUSALS = ("refused", "gives NaN", "gives no result")
+
+
+def known_words(words: Iterable[str]) -> frozenset[str]:
+    found = {word.lower().replace("_", "-").replace("ize", "ise"): word for word in words}
+    for word in found.keys() - _FIXES.keys():
+        raise UsageError(
+            f"unknown requirement {found[word][:60]!r}; "
+            f"choose from {', '.join(_FIXES)}.{did_you_mean(word, _FIXES)}"
+        )
+    return frozenset(found)
+
+
+def hold_outputs(trial: Trial, words: Collection[str], inputs: Floats, outputs: Floats) -> None:
+    """The outputs are right as rotations, so that only their spelling is in question."""
+    if not (form := trial.signature.target):
+        return
+    kind, broken = form.representation, {}
+    if "range" in words:
+        summary = f"returns {kind.several} outside the canonical range: {kind.ranges(form)}"
+        broken["range"] = kind.is_beyond(form, outputs), summary.partition(";")[0]
+    if "positive-w" in words and kind.has_either_sign:
+        scalars = outputs[:, form.columns.index(kind.columns[0])]
+        broken["positive-w"] = scalars < -trial.limits.right, f"returns {kind.several} with w < 0"
+    for word, (rows, summary) in broken.items():
+        if rows.any():
+            row = int(rows.argmax())
+            expected, unique = right_answer(trial.signature, inputs[row])
+            example = Example(input=numbers(inputs[row]), got=numbers(outputs[row]))
+            _note(trial, word, summary, replace(example, expected=expected, unique=unique))
+
+
+def hold_inputs(
+    subject: Subject, trial: Trial, words: Collection[str], tried: list[Attempt]
+) -> None:
+    # Silent harm makes the better example, so it comes first.
+    for attempt in sorted(tried, key=lambda attempt: attempt.output is None):
+        example = Example(input=numbers(attempt.row), got=numbers(attempt.output))
+        if attempt.clean is None:
+            if "refuses" in words and attempt.fate not in _REFUSALS:
+                _note(
+                    trial, "refuses", f"does not refuse a {attempt.topic}: {attempt.fate}", example
+                )
+        elif "normalises" in words and trial.signature.source and attempt.fate != "accepted":
+            summary = f"does not normalise a {attempt.topic} ({attempt.variant}): {attempt.fate}"
+            expected, _ = right_answer(trial.signature, attempt.clean)
+            program = write_reproducer(
+                subject,
+                trial,
+                "wrong_rotation",
+                attempt.row[np.newaxis],
+                trial.signature,
+                expected=expected,
+            )
+            _note(trial, "normalises", summary, replace(example, expected=expected), program)
+
+
+def _note(
+    trial: Trial, word: str, summary: str, example: Example, program: str | None = None
+) -> None:
+    """Keeps the first breach of each requirement."""
+    kind = "broken_requirement"
+    finding = Finding(
+        **vars(example),
+        id=f"{trial.function.name}:{kind}:{word}",
+        kind=kind,
+        severity="error",
+        cause=f"{kind}:{word}:{summary}",
+        summary=summary,
+        fix=f"{_FIXES[word]}; or do not require '{word}'",
+        reproducer=program,
+    )
+    if all(old.id != finding.id for old in trial.breaches):
+        trial.breaches.append(finding)
