@@ -6,6 +6,7 @@ from importlib.metadata import version
 import numpy as np
 from ahrs import DCM, Quaternion, QuaternionArray
 from ahrs.common import orientation, quaternion
+from ahrs.utils import metrics
 
 VERSION = version("ahrs")
 EULER_SEQUENCES = [a + b + c for a in "xyz" for b in "xyz" for c in "xyz" if a != b != c]
@@ -133,6 +134,22 @@ def quat_slerp__orientation_slerp(a, b, t):
 
 def quat_slerp__quaternion_slerp(a, b, t):
     return quaternion.slerp(a, b, np.array([t]))
+
+
+def quat_distance__qad(a, b):
+    return metrics.qad(a, b)
+
+
+def quat_distance__qcip(a, b):
+    return metrics.qcip(a, b)
+
+
+def quat_normalise__q_norm(q):
+    return orientation.q_norm(q)
+
+
+def matrix_inverse__inv(m):
+    return DCM(m).inv
 
 
 def quat_to_matrix__q2R_batch(q):

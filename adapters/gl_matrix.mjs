@@ -73,3 +73,24 @@ export function quat_slerp(a, b, t) {
 export function quat_between__rotationTo(u, v) {
   return quat.rotationTo(quat.create(), vec3.clone(u), vec3.clone(v));
 }
+
+export function quat_distance__getAngle(a, b) {
+  return Math.fround(quat.getAngle(quat.clone(a), quat.clone(b)));
+}
+
+export function quat_normalise(q) {
+  return quat.normalize(quat.create(), quat.clone(q));
+}
+
+export function matrix_multiply(a, b) {
+  const [left, right] = [a, b].map((m) => stored(mat3.create(), 3, m));
+  return rows(mat3.multiply(mat3.create(), left, right), 3);
+}
+
+export function matrix_inverse(m) {
+  return rows(mat3.invert(mat3.create(), stored(mat3.create(), 3, m)), 3);
+}
+
+export function matrix_rotate(m, v) {
+  return vec3.transformMat3(vec3.create(), vec3.clone(v), stored(mat3.create(), 3, m));
+}

@@ -52,6 +52,14 @@ def quat_slerp(a, b, t):
     return as_float_array(np.slerp_vectorized(as_quat_array(a), as_quat_array(b), t))
 
 
+def quat_distance(a, b):
+    return quaternion.rotation_intrinsic_distance(as_quat_array(a), as_quat_array(b))
+
+
+def quat_normalise(q):
+    return as_float_array(np.normalized(as_quat_array(q)))
+
+
 # rotate_vectors would turn every vector of a batch by every quaternion.
 BATCH = {name for name in dir() if "_to_" in name or name.startswith("quat_")}
 

@@ -114,3 +114,11 @@ def quat_slerp__float64(a, b, t):
 
 def quat_between__float64(u, v):
     return _wxyz(glm.dquat(glm.dvec3(*u.tolist()), glm.dvec3(*v.tolist())))
+
+
+def quat_normalise__float32(q):
+    return _wxyz(glm.normalize(glm.quat(*q.tolist())))
+
+
+def quat_normalise__float64(q):
+    return _wxyz(glm.normalize(glm.dquat(*q.tolist())))

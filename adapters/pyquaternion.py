@@ -51,3 +51,7 @@ def quat_slerp__slerp(a, b, t):
     if a.flags.writeable:  # the objects are copies, so pass on what slerp did to them
         a[:], b[:] = start.elements, end.elements
     return between.elements
+
+
+def quat_normalise(q):
+    return Quaternion(q).normalised.elements

@@ -114,6 +114,26 @@ def quat_between__axis_angle_from_two_directions(u, v):
     return rotations.quaternion_from_axis_angle(rotations.axis_angle_from_two_directions(u, v))
 
 
+def quat_distance__quaternion_dist(a, b):
+    return rotations.quaternion_dist(a, b)
+
+
+def matrix_normalise__robust_polar_decomposition(m):
+    return rotations.robust_polar_decomposition(m)
+
+
+def matrix_slerp(a, b, t):
+    return rotations.matrix_slerp(a, b, t)
+
+
+def mrp_multiply__concatenate_mrp(a, b):
+    return rotations.concatenate_mrp(a, b)
+
+
+def mrp_rotate__mrp_prod_vector(p, v):
+    return rotations.mrp_prod_vector(p, v)
+
+
 def quat_to_matrix__batch(q):
     return batch_rotations.matrices_from_quaternions(q)
 

@@ -101,6 +101,14 @@ def quat_rotate(q, v):
     return Rotation.from_quat(q).apply(v)
 
 
+def quat_distance(a, b):
+    return (Rotation.from_quat(a).inv() * Rotation.from_quat(b)).magnitude()
+
+
+def quat_normalise(q):
+    return Rotation.from_quat(q).as_quat()
+
+
 # Slerp takes one pair of rotations at a time.
 BATCH = {name for name in dir() if "_to_" in name or name.startswith("quat_")}
 

@@ -105,3 +105,35 @@ def quat_slerp__qslerp(a, b, t):
 
 def quat_slerp__interp(a, b, t):
     return UnitQuaternion(a).interp(UnitQuaternion(b), t, shortest=True).vec
+
+
+def quat_distance__qangle(a, b):
+    return base.qangle(a, b)
+
+
+def quat_distance__angdist(a, b):
+    return UnitQuaternion(a).angdist(UnitQuaternion(b))
+
+
+def quat_normalise__qunit(q):
+    return base.qunit(q)
+
+
+def matrix_multiply__SO3(a, b):
+    return (SO3(a, check=False) * SO3(b, check=False)).R
+
+
+def matrix_inverse__inv(m):
+    return SO3(m, check=False).inv().R
+
+
+def matrix_rotate__SO3(m, v):
+    return SO3(m, check=False) * v
+
+
+def matrix_slerp__trinterp(a, b, t):
+    return base.trinterp(a, b, t)
+
+
+def matrix_distance__angdist(a, b):
+    return SO3(a, check=False).angdist(SO3(b, check=False))

@@ -85,3 +85,31 @@ export function quat_between__setFromUnitVectors(u, v) {
   const [from, to] = [new THREE.Vector3(...u), new THREE.Vector3(...v)];
   return new THREE.Quaternion().setFromUnitVectors(from, to).toArray();
 }
+
+export function quat_distance__angleTo(a, b) {
+  return new THREE.Quaternion(...a).angleTo(new THREE.Quaternion(...b));
+}
+
+export function quat_normalise(q) {
+  return new THREE.Quaternion(...q).normalize().toArray();
+}
+
+export function matrix_multiply(a, b) {
+  return rows(matrix(a).multiply(matrix(b)));
+}
+
+export function matrix_inverse(m) {
+  return rows(matrix(m).invert());
+}
+
+export function matrix_rotate(m, v) {
+  return new THREE.Vector3(...v).applyMatrix4(matrix(m)).toArray();
+}
+
+export function euler_rotate__applyEuler(angles, v, sequence) {
+  return new THREE.Vector3(...v).applyEuler(new THREE.Euler(...angles, sequence)).toArray();
+}
+
+export function axis_angle_rotate__applyAxisAngle(axis, angle, v) {
+  return new THREE.Vector3(...v).applyAxisAngle(new THREE.Vector3(...axis), angle).toArray();
+}

@@ -35,6 +35,7 @@ from .outputs import (
     to_mrp,
     to_quat,
     to_rotvec,
+    to_sixd,
 )
 from .poses import (
     Pose,
@@ -57,6 +58,7 @@ from .rotation import (
     from_mrp,
     from_quat,
     from_rotvec,
+    from_sixd,
 )
 
 if TYPE_CHECKING:
@@ -87,6 +89,7 @@ __all__ = [
     "from_mrp",
     "from_quat",
     "from_rotvec",
+    "from_sixd",
     "geodesic_mean",
     "gibbs_rate",
     "integrate",
@@ -116,6 +119,7 @@ __all__ = [
     "to_mrp",
     "to_quat",
     "to_rotvec",
+    "to_sixd",
     "twist_jacobian",
     "twist_to_pose",
 ]

@@ -25,6 +25,12 @@ def to_matrix(rotation: Rotation, digits: int = DEFAULT_DIGITS) -> Answer:
     return _write(rotation, digits, write)
 
 
+def to_sixd(rotation: Rotation, digits: int = DEFAULT_DIGITS) -> Answer:
+    """The first column of the active matrix, then the second."""
+    entries = to_matrix(rotation, digits).values
+    return Answer(entries[0::3] + entries[1::3])
+
+
 def nearest_rotation(row_major: Iterable[Number], digits: int = DEFAULT_DIGITS) -> Answer:
     """The rotation matrix nearest to the given one in the Frobenius norm."""
     return to_matrix(from_matrix(row_major), digits)

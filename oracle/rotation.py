@@ -118,6 +118,22 @@ def from_mrp(parameters: Iterable[Number]) -> Rotation:
     return Rotation(quaternion, inputs.bits)
 
 
+def from_sixd(first_then_second: Iterable[Number]) -> Rotation:
+    """The matrix whose first two columns Gram-Schmidt makes of two independent vectors."""
+    inputs = Inputs(first_then_second, 6, "a pair of vectors")
+
+    def quaternion(work: Work) -> Quaternion:
+        values = inputs.at(work)
+        x, second = (algebra.normalise(work.mp, v, "vector") for v in (values[:3], values[3:]))
+        normal = tuple(map(work.snap, algebra.cross(x, second)))
+        if not any(normal):
+            raise OracleError("two parallel vectors describe no rotation")
+        z = algebra.normalise(work.mp, normal, "vector")
+        return _orthogonal_to_quat(work, tuple(zip(x, algebra.cross(z, x), z, strict=True)))
+
+    return Rotation(quaternion, 2 * inputs.bits)
+
+
 def radians_per_unit(work: Work, degrees: bool) -> Real:
     return work.mp.pi / 180 if degrees else work.mp.one
 

@@ -54,13 +54,9 @@ class Call {
 
   arguments(row) {
     let index = row * this.width;
-    const next = () => this.input(index++);
-    const three = () => [next(), next(), next()];
-    return this.request.takes.map((shape) => {
-      if (!shape.length) return next();
-      if (shape.length === 2) return [three(), three(), three()];
-      return shape[0] === 3 ? three() : [next(), next(), next(), next()];
-    });
+    const shaped = ([length, ...rest]) =>
+      length ? Array.from({ length }, () => shaped(rest)) : this.input(index++);
+    return this.request.takes.map(shaped);
   }
 
   noteMutation(row, values) {

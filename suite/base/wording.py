@@ -17,6 +17,10 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun if count == 1 else plural}"
 
 
+def with_article(noun: str) -> str:
+    return f"{'an' if noun[0] in 'aeiou' else 'a'} {noun}"
+
+
 def some(names: Sequence[str], most: int = 3) -> str:
     """The first few names, and how many more there are."""
     if len(names) <= most + 1:

@@ -5,13 +5,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..base.arrays import Floats
-from .double_double import DD, dot
+from ..base.arrays import Bools, Floats
+from .double_double import DD, dot, where
 from .quaternions import Columns, largest_magnitude, leading, plain_cross, plain_dot, plain_length
 
 MAX_SKEW = 0.05  # beyond this the power iteration below converges too slowly to be worth it
 _FLOAT_ERROR = 1e-16
 _TARGET_ERROR = 1e-26
+_SQUARINGS = 7  # enough while the second eigenvalue is under 0.6 of the first
 
 
 def skew(entries: Sequence[Floats]) -> Floats:
@@ -48,6 +49,31 @@ def nearest_quaternion(entries: Sequence[DD], worst_skew: float) -> Columns:
     for _ in range(math.ceil(math.log(_TARGET_ERROR / _FLOAT_ERROR) / gain)):
         q = [dot(row, q) for row in outer]
     return q
+
+
+def polar_quaternion(entries: Sequence[DD]) -> tuple[Columns, Bools]:
+    """The same for any matrix, by repeated squaring; and the rows for which that converged.
+
+    The others, reflections among them, come back as the identity.
+    """
+    with np.errstate(all="ignore"):
+        size = plain_length(leading(entries)) / math.sqrt(3)
+        usable = (size > 1e-60) & (size < 1e60) & (determinant(leading(entries)) > 0)
+        scaled = [where(usable, x * (1 / size), float(n % 4 == 0)) for n, x in enumerate(entries)]
+    power = _outer_product(scaled)
+    for _ in range(_SQUARINGS):
+        trace = sum(power[n][n].hi for n in range(4))
+        upper = {(i, j): dot(power[i], power[j]) for i in range(4) for j in range(i, 4)}
+        squared_trace = sum(upper[n, n].hi for n in range(4))
+        scale = np.ldexp(1.0, -np.frexp(squared_trace)[1])
+        power = [[upper[min(i, j), max(i, j)].scaled(scale) for j in range(4)] for i in range(4)]
+    # The two traces agree once a single eigenvalue is left; the last squaring then doubled that.
+    converged = np.abs(squared_trace / trace**2 - 1) < math.sqrt(_TARGET_ERROR)
+    q = power[0]
+    for n in (1, 2, 3):
+        longer = plain_length(leading(power[n])) > plain_length(leading(q))
+        q = [where(longer, new, old) for new, old in zip(power[n], q, strict=True)]
+    return q, usable & converged
 
 
 def _outer_product(entries: Sequence[DD]) -> list[Columns]:

@@ -12,6 +12,7 @@ from .double_double import DD, dot, renormalise, split, two_sum, where
 
 STEPS = 16384  # per turn; the series then runs over 2e-4 rad, where float64 adds only 1e-23
 MAX_ANGLE = 1e5  # the count of steps must fit 28 bits for the reduction to be exact
+ARCTANGENT_ERROR = 1e-25  # radians: ten times what `atan2` promises
 _FINE_STEPS = 64  # the table is built from two short ones by angle addition
 _TABLE_BITS = 160
 

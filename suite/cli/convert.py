@@ -35,7 +35,7 @@ def command(
 
     \b
     Forms (add `passive` to any, and `deg` to any with angles):
-      quat:wxyz  quat:xyzw  matrix  axis_angle  rotvec  mrp
+      quat:wxyz  quat:xyzw  matrix  axis_angle  rotvec  mrp  gibbs  sixd:columns  sixd:rows
       euler:zyx,intrinsic  euler:321,extrinsic  'euler:Rz(a2)Ry(a1)Rx(-a0)'
 
     \b

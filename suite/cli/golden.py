@@ -97,7 +97,7 @@ def _signature(words: tuple[str, ...], operation: str | None) -> "Signature":
     forms = [parse_form(word) for word in words if spelled[word] not in OPERATIONS]
     if len(names) > 1 or len(forms) not in ((1, 2) if names else (2,)):
         raise UsageError(
-            "give two forms, as in `golden quat:wxyz matrix`, or a quaternion form and an "
+            "give two forms, as in `golden quat:wxyz matrix`, or a form and an "
             "operation, as in `golden quat:wxyz quat_slerp`"
         )
     return signature_of(names.pop() if names else None, forms[0], forms[-1])

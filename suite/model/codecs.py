@@ -63,16 +63,16 @@ def from_oracle(turns: Sequence[Rotation]) -> Columns:
         with working_precision(resolution + _ORACLE_BITS) as mp:
             work = Work(mp, resolution)
             rows.append(trig.from_mpf([work.snap(part) for part in turn.quaternion(work)]))
-    return _transposed(rows)
+    return _transposed(rows, 4)
 
 
-def from_reals(rows: Sequence[Sequence[Real]]) -> Columns:
+def from_reals(rows: Sequence[Sequence[Real]], size: int) -> Columns:
     with working_precision(2 * _ORACLE_BITS) as mp:
-        return _transposed([trig.from_mpf(list(map(mp.mpf, row))) for row in rows])
+        return _transposed([trig.from_mpf(list(map(mp.mpf, row))) for row in rows], size)
 
 
-def _transposed(rows: Sequence[DD]) -> Columns:
-    hi, lo = np.array([row.hi for row in rows]), np.array([row.low for row in rows])
+def _transposed(rows: Sequence[DD], size: int) -> Columns:
+    hi, lo = np.reshape([(row.hi, row.low) for row in rows], (-1, 2, size)).swapaxes(0, 1)
     return [DD(*part) for part in zip(hi.T, lo.T, strict=True)]
 
 
@@ -85,7 +85,7 @@ def decode_by_oracle(values: Columns, form: Form) -> Columns:
 def encode_by_oracle(q: Columns, form: Form) -> Columns:
     write, in_radians = form.representation.write, replace(form, degrees=False)
     answers = [write(from_quat(row), in_radians, DEFAULT_DIGITS) for row in _exact_rows(q)]
-    return from_reals([answer.values for answer in answers])
+    return from_reals([answer.values for answer in answers], form.size)
 
 
 def _exact_rows(values: Columns) -> Iterator[tuple[Fraction, ...]]:

@@ -33,6 +33,7 @@ class Convention:
     unit: str | None
     input_form: str | None  # the forms under which the function was judged
     output_form: str | None
+    angle: str | None = None  # of a distance: "full" or "half"
 
 
 @dataclass(frozen=True, kw_only=True)

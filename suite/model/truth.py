@@ -45,4 +45,5 @@ def _by_oracle(signature: "Signature", inputs: Floats, covered: Bools) -> Column
     rows = np.where(covered[:, None], inputs, stand_in).tolist()
     if signature.target:
         return codecs.from_oracle(list(map(signature.exact_rotation, rows)))
-    return codecs.from_reals([signature.exact_answer(row).values for row in rows])
+    answers = [signature.exact_answer(row).values for row in rows]
+    return codecs.from_reals(answers, operation.output_size)

@@ -1,15 +1,15 @@
 """The bulk arithmetic and the oracle, held against each other in the hard regions."""
 
+import random
 from dataclasses import replace
 
 import mpmath
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from rotcheck import oracle
-from rotcheck.suite import strategies
 from rotcheck.suite.bulk import trig
 from rotcheck.suite.bulk.double_double import DD, columns
 from rotcheck.suite.checking.judging import Limits, judge
@@ -28,7 +28,7 @@ from rotcheck.suite.model.widths import FLOAT32, FLOAT64
 
 MP = mpmath.MPContext()
 MP.dps = 60
-NUDGES = st.sampled_from([0, 1e-16, 1e-13, 1e-10, 1e-7, 3e-7, 1e-3])
+NUDGES = [0, 1e-16, 1e-13, 1e-10, 1e-7, 3e-7, 1e-3]
 
 
 def forms(kind):
@@ -50,6 +50,19 @@ def agree(signature, row, nudge, seed, limits):
     if not bulk.flawed[0]:
         assert abs(bulk.errors[0] - exact.error) <= uncertainty(exact.error)
         assert exact.error >= 1e-6 or abs(bulk.errors[0] - exact.error) <= 1e-20
+
+
+def any_form(kind, chance):
+    return replace(chance.choice(all_forms(kind)), passive=chance.random() < 0.5)
+
+
+def agree_on_hard_probes(signature, chance, count):
+    rows = hard_probes(Stream(chance.random()), 100, Layout.of(signature, FLOAT64)).inputs
+    rows = rows[signature.operation.is_asked(signature, rows, evaluate(signature, rows), Limits())]
+    for seed in range(count):
+        nudge = chance.choice(NUDGES)
+        limits = Limits(FLOAT32 if nudge > 1e-6 and seed % 2 else FLOAT64)
+        agree(signature, chance.choice(rows), nudge, seed, limits)
 
 
 @given(st.floats(-trig.MAX_ANGLE, trig.MAX_ANGLE) | st.floats(-7, 7) | st.floats(-1e-3, 1e-3))
@@ -75,22 +88,19 @@ def test_arctangent(y, x):
 
 @pytest.mark.parametrize("target", REPRESENTATIONS)
 @pytest.mark.parametrize("source", REPRESENTATIONS)
-@given(data=st.data(), nudge=NUDGES, seed=st.integers(0, 99))
-@settings(max_examples=15)
-def test_conversions(source, target, data, nudge, seed):
-    signature = Signature.conversion(data.draw(forms(source)), data.draw(forms(target)))
-    lock = signature.target if target == "euler" else signature.source
-    row = data.draw(strategies.spelled(signature.source, lock.folded().euler))
-    agree(signature, row, nudge, seed, Limits(FLOAT32 if nudge > 1e-6 else FLOAT64))
+def test_conversions(source, target):
+    chance = random.Random(source + target)
+    for _ in range(3):
+        signature = Signature.conversion(any_form(source, chance), any_form(target, chance))
+        agree_on_hard_probes(signature, chance, 8)
 
 
 @pytest.mark.parametrize("name", [n for n, op in OPERATIONS.items() if not op.is_conversion])
-@given(form=forms("quat"), index=st.integers(0, 199), nudge=NUDGES, seed=st.integers(0, 99))
-@settings(max_examples=60)
-def test_other_operations(name, form, index, nudge, seed):
-    signature = Signature.on(OPERATIONS[name], form)
-    probes = hard_probes(Stream(seed), 200, Layout.of(signature, FLOAT64))
-    agree(signature, probes.inputs[index], nudge, seed, Limits())
+def test_other_operations(name):
+    operation, chance = OPERATIONS[name], random.Random(name)
+    for variant in (*operation.variants(), ()):
+        signature = Signature.on(operation, any_form(operation.kind, chance), variant)
+        agree_on_hard_probes(signature, chance, 60 // (1 + len(operation.variants())))
 
 
 @pytest.mark.parametrize("kind", REPRESENTATIONS)
@@ -98,6 +108,7 @@ def test_other_operations(name, form, index, nudge, seed):
 def test_encoding_is_the_oracles_canonical_spelling(kind, data):
     form = data.draw(forms(kind))
     q = data.draw(st.tuples(*[st.integers(-3, 3)] * 4).filter(any))
+    assume(form.representation.is_asked(columns(np.array([q], float)), Limits()))
     encoded = codecs.encode(form, columns(np.array([q], float)))
     for got, right in zip(encoded, form.write(oracle.from_quat(q)).values, strict=True):
         assert abs(value(got) - right) < 1e-24

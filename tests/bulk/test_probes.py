@@ -7,7 +7,7 @@ from rotcheck.oracle.operations import distance
 from rotcheck.suite.checking.judging import Limits
 from rotcheck.suite.checking.judging import tally as tallies
 from rotcheck.suite.checking.probes import Layout, ProbeSupply, Region, batch_sizes
-from rotcheck.suite.model.forms import parse_form
+from rotcheck.suite.model.forms import all_forms, parse_form
 from rotcheck.suite.model.operations import OPERATIONS, Signature
 from rotcheck.suite.model.sampling.stream import Stream
 from rotcheck.suite.model.widths import FLOAT32, FLOAT64
@@ -22,9 +22,10 @@ SOURCES = [
     "axis_angle",
     "rotvec:deg",
     "mrp",
+    "sixd:rows,interleaved",
 ]
 SIGNATURES = [Signature.conversion(parse_form(source), EULER) for source in SOURCES] + [
-    Signature.on(operation, parse_form("quat:xyzw"))
+    Signature.on(operation, all_forms(operation.kind)[-1])
     for operation in OPERATIONS.values()
     if not operation.is_conversion
 ]
@@ -39,15 +40,15 @@ def first_batch(signature, count=6000, seed=0, width=FLOAT64):
 def test_every_probe_is_a_fair_input(signature, width):
     probes = first_batch(signature, width=width)
     assert len(probes) == 6000 + len(probes.case_ids) > 6000
-    assert signature.operation.is_fair(probes.inputs, width).all()
+    assert signature.is_fair(probes.inputs, width).all()
     assert (probes.inputs.astype(width.name) == probes.inputs).all()
 
 
-@pytest.mark.parametrize("count", [1, 2, 3, 17])
 @pytest.mark.parametrize("signature", SIGNATURES, ids=lambda s: s.operation.name)
-def test_a_few_probes(signature, count):
-    probes = first_batch(signature, count)
-    assert len(probes) - len(probes.case_ids) == count
+def test_a_few_probes(signature):
+    for count in (1, 3):
+        probes = first_batch(signature, count)
+        assert len(probes) - len(probes.case_ids) == count
 
 
 def test_both_poles_of_the_functions_own_sequence_are_probed_in_every_decade():

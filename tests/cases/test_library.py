@@ -56,7 +56,7 @@ def test_cases_can_go_to_another_process():
 
 def test_loading_the_library_imports_nothing_heavy():
     script = (
-        "import sys; from rotcheck.suite.cases import builtin_cases; builtin_cases();"
+        "import sys; from rotcheck.suite.storage.cases import builtin_cases; builtin_cases();"
         "sys.exit('jsonschema' in sys.modules or 'rotcheck.oracle.papers' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0

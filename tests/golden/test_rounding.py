@@ -41,7 +41,7 @@ SIGNATURES = [
         signature_of(name, form, form)
         for name, operation in OPERATIONS.items()
         if not operation.is_conversion
-        for form in map(parse_form, ("quat:wxyz", "quat:xyzw,passive"))
+        for form in [any_form(operation.kind)]
     ),
 ]
 TO_EULER = conversion("quat:wxyz", "euler:zyx,intrinsic")

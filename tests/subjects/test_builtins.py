@@ -4,6 +4,7 @@ import math
 import shlex
 import subprocess
 import urllib.parse
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -33,6 +34,7 @@ EULER = {
     "gl-matrix": "xyz,intrinsic,deg",
     "Eigen": "xyz,intrinsic",
 }
+HALF_ANGLES = ("quat_distance__angdist", "quat_distance__qcip")
 INVERTED = ("__dcm2quat", "__hughes_batch", "__q_rot", "__to_rpy", "__q2euler")
 
 
@@ -50,7 +52,8 @@ def problem(subject, function):
         form_of(kind, subject.info.name, suffix)
         for kind in (operation.source_kind, operation.target_kind)
     )
-    signature = Signature(operation, source.inverted() if suffix in INVERTED else source, target)
+    source = source.inverted() if suffix in INVERTED else source
+    signature = Signature(operation, source, target, ("half",) * (function.name in HALF_ANGLES))
     row = []
     for n, kind in enumerate(operation.arguments):
         nth = operation.arguments[:n].count(kind)
@@ -61,6 +64,8 @@ def problem(subject, function):
 
 
 def limit_of(subject, function):
+    if "robust_polar" in function.name:  # it stops after 20 steps of linear convergence
+        return 1e-5
     return 1e-5 if subject.info.name == "gl-matrix" or "float32" in function.name else 1e-13
 
 
@@ -86,6 +91,7 @@ def passing_reproducer(subject, function):
     expected = np.array([signature.exact_answer(row).values], float)
     limit = limit_of(subject, function)
     claim = Claim("wrong_rotation", np.array([row]), signature.target, expected, limit)
+    claim = replace(claim, variant=signature.variant)
     return reproducer(subject, function, function.sequences[0], claim)
 
 
@@ -128,7 +134,8 @@ def test_what_a_release_lacks_is_left_out(start, monkeypatch, version):
     monkeypatch.chdir(toolchains.npm_directory(f"three@{version}"))
     subject = start("three")
     assert subject.info.version == version
-    lacks = ("left out, since this release lacks them: quat_inverse",) * (version == "0.93.0")
+    names = "matrix_inverse, quat_distance__angleTo, quat_inverse"
+    lacks = (f"left out, since this release lacks them: {names}",) * (version == "0.93.0")
     assert subject.info.notes == lacks
     assert_all_right(subject)
 

@@ -44,7 +44,7 @@ def _changed(signature: Signature, kind: str, **changes: object) -> Signature:
         replace(form, **changes) if form and form.kind == kind else form  # type: ignore[arg-type]
         for form in (signature.source, signature.target)
     )
-    return Signature(signature.operation, source, target)
+    return replace(signature, source=source, target=target)
 
 
 def _order_mismatch(found: Form, claim: Form) -> Mismatch:
@@ -70,7 +70,7 @@ def _compare_inversion(
     speaks = len(claims) == len(kinds) or any(claim.states_sense for claim in claims)
     passives = sum(claim.passive for claim in claims)
     inverted = passives % 2 == 1 if operation.is_conversion else passives > 0
-    if not speaks or found.inverted in (None, inverted):
+    if not speaks or found.inverted in (None, inverted) or _may_be_either(found, declared):
         return None
     if not operation.is_conversion:
         return _operation_mismatch(found, inverted), _changed(
@@ -78,13 +78,20 @@ def _compare_inversion(
         )
     assert found.signature.target
     transposable = [form for form in found.forms if form.representation.is_often_passive]
+    transposable.sort(key=lambda form: not form.representation.names_inverse)
     culprit = [*transposable, claims[-1]][0]
     wanted = replace(found.signature, target=found.signature.target.inverted())
     return _inversion_mismatch(declared.get(culprit.kind, replace(culprit, passive=False))), wanted
 
 
+def _may_be_either(found: Detection, declared: Mapping[str, Form]) -> bool:
+    """Whether an undeclared side accounts for an inversion with a word of its own."""
+    return any(f.representation.names_inverse and f.kind not in declared for f in found.forms)
+
+
 def _inversion_mismatch(claim: Form) -> Mismatch:
-    has, wants = ("active", "passive") if claim.passive else ("passive", "active")
+    active, passive = claim.representation.sense_words
+    has, wants = (active, passive) if claim.passive else (passive, active)
     return Mismatch(
         f"{claim.kind}_inverted",
         f"the {claim.representation.noun} is {has}, but {wants} was declared",
@@ -104,19 +111,18 @@ def _compare_formula(
 ) -> tuple[Mismatch, Signature] | None:
     if not found.euler or not (claim := declared.get(found.euler.kind)):
         return None
-    kind = next(form.kind for form in found.forms if not form.euler)
-    other = declared.get(kind, next(form for form in found.forms if form.kind == kind))
+    other = next((declared.get(f.kind, f) for f in found.forms if not f.euler), found.euler)
     has, wants = found.euler.euler, claim.folded().euler
     assert has and wants
     wanted = _changed(
         found.signature, claim.kind, euler=wants.inverse() if other.passive else wants
     )
     has = has.inverse() if other.passive else has
-    if has == wants:
+    if has == wants or (has == wants.inverse() and _may_be_either(found, declared)):
         return None
     actual = replace(found.euler, euler=has)
     if has == wants.inverse():
-        if other.representation.is_often_passive and kind in declared:
+        if other.representation.is_often_passive and other.kind in declared:
             return _inversion_mismatch(other), wanted
         summary = "the Euler angles give the inverse of the declared rotation"
         instead = claim.inverted() if claim.passive else actual

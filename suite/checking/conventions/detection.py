@@ -1,7 +1,8 @@
 """Finds the convention that most of a function's outputs agree with."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -33,6 +34,18 @@ class Detection:
     order_known: bool = True
     inversion_known: bool = True
     unit_known: bool = True
+    formula_known: bool = True  # a product of Euler angles is the same with the axes renamed
+    open_choices: frozenset[str] = frozenset()
+
+    def plainest(self) -> "Detection":
+        """For people to read. A form's own word for its inverse leaves no inversion to report."""
+        if not any(form.representation.names_inverse for form in self.forms):
+            return self
+        return replace(self, signature=self.signature.plainest(), inversion_known=False)
+
+    @property
+    def choices(self) -> dict[str, str]:
+        return {k: v for k, v in self.signature.choices.items() if k not in self.open_choices}
 
     @property
     def forms(self) -> list[Form]:
@@ -84,7 +97,7 @@ def detect(
         ]
         if fits:
             fits.sort(key=lambda fit: -int(fit[0].sum()))
-            return [_with_doubts(votes, signature, fits) for votes, signature in fits]
+            return _with_doubts(fits)
     return []
 
 
@@ -101,14 +114,29 @@ def read_width(outputs: Floats) -> Width:
 _Fit = tuple[Bools, Signature]  # the rows that fit, and what they fit
 
 
-def _with_doubts(votes: Bools, signature: Signature, fits: list[_Fit]) -> Detection:
+def _with_doubts(fits: list[_Fit]) -> list[Detection]:
     """Conventions that fit the very same rows cannot be told apart."""
-    twins = [Detection(other) for rows, other in fits if np.array_equal(rows, votes)]
+    twins: dict[bytes, list[Detection]] = defaultdict(list)
+    for votes, signature in fits:
+        twins[votes.tobytes()].append(Detection(signature))
+    doubts = {key: _what_is_known(group) for key, group in twins.items()}
+    return [replace(doubts[votes.tobytes()], signature=signature) for votes, signature in fits]
+
+
+def _what_is_known(twins: list[Detection]) -> Detection:
+    def agree(value: Callable[[Detection], Hashable]) -> bool:
+        return len(set(map(value, twins))) == 1
+
+    signature = twins[0].signature
+    formula_known = signature.operation.is_conversion or agree(lambda twin: twin.signature.euler)
+    words = {item for twin in twins for item in twin.choices.items()}
     return Detection(
         signature,
-        order_known=len({twin.quat_order for twin in twins}) == 1,
-        inversion_known=len({twin.inverted for twin in twins}) == 1,
-        unit_known=len({twin.unit for twin in twins}) == 1,
+        order_known=agree(lambda twin: tuple(form.order for form in twin.forms)),
+        inversion_known=formula_known and agree(lambda twin: twin.inverted),
+        unit_known=agree(lambda twin: twin.unit),
+        formula_known=formula_known,
+        open_choices=frozenset(topic for topic, _ in words - signature.choices.items()),
     )
 
 
@@ -130,9 +158,18 @@ def _operation_votes(
     operation: Operation, inputs: Floats, outputs: Floats, angle: float, needed: int
 ) -> Iterator[_Fit]:
     outputs = operation.gives.at_unit_length(outputs)
-    for passive in (False, True):
-        for form in all_forms(operation.kind):
-            signature = Signature.on(operation, replace(form, passive=passive))
+    forms = all_forms(operation.kind)
+    for variant in operation.variants():
+        if operation.has_angles:  # too many to try one by one; formulas include their inverses
+            with np.errstate(all="ignore"):
+                any_form = Signature.on(operation, forms[0], variant)
+                table = operation.errors_by_formula(any_form, inputs, outputs) < angle
+            fitting = np.flatnonzero(table.sum(axis=1) >= needed)
+            for n in sorted(fitting, key=lambda n: str(forms[n]).count("-")):  # plain signs first
+                yield table[n], Signature.on(operation, forms[n], variant)
+            continue
+        for form in (*forms, *(form.inverted() for form in forms)):
+            signature = Signature.on(operation, form, variant)
             found = measure(signature, inputs, evaluate(signature, inputs), outputs, _LENIENT)
             votes = (found.errors < angle) & ~found.flawed & ~found.doubtful
             if votes.sum() >= needed:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from ....oracle.euler_formula import AXIS_NAMES
 from ...base.wording import some
@@ -17,6 +18,7 @@ _ORDERS = {"wxyz": "wxyz (scalar first)", "xyzw": "xyzw (scalar last)"}
 
 def summarise(members: Sequence[Member]) -> list[tuple[str, str]]:
     """Topics and what holds of each; a topic recurs where it needs several lines."""
+    members = [replace(member, detection=member.detection.plainest()) for member in members]
     topics = {
         "quaternion": _quaternion(members),
         "matrix": _matrix(members),
@@ -24,7 +26,8 @@ def summarise(members: Sequence[Member]) -> list[tuple[str, str]]:
         **{kind: _other(members, kind) for kind in REPRESENTATIONS if kind not in _LINKED},
         "euler": _euler(members),
     }
-    return [(topic, line) for topic, lines in topics.items() for line in lines]
+    lines = [(topic, line) for topic, lines in topics.items() for line in lines]
+    return lines + list(_choices(members))
 
 
 def _variants(texts: Sequence[tuple[Member, str]]) -> Iterator[str]:
@@ -45,6 +48,17 @@ def _usually_inverted(members: Sequence[Member]) -> bool | None:
     return votes.most_common(1)[0][0] if votes else None
 
 
+def _choices(members: Sequence[Member]) -> Iterator[tuple[str, str]]:
+    """What operations say of themselves. The quaternion's product is told with the quaternion."""
+    names: dict[tuple[str, str], dict[str, None]] = defaultdict(dict)
+    for member in members:
+        text = member.operation.summary(member.detection.signature)
+        if text and member.operation.name != "quat_multiply":
+            names[member.operation.verb, text][member.name] = None
+    for (verb, text), functions in names.items():
+        yield verb, f"{text} ({some(list(functions))})"
+
+
 def _quaternion(members: Sequence[Member]) -> Iterator[str]:
     orders = [(m, _ORDERS[order]) for m in members if (order := m.detection.quat_order)]
     if not orders and any("quat" in member.kinds for member in members):
@@ -59,6 +73,7 @@ def _quaternion(members: Sequence[Member]) -> Iterator[str]:
 
 def _matrix(members: Sequence[Member]) -> Iterator[str]:
     plain = [m for m in members if m.kinds.count("matrix") == 1 and not m.detection.euler]
+    plain = [m for m in plain if m.detection.inverted is not None]
 
     def reading(member: Member) -> str:
         if not member.detection.inverted:
@@ -89,7 +104,7 @@ def _transposed_readings(members: Sequence[Member], from_quaternion: bool) -> st
 
 def _vectors(members: Sequence[Member]) -> Iterator[str]:
     """Mentioned only if something is unusual, or nothing else says it."""
-    turning = _of(members, "quat_rotate") + _of(members, "quat_between")
+    turning = [m for m in members if m.operation.turns_vectors and not m.detection.euler]
     turning.sort(key=lambda member: bool(member.detection.inverted))
     if any(m.detection.inverted for m in turning) or len(turning) == len(members):
         senses = {True: "passive: the frame turns", False: "active: the vector turns"}
@@ -102,7 +117,8 @@ def _other(members: Sequence[Member], kind: str) -> Iterator[str]:
         if kind in member.kinds and member.detection.unit_known:
             form = member.detection.forms[member.kinds.index(kind)]
             words = [form.representation.summary(form)]
-            if member.detection.inverted and "matrix" not in member.kinds:
+            is_inverse = member.operation.is_conversion and member.detection.inverted
+            if is_inverse and "matrix" not in member.kinds:
                 words.append(
                     f"inverse of the {' / '.join(k for k in member.kinds if k != kind) or kind}"
                 )

@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ...model.results import Convention, Finding, FunctionReport, Report, verdict_of
 from ..conventions.consistency import Member
@@ -39,7 +40,7 @@ def assemble(
     members = {
         Member(trial.function.name, trial.sequence, trial.detection, trial.declared): trial
         for trial in trials
-        if trial.detection
+        if trial.detection and trial.detection.formula_known
     }
     for member, finding in remarks.convention_warnings(list(members)):
         findings[id(members[member])].append(finding)
@@ -57,15 +58,17 @@ def assemble(
 
 
 def describe_convention(detection: Detection) -> Convention:
+    detection = detection.plainest()
     source, target = detection.signature.source, detection.signature.target
-    return Convention(
+    convention = Convention(
         quat_order=detection.quat_order,
         inverted=detection.inverted,
-        euler=str(detection.euler.euler) if detection.euler else None,
+        euler=str(detection.euler.euler) if detection.euler and detection.formula_known else None,
         unit=detection.unit,
         input_form=str(source) if source else None,
         output_form=str(target) if target else None,
     )
+    return replace(convention, **detection.choices)  # type: ignore[arg-type]
 
 
 def _function_report(trial: Trial, findings: list[Finding], strict: bool) -> FunctionReport:

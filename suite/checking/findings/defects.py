@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...base.wording import with_article
 from ...model.results import Finding
 from ..judging import Outcome
 from ..judging.tally import Failures
@@ -23,10 +24,6 @@ SUMMARIES = {
     Outcome.EXCEPTION: "raises an exception",
     Outcome.CRASH: "crashes",
     Outcome.TIMEOUT: "hangs",
-}
-_VECTOR_SUMMARIES = SUMMARIES | {
-    Outcome.WRONG_ROTATION: "returns a different vector",
-    Outcome.NOT_A_ROTATION: "returns something that is not a vector",
 }
 _IN_COMPANY = Guess("batch", "the rows of a batch affect each other: this one is right alone")
 _NOT_ALONE = Guess("history", "it depends on earlier calls or on chance: this input is right alone")
@@ -87,14 +84,17 @@ def _finding(
             call = call if least is None else least
         else:
             grave = shrinking.shrink(subject, trial, grave, cluster.zone)
-    summaries = SUMMARIES if trial.signature.target else _VECTOR_SUMMARIES
+    what = SUMMARIES[outcome]
+    if not trial.signature.target:
+        noun = trial.function.operation.gives.noun
+        what = what.replace("a rotation", with_article(noun)).replace("rotation", noun)
     mode: Mode = "whole" if len(call) > 1 else "plain"
     return replace(
         template,
         **vars(worst),
         kind=outcome.label,
         severity="warning" if outcome == Outcome.PRECISION_LOSS else "error",
-        summary=f"{summaries[outcome]} {template.summary}",
+        summary=f"{what} {template.summary}",
         likely=likely,
         count=int(failures.weights.sum()),
         simplest=confirmed_example(trial, grave, shrinking.simplest_row(grave)),

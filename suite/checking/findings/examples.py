@@ -67,5 +67,7 @@ def write_reproducer(
         lands = operation.is_judged_by_inputs and bool(
             operation.has_leeway(signature, inputs, trial.limits).any()
         )
-        claim = Claim(kind, inputs, signature.target, np.array(answers), limit, mode, lands)
+        claim = Claim(
+            kind, inputs, signature.target, np.array(answers), limit, mode, lands, signature.variant
+        )
     return reproducer(subject, trial.function, trial.sequence, claim)

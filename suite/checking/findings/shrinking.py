@@ -40,7 +40,7 @@ def shrink(subject: Subject, trial: Trial, failures: Failures, zone: int) -> Fai
     starts = failures.inputs[_by_simplicity(failures.inputs)[:_STARTS]]
     width = trial.limits.width
     rows = np.unique([r for row in starts for r in _roundings(trial, row)], axis=0) + 0.0
-    rows = narrow(rows[trial.signature.operation.is_fair(rows, width)], width)
+    rows = narrow(rows[trial.signature.is_fair(rows, width)], width)
     if not len(rows):
         return failures
     reply = subject.call(trial.function, trial.sequence, rows, valid=False)

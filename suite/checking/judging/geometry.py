@@ -62,7 +62,7 @@ def locate(signature: Signature, probes: Probes) -> tuple[Floats, Ints]:
         found = _traits_of_rotation(signature.operation.foci(truth)[0])
     found = {trait: rows & truth.covered for trait, rows in found.items()}
     found |= {Trait[name.upper()]: distances[:, n] < NEAR for n, name in enumerate(LANDMARKS)}
-    found[Trait.LARGE_ANGLE] = _out_of_range(signature, probes.inputs)
+    found[Trait.LARGE_ANGLE] = signature.operation.is_beyond(signature.source, probes.inputs)
     found[Trait.ROUND_NUMBERS] = np.isin(probes.regions, _SIMPLE_REGIONS)
     if not (signature.source and signature.source.representation.has_either_sign):
         del found[Trait.NEGATED]
@@ -94,12 +94,3 @@ def _has_round_angle(q: Columns, formula: EulerFormula) -> Bools:
     plus, minus = (np.arctan2(z[1].hi, z[0].hi) for z in euler.phasors(q, formula))
     angles = [plus + minus, euler.pole_distances(q, formula)[0], plus - minus]
     return np.asarray((np.abs(np.sin(2 * np.array(angles))) < 2 * _ALIKE).any(axis=0))
-
-
-def _out_of_range(signature: Signature, inputs: Floats) -> Bools:
-    """Inputs spelled beyond the canonical ranges."""
-    beyond = np.zeros(len(inputs), bool)
-    for quantity, rows in signature.operation.parts(inputs):
-        if signature.source and quantity is signature.source.representation:
-            beyond |= signature.source.representation.is_beyond(signature.source, rows)
-    return beyond

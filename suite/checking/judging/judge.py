@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...base.arrays import Floats, Ints
+from ...base.arrays import Bools, Floats, Ints
 from ...base.errors import InternalError
 from ...bulk import ERROR_BOUND, RELATIVE_ERROR_BOUND, blocks
 from ...model.limits import Limits
@@ -22,10 +22,11 @@ class Verdicts:
 
     outcomes: Ints
     errors: Floats
+    asked: Bools  # where nothing is asked, whatever a function does is right
 
 
 def judge(signature: Signature, probes: Probes, outputs: Floats, limits: Limits) -> Verdicts:
-    verdicts = Verdicts(np.empty(len(probes), np.uint8), np.empty(len(probes)))
+    verdicts = Verdicts(*(np.empty(len(probes), kind) for kind in (np.uint8, float, bool)))
     for rows, truth in zip(blocks(len(probes)), probes.truths(signature), strict=True):
         inputs, results = probes.inputs[rows], outputs[rows]
         measures = measure(signature, inputs, truth, results, limits)
@@ -35,7 +36,11 @@ def judge(signature: Signature, probes: Probes, outputs: Floats, limits: Limits)
         doubtful = measures.doubtful
         for line in (limits.right, limits.wrong):
             doubtful |= np.abs(errors - line) <= uncertainty(line)
-        for row in np.flatnonzero(doubtful):
+        verdicts.asked[rows] = asked = signature.operation.is_asked(
+            signature, inputs, truth, limits
+        )
+        outcomes[~asked], errors[~asked] = Outcome.RIGHT, 0.0
+        for row in np.flatnonzero(doubtful & asked):
             verdict = judge_exactly(signature, inputs[row], results[row], limits)
             outcomes[row], errors[row] = verdict.outcome, verdict.error
     return verdicts

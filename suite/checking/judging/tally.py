@@ -143,10 +143,11 @@ def tally(
     verdicts = judge(signature, probes, outputs, limits)
     messages = np.full(len(probes), None)
     for row, fault in (faults or {}).items():
-        verdicts.outcomes[row], messages[row] = Outcome[fault.kind.upper()], fault.message
+        if verdicts.asked[row]:
+            verdicts.outcomes[row], messages[row] = Outcome[fault.kind.upper()], fault.message
     result = Tally(len(probes) - len(case_ids), len(case_ids))
-    if not np.isnan(verdicts.errors).all():
-        row = int(np.nanargmax(verdicts.errors))
+    if not np.isnan(measured := np.where(verdicts.asked, verdicts.errors, np.nan)).all():
+        row = int(np.nanargmax(measured))
         claimed = verdicts.errors[row]
         result.worst_error = confirm(
             signature, probes.inputs[row], outputs[row], limits, claimed

@@ -73,7 +73,7 @@ class _Arguments:
             assert form
             numbers = relaid(np.array(list(given.values())), form, layout.source)
             if numbers is not None:
-                fair = layout.operation.is_fair_argument(quantity, numbers, width)
+                fair = layout.operation.is_fair(layout.source, quantity, numbers, width)
                 rows[np.array(list(given))[fair]] = numbers[fair]
         return rows
 

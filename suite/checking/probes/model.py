@@ -23,6 +23,7 @@ class Layout:
     operation: Operation  # every conversion from one representation counts as the same
     source: Form | None
     terrain: Terrain
+    variant: tuple[str, ...]
 
     @classmethod
     def of(cls, signature: Signature, width: Width) -> "Layout":
@@ -30,7 +31,7 @@ class Layout:
         terrain = Terrain(width, EulerFormula(formula.axes) if formula else None)
         if signature.source and operation.is_conversion:
             operation = Signature.conversion(signature.source, signature.source).operation
-        return cls(operation, signature.source, terrain)
+        return cls(operation, signature.source, terrain, signature.variant)
 
 
 @dataclass

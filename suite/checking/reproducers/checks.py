@@ -13,7 +13,7 @@ def check_source(scene: Scene, language: str) -> str:
     if not scene.claim.checks_result:
         return ""
     claim, operation = scene.claim, scene.function.operation
-    check = operation.check(Signature(operation, None, claim.target), claim.lands)
+    check = operation.check(Signature(operation, None, claim.target, claim.variant), claim.lands)
     helpers, steps = _pieces(scene, check)
     is_python = language == "python"
     values = _values(scene, check, is_python)
@@ -33,7 +33,7 @@ def _pieces(scene: Scene, check: Check) -> tuple[Code, list[Code]]:
     if not scene.references:
         return check.helpers, validity
     shown = [] if scene.claim.lands else [snippets.SHOW]
-    helpers = Code(*map(str.__add__, check.helpers, check.reader))
+    helpers = Code(*(f"{a}\n{b}" for a, b in zip(check.helpers, check.reader, strict=True)))
     return helpers, [*shown, *validity, *check.measure, snippets.VERDICT]
 
 

@@ -20,6 +20,7 @@ class Claim:
     limit: float  # radians, or the relative error of a vector
     mode: Mode = "plain"
     lands: bool = False  # the result is held against the inputs, as where u must land on v
+    variant: tuple[str, ...] = ()
 
     @property
     def checks_result(self) -> bool:

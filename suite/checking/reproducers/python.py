@@ -200,7 +200,8 @@ def _flattened(scene: Scene) -> tuple[str, str]:
         parts = "sorted(result, key=np.size, reverse=True)"  # the axis, then the angle
         stacked = f"{as_list(f'np.column_stack({parts})')} if np.size(result[0]) != 4 else {rows}"
         return stacked, as_list(f"np.concatenate([np.ravel(part) for part in {parts}])")
-    array = "result" if scene.origin.is_builtin else "result if np.ndim(result) else list(result)"
+    is_plain = scene.origin.is_builtin or scene.function.operation.output_size == 1
+    array = "result" if is_plain else "result if np.ndim(result) else list(result)"
     return rows, as_list(f"np.ravel({array})")
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...base.arrays import Floats
+from ...base.defaults import MAX_SAMPLES
 from ...storage.cases import builtin_cases
 from ..findings import Trial
 from ..judging import judge
@@ -22,6 +23,7 @@ from .settings import Settings
 _GENERIC_ROWS = 32
 _FACT_STRIDE = 4  # facts are read from every fourth of the probes that no seed changes
 _FACT_ROWS, _REQUIRED_ROWS = 4, 16  # of each sort of unclean input, which is sent row by row
+_ORACLE_PROBES = 600  # about a second of mpmath, for an operation that has no bulk version
 
 
 @dataclass(frozen=True)
@@ -77,6 +79,10 @@ class Extension:
         return trials
 
 
+def _most_probes(trial: Trial) -> int:
+    return MAX_SAMPLES if trial.function.operation.has_bulk else _ORACLE_PROBES
+
+
 def blank(trial: Trial) -> Trial:
     """The same function and convention, with nothing observed."""
     return replace(trial, tally=Tally(), incidents=[], facts={}, breaches=[])
@@ -84,7 +90,7 @@ def blank(trial: Trial) -> Trial:
 
 def _examine(bench: Bench, trial: Trial, required: frozenset[str], behaviour: bool) -> None:
     subject = bench.subject
-    count = batch_sizes(bench.settings.samples)[0]
+    count = min(batch_sizes(bench.settings.samples)[0], _most_probes(trial))
     probes = bench.supply.first_batch(trial.layout, count)
     outputs = run_probes(subject, trial, probes)
     _replay(bench, trial)
@@ -134,7 +140,7 @@ def _replay(bench: Bench, trial: Trial) -> None:
     stored = bench.settings.replays.get((trial.function.name, trial.sequence), ())
     size = trial.function.operation.input_size
     rows = np.array([row for row in stored if len(row) == size]).reshape(-1, size)
-    rows = rows[trial.signature.operation.is_fair(rows, trial.limits.width)]
+    rows = rows[trial.signature.is_fair(rows, trial.limits.width)]
     if len(rows):
         run_probes(bench.subject, trial, Probes.of(rows, Region.CASE, ("",) * len(rows)))
 

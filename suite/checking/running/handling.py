@@ -93,7 +93,7 @@ def _whole_numbers(subject: Subject, trial: Trial, inputs: Floats) -> Floats:
     rows = inputs.copy()
     for quantity, part in trial.function.operation.parts(rows):
         part[:] = quantity.whole(part)
-    fair = trial.signature.operation.is_fair(rows, trial.limits.width)
+    fair = trial.signature.is_fair(rows, trial.limits.width)
     rows = np.unique(rows[fair & (np.abs(rows).max(axis=1) < _LARGEST_WHOLE_NUMBER)], axis=0)
     rows = rows[:: max(1, len(rows) // (2 * _ROWS))]
     if not len(rows):

@@ -114,7 +114,7 @@ def _run_trials(
 def _extensions(trials: Sequence[Trial], sizes: Sequence[int]) -> list[Extension]:
     groups: dict[Layout, list[Trial]] = {}
     for trial in trials:
-        if trial.detection and not trial.halted:
+        if trial.detection and not trial.halted and trial.function.operation.has_bulk:
             groups.setdefault(trial.layout, []).append(blank(trial))
     later = list(enumerate(sizes))[1:]
     return [Extension(group, batch, count) for group in groups.values() for batch, count in later]

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any, get_args
 
 from ...base.errors import SubjectError, UsageError, did_you_mean
-from ...model.operations import OPERATIONS, Operation
+from ...model.operations import OPERATIONS, Operation, is_reserved
 from .declarations import check_keys, declare
 from .link import Message, excerpt
 from .model import Calling, FunctionInfo, Mode, SubjectInfo
@@ -29,8 +29,10 @@ def read_handshake(hello: Message, info: SubjectInfo) -> SubjectInfo:
             functions.append(describe_function(hello, entry, operation, info.name))
         elif entry.get("imported"):
             notes.append(f"{name} is only imported, and is not checked: it {misfit}")
-        else:
+        elif is_reserved(operation):
             raise UsageError(f"{info.name}: {name} {misfit}")
+        else:
+            notes.append(f"{name} is not checked: it {misfit}")
     if not functions:
         raise SubjectError(_nothing_to_check(info, entries, notes))
     return with_functions(info, hello, functions, notes)

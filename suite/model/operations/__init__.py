@@ -1,18 +1,32 @@
 """What a subject may offer. Each file says all that is special about one operation."""
 
+import re
+
 from .base import Operation
 from .between import Between
 from .conversion import Conversion
+from .distance import Distance
 from .inverse import Inverse
 from .multiply import Multiply
+from .normalise import Normalise
 from .rotate import Rotate
 from .signature import Signature
 from .slerp import Slerp
 
-__all__ = ["OPERATIONS", "Operation", "Signature"]
+__all__ = ["OPERATIONS", "Operation", "Signature", "is_reserved"]
 
-_FAMILIES = (Conversion, Multiply, Inverse, Rotate, Slerp, Between)
+_FAMILIES = (Conversion, Multiply, Inverse, Rotate, Slerp, Between, Distance, Normalise)
 
 OPERATIONS: dict[str, Operation] = {
     operation.name: operation for family in _FAMILIES for operation in family.members()
 }
+
+_FIRST_KIND = "(quat|matrix|euler|axis_angle|rotvec|mrp)"
+_RESERVED = re.compile(
+    f"{_FIRST_KIND}_to_{_FIRST_KIND}|quat_(multiply|inverse|rotate|slerp|between)"
+)
+
+
+def is_reserved(operation: Operation) -> bool:
+    """Whether adapters never could give its name to a helper that takes other arguments."""
+    return bool(_RESERVED.fullmatch(operation.name))

@@ -47,7 +47,7 @@ class Operation:
     @classmethod
     def members(cls) -> Iterator[Self]:
         """The operation on each representation for which it makes sense."""
-        return map(cls, ["quat"])
+        return map(cls, REPRESENTATIONS)
 
     @property
     def name(self) -> str:
@@ -118,6 +118,7 @@ class Operation:
         return any(REPRESENTATIONS[kind].formulas()[0] for kind in sides)
 
     # The conventions to search, besides the forms.
+    choices: ClassVar[Mapping[str, Sequence[str]]] = {}  # words by topic, the default first
     is_oriented: ClassVar[bool] = False  # whether it shows if its rotations are active
     turns_vectors: ClassVar[bool] = False  # so that it must agree with the subject's matrices
     inverted_word: ClassVar[str] = "inverted"
@@ -128,6 +129,19 @@ class Operation:
         """Whether the angle may simply be passed on, so that only its wrapping shows the unit."""
         sides = *self.takes, self.gives
         return len(sides) == 2 and all(getattr(side, "passes_angle", False) for side in sides)
+
+    def variants(self) -> list[tuple[str, ...]]:
+        """Each way to make its choices, as the words that are not the default."""
+        options = [[None, *words[1:]] for words in self.choices.values()]
+        return [tuple(filter(None, words)) for words in itertools.product(*options)]
+
+    def summary(self, signature: Signature) -> str | None:
+        """What a report's list of conventions says of its choices."""
+        return None
+
+    def errors_by_formula(self, signature: Signature, inputs: Floats, outputs: Floats) -> Floats:
+        """Rough errors under each of `all_forms` at once, shape (forms, rows)."""
+        raise NotImplementedError
 
     def inversion_mismatch(self, passive: bool) -> tuple[str, str, str]:
         """The topic, what differs and how to mend it, if it is not `passive` as declared."""
@@ -190,6 +204,16 @@ class Operation:
     leeway: ClassVar[str | None] = None  # how golden files call the comparison of such rows
     is_judged_by_inputs: ClassVar[bool] = False  # there, and not by the exact result
 
+    def is_asked(self, signature: Signature, inputs: Floats, truth: Truth, limits: Limits) -> Bools:
+        """The rows for which anything at all is asked of a function."""
+        asked = np.ones(len(inputs), bool)
+        for side, q in zip(
+            (*self.takes, self.gives), (*truth.arguments, truth.result), strict=True
+        ):
+            if isinstance(side, Representation):
+                asked &= side.is_asked(q, limits)
+        return asked | ~truth.covered
+
     def has_leeway(self, signature: Signature, inputs: Floats, limits: Limits) -> Bools:
         """The rows in which rounding alone can make a very different result the right one."""
         return np.zeros(len(inputs), bool)
@@ -210,13 +234,19 @@ class Operation:
         """Its own names for zones, by the zone's name."""
         return {}
 
-    def is_fair(self, inputs: Floats, width: Width) -> Bools:
-        """The rows that a function may be blamed for."""
-        fair = [self.is_fair_argument(*part, width) for part in self.parts(inputs)]
-        return np.asarray(np.logical_and.reduce(fair))
-
-    def is_fair_argument(self, quantity: Quantity, rows: Floats, width: Width) -> Bools:
+    def is_fair(self, form: Form | None, quantity: Quantity, rows: Floats, width: Width) -> Bools:
+        """The rows of one argument that a function may be blamed for."""
+        if form and quantity is form.representation:
+            rows = rows[:, np.argsort(form.layout)]
         return quantity.is_fair(rows, width)
+
+    def is_beyond(self, source: Form | None, inputs: Floats) -> Bools:
+        """The rows in which some rotation is spelled beyond the canonical ranges."""
+        beyond = np.zeros(len(inputs), bool)
+        for quantity, rows in self.parts(inputs):
+            if source and isinstance(quantity, Representation):
+                beyond |= quantity.is_beyond(source, rows)
+        return beyond
 
     def probes(self, sampler: Sampler) -> Drawn:
         """Valid inputs from all of its hard regions."""

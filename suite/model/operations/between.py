@@ -1,4 +1,4 @@
-"""quat_between(u, v): the shortest turn from one direction to another."""
+"""X_between(u, v): the shortest turn from one direction to another."""
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -40,7 +40,7 @@ _EXACT_SHARE = 0.25  # of near-parallel and near-opposite pairs are exactly so, 
 _LANDING_ERROR = Code(
     """
 u, v = expected[:3], expected[3:]
-{order} = (n / math.hypot(*got) for n in got)
+{order} = (n / math.hypot(*{got}) for n in {got})
 t = cross([x, y, z], [2 * n for n in u])
 landed = [a {sign} w * b + c for a, b, c in zip(u, t, cross([x, y, z], t))]
 print("u lands ", landed)
@@ -49,7 +49,7 @@ error = math.atan2(math.hypot(*cross(landed, v)), dot(landed, v))
 """,
     """
 const [u, v] = [expected.slice(0, 3), expected.slice(3)];
-const [{order}] = got.map((n) => n / Math.hypot(...got));
+const [{order}] = {got}.map((n) => n / Math.hypot(...{got}));
 const t = cross([x, y, z], u).map((n) => 2 * n);
 const landed = cross([x, y, z], t).map((c, n) => u[n] {sign} w * t[n] + c);
 console.log("u lands ", ...landed);
@@ -73,7 +73,7 @@ class Between(GivesRotation):
 
     @classmethod
     def members(cls) -> Iterator[Self]:
-        yield cls("quat")
+        return (member for member in super().members() if not member.has_angles)
 
     @property
     def takes(self) -> tuple[Quantity, ...]:
@@ -112,7 +112,7 @@ class Between(GivesRotation):
         self, signature: Signature, inputs: Floats, truth: Truth, outputs: Floats, limits: Limits
     ) -> tuple[Floats, Bools]:
         errors, covered = super().errors(signature, inputs, truth, outputs, limits)
-        if (rows := self.has_leeway(signature, inputs, limits)).any():
+        if (rows := self._must_land(signature, inputs, outputs, limits)).any():
             u, v = (quat.normalise(quat.take(vector, rows)) for vector in truth.arguments)
             got, _ = codecs.decode(signature.result_form, outputs[rows])
             errors[rows] = quat.vector_angle(quat.rotate(got, u), v)
@@ -121,20 +121,29 @@ class Between(GivesRotation):
     def error(
         self, signature: Signature, row: Floats, output: list[float], limits: Limits
     ) -> float:
-        if not self.has_leeway(signature, row[None], limits)[0]:
+        if not self._must_land(signature, row[None], np.array([output]), limits)[0]:
             return super().error(signature, row, output, limits)
         landing = oracle.rotate(signature.result_form.read(output), row[:3].tolist(), DIGITS)
         with working_precision(BITS) as mp:
             a, b = tuple(map(mp.mpf, landing.values)), tuple(map(mp.mpf, row[3:].tolist()))
             return float(mp.atan2(algebra.norm(mp, algebra.cross(a, b)), algebra.dot(a, b)))
 
+    def _must_land(
+        self, signature: Signature, inputs: Floats, outputs: Floats, limits: Limits
+    ) -> Bools:
+        """An output with no axis to speak of is wrong there by the size of its turn."""
+        is_free = self.representation.is_free(signature.result_form, outputs, limits)
+        return self.has_leeway(signature, inputs, limits) & ~is_free
+
     def check(self, signature: Signature, has_leeway: bool) -> Check:
         usual = super().check(signature, has_leeway)
         if not has_leeway:
             return usual
         form = signature.result_form
-        values = {"order": ", ".join(form.columns), "sign": "-" if form.passive else "+"}
-        return Check((_LANDING_ERROR,), usual.validity, VECTOR_HELPERS, values=values)
+        reader = self.representation.to_quaternion
+        order = "wxyz" if reader.python else form.columns
+        values = {**usual.values, "order": ", ".join(order), "sign": "-" if form.passive else "+"}
+        return Check((_LANDING_ERROR,), usual.validity, VECTOR_HELPERS, reader, values)
 
     def has_leeway(self, signature: Signature, inputs: Floats, limits: Limits) -> Bools:
         parts = list(inputs.T)

@@ -18,6 +18,7 @@ from ...bulk import quaternions as quat
 from ...bulk.double_double import columns
 from ..forms import all_forms
 from ..limits import Limits
+from ..readings import read_every_way
 from ..snippets import Check
 from .base import Operation
 
@@ -41,6 +42,12 @@ class GivesRotation(Operation):
     ) -> float:
         target, right = signature.result_form, signature.exact_rotation(row.tolist())
         return target.representation.error(target, right, output, limits)
+
+    def errors_by_formula(self, signature: Signature, inputs: Floats, outputs: Floats) -> Floats:
+        got = read_every_way(self.result, outputs)
+        right = _by_formula(signature, inputs)
+        cosines = np.abs((got * right).sum(axis=1)) / np.linalg.norm(right, axis=1)
+        return np.asarray(2 * np.arccos(np.minimum(cosines, 1)))
 
     def check(self, signature: Signature, has_leeway: bool) -> Check:
         form = signature.target or all_forms(self.result)[0]
@@ -81,6 +88,29 @@ class GivesNumbers(Operation):
             gap = tuple(mp.mpf(a) - b for a, b in zip(output, right, strict=True))
             scale = (algebra.norm(mp, right) or 1) if self.is_relative else self.unit(signature)
             return float(min(algebra.norm(mp, gap) / scale, sys.float_info.max))
+
+    def errors_by_formula(self, signature: Signature, inputs: Floats, outputs: Floats) -> Floats:
+        return self.gaps(signature, _by_formula(signature, inputs), outputs)
+
+    def gaps(self, signature: Signature, right: Floats, outputs: Floats) -> Floats:
+        """The errors from right results of shape (forms, numbers, rows)."""
+        scale = self.scale(signature, list(right.swapaxes(0, 1)))
+        return np.asarray(np.linalg.norm(outputs.T - right, axis=1) / scale)
+
+
+def _by_formula(signature: Signature, inputs: Floats) -> Floats:
+    """The result under each of `all_forms`, in float64: shape (forms, numbers, rows)."""
+    operation = signature.operation
+    count = len(all_forms(operation.kind))
+    arguments = [
+        np.hstack(list(read_every_way(quantity.name, rows))).T
+        if quantity is operation.representation
+        else np.tile(rows, (count, 1))
+        for quantity, rows in operation.parts(inputs)
+    ]
+    result = operation.bulk(signature, list(map(columns, arguments)))
+    assert result
+    return np.array(quat.leading(result)).reshape(len(result), count, -1).swapaxes(0, 1)
 
 
 def exact_angle(a: Rotation, b: Rotation) -> Fraction:

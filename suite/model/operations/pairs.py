@@ -14,9 +14,12 @@ from .base import Operation
 class OnPair(Operation):
     @property
     def places(self) -> Mapping[str, Place]:
+        equal, apart = "equal ends", "ends half a turn apart"
+        if not self.representation.is_smooth:
+            equal, apart = f"{equal} or the identity", f"{apart} or a half turn"
         return {
-            "identity": Place("near_equal", Region.NEAR_EQUAL, "equal ends"),
-            "half_turn": Place("far_apart", Region.FAR_APART, "ends half a turn apart"),
+            "identity": Place("near_equal", Region.NEAR_EQUAL, equal),
+            "half_turn": Place("far_apart", Region.FAR_APART, apart),
             "negated": Place("opposite_sign", Region.OPPOSITE_SIGN, "for ends of opposite sign"),
         }
 
@@ -26,4 +29,8 @@ class OnPair(Operation):
         return [spell(other), spell(quat.multiply(other, hard))]
 
     def foci(self, truth: Truth) -> list[Columns]:
-        return [quat.relative(*truth.arguments[:2])]
+        step = quat.relative(*truth.arguments[:2])
+        return [step] if self.representation.is_smooth else [step, *self.locking(truth)]
+
+    def locking(self, truth: Truth) -> list[Columns]:
+        return [truth.result] * bool(self.target_kind) + truth.arguments[:2]

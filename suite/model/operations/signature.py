@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,10 +10,11 @@ import numpy as np
 from ....oracle import Answer, EulerFormula, OracleError, Rotation
 from ....oracle.notation import Number
 from ....oracle.precision import DEFAULT_DIGITS
-from ...base.arrays import Floats
+from ...base.arrays import Bools, Floats
 from ..forms import Form
 from ..limits import Limits
 from ..quantities import Plain
+from ..widths import Width
 from .base import Operation
 from .conversion import Conversion
 
@@ -33,6 +34,7 @@ class Signature:
     operation: Operation
     source: Form | None
     target: Form | None
+    variant: tuple[str, ...] = ()  # one of the operation's `variants`
 
     @classmethod
     def conversion(cls, source: Form, target: Form) -> "Signature":
@@ -40,10 +42,29 @@ class Signature:
         return cls(Conversion(source.kind, target.kind), source, target)
 
     @classmethod
-    def on(cls, operation: Operation, form: Form) -> "Signature":
+    def on(cls, operation: Operation, form: Form, variant: tuple[str, ...] = ()) -> "Signature":
         """An operation other than a conversion, with `form` on both sides."""
         source, target = operation.source_kind, operation.target_kind
-        return cls(operation, form if source else None, form if target else None)
+        return cls(operation, form if source else None, form if target else None, variant)
+
+    @property
+    def choices(self) -> dict[str, str]:
+        """The word that holds for each of the operation's choices."""
+        return {
+            topic: next((word for word in words if word in self.variant), words[0])
+            for topic, words in self.operation.choices.items()
+        }
+
+    def plainest(self) -> "Signature":
+        """The same conversion, with an inversion moved to a form that has its own word for it."""
+        source, target = self.source, self.target
+        if not (source and target and self.operation.is_conversion):
+            return self
+        for named, other in ((source, target), (target, source)):
+            is_inverse = other.passive or (other.euler and max(other.euler.signs) < 0)
+            if named.representation.names_inverse and is_inverse:
+                return replace(self, source=source.inverted(), target=target.inverted())
+        return self
 
     @property
     def result_form(self) -> Form:
@@ -83,6 +104,12 @@ class Signature:
             return self.target.write(self.exact_rotation(row), digits)
         answer: Answer = self.operation.exact(self, self.exact_arguments(row), digits)
         return answer
+
+    def is_fair(self, inputs: Floats, width: Width) -> Bools:
+        """The rows that a function may be blamed for."""
+        operation = self.operation
+        fair = [operation.is_fair(self.source, *part, width) for part in operation.parts(inputs)]
+        return np.asarray(np.logical_and.reduce(fair))
 
     def allowance(self, inputs: Floats, limits: Limits) -> Floats | float:
         """The error that rounding large input angles must be expected to cause."""

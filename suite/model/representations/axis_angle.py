@@ -66,6 +66,7 @@ class AxisAngle(Representation):
     negated_by_inversion = (3,)
     inversion_fix = "negate the angle"
     passes_angle = True
+    to_quaternion = _TO_QUATERNION
     radians_per_step, radians_per_error = math.sqrt(5), 5
 
     def covers(self, values: list[Floats]) -> Bools:

@@ -10,7 +10,7 @@ from ..late import Bools, Columns, Floats, Form, Ints, Stream, codecs, dd, np, q
 from ..limits import Limits
 from ..quantities import Quantity
 from ..sampling.regions import Place, Region
-from ..snippets import Check
+from ..snippets import QUATERNION_ERROR, Check, Code
 from ..widths import Width
 from .words import angle_range, pick
 
@@ -32,6 +32,7 @@ class Representation(Quantity):
     letter: str  # a variable for it, in generated code
     meaning = ""  # what a report says of it, if it has no unit to tell
     inversion_fix: str
+    sense_words = "active", "passive"
     angle_columns: tuple[int, ...] = ()
     orders: ClassVar[Mapping[str, tuple[str, ...]]] = {}  # other arrangements of `columns`
 
@@ -108,6 +109,11 @@ class Representation(Quantity):
     is_often_passive = False  # so that to declare it at all is to say which way it turns
     passes_angle = False  # whether its one angle may reach another such form unchanged
 
+    @property
+    def names_inverse(self) -> bool:
+        """Whether it has a word of its own for `passive`."""
+        return self.sense_words != Representation.sense_words
+
     def kept_in_range(self, numbers: Floats) -> Floats:
         """Numbers that were negated to invert them, back in the canonical ranges."""
         return numbers
@@ -143,9 +149,11 @@ class Representation(Quantity):
         """The rotations that it can be expected to spell."""
         return np.ones(len(right[0].hi), bool)
 
+    to_quaternion: Code  # defines that function, from its numbers to w, x, y, z
+
     def check(self, form: Form) -> Check:
         """How a reproducer judges it."""
-        raise NotImplementedError
+        return Check((QUATERNION_ERROR,), reader=self.to_quaternion)
 
     # Probes.
     # Where the other spellings of a rotation lie: those that `write` never gives.
@@ -185,6 +193,17 @@ class Representation(Quantity):
     def is_beyond(self, form: Form, rows: Floats) -> Bools:
         """The rows that are out of the canonical ranges by more than rounding."""
         return np.zeros(len(rows), bool)
+
+    # For a representation whose numbers can drift from a rotation, and be brought back.
+    is_normalisable = False
+
+    def drifted(self, stream: Stream, rows: Floats, amounts: Floats) -> Floats:
+        """Moved off the rotations by about `amounts`, which are at most 0.3."""
+        raise NotImplementedError
+
+    def decode_drifted(self, form: Form, rows: Floats) -> tuple[Columns, Bools]:
+        """As `codecs.decode`, for rows that may be far from a rotation."""
+        return codecs.decode(form, rows)
 
     # Ranges, and how numbers and rotations move together.
     radians_per_step: float  # the most that it turns or deforms when its numbers move by length 1

@@ -55,6 +55,7 @@ class Euler(Representation):
     identity = (0, 0, 0)
     samples = ((0.3, 0.5, 0.7), (0.6, 0.2, 0.4))
     inversion_fix = "negate the angles, and apply the three turns in the opposite order"
+    to_quaternion = _TO_QUATERNION
     radians_per_step, radians_per_error = math.sqrt(3), 3
 
     def formulas(self) -> Sequence[EulerFormula | None]:

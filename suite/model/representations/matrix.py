@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from .... import oracle
 from ....oracle import algebra
-from ..late import Bools, Columns, Floats, Form, Stream, dd, matrices, np, quat
+from ..late import Bools, Columns, Floats, Form, Stream, codecs, dd, matrices, np, quat
 from ..limits import Limits
 from ..snippets import VECTOR_HELPERS, Check, Code
 from ..widths import Width
@@ -36,6 +36,29 @@ const sine = Math.hypot(...[0, 1, 2].map((n) => turns[0][n] + turns[1][n] + turn
 const error = Math.atan2(sine, dot(got, expected) - 1);
 """,
 )
+_TO_QUATERNION = Code(
+    """
+def to_quaternion(xx, xy, xz, yx, yy, yz, zx, zy, zz):  # the longest row of 4 q q^T
+    rows = [
+        [1 + xx + yy + zz, zy - yz, xz - zx, yx - xy],
+        [zy - yz, 1 + xx - yy - zz, xy + yx, xz + zx],
+        [xz - zx, xy + yx, 1 - xx + yy - zz, yz + zy],
+        [yx - xy, xz + zx, yz + zy, 1 - xx - yy + zz],
+    ]
+    return max(rows, key=lambda row: math.hypot(*row))
+""",
+    """
+// The longest row of 4 q q^T.
+function to_quaternion(xx, xy, xz, yx, yy, yz, zx, zy, zz) {{
+  return [
+    [1 + xx + yy + zz, zy - yz, xz - zx, yx - xy],
+    [zy - yz, 1 + xx - yy - zz, xy + yx, xz + zx],
+    [xz - zx, xy + yx, 1 - xx + yy - zz, yz + zy],
+    [yx - xy, xz + zx, yz + zy, 1 - xx - yy + zz],
+  ].reduce((a, b) => (Math.hypot(...a) >= Math.hypot(...b) ? a : b));
+}}
+""",
+)
 
 
 class Matrix(Representation):
@@ -56,8 +79,9 @@ class Matrix(Representation):
     scaled, meaningless = "scaled matrix", ("reflection", -1.0)
     moved_by_inversion = (0, 3, 6, 1, 4, 7, 2, 5, 8)
     inversion_fix = "transpose the matrix"
-    is_smooth = is_often_passive = True
+    is_smooth = is_often_passive = is_normalisable = True
     beyond = None
+    to_quaternion = _TO_QUATERNION
     radians_per_step, radians_per_error = 2 / math.sqrt(3), 0  # it has one spelling only
 
     def describe(self, form: Form) -> str:
@@ -109,6 +133,21 @@ class Matrix(Representation):
         turns = quat.take(q, computed)
         rows[computed] = _computed(quat.conjugate(turns) if form.passive else turns, width)
         super().roughen(stream, form, q, rows, noisy & ~computed, width)
+
+    def drifted(self, stream: Stream, rows: Floats, amounts: Floats) -> Floats:
+        """Stretched unevenly along skew axes, which Gram-Schmidt does not undo."""
+        count = len(rows)
+        x, y, z = 1 + stream.uniform(3 * count, -0.5, 0.5).reshape(3, -1) * amounts
+        shears = stream.uniform(3 * count, 0.5, 1) * stream.signs(3 * count)
+        xy, xz, yz = shears.reshape(3, -1) * amounts
+        stretch, entries = ((x, xy, xz), (xy, y, yz), (xz, yz, z)), list(rows.T)
+        return np.column_stack(
+            [quat.plain_dot(entries[n : n + 3], column) for n in (0, 3, 6) for column in stretch]
+        )
+
+    def decode_drifted(self, form: Form, rows: Floats) -> tuple[Columns, Bools]:
+        q, covered = matrices.polar_quaternion(codecs.canonical_columns(form, rows))
+        return quat.conjugate(q) if form.passive else q, covered
 
     def ranges(self, form: Form) -> str:
         return "orthogonal with determinant 1"

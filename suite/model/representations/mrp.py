@@ -2,7 +2,7 @@
 
 from .... import oracle
 from ..late import Bools, Columns, Floats, Form, Stream, dd, np, quat, spelling
-from ..snippets import QUATERNION_ERROR, Check, Code
+from ..snippets import Code
 from .base import Representation, short_of
 from .words import ROUNDING
 
@@ -37,6 +37,7 @@ class ModifiedRodrigues(Representation):
     is_rational = True
     negated_by_inversion = (0, 1, 2)
     inversion_fix = "negate the parameters"
+    to_quaternion = _TO_QUATERNION
     radians_per_step, radians_per_error = 4, 7
 
     def decode(self, values: Columns, form: Form) -> Columns:
@@ -47,9 +48,6 @@ class ModifiedRodrigues(Representation):
     def encode(self, q: Columns, form: Form) -> Columns:
         scale = dd.lift(1.0) / (q[0] + quat.length(q))
         return [part * scale for part in q[1:]]
-
-    def check(self, form: Form) -> Check:
-        return Check((QUATERNION_ERROR,), reader=_TO_QUATERNION)
 
     def wound_up(self, stream: Stream, form: Form, rows: Floats) -> Floats:
         return spelling.at_lengths(rows, stream.log_scale(len(rows), *_SHADOW_EXPONENTS))

@@ -11,7 +11,7 @@ from ...base.errors import UsageError
 from ..late import Bools, Columns, Floats, Form, Ints, Stream, np, quat
 from ..limits import Limits
 from ..sampling.regions import Place, Region
-from ..snippets import QUATERNION_ERROR, Check, Code
+from ..snippets import NOTHING, QUATERNION_ERROR, Check, Code
 from .base import LARGEST, SMALLEST, Representation, within
 from .words import ROUNDING
 
@@ -36,8 +36,9 @@ class Quaternion(Representation):
     scaled, meaningless = "non-unit quaternion", ("zero quaternion", 0.0)
     negated_by_inversion = (1, 2, 3)
     inversion_fix = "conjugate the quaternion (negate x, y and z)"
-    has_either_sign = is_smooth = is_rational = True
+    has_either_sign = is_smooth = is_rational = is_normalisable = True
     beyond = Place("negated", Region.NEGATED, "for quaternions with a negative w")
+    to_quaternion = NOTHING
     radians_per_step, radians_per_error = 2, 4
 
     def arrangements(self) -> Sequence[str | None]:
@@ -89,6 +90,9 @@ class Quaternion(Representation):
     def respell(self, stream: Stream, form: Form, rows: Floats, regions: Ints) -> None:
         either = (regions != Region.UNIFORM) & stream.chance(len(rows), 0.5)
         rows *= np.where(either | (regions == Region.NEGATED), -1.0, 1.0)[:, None]
+
+    def drifted(self, stream: Stream, rows: Floats, amounts: Floats) -> Floats:
+        return rows * (1 + amounts * stream.signs(len(rows)))[:, None]
 
     def ranges(self, form: Form) -> str:
         return "unit length; the first of w, x, y, z that is not zero is positive"

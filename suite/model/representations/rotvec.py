@@ -4,7 +4,7 @@ import math
 
 from .... import oracle
 from ..late import Bools, Columns, Floats, Form, Stream, dd, np, quat, spelling, trig
-from ..snippets import QUATERNION_ERROR, Check, Code
+from ..snippets import Code
 from .axis_angle import AxisAngle
 from .base import Representation, short_of, within
 from .words import ROUNDING, angle_range, half_turn, half_turn_word
@@ -40,6 +40,7 @@ class RotationVector(Representation):
     samples = ((0.3, 0.5, 0.7), (0.6, 0.2, 0.4))
     inversion_fix = "negate the rotation vector"
     passes_angle = True
+    to_quaternion = _TO_QUATERNION
     radians_per_step, radians_per_error = 1, 2
 
     def covers(self, values: list[Floats]) -> Bools:
@@ -54,9 +55,6 @@ class RotationVector(Representation):
     def encode(self, q: Columns, form: Form) -> Columns:
         *axis, angle = quat.axis_and_angle(q)
         return [part * angle for part in axis]
-
-    def check(self, form: Form) -> Check:
-        return Check((QUATERNION_ERROR,), reader=_TO_QUATERNION)
 
     def wound_up(self, stream: Stream, form: Form, rows: Floats) -> Floats:
         return spelling.at_lengths(rows, spelling.wide_angles(stream, form, len(rows)))

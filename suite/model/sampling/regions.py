@@ -26,6 +26,7 @@ class Region(IntEnum):
     NEAR_OPPOSITE = 18
     ROUND_ANGLE = 19
     SEARCH = 20
+    UNNORMALISED = 21
 
     @property
     def label(self) -> str:

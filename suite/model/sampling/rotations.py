@@ -151,6 +151,7 @@ GENERATORS: dict[Region, Generator] = {
     Region.UNIFORM: uniform,
     Region.NEGATED: uniform,
     Region.LARGE_ANGLE: special_axis,
+    Region.UNNORMALISED: uniform,
     Region.GIMBAL_LOCK: gimbal_lock,
     Region.NEAR_GIMBAL_LOCK: near_gimbal_lock,
     Region.HALF_TURN: half_turn,

@@ -11,6 +11,7 @@ from ...bulk.double_double import rounded
 from ...bulk.quaternions import Columns
 from .. import codecs
 from ..forms import Form
+from ..renumbering import relaid
 from ..widths import Width
 from .stream import Stream
 
@@ -34,8 +35,15 @@ def narrow(rows: Floats, width: Width) -> Floats:
 
 def spell(form: Form, q: Columns) -> Floats:
     """Rows of the nearest float64s."""
-    parts = [rounded(codecs.encode(form, quat.take(q, rows))) for rows in blocks(len(q[0].hi))]
+    parts = [rounded(codecs.encode(form, quat.take(q, rows))) for rows in blocks(len(q[0].hi) or 1)]
     return np.concatenate(parts) + 0.0  # -0.0 here would only record how a zero was computed
+
+
+def inverses(form: Form, rows: Floats) -> Floats:
+    """The inverse rotations: exactly, where moving and negating the numbers will do."""
+    if (moved := relaid(rows, form.inverted(), form)) is not None:
+        return moved
+    return spell(form, quat.conjugate(codecs.decode(form, rows)[0]))
 
 
 def roughen(stream: Stream, rows: Floats, noisy: Bools, width: Width) -> None:

@@ -9,7 +9,7 @@ from typing import Any
 from ....oracle import OracleError
 from ....oracle.notation import exact
 from ....oracle.rounding import round_to_float
-from ...base.errors import UsageError
+from ...base.errors import UsageError, did_you_mean
 from ...model.forms import parse_form, some_forms
 from ...model.operations import OPERATIONS, Signature
 from ...model.quantities import Quantity
@@ -74,6 +74,13 @@ class Entry:
 
     def _signature(self) -> Signature:
         operation = OPERATIONS.get(self.fields.get("operation", ""))
+        if "operation" in self.fields and (not operation or operation.is_conversion):
+            others = [name for name, known in OPERATIONS.items() if not known.is_conversion]
+            hint = did_you_mean(self.fields["operation"], others)
+            raise self.error(
+                "operation",
+                f"operation must be one other than a conversion, such as {others[0]}.{hint}",
+            )
         forms = []
         for key in ("from",) if operation and "to" not in self.own else ("from", "to"):
             if key not in self.fields:
@@ -100,7 +107,7 @@ class Entry:
             elif len(numbers) > count and not any("." in number for number in numbers):
                 message += "; a decimal comma splits a number in two, so write 0.5 for 0,5"
             raise self.error(key, message)
-        lengths = [1 if isinstance(row, str) else len(row) for row in value]
+        lengths = [len(_flat(row)) for row in ([value] if isinstance(value, str) else value)]
         shapes = [shape or (1,) for part in parts for shape in part.shapes]
         rows = [shape[-1] for shape in shapes for _ in range(math.prod(shape[:-1]))]
         if lengths not in (rows, [count], [1] * count):

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...base.arrays import Bools, Floats
 from ...bulk import quaternions as quat
+from ...bulk import trig
 from ...bulk.double_double import rounded
 from ...bulk.quaternions import Columns
 from ...model import codecs
@@ -14,8 +15,6 @@ from ...model.operations.measures import GivesNumbers
 from ...model.truth import evaluate
 from ...model.widths import FLOAT64, Width
 from .conditioning import spread
-
-_ARCTANGENT_ERROR = 1e-25  # radians: ten times what `trig.atan2` promises
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +51,7 @@ def enclose(signature: Signature, inputs: Floats) -> Enclosure:
         else:
             target = signature.result_form
             values = codecs.encode(target, truth.result)
-            angle += _ARCTANGENT_ERROR if target.unit else 0.0
+            angle += trig.ARCTANGENT_ERROR if target.unit else 0.0
             # A quaternion's sign is in doubt only if w is, and then so is the rounding of w.
             bounds = spread(target, rounded(values), angle)
     return Enclosure(values, bounds, np.ones(len(inputs), bool))

@@ -13,7 +13,9 @@ from ...checking.probes import Layout, Region
 from ...checking.probes.from_cases import CaseProbes
 from ...checking.probes.generic import uniform_inputs
 from ...checking.probes.recipes import hard_probes
+from ...model.limits import Limits
 from ...model.sampling.stream import Stream
+from ...model.truth import evaluate
 from ...storage.cases import builtin_cases
 from .model import Recipe
 
@@ -86,11 +88,20 @@ def _hard(recipe: Recipe, layout: Layout) -> list[Inputs]:
     return [_numbered(recipe, r, probes.inputs[probes.regions == r]) for r in regions]
 
 
+def _asked(recipe: Recipe, inputs: Inputs) -> Inputs:
+    """Without the rows of which nothing is asked: they may have no answer at all."""
+    signature, limits = recipe.signature, Limits(recipe.width)
+    truth = evaluate(signature, inputs.rows)
+    asked = signature.operation.is_asked(signature, inputs.rows, truth, limits)
+    ids, regions = (list(itertools.compress(x, asked)) for x in (inputs.ids, inputs.regions))
+    return Inputs(ids, regions, inputs.rows[asked])
+
+
 def _opening(recipe: Recipe) -> Inputs:
     layout = Layout.of(recipe.signature, recipe.width)
-    hard = _hard(recipe, layout)
+    hard = [group for drawn in _hard(recipe, layout) if (group := _asked(recipe, drawn)).ids]
     hard_rows = sum(len(group.ids) for group in hard)
-    groups = [_cases(layout), *hard, _uniform(recipe, 0, _OPENING_GENERIC_ROWS)]
+    groups = [_asked(recipe, _cases(layout)), *hard, _uniform(recipe, 0, _OPENING_GENERIC_ROWS)]
     shares = [_CASE_SHARE, *(_HARD_SHARE * len(g.ids) / hard_rows for g in hard), _GENERIC_SHARE]
     turns = [np.arange(len(g.ids)) / share for g, share in zip(groups, shares, strict=True)]
     order = np.argsort(np.concatenate(turns), kind="stable").tolist()

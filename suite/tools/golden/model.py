@@ -60,8 +60,9 @@ def signature_of(operation: str | None, source: Form, target: Form) -> Signature
         return conversion
     others = [name for name, known in OPERATIONS.items() if not known.is_conversion]
     if operation not in others:
+        own = [name for name in others if OPERATIONS[name].kind == source.kind]
         raise UsageError(
-            f"the operation must be {conversion.operation.name} or one of {', '.join(others)}, "
+            f"the operation must be {conversion.operation.name} or one of {', '.join(own)}, "
             f"not {operation!r}.{did_you_mean(str(operation), others)}"
         )
     named = OPERATIONS[str(operation)]

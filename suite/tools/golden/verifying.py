@@ -84,7 +84,7 @@ def _require_fair(golden: Golden, path: Path) -> None:
     signature, vectors = golden.recipe.signature, golden.vectors
     # Twice the width's epsilon, for inputs that were fair before they were rounded to it.
     lenient = replace(golden.recipe.width, epsilon=2 * golden.recipe.width.epsilon)
-    for row in np.flatnonzero(~signature.operation.is_fair(vectors.inputs, lenient))[:1]:
+    for row in np.flatnonzero(~signature.is_fair(vectors.inputs, lenient))[:1]:
         raise UsageError(
             f"{path}: the input of vector {printable(vectors.ids[row])} is not a valid one for "
             f"{signature.operation.name}; was the file altered, or saved with fewer digits?"

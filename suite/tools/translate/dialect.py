@@ -82,7 +82,7 @@ def learn_dialect(subject: Subject) -> Dialect:
             continue
         found = member.detection.signature
         source, target = (form and own[form.kind].form for form in (found.source, found.target))
-        use = Use(members[member], Signature(found.operation, source, target))
+        use = Use(members[member], replace(found, source=source, target=target))
         for kind in set(member.kinds):
             own[kind].uses.append(use)
     every = [*spellings.values(), *dict.fromkeys(by_member.values())]
@@ -95,10 +95,10 @@ def _detect_all(subject: Subject) -> tuple[dict[Member, Trial], list[Outlier]]:
         subject.renew_restarts()
         for sequence in function.sequences:
             trial = open_trial(subject, function, sequence, Settings(samples=0))
-            if trial.detection:
-                members[Member(function.name, sequence, trial.detection, trial.declared)] = trial
-            else:
+            if not trial.detection:
                 outliers.append(Outlier(function.name, sequence, trial.incidents[-1].summary))
+            elif trial.detection.formula_known:
+                members[Member(function.name, sequence, trial.detection, trial.declared)] = trial
     return members, outliers
 
 

@@ -112,7 +112,10 @@ def _closing(account: Account) -> Iterator[str]:
     kinds = dict.fromkeys(spelling.form.kind for spelling in stranded)
     if missing := [kind for kind in kinds if not account.plan.target.of_kind(kind)]:
         yield from _comment(f"B has no usable function for {' or '.join(missing)}.")
-    if labels := [_key(spelling) for spelling in stranded if spelling.form.kind not in missing]:
+    unlike = [spelling for spelling in stranded if spelling.form.kind not in missing]
+    for spelling in (spelling for spelling in unlike if not spelling.form.euler):
+        yield from _comment(f"B has no form that holds the same numbers as A's {spelling.form}.")
+    if labels := [_key(spelling) for spelling in unlike if spelling.form.euler]:
         yield from _comment(f"B has no Euler sequence about the axes of A's {', '.join(labels)}.")
     bridges = [route.kind for route in account.plan.routes if not route.source.form.euler]
     if stranded and bridges:
