@@ -34,3 +34,21 @@ cases:
     expected: [-90, -90, 0]
     unique: false
     why: The input is far from gimbal lock, and its inverse is exactly at it.
+  - id: gibbs-third-turn
+    from: gibbs
+    to: quat:wxyz
+    input: [1, 1, 1]
+    expected: [1/2, 1/2, 1/2, 1/2]
+    why: Its length is tan(60 degrees); as modified Rodrigues parameters it is another turn.
+  - id: gibbs-nearly-half-turn
+    from: quat:wxyz
+    to: gibbs
+    input: [1e-8, 0, 3/5, -4/5]
+    expected: [0, 6e7, -8e7]
+    why: One plus the trace is 4e-16, so dividing by it leaves no digit.
+  - id: multiply-gibbs-quarter-turns
+    operation: gibbs_multiply
+    from: gibbs
+    input: [[1, 0, 0], [0, 1, 0]]
+    expected: [1, 1, 1]
+    why: The cross product's sign decides the order of the two turns.

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 
 from . import algebra
 from .algebra import Quaternion
+from .errors import OracleError
 from .euler_formula import EulerFormula
 from .notation import Number
 from .precision import DEFAULT_DIGITS, Answer, Real, Work, resolve
@@ -62,6 +63,17 @@ def to_mrp(rotation: Rotation, digits: int = DEFAULT_DIGITS) -> Answer:
     return _write(
         rotation, digits, lambda _, q: Answer(algebra.scale(q[1:], 1 / (1 + q[0])), bool(q[0]))
     )
+
+
+def to_gibbs(rotation: Rotation, digits: int = DEFAULT_DIGITS) -> Answer:
+    """The axis times tan(angle / 2). A half turn has none, and is refused."""
+
+    def write(_: Work, q: Quaternion) -> Answer:
+        if not q[0]:
+            raise OracleError("a half turn has no Gibbs vector: tan(90 degrees) is infinite")
+        return Answer(algebra.scale(q[1:], 1 / q[0]))
+
+    return _write(rotation, digits, write)
 
 
 def to_euler(

@@ -118,6 +118,15 @@ def from_mrp(parameters: Iterable[Number]) -> Rotation:
     return Rotation(quaternion, inputs.bits)
 
 
+def from_gibbs(vector: Iterable[Number]) -> Rotation:
+    """The Gibbs vector, or classical Rodrigues parameters: axis * tan(angle / 2)."""
+    inputs = Inputs(vector, 3, "a Gibbs vector")
+    return Rotation(
+        lambda work: algebra.normalise(work.mp, (work.mp.one, *inputs.at(work)), "quaternion"),
+        inputs.bits,
+    )
+
+
 def from_sixd(first_then_second: Iterable[Number]) -> Rotation:
     """The matrix whose first two columns Gram-Schmidt makes of two independent vectors."""
     inputs = Inputs(first_then_second, 6, "a pair of vectors")

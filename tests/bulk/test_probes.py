@@ -22,6 +22,7 @@ SOURCES = [
     "axis_angle",
     "rotvec:deg",
     "mrp",
+    "gibbs",
     "sixd:rows,interleaved",
 ]
 SIGNATURES = [Signature.conversion(parse_form(source), EULER) for source in SOURCES] + [

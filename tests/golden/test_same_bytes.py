@@ -9,7 +9,7 @@ import hashlib
 import pytest
 
 DIGESTS = {
-    ("quat:wxyz euler:zyx,intrinsic", "npz", 11000): "b08b5a5bfffecb04",
+    ("quat:wxyz euler:zyx,intrinsic", "npz", 11000): "a5afd62aba0f6a15",
     ("matrix quat:xyzw --seed 7", "json", 60): "c1538c2359981450",
     ("euler:zxz,extrinsic,deg rotvec --float float32", "h", 60): "7d2e662dae626c8f",
     ("quat:wxyz quat_slerp --digits 30", "yaml", 20): "6e939bbdb908ef66",

@@ -51,6 +51,7 @@ def test_faulty_code_is_caught(function, kind, place):
         "quat_normalise__wide_guard",
         "rotvec_between__cross_product",
         "sixd_to_matrix__no_projection",
+        "matrix_to_gibbs__by_trace",
     ],
 )
 def test_a_reproducer_fails_until_the_function_is_mended(name, tmp_path):

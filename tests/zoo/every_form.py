@@ -17,6 +17,15 @@ def quat_to_sixd(q):
     return plain.quat_to_matrix(q).T[:2].ravel()
 
 
+def gibbs_to_quat(g):
+    return plain.unit([1, *g])
+
+
+def quat_to_gibbs(q):
+    w, *vector = map(float, q)
+    return [part / w for part in vector]  # a half turn raises
+
+
 def quat_distance(a, b):
     w, *vector = plain.quat_multiply(plain.quat_inverse(a), b)
     return 2 * math.atan2(math.hypot(*vector), abs(w))
@@ -34,6 +43,7 @@ READERS = {
     "axis_angle": plain.axis_angle_to_quat,
     "rotvec": plain.rotvec_to_quat,
     "mrp": plain.mrp_to_quat,
+    "gibbs": gibbs_to_quat,
     "sixd": sixd_to_quat,
 }
 WRITERS = {
@@ -43,6 +53,7 @@ WRITERS = {
     "axis_angle": plain.quat_to_axis_angle,
     "rotvec": plain.quat_to_rotvec,
     "mrp": plain.quat_to_mrp,
+    "gibbs": quat_to_gibbs,
     "sixd": quat_to_sixd,
 }
 
@@ -74,7 +85,7 @@ SOUND = {
     **{name: f for kind in READERS for name, f in operations(kind).items()},
     **{
         f"{source}_to_{target}": conversion(source, target)
-        for kind in ("sixd",)
+        for kind in ("gibbs", "sixd")
         for other in ("quat", "matrix", "euler", "rotvec")
         for source, target in ((kind, other), (other, kind))
     },

@@ -128,3 +128,9 @@ def rotvec_between__cross_product(u, v):
 def sixd_to_matrix__no_projection(x):
     first, second = plain.unit(x[:3]), plain.unit(x[3:])
     return np.column_stack([first, second, np.cross(first, second)])
+
+
+@fault("wrong_rotation", "half_turn")
+def matrix_to_gibbs__by_trace(m):
+    across = np.array([m[2, 1] - m[1, 2], m[0, 2] - m[2, 0], m[1, 0] - m[0, 1]])
+    return across / max(1 + np.trace(m), 1e-300)

@@ -6,7 +6,7 @@ from .base import Representation
 
 __all__ = ["REPRESENTATIONS", "Representation"]
 
-_MODULES = ("quat", "matrix", "euler", "axis_angle", "rotvec", "mrp", "sixd")
+_MODULES = ("quat", "matrix", "euler", "axis_angle", "rotvec", "mrp", "gibbs", "sixd")
 
 REPRESENTATIONS: dict[str, Representation] = {
     name: importlib.import_module(f".{name}", __name__).REPRESENTATION for name in _MODULES
