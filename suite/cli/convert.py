@@ -34,8 +34,8 @@ def command(
     A VALUE is exact: -0.25, 1e-9, 2/7, -pi/2, sqrt(2)/2, 0x1.8p-1.
 
     \b
-    Forms (add `passive` to any, and `deg` to any with angles):
-      quat:wxyz  quat:xyzw  matrix  axis_angle  rotvec  mrp  gibbs  sixd:columns  sixd:rows
+    Some forms (add `passive` to any, and `deg` to any with angles):
+      quat:wxyz  quat:xyzw  matrix  axis_angle  rotvec  mrp  sixd:rows
       euler:zyx,intrinsic  euler:321,extrinsic  'euler:Rz(a2)Ry(a1)Rx(-a0)'
 
     \b

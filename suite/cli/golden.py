@@ -22,7 +22,9 @@ _FLAWS_SHOWN = 10
 
 @click.command("golden", short_help="Write correctly rounded test vectors, or confirm a file.")
 @click.argument("words", metavar="FROM TO", nargs=-1)
-@click.option("--output", "path", metavar="FILE", help="A .json, .yaml, .csv, .npz or .h file.")
+@click.option(
+    "--output", "path", metavar="FILE", help="A .json, .yaml, .csv, .txt, .npz or .h file."
+)
 @click.option("--count", metavar="N", default=_DEFAULT_COUNT, show_default=True, help="How many.")
 @click.option("--seed", metavar="S", default=0, show_default=True, help="Seeds the inputs.")
 @click.option(

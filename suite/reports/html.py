@@ -71,7 +71,7 @@ def render_comparison(comparison: Comparison) -> str:
         changes=changes(comparison),
         style=style,
         script=script,
-        policy=_policy(style, script),
+        policy=policy(style, script),
     )
     # In ASCII, the page is right whatever encoding a redirected standard output has.
     return text.encode("ascii", "xmlcharrefreplace").decode()
@@ -84,7 +84,7 @@ def _cards(report: Report, subject: int) -> list[Card]:
     ]
 
 
-def _policy(style: str, script: str) -> str:
+def policy(style: str, script: str) -> str:
     """Nothing may be fetched or sent, and only our own style and script apply."""
 
     def digest(text: str) -> str:

@@ -3,6 +3,7 @@
 import math
 import sys
 from collections.abc import Sequence
+from typing import ClassVar
 
 from .... import oracle
 from ....oracle import Rotation
@@ -67,6 +68,8 @@ class AxisAngle(Representation):
     inversion_fix = "negate the angle"
     passes_angle = True
     to_quaternion = _TO_QUATERNION
+    log_layouts: ClassVar = {4: ((0, 1, 2, 3), (1, 2, 3, 0))}
+    departure_words = "the length of its axis is {length}"
     radians_per_step, radians_per_error = math.sqrt(5), 5
 
     def covers(self, values: list[Floats]) -> Bools:
@@ -120,6 +123,11 @@ class AxisAngle(Representation):
     def is_beyond(self, form: Form, rows: Floats) -> Bools:
         half = half_turn(form)
         return np.asarray(np.abs(rows[:, 3] - half / 2) - half / 2 > half * ROUNDING)
+
+    def shift(self, values: Floats, steps: Floats) -> Floats:
+        axis = np.maximum(np.linalg.norm(values[:, :3], axis=1), sys.float_info.min)
+        lever = 2 * np.abs(np.sin(values[:, 3] / 2))
+        return np.asarray(lever * np.linalg.norm(steps[:, :3], axis=1) / axis + steps[:, 3])
 
     def ranges(self, form: Form) -> str:
         return f"a unit axis and an angle in [0, {half_turn_word(form)}]"

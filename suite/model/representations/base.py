@@ -205,6 +205,21 @@ class Representation(Quantity):
         """As `codecs.decode`, for rows that may be far from a rotation."""
         return codecs.decode(form, rows)
 
+    # In logs.
+    # By the width of a run of columns, the ways in which its numbers lie there. Without any, it is
+    # looked for only when it is asked for.
+    log_layouts: ClassVar[Mapping[int, tuple[tuple[int, ...], ...]]] = {}
+    # What is wrong with a row whose `departure` is {gap}, or whose `unit_columns` have {length}.
+    departure_words: str | None = None  # None if any numbers will do
+
+    def determinants(self, rows: Floats) -> Floats | None:
+        """None unless its numbers can spell a reflection."""
+        return None
+
+    def shift(self, values: Floats, steps: Floats) -> Floats:
+        """For each row, the most that it turns when its numbers move by up to `steps`."""
+        return np.asarray(self.radians_per_step * np.linalg.norm(steps, axis=1))
+
     # Ranges, and how numbers and rotations move together.
     radians_per_step: float  # the most that it turns or deforms when its numbers move by length 1
     radians_per_error: int  # the most that it turns when each number moves by 1, rounded up

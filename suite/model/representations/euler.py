@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, ClassVar
 
 from .... import oracle
 from ....oracle import EulerFormula
@@ -56,6 +56,7 @@ class Euler(Representation):
     samples = ((0.3, 0.5, 0.7), (0.6, 0.2, 0.4))
     inversion_fix = "negate the angles, and apply the three turns in the opposite order"
     to_quaternion = _TO_QUATERNION
+    log_layouts: ClassVar = {3: ((0, 1, 2),)}
     radians_per_step, radians_per_error = math.sqrt(3), 3
 
     def formulas(self) -> Sequence[EulerFormula | None]:
@@ -98,6 +99,9 @@ class Euler(Representation):
         middle = rows[:, formula.arguments[1]] - formula.repeats_axis * half / 2
         excess = np.maximum(np.abs(rows).max(axis=1) - half, np.abs(middle) - half / 2)
         return np.asarray(excess > half * ROUNDING)
+
+    def shift(self, values: Floats, steps: Floats) -> Floats:
+        return np.asarray(steps.sum(axis=1))
 
     def ranges(self, form: Form) -> str:
         half, quarter = half_turn_word(form), "90" if form.degrees else "pi/2"

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from fractions import Fraction
+from typing import ClassVar
 
 from .... import oracle
 from ....oracle import algebra
@@ -13,6 +14,7 @@ from ..widths import Width
 from .base import Representation
 
 _COMPUTED_SHARE = 0.4  # of the noisy probes come from the textbook formula
+_ALONE, _IN_POSE = tuple(range(9)), (0, 1, 2, 4, 5, 6, 8, 9, 10)
 _ORTHOGONAL = Code(
     """
 x, y, z = got[:3], got[3:6], got[6:]
@@ -82,6 +84,13 @@ class Matrix(Representation):
     is_smooth = is_often_passive = is_normalisable = True
     beyond = None
     to_quaternion = _TO_QUATERNION
+    # Alone, in a 3x4 pose, before or after a position, or in a 4x4 pose.
+    log_layouts: ClassVar = {
+        9: (_ALONE,),
+        12: (_IN_POSE, _ALONE, tuple(range(3, 12))),
+        16: (_IN_POSE,),
+    }
+    departure_words = "M M^T is {gap} from the identity"
     radians_per_step, radians_per_error = 2 / math.sqrt(3), 0  # it has one spelling only
 
     def describe(self, form: Form) -> str:
@@ -101,6 +110,9 @@ class Matrix(Representation):
             "noisy": m @ noise,
         }
         return super().distorted(rows, slight) | {k: v.reshape(-1, 9) for k, v in uneven.items()}
+
+    def determinants(self, rows: Floats) -> Floats:
+        return matrices.determinant(list(rows.T))
 
     def covers(self, values: list[Floats]) -> Bools:
         return (matrices.skew(values) <= matrices.MAX_SKEW) & (matrices.determinant(values) > 0)
@@ -148,6 +160,9 @@ class Matrix(Representation):
     def decode_drifted(self, form: Form, rows: Floats) -> tuple[Columns, Bools]:
         q, covered = matrices.polar_quaternion(codecs.canonical_columns(form, rows))
         return quat.conjugate(q) if form.passive else q, covered
+
+    def shift(self, values: Floats, steps: Floats) -> Floats:
+        return np.asarray(np.linalg.norm(steps, axis=1) / math.sqrt(2))
 
     def ranges(self, form: Form) -> str:
         return "orthogonal with determinant 1"

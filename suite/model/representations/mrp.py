@@ -1,5 +1,7 @@
 """Modified Rodrigues parameters: the axis times tan(angle / 4)."""
 
+from typing import ClassVar
+
 from .... import oracle
 from ..late import Bools, Columns, Floats, Form, Stream, dd, np, quat, spelling
 from ..snippets import Code
@@ -38,6 +40,7 @@ class ModifiedRodrigues(Representation):
     negated_by_inversion = (0, 1, 2)
     inversion_fix = "negate the parameters"
     to_quaternion = _TO_QUATERNION
+    log_layouts: ClassVar = {3: ((0, 1, 2),)}
     radians_per_step, radians_per_error = 4, 7
 
     def decode(self, values: Columns, form: Form) -> Columns:
@@ -54,6 +57,9 @@ class ModifiedRodrigues(Representation):
 
     def is_beyond(self, form: Form, rows: Floats) -> Bools:
         return quat.plain_length(list(rows.T)) - 1 > ROUNDING
+
+    def shift(self, values: Floats, steps: Floats) -> Floats:
+        return np.asarray(super().shift(values, steps) / (1 + (values**2).sum(axis=1)))
 
     def ranges(self, form: Form) -> str:
         return "length at most 1"

@@ -39,6 +39,8 @@ class Quaternion(Representation):
     has_either_sign = is_smooth = is_rational = is_normalisable = True
     beyond = Place("negated", Region.NEGATED, "for quaternions with a negative w")
     to_quaternion = NOTHING
+    log_layouts: ClassVar = {4: ((0, 1, 2, 3),)}
+    departure_words = "its length is {length}"
     radians_per_step, radians_per_error = 2, 4
 
     def arrangements(self) -> Sequence[str | None]:
@@ -93,6 +95,9 @@ class Quaternion(Representation):
 
     def drifted(self, stream: Stream, rows: Floats, amounts: Floats) -> Floats:
         return rows * (1 + amounts * stream.signs(len(rows)))[:, None]
+
+    def shift(self, values: Floats, steps: Floats) -> Floats:
+        return np.asarray(super().shift(values, steps) / np.linalg.norm(values, axis=1))
 
     def ranges(self, form: Form) -> str:
         return "unit length; the first of w, x, y, z that is not zero is positive"

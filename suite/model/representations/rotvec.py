@@ -1,6 +1,7 @@
 """Rotation vectors: the axis times the angle."""
 
 import math
+from typing import ClassVar
 
 from .... import oracle
 from ..late import Bools, Columns, Floats, Form, Stream, dd, np, quat, spelling, trig
@@ -41,6 +42,7 @@ class RotationVector(Representation):
     inversion_fix = "negate the rotation vector"
     passes_angle = True
     to_quaternion = _TO_QUATERNION
+    log_layouts: ClassVar = {3: ((0, 1, 2),)}
     radians_per_step, radians_per_error = 1, 2
 
     def covers(self, values: list[Floats]) -> Bools:
