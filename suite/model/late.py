@@ -1,6 +1,8 @@
 """What a representation needs for arrays, imported at first use: `convert` starts without NumPy."""
 
 import importlib
+from functools import cached_property
+from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 __all__ = [
@@ -25,10 +27,12 @@ class _Late:
     def __init__(self, name: str) -> None:
         self._name = name
 
+    @cached_property
+    def _module(self) -> ModuleType:
+        return importlib.import_module(self._name, __package__)
+
     def __getattr__(self, attribute: str) -> Any:
-        value = getattr(importlib.import_module(self._name, __package__), attribute)
-        setattr(self, attribute, value)
-        return value
+        return getattr(self._module, attribute)
 
 
 if TYPE_CHECKING:

@@ -124,6 +124,13 @@ class Operation:
     inverted_word: ClassVar[str] = "inverted"
     inverted_summary: ClassVar[str] = "gives the inverse rotation"
 
+    fixes_sign: ClassVar[bool] = False  # whether algebra says which of q and -q the result is
+    options: ClassVar[Mapping[str, tuple[str, ...]]] = {}  # what a subject may declare of it
+
+    def with_options(self, words: Mapping[str, str]) -> Operation:
+        """As a subject has declared it. `words` may hold other keys than those of `options`."""
+        return self
+
     @property
     def keeps_angle(self) -> bool:
         """Whether the angle may simply be passed on, so that only its wrapping shows the unit."""
@@ -151,6 +158,12 @@ class Operation:
 
     def why_no_convention(self, row: Floats, output: Floats) -> str | None:
         """What the function seems to do instead, where one call shows it."""
+        return None
+
+    def mistake(
+        self, signature: Signature, row: Floats, output: list[float], limits: Limits
+    ) -> tuple[str, float] | None:
+        """A known way to get it wrong, in words, and how far the output is from that result."""
         return None
 
     # Its meaning. Without a bulk version the oracle does the work, on fewer probes.
@@ -234,6 +247,10 @@ class Operation:
         """Its own names for zones, by the zone's name."""
         return {}
 
+    def is_posed(self, inputs: Floats) -> Bools:
+        """The rows, of clean arguments, for which anything is asked of it."""
+        return np.ones(len(inputs), bool)
+
     def is_fair(self, form: Form | None, quantity: Quantity, rows: Floats, width: Width) -> Bools:
         """The rows of one argument that a function may be blamed for."""
         if form and quantity is form.representation:
@@ -276,6 +293,14 @@ class Operation:
     def locking(self, truth: Truth) -> list[Columns]:
         """The rotations whose gimbal lock matters, the chief one first."""
         return self.foci(truth)
+
+    def share_within(self, landmark: str, gaps: Floats) -> Floats:
+        """Of uniformly random inputs, those at most so many radians from a landmark."""
+        if landmark == "gimbal_lock":
+            return np.asarray(2 * np.sin(gaps / 2) ** 2)
+        if landmark == "half_turn":
+            return (gaps + np.sin(gaps)) / np.pi
+        return gaps**3 * (1 - gaps**2 / 20) / (6 * np.pi)  # (gap - sin(gap)) / pi, uncancelled
 
     def distances(self, truth: Truth) -> tuple[Floats, Floats]:
         """From the identity and from a half turn, in radians."""

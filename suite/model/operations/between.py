@@ -189,6 +189,11 @@ class Between(GivesRotation):
     def foci(self, truth: Truth) -> list[Columns]:
         return [truth.result]
 
+    def share_within(self, landmark: str, gaps: Floats) -> Floats:
+        if landmark == "gimbal_lock":
+            return super().share_within(landmark, gaps)
+        return np.sin(gaps / 2) ** 2
+
     def distances(self, truth: Truth) -> tuple[Floats, Floats]:
         u, v = map(quat.normalise, truth.arguments)
         return quat.vector_angle(u, v), quat.vector_angle(u, [-part for part in v])

@@ -29,7 +29,7 @@ class Multiply(GivesRotation):
     verb = "multiply"
     called = r"mul|mult|multiply|multiplication|(hamilton)?prod(uct)?|compose|concat(enate)?|qmul"
     letters = "ab"
-    is_oriented = True
+    is_oriented = fixes_sign = True
     inverted_word, inverted_summary = "reversed", "multiplies in the opposite order"
 
     @property

@@ -109,7 +109,7 @@ class Signature:
         """The rows that a function may be blamed for."""
         operation = self.operation
         fair = [operation.is_fair(self.source, *part, width) for part in operation.parts(inputs)]
-        return np.asarray(np.logical_and.reduce(fair))
+        return np.asarray(np.logical_and.reduce(fair) & operation.is_posed(inputs))
 
     def allowance(self, inputs: Floats, limits: Limits) -> Floats | float:
         """The error that rounding large input angles must be expected to cause."""

@@ -96,6 +96,11 @@ class AxisAngle(Representation):
         lacks_axis = ~outputs[:, :3].any(axis=1) & ~self.is_free(form, outputs, limits)
         return np.where(lacks_axis, np.inf, super().flaws(form, outputs, limits))
 
+    def length_errors(self, form: Form, outputs: Floats, limits: Limits) -> Floats:
+        """Whoever trusts the axis is off in proportion to the size of the turn."""
+        turn = np.minimum(2 * np.abs(np.sin(outputs[:, 3] * (math.pi / 2 / half_turn(form)))), 1)
+        return np.where(self.is_free(form, outputs, limits), 0.0, self.departure(outputs) * turn)
+
     def flaw(self, form: Form, output: Sequence[float], limits: Limits) -> str | None:
         if any(output[:3]) or self.is_free(form, np.array([output]), limits)[0]:
             return None

@@ -114,6 +114,11 @@ class Representation(Quantity):
         """Whether it has a word of its own for `passive`."""
         return self.sense_words != Representation.sense_words
 
+    @property
+    def has_passive_reading(self) -> bool:
+        """Whether any library means the inverse rotation by it."""
+        return self.is_often_passive or self.has_either_sign
+
     def kept_in_range(self, numbers: Floats) -> Floats:
         """Numbers that were negated to invert them, back in the canonical ranges."""
         return numbers
@@ -125,6 +130,10 @@ class Representation(Quantity):
     def flaws(self, form: Form, outputs: Floats, limits: Limits) -> Floats:
         """How far each output is from being a rotation at all; NaN if it is not finite."""
         return quat.largest_magnitude(list(outputs.T)) * 0.0
+
+    def length_errors(self, form: Form, outputs: Floats, limits: Limits) -> Floats:
+        """How far each output is from the lengths that it should have, as far as that matters."""
+        return self.flaws(form, outputs, limits)
 
     def flaw(self, form: Form, output: Sequence[float], limits: Limits) -> str | None:
         """The same exactly, for finite numbers: why they are no rotation, if they are none."""

@@ -170,7 +170,7 @@ class Matrix(Representation):
 
 def _computed(q: Columns, width: Width) -> Floats:
     """The textbook formula, evaluated in the subject's own floats."""
-    w, x, y, z = dd.rounded(quat.normalise(quat.canonical_sign(q))).T.astype(width.name)
+    w, x, y, z = dd.rounded(quat.normalise(quat.canonical_sign(q))).T.astype(width.arithmetic)
     entries = [
         [1 - 2 * (y * y + z * z), 2 * (x * y - w * z), 2 * (x * z + w * y)],
         [2 * (x * y + w * z), 1 - 2 * (x * x + z * z), 2 * (y * z - w * x)],
