@@ -7,6 +7,7 @@ from pathlib import Path
 
 from .base import defaults
 from .base.errors import UsageError
+from .checking.discovery import settled
 from .checking.running.run import Plan, Progress, run_check
 from .checking.running.settings import Settings
 from .checking.subjects.model import SubjectSpec
@@ -30,6 +31,7 @@ def check(
     float_width: str | None = None,
     search: float = 0.0,
     operation: str | None = None,
+    discover: bool = False,
     command: str | None = None,
     python: str | os.PathLike[str] | None = None,
     timeout: float = defaults.TIMEOUT_SECONDS,
@@ -42,7 +44,7 @@ def check(
     """Checks a subject against the oracle; the options are those of `rotcheck check`.
 
     A string or path names the subject as on the command line, and it runs in a child process.
-    A module, class, dict of functions or single function runs in this process.
+    A module, class or dict of an adapter's functions, or a single function, runs in this process.
     Under a `baseline`, `Report.gate` lists what differs from it, and only that fails.
     `progress` is called with the probes done and the probes in all.
 
@@ -58,7 +60,7 @@ def check(
     _require(float_width in (None, *WIDTHS), f"the float width must be {' or '.join(WIDTHS)}")
     _require((subject is None) != (command is None), "give either a subject or a command")
     _require("" not in (baseline, write_baseline), "the name of the baseline file is empty")
-    target = target_of(subject, command, python, operation, timeout)
+    target = target_of(subject, command, python, operation, timeout, discover)
     paths = [Path(path) for path in several(cases)]
     settings = Settings(
         samples,
@@ -76,6 +78,7 @@ def check(
 
     source = None if baseline is None else Path(baseline)
     if write_baseline is not None:
+        target = settled(target, operation)  # it is run several times
         return check_and_write(Path(write_baseline), source, target, settings, plan)
     assert source
     return check_against(source, target, settings, plan)
@@ -87,13 +90,15 @@ def target_of(
     python: str | os.PathLike[str] | None = None,
     operation: str | None = None,
     timeout: float = defaults.TIMEOUT_SECONDS,
+    discover: bool = False,
 ) -> object:
     """What `open_subject` takes: a specification, or the object itself."""
     if subject is None or isinstance(subject, str | os.PathLike):
         name = None if subject is None else os.fspath(subject)
         interpreter = None if python is None else os.fspath(python)
-        return SubjectSpec(name, command, interpreter, operation, timeout)
+        return SubjectSpec(name, command, interpreter, operation, timeout, discover)
     _require(python is None, "another interpreter needs the subject's name, not the object")
+    _require(not discover, "discover needs the subject's name, not the object")
     return subject
 
 

@@ -7,7 +7,6 @@ import hashlib
 import json
 import os
 import shutil
-import site
 import subprocess
 import sys
 import sysconfig
@@ -63,7 +62,8 @@ def old_release_path(requirement):
 
 def old_release_python(requirement):
     """An interpreter for --python: this environment's packages, with that release before them."""
-    folders = "\n".join([str(old_release_path(requirement)), *site.getsitepackages()])
+    packages = [entry for entry in sys.path if entry.endswith("-packages")]
+    folders = "\n".join([str(old_release_path(requirement)), *packages])
 
     def build(folder):
         venv.create(folder, symlinks=os.name != "nt")

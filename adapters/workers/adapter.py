@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import inspect
 import sys
 from collections.abc import Iterable, Mapping
@@ -10,6 +11,9 @@ from typing import Any, Callable
 import numpy as np
 
 from .calling import MODES, Call
+from .tensors import may_compile
+
+_SETTINGS = ("ARRAYS", "BATCH", "CALLS", "CONVENTIONS", "EULER_SEQUENCES", "REQUIRE", "UNCHECKED")
 
 
 class Adapter:
@@ -19,12 +23,15 @@ class Adapter:
     """
 
     def __init__(self, subject: Any, module: Any = None, attribute: str | None = None) -> None:
-        self._is_single = callable(subject) and not inspect.isclass(subject)
+        self._is_single = isinstance(subject, property) or (
+            callable(subject) and not inspect.isclass(subject)
+        )
         self._module = module
         self._holder = module if self._is_single else subject
         self._access = "item" if isinstance(subject, Mapping) else "attribute"
         if inspect.isclass(subject) and _has_methods(subject):
-            self._access, self._holder = "instance", subject()
+            with contextlib.suppress(TypeError):  # if it needs arguments, it is no adapter
+                self._holder, self._access = subject(), "instance"
         self._members = _members(self._holder)
         if self._is_single:
             name = attribute or str(getattr(subject, "__name__", type(subject).__name__))
@@ -46,7 +53,12 @@ class Adapter:
             "modes": MODES,
             "batch": _listed(self._members.get("BATCH")),
             "require": _listed(self._members.get("REQUIRE")),
-            "conventions": _plain(self._members.get("CONVENTIONS")),
+            **{
+                name.lower(): _plain(self._members.get(name))
+                for name in ("ARRAYS", "CALLS", "CONVENTIONS", "UNCHECKED")
+            },
+            "declares": any(name in self._members for name in _SETTINGS),
+            "compiles": may_compile(),
             "functions": [self._describe(*item) for item in self.functions.items()],
         }
 
@@ -119,6 +131,17 @@ class Adapter:
         ):
             if isinstance(version, str):
                 return version
+        return _installed_version(package)
+
+
+def _installed_version(package: Any) -> str | None:
+    if "-packages" not in str(getattr(package, "__file__", None)):
+        return None
+    from importlib import metadata
+
+    try:
+        return metadata.version(package.__name__)
+    except metadata.PackageNotFoundError:
         return None
 
 
@@ -176,6 +199,6 @@ def _plain(setting: Any, depth: int = 3) -> Any:
         return setting
     if depth and isinstance(setting, Mapping):
         return {str(key): _plain(value, depth - 1) for key, value in setting.items()}
-    if depth and isinstance(setting, list):
+    if depth and isinstance(setting, (list, tuple)):
         return [_plain(value, depth - 1) for value in setting]
     return label_text(setting)

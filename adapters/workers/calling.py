@@ -10,6 +10,7 @@ from typing import Any, Callable
 import numpy as np
 
 from .results import NotARotationError, batch_bytes, row_bytes
+from .tensors import converter
 
 MODES = ["plain", "integer", "readonly", "strided", "float32", "whole"]
 # A batch of 3 or 4 can be mistaken for one matrix or quaternion. Mode "whole" tests that; other
@@ -27,6 +28,9 @@ class Call:
         self._function = function
         self._mode = request["mode"]
         self._is_batch = request["batch"]
+        self._arrays = request.get("arrays")
+        self._is_narrow = bool(self._arrays) and request.get("float") == "float32"
+        self._convert = converter(self._arrays)
         self._shapes = [tuple(shape) for shape in request["takes"]]
         self._size = sum(map(math.prod, request["gives"]))
         self._is_pair = len(request["gives"]) == 2
@@ -46,6 +50,19 @@ class Call:
         outputs = np.frombuffer(b"".join(self._outputs))
         return self._reply, outputs.astype("<f8", copy=False).tobytes()
 
+    def once(self, inputs: Any) -> Any:
+        """What the function returns for the first row, or for the whole batch."""
+        blocks = self._blocks(inputs)
+        arguments = map(self._convert, blocks) if self._is_batch else next(self._rows(blocks))
+        return self._function(*arguments)
+
+    def _rows(self, blocks: list[Any]) -> Any:
+        """The arguments for each row. A lone number is a float, or else a tensor without axes."""
+        if not self._arrays:
+            return zip(*(block if block.ndim > 1 else block.tolist() for block in blocks))
+        rows = range(len(blocks[0]))
+        return ([self._convert(block[row, ...]) for block in blocks] for row in rows)
+
     def _note_warning(self, message: Any, category: type, *_: Any, **__: Any) -> None:
         self._reply.setdefault("warned", f"{category.__name__}: {message}"[:_MESSAGE_LENGTH])
         warnings.simplefilter("ignore")
@@ -55,7 +72,7 @@ class Call:
         copies = [block.copy() for block in blocks]
         function, size, is_pair = self._function, self._size, self._is_pair
         outputs, append, ndarray = self._outputs, self._outputs.append, np.ndarray
-        for arguments in zip(*(block if block.ndim > 1 else block.tolist() for block in blocks)):
+        for arguments in self._rows(blocks):
             try:
                 result = function(*arguments)
                 if type(result) is ndarray and result.dtype is _FLOAT64 and result.size == size:
@@ -63,7 +80,7 @@ class Call:
                 else:
                     append(row_bytes(result, size, is_pair))
             except (Exception, SystemExit) as error:
-                self._fail(len(outputs), _fault(error))
+                self._fail(len(outputs), fault_of(error))
         self._note_mutation(blocks, copies, 0)
 
     def _run_batch(self, inputs: Any, first: int) -> None:
@@ -89,10 +106,10 @@ class Call:
         blocks = self._blocks(inputs)
         copies = [block.copy() for block in blocks]
         try:
-            result = self._function(*(block.view() for block in blocks))
+            result = self._function(*(self._convert(block.view()) for block in blocks))
             self._outputs.append(batch_bytes(result, len(inputs), self._size, self._is_pair))
         except (Exception, SystemExit) as error:
-            return _fault(error)
+            return fault_of(error)
         finally:
             self._note_mutation(blocks, copies, first)
         return None
@@ -107,7 +124,9 @@ class Call:
         for shape in self._shapes:
             stop = start + math.prod(shape)
             block = inputs[:, start:stop].reshape(-1, *shape).copy()
-            blocks.append(_in_mode(block, self._mode) if shape else block)
+            block = block.astype(np.float32) if self._is_narrow else block
+            is_array = shape or (self._arrays and self._mode == "float32")
+            blocks.append(_in_mode(block, self._mode) if is_array else block)
             start = stop
         return blocks
 
@@ -133,7 +152,7 @@ def _in_mode(block: Any, mode: str) -> Any:
     return block
 
 
-def _fault(error: BaseException) -> dict[str, str]:
+def fault_of(error: BaseException) -> dict[str, str]:
     if isinstance(error, NotARotationError):
         return {"kind": "not_a_rotation", "error": str(error)}
     if isinstance(error, SystemExit):

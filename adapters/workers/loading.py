@@ -56,15 +56,32 @@ def load(source: dict[str, Any]) -> tuple[Any, ModuleType, dict[str, Any]]:
         module, how = _load_file(source["file"])
     else:
         neighbours = _search_first(os.getcwd())
-        module = importlib.import_module(source["module"])
+        module, rest = _import_longest(source["module"])
         is_local = os.path.dirname(_top_level_path(source["module"])) == os.getcwd()
-        how = _how(source["module"], [os.getcwd()] * is_local, neighbours)
+        how = _how(
+            module.__name__ if rest else source["module"], [os.getcwd()] * is_local, neighbours
+        )
+        source["attribute"] = ".".join(filter(None, [rest, source.get("attribute")])) or None
+    how["attribute"] = source.get("attribute")
+    how["installed"] = "-packages" + os.sep in str(getattr(module, "__file__", None))
     subject: Any = module
     for name in filter(None, (source.get("attribute") or "").split(".")):
         if not hasattr(subject, name):
             raise _NoSuchAttributeError(subject, name)
         subject = getattr(subject, name)
     return subject, module, how
+
+
+def _import_longest(name: str) -> tuple[ModuleType, str]:
+    """The module, and what is left of a name such as package.module.Class."""
+    try:
+        return importlib.import_module(name), ""
+    except ModuleNotFoundError as error:
+        missing = error.name or ""
+        parent, _, child = missing.rpartition(".")
+        if not (f"{name}.".startswith(f"{missing}.") and hasattr(sys.modules.get(parent), child)):
+            raise
+        return sys.modules[parent], name[len(parent) + 1 :]
 
 
 def _top_level_path(name: str) -> str:
@@ -79,7 +96,7 @@ def _load_file(path: str) -> tuple[ModuleType, dict[str, Any]]:
     while os.path.isfile(os.path.join(root, "__init__.py")) and os.path.dirname(root) != root:
         root, package = os.path.split(root)
         packages.insert(0, package)
-    if packages and _imports(path, r"\."):
+    if packages and (stem == "__init__" or _imports(path, r"\.")):
         name = ".".join(packages + [stem] * (stem != "__init__"))
         neighbours = _search_first(root)
         return importlib.import_module(name), _how(name, [root], neighbours)

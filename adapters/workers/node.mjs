@@ -1,15 +1,14 @@
 // The Node worker: loads a subject and speaks the protocol (docs/protocol.md).
 
-import { spawnSync } from "node:child_process";
 import fs from "node:fs";
-import { createRequire } from "node:module";
-import path from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
 
-import { describeError, runCall } from "./node_calling.mjs";
+import { runCall } from "./node_calling.mjs";
+import { explainFailure, load } from "./node_loading.mjs";
+import { Scout } from "./node_scout.mjs";
+import { isClass, signature } from "./node_signatures.mjs";
 
 const PROTOCOL = 1;
-const SETTINGS = ["BATCH", "CONVENTIONS", "EULER_SEQUENCES", "REQUIRE", "VERSION"];
+const SETTINGS = ["BATCH", "CALLS", "CONVENTIONS", "EULER_SEQUENCES", "REQUIRE", "UNCHECKED"];
 const pause = new Int32Array(new SharedArrayBuffer(4));
 let pending = Buffer.alloc(0);
 
@@ -55,37 +54,18 @@ function send({ id }, reply, payload) {
   write(1, payload ? Buffer.concat([line, payload, Buffer.from(`${id}\n`)]) : line);
 }
 
-// A built-in adapter lies in our folder, but must import the packages of the user's.
-async function loadBuiltin(file, resolve) {
-  let version;
-  const source = fs.readFileSync(file, "utf8").replace(/ from "(.+)";/, (_, name) => {
-    const url = resolve(name);
-    version = packageVersion(name);
-    return ` from ${JSON.stringify(url)};`;
-  });
-  const text = `${source}\n//# sourceURL=${path.basename(file)}`;
-  const url = `data:text/javascript;base64,${Buffer.from(text).toString("base64")}`;
-  return { ...(await import(url)), VERSION: version };
-}
-
-function packageVersion(name) {
-  const folders = createRequire(path.join(process.cwd(), "_")).resolve.paths(name);
-  const file = folders.map((folder) => path.join(folder, name, "package.json")).find(fs.existsSync);
-  return file && JSON.parse(fs.readFileSync(file, "utf8")).version;
-}
-
-async function load({ file, builtin, attribute }, resolve) {
-  const exported = await (builtin ? loadBuiltin(file, resolve) : import(pathToFileURL(file)));
+function adapterOf(exported, attribute) {
   const module = { ...members(exported.default), ...exported }; // CommonJS has only a default
   let [owner, subject] = [undefined, module];
   for (const name of attribute?.split(".") ?? []) {
-    [owner, subject] = [subject, subject[name]];
+    const isOfInstances = isClass(subject) && name in subject.prototype; // discovery calls those
+    [owner, subject] = [subject, subject[name] ?? (isOfInstances ? (self) => self[name]() : null)];
     if (subject == null) {
       const choices = Object.keys(members(owner));
       throw Object.assign(new Error(`it has no function ${name}`), { unknown: name, choices });
     }
   }
-  const single = typeof subject === "function" && !/^class\b/.test(subject);
+  const single = typeof subject === "function" && !isClass(subject);
   const held = single ? { [attribute.split(".").pop()]: subject } : members(subject);
   const home = single ? owner : attribute ? subject : undefined;
   const functions = new Map();
@@ -93,7 +73,8 @@ async function load({ file, builtin, attribute }, resolve) {
     if (typeof member !== "function" || (name.startsWith("_") && !single)) continue;
     functions.set(name, { member, self: home ?? exported.default });
   }
-  const settings = Object.fromEntries(SETTINGS.map((name) => [name, held[name] ?? module[name]]));
+  const setting = (name) => [name, held[name] ?? module[name]];
+  const settings = Object.fromEntries([...SETTINGS, "VERSION"].map(setting));
   return { single, functions, settings };
 }
 
@@ -104,17 +85,22 @@ function members(holder) {
   const inherited = parent && parent !== Object.prototype ? Object.getOwnPropertyNames(parent) : [];
   const names = [...Object.getOwnPropertyNames(holder), ...inherited];
   const isHidden = (name) => ["arguments", "caller", "constructor"].includes(name);
-  return Object.fromEntries(names.filter((n) => !isHidden(n)).map((n) => [n, holder[n]]));
+  return Object.fromEntries(names.filter((n) => !isHidden(n)).map((n) => [n, valueOf(holder, n)]));
 }
 
-// Read from the source text; null if it does not tell. `length` counts those without a default.
+function valueOf(holder, name) {
+  try {
+    return holder[name];
+  } catch {
+    return undefined; // a getter may throw
+  }
+}
+
+// Null if the source text does not tell. `length` counts those without a default.
 function parameters(member) {
-  const text = String(member).replace(/\/\*.*?\*\/|\/\/.*?$/gms, "");
-  let list = (text.match(/^(?:async\s+)?([\w$]+)\s*=>/) ?? text.match(/\(([^)]*)\)/))?.[1] ?? "";
-  while (/[[{][^[\]{}]*[\]}]/.test(list)) list = list.replace(/[[{][^[\]{}]*[\]}]/g, "_");
-  const names = list.split(",").map((part) => part.split("=")[0].trim()).filter(Boolean);
-  if (!names.length || list.includes("...")) return null;
-  return names.map((name, place) => ({ name, required: place < member.length, keyword: false }));
+  const { parameters: listed, more } = signature(member);
+  if (!listed.length || (more && !listed.some(({ name }) => name === "sequence"))) return null;
+  return listed.map(({ name }, n) => ({ name, required: n < member.length, keyword: false }));
 }
 
 // The labels for which a function is called: text -> [label, declared form].
@@ -148,22 +134,6 @@ function bind({ member, self }, text, settings) {
   };
 }
 
-function explainFailure(error, file) {
-  if (error?.unknown) return { ...error, error: error.message };
-  const missing = /^Cannot find (?:package|module) '([@\w][^':]*)'/.exec(error?.message)?.[1];
-  const frames = [...String(error?.stack).matchAll(/(file:\/\/\S+?):(\d+)/g)];
-  let places = frames
-    .filter(([, url]) => url !== import.meta.url && !url.includes("[eval"))
-    .map(([, url, line]) => `${fileURLToPath(url)}:${line}`);
-  if (error instanceof SyntaxError && !places.length) {
-    // Node names the line of a module's syntax error only when it dies of it.
-    const report = spawnSync(process.execPath, ["--check", file], { encoding: "utf8" }).stderr;
-    places = report.match(/^.+:\d+$/m) ?? [];
-  }
-  const text = missing ? `cannot find the npm package ${missing}` : describeError(error);
-  return { error: text, missing, places: places.length ? places.slice(0, 1) : [file] };
-}
-
 // `resolve` finds a package from the current directory.
 export async function serve(resolve) {
   const source = JSON.parse(process.argv.pop());
@@ -175,18 +145,25 @@ export async function serve(resolve) {
     };
   }
   const hello = readRequest();
-  let loaded;
+  let loaded, scout;
   try {
-    loaded = await load(source, resolve);
+    const { exported, root, title, version, how } = await load(source, hello.adapter, resolve);
+    loaded = adapterOf(exported, hello.adapter ? null : source.attribute);
+    scout = new Scout(root, title);
     const { single, functions, settings } = loaded;
     send(hello, {
       protocol: PROTOCOL,
       binary: true,
       single,
-      version: settings.VERSION,
+      version: settings.VERSION ?? version,
+      import: source.builtin ? {} : how,
+      top: title,
       batch: settings.BATCH instanceof Set ? [...settings.BATCH] : settings.BATCH,
       require: settings.REQUIRE instanceof Set ? [...settings.REQUIRE] : settings.REQUIRE,
       conventions: settings.CONVENTIONS,
+      calls: settings.CALLS,
+      unchecked: settings.UNCHECKED,
+      declares: SETTINGS.some((name) => settings[name] !== undefined),
       functions: [...functions].map(([name, { member }]) => describe(name, member, settings)),
     });
   } catch (error) {
@@ -195,7 +172,12 @@ export async function serve(resolve) {
   }
   for (;;) {
     const request = readRequest();
-    const payload = read((bytes) => (bytes.length >= request.bytes ? request.bytes : 0));
+    const size = request.bytes;
+    const payload = size ? read((bytes) => (bytes.length >= size ? size : 0)) : null;
+    if (request.op !== "call") {
+      send(request, ...(await scout.answer(request, payload)));
+      continue;
+    }
     const bound = bind(loaded.functions.get(request.function), request.sequence, loaded.settings);
     send(request, ...(await runCall(bound, request, payload)));
   }

@@ -5,6 +5,7 @@ import path from "node:path";
 // A batch of 3 or 4 can be mistaken for one matrix or quaternion; only mode "whole" tests that.
 const LARGEST_AMBIGUOUS_BATCH = 4;
 const MESSAGE_LENGTH = 300;
+const BORDER_ROUNDING = 1e-5; // it may have been computed in float32
 
 class NotARotation extends Error {}
 
@@ -37,9 +38,27 @@ function flatten(value, numbers, most, depth = 4) {
   return numbers;
 }
 
+// Of a homogeneous matrix that only rotates, the part that does.
+function unbordered(result) {
+  if (result?.length !== 4 || !Array.from(result).every((row) => row?.length === 4)) return result;
+  const border = [0, 1, 2, 3].flatMap((n) => [result[3][n], result[n][3]].map((x) => x - (n === 3)));
+  if (border.some((x) => Math.abs(x) > BORDER_ROUNDING)) {
+    throw new NotARotation("returned a 4 by 4 matrix whose border is not 0, 0, 0, 1");
+  }
+  return [0, 1, 2].map((n) => Array.from(result[n]).slice(0, 3));
+}
+
+// Those of one row, as numbers and nested arrays.
+export function argumentsOf({ takes, count }, payload, row) {
+  let offset = (row * payload.length) / count - 8;
+  const next = ([length, ...rest]) =>
+    length ? Array.from({ length }, () => next(rest)) : payload.readDoubleLE((offset += 8));
+  return takes.map(next);
+}
+
 class Call {
   constructor(bound, request, payload) {
-    Object.assign(this, { bound, request });
+    Object.assign(this, { bound, request, payload });
     this.width = payload.length / 8 / request.count;
     this.size = request.gives.map(sizeOf).reduce((a, b) => a + b);
     this.isPair = request.gives.length === 2;
@@ -53,10 +72,7 @@ class Call {
   }
 
   arguments(row) {
-    let index = row * this.width;
-    const shaped = ([length, ...rest]) =>
-      length ? Array.from({ length }, () => shaped(rest)) : this.input(index++);
-    return this.request.takes.map(shaped);
+    return argumentsOf(this.request, this.payload, row);
   }
 
   noteMutation(row, values) {
@@ -79,7 +95,8 @@ class Call {
 
   keep(row, result) {
     const isTurned = this.isPair && result?.length === 2 && isList(result[1]);
-    const numbers = flatten(isTurned ? [result[1], result[0]] : result, [], this.size);
+    const whole = this.size === 9 ? unbordered(result) : result;
+    const numbers = flatten(isTurned ? [result[1], result[0]] : whole, [], this.size);
     if (numbers.length !== this.size) {
       const count = numbers.length > this.size ? "too many" : numbers.length;
       throw new NotARotation(`returned ${count} numbers where ${this.size} are expected`);

@@ -8,8 +8,12 @@ from typing import Any
 
 import numpy as np
 
+from .tensors import as_numpy
+
 # One more than a matrix has, so that an endless iterator is refused for its size.
 _MOST_ITEMS = 10
+_HOMOGENEOUS = (4, 4)
+_BORDER_ROUNDING = 1e-5  # it may have been computed in float32
 
 
 class NotARotationError(Exception):
@@ -23,7 +27,7 @@ def row_bytes(result: Any, size: int, is_pair: bool) -> bytes:
         if (axis.size, angle.size) != (3, 1):
             raise NotARotationError("returned a pair that is not an axis and an angle")
         return bytes(axis.tobytes() + angle.tobytes())
-    array = _floats(result)
+    array = _unbordered(_floats(result), size)
     if array.size != size:
         raise NotARotationError(f"returned shape {array.shape} where {size} numbers are expected")
     return array.tobytes()  # type: ignore[no-any-return]
@@ -36,11 +40,21 @@ def batch_bytes(result: Any, count: int, size: int, is_pair: bool) -> bytes:
         parts = sorted(map(_floats, result), key=lambda part: -part.size)
         if parts[0].size != parts[1].size:  # if equal, they are the two rows of a batch
             return np.hstack([_rows(parts[0], count, 3), _rows(parts[1], count, 1)]).tobytes()
-    return bytes(_rows(_floats(result), count, size).tobytes())
+    return bytes(_rows(_unbordered(_floats(result), size), count, size).tobytes())
 
 
 def _has_two_parts(result: Any) -> bool:
     return isinstance(result, (tuple, list)) and len(result) == 2
+
+
+def _unbordered(array: Any, size: int) -> Any:
+    """Of homogeneous matrices that only rotate, the part that does."""
+    if size != 9 or array.shape[-2:] != _HOMOGENEOUS:
+        return array
+    for border in (array[..., 3, :], array[..., :, 3]):
+        if (np.abs(border - [0, 0, 0, 1]) > _BORDER_ROUNDING).any():
+            raise NotARotationError("returned a 4 by 4 matrix whose border is not 0, 0, 0, 1")
+    return array[..., :3, :3]
 
 
 def _rows(array: Any, count: int, size: int) -> Any:
@@ -53,7 +67,7 @@ def _rows(array: Any, count: int, size: int) -> Any:
 
 def _floats(result: Any) -> Any:
     try:
-        array = np.asarray(result)
+        array = np.asarray(as_numpy(result))
         if array.dtype.kind in "fiu":
             return array.astype(float, copy=False)
         if array.dtype.kind == "c":

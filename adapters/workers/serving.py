@@ -63,17 +63,25 @@ def main() -> None:
     hello = json.loads(channel.requests.readline())
     try:
         from .adapter import Adapter  # here, so that a missing NumPy is reported like any import
+        from .scout import Scout, run_source
 
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             subject, module, how = load(source)
+            if written := hello.get("adapter"):  # by discovery
+                os.chdir(written["folder"])
+                subject = run_source(written["source"], written["alias"], module)
             adapter = Adapter(subject, module, source.get("attribute"))
             description = adapter.describe()
     except (Exception, SystemExit) as error:
         channel.send(hello, explain_failure(error))
         return
     gc.freeze()  # the collector then skips the imported libraries, at exit too
-    channel.send(hello, {"protocol": PROTOCOL, "binary": True, "import": how, **description})
+    library = sys.modules.get(source["module"], module) if source.get("builtin") else module
+    scout = Scout(library)
+    description.update({"import": how, "top": scout.title})
+    channel.send(hello, {"protocol": PROTOCOL, "binary": True, **description})
     for line in channel.requests:
         request = json.loads(line)
-        channel.send(request, *adapter.call(request, channel.requests.read(request["bytes"])))
+        answer = adapter.call if request["op"] == "call" else scout.answer
+        channel.send(request, *answer(request, channel.requests.read(request["bytes"])))

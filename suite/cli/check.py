@@ -18,6 +18,7 @@ from . import options, output
     "--command", metavar="CMD", help="A program that speaks the protocol, as the subject."
 )
 @click.option("--as", "operation", metavar="OPERATION", help="What a single function does.")
+@options.discover_option
 @options.probing_options
 @click.option("--cases", metavar="PATH", multiple=True, help="Add a file or folder of cases.")
 @click.option(
@@ -37,10 +38,13 @@ def command(context: click.Context, /, no_config: bool, **flags: Any) -> None:
 
     \b
     SUBJECT is one of
+      a library            mujoco, trimesh.transformations, wgpu-matrix
+      a source file        geometry.py, geometry.js, geometry.ts
       a built-in adapter   scipy (see `rotcheck adapters`)
       an adapter file      adapter.py, adapter.mjs (see `rotcheck init`)
-      a module             mypackage.rotations
       one function         transforms3d.quaternions:mat2quat, geometry.py:quat_to_matrix
+
+    Its code is imported, and whatever is named like rotation code is called.
 
     Defaults, SUBJECT included, come from [tool.rotcheck] in the nearest pyproject.toml.
     """

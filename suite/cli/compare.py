@@ -19,6 +19,7 @@ from . import options, output
     help="A program that speaks the protocol, as a further subject.",
 )
 @click.option("--as", "operation", metavar="OPERATION", help="What the single functions do.")
+@options.discover_option
 @options.probing_options
 @options.judging_options
 @options.require_option
@@ -47,7 +48,8 @@ def command(
     from ..reports.comparison_table import headline
     from ..tools.comparing import Contender, contender_of, run_all, share_out
 
-    common = SubjectSpec(**{key: settings.pop(key) for key in ("python", "operation", "timeout")})
+    hosting = ("python", "operation", "timeout", "discover")
+    common = SubjectSpec(**{key: settings.pop(key) for key in hosting})
     contenders = [contender_of(word, common) for word in subjects]
     contenders += [Contender(x, SubjectSpec(command=x, timeout=common.timeout)) for x in commands]
     if common.operation and not any(contender.spec.operation for contender in contenders):

@@ -3,27 +3,64 @@
 import os
 import shlex
 from pathlib import Path
+from typing import Any
 
 import click
 
 from ..base.errors import UsageError
-from ..storage.files import write_text
+from ..base.wording import counted
+from ..storage.files import require_place, write_text
+from . import options
 
 _STARTERS = Path(__file__).parents[1] / "checking" / "subjects" / "templates"
+_SUFFIXES = {"python": ".py", "javascript": ".mjs"}
 
 
-@click.command("init", short_help="Write a starter adapter.")
-@click.argument("file", default="rotcheck_adapter.py", type=click.Path(path_type=Path))
-def command(file: Path) -> None:
-    """Write a starter adapter: Python, or JavaScript if FILE ends in .mjs.
+@click.command("init", short_help="Write an adapter: a starter, or one for a library.")
+@click.argument("file", required=False, type=click.Path(path_type=Path))
+@click.option("--from", "subject", metavar="NAME", help="Write the adapter that discovery makes.")
+@click.option("--as", "operation", metavar="OPERATION", help="What a single function does.")
+@options.hosting_options
+def command(file: Path | None, subject: str | None, **hosting: Any) -> None:
+    """Write an adapter: Python, or JavaScript if FILE ends in .mjs.
 
-    FILE is rotcheck_adapter.py unless you name another. It is never overwritten.
+    It is a starter to fill in; or, with --from, it holds the calls that `rotcheck check NAME
+    --discover` finds. FILE is rotcheck_adapter.py or .mjs unless you name another. It is never
+    overwritten.
     """
-    suffix = file.suffix.lower()
-    if suffix not in (".py", ".mjs"):
-        raise UsageError(f"{file}: an adapter's name must end in .py or .mjs")
+    if not subject and (hosting["operation"] or hosting["python"]):
+        raise UsageError("--as and --python need a subject: give it with --from")
+    file = _discovered(file, subject, hosting) if subject else _starter(file)
+    python = ["--python", hosting["python"]] if hosting["python"] else []
+    click.echo(f"  {shlex.join(['rotcheck', 'check', str(file), *python])}")
+
+
+def _starter(file: Path | None) -> Path:
+    file = _vacant(file, tuple(_SUFFIXES.values()))
+    write_text(file, (_STARTERS / f"starter{file.suffix.lower()}.txt").read_text(encoding="utf-8"))
+    click.echo(f"Wrote {file}. Put your own calls in it, then run:")
+    return file
+
+
+def _discovered(file: Path | None, subject: str, hosting: dict[str, Any]) -> Path:
+    from ..checking.discovery import written_adapter
+    from ..checking.subjects.model import SubjectSpec
+    from ..checking.subjects.targets import resolve
+
+    spec = SubjectSpec(subject, discover=True, **hosting)
+    file = _vacant(file, (_SUFFIXES[resolve(spec).language],))
+    text, adapter = written_adapter(spec, file)
+    write_text(file, text)
+    left = f"; it lists {len(adapter.unchecked)} more as UNCHECKED" * bool(adapter.unchecked)
+    click.echo(f"Wrote {file}, with {counted(len(adapter.functions), 'function')}{left}. Run:")
+    return file
+
+
+def _vacant(file: Path | None, suffixes: tuple[str, ...]) -> Path:
+    file = file or Path(f"rotcheck_adapter{suffixes[0]}")
+    if file.suffix.lower() not in suffixes:
+        raise UsageError(f"{file}: the adapter's name must end in {' or '.join(suffixes)}")
     if os.path.lexists(file):
         raise UsageError(f"{file} exists already; name another file, or remove it first")
-    write_text(file, (_STARTERS / f"starter{suffix}.txt").read_text(encoding="utf-8"))
-    click.echo(f"Wrote {file}. Put your own calls in it, then run:")
-    click.echo(f"  rotcheck check {shlex.quote(str(file))}")
+    require_place(file)
+    return file

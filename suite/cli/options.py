@@ -17,6 +17,9 @@ def _together(*decorators: _Decorator) -> Callable[[Function], Function]:
     return lambda function: reduce(lambda f, decorate: decorate(f), reversed(decorators), function)
 
 
+discover_option = click.option(
+    "--discover", is_flag=True, help="Search the library, even if it is or has an adapter."
+)
 hosting_options = _together(
     click.option("--python", metavar="PATH", help="Host a Python subject in this interpreter."),
     click.option(

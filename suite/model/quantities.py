@@ -19,7 +19,6 @@ class Quantity:
     shapes: tuple[tuple[int, ...], ...]  # the arguments in which an adapter takes it
     columns: tuple[str, ...]  # the names of its flat numbers
     samples: tuple[tuple[float, ...], ...]  # valid in every convention, and far from singular
-    parameter_names = ""  # a pattern for what people call its last part, which may come first
     unit_columns: slice | None = None  # the numbers that have unit length
     scaled: str | None = None  # what it is called once it has been scaled
     meaningless: tuple[str, float] | None = None  # what a factor makes of it, and that factor
@@ -105,7 +104,6 @@ class Vector(Plain):
     shapes = ((3,),)
     columns = ("x", "y", "z")
     samples = ((2 / 7, 3 / 7, 6 / 7), (2 / 3, 1 / 3, 2 / 3))
-    parameter_names = r"v\d?|vec.*|p|pt|point.*"
 
     def covers(self, rows: Floats) -> Bools:
         size = np.abs(rows).max(axis=1)
@@ -131,7 +129,6 @@ class Portion(Plain):
     shapes = ((),)
     columns = ("",)
     samples = ((0.25,),)
-    parameter_names = r"t|s|alpha|frac.*|amount"
 
     def covers(self, rows: Floats) -> Bools:
         return np.abs(rows[:, 0]) <= trig.MAX_ANGLE / 1e3  # the error grows in proportion to it

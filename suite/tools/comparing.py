@@ -8,8 +8,8 @@ from typing import Any
 
 from ..api import check
 from ..base.errors import SubjectError, UsageError
+from ..checking.discovery import open_subject
 from ..checking.running.selection import select
-from ..checking.subjects import open_subject
 from ..checking.subjects.model import SubjectSpec
 from ..checking.subjects.targets import resolve
 from ..model.forms import parse_form
@@ -44,7 +44,13 @@ def contender_of(word: str, common: SubjectSpec) -> Contender:
         raise UsageError(f"{word}: say after the @ where it is installed, or leave the @ out")
     spec = replace(common, target=name, python=None, operation=None)
     try:
-        launch = resolve(spec)
+        is_project = place and os.path.isdir(
+            os.path.join(os.path.expanduser(place), "node_modules")
+        )
+        with chdir(
+            os.path.expanduser(str(place)) if is_project and not os.path.isfile(name) else os.curdir
+        ):
+            launch = resolve(spec)
     except SubjectError:  # it comes again in its turn, and the others still run
         return Contender(name, spec, place)
     origin, folder = launch.origin, os.curdir
@@ -60,7 +66,7 @@ def contender_of(word: str, common: SubjectSpec) -> Contender:
             raise UsageError(f"{message}. Install that release in one, and give its path") from None
     elif place:
         folder = os.path.expanduser(place)
-        if not origin.is_builtin:
+        if not origin.module:
             raise UsageError(
                 f"{word}: this file imports the packages beside it; copy it to {place}"
             )
@@ -112,6 +118,7 @@ def _check(contender: Contender, settings: dict[str, Any]) -> Entry:
         "expect": contender.expect,
     }
     subject = own.pop("target")
+    del own["launch"]
     try:
         with chdir(contender.folder):
             report = check(subject, **own, **settings)

@@ -4,7 +4,7 @@ import textwrap
 
 import pytest
 
-from rotcheck.suite.checking.subjects import open_subject
+from rotcheck.suite.checking.discovery import open_subject
 from rotcheck.suite.checking.subjects.model import SubjectSpec
 from toolchains import require
 

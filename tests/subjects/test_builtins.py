@@ -16,6 +16,7 @@ from rotcheck.suite.checking.subjects.catalogue import BUILTINS
 from rotcheck.suite.model.forms import Form, parse_form
 from rotcheck.suite.model.operations import Signature
 
+LIBRARIES = [builtin for builtin in BUILTINS if builtin.package]
 ROTATIONS = [oracle.from_quat(q) for q in ([10, 1, 2, 4], [7, -3, 5, 1])]
 PLAIN = {"vector": ([2 / 7, 3 / 7, 6 / 7], [2 / 3, 1 / 3, 2 / 3]), "scalar": ([0.3],)}
 XYZW = ("scipy", "three", "gl-matrix")
@@ -96,7 +97,7 @@ def passing_reproducer(subject, function):
 
 
 @pytest.mark.filterwarnings("ignore:Importing PyGLM")
-@pytest.mark.parametrize("builtin", BUILTINS, ids=lambda builtin: builtin.name)
+@pytest.mark.parametrize("builtin", LIBRARIES, ids=lambda builtin: builtin.name)
 def test_every_function_and_its_reproducer_pass_on_an_ordinary_rotation(
     start, monkeypatch, builtin
 ):

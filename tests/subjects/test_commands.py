@@ -32,6 +32,7 @@ def test_adapters_gives_a_version_or_how_to_install(write, monkeypatch, tmp_path
     assert (versions["three"], versions["gl-matrix"], versions["mine"]) == ("0.1.2", None, "2.0")
     text = invoke(adapters).output
     assert "npm install gl-matrix" in text and "from plug 2.0" in text
+    assert text.count("needs no library") == 4
 
 
 @pytest.mark.parametrize("name", ["mine.py", "mine.mjs"])

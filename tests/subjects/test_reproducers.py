@@ -12,9 +12,9 @@ from transforms3d import quaternions
 
 import toolchains
 from rotcheck import oracle
+from rotcheck.suite.checking.discovery import open_subject
 from rotcheck.suite.checking.reproducers import Claim, reproducer, scene
 from rotcheck.suite.checking.reproducers.checks import check_source
-from rotcheck.suite.checking.subjects import open_subject
 from rotcheck.suite.model.forms import parse_form
 
 WXYZ = parse_form("quat:wxyz")

@@ -5,7 +5,7 @@ import pytest
 from transforms3d import euler, quaternions
 
 from rotcheck.suite.base.errors import UsageError
-from rotcheck.suite.checking.subjects import open_subject
+from rotcheck.suite.checking.discovery import open_subject
 from rotcheck.suite.checking.subjects.naming import operations_named
 from toolchains import require
 
@@ -81,14 +81,15 @@ def test_what_is_unclear_asks_for_the_operation():
 
     for function, words in (
         (lambda q: q, "cannot tell from its name"),
-        (mat2quat, r"trial call failed: returned shape \(3, 3\)"),
+        (mat2quat, r"mat2quat\(m\): returned shape \(3, 3\)"),
         (axangle2quat, "--as axis_angle_to_quat or --as rotvec_to_quat"),
     ):
         with pytest.raises(UsageError, match=words):
             open_subject(function)
-    assert open_subject(mat2quat, "matrix_to_quat").info.functions[0].name == "mat2quat"
-    with pytest.raises(UsageError, match="cannot be called as quat_slerp"):
-        open_subject(mat2quat, "quat_slerp")
+    assert open_subject(axangle2quat, "rotvec_to_quat").info.functions[0].name == "axangle2quat"
+    for operation in ("matrix_to_quat", "quat_slerp"):
+        with pytest.raises(UsageError, match=f"cannot be called as {operation}"):
+            open_subject(mat2quat, operation)
 
 
 def test_dotted_names_in_files(write, start, call):

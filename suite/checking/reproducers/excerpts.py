@@ -1,4 +1,4 @@
-"""Cuts from a built-in adapter one function, with only the imports and helpers that it needs."""
+"""Cuts one function from an adapter of ours, with only the imports and helpers that it needs."""
 
 import ast
 import re
@@ -6,32 +6,57 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+from ..subjects.model import Origin
+
 
 class _Piece(NamedTuple):
     source: str
     uses: frozenset[str]
 
 
-@cache
-def python_excerpt(file: str, function: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
+def python_excerpt(origin: Origin, function: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """The import lines, and the definitions."""
-    sources = _needed(_python_pieces(file), function)
+    sources = _needed(_python_pieces(_text(origin)), function)
     imports = tuple(source for source in sources if source.startswith(("import ", "from ")))
     return imports, tuple(source for source in sources if source not in imports)
 
 
-@cache
-def javascript_excerpt(file: str, function: str) -> str:
+def submodule_imports(origin: Origin, code: str) -> list[str]:
+    """Those of a written adapter that `code` needs."""
+    modules = re.findall(r"(?m)^import (\w+(\.[\w.]+))$", _text(origin))
+    return [f"import {module}" for module, rest in modules if f"{origin.alias}{rest}." in code]
+
+
+def label_sources(origin: Origin, function: str) -> list[str]:
+    """The expressions in the list of sequences that a written adapter gives to one function."""
+    lists = (
+        node.value
+        for node in ast.parse(_text(origin)).body
+        if isinstance(node, ast.Assign) and ast.unparse(node.targets[0]).startswith(f"{function}.")
+    )
+    return [
+        ast.unparse(item) for found in lists if isinstance(found, ast.List) for item in found.elts
+    ]
+
+
+def javascript_excerpt(origin: Origin, function: str) -> str:
+    return "\n\n".join(_needed(_javascript_pieces(_text(origin)), function))
+
+
+def builtin_import(origin: Origin, code: str) -> str:
     """The package is found from the program's folder, or else from the current directory."""
-    head = re.search(r'(?m)^import (?:\* as (\w+)|\{(.+)\}) from (".+");', _read(file))
+    head = re.search(r'(?m)^import (?:\* as (\w+)|\{(.+)\}) from (".+");', _text(origin))
     assert head
-    body = "\n\n".join(_needed(_javascript_pieces(file), function))
-    used = [name for name in re.findall(r"\w+", head[2] or "") if re.search(rf"\b{name}\.", body)]
+    used = [name for name in re.findall(r"\w+", head[2] or "") if re.search(rf"\b{name}\.", code)]
     names = head[1] or f"{{ {', '.join(used)} }}"
     return (
         'const require = createRequire(process.cwd() + "/");\n'
-        f"const {names} = await import({head[3]}).catch(() => require({head[3]}));\n\n{body}"
+        f"const {names} = await import({head[3]}).catch(() => require({head[3]}));"
     )
+
+
+def _text(origin: Origin) -> str:
+    return origin.source or _read(str(origin.file))
 
 
 def _needed(pieces: dict[str, _Piece], function: str) -> list[str]:
@@ -48,9 +73,9 @@ def _read(file: str) -> str:
 
 
 @cache
-def _python_pieces(file: str) -> dict[str, _Piece]:
-    lines, pieces = _read(file).splitlines(), {}
-    for node in ast.parse(_read(file)).body:
+def _python_pieces(text: str) -> dict[str, _Piece]:
+    lines, pieces = text.splitlines(), {}
+    for node in ast.parse(text).body:
         if isinstance(node, ast.Import | ast.ImportFrom):
             start = f"from {node.module} import" if isinstance(node, ast.ImportFrom) else "import"
             for alias in node.names:
@@ -63,10 +88,8 @@ def _python_pieces(file: str) -> dict[str, _Piece]:
 
 
 @cache
-def _javascript_pieces(file: str) -> dict[str, _Piece]:
-    functions = re.finditer(
-        r"(?m)^((?://.*\n)*)(?:export )?(function (\w+)(?s:.*?)^\})", _read(file)
-    )
+def _javascript_pieces(text: str) -> dict[str, _Piece]:
+    functions = re.finditer(r"(?m)^((?://.*\n)*)(?:export )?(function (\w+)(?s:.*?)^\})", text)
     return {
         match[3]: _Piece(match[1] + match[2], frozenset(re.findall(r"\b(\w+)\(", match[2])))
         for match in functions

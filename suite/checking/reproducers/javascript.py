@@ -3,14 +3,20 @@
 import re
 from pathlib import Path
 
+from ..subjects.model import Origin
 from ..subjects.wire import FLOOD_BYTES
 from .checks import check_source
-from .excerpts import javascript_excerpt
+from .excerpts import builtin_import, javascript_excerpt
 from .scene import Scene, javascript_json, javascript_numbers, javascript_text, paragraphs
 
 _ASSERT = 'import assert from "node:assert";'
 _FLATTEN = (
     "const flat = (x) => (x?.[Symbol.iterator] && x !== String(x) ? [...x].flatMap(flat) : [x]);"
+)
+_UNBORDER = (
+    "const isBordered = (m) => m.length === 16 && "
+    "[3, 7, 11, 12, 13, 14, 15].every((n) => Math.abs(m[n] - (n === 15)) < 1e-5);\n"
+    "const unbordered = (m) => (isBordered(m) ? m.filter((_, n) => n < 11 && n % 4 < 3) : m);"
 )
 _USERS_MODULE = """
 const exported = await import({url});
@@ -38,21 +44,37 @@ _CONDITIONS = {
 
 
 def javascript_program(scene: Scene) -> str:
-    origin, name = scene.origin, scene.function.name
-    if origin.is_builtin:
+    origin, name = scene.origin, scene.function.adapter_name
+    loading = f"await import({javascript_text(origin.loader)});" if origin.loader else ""
+    if origin.source:
+        imports, function = _ASSERT, name
+        reach = paragraphs(_library_import(origin), javascript_excerpt(origin, name))
+    elif origin.is_builtin:
         imports = f'{_ASSERT}\nimport {{ createRequire }} from "node:module";'
-        reach, function = javascript_excerpt(str(origin.file), name), name
+        code, function = javascript_excerpt(origin, name), name
+        reach = paragraphs(builtin_import(origin, code), code)
     else:
         imports = _ASSERT
         reach = _USERS_MODULE.format(url=javascript_text(Path(str(origin.file)).as_uri()))
         names = [*(origin.attribute or "").split("."), *[name] * (not origin.is_single)]
         function = "adapter" + "".join(map(_member, filter(None, names)))
-    program = paragraphs(imports, reach, check_source(scene, "javascript"), _steps(scene, function))
+    program = paragraphs(
+        imports, loading, reach, check_source(scene, "javascript"), _steps(scene, function)
+    )
     if condition := _CONDITIONS.get(scene.claim.kind):
         program = _SUPERVISION.lstrip().format(
             program=program, patience=scene.patience, flood=FLOOD_BYTES, condition=condition
         )
     return f"// {scene.title}\n// Save this as a .mjs file and run it with node.\n\n{program}"
+
+
+def _library_import(origin: Origin) -> str:
+    """A package is found from the program's folder, or else where the check found it."""
+    found = f"import({javascript_text(Path(str(origin.file)).as_uri())})"
+    if origin.module:
+        found = f"import({javascript_text(origin.module)}).catch(() => {found})"
+    name = f"{{ default: {origin.alias} }}" if origin.access == "default" else origin.alias
+    return f"const {name} = await {found};"
 
 
 def _member(name: str) -> str:
@@ -71,7 +93,7 @@ def _steps(scene: Scene, function: str) -> str:
     call = f"{function}({', '.join(values)})"
     if is_looped:
         call = f"inputs[0].map((_, row) => structuredClone({call}))"
-    call = call if scene.origin.is_builtin else f"await {call}"
+    call = call if scene.is_excerpted else f"await {call}"
     lines = [f"const inputs = {javascript_numbers([block.tolist() for block in blocks])};"]
     if kind == "mutation":
         lines += ["const before = structuredClone(inputs);", f"try {{\n  {call};\n}} catch {{}}"]
@@ -87,9 +109,11 @@ def _checks(scene: Scene, has_rows: bool) -> list[str]:
     references = scene.references
     row = "row" if has_rows else "result"
     got = f"flat({row})"
-    if len(scene.function.operation.gives.shapes) == 2 and not scene.origin.is_builtin:
+    if len(scene.function.operation.gives.shapes) == 2 and not scene.is_excerpted:
         got = f"flat({row}[1]?.length ? [{row}[1], {row}[0]] : {row})"  # the axis first
     lines = [_FLATTEN]
+    if scene.function.operation.gives.shapes == ((3, 3),) and not scene.origin.is_builtin:
+        lines, got = [*lines, _UNBORDER], f"unbordered({got})"
     if references:
         lines.append(
             f"const expected = {javascript_numbers(references if has_rows else references[0])};"

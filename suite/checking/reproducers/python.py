@@ -3,12 +3,13 @@
 import ast
 import keyword
 import re
+from collections.abc import Callable, Sequence
 
 from ...base.arrays import Floats
 from ..subjects.model import Origin
 from ..subjects.wire import FLOOD_BYTES
 from .checks import check_source
-from .excerpts import python_excerpt
+from .excerpts import label_sources, python_excerpt, submodule_imports
 from .scene import Scene, paragraphs, python_numbers, python_text
 
 _STANDARD_MODULES = (
@@ -22,6 +23,7 @@ _STANDARD_MODULES = (
     "subprocess",
     "sys",
     "threading",
+    "types",
 )
 _RUN = '''
 def run(argv, text=""):
@@ -50,14 +52,32 @@ assert {condition}
 """
 _BY_PATH = """
 spec = importlib.util.spec_from_file_location("adapter", {file})
-adapter = sys.modules["adapter"] = importlib.util.module_from_spec(spec)
-spec.loader.exec_module(adapter)
+{alias} = sys.modules["adapter"] = importlib.util.module_from_spec(spec)
+spec.loader.exec_module({alias})
 """
 _OUT_OF_REACH = """
 # The function was made while the check ran, so it cannot be imported by name.
 function = None
 assert function, "import or define the function above"
 """
+# How the arguments become tensors, and how a result is made one that NumPy can read.
+_TENSORS = {
+    "torch": (
+        "arguments = [torch.from_numpy(np.asarray(a{dtype})) for a in arguments]",
+        "plain = lambda x: x.detach().cpu().double() if torch.is_tensor(x) else x\n"
+        "result = list(map(plain, result)) if isinstance(result, (list, tuple)) else plain(result)",
+    ),
+    "jax": (
+        'jax.config.update("jax_enable_x64", True)\n'
+        "arguments = [jax.numpy.asarray(np.asarray(a{dtype})) for a in arguments]",
+        "",
+    ),
+}
+_UNBORDER = """\
+if np.shape(result)[-2:] == (4, 4):  # homogeneous
+    result = np.asarray(result)
+    assert np.allclose([result[..., 3, :], result[..., :, 3]], [0, 0, 0, 1], 0, 1e-5), result
+    result = result[..., :3, :3]"""
 _MODES = {
     "readonly": "for array in {arrays}:\n    array.flags.writeable = False",
     "strided": "arguments = [np.stack([a, a * np.nan], -1)[..., 0] if {test} else a "
@@ -69,6 +89,7 @@ def python_program(scene: Scene) -> str:
     kind = scene.claim.kind
     imports, definitions, function = _reach(scene)
     steps = _steps(scene, function)
+    imports += (f"import {scene.function.arrays}",) * bool(scene.function.arrays)
     program = assemble(imports, *definitions, check_source(scene, "python"), steps)
     if kind in ("crash", "prints"):  # only a parent sees an exit with status 0, or C's printf
         condition = {
@@ -120,26 +141,51 @@ def _reach(scene: Scene) -> tuple[tuple[str, ...], tuple[str, ...], str]:
     """The imports and definitions that bring in the function, and the expression for it."""
     origin, name = scene.origin, scene.function.name
     if origin.is_builtin:
-        return (*python_excerpt(str(origin.file), name), name)
+        return (*python_excerpt(origin, name), name)
+    if origin.source:
+        return _written(scene)
     if not (origin.module or origin.file):
         return (), (_OUT_OF_REACH,), "function"
     if origin.is_single:
-        return (), (_import(origin),), _holder(origin)
+        return (), (import_source(origin),), _holder(origin)
     if origin.access == "item":
-        return (), (_import(origin),), f"{_holder(origin)}[{python_text(name)}]"
-    return (), (_import(origin),), _member(_holder(origin), name)
+        return (), (import_source(origin),), f"{_holder(origin)}[{python_text(name)}]"
+    return (), (import_source(origin),), _member(_holder(origin), name)
 
 
-def _import(origin: Origin) -> str:
-    folders = ", ".join(map(python_text, origin.folders))
-    # After the libraries, if a file among these is named after one.
-    lines = [f"sys.path{' +=' if origin.shadows else '[:0] ='} [{folders}]"] * bool(folders)
-    if not origin.module:
-        lines.append(_BY_PATH.format(file=python_text(str(origin.file))).strip())
-    elif all(map(_is_name, origin.module.split("."))):
-        lines.append(f"import {origin.module} as adapter")
+def _written(scene: Scene) -> tuple[tuple[str, ...], tuple[str, ...], str]:
+    origin, name = scene.origin, scene.function.adapter_name
+    imports, definitions = python_excerpt(origin, name)
+    if origin.module or origin.file:
+        head = [import_source(origin), *submodule_imports(origin, "".join(definitions))]
     else:
-        lines.append(f'adapter = __import__({python_text(origin.module)}, fromlist=["*"])')
+        head = [
+            _OUT_OF_REACH,
+            f"{origin.alias} = types.SimpleNamespace({origin.attribute}=function)",
+        ]
+    return imports, ("\n".join(head), *definitions), name
+
+
+def import_source(
+    origin: Origin, folders: Sequence[str] | None = None, spell: Callable[[str], str] = python_text
+) -> str:
+    """Statements that bind `origin.alias`: to the module, or for a written adapter to its top-level
+    package. `spell` gives the expression for a path."""
+    listed = ", ".join(map(spell, origin.folders if folders is None else folders))
+    # After the libraries, if a file among these is named after one.
+    lines = [f"sys.path{' +=' if origin.shadows else '[:0] ='} [{listed}]"] * bool(listed)
+    module, alias = origin.module, origin.alias
+    if not module:
+        lines.append(_BY_PATH.format(file=spell(str(origin.file)), alias=alias).strip())
+    elif not all(map(_is_name, module.split("."))):
+        rest = "" if origin.source else ', fromlist=["*"]'
+        lines.append(f"{alias} = __import__({python_text(module)}{rest})")
+    elif origin.source and alias == module.partition(".")[0]:
+        lines.append(f"import {module}")
+    elif origin.source and "." in module:
+        lines += [f"import {module}", f"import {module.partition('.')[0]} as {alias}"]
+    else:
+        lines.append(f"import {module} as {alias}")
     return "\n".join(lines)
 
 
@@ -181,11 +227,19 @@ def _steps(scene: Scene, function: str) -> str:
     }.get(claim.kind, ("", ""))
     if claim.kind == "mutation":  # it may raise after the change
         call = f"with contextlib.suppress(Exception):\n    {call}"
+    to_tensors, from_tensors = _TENSORS.get(scene.function.arrays or "", ("", ""))
+    is_narrow = "float32" in (scene.function.float_width, claim.mode) and claim.mode != "integer"
+    may_have_border = (
+        scene.function.operation.gives.shapes == ((3, 3),) and not scene.origin.is_builtin
+    )
     lines = [
         _list("arguments = ", literals),
         _MODES.get(claim.mode, "").format(arrays=f"(a for a in arguments if {test})", test=test),
+        to_tensors.format(dtype=", np.float32" * is_narrow),
         before,
         f"result = {call}" if claim.checks_result else call,
+        from_tensors * claim.checks_result,
+        _UNBORDER * (claim.checks_result and may_have_border),
         checks_on(scene, *_flattened(scene)),
         after,
     ]
@@ -200,8 +254,8 @@ def _flattened(scene: Scene) -> tuple[str, str]:
         parts = "sorted(result, key=np.size, reverse=True)"  # the axis, then the angle
         stacked = f"{as_list(f'np.column_stack({parts})')} if np.size(result[0]) != 4 else {rows}"
         return stacked, as_list(f"np.concatenate([np.ravel(part) for part in {parts}])")
-    is_plain = scene.origin.is_builtin or scene.function.operation.output_size == 1
-    array = "result" if is_plain else "result if np.ndim(result) else list(result)"
+    is_array = scene.is_excerpted or scene.function.operation.output_size == 1
+    array = "result" if is_array else "result if np.ndim(result) else list(result)"
     return rows, as_list(f"np.ravel({array})")
 
 
@@ -227,7 +281,7 @@ def _call_arguments(scene: Scene, name: str) -> str:
     label, place = _label(scene), scene.function.sequence_place
     if place is None:
         return f"*{name}, sequence={label}"
-    if place == len(scene.function.calling.shapes):
+    if place == len(scene.function.operation.shapes):
         return f"*{name}, {label}"
     return f"*{name}[:{place}], {label}, *{name}[{place}:]"
 
@@ -243,7 +297,9 @@ def _label(scene: Scene) -> str:
             return ascii(value)
     except (SyntaxError, ValueError):
         pass
-    origin = scene.origin
+    origin, function = scene.origin, scene.function
+    if origin.source:
+        return label_sources(origin, function.adapter_name)[function.sequences.index(text)]
     holder = "adapter" if origin.is_single else _holder(origin)
     labels = (
         f'{holder}["EULER_SEQUENCES"]' if origin.access == "item" else f"{holder}.EULER_SEQUENCES"

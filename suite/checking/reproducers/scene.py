@@ -57,10 +57,14 @@ class Scene:
     @property
     def arguments(self) -> list[Floats]:
         """One array for each argument, with a leading axis."""
-        calling = self.function.calling
-        ends = np.cumsum([math.prod(shape) for shape in calling.shapes])
-        parts = np.split(self.inputs[:, calling.columns], ends[:-1], axis=1)
-        return [p.reshape(-1, *shape) for p, shape in zip(parts, calling.shapes, strict=True)]
+        shapes = self.function.operation.shapes
+        parts = np.split(self.inputs, np.cumsum(list(map(math.prod, shapes)))[:-1], axis=1)
+        return [part.reshape(-1, *shape) for part, shape in zip(parts, shapes, strict=True)]
+
+    @property
+    def is_excerpted(self) -> bool:
+        """Whether the adapter is ours, so that the program holds its function's text."""
+        return self.origin.is_builtin or bool(self.origin.source)
 
     @property
     def references(self) -> list[list[float]] | None:

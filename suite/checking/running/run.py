@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 
 from ...base.memory import keep_freed_memory
 from ...model.results import Report
+from ..discovery import open_subject
 from ..findings import Trial, assemble
 from ..probes import Layout, batch_sizes
-from ..subjects import open_subject
 from ..subjects.model import Subject, SubjectSpec
 from . import expectations, traces
 from .bench import Bench, Examination, Extension, blank, probe_supply
@@ -49,16 +49,14 @@ def examine(target: object, settings: Settings, plan: Plan) -> tuple[Report, lis
     keep_freed_memory()
     spec = target if isinstance(target, SubjectSpec) else None
     with ExitStack() as stack:
-        # Jobs start, and the cases are worked out, while the subject is still loading.
-        crew = stack.enter_context(closing(Crew(spec, settings)))
-        crew.grow_to(_jobs(plan, settings, functions=1, sequences=1))
-        supply = probe_supply(settings)
+        supply = probe_supply(settings)  # the cases are worked out while the subject is loading
         with ThreadPoolExecutor(1) as background:
             if spec:
                 background.submit(supply.prepare)
             subject = stack.enter_context(closing(open_subject(target, plan.operation)))
         examinations = select(subject.info, plan.only, plan.labels)
         expectations.require_use(settings, subject.info.functions)
+        crew = stack.enter_context(closing(Crew(subject.spec, settings)))
         crew.grow_to(_jobs(plan, settings, len(examinations), len(labels_of(examinations))))
         bench = Bench(subject, settings, supply)
         trials = _run_trials(bench, crew, examinations, plan.progress)

@@ -1,4 +1,4 @@
-"""Reads what a subject declares of itself: CONVENTIONS, and the forms of EULER_SEQUENCES."""
+"""Reads what a subject declares of itself, such as CONVENTIONS and the forms of its sequences."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import replace
@@ -11,6 +11,7 @@ from .link import Message, excerpt
 from .model import FunctionInfo
 
 _WIDTHS = ("float32", "float64")
+_ARRAYS = ("numpy", "torch", "jax")
 _KEYS = (*REPRESENTATIONS, "float")
 
 
@@ -51,6 +52,21 @@ def declare(function: FunctionInfo, hello: Message, entry: Message, subject: str
             if text is not None and label in function.sequences
         },
     )
+
+
+def arrays_of(hello: Message, function: str, subject: str) -> str | None:
+    """ARRAYS is one word for all functions, or a word by function."""
+    setting = hello.get("arrays")
+    word = setting.get(function) if isinstance(setting, Mapping) else setting
+    if isinstance(word, str) and word not in _ARRAYS:
+        raise UsageError(f"{subject}: ARRAYS must be {' or '.join(_ARRAYS)}, not {excerpt(word)}")
+    return word if word in _ARRAYS[1:] else None
+
+
+def calls_of(hello: Message, function: str) -> tuple[str, ...]:
+    """Anything but a mapping is taken for a variable of the subject's own."""
+    listed = hello["calls"].get(function) if isinstance(hello.get("calls"), Mapping) else None
+    return tuple(map(excerpt, listed)) if isinstance(listed, list) else ()
 
 
 def _value(key: str, value: object, where: str) -> None:

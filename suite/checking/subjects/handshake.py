@@ -1,14 +1,16 @@
 """Picks the operations from the functions that a subject lists in its handshake."""
 
 import difflib
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, get_args
 
 from ...base.errors import SubjectError, UsageError, did_you_mean
 from ...model.operations import OPERATIONS, Operation, is_reserved
-from .declarations import check_keys, declare
+from ...model.results import Unchecked
+from .declarations import arrays_of, calls_of, check_keys, declare
 from .link import Message, excerpt
-from .model import Calling, FunctionInfo, Mode, SubjectInfo
+from .model import FunctionInfo, Mode, SubjectInfo
 from .naming import operations_named
 
 # How alike a name must be to an operation's to pass for a slip; quat_normalize is not.
@@ -25,20 +27,34 @@ def read_handshake(hello: Message, info: SubjectInfo) -> SubjectInfo:
         operation = OPERATIONS.get(name.partition("__")[0])
         if not operation:
             notes += [] if entry.get("imported") else _misspelling(name, entries)
-        elif not (misfit := _misfit(entry, operation)):
+        elif not (why := misfit(entry, operation)):
             functions.append(describe_function(hello, entry, operation, info.name))
         elif entry.get("imported"):
-            notes.append(f"{name} is only imported, and is not checked: it {misfit}")
+            notes.append(f"{name} is only imported, and is not checked: it {why}")
         elif is_reserved(operation):
-            raise UsageError(f"{info.name}: {name} {misfit}")
+            raise UsageError(f"{info.name}: {name} {why}")
         else:
-            notes.append(f"{name} is not checked: it {misfit}")
+            notes.append(f"{name} is not checked: it {why}")
     if not functions:
-        raise SubjectError(_nothing_to_check(info, entries, notes))
-    return with_functions(info, hello, functions, notes)
+        raise SubjectError(nothing_to_check(hello, info, notes))
+    if info.origin.is_single and len(functions) == 1:  # it was written for one, and stands for it
+        own = str(info.origin.attribute or info.name).rpartition(".")[2]
+        functions = [replace(functions[0], name=own, wrapper=functions[0].name)]
+    listed = hello["unchecked"].items() if isinstance(hello.get("unchecked"), dict) else ()
+    unchecked = tuple(Unchecked(excerpt(name), excerpt(reason)) for name, reason in listed)
+    info = replace(info, unchecked=unchecked)
+    return _with_functions(info, hello, functions, notes)
 
 
-def with_functions(
+def read_single(hello: Message, info: SubjectInfo, wanted: Operation | None) -> SubjectInfo:
+    entry = hello["functions"][0]
+    check_keys(hello.get("conventions"), None, f"{info.name}: CONVENTIONS")
+    if not (operation := wanted or next(iter(operations_named(entry["name"])), None)):
+        raise UsageError(f"say with --as OPERATION what {entry['name']} does")
+    return _with_functions(info, hello, [describe_function(hello, entry, operation, info.name)], [])
+
+
+def _with_functions(
     info: SubjectInfo, hello: Message, functions: list[FunctionInfo], notes: list[str]
 ) -> SubjectInfo:
     offered = hello["modes"] if isinstance(hello.get("modes"), list) else []
@@ -60,6 +76,8 @@ def describe_function(
         batch=name in batch if isinstance(batch, list) else batch in (True, name),
         sequence_place=_sequence_place(entry),
         sequence_literals=entry.get("literals") or {},
+        arrays=arrays_of(hello, name, subject),
+        calls=calls_of(hello, name),
     )
     return declare(function, hello, entry, subject)
 
@@ -128,10 +146,11 @@ def _check_batch(batch: object, entries: dict[str, Message], subject: str) -> No
             )
 
 
-def _misfit(entry: Message, operation: Operation) -> str | None:
+def misfit(entry: Message, operation: Operation) -> str | None:
+    """Why a function cannot be called as an adapter's."""
     if lacks_sequences(entry):
         return "takes a sequence, so EULER_SEQUENCES must list the labels to call it with"
-    count = len(Calling.usual(operation).shapes)
+    count = len(operation.shapes)
     if takes(entry, count):
         return None
     names = ", ".join(parameter["name"] for parameter in entry["parameters"])
@@ -151,13 +170,17 @@ def _misspelling(name: str, entries: dict[str, Message]) -> list[str]:
     return [f"{excerpt(name)} is not checked: it is no operation's name. Did you mean {meant[0]}?"]
 
 
-def _nothing_to_check(info: SubjectInfo, entries: dict[str, Message], notes: list[str]) -> str:
-    lines = [f"{info.name} has no function that rotcheck knows.", *notes[:_NAMES_SHOWN]]
-    advice = "Name functions after operations, such as quat_to_matrix or quat_multiply"
+def nothing_to_check(hello: Message, info: SubjectInfo, reasons: Sequence[str]) -> str:
+    entries = _entries(hello, info.name)
+    slips = [note for name in entries for note in _misspelling(name, entries)]
+    lines = [
+        f"{info.name} has no function that rotcheck can check.",
+        *slips[:_NAMES_SHOWN],
+        *reasons,
+    ]
+    advice = "In an adapter, name functions after operations, such as quat_to_matrix"
     if info.language != "command":
         export = ", and export them" * (info.language == "javascript")
-        advice += f"{export}; `rotcheck init` writes an example"
-        if known := [name for name in entries if operations_named(name)]:
-            joint = "." if info.origin.attribute else ":"
-            advice += f". Or check one function as it is: {info.name}{joint}{known[0]}"
-    return "\n".join([*lines, advice])
+        advice += f"{export}; `rotcheck init` writes an example. To check one function as it is, "
+        advice += f"say {info.name}{'.' if info.origin.attribute else ':'}FUNCTION --as OPERATION"
+    return "\n".join([*dict.fromkeys(lines), advice])

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...base.arrays import Floats
 from .link import BrokenLinkError, Link, call_request
-from .model import Fault, FunctionInfo, Mode, Reply, SubjectInfo
+from .model import Fault, FunctionInfo, Mode, Reply, SubjectSpec
 from .outputs import failed, read_reply
 
 # Enough to hide the cost of a request, and few enough to send singly in about a second.
@@ -17,15 +17,36 @@ CRASHES_ALLOWED = 3  # for each function; a hang is slow to find, so it counts f
 _BATCH_SHARE = 0.2
 _BATCH_MARGIN = 8  # a batch is sized to need this many times less than it gets
 _BRIEF_SECONDS = 1.0  # for an input that is no rotation
+# A first call may import or compile. It gets this many timeouts if the subject has a compiler, and
+# otherwise a little extra: these further timeouts, or at most these further seconds.
+_COMPILING_TIMEOUTS = 12
+_WARMING_TIMEOUTS, _WARMING_SECONDS = 4, 5.0
 
 
 class HostedSubject:
-    def __init__(self, link: Link, info: SubjectInfo, timeout: float) -> None:
-        self.info = info
-        self.link = link
+    def __init__(self, link: Link, timeout: float, spec: SubjectSpec | None) -> None:
+        self.link, self.spec = link, spec
+        self.hello = link.start()
+        self.info = link.identify(self.hello)
         self.timeout = timeout
         self.crashes: Counter[str] = Counter()
         self.seconds_per_row: dict[str, float] = {}
+        self._warm: set[tuple[str, Mode, int]] = set()
+
+    @property
+    def first_patience(self) -> float:
+        if self.hello.get("compiles"):
+            return _COMPILING_TIMEOUTS * self.timeout
+        return self.timeout + min(_WARMING_TIMEOUTS * self.timeout, _WARMING_SECONDS)
+
+    def is_first(self, function: FunctionInfo, mode: Mode, count: int) -> bool:
+        """Whether the process has not had such a call yet. It counts as had from now on."""
+        if (hello := self.link.start()) is not self.hello:
+            self.hello, self._warm = hello, set()
+        is_shaped = function.batch and self.hello.get("compiles")
+        before = len(self._warm)
+        self._warm.add((function.name, mode, count if is_shaped else 0))
+        return len(self._warm) > before
 
     def call(
         self,
@@ -63,8 +84,7 @@ class _Run:
         self._valid = valid
         self._is_whole = mode == "whole"
         self._sequence, self._mode = sequence, mode
-        self._columns = function.calling.columns
-        self._inputs = inputs[:, self._columns] if function.own_calling else inputs
+        self._inputs = inputs
         self._size = function.operation.output_size
         self._reply = Reply(np.empty((len(inputs), self._size)))
         self._done = 0
@@ -153,11 +173,13 @@ class _Run:
 
     def _ask(self, start: int, stop: int, patience: float) -> Reply:
         link, count = self._subject.link, stop - start
-        link.start()
+        if is_first := self._subject.is_first(self._function, self._mode, count):
+            patience = self._subject.first_patience
         began = time.perf_counter()
         request = call_request(self._function, self._sequence, self._mode, count)
         response = link.exchange(request, self._inputs[start:stop], patience)
-        self._note_pace(count, time.perf_counter() - began)
+        if not (is_first and self._function.batch):
+            self._note_pace(count, time.perf_counter() - began)
         try:
             reply = read_reply(response, count, self._size)
         except BrokenLinkError:
@@ -192,5 +214,5 @@ class _Run:
         reply.batch_fault = reply.batch_fault or part.batch_fault
 
     def _argument_at(self, sent_column: int) -> int:
-        column = self._columns[sent_column % len(self._columns)]
+        column = sent_column % self._function.operation.input_size
         return sum(part.stop <= column for part in self._function.operation.slices)

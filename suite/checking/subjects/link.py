@@ -49,6 +49,9 @@ class Link(Protocol):
     def exchange(self, request: Message, inputs: Floats, patience: float) -> Response:
         """Waits `patience` seconds at most; raises `BrokenLinkError`."""
 
+    def empty_folder(self) -> str | None:
+        """In which code that was not written for us is called; it lasts until `close`."""
+
     def close(self) -> None:
         """Stops the subject; `start` would start it again."""
 
@@ -57,13 +60,14 @@ def call_request(function: FunctionInfo, sequence: str | None, mode: Mode, count
     """A call, but for its id and inputs."""
     return {
         "op": "call",
-        "function": function.name,
+        "function": function.adapter_name,
         "sequence": sequence,
         "mode": mode,
         "batch": function.batch,
-        "takes": function.calling.shapes,
+        "takes": function.operation.shapes,
         "gives": function.operation.gives.shapes,
         "count": count,
+        **({"arrays": function.arrays, "float": function.float_width} if function.arrays else {}),
     }
 
 

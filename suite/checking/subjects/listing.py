@@ -4,11 +4,10 @@ import json
 import shutil
 from dataclasses import asdict, dataclass
 from importlib import metadata
-from pathlib import Path
 
 from ...base.errors import UsageError
 from ...storage.files import MEBIBYTE, read_text
-from .catalogue import BUILTINS, Builtin, find_builtin, install_advice, registered
+from .catalogue import BUILTINS, Builtin, find_builtin, find_npm_package, install_advice, registered
 from .link import excerpt
 
 
@@ -33,7 +32,9 @@ def as_text() -> str:
     lines = []
     for entry in entries:
         state = entry.version if entry.builtin else f"from {entry.package} {entry.version}"
-        if entry.install:
+        if entry.builtin and not entry.package:
+            state = "a document's methods; needs no library"
+        elif entry.install:
             state = f"{entry.version or 'not installed'}; needs: {entry.install}"
         lines.append(f"{entry.name:{width}}  {entry.language:10}  {state}")
     hint = "Check one with `rotcheck check NAME`, or start your own with `rotcheck init`."
@@ -50,11 +51,13 @@ def _entries() -> list[_Entry]:
 
 
 def _builtin_entry(builtin: Builtin) -> _Entry:
+    if not builtin.package:
+        return _Entry(builtin.name, builtin.language, True, None, builtin.other_names, None, None)
     is_python = builtin.language == "python"
     version = (_python_version if is_python else _npm_version)(builtin.package)
     needs = [] if is_python or shutil.which("node") else ["Node.js"]
     needs += [] if version else [install_advice(builtin.package, builtin.language, "python")]
-    aliases = tuple(name for name in (builtin.package, *builtin.aliases) if name != builtin.name)
+    aliases = builtin.other_names
     install = ", then ".join(needs) or None
     return _Entry(builtin.name, builtin.language, True, builtin.package, aliases, version, install)
 
@@ -67,11 +70,8 @@ def _python_version(package: str) -> str | None:
 
 
 def _npm_version(package: str) -> str | None:
-    """As Node finds it: in the current directory or the nearest one above."""
-    for folder in (Path.cwd(), *Path.cwd().parents):
-        try:
-            manifest = read_text(folder / "node_modules" / package / "package.json", MEBIBYTE)
-            return excerpt(json.loads(manifest)["version"])
-        except (UsageError, ValueError, LookupError, TypeError):
-            continue
-    return None
+    try:
+        manifest = find_npm_package(package)
+        return excerpt(json.loads(read_text(manifest, MEBIBYTE))["version"]) if manifest else None
+    except (UsageError, ValueError, LookupError, TypeError):
+        return None

@@ -5,11 +5,13 @@ import inspect
 import io
 import os
 import sys
+import types
 from dataclasses import replace
 from functools import reduce
 from typing import Any
 
 from ....adapters.workers.adapter import Adapter
+from ....adapters.workers.scout import Scout, run_source
 from ...base.arrays import Floats
 from ...base.errors import SubjectError
 from .link import EXCERPT_LENGTH, Message, Response, excerpt
@@ -32,9 +34,12 @@ class LocalLink:
         self._subject = subject
         self._name = str(getattr(subject, "__name__", type(subject).__name__))
         home = subject if inspect.ismodule(subject) else inspect.getmodule(subject)
+        self._written: SubjectInfo | None = None
+        self._library = home if home and _origin_of(subject) else _library_of(subject)
+        self._scout = Scout(self._library)
         try:
             self._adapter = Adapter(subject, home if _origin_of(subject) else None)
-            self._hello = self._adapter.describe()
+            self._hello = self._adapter.describe() | {"top": self._scout.title}
         except Exception as error:
             raise SubjectError(
                 f"cannot load {self._name}: {type(error).__name__}: {excerpt(error)}. "
@@ -44,13 +49,21 @@ class LocalLink:
     def start(self) -> Message:
         return self._hello
 
+    def with_adapter(self, info: SubjectInfo) -> "LocalLink":
+        """For the adapter that discovery wrote for this function."""
+        link = LocalLink(run_source(str(info.origin.source), info.origin.alias, self._library))
+        link._written = info
+        return link
+
     def identify(self, hello: Message) -> SubjectInfo:
-        origin = _origin_of(self._subject) or Origin()
+        if self._written:
+            return self._written
+        origin = _origin_of(self._subject) or Origin(attribute=_attribute_of(self._subject))
         origin = replace(origin, is_single=hello["single"], access=hello["access"])
         return SubjectInfo(self._name, hello["version"], "python", (), origin=origin)
 
     def locate(self, function: FunctionInfo) -> FunctionInfo:
-        if _origin_of(self._subject):
+        if self._written or _origin_of(self._subject):
             return function
         origin = _origin_of(self._adapter.functions[function.name])
         return replace(function, origin=origin and replace(origin, is_single=True))
@@ -58,12 +71,28 @@ class LocalLink:
     def exchange(self, request: Message, inputs: Floats, patience: float) -> Response:
         printed = _FirstBytes()
         printer = io.TextIOWrapper(printed, "utf-8", "replace", write_through=True)
+        answer = self._adapter.call if request["op"] == "call" else self._scout.answer
         with contextlib.redirect_stdout(printer):
-            reply, payload = self._adapter.call(request, inputs.astype("<f8").tobytes())
+            reply, payload = answer(request, inputs.astype("<f8").tobytes())
         return Response(reply, payload, excerpt(printed.getvalue().decode(errors="replace")))
+
+    def empty_folder(self) -> None:
+        """The working folder of this process is not ours to change."""
 
     def close(self) -> None:
         """There is nothing to stop."""
+
+
+def _attribute_of(thing: object) -> str:
+    name = str(getattr(thing, "__name__", ""))
+    return name if name.isidentifier() else "function"
+
+
+def _library_of(thing: object) -> types.ModuleType:
+    """A home for what cannot be imported by name."""
+    library = types.ModuleType("library")
+    setattr(library, _attribute_of(thing), thing)
+    return library
 
 
 def _origin_of(thing: Any) -> Origin | None:

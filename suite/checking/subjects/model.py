@@ -1,6 +1,6 @@
 """What the rest of the suite knows of a subject, whatever its language."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, Protocol, TypeAlias
 
@@ -16,29 +16,6 @@ FaultKind: TypeAlias = Literal["exception", "not_a_rotation", "crash", "timeout"
 
 
 @dataclass(frozen=True)
-class SubjectSpec:
-    """Everything needed to start a subject in a child process."""
-
-    target: str | None = None  # adapter name, file, module or module:function
-    command: str | None = None
-    python: str | None = None
-    operation: str | None = None  # for a single function
-    timeout: float = TIMEOUT_SECONDS  # for one call on one input
-
-
-@dataclass(frozen=True)
-class Calling:
-    """How a flat row of inputs becomes a function's arguments."""
-
-    shapes: tuple[tuple[int, ...], ...]
-    columns: tuple[int, ...]  # the row's numbers, in the order in which the arguments take them
-
-    @classmethod
-    def usual(cls, operation: Operation) -> "Calling":
-        return cls(operation.shapes, tuple(range(operation.input_size)))
-
-
-@dataclass(frozen=True)
 class Origin:
     """Where the subject's code is, so that a program without rotcheck can reach it."""
 
@@ -49,10 +26,42 @@ class Origin:
     shadows: bool = False  # a file in `folders` is named after a library
     attribute: str | None = None  # the function, or the object that holds the functions
     is_single: bool = False
-    access: Literal["attribute", "instance", "item"] = "attribute"  # to the holder's functions
+    is_installed: bool = False  # as a package, so that it is nobody's work in progress
+    # To the holder's functions; "default" is through a JavaScript module's default export.
+    access: Literal["attribute", "instance", "item", "default"] = "attribute"
+    loader: str | None = None  # the URL of a module that lets Node.js import TypeScript
+    source: str | None = None  # of the adapter that discovery wrote, but for importing `alias`
+    alias: str = "adapter"  # the name under which a program imports the code
     command: tuple[str, ...] = ()
     directory: str | None = None  # in which the command runs
     timeout: float = TIMEOUT_SECONDS
+
+
+@dataclass(frozen=True)
+class Launch:
+    """How a subject's process is started."""
+
+    name: str
+    language: Literal["python", "javascript", "command"]
+    argv: tuple[str, ...]
+    origin: Origin
+    environment: dict[str, str] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+    version: str | None = None  # if the subject does not tell
+    if_not_found: Callable[[], str] | None = None  # advice for a module that does not exist
+
+
+@dataclass(frozen=True)
+class SubjectSpec:
+    """Everything needed to start a subject in a child process."""
+
+    target: str | None = None  # adapter name, file, module or module:function
+    command: str | None = None
+    python: str | None = None
+    operation: str | None = None  # for a single function
+    timeout: float = TIMEOUT_SECONDS  # for one call on one input
+    discover: bool = False  # even if it is an adapter, or has a built-in one
+    launch: Launch | None = None  # what discovery made of the rest, which is then left out
 
 
 @dataclass(frozen=True)
@@ -64,15 +73,16 @@ class FunctionInfo:
     float_width: str | None = None  # "float32" or "float64", if declared
     declared: Mapping[str, Form] = field(default_factory=dict)  # by representation
     declared_sequences: Mapping[str, Form] = field(default_factory=dict)  # by label
-    own_calling: Calling | None = None  # of a single function, whose signature is not ours
+    arrays: str | None = None  # the kind of tensor that it takes, if not NumPy's arrays
+    wrapper: str | None = None  # its name in a written adapter, if that differs
     sequence_place: int | None = None  # among the arguments; None if it goes by keyword
     sequence_literals: Mapping[str, str] = field(default_factory=dict)  # source text, by label
     origin: Origin | None = None  # if it is not the subject's
     calls: tuple[str, ...] = ()  # the library's functions behind it
 
     @property
-    def calling(self) -> Calling:
-        return self.own_calling or Calling.usual(self.operation)
+    def adapter_name(self) -> str:
+        return self.wrapper or self.name
 
 
 @dataclass(frozen=True)
@@ -113,6 +123,7 @@ class Reply:
 
 class Subject(Protocol):
     info: SubjectInfo
+    spec: SubjectSpec | None  # which starts it again; None if it lives in this process
 
     def call(
         self,

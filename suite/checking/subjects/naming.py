@@ -1,63 +1,103 @@
-"""Reads an operation from a function's name, such as mat2quat or quaternionFromEuler."""
+"""Reads operations from a function's name, such as mat2quat or quaternionFromEuler."""
 
-import re
+from collections.abc import Collection
+from dataclasses import dataclass
 
-from ...model.forms import CANONICAL_QUAT
 from ...model.operations import OPERATIONS, Operation
-from ...model.representations import REPRESENTATIONS
+from .words import Word, words_of
 
-_FILLERS = {"convert", "get", "set", "make", "compute", "calc", "np", "numpy", "batch", "my"}
-_UNITS = {"deg", "degrees", "rad", "radians"}
+
+@dataclass(frozen=True)
+class Name:
+    """The words of a name, without those that say nothing."""
+
+    words: tuple[Word, ...]
+
+    def has(self, sense: str) -> bool:
+        return any(sense in word.senses for word in self.words)
+
+    @property
+    def kinds(self) -> tuple[str, ...]:
+        return _kinds(self.words)
+
+    @property
+    def is_understood(self) -> bool:
+        is_planar = bool(self.words) and self.words[-1].text == "2"  # as in rot2
+        return all(word.is_known for word in self.words) and not is_planar
+
+    @property
+    def is_telling(self) -> bool:
+        """Whether it has a word for a representation that can mean nothing else."""
+        return any(word.kinds and "vague" not in word.senses for word in self.words)
+
+    @property
+    def verbs(self) -> tuple[str, ...]:
+        """A representation's name, as in q_rot, is a verb only for want of others."""
+        plain = [word for word in self.words if word.verbs and not word.kinds]
+        is_free = len(self.words) > 1 and not (self.has("to") or self.has("from"))
+        return tuple(verb for word in plain or self.words * is_free for verb in word.verbs)
+
+    @property
+    def has_other_purpose(self) -> bool:
+        """Such as a rate, a test, or a turn about one axis."""
+        return any("purpose" in word.senses and not word.is_known for word in self.words)
+
+    def operations(self) -> list[Operation]:
+        """Those that its known words can stand for, the likeliest first."""
+        if self.has_other_purpose:
+            return []
+        kinds = _kinds([word for word in self.words if not word.verbs])
+        found = [
+            operation
+            for verb in self.verbs
+            for operation in OPERATIONS.values()
+            if operation.verb == verb and (not kinds or operation.kind in kinds)
+        ]
+        is_verb_only = any(word.verbs and not word.kinds for word in self.words)
+        return found if is_verb_only else found + self._conversions()
+
+    def _conversions(self) -> list[Operation]:
+        joints = [n for n, word in enumerate(self.words) if word.senses & {"to", "from"}]
+        if not joints:  # as in quaternion_matrix, or rotation_matrix
+            first, rest = _kinds(self.words[:1]), _kinds(self.words[1:])
+            pairs = [(first, rest), (rest, first)] if rest else [(rest, first), (first, rest)]
+            found = [operation for pair in pairs for operation in _between(*pair)]
+            return [operation for operation in found if operation.kind != operation.result]
+        joint = joints[-1]
+        left, right = _kinds(self.words[:joint]), _kinds(self.words[joint + 1 :])
+        return (
+            _between(right, left) if "from" in self.words[joint].senses else _between(left, right)
+        )
+
+
+def read_name(name: str, prefixes: Collection[str] = ()) -> Name:
+    """`prefixes` are first words that only mark the library, as in mju_quat2Mat."""
+    words = words_of(name)
+    words = words[1:] if words[1:] and words[0].text in prefixes else words
+    return Name(tuple(x for x in words if x.kinds or "filler" not in x.senses) or words[-1:])
 
 
 def operations_named(name: str) -> list[Operation]:
-    """The operations that a name may stand for, the likeliest first."""
-    stem = name.strip("_").partition("__")[0]
-    if (own := OPERATIONS.get(stem)) and not _has_namesake(own):
-        return [own]
-    words = [word.lower() for word in re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d", stem)]
-    words = [word for word in words if word not in _FILLERS | _UNITS]
-    # A trailing word may name a method, as in mat2quat_shepperd; but no representation is dropped.
-    while words:
-        if names := _conversions("".join(words)) or _others("".join(words)):
-            return [OPERATIONS[name] for name in names if name in OPERATIONS]
-        dropped = words.pop()
-        if _kinds(dropped) or not re.search("to|2|from", "".join(words)):
-            break
-        if dropped in ("rate", "rates", "dot", "jacobian", "derivative", "velocity", "error"):
-            break
-    return []
+    """The operations for a name that says all of one: both sides of a conversion, or a verb."""
+    read = read_name(name.strip("_").partition("__")[0])
+    sides = sum(bool(word.kinds) for word in read.words)
+    is_directed = sides > 1 and (read.has("to") or read.has("from"))
+    found = [x for x in read.operations() if is_directed or not x.is_conversion]
+    # For want of a representation's name, a verb means what it does for the first that has it.
+    return found if is_directed or read.is_telling else found[:1] * read.is_understood
 
 
-def _kinds(text: str) -> tuple[str, ...]:
-    return tuple(kind for kind, r in REPRESENTATIONS.items() if re.fullmatch(r.called, text))
+def _kinds(words: Collection[Word]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(kind for word in words for kind in word.kinds))
 
 
-def _has_namesake(operation: Operation) -> bool:
-    """Whether people give the name of one of its representations to another too."""
-    return any(
-        len(_kinds(kind.replace("_", ""))) > 1 for kind in (operation.kind, operation.result)
-    )
-
-
-def _conversions(text: str) -> list[str]:
-    names = []
-    for joint in re.finditer("to|2|from|as", text):
-        left = _kinds(text[: joint.start()].removeprefix("from"))
-        right = _kinds(text[joint.end() :])
-        sources, targets = (right, left) if joint[0] == "from" else (left, right)
-        names += [f"{source}_to_{target}" for source in sources for target in targets]
-    return list(dict.fromkeys(names))
-
-
-def _others(text: str) -> list[str]:
-    """A verb, with the representation before or after it; without one, a quaternion is meant."""
-    names = []
-    for name, operation in OPERATIONS.items():
-        kind = f"(?:{operation.representation.called})" + "?" * (
-            operation.kind == CANONICAL_QUAT.kind
-        )
-        verb = operation.called
-        if verb and re.fullmatch(f"{kind}({verb})({kind})?|({verb}){kind}", text):
-            names.append(name)
-    return names
+def _between(sources: Collection[str], targets: Collection[str]) -> list[Operation]:
+    """A side that is not named may be any; but one must be."""
+    return [
+        operation
+        for operation in OPERATIONS.values()
+        if operation.is_conversion
+        and (sources or targets)
+        and (not sources or operation.kind in sources)
+        and (not targets or operation.result in targets)
+    ]

@@ -3,6 +3,7 @@
 import itertools
 import math
 import os
+import tempfile
 from dataclasses import replace
 
 import numpy as np
@@ -11,16 +12,21 @@ from ...base.arrays import Floats
 from ...base.errors import SubjectError, did_you_mean
 from .catalogue import install_advice
 from .link import HELLO, PROTOCOL_VERSION, BrokenLinkError, Message, Response, excerpt
-from .model import FunctionInfo, SubjectInfo
+from .model import FunctionInfo, Launch, SubjectInfo
 from .process import Process
-from .targets import Launch
 from .wire import Exchange
 
 # Importing a large library takes longer than a call, whatever the user's timeout.
 SHORTEST_STARTUP_SECONDS = 15.0
 _STARTUP_TIMEOUTS = 3
+_IMPORT_TIMEOUTS = 12  # a worker is known to answer, and some libraries compile as they load
 # Large, so that nothing that a subject prints has a request's id by chance.
 FIRST_ID = 70_010_001
+
+
+def startup_seconds(timeout: float, *, is_worker: bool = True) -> float:
+    timeouts = _IMPORT_TIMEOUTS if is_worker else _STARTUP_TIMEOUTS
+    return max(SHORTEST_STARTUP_SECONDS, timeouts * timeout)
 
 
 def json_rows(inputs: Floats) -> list[list[float | str]]:
@@ -38,6 +44,7 @@ class RemoteLink:
         self._pending = bytearray()
         self._hello: Message = {}
         self._ids = itertools.count(FIRST_ID)
+        self._folder: tempfile.TemporaryDirectory[str] | None = None
 
     def start(self) -> Message:
         if not self._process:
@@ -52,17 +59,21 @@ class RemoteLink:
         name = launch.name
         if launch.language == "command":
             name = excerpt(hello.get("name") or name)
-        else:
+        elif not origin.source:
             how = hello.get("import", {})
             origin = replace(
                 origin,
+                file=how.get("file", origin.file),
                 module=how.get("module"),
+                attribute=how.get("attribute", origin.attribute),
+                is_installed=how.get("installed", False),
+                loader=how.get("loader"),
                 folders=tuple(how.get("folders", ())),
                 shadows=how.get("shadows", False),
                 is_single=hello["single"],
-                access=hello.get("access", "attribute"),
+                access="default" if how.get("default") else hello.get("access", "attribute"),
             )
-        version = excerpt(hello["version"]) if hello.get("version") else None
+        version = excerpt(hello["version"]) if hello.get("version") else launch.version
         return SubjectInfo(name, version, launch.language, (), notes=launch.notes, origin=origin)
 
     def locate(self, function: FunctionInfo) -> FunctionInfo:
@@ -74,10 +85,17 @@ class RemoteLink:
             return self._ask(request | {"bytes": len(payload)}, payload, patience)
         return self._ask(request | {"inputs": json_rows(inputs)}, b"", patience)
 
+    def empty_folder(self) -> str:
+        self._folder = self._folder or tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+        return self._folder.name
+
     def close(self) -> None:
         process, self._process = self._process, None
         if process:
             process.stop()
+        if self._folder:
+            self._folder.cleanup()
+            self._folder = None
 
     def _spawn(self) -> Process:
         launch = self._launch
@@ -104,9 +122,14 @@ class RemoteLink:
 
     def _shake_hands(self) -> Message:
         launch = self._launch
-        patience = max(SHORTEST_STARTUP_SECONDS, _STARTUP_TIMEOUTS * launch.origin.timeout)
+        origin, is_worker = launch.origin, launch.language != "command"
+        request = HELLO | {"binary": True}
+        if origin.source and is_worker:
+            folder = self.empty_folder()
+            request["adapter"] = {"source": origin.source, "alias": origin.alias, "folder": folder}
         try:
-            hello = self._ask(HELLO | {"binary": True}, b"", patience).message
+            patience = startup_seconds(origin.timeout, is_worker=is_worker)
+            hello = self._ask(request, b"", patience).message
         except BrokenLinkError as error:
             advice = {
                 "command": "It must answer the line on its standard input with one line of JSON, "
@@ -136,6 +159,10 @@ class RemoteLink:
         if "unknown" in failure:
             hint = did_you_mean(failure["unknown"], failure["choices"])
             return f"{problem}.{hint or ' Check the name after the colon.'}"
+        if failure.get("needs_loader"):
+            return (
+                f"{problem}. TypeScript needs a loader in its project: npm install --save-dev tsx"
+            )
         places = failure.get("places")
         if places and not launch.origin.is_builtin:
             problem += f" (at {', from '.join(reversed(places))})"

@@ -6,10 +6,9 @@ import os
 import shlex
 import shutil
 import sys
-from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
+from importlib.machinery import PathFinder
 from pathlib import Path
-from typing import Literal
 
 from ...base.errors import SubjectError, UsageError, did_you_mean
 from ...model.operations import OPERATIONS, Operation
@@ -19,28 +18,19 @@ from .catalogue import (
     BUILTINS,
     Builtin,
     find_builtin,
+    find_npm_package,
     find_registered,
     install_advice,
     registered,
 )
-from .model import Origin, SubjectSpec
+from .model import Launch, Origin, SubjectSpec
 
 _WORKERS = ADAPTERS_FOLDER / "workers"
-_JAVASCRIPT_SUFFIXES = (".mjs", ".js", ".cjs")
+_JAVASCRIPT_SUFFIXES = (".mjs", ".js", ".cjs", ".ts", ".mts", ".cts")
+_NPM = "npm:"  # before a name that would otherwise be taken for another
 _SUFFIXES = (".py", *_JAVASCRIPT_SUFFIXES)
 # Thread pools only slow the start: the matrices are 3 by 3. The user's own settings win.
 _ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
-
-
-@dataclass(frozen=True)
-class Launch:
-    name: str
-    language: Literal["python", "javascript", "command"]
-    argv: tuple[str, ...]
-    origin: Origin
-    environment: dict[str, str] = field(default_factory=dict)
-    notes: tuple[str, ...] = ()
-    if_not_found: Callable[[], str] | None = None  # advice for a module that does not exist
 
 
 def find_operation(name: str | None) -> Operation | None:
@@ -57,6 +47,8 @@ def find_operation(name: str | None) -> Operation | None:
 
 
 def resolve(spec: SubjectSpec) -> Launch:
+    if spec.launch:
+        return spec.launch
     if not (math.isfinite(spec.timeout) and spec.timeout > 0):
         raise UsageError(f"--timeout must be a positive number of seconds, not {spec.timeout}")
     if (spec.target is None) == (spec.command is None):
@@ -86,9 +78,16 @@ def _command(command: str) -> Launch:
 
 def _target(spec: SubjectSpec) -> Launch:
     target = str(spec.target)
-    if not os.path.isfile(target) and (builtin := find_builtin(target)):
+    place, attribute = _split(target.removeprefix(_NPM))
+    builtin = None if os.path.isfile(target) else find_builtin(target)
+    if target.startswith(_NPM) or _is_npm_package(place, builtin, spec):
+        return _hosted(
+            target.removeprefix(_NPM), Origin(module=place, attribute=attribute), spec, "javascript"
+        )
+    if builtin and builtin.module and spec.discover:
+        return _hosted(builtin.name, Origin(module=builtin.module), spec, builtin.language)
+    if builtin:
         return _builtin(builtin, spec)
-    place, attribute = _split(target)
     if place.lower().endswith(_SUFFIXES) or "/" in place or os.sep in place:
         return _hosted(target, Origin(_existing_file(place), attribute=attribute), spec)
     if not attribute and (entry := find_registered(target)):
@@ -97,6 +96,16 @@ def _target(spec: SubjectSpec) -> Launch:
         raise UsageError(f"{target!r} is not a subject. {_choices(place)}")
     launch = _hosted(target, Origin(module=place, attribute=attribute), spec)
     return replace(launch, if_not_found=lambda: _module_advice(place, launch.argv[0]))
+
+
+def _is_npm_package(name: str, builtin: Builtin | None, spec: SubjectSpec) -> bool:
+    """Where a name is a Python module too, it means that; unless --discover passes over the
+    built-in adapter for it."""
+    is_meant = not (spec.python or os.path.isfile(name) or (builtin and builtin.is_javascript))
+    if not (is_meant and find_npm_package(name)):
+        return False
+    in_python = PathFinder.find_spec(name.partition(".")[0], [os.getcwd(), *sys.path])
+    return not (in_python and in_python.origin) or bool(builtin and spec.discover)
 
 
 def _module_advice(module: str, python: str) -> str:
@@ -120,7 +129,11 @@ def _split(target: str) -> tuple[str, str | None]:
 def _existing_file(place: str) -> str:
     path = Path(os.path.abspath(os.path.expanduser(place)))
     if os.path.isdir(path):
-        raise UsageError(f"{place} is a folder; name a .py or .mjs file in it")
+        if (path / "__init__.py").is_file():
+            return str(path / "__init__.py")
+        if (path / "package.json").is_file():
+            return str(path)
+        raise UsageError(f"{place} is a folder, but no package; name a .py or .mjs file in it")
     if not os.path.isfile(path):
         neighbours = [file.name for file in path.parent.glob("*") if file.suffix in _SUFFIXES]
         hint = did_you_mean(path.name, neighbours) or " `rotcheck init` writes a starter adapter."
@@ -145,23 +158,33 @@ def _suggestion(word: str) -> str:
 def _choices(word: str) -> str:
     return (
         f"{_suggestion(word)} Give an adapter's name (see `rotcheck adapters`), "
-        "a .py or .mjs file, a module or module:function; or a program with --command."
+        "a source file, a module, an npm package or module:function; or a program with --command."
     ).lstrip()
 
 
 def _builtin(builtin: Builtin, spec: SubjectSpec) -> Launch:
     origin = Origin(str(ADAPTERS_FOLDER / builtin.file), is_builtin=True)
-    launch = _hosted(builtin.name, origin, spec)
+    launch = _hosted(builtin.name, replace(origin, module=builtin.module), spec)
+    if not builtin.is_javascript and find_npm_package(str(spec.target)):
+        note = (
+            f"this is the built-in {builtin.name} adapter; the npm package is {_NPM}{spec.target}"
+        )
+        return replace(launch, notes=(note,))
     if os.path.isfile(own := f"{spec.target}.py"):
         note = f"this is the built-in {builtin.name} adapter; to check your own file, say {own}"
         return replace(launch, notes=(note,))
     return launch
 
 
-def _hosted(name: str, origin: Origin, spec: SubjectSpec) -> Launch:
+def _hosted(name: str, origin: Origin, spec: SubjectSpec, language: str | None = None) -> Launch:
     source = {"file": origin.file, "module": origin.module, "attribute": origin.attribute}
     argument = json.dumps(source | {"builtin": origin.is_builtin})
-    if (origin.file or "").lower().endswith(_JAVASCRIPT_SUFFIXES):
+    file = origin.file or ""
+    if (
+        language == "javascript"
+        or file.lower().endswith(_JAVASCRIPT_SUFFIXES)
+        or os.path.isdir(file)
+    ):
         if not (node := shutil.which("node")):
             raise SubjectError(
                 f"{name} needs Node.js, but there is no `node` on the PATH. "

@@ -41,6 +41,8 @@ class Operation:
     # Names and words.
     verb: ClassVar[str]
     called: ClassVar[str] = ""  # a pattern for the verb, once its words are joined in lower case
+    vaguely_called: ClassVar[str] = ""  # words for it that may as well mean something else
+    has_namesakes: ClassVar[bool] = False  # whether sound code of its name may do something else
     letters: ClassVar[Sequence[str]] = ("",)  # stand before the column names of each argument
     is_conversion: ClassVar[bool] = False
 

@@ -64,9 +64,10 @@ class Between(GivesRotation):
 
     verb = "between"
     called = (
-        r"(rotation)?between(two)?(vectors)?|from(two|unit)vectors|shortestarc"
-        r"|rotationto|fromto(rotation)?"
+        r"(rotation)?between(two)?(vec|vector|direction)?s?|shortestarc|rotationto|fromto(rotation)?"
+        r"|from(two|2)?(unit)?(vec|vector|direction)s|align(two)?vectors"
     )
+    vaguely_called = r"align|rotatedvector"
     letters = "uv"
     is_oriented = turns_vectors = is_judged_by_inputs = True
     leeway = "landing"

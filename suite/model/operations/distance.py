@@ -47,9 +47,11 @@ _ANGLE = _Angle()
 class Distance(OnPair, GivesNumbers):
     verb = "distance"
     called = (
-        r"(geodesic|angular|intrinsic|rotation)?dist(ance)?|angle(to|between|with)|(get)?angle"
+        r"(geodesic|angular|intrinsic|rotation)?dist(ance)?|angle(to|between|with)"
         r"|angdist|(angle|angular)(diff|difference|error)"
     )
+    vaguely_called = r"angle"
+    has_namesakes = True  # such as the distance between the quaternions themselves
     letters = "ab"
     choices: ClassVar[Mapping[str, Sequence[str]]] = {
         "unit": ("rad", "deg"),

@@ -16,7 +16,8 @@ from .signature import Signature
 
 class Inverse(GivesRotation):
     verb = "inverse"
-    called = r"inv|inverse|invert|conj|conjugate"
+    called = r"inv|inverse|inverted|invert|conj|conjugate|conjugated|conjugation"
+    vaguely_called = r"reciprocal|transposed?|neg|reversed?"
     takes_any_case = True
 
     def describe(self) -> tuple[str, str]:

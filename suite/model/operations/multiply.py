@@ -27,7 +27,8 @@ _HARD_RESULT_SHARE, _ALIKE_SHARE = 0.4, 0.2
 
 class Multiply(GivesRotation):
     verb = "multiply"
-    called = r"mul|mult|multiply|multiplication|(hamilton)?prod(uct)?|compose|concat(enate)?|qmul"
+    called = r"mul|mult|multiply|multiplication|(hamilton)?prod(uct)?|compose|concat(enate)?"
+    vaguely_called = r"(pre|post)multiply|times|cross|dot|then|append|combine"
     letters = "ab"
     is_oriented = fixes_sign = True
     inverted_word, inverted_summary = "reversed", "multiplies in the opposite order"

@@ -26,7 +26,9 @@ _ORDINARY_SIZES = 0.25, 2.0
 
 class Normalise(GivesRotation):
     verb = "normalise"
-    called = r"(ortho|re)?(normali[sz]ed?|gonali[sz]e)|unit|norm|(special)?procrustes|nearest"
+    called = r"(ortho|re)?(normali[sz]ed?|gonali[sz]e)|(special)?procrustes|nearest"
+    vaguely_called = r"unit|norm"
+    has_namesakes = True  # such as Gram-Schmidt, which does not give the nearest rotation
 
     @classmethod
     def members(cls) -> Iterator[Self]:

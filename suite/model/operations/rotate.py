@@ -30,8 +30,9 @@ class Rotate(GivesNumbers):
     verb = "rotate"
     called = (
         r"(rotate|apply|transform)(v|vec|vec3|vector|point)?s?(by|with)?"
-        r"|(rot|prod|mul|mult)(v|vector)|vmul|(?<=q)rot"
+        r"|(rot|prod|mul|mult)(v|vector)|vmul|rot"
     )
+    vaguely_called = r"act|action|rotated"
     letters = "qv"
     is_oriented = turns_vectors = True
     error_unit, largest_error = "of the vector's length", 1e300

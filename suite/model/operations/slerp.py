@@ -30,6 +30,7 @@ class Slerp(OnPair, GivesRotation):
     """Between ends half a turn apart, as nearly as we hold anyone to, either arc will do."""
 
     verb = called = "slerp"
+    vaguely_called = r"interp|interpolate|mix|lerp"
     letters = "abt"
     leeway = "either_arc"
 

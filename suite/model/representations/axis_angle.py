@@ -53,8 +53,8 @@ class AxisAngle(Representation):
     """Where the angle is next to no turn at all, any finite axis will do."""
 
     name, noun, letter = "axis_angle", "axis and angle", "x"
-    called = r"ax(is)?(and)?ang(le)?s?|ang(le)?(axis|vec)|aa"
-    parameter_names = r"ang.*|theta|phi|rad.*"
+    called = r"ax(is|es)?(and)?ang(le)?s?|ang(le)?(axis|vec)|aa|ax"
+    vaguely_called = r"aa|ax|axes"
     one, several = "an axis and angle", "axes and angles"
     shapes = ((3,), ())
     columns = ("x", "y", "z", "angle")

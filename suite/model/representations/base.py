@@ -29,6 +29,7 @@ class Representation(Quantity):
     called: str  # a pattern for its names, once their words are joined up in lower case
     one: str  # "a quaternion"
     several: str  # "quaternions"
+    vaguely_called = ""  # those, or others, that may as well mean something else
     letter: str  # a variable for it, in generated code
     meaning = ""  # what a report says of it, if it has no unit to tell
     inversion_fix: str

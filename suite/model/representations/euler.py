@@ -44,9 +44,10 @@ function to_quaternion(a0, a1, a2) {{
 class Euler(Representation):
     name, noun, letter = "euler", "Euler angles", "angles"
     called = (
-        r"(in|ex)?(trinsic)?(e|eul|euler|cardan|taitbryan)(angles?)?([xyz]{3}|[123]{3})?(angles)?"
-        r"|rpy|ypr|hpr|angles|rollpitchyaw|yawpitchroll"
+        r"(in|ex)?(trinsic)?(e|eu|eul|euler|cardan|taitbryan)s?(angles?)?([xyz]{3}|[123]{3})?"
+        r"(angles)?|rpy|ypr|hpr|angles|rollpitchyaw|yawpitchroll|pitchyawroll"
     )
+    vaguely_called = r"(e|eu)s?|angles|[xyz]{3}|[123]{3}|bunge"
     one = several = noun
     shapes = ((3,),)
     columns = ("a0", "a1", "a2")

@@ -66,9 +66,10 @@ function to_quaternion(xx, xy, xz, yx, yy, yz, zx, zy, zz) {{
 class Matrix(Representation):
     name, noun, letter = "matrix", "matrix", "m"
     called = (
-        r"(rot|rotation|r)?(m|mat|matrix|matrices|mtx)(3|33|3x3)?|r|rot|dcm|so3"
-        r"|directioncosines?(matrix)?"
+        r"(rot|rotation|r|d)?(m|mat|matrix|matrices|mtx)([34]|33|44|3x3|4x4)?[dfn]?|r|rot|dcms?"
+        r"|so3|tr|om|c|directioncosines?(matrix)?"
     )
+    vaguely_called = r"r?d?(m|mat|matrix|matrices|mtx)[34x]*[dfn]?(?<!rmat)|r|rot|tr|om|c|basis"
     one, several = "a matrix", "matrices"
     shapes = ((3, 3),)
     columns = tuple(f"m{row}{column}" for row in range(3) for column in range(3))

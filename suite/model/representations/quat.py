@@ -24,7 +24,11 @@ _UNIT_LENGTH = Code(
 
 class Quaternion(Representation):
     name, noun, letter = "quat", "quaternion", "q"
-    called = r"(unit)?(q|quat|quaternion)s?(wxyz|xyzw)?|uq|eulerparam(eter)?s"
+    called = (
+        r"(unit|d|f)?(q|qu|quat|quaternion|versor)s?[dfn]?(wxyz|xyzw)?|uq|wxyz|xyzw|quaternionic"
+        r"|euler(rodrigues)?param(eter)?s|ep"
+    )
+    vaguely_called = r"(unit|d|f)?(q|qu)s?[dfn]?|uq|ep|wxyz|xyzw"
     one, several = "a quaternion", "quaternions"
     shapes = ((4,),)
     columns = ("w", "x", "y", "z")

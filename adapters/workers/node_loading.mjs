@@ -1,0 +1,115 @@
+// Imports a subject from a file or a package, and explains a failure to do so.
+
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+
+import { describeError } from "./node_calling.mjs";
+
+const requireFrom = (folder) => createRequire(path.join(folder, "_"));
+const manifestOf = (folder) => JSON.parse(fs.readFileSync(`${folder}/package.json`, "utf8"));
+
+function importText(source, name) {
+  const text = `${source}\n//# sourceURL=${name}`;
+  return import(`data:text/javascript;base64,${Buffer.from(text).toString("base64")}`);
+}
+
+// A built-in adapter lies in our folder, but must import the packages of the user's.
+async function loadBuiltin(file, resolve) {
+  let name;
+  const source = fs
+    .readFileSync(file, "utf8")
+    .replace(/ from "(.+)";/, (_, found) => ` from ${JSON.stringify(resolve((name = found)))};`);
+  const exported = await importText(source, path.basename(file));
+  return { ...(await loadLibrary({ module: name }, resolve)), exported };
+}
+
+function packageVersion(specifier) {
+  const name = specifier.split("/").slice(0, specifier.startsWith("@") ? 2 : 1).join("/");
+  const folders = requireFrom(process.cwd()).resolve.paths(name).map((x) => path.join(x, name));
+  const folder = folders.find((x) => fs.existsSync(`${x}/package.json`));
+  return folder && manifestOf(folder).version;
+}
+
+function urlOf({ file, module }, resolve) {
+  if (!file) {
+    const url = resolve(module); // which adds no suffix to a path inside a package
+    return fs.existsSync(new URL(url)) ? url : pathToFileURL(requireFrom(process.cwd()).resolve(module)).href;
+  }
+  if (!fs.statSync(file).isDirectory()) return pathToFileURL(file).href;
+  const { name, exports } = manifestOf(file);
+  return pathToFileURL(requireFrom(file).resolve(exports ? name : file)).href;
+}
+
+// The URL of a module that enables the project's loader, if the file is or imports TypeScript.
+function loaderFor(file) {
+  const imports = () => /from ["'].*\.[mc]?ts["']/.test(fs.readFileSync(file, "utf8"));
+  if (!/\.[mc]?ts$/i.test(file) && (file.includes("node_modules") || !imports())) return null;
+  const find = (name) => {
+    try {
+      const paths = [path.dirname(file), process.cwd()];
+      return pathToFileURL(createRequire(file).resolve(name, { paths })).href;
+    } catch {
+      return null;
+    }
+  };
+  const hooks = find("ts-node/esm");
+  const registering = `import { register } from "node:module"; register("${hooks}");`;
+  return find("tsx") ?? (hooks && `data:text/javascript,${encodeURIComponent(registering)}`);
+}
+
+// `root` is what an adapter would import: the default export, if that holds all the others.
+async function loadLibrary(source, resolve) {
+  const url = urlOf(source, resolve);
+  const loader = loaderFor(fileURLToPath(url));
+  if (loader) await import(loader);
+  const exported = await import(url);
+  const main = exported.default;
+  const isHeld = ([name, x]) => x === main || x === main[name] || name === "__esModule";
+  const isDefault = Object(main) === main && Object.entries(exported).every(isHeld);
+  const stem = path.parse(source.file ?? "").name;
+  return {
+    exported,
+    root: isDefault ? main : exported,
+    title: (source.module ?? stem).replaceAll(".", "_"),
+    version: source.module && packageVersion(source.module),
+    how: {
+      ...{ module: source.module, attribute: source.attribute, file: fileURLToPath(url) },
+      ...{ loader, default: isDefault, installed: url.includes("/node_modules/") },
+    },
+  };
+}
+
+// `written` is an adapter that discovery made, which lacks only the import of its library.
+export async function load(source, written, resolve) {
+  if (source.builtin) return loadBuiltin(source.file, resolve);
+  const library = await loadLibrary(source, resolve);
+  if (!written) return library;
+  process.chdir(written.folder);
+  globalThis[Symbol.for("library")] = library.root;
+  const head = `const ${written.alias} = globalThis[Symbol.for("library")];`;
+  return { ...library, exported: await importText(head + written.source, "adapter") };
+}
+
+export function explainFailure(error, file) {
+  if (error?.unknown) return { ...error, error: error.message };
+  const missing = /^Cannot find (?:package|module) '([@\w][^':]*)'/.exec(error?.message)?.[1];
+  const frames = [...String(error?.stack).matchAll(/(file:\/\/\S+?):(\d+)/g)];
+  const ours = new URL(".", import.meta.url).href;
+  let places = frames
+    .filter(([, url]) => !url.startsWith(ours) && !url.includes("[eval"))
+    .map(([, url, line]) => `${fileURLToPath(url)}:${line}`);
+  if (error instanceof SyntaxError && !places.length && file) {
+    // Node names the line of a module's syntax error only when it dies of it.
+    const report = spawnSync(process.execPath, ["--check", file], { encoding: "utf8" }).stderr;
+    places = report.match(/^.+:\d+$/m) ?? [];
+  }
+  return {
+    error: missing ? `cannot find the npm package ${missing}` : describeError(error),
+    missing,
+    places: places.length ? places.slice(0, 1) : [file].filter(Boolean),
+    needs_loader: /UNKNOWN_FILE_EXTENSION|TYPESCRIPT|TYPE_STRIPPING/.test(error?.code),
+  };
+}

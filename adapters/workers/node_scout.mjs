@@ -1,0 +1,165 @@
+// Answers discovery's requests: lists what a module has, and runs drafts of adapter functions.
+
+import { argumentsOf, describeError, runCall } from "./node_calling.mjs";
+import { isClass, isNeeded, signature } from "./node_signatures.mjs";
+
+const DEPTH = 3;
+const MOST_ITEMS = 16; // a 4 by 4 matrix
+const MOST_PARTS = 4; // of a list of results
+const NOT_MEMBERS = ["arguments", "caller", "constructor", "length", "name", "prototype"];
+
+const typeNames = new Map(); // by prototype: the first path of its class
+
+const isObject = (value) => Object(value) === value;
+const isPublic = (name) => /^[A-Za-z][\w$]*$/.test(name) && !NOT_MEMBERS.includes(name);
+const isArray = (value) => Array.isArray(value) || ArrayBuffer.isView(value);
+const isNamespace = (value) =>
+  isObject(value) && [null, Object.prototype].includes(Object.getPrototypeOf(value));
+const isNative = (holder) => 
+  Object.hasOwn(holder, "constructor") && /\[native code\]/.test(holder.constructor);
+
+function attempt(read) {
+  try {
+    return read();
+  } catch {
+    return undefined; // a getter may throw
+  }
+}
+
+// The prototypes of an object, up to the language's own.
+function* prototypes(holder) {
+  for (; holder && !isNative(holder); holder = Object.getPrototypeOf(holder)) yield holder;
+}
+
+export class Scout {
+  // `title` stands for `root` at the start of every path.
+  constructor(root, title) {
+    Object.assign(this, { root, title, found: new Map(), identities: new Map() });
+  }
+
+  async answer(request, payload) {
+    if (request.folder) process.chdir(request.folder);
+    if (request.op === "unopened") return [{ modules: {} }];
+    if (request.op === "names") return [{ names: this.names(request.focus), failures: {} }];
+    if (request.op === "details") return [{ members: request.paths.map((x) => this.details(x)) }];
+    if (request.op === "run") return runCall(this.draft(request.draft, request), request, payload);
+    const seen = [];
+    for (const source of request.drafts) seen.push(await this.look(source, request, payload));
+    return [{ seen }];
+  }
+
+  // Each path, with that of its class or namespace. Outer things come first.
+  // `focus` is a dotted path from the root that is listed whatever it is.
+  names(focus) {
+    const [names, seen] = [{}, new Set()];
+    const { root, title } = this;
+    const rootPath = typeof root === "function" ? `${title}.${root.name || "default"}` : title;
+    const waiting = [{ thing: root, path: rootPath, access: "", owner: null, depth: 0 }];
+    for (const entry of waiting) {
+      const { thing, path, access, depth, role } = entry;
+      names[path] = entry.owner;
+      this.found.set(path, entry);
+      const isHolder = isNamespace(thing) || isClass(thing) || thing === root;
+      if (role || !isHolder || depth > DEPTH || seen.has(thing)) continue;
+      seen.add(thing);
+      if (isClass(thing)) typeNames.set(thing.prototype, path);
+      const owner = path === title || path === `${title}.default` ? null : path;
+      const add = (name, more) =>
+        waiting.push({ path: `${path}.${name}`, access: `${access}.${name}`, owner, ...more });
+      const own = Object.getOwnPropertyNames(thing).filter(isPublic);
+      own.sort((a, b) => (a === "default") - (b === "default"));
+      for (const name of own) add(name, { thing: attempt(() => thing[name]), depth: depth + 1 });
+      for (const holder of prototypes(isClass(thing) ? thing.prototype : null)) this.methods(holder, thing, add, own);
+    }
+    if (focus && !(`${title}.${focus}` in names)) {
+      const steps = focus.split(".");
+      steps.unshift(...(steps[0] in root ? [] : ["default"]));
+      const thing = steps.reduce((holder, name) => holder?.[name], root);
+      names[`${title}.${focus}`] = null;
+      this.found.set(`${title}.${focus}`, { thing, access: `.${steps.join(".")}` });
+    }
+    return names;
+  }
+
+  methods(holder, cls, add, taken) {
+    for (const [name, { get, value }] of Object.entries(Object.getOwnPropertyDescriptors(holder))) {
+      if (!isPublic(name) || taken.includes(name) || !(get || typeof value === "function")) continue;
+      taken.push(name);
+      const isInherited = holder !== cls.prototype;
+      add(name, { thing: get ?? value, role: get ? "property" : "method", isInherited });
+    }
+  }
+
+  details(path) {
+    const { thing, access, isInherited, role: given } = this.found.get(path);
+    const [name, isFunction] = [path.split(".").pop(), typeof thing === "function"];
+    if (!isFunction && (isObject(thing) || !/^(.*_)?[xyz]{3}$/i.test(name))) return null;
+    const role = given ?? (isClass(thing) ? "constructor" : isFunction ? "function" : "constant");
+    const { parameters, more, body } = signature(isFunction ? thing : () => {});
+    if (!this.identities.has(thing)) this.identities.set(thing, path);
+    const described = parameters.map(({ name, default: value }) => ({
+      name,
+      default: value ?? (role !== "constructor" && isNeeded(name, body) ? null : "undefined"),
+    }));
+    return {
+      ...{ path, access, role, more, parameters: described, doc: "" },
+      identity: isFunction ? this.identities.get(thing) : path,
+      original: !isInherited && name !== "default" && (!thing?.name || thing.name.split("$")[0] === name),
+      type: role === "constructor" ? (typeNames.get(thing.prototype) ?? path) : null,
+    };
+  }
+
+  draft(source, { alias }) {
+    return new Function(alias, `"use strict";\n${source}\nreturn draft;`)(this.root);
+  }
+
+  // A draft that is looked at returns its variables, by name.
+  async look(source, request, payload) {
+    try {
+      const variables = this.draft(source, request)(...argumentsOf(request, payload, 0));
+      await variables.result?.catch?.(() => {});
+      return { leaves: Object.entries(variables).flatMap(([at, x]) => [...leaves(x, at, request)]) };
+    } catch (error) {
+      return { error: describeError(error) };
+    }
+  }
+}
+
+function shapeOf(value, depth = 2) {
+  if (typeof value === "number") return [];
+  if (!depth || !isArray(value) || !value.length) return null;
+  const shapes = Array.from(value, (item) => shapeOf(item, depth - 1));
+  const isEven = shapes.every((shape) => shape && `${shape}` === `${shapes[0]}`);
+  return isEven ? [value.length, ...shapes[0]] : null;
+}
+
+// Each array, number and object, with the expression `at` which it is.
+function* leaves(value, at, request, depth = DEPTH) {
+  if (isObject(value) && typeof value !== "function") {
+    const types = [...prototypes(Object.getPrototypeOf(value))].map((x) => typeNames.get(x));
+    if (types.length) yield { at, types: types.filter(Boolean) };
+    if (types.some((type) => request.closed.includes(type))) return;
+  }
+  const shape = shapeOf(value);
+  if (shape) {
+    const flat = shape.length ? Array.from(value).flatMap((x) => (isArray(x) ? [...x] : x)) : [value];
+    yield { at, shape, numbers: flat.slice(0, MOST_ITEMS).map(String) };
+  } else if (depth && isObject(value)) {
+    for (const [key, access, child] of children(value, request.views)) {
+      for (const leaf of leaves(child, at + access, request, depth - 1)) {
+        yield { parent: at, key, ...leaf };
+      }
+    }
+  }
+}
+
+function children(value, views) {
+  if (isArray(value) && value.length > MOST_PARTS) return [];
+  if (Array.isArray(value)) return value.map((x, n) => [`${n}`, `[${n}]`, x]);
+  const names = new Set([...Object.keys(value).filter(isPublic).slice(0, MOST_ITEMS), ...views]);
+  return [...names].map((name) => {
+    const child = attempt(() => value[name]);
+    const isView = typeof child === "function" && views.includes(name);
+    return isView ? [name, `.${name}()`, attempt(() => value[name]())] : [name, `.${name}`, child];
+  });
+}

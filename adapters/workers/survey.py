@@ -1,0 +1,201 @@
+"""Lists what a package offers, for discovery. Nothing here calls it."""
+
+from __future__ import annotations
+
+import functools
+import importlib
+import inspect
+import os
+import pkgutil
+import re
+import sys
+from collections.abc import Iterator
+from types import ModuleType
+from typing import Any
+
+from .signatures import describe_callable
+from .tensors import kinds_used_by
+
+_OPERATORS = ("__mul__", "__matmul__", "__invert__")
+_MOST_FILES = 5000
+_DEFINITION = re.compile(rb"(?m)^[ \t]*(?:def|class) +([A-Za-z]\w*)")
+# Importing these may run a program, and they hold nothing that users call.
+_NO_PART_OF_THE_API = re.compile(
+    r"tests?|testing|test_.*|.*_tests?|conftest|setup|examples?|demos?|scripts?|benchmarks?|docs?"
+)
+_SEQUENCE = re.compile(r"(?i)(.*_)?[xyz]{3}")
+
+
+class Survey:
+    """Paths are dotted, and start with the name of the top-level package."""
+
+    def __init__(self, module: Any) -> None:
+        self._module = module
+        self._top = module.__name__.partition(".")[0]
+        # A file that had to be loaded under another name still goes by its own.
+        stem = os.path.splitext(os.path.basename(getattr(module, "__file__", None) or ""))[0]
+        is_renamed = module.__name__ == "rotcheck_subject"
+        self.title: str = stem.replace(".", "_") if is_renamed else module.__name__
+        self._found: dict[str, tuple[Any, Any]] = {}  # each thing, and the class that has it
+
+    def unopened(self) -> dict[str, list[str]]:
+        """The public submodules that are not imported yet, with the names that they define."""
+        found: dict[str, list[str]] = {}
+        sources = _sources(self._module.__name__, getattr(self._module, "__path__", ()))
+        for _, (name, file) in zip(range(_MOST_FILES), sources):
+            public = re.split(r"\._", name)[0]  # a private module shows through its package
+            if public not in sys.modules:
+                found.setdefault(public, []).extend(_defined_in(file, name))
+        return found
+
+    def names(self, modules: list[str], focus: str | None) -> dict[str, Any]:
+        """Imports `modules`, and then gives each path with the path of its class, if it has one.
+
+        `focus` is an attribute of the module, maybe dotted, that is listed whatever it is.
+        """
+        failures = {}
+        for name in modules:
+            try:
+                importlib.import_module(name)
+            except (Exception, SystemExit) as error:
+                failures[name] = f"{type(error).__name__}: {error}"
+        names: dict[str, str | None] = {}
+        seen: set[int] = set()
+        for path, thing in self._contents(focus):
+            self._found[path], names[path] = (thing, None), None
+            if inspect.isclass(thing) and id(thing) not in seen:
+                seen.add(id(thing))
+                for name, member in self._members(thing).items():
+                    self._found[f"{path}.{name}"], names[f"{path}.{name}"] = (member, thing), path
+        if focus:
+            self._add_focus(focus, names)
+        types = {path: type_name(x) for path, (x, _) in self._found.items() if inspect.isclass(x)}
+        return {"names": names, "types": types, "failures": failures}
+
+    def details(self, path: str) -> dict[str, Any] | None:
+        thing, cls = self._found[path]
+        name = path.rpartition(".")[2]
+        role = _role(thing, cls)
+        if role == "constant" and not _SEQUENCE.fullmatch(name):
+            return None
+        code = _underlying(thing)
+        is_inherited = cls is not None and name not in vars(cls)
+        return {
+            "path": path,
+            "role": role,
+            "identity": f"{id(code)}",
+            "original": not is_inherited and getattr(code, "__name__", name) == name,
+            "foreign": self._is_foreign(cls or thing, path),
+            "type": type_name(thing) if role == "constructor" else None,
+            "arrays": kinds_used_by(code, cls),
+            **describe_callable(code, role, drops_first=_is_bound_when_called(thing, role)),
+        }
+
+    def _add_focus(self, focus: str, names: dict[str, Any]) -> None:
+        """A class may also hold plain functions, which take no instance."""
+        path = f"{self.title}.{focus}"
+        thing = functools.reduce(getattr, focus.split("."), self._module)
+        first = getattr(getattr(thing, "__code__", None), "co_varnames", ("self",))[:1]
+        if path not in self._found or (self._found[path][0] is thing and first != ("self",)):
+            self._found[path], names[path] = (thing, None), names.get(path)
+
+    def _contents(self, focus: str | None) -> Iterator[tuple[str, Any]]:
+        """Those of the outer modules first, so that a thing is met under its shortest name."""
+        steps = focus.split(".") if focus else []
+        for n in range(len(steps), 0, -1):
+            if inspect.isclass(thing := functools.reduce(getattr, steps[:n], self._module)):
+                yield ".".join([self.title, *steps[:n]]), thing
+        waiting = [(self.title, self._module)]
+        seen = {id(self._module)}
+        for path, module in waiting:
+            for name, thing in _public(module):
+                if not isinstance(thing, ModuleType):
+                    yield f"{path}.{name}", thing
+                elif id(thing) not in seen and self._is_inside(thing, name):
+                    seen.add(id(thing))
+                    waiting.append((f"{path}.{name}", thing))
+
+    def _is_inside(self, module: ModuleType, name: str) -> bool:
+        is_below = getattr(module, "__name__", "").startswith(self._module.__name__ + ".")
+        return is_below and not _NO_PART_OF_THE_API.fullmatch(name)
+
+    def _members(self, cls: type) -> dict[str, Any]:
+        """Without those that it inherits from other packages, such as an array's."""
+        members = {name: getattr(cls, name) for name in _OPERATORS if hasattr(cls, name)}
+        home = _package_of(cls)
+        for base in reversed(inspect.getmro(cls)):
+            if _package_of(base) == home:
+                members.update((n, x) for n, x in vars(base).items() if not n.startswith("_"))
+        return members
+
+    def _is_foreign(self, thing: Any, path: str) -> bool:
+        """Whether the module merely imports it for its own use."""
+        home = _package_of(thing)
+        if home.lstrip("_").startswith(self._top) or home not in sys.modules or home == "builtins":
+            return False
+        owner = sys.modules.get(path.rpartition(".")[0], self._module)
+        exported = getattr(owner, "__all__", ())
+        is_compiled = not str(getattr(owner, "__file__", "")).endswith(".py")
+        return not (is_compiled or set(exported) & set(path.split(".")))
+
+
+def type_name(cls: type) -> str:
+    return f"{cls.__module__}.{cls.__qualname__}"
+
+
+def _package_of(thing: Any) -> str:
+    return str(getattr(thing, "__module__", None)).partition(".")[0]
+
+
+def _public(module: Any) -> Iterator[tuple[str, Any]]:
+    """With what the module loads on demand, unless that is a whole submodule."""
+    submodules = {found.name for found in pkgutil.iter_modules(getattr(module, "__path__", []))}
+    loaded = dict(vars(module))
+    for name in dict.fromkeys([*loaded, *dir(module)]):
+        if name.isidentifier() and name[0] != "_" and (name in loaded or name not in submodules):
+            try:
+                yield name, getattr(module, name)
+            except Exception:
+                continue
+
+
+def _sources(package: str, folders: Any) -> Iterator[tuple[str, str]]:
+    """Each module below a package, with its source file, found without importing it."""
+    for found in pkgutil.iter_modules(folders):
+        if found.name.startswith("__") or _NO_PART_OF_THE_API.fullmatch(found.name):
+            continue
+        name = f"{package}.{found.name}"
+        stem = os.path.join(getattr(found.module_finder, "path", ""), found.name)
+        yield name, os.path.join(stem, "__init__.py") if found.ispkg else stem + ".py"
+        if found.ispkg:
+            yield from _sources(name, [stem])
+
+
+def _defined_in(file: str, module: str) -> list[str]:
+    try:
+        with open(file, "rb") as source:
+            return [name.decode() for name in dict.fromkeys(_DEFINITION.findall(source.read()))]
+    except OSError:  # it is compiled, so its name is all there is to go by
+        return [module.rpartition(".")[2]]
+
+
+def _role(thing: Any, cls: type | None) -> str:
+    if inspect.isclass(thing):
+        return "constructor"
+    if cls is None or isinstance(thing, (staticmethod, classmethod)):
+        return "function" if callable(getattr(thing, "__func__", thing)) else "constant"
+    if type(thing).__name__ == "classmethod_descriptor" or inspect.isbuiltin(thing):
+        return "function"
+    if callable(thing):
+        return "method"
+    return "property" if hasattr(type(thing), "__get__") and type(thing) is not cls else "constant"
+
+
+def _underlying(thing: Any) -> Any:
+    if isinstance(thing, (staticmethod, classmethod)):
+        return thing.__func__
+    return thing.fget if isinstance(thing, property) and thing.fget else thing
+
+
+def _is_bound_when_called(thing: Any, role: str) -> bool:
+    return role == "method" or isinstance(thing, classmethod)

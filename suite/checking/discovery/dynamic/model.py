@@ -1,0 +1,109 @@
+"""The pieces from which calls are put together."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from ....model.quantities import Quantity
+from ..model import Member, Way
+
+Shape: TypeAlias = tuple[int, ...]
+Steps: TypeAlias = tuple[tuple[str, str], ...]  # variables, each with its expression
+
+# The variables of a draft: the output argument, the object whose method is called, and the result.
+OUT, SELF, RESULT, SEQUENCE = "out", "it", "result", "sequence"
+
+
+@dataclass(frozen=True, eq=False)
+class Entry(Member):
+    """A member as a worker describes it."""
+
+    access: str = ""  # the expression for it
+    takes_more: bool = False  # any number of further arguments; or its parameters are not known
+    arrays: tuple[str, ...] = ()  # the kinds of tensor that it probably takes
+    type: str | None = None  # of a class's instances, as a `Leaf` names it
+    is_foreign: bool = False  # imported from another package, so it may only carry numbers
+
+    @property
+    def titles(self) -> tuple[str, ...]:
+        return (self.name, *([self.type.rpartition(".")[2]] if self.type else []))
+
+
+@dataclass(frozen=True)
+class Style:
+    """How the adapter's function gets its arguments."""
+
+    arrays: str | None = None  # as ARRAYS
+    is_narrow: bool = False  # float32
+    is_batch: bool = False
+    as_lists: bool = False
+
+
+@dataclass(frozen=True)
+class Packing:
+    """One argument of ours, as some of the library's."""
+
+    texts: tuple[str, ...]  # for each parameter; empty for those that a spread has filled
+    is_direct: bool = False
+    labelled: tuple[str, ...] | None = None  # the same, with a sequence
+    helpers: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Leaf:
+    """An array, a number or an object inside what a call left behind."""
+
+    at: str
+    parent: str | None = None
+    key: str | None = None
+    shape: Shape | None = None  # None if it is an object
+    numbers: tuple[float, ...] = ()  # the first few
+    types: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Carrier:
+    """A class of the library whose instances hand back the numbers that they were made from."""
+
+    cls: Entry
+    quantity: Quantity  # with which that was shown
+    kinds: tuple[str, ...]  # the names of all that it may hold
+    make: Packing  # from the variables `PARTS`
+    read: str  # from the variable `RESULT`
+
+
+PARTS = ("first", "second")
+
+
+@dataclass(frozen=True, eq=False)
+class Script(Way):
+    """A way whose `source` is the body of a function with these parameters."""
+
+    parameters: tuple[str, ...] = ()
+    style: Style = Style()
+
+
+def substitute(text: str, values: Mapping[str, str]) -> str:
+    """Replaces variables, but not attributes, keywords or keys that have the same names."""
+    return re.sub(_variables(values), lambda match: values[match[0]], text) if values else text
+
+
+def uses(text: str, variable: str) -> int:
+    return len(re.findall(_variables([variable]), text))
+
+
+def inlined(steps: Steps, result: str) -> tuple[Steps, str]:
+    """Without the variables that are used only once; the call's result loses an unused name."""
+    texts, kept = [text for _, text in steps] + [result], []
+    for n, (variable, _) in enumerate(steps):
+        count = sum(uses(text, variable) for text in texts[n + 1 :])
+        if count == 1:
+            texts[n + 1 :] = [substitute(text, {variable: texts[n]}) for text in texts[n + 1 :]]
+        else:
+            kept.append((variable if count else "", texts[n]))
+    return tuple(kept), texts[-1]
+
+
+def _variables(names: Mapping[str, str] | list[str]) -> str:
+    return rf"""(?:(?<![\w.$"'])|(?<=\.\.\.))(?:{"|".join(names)})(?![\w=:"'])"""

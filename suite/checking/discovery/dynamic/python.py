@@ -1,0 +1,217 @@
+"""Calls and adapters in Python."""
+
+import keyword
+import math
+import os
+import re
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import cast
+
+from ....model.quantities import Quantity
+from ...reproducers.python import import_source
+from ...subjects.model import Origin
+from ..model import Adapter, Found, Parameter
+from .model import OUT, RESULT, SELF, SEQUENCE, Entry, Leaf, Packing, Script, Shape, Steps, Style
+from .settings import Settings, heading, listed
+
+_PACKAGES = {None: "np", "torch": "torch", "jax": "jnp"}
+_IMPORTS = {"np": "import numpy as np", "torch": "import torch", "jnp": "import jax.numpy as jnp"}
+_HELPERS = {
+    "homogeneous": """
+def homogeneous(m):
+    bordered = np.zeros((*m.shape[:-2], 4, 4), m.dtype)
+    bordered[..., :3, :3], bordered[..., 3, 3] = m, 1
+    return bordered
+""",
+    "unskewed": """
+def unskewed(m):
+    return np.asarray(m)[..., [2, 0, 1], [1, 2, 0]]
+""",
+}
+_OPERATORS = {"__mul__": "*", "__matmul__": "@", "__invert__": "~"}
+_INDENT = "    "
+
+
+class Python:
+    true, false = "True", "False"
+    growing: str | None = None
+    views: Sequence[str] = (
+        *("data", "elements", "components", "coeffs", "array", "ndarray", "A", "values", "value"),
+        *("q", "vec", "to_array", "numpy", "tolist", "to_list"),
+        *("w", "x", "y", "z", "roll", "pitch", "yaw", "axis", "angle"),
+    )
+    reserved: Sequence[str] = (
+        *(OUT, RESULT, SELF, SEQUENCE, "axis", "angles?", "first", "second", "list", "draft"),
+        *("np", "jnp", *_HELPERS, *keyword.kwlist),
+    )
+
+    def styles(self, member: Entry, *, batch: bool, is_named: bool) -> list[Style]:
+        styles = [Style(kind, is_batch=batch) for kind in member.arrays]
+        styles += [Style(is_batch=batch)] * (is_named or not styles)
+        return styles + [Style(as_lists=True)] * (is_named and not batch)
+
+    def packings(self, quantity: Quantity, parts: Sequence[str], style: Style) -> list[Packing]:
+        if parts[1:]:
+            return self._of_parts(quantity, parts, style)
+        (shape,), (x,) = quantity.shapes, parts
+        if not shape:  # some want a list of fractions
+            several = f"{x}[None]" if style.arrays else f"np.array([{x}])"
+            return [Packing((x,), True), *[Packing((several,))] * (not style.is_batch)]
+        size, end = math.prod(shape), ".tolist()" * style.as_lists
+        flat = f"{x}.reshape({'-1, ' * style.is_batch}{size})" if shape[1:] else x
+        packings = [Packing((x + end,), True), Packing(self._numbers(flat, size, style), True)]
+        if shape[1:]:
+            packings.insert(1, Packing((flat + end,), True))
+        if shape == (3, 3) and not style.arrays:
+            packings.insert(1, Packing((f"homogeneous({x}){end}",)))
+            packings += [Packing((f"homogeneous({x}).ravel(){end}",))] * (not style.is_batch)
+        if shape == (4,) and not style.is_batch:
+            packings.append(Packing((f"{x}[0]", f"{x}[1:]{end}")))
+        return packings
+
+    def _of_parts(self, quantity: Quantity, parts: Sequence[str], style: Style) -> list[Packing]:
+        (array, number), end = parts, ".tolist()" * style.as_lists
+        spread = self._numbers(array, quantity.size - 1, style)
+        options: list[tuple[str, ...]] = [(array + end, number), (number, array + end)]
+        options += [
+            (self.gathered(x, style, are_numbers=False) + end,) for x in (parts, parts[::-1])
+        ]
+        return [Packing(texts, True) for texts in (*options, (*spread, number), (number, *spread))]
+
+    def _numbers(self, array: str, size: int, style: Style) -> tuple[str, ...]:
+        end = ".T" if style.is_batch else "" if style.arrays else ".tolist()"
+        return (self.spread(array + end), *[""] * (size - 1))
+
+    def blanks(self, quantity: Quantity, style: Style) -> list[str]:
+        if style.arrays or style.is_batch:
+            return []
+        shapes = [
+            (quantity.size,),
+            quantity.array_shape,
+            *[(4, 4)] * (quantity.array_shape == (3, 3)),
+        ]
+        return [f"np.full({x if x[1:] else x[0]}, np.nan)" for x in dict.fromkeys(shapes) if x]
+
+    def cleared(self, blank: str) -> str:
+        return re.sub(r"np\.full\((.*), np\.nan\)", r"np.zeros(\1)", blank)
+
+    def spread(self, text: str) -> str:
+        return f"*{text}"
+
+    def literal(self, value: object) -> str:
+        return ascii(value)
+
+    def call(
+        self, member: Entry, receiver: str | None, given: Mapping[Parameter, str], more: list[str]
+    ) -> str:
+        if member.role == "property":
+            return f"{receiver}.{member.name}"
+        positional, keywords, has_gap = [], [], False
+        for parameter in member.parameters:
+            has_gap |= parameter.keyword or parameter not in given
+            is_switch = given.get(parameter) in (self.true, self.false) and parameter.default
+            if (text := given.get(parameter)) and (has_gap := has_gap or bool(is_switch)):
+                keywords.append(f"{parameter.name}={text}")
+            elif text:
+                positional.append(text)
+        texts = [*positional, *filter(None, more), *keywords]
+        if symbol := _OPERATORS.get(member.name):
+            is_infix = len(texts) == 1 and not texts[0].startswith("*") and symbol != "~"
+            if is_infix or (symbol == "~" and not texts):
+                return f"({receiver} {symbol} {texts[0]})" if texts else f"(~{receiver})"
+        function = f"{receiver}.{member.name}" if receiver else member.access
+        return f"{function}({', '.join(texts)})"
+
+    def reshaped(self, leaf: Leaf, found: Shape, wanted: Shape, style: Style) -> str | None:
+        if found == wanted:
+            return None if style.arrays else f"np.roll({leaf.at}, -1, -1)"
+        if not wanted[1:]:
+            return None if style.arrays else f"unskewed({leaf.at})"
+        if found == (16,) and not (style.arrays or style.is_batch):
+            return f"np.reshape({leaf.at}, (4, 4))"
+        return leaf.at if found in ((4, 4), (math.prod(wanted),)) else None
+
+    def gathered(self, texts: Sequence[str], style: Style, *, are_numbers: bool) -> str:
+        items, package = f"[{', '.join(texts)}]", _PACKAGES[style.arrays]
+        if style.is_batch:
+            return f"{package}.column_stack({items})"
+        return items if are_numbers and not style.arrays else f"{package}.hstack({items})"
+
+    def parts(self, texts: Sequence[str]) -> str:
+        return f"({', '.join(texts)})"
+
+    def record(self, variables: Sequence[str]) -> str:
+        return f"dict({', '.join(f'{name}={name}' for name in variables)})"
+
+    def body(self, steps: Steps, result: str) -> str:
+        lines = [f"{name} = {text}" if name else text for name, text in steps]
+        return "".join(f"    {line}\n" for line in (*lines, f"return {result}"))
+
+    def draft(self, script: Script, label: str | None) -> str:
+        parameters = [name for name in script.parameters if name != SEQUENCE]
+        function = f"def draft({', '.join(parameters)}):\n{script.source}"
+        imports, helpers = _needs(function)
+        return "\n".join([*imports, *helpers, f"{SEQUENCE} = {label}", function])
+
+    def adapter(
+        self, adapter: Adapter, origin: Origin, submodules: Sequence[str], file: Path | None
+    ) -> str:
+        settings = Settings(adapter)
+        functions = [_function(found, settings) for found in adapter.functions]
+        imports, helpers = _needs("".join(functions))
+        head = [_library_import(origin, file)] if file else []
+        head += [
+            f"import {module}" for module in _used(submodules, origin.alias, "".join(functions))
+        ]
+        version = f'VERSION = getattr({origin.alias}, "__version__", None)'
+        labels = [f"EULER_SEQUENCES = {listed(settings.labels, _INDENT)}"] * bool(settings.labels)
+        opening = [
+            f'"""{heading(origin.alias)}"""',
+            "\n".join(imports),
+            "\n".join(head),
+            "\n".join([version] * bool(file) + labels),
+        ]
+        closing = [f"{name} = {_value(value)}" for name, value in settings.tables().items()]
+        blocks = ["\n\n".join(filter(None, opening)), *helpers, *functions, "\n".join(closing)]
+        return "\n\n\n".join(block.strip("\n") for block in blocks) + "\n"
+
+
+def _needs(source: str) -> tuple[list[str], list[str]]:
+    """The imports and the helpers."""
+    helpers = [text for name, text in _HELPERS.items() if re.search(rf"(?<![\w.]){name}\(", source)]
+    used = set(re.findall(r"(?<![\w.])(\w+)\.", source + "".join(helpers)))
+    return [line for name, line in _IMPORTS.items() if name in used], helpers
+
+
+def _function(found: Found, settings: Settings) -> str:
+    script = cast(Script, found.way)
+    text = f"def {found.name}({', '.join(script.parameters)}):\n{script.source}"
+    if labels := settings.own_labels(found):
+        text += f"\n\n{found.name}.EULER_SEQUENCES = {listed(labels, _INDENT)}"
+    return text
+
+
+def _library_import(origin: Origin, file: Path) -> str:
+    """A check finds what lies in the adapter's folder, or in the current one, by itself."""
+    here = os.path.dirname(os.path.abspath(file))
+
+    def relative(path: str) -> str:
+        return f"os.path.join(os.path.dirname(__file__), {os.path.relpath(path, here)!a})"
+
+    folders = tuple(folder for folder in origin.folders if folder not in (here, os.getcwd()))
+    source = import_source(origin, folders, relative)
+    standard = [name for name in ("importlib.util", "os", "sys") if f"{name}." in source]
+    return "".join(f"import {name}\n" for name in standard) + "\n" * bool(standard) + source
+
+
+def _used(submodules: Sequence[str], alias: str, source: str) -> list[str]:
+    """Importing a module imports its parents too."""
+    used = [name for name in submodules if f"{alias}.{name.partition('.')[2]}." in source]
+    return [name for name in used if not any(other.startswith(f"{name}.") for other in used)]
+
+
+def _value(value: object) -> str:
+    if isinstance(value, dict):
+        return "{\n" + "".join(f"    {key!a}: {item!a},\n" for key, item in value.items()) + "}"
+    return listed(list(map(ascii, value)), _INDENT) if isinstance(value, list) else ascii(value)

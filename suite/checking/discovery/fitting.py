@@ -1,0 +1,118 @@
+"""Judges by behaviour: how well one way of calling fits an operation."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from ...base.arrays import Floats
+from ...model.forms import Form
+from ...model.operations import Operation
+from ...model.widths import FLOAT32, FLOAT64
+from ..conventions.detection import Detection, detect, source_forms
+from ..judging import Limits, Outcome, judge
+from ..probes import Layout, Probes, ProbeSupply, Region
+from ..probes.generic import telling_inputs
+from ..subjects.model import Reply
+from .model import AccidentError, Label, Way
+
+ROWS = 64
+# Code with another purpose, such as a small-angle formula or a distance between quaternions rather
+# than rotations, can be right for three in four of these rows.
+_WHOLE_SHARE = 0.9
+_LIMITS = Limits(FLOAT32, tolerance=0.003)  # coarse formats pass; approximations do not
+# What a function says when it was given the wrong container, or its result was looked for wrongly.
+_MISHANDLED = re.compile(r"(Type|Attribute|Index|Key)Error")
+
+
+@dataclass(frozen=True)
+class Fit:
+    way: Way
+    inputs: Floats
+    outputs: Floats
+    detection: Detection | None = None
+    share: float = 0.0  # of ordinary rotations for which it is right
+    fault: str | None = None  # if it mostly gave no numbers
+    labels: tuple[Label, ...] = ()
+    doubtful: tuple[tuple[Label, str], ...] = ()  # labels that are left out, and why
+    is_twin: bool = False  # a batch that is checked beside single rows
+
+    @property
+    def is_whole(self) -> bool:
+        return self.share >= _WHOLE_SHARE
+
+    @property
+    def rank(self) -> tuple[bool, float, bool]:
+        return self.detection is not None, self.share, not self.fault
+
+    def agrees_with(self, other: "Fit") -> bool:
+        if self.outputs.shape != other.outputs.shape:
+            return False
+        return bool(np.allclose(self.outputs, other.outputs, FLOAT32.right, _LIMITS.right * 10))
+
+
+class Fitter:
+    def __init__(self, run: Callable[[Way, Operation, Label | None, Floats], Reply]) -> None:
+        self._run = run
+        self._judged: dict[tuple[str, Form | None, bytes], tuple[Detection | None, float]] = {}
+
+    def fit(self, way: Way, operation: Operation, label: Label | None = None) -> Fit:
+        """Under the unit of the inputs that suits it best."""
+        fits = []
+        for source in source_forms(operation):
+            fits.append(self._fit_in(way, operation, label, source))
+            if fits[-1].is_whole or fits[-1].fault:
+                break
+        return max(fits, key=lambda fit: fit.rank)
+
+    def stumbles(self, fit: Fit, operation: Operation) -> int:
+        """On how many hard inputs the way itself seems wrong: a rare branch may need more of its
+        arguments than the usual one does."""
+        assert fit.detection
+        inputs = _hard_inputs(Layout.of(fit.detection.signature, FLOAT64))
+        try:
+            reply = self._run(fit.way, operation, next(iter(fit.labels), None), inputs)
+        except AccidentError:  # that is for the check to find
+            return 0
+        faults = reply.faults.values()
+        return sum(x.kind != "exception" or bool(_MISHANDLED.match(x.message)) for x in faults)
+
+    def _fit_in(
+        self, way: Way, operation: Operation, label: Label | None, source: Form | None
+    ) -> Fit:
+        inputs = _telling(operation, source)
+        reply = self._run(way, operation, label, inputs)
+        outputs, labels = reply.outputs, (label,) if label else ()
+        if reply.batch_fault or len(reply.faults) == len(inputs):
+            fault = reply.batch_fault or reply.faults[0]
+            return Fit(way, inputs, outputs, fault=fault.message)
+        key = operation.name, source, outputs.tobytes()
+        if key not in self._judged:
+            self._judged[key] = _judged(operation, source, inputs, outputs)
+        detection, share = self._judged[key]
+        is_mute = not detection and np.isfinite(outputs).all(axis=1).mean() < 0.5
+        fault_text = next((x.message for x in reply.faults.values()), "returned NaN")
+        return Fit(way, inputs, outputs, detection, share, fault_text if is_mute else None, labels)
+
+
+@cache
+def _telling(operation: Operation, source: Form | None) -> Floats:
+    return telling_inputs(operation, source, ROWS, FLOAT64)
+
+
+@cache
+def _hard_inputs(layout: Layout) -> Floats:
+    return ProbeSupply(0, ()).batch(layout, 0, ROWS).inputs
+
+
+def _judged(
+    operation: Operation, source: Form | None, inputs: Floats, outputs: Floats
+) -> tuple[Detection | None, float]:
+    detections = detect(operation, inputs, outputs, source.degrees if source else None)
+    if not detections:
+        return None, 0.0
+    probes = Probes.of(inputs, Region.UNIFORM)
+    verdicts = judge(detections[0].signature, probes, outputs, _LIMITS)
+    return detections[0], float(np.mean(verdicts.outcomes <= Outcome.PRECISION_LOSS))

@@ -1,0 +1,168 @@
+"""The course of discovery: survey, nominate, decide, name, and account for the rest."""
+
+import re
+import time
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
+
+from ...model.results import Unchecked
+from ..subjects.link import excerpt
+from ..subjects.words import words_of
+from .deciding import Attempt, Decider, accepted
+from .fitting import Fit
+from .model import AccidentError, Adapter, Found, Language, Member, Nomination
+from .nominating import Reader, is_wanted
+
+# The search may take this many times as long as one call may: by default, five minutes.
+TIMEOUTS_ALLOWED = 30
+_TELLING_SHARE = 0.2  # an approximation is right for fewer rotations than this
+_DEVIATION = re.compile(r"passive|^deg|wxyz|xyzw|^inv|^transpos|^conj|^revers|^unrot|^jpl$")
+NO_OPERATION = "it has no operation of ours"
+
+
+def search(
+    language: Language, timeout: float, within: str | None = None, kept: Collection[str] = ()
+) -> Adapter:
+    """All that can be checked; with `within`, only among the members of that class.
+
+    The members with the `kept` names are what those say, even if they fit no convention.
+    """
+    survey = language.survey(is_wanted)
+    reader, decider = Reader(survey.members), Decider(language, explores=True)
+    members = [x for x in survey.members if not within or f"{x.path}.".startswith(f"{within}.")]
+    callable_ = list(filter(reader.may_call, members))
+    plans = [[reader.nominations(x) for x in group] for group in aliases(callable_)]
+    plans += [[[nomination]] for nomination in reader.joint_nominations(callable_)]
+    language.prepare([nomination for plan in plans for own in plan for nomination in own])
+    deadline = time.monotonic() + TIMEOUTS_ALLOWED * timeout
+    chosen: list[Attempt] = []
+    reasons: dict[Member, str] = {}
+    for plan in plans:
+        done = {_code(attempt.nomination) for attempt in chosen}
+        for nominations in (own for own in plan if own and _code(own[0]) not in done):
+            attempts, reason = _decide(decider, nominations, deadline, kept)
+            reasons.setdefault(nominations[0].members[0], reason)
+            if attempts:
+                chosen += attempts
+                break
+    functions = named([(x.nomination, fit) for x in chosen for fit in x.fits])
+    left = left_out(members, reader, [p for x in functions for p in (*x.calls, *x.way.helpers)])
+    unchecked = [Unchecked(x.path, reasons.get(x) or why_not_called(x, reader)) for x in left]
+    notes = [f"{x.calls[0]} is called with {x.way.options}" for x in functions if x.way.options]
+    unchecked = [*survey.unchecked, *unchecked, *_doubtful(chosen)]
+    settings = {"CONVENTIONS": _announced(functions)}
+    return Adapter(functions, unchecked, list(dict.fromkeys(notes)), settings)
+
+
+def aliases(members: Iterable[Member]) -> list[list[Member]]:
+    groups: dict[str, list[Member]] = {}
+    for member in members:
+        groups.setdefault(member.identity or member.path, []).append(member)
+    return list(groups.values())
+
+
+def left_out(members: Sequence[Member], reader: Reader, used: Iterable[str]) -> list[Member]:
+    """What looks like rotation code, once for all its aliases, unless one of them is `used`."""
+    paths = set(used)
+    unused = [group for group in aliases(members) if not any(x.path in paths for x in group)]
+    looks = [list(filter(reader.looks_like_rotation_code, group)) for group in unused]
+    return [group[0] for group in looks if group]
+
+
+def why_not_called(member: Member, reader: Reader) -> str:
+    if reader.has_effects(member):
+        return "it was not called, since it may read, write or show something"
+    return NO_OPERATION
+
+
+def named(choices: Sequence[tuple[Nomination, Fit]]) -> list[Found]:
+    """Each gets the operation's name, and as much of the member's path as tells it from others."""
+    depths = [1] * len(choices)
+    while True:
+        names = [_name(*choice, depth) for choice, depth in zip(choices, depths, strict=True)]
+        counts = Counter(names)
+        deeper = [
+            n
+            for n, (nomination, _) in enumerate(choices)
+            if counts[names[n]] > 1 and depths[n] <= nomination.members[0].path.count(".")
+        ]
+        if not deeper:
+            break
+        for n in deeper:
+            depths[n] += 1
+    names = [x + f"_{names[:n].count(x) + 1}" * (x in names[:n]) for n, x in enumerate(names)]
+    return [
+        Found(name, nomination, fit.way, fit.labels, fit.detection)
+        for name, (nomination, fit) in zip(names, choices, strict=True)
+    ]
+
+
+def _name(nomination: Nomination, fit: Fit, depth: int) -> str:
+    first, *others = nomination.members
+    parts = [*first.path.split(".")[-depth:], *(member.name for member in others)]
+    suffix = "_".join(re.sub(r"\W", "_", part, flags=re.ASCII).strip("_") for part in parts)
+    operation = nomination.operation.name
+    name = suffix if suffix.partition("__")[0] == operation else f"{operation}__{suffix}"
+    return name + ("_batch" if "__" in name else "__batch") * fit.is_twin
+
+
+def _announced(functions: Sequence[Found]) -> dict[str, dict[str, str]]:
+    """The conventions of functions whose names say that they differ from the others'."""
+    declared = {}
+    for found in functions:
+        words = words_of(found.nomination.members[0].name)
+        verb = found.nomination.operation.verb
+        if found.detection and any(
+            _DEVIATION.search(x.text) and verb not in x.verbs for x in words
+        ):
+            forms = [form for form in found.detection.forms if not (form.euler and found.labels)]
+            declared[found.name] = {form.kind: str(form) for form in forms}
+    return declared
+
+
+def _code(nomination: Nomination) -> tuple[str, ...]:
+    return tuple(member.identity or member.path for member in nomination.members)
+
+
+def _decide(
+    decider: Decider, nominations: Sequence[Nomination], deadline: float, kept: Collection[str]
+) -> tuple[list[Attempt], str]:
+    """What is accepted, and else why nothing is."""
+    if time.monotonic() > deadline:
+        return [], "time ran out before it was tried; raise --timeout"
+    try:
+        attempts = decider.attempts(nominations)
+    except AccidentError as error:
+        return [], f"it crashed or hung: {error}"
+    name = nominations[0].members[0].name
+    meant = [x for x in attempts if x.nomination.operation.name == name.partition("__")[0]]
+    insisted = [replace(x, fits=[x.direct]) for x in meant if x.direct and name in kept]
+    return accepted(attempts) or insisted, why_refused(attempts)
+
+
+def why_refused(attempts: Sequence[Attempt]) -> str:
+    fits = [(attempt.nomination, fit) for attempt in attempts for fit in attempt.fits]
+    if partial := [pair for pair in fits if pair[1].detection and pair[1].share > _TELLING_SHARE]:
+        nomination, fit = max(partial, key=lambda pair: pair[1].share)
+        operation = nomination.operation.name
+        return (
+            f"it fits only in part: as {operation} it is right for {fit.share:.0%} of ordinary "
+            f"rotations; if it is meant as that, check it alone with --as {operation}"
+        )
+    meant = [attempt for attempt in attempts if attempt.nomination.is_named]
+    if not meant:
+        return NO_OPERATION
+    if answered := [pair[0] for pair in fits if pair[0].is_named and not pair[1].fault]:
+        return f"it fits no convention: it was tried as {answered[0].operation.name}"
+    errors = [fit.fault for attempt in meant for fit in attempt.fits]
+    errors += [f"{x.call}: {x.error}" for attempt in meant for x in attempt.refusals]
+    return f"it could not be called: {excerpt(next(iter(errors), 'its parameters do not fit'))}"
+
+
+def _doubtful(attempts: Sequence[Attempt]) -> list[Unchecked]:
+    return [
+        Unchecked(f"{attempt.nomination.members[0].path}[{label.source.strip(chr(34))}]", reason)
+        for attempt in attempts
+        for label, reason in attempt.fits[0].doubtful
+    ]

@@ -1,0 +1,118 @@
+"""Cuts a name such as qvmul or setFromAxisAngle into words, and says what each may mean."""
+
+import itertools
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+
+from ...model.operations import OPERATIONS
+from ...model.representations import REPRESENTATIONS
+
+# What the model does not name. Patterns are matched against words joined up in lower case.
+_SENSES = {
+    "to": r"to|2|as|into",
+    "from": r"from",
+    "filler": r"convert|get|set|make|create|build|compute|calc(ulate)?|np|numpy|torch|jax"
+    r"|my|deg(rees?)?|rad(ians?)?|unit|active|passive|arrays?|of|by|with|about|around|and|safe"
+    r"|batch(ed)?|[34]d|f?(32|64)|py|self|new|lie|group|shortest|geodesic",
+    "rotation": r"rot(ation)?s?|rotors?|so3|attitudes?|(mis)?orientations?|rodrigues"
+    # The authors of published conversions, after whom functions are named.
+    r"|shepp?erd|hughes|chiaverini|sarabandi|(bar)?itzhack|markley|stanley|klumpp|cayley|shoemake",
+    "lie": r"exp(onential|m)?|log(arithm|m)?",
+    "vector": r"[dfv]?(v|vec|vect|vector|point)s?[234]?[dfn]?|float[34]|double[34]",
+    "purpose": r"rates?|dot|jacobians?|derivatives?|velocity|errors?|rand(om)?|is|assert|check"
+    r"|translat(e|ion)|scale|2d|[xyz]",
+    "effect": r"del(ete)?|remove|rm|unlink|erase|purge|wipe|destroy|clean(up)?|clear|drop|kill"
+    r"|save|write|dump|store|export|load|read|open|send|post|publish|upload|download|fetch"
+    r"|files?|dirs?|director(y|ies)|folders?|cache|backups?|logs|rotatelog|logrotate|keys?"
+    r"|plot|draw|show|render|animate|visuali[sz]e|print|run|main|exec(ute)?|install|test",
+}
+_SHORTEST_INSIDE = 6  # shorter words that say little count only where they stand apart
+_TOKEN = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d")
+_LONGEST_WORD = 32
+
+
+@dataclass(frozen=True)
+class Word:
+    text: str
+    kinds: tuple[str, ...] = ()  # the representations that it names
+    verbs: tuple[str, ...] = ()  # the operations that it names
+    senses: frozenset[str] = frozenset()  # keys of `_SENSES`, "part" and "vague"
+
+    @property
+    def is_known(self) -> bool:
+        return bool(self.kinds or self.verbs or self.senses - {"purpose", "effect"})
+
+
+@cache
+def words_of(name: str) -> tuple[Word, ...]:
+    """The cut with the fewest unknown words, and then the fewest words.
+
+    A word that is run together with others is recognised only if they all are: so "tomato" has no
+    "mat" in it.
+    """
+    tokens = [token.lower() for token in _TOKEN.findall(name)]
+    text = "".join(tokens)
+    ends = dict(itertools.pairwise(itertools.accumulate(map(len, tokens), initial=0)))
+    best: dict[int, tuple[int, int, tuple[Word, ...]]] = {0: (0, 0, ())}
+    for start in range(len(text)):
+        if start not in best:
+            continue
+        unknown, count, words = best[start]
+        for stop, word in _words_at(text, start, ends, words[-1:]):
+            is_unknown = not (word.is_known or word.senses)
+            cut = (unknown + is_unknown, count + 1, (*words, word))
+            if stop not in best or cut[:2] < best[stop][:2]:
+                best[stop] = cut
+    return best[len(text)][2]
+
+
+def _words_at(
+    text: str, start: int, ends: dict[int, int], before: tuple[Word, ...]
+) -> Iterator[tuple[int, Word]]:
+    """Each with its end. `ends` are those of the tokens, by their starts."""
+    is_inside = start not in ends
+    last = min(end for end in ends.values() if end > start) if is_inside else len(text)
+    stops = range(start + 1, min(last, start + _LONGEST_WORD) + 1)
+    for stop in stops if _any_word().match(text, start) else ():
+        if not (word := _word(text[start:stop])):
+            continue
+        says_little = not word.is_known or (is_inside and word.senses == {"filler"})
+        is_apart = stop == ends.get(start) or len(word.text) >= _SHORTEST_INSIDE
+        # "max" is no m and ax; but qq is a pair of quaternions.
+        letters = [x.text for x in (*before, word) if x.kinds and len(x.text) <= 2]
+        if (is_apart or not says_little) and not (is_inside and len(set(letters)) == 2):
+            yield stop, word
+    if not is_inside:
+        yield ends[start], Word(text[start : ends[start]])
+
+
+@cache
+def _word(text: str) -> Word | None:
+    if not _any_word().fullmatch(text):
+        return None
+    meanings = [(role, key) for role, key, pattern in _vocabulary() if re.fullmatch(pattern, text)]
+    kinds, verbs, senses = (
+        tuple(key for own, key in meanings if own == role) for role in ("kind", "verb", "sense")
+    )
+    return Word(text, kinds, verbs, frozenset(senses))
+
+
+@cache
+def _vocabulary() -> list[tuple[str, str, str]]:
+    entries = [("sense", sense, pattern) for sense, pattern in _SENSES.items()]
+    for kind, representation in REPRESENTATIONS.items():
+        entries += [("kind", kind, representation.called)]
+        entries += [("sense", "vague", representation.vaguely_called)]
+        if len(representation.shapes) > 1:
+            entries += [("sense", "part", "|".join(representation.part_names))]
+    for operation in {operation.verb: operation for operation in OPERATIONS.values()}.values():
+        entries += [("verb", operation.verb, operation.called)]
+        entries += [("sense", "vague", operation.vaguely_called)]
+    return [entry for entry in entries if entry[2]]
+
+
+@cache
+def _any_word() -> re.Pattern[str]:
+    return re.compile("|".join(f"(?:{pattern})" for _, _, pattern in _vocabulary()))
