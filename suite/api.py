@@ -13,7 +13,7 @@ from .checking.running.settings import Settings
 from .checking.subjects.model import SubjectSpec
 from .model.forms import Form, parse_form
 from .model.results import Report
-from .model.widths import WIDTHS
+from .model.widths import parse_width
 from .storage.cases import load_cases
 
 
@@ -57,7 +57,7 @@ def check(
     _require(0 <= search < math.inf, "search must be a number of seconds")
     _require(0 < timeout < math.inf, "timeout must be a positive number of seconds")
     _require(jobs is None or jobs >= 1, "jobs must be at least 1")
-    _require(float_width in (None, *WIDTHS), f"the float width must be {' or '.join(WIDTHS)}")
+    float_width = None if float_width is None else parse_width(float_width).name
     _require((subject is None) != (command is None), "give either a subject or a command")
     _require("" not in (baseline, write_baseline), "the name of the baseline file is empty")
     target = target_of(subject, command, python, operation, timeout, discover)

@@ -10,9 +10,12 @@ from typing import Any, Callable
 import numpy as np
 
 from .results import NotARotationError, batch_bytes, row_bytes
+from .shapes import SHAPES
 from .tensors import converter
+from .tracing import traced
 
 MODES = ["plain", "integer", "readonly", "strided", "float32", "whole"]
+MODES += ["zero_dim", "unbatched", "trace", *SHAPES]
 # A batch of 3 or 4 can be mistaken for one matrix or quaternion. Mode "whole" tests that; other
 # modes must not trip over it by the chance of a batch's size.
 _LARGEST_AMBIGUOUS_BATCH = 4
@@ -27,7 +30,7 @@ class Call:
     def __init__(self, function: Callable[..., Any], request: dict[str, Any]) -> None:
         self._function = function
         self._mode = request["mode"]
-        self._is_batch = request["batch"]
+        self._is_batch = request["batch"] and self._mode != "unbatched"
         self._arrays = request.get("arrays")
         self._is_narrow = bool(self._arrays) and request.get("float") == "float32"
         self._convert = converter(self._arrays)
@@ -38,6 +41,10 @@ class Call:
         self._outputs: list[bytes] = []
         self._errors: list[dict[str, Any]] = []
         self._reply: dict[str, Any] = {"errors": self._errors}
+        if self._mode == "trace":
+            self._function = traced(function, self._reply)
+        elif self._mode in SHAPES:
+            self._function = SHAPES[self._mode](function, self._is_pair)
 
     def run(self, inputs: Any) -> tuple[dict[str, Any], bytes]:
         with warnings.catch_warnings():
@@ -58,7 +65,7 @@ class Call:
 
     def _rows(self, blocks: list[Any]) -> Any:
         """The arguments for each row. A lone number is a float, or else a tensor without axes."""
-        if not self._arrays:
+        if not self._arrays and self._mode != "zero_dim":
             return zip(*(block if block.ndim > 1 else block.tolist() for block in blocks))
         rows = range(len(blocks[0]))
         return ([self._convert(block[row, ...]) for block in blocks] for row in rows)
@@ -85,7 +92,7 @@ class Call:
 
     def _run_batch(self, inputs: Any, first: int) -> None:
         count = len(inputs)
-        is_final = count == 1 or self._mode == "whole"
+        is_final = count == 1 or self._mode in ("whole", *SHAPES)
         fault = None
         if is_final or count > _LARGEST_AMBIGUOUS_BATCH:
             fault = self._try_batch(inputs, first)

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 import click
 
 from ..base import defaults
-from ..model.widths import WIDTHS
+from ..model.widths import CHOICES
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 _Decorator = Callable[[Any], Any]
@@ -70,8 +70,8 @@ judging_options = _together(
     click.option(
         "--float",
         "float_width",
-        type=click.Choice(list(WIDTHS)),
-        help="The subject's float width.  [default: read from its results]",
+        metavar="WIDTH",
+        help=f"The subject's numbers: {CHOICES}.  [default: read from its results]",
     ),
     click.option("--strict/--no-strict", default=False, help="Fail on warnings too."),
 )

@@ -154,7 +154,7 @@ def test_the_worker_imports_nothing_of_rotcheck(host):
 
 def test_imported_helpers_cause_no_surprise(host, write):
     write("lib.py", "def quat_to_euler(q, order): ...\ndef quat2mat(q): ...\n" + SAME)
-    subject = host("from lib import *\ndef quat_normalize(q): ...\ndef quat_slrep(a, b, t): ...")
+    subject = host("from lib import *\ndef quat_magnitude(q): ...\ndef quat_slrep(a, b, t): ...")
     assert names(subject) == ["quat_inverse"]
     first, second = subject.info.notes
     assert "quat_to_euler is only imported" in first and "Did you mean quat_slerp" in second
@@ -205,7 +205,7 @@ def test_declarations():
         ({"CONVENTIONS": {"quat": "matrix"}}, "not a form of quat"),
         ({"CONVENTIONS": {"quats": "wxyz"}}, "Did you mean quat"),
         ({"CONVENTIONS": {"quat_inverse": "wxyz"}}, "must be a mapping"),
-        ({"CONVENTIONS": {"float": 32}}, "float32 or float64"),
+        ({"CONVENTIONS": {"float": 32}}, "must be float64, float32"),
         ({"CONVENTIONS": ["wxyz"]}, "must be a mapping"),
         ({"BATCH": {"quat_invers"}}, "Did you mean quat_inverse"),
         ({"euler_to_quat": lambda e, sequence: e}, "EULER_SEQUENCES must list"),

@@ -23,8 +23,8 @@ NAMES = {
     "quat_rotate": "rotate_vector q_rot qvmul q_prod_vector",
     "quat_slerp": "slerp qslerp quaternion_slerp",
     "quat_between": "rotation_between_vectors FromTwoVectors",
-    None: "convert f quaternion_matrix from_matrix euler_to_euler quat_normalize tomato "
-    "euler_to_quat_rates",
+    "quat_normalise": "quat_normalize normalizeQuaternion",
+    None: "convert f quaternion_matrix from_matrix euler_to_euler tomato euler_to_quat_rates",
 }
 
 

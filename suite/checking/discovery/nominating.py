@@ -200,7 +200,9 @@ class Reader:
     def _owner_kinds(self, member: Member) -> tuple[str, ...]:
         titles = self._owner_titles(member) if self._is_in_rotation_class(member) else ()
         names = list(map(read_name, titles))
-        if any(name.has("rotation") for name in names):  # it may hold whichever can be kept a rotation
+        if any(
+            name.has("rotation") for name in names
+        ):  # it may hold whichever can be kept a rotation
             return tuple(kind for kind, held in REPRESENTATIONS.items() if held.is_normalisable)
         return tuple(kind for name in names for kind in name.kinds)
 

@@ -79,6 +79,7 @@ if np.shape(result)[-2:] == (4, 4):  # homogeneous
     assert np.allclose([result[..., 3, :], result[..., :, 3]], [0, 0, 0, 1], 0, 1e-5), result
     result = result[..., :3, :3]"""
 _MODES = {
+    "zero_dim": "arguments = [np.array(a) if isinstance(a, float) else a for a in arguments]",
     "readonly": "for array in {arrays}:\n    array.flags.writeable = False",
     "strided": "arguments = [np.stack([a, a * np.nan], -1)[..., 0] if {test} else a "
     "for a in arguments]",

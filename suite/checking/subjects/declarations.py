@@ -5,14 +5,16 @@ from dataclasses import replace
 
 from ...base.errors import UsageError, did_you_mean
 from ...model.forms import Form, parse_form
+from ...model.operations import OPERATIONS
 from ...model.representations import REPRESENTATIONS
 from ...model.representations.euler import REPRESENTATION as EULER
+from ...model.widths import parse_width
 from .link import Message, excerpt
 from .model import FunctionInfo
 
-_WIDTHS = ("float32", "float64")
+_OPTIONS = {k: words for operation in OPERATIONS.values() for k, words in operation.options.items()}
 _ARRAYS = ("numpy", "torch", "jax")
-_KEYS = (*REPRESENTATIONS, "float")
+_KEYS = (*REPRESENTATIONS, "float", *_OPTIONS)
 
 
 def check_keys(conventions: object, functions: Collection[str] | None, where: str) -> None:
@@ -44,6 +46,7 @@ def declare(function: FunctionInfo, hello: Message, entry: Message, subject: str
     labelled = sequences.items() if isinstance(sequences, Mapping) else ()
     return replace(
         function,
+        operation=function.operation.with_options(words),
         float_width=words["float"].lower() if "float" in words else None,
         declared={kind: _form(kind, words[kind], where) for kind in kinds if kind in words},
         declared_sequences={
@@ -70,10 +73,16 @@ def calls_of(hello: Message, function: str) -> tuple[str, ...]:
 
 
 def _value(key: str, value: object, where: str) -> None:
-    if key != "float":
+    if key in REPRESENTATIONS:
         _form(key, value, f"{where}[{key!r}]")
-    elif str(value).lower() not in _WIDTHS:
-        raise UsageError(f"{where}['float'] must be float32 or float64, not {excerpt(value)}")
+    elif key not in _OPTIONS:
+        try:
+            parse_width(str(value))
+        except UsageError as error:
+            raise UsageError(f"{where}[{key!r}]: {error}") from None
+    elif value not in _OPTIONS[key]:
+        choices = " or ".join(_OPTIONS[key])
+        raise UsageError(f"{where}[{key!r}] must be {choices}, not {excerpt(value)}")
 
 
 def _form(kind: str, text: object, where: str) -> Form:

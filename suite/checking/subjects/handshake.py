@@ -13,7 +13,7 @@ from .link import Message, excerpt
 from .model import FunctionInfo, Mode, SubjectInfo
 from .naming import operations_named
 
-# How alike a name must be to an operation's to pass for a slip; quat_normalize is not.
+# How alike a name must be to an operation's to pass for a slip.
 _MISSPELLING_LIKENESS = 0.85
 _NAMES_SHOWN = 6
 

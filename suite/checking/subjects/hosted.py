@@ -82,7 +82,7 @@ class _Run:
         self._subject = subject
         self._function = function
         self._valid = valid
-        self._is_whole = mode == "whole"
+        self._is_whole = mode in ("whole", "nested", "empty")
         self._sequence, self._mode = sequence, mode
         self._inputs = inputs
         self._size = function.operation.output_size
@@ -211,6 +211,7 @@ class _Run:
         if part.printed and not reply.printed:
             reply.printed = (start + part.printed[0], part.printed[1])
         reply.warned = reply.warned or part.warned
+        reply.lines += part.lines
         reply.batch_fault = reply.batch_fault or part.batch_fault
 
     def _argument_at(self, sent_column: int) -> int:

@@ -8,10 +8,22 @@ from ...base.arrays import Floats
 from ...base.defaults import TIMEOUT_SECONDS
 from ...model.forms import Form
 from ...model.operations import Operation
-from ...model.results import Unchecked
+from ...model.results import Line, Unchecked
 
 # How the arguments are handed over. "whole" is exactly one batched call, with no retry by rows.
-Mode: TypeAlias = Literal["plain", "integer", "readonly", "strided", "float32", "whole"]
+Mode: TypeAlias = Literal[
+    "plain",
+    "integer",
+    "readonly",
+    "strided",
+    "float32",
+    "whole",
+    "zero_dim",  # a lone number is an array without axes
+    "unbatched",  # a batch function gets one row, without the leading axis
+    "nested",  # as "whole", in two levels
+    "empty",  # as "whole", after a call with no rows
+    "trace",  # as "plain", with the lines that ran
+]
 FaultKind: TypeAlias = Literal["exception", "not_a_rotation", "crash", "timeout"]
 
 
@@ -70,7 +82,7 @@ class FunctionInfo:
     operation: Operation
     sequences: tuple[str | None, ...] = (None,)  # the subject's labels
     batch: bool = False
-    float_width: str | None = None  # "float32" or "float64", if declared
+    float_width: str | None = None  # the name of a width, if declared
     declared: Mapping[str, Form] = field(default_factory=dict)  # by representation
     declared_sequences: Mapping[str, Form] = field(default_factory=dict)  # by label
     arrays: str | None = None  # the kind of tensor that it takes, if not NumPy's arrays
@@ -119,6 +131,7 @@ class Reply:
     printed: tuple[int, str] | None = None  # the first row that wrote to standard output, and what
     warned: str | None = None  # the first warning that the library issued
     batch_fault: Fault | None = None  # a batch failed although each of its rows passes alone
+    lines: list[Line] = field(default_factory=list)  # that ran, in mode "trace"
 
 
 class Subject(Protocol):

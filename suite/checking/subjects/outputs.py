@@ -6,6 +6,7 @@ from typing import Any, get_args
 import numpy as np
 
 from ...base.arrays import Floats
+from ...model.results import Line
 from .link import Message, Response, excerpt
 from .model import Fault, FaultKind, Reply
 from .wire import garbage
@@ -26,6 +27,8 @@ def read_reply(response: Response, count: int, size: int) -> Reply:
             reply.mutated = (range(count)[int(mutated[0])], int(mutated[1]))
         if message.get("batch_error"):
             reply.batch_fault = _fault(message["batch_error"])
+        lines = message.get("lines") or ()
+        reply.lines = [Line(str(file), int(number), excerpt(text)) for file, number, text in lines]
     except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError):
         raise garbage(f"{message}, which is not a reply to {count} row(s)") from None
     if reply.faults:

@@ -78,6 +78,8 @@ def _words_at(
     for stop in stops if _any_word().match(text, start) else ():
         if not (word := _word(text[start:stop])):
             continue
+        if word.verbs and word.text.endswith("to") and stop < len(text):  # as in angle_to_quat
+            continue
         says_little = not word.is_known or (is_inside and word.senses == {"filler"})
         is_apart = stop == ends.get(start) or len(word.text) >= _SHORTEST_INSIDE
         # "max" is no m and ax; but qq is a pair of quaternions.
