@@ -1,10 +1,12 @@
 """Workflow commands, which GitHub Actions shows as annotations."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 from ..base.wording import counted, printable
-from ..model.results import Cause, FunctionReport, Report
+from ..model.results import Cause, FunctionReport, Line, Report
+from ..storage.files import is_installed
 from . import phrases
 from .paths import relative_path
 from .text import table
@@ -17,7 +19,7 @@ _SHOWN_PER_LEVEL = 10  # GitHub shows no more errors, or warnings, for one step
 
 class _Annotation(NamedTuple):
     level: str
-    function: FunctionReport | None
+    line: Line | None
     title: str
     lines: list[str]
 
@@ -42,8 +44,9 @@ def _gate_failures(report: Report) -> Iterator[_Annotation]:
         function = functions.get(failure.labels[0])
         findings = [f for f in function.findings if f.id == failure.id] if function else []
         rows = phrases.details(Cause(((function, findings[0]),))) if function and findings else []
+        line = _line(function, findings[0].lines if findings else ())
         lines = [phrases.gate_title(failure), *table([*rows, ("to do", failure.fix)])]
-        yield _Annotation("error", function, f"rotcheck: {phrases.gate_kind(failure)}", lines)
+        yield _Annotation("error", line, f"rotcheck: {phrases.gate_kind(failure)}", lines)
 
 
 def _findings(report: Report) -> Iterator[_Annotation]:
@@ -54,13 +57,22 @@ def _findings(report: Report) -> Iterator[_Annotation]:
             level = "warning" if report.gate else cause.finding.severity
             title = phrases.title(cause, report)
             rows = [*phrases.details(cause), ("id", cause.finding.id)]
-            yield _Annotation(level, cause.function, f"rotcheck: {title}", [title, *table(rows)])
+            line = _line(cause.function, cause.finding.lines)
+            yield _Annotation(level, line, f"rotcheck: {title}", [title, *table(rows)])
 
 
-def _command(level: str, function: FunctionReport | None, title: str, lines: list[str]) -> str:
+def _line(function: FunctionReport | None, traced: Sequence[Line]) -> Line | None:
+    """In the user's own code: one that only failing inputs run, or else the function's first."""
+    own = [line for line in traced if not is_installed(Path(line.file))]
+    if not function or not function.file:
+        return None
+    return own[0] if own else Line(function.file, function.line or 1)
+
+
+def _command(level: str, line: Line | None, title: str, lines: list[str]) -> str:
     properties = {"title": title}
-    if function and function.file:
-        properties = {"file": relative_path(function.file), "line": str(function.line)} | properties
+    if line:
+        properties = {"file": relative_path(line.file), "line": str(line.line)} | properties
     listed = ",".join(f"{k}={printable(v).translate(_PROPERTY)}" for k, v in properties.items())
     message = "\n".join(printable(line) for text in lines for line in text.split("\n"))
     return f"::{level} {listed}::{message.translate(_MESSAGE)}"

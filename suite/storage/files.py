@@ -74,6 +74,11 @@ def _encoding(data: bytes) -> str:
     return "utf-8"
 
 
+def is_installed(path: Path) -> bool:
+    """Whether it belongs to a package, and not to the user's own code."""
+    return not {"site-packages", "dist-packages", "node_modules"}.isdisjoint(path.parts)
+
+
 def require_place(path: Path) -> None:
     """Refuses, before any work is done, a path at which no file can be written."""
     if path.is_dir() or not path.parent.is_dir():

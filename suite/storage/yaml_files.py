@@ -58,7 +58,7 @@ class Document:
         return UsageError(f"{self.path}:{self.line(*keys)}: {message}")
 
 
-def load_yaml(path: Path, schema: dict[str, Any] | None) -> Document:
+def load_yaml(path: Path, schema: dict[str, Any] | None, newest: int = SCHEMA_VERSION) -> Document:
     """Reads one YAML document and, given a JSON Schema, validates it. Raises `UsageError`."""
     text = read_text(path, MAX_BYTES)
     if bad := _UNPRINTABLE.search(text):
@@ -68,7 +68,7 @@ def load_yaml(path: Path, schema: dict[str, Any] | None) -> Document:
         document = _Builder(path, yaml.parse(text, _LOADER)).document()
     except yaml.MarkedYAMLError as error:
         raise _syntax_error(path, text, error) from None
-    _check_version(document)
+    _check_version(document, newest)
     if schema is not None:
         from .schema_errors import first_violation
 
@@ -77,12 +77,12 @@ def load_yaml(path: Path, schema: dict[str, Any] | None) -> Document:
     return document
 
 
-def _check_version(document: Document) -> None:
+def _check_version(document: Document, newest: int) -> None:
     version = str(document.data.get("schema")) if isinstance(document.data, dict) else ""
-    if re.fullmatch("[0-9]{1,9}", version) and int(version) > SCHEMA_VERSION:
+    if re.fullmatch("[0-9]{1,9}", version) and int(version) > newest:
         raise document.error(
             ["schema"],
-            f"this file has schema {version}, newer than the {SCHEMA_VERSION} that this rotcheck "
+            f"this file has schema {version}, newer than the {newest} that this rotcheck "
             "reads; upgrade rotcheck",
         )
 

@@ -14,7 +14,7 @@ from rotcheck import suite
 from rotcheck.suite import UsageError, check
 from rotcheck.suite.checking.gate.baseline_file import baseline_text, read_baseline
 
-SAMPLE = Path(__file__).parents[1] / "samples" / "v1" / "baseline.yaml"
+OLD, SAMPLE = (Path(__file__).parents[1] / "samples" / v / "baseline.yaml" for v in ("v1", "v2"))
 SNAPPED = "rotvec_to_quat:inaccurate:identity"
 FAULTS = {"snap": 1e-4, "snapping": "x"}
 
@@ -100,7 +100,7 @@ def test_warnings_fail_when_new_larger_or_errors(tmp_path):
     write(path, subject(loss=1e-9), **options)
     assert not failures(path, subject(loss=2e-9), **options)
     assert failures(path, subject(loss=1e-8), **options) == {("grown_error", loss)}
-    edit(path, loss, ceiling=1.0)
+    edit(path, loss, places=[{"anywhere": 1e-7}])
     assert not failures(path, subject(loss=1e-8), **options)
     assert failures(path, subject(loss=2e-6), **options) == {("grown_error", loss)}
 
@@ -108,7 +108,7 @@ def test_warnings_fail_when_new_larger_or_errors(tmp_path):
 def test_an_error_that_spreads_fails_although_it_is_no_larger(tmp_path):
     path, options = tmp_path / "b.yaml", {"only": "rotvec_to_quat"}
     write(path, subject(nan_within=1e-12), **options)
-    assert failures(path, subject(nan_within=1e-5), **options) == {
+    assert failures(path, subject(nan_within=1e-10), **options) == {
         ("grown_error", "rotvec_to_quat:not_a_rotation:half_turn")
     }
 
@@ -126,26 +126,49 @@ def test_a_witness_keeps_an_entry_that_no_probe_hits(tmp_path):
     functions["rotvec_to_quat"] = lambda v: sound(np.where((v == needle).all(1)[:, None], -v, v))
     write(path, functions, only="rotvec_to_quat")
     entry = {"id": "rotvec_to_quat:inaccurate:cube", "witnesses": [{"input": needle}]}
+    entry["places"] = [{"anywhere": "3.1 in 1%"}]
     path.write_text(yaml.safe_dump(yaml.safe_load(path.read_text()) | {"findings": [entry]}))
     assert not failures(path, functions, only="rotvec_to_quat")
     assert failures(path, subject(), only="rotvec_to_quat") == {("stale_entry", entry["id"])}
 
 
-@pytest.mark.parametrize(
-    ("snap", "place", "expected"),
-    [
-        (1e-8, "round_angle", set()),
-        (1e-8, "half_turn", {"new_finding"}),
-        (1e-4, "round_angle", {"new_finding"}),  # an error at a singularity needs its own entry
-    ],
-)
-def test_a_renamed_finding_passes_if_it_lies_in_accepted_places(tmp_path, snap, place, expected):
-    # Euler angles that are all near zero are near the identity, and near a round angle too.
-    path, functions = tmp_path / "b.yaml", subject(snap=snap, sequences="x")
-    write(path, functions, only="euler_*")
-    text = "\n".join(line for line in path.read_text().split("\n") if "reach:" not in line)
-    path.write_text(text.replace(":identity", f":{place}"))
-    assert {kind for kind, _ in failures(path, functions, only="euler_*")} == expected
+def test_it_is_places_that_accept_a_finding_and_not_its_name(path):
+    path.write_text(
+        path.read_text().replace(":identity", ":renamed").replace("not yet reviewed", "ours")
+    )
+    report = check(subject(**FAULTS), baseline=path, samples=SAMPLES)
+    assert (report.verdict, {cause.finding.accepted for cause in report.accepted}) == (
+        "pass",
+        {"ours"},
+    )
+    assert write(path, subject(snap=1e-3, snapping="x"))[SNAPPED]["reason"] == "ours"
+
+
+def test_a_changed_fact_fails_in_its_sequence_only(path):
+    text = path.read_text().replace(
+        "\nfacts:\n", "\nfacts:\n  euler_to_matrix[yzx]:\n    NaN input: refused\n"
+    )
+    path.write_text(text)
+    assert not failures(path, subject(**FAULTS), only="euler_to_matrix[zyx]")
+    assert failures(path, subject(**FAULTS), only="euler_to_matrix[yzx]") == {
+        ("changed_fact", ("euler_to_matrix[yzx]",))
+    }
+
+
+def test_a_partial_fix_is_an_improvement_and_rewriting_tightens(path):
+    better, options = subject(snap=1e-5), {"only": "rotvec*"}
+    assert not check(subject(**FAULTS), baseline=path, samples=SAMPLES).notes
+    report = check(better, baseline=path, samples=SAMPLES, **options)
+    assert report.verdict == "pass" and report.notes[0].startswith(f"improved: {SNAPPED}")
+    write(path, better, **options)
+    assert failures(path, subject(**FAULTS)) == {("grown_error", SNAPPED)}
+
+
+def test_a_broken_requirement_can_be_accepted(path):
+    options, broken = {"require": "positive-w"}, "rotvec_to_quat:broken_requirement:positive-w"
+    assert failures(path, subject(**FAULTS), **options) == {("new_finding", broken)}
+    assert broken in write(path, subject(**FAULTS), **options)
+    assert not failures(path, subject(**FAULTS), seed=1, **options)
 
 
 def test_a_mismatch_is_accepted_only_in_its_own_functions(tmp_path):
@@ -188,28 +211,36 @@ def test_the_same_run_writes_the_same_bytes(written, tmp_path):
 
 
 @pytest.mark.parametrize("reason", ["yes", "é: #1 'x'", "two\n  lines", "a\x85b\u2028c\x07"])
-def test_rewriting_keeps_reasons_and_ceilings_that_hold(path, reason):
-    edit(path, SNAPPED, reason=reason, ceiling=0.02)
-    entry = write(path, subject(snap=1e-2), only="rotvec_to_quat")[SNAPPED]
-    assert (entry["reason"], entry["ceiling"]) == (reason, 0.02)
+def test_rewriting_keeps_reasons(path, reason):
+    edit(path, SNAPPED, reason=reason)
+    assert write(path, subject(snap=1e-2), only="rotvec_to_quat")[SNAPPED]["reason"] == reason
     assert reason in [entry.reason for entry in read_baseline(path).entries]
 
 
-def test_rewriting_raises_an_outgrown_ceiling_and_drops_what_was_mended(path):
-    edit(path, SNAPPED, reason="ours")
-    entries = write(path, subject(snap=1e-2, snapping=""))
-    assert list(entries) == [SNAPPED]
-    assert entries[SNAPPED]["reason"] == "ours"
-    assert 1e-2 < entries[SNAPPED]["ceiling"] < 1
+def test_rewriting_raises_outgrown_bounds_and_drops_what_was_mended(path):
+    assert list(write(path, subject(snap=1e-2, snapping=""))) == [SNAPPED]
+    (entry,) = read_baseline(path).entries
+    assert 5e-3 < max(bound.worst for bound in entry.bounds()) < 3e-2
+
+
+def test_rewriting_keeps_comments_and_changes_only_what_changed(path):
+    text = path.read_text().replace(f"- id: {SNAPPED}", f"# above\n- id: {SNAPPED}  # beside")
+    text = text.replace("- id: euler", "# of what is mended\n- id: euler") + "# last\n"
+    path.write_text(text := text.replace("not yet reviewed", "'no # comment'"))
+    write(path, subject(snap=1e-4, snapping=""))
+    start, end = text.index("findings:"), text.index("# above")
+    assert path.read_text() == f"{text[:start]}# of what is mended\nfindings:\n{text[end:]}"
 
 
 def test_rewriting_some_sequences_keeps_the_others(path):
+    def sequences(entries):
+        blocks = entries["euler_to_matrix:inaccurate:identity"]["places"]
+        return sorted(sequence for block in blocks for sequence in block["sequences"])
+
     worse = subject(snap=1e-4, snapping="xz")
-    entries = write(path, worse, only="euler_to_matrix[zyx]")
-    assert entries["euler_to_matrix:inaccurate:identity"]["sequences"] == ["xyz", "zyx"]
+    assert sequences(write(path, worse, only="euler_to_matrix[zyx]")) == ["xyz", "zyx"]
     assert not failures(path, worse)
-    entries = write(path, subject(snap=1e-4, snapping="z"))
-    assert entries["euler_to_matrix:inaccurate:identity"]["sequences"] == ["zyx"]
+    assert sequences(write(path, subject(snap=1e-4, snapping="z"))) == ["zyx"]
 
 
 def test_reasons_carry_over_to_a_new_file(path, tmp_path):
@@ -221,10 +252,13 @@ def test_reasons_carry_over_to_a_new_file(path, tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("schema: 1", "schema: 2", "upgrade rotcheck"),
+        ("schema: 2", "schema: 3", "upgrade rotcheck"),
         ("  reason:", "  raeson:", r"baseline.yaml:\d+: unknown key 'raeson'. Did you mean reason"),
-        ("  ceiling: 0.", "  ceiling: 0,", "decimal point"),
-        ("  ceiling: ", "  ceiling: -", "cannot be negative"),
+        ("  reason:", "  ceiling: 1\n  reason:", "unknown key 'ceiling'"),
+        ("  - identity", "  - cube: 0,1\n    identity", "decimal point"),
+        ("  - identity", "  - cube: -1\n    identity", "cannot be negative"),
+        ("  - identity", "  - cube: 1 to 2\n    identity", "needs a range of distances"),
+        ("  - identity", "  - identiy", r"baseline.yaml:\d+: .* no place .* Did you mean identity"),
         ("findings:\n", f"findings:\n- id: {SNAPPED}\n", "listed twice"),
         ("findings:\n", "<<<<<<< HEAD\nfindings:\n", "not valid YAML"),
     ],
@@ -253,7 +287,7 @@ def test_a_file_as_windows_saves_it_reads_the_same(path, encoding):
 
 def test_written_files_meet_the_schema_under_an_ordinary_loader(written):
     schema = json.loads((Path(suite.__file__).parent / "schemas" / "baseline.json").read_text())
-    for file in (written, SAMPLE):
+    for file in (written, OLD, SAMPLE):
         jsonschema.validate(yaml.safe_load(file.read_text()), schema)
 
 
@@ -262,3 +296,31 @@ def test_the_frozen_sample_is_read_and_holds(tmp_path):
     (tmp_path / "b.yaml").write_text(baseline_text(baseline))
     assert read_baseline(tmp_path / "b.yaml") == baseline
     assert not failures(SAMPLE, subject(**FAULTS))
+
+
+def test_schema_1_holds_an_unchanged_subject_and_asks_for_a_rewrite():
+    report = check(subject(**FAULTS), baseline=OLD, samples=SAMPLES)
+    assert (report.verdict, report.causes) == ("pass", [])
+    assert "has schema 1" in report.notes[-1]
+
+
+def test_schema_1_fails_on_new_errors_in_its_functions_and_notes_the_rest():
+    functions = subject(loss=1e-9, snapping="")
+    functions["rotvec_to_quat__gained"] = subject(nan_within=1e-9)["rotvec_to_quat"]
+    report = check(functions, baseline=OLD, samples=SAMPLES)
+    assert report.verdict == "pass"
+    for words in ("no longer found: euler", "rotvec_to_quat:inaccurate", "gained:not_a_rotation"):
+        assert words in " ".join(report.notes)
+    assert failures(OLD, subject(snap=1e-2, snapping="", nan_within=1e-9)) == {
+        ("grown_error", SNAPPED),
+        ("new_finding", "rotvec_to_quat:not_a_rotation:half_turn"),
+    }
+
+
+@pytest.mark.parametrize("only", [(), "euler_to_matrix[xyz]"])
+def test_rewriting_migrates_schema_1_with_its_reasons(tmp_path, only):
+    path = Path(shutil.copy(OLD, tmp_path))
+    entries = write(path, subject(**FAULTS), only=only)
+    assert [entry["reason"][:13] for entry in entries.values()] == ["Our gyroscope"] * 2
+    assert read_baseline(path).schema == 2 and "not comments" not in path.read_text()
+    assert not failures(path, subject(**FAULTS), seed=1)

@@ -3,7 +3,6 @@
 import json
 from dataclasses import replace
 from pathlib import Path
-from typing import get_args
 from xml.etree import ElementTree
 
 import jsonschema
@@ -14,7 +13,7 @@ from commands import strict_json
 from gate_subjects import SAMPLES, subject
 from rotcheck import suite
 from rotcheck.suite import check
-from rotcheck.suite.model.results import GateKind
+from rotcheck.suite.model.results import Line
 from rotcheck.suite.reports import FORMATS, renderers
 
 SAMPLES_V1 = Path(__file__).parents[1] / "samples" / "v1"
@@ -39,7 +38,9 @@ def gated():
     functions["euler_to_matrix"] = lambda angles, sequence: turn(
         -angles if sequence == "yzx" else angles, sequence
     )
-    return check(functions, samples=SAMPLES, baseline=SAMPLES_V1 / "baseline.yaml")
+    to_quat = functions["rotvec_to_quat"]
+    functions["rotvec_to_quat"] = lambda v: -to_quat(v)
+    return check(functions, samples=SAMPLES, baseline=SAMPLES_V1.with_name("v2") / "baseline.yaml")
 
 
 @pytest.fixture(scope="module")
@@ -83,7 +84,7 @@ def test_the_schema_describes_every_field(gated):
 @pytest.mark.parametrize("name", FORMATS)
 def test_every_format_shows_every_gate_failure(gated, name):
     kinds = {failure.kind for failure in gated.gate.failures}
-    assert kinds | {"changed_fact"} == {*get_args(GateKind), "changed_fact"}
+    assert kinds == set(SCHEMA["$defs"]["gate_failure"]["properties"]["kind"]["enum"])
     text = render(gated, name).replace("_", " ")
     assert [kind for kind in kinds if kind.replace("_", " ") not in text] == []
 
@@ -180,3 +181,10 @@ def test_a_junit_case_has_only_what_jenkins_allows(plain):
     case = ElementTree.fromstring(render(report, "junit")).find(".//testcase")
     assert case.attrib == {"classname": "rotcheck.a_py", "name": "rotvec_to_quat", "time": "0"}
     assert case.find("failure").text.endswith("src/a.py:3")
+
+
+def test_an_annotation_goes_to_the_first_traced_line_of_the_users_own(plain):
+    lines = Line("/lib/site-packages/a.py", 1), Line("/src/b.py", 7)
+    finding = replace(plain.functions[0].findings[0], lines=lines, severity="error")
+    function = replace(plain.functions[0], file="/src/a.py", line=3, findings=(finding,))
+    assert "b.py,line=7," in render(replace(plain, functions=(function,)), "github")

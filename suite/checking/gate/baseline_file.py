@@ -1,116 +1,141 @@
 """Reads and writes the YAML of a baseline; `schemas/baseline.json` describes it."""
 
 import math
-import sys
-from dataclasses import fields
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-import yaml
-
 from ...base.errors import UsageError
 from ...storage.schemas import load_schema
-from ...storage.yaml_files import SCHEMA_VERSION, Document, Key, load_yaml
-from .model import NO_REASON, Baseline, Entry, Witness
+from ...storage.yaml_files import Document, Key, load_yaml
+from ...storage.yaml_writing import dump
+from ..judging.places import ANYWHERE, MEASURED, ZONES, Place
+from .bounds import GROWTH, Bound
+from .model import NO_REASON, SCHEMA, Baseline, Block, Entry, Witness, family_of, split_label
+from .notation import KINDS, parse_bound, parse_number, parse_size, place_text, size_text
+from .observed import HALTING
 
-_HEADER = """\
-# What `rotcheck check --baseline` accepts. Give each finding a reason.
-# `--write-baseline` keeps your reasons and limits, but not comments.
-"""
+HEADER = "# What `rotcheck check --baseline` accepts. Give each finding a reason.\n"
+OUTDATED = "# `--write-baseline` keeps your reasons and limits, but not comments.\n"
+_ZONES_OF_SCHEMA_1 = {
+    "uniform": ANYWHERE,
+    "opposite_sign": "negated",
+    **dict.fromkeys(("near_equal", "near_parallel"), "identity"),
+    **dict.fromkeys(("far_apart", "near_opposite"), "half_turn"),
+}
 
 
 def read_baseline(path: Path) -> Baseline:
     if not path.exists():
         raise UsageError(f"{path}: there is no such baseline; make it with --write-baseline {path}")
-    document = load_yaml(path, load_schema("baseline"))
-    entries: dict[str, Entry] = {}
-    for index, record in enumerate(document.data.get("findings") or ()):
+    document = load_yaml(path, load_schema("baseline"), SCHEMA)
+    data, entries = document.data, dict[str, Entry]()
+    for index, record in enumerate(data.get("findings") or ()):
         if record["id"] in entries:
             raise document.error(["findings", index], f"{record['id']} is listed twice")
         entries[record["id"]] = _entry(document, ["findings", index], record)
-    return Baseline(tuple(entries.values()), document.data.get("conventions") or {})
+    stated, conventions = data.get("facts") or {}, data["conventions"]
+    facts = {x: stated.get(split_label(x)[0], {}) | stated.get(x, {}) for x in conventions}
+    return Baseline(tuple(entries.values()), conventions, facts, int(data["schema"]))
 
 
 def _entry(document: Document, keys: list[Key], record: dict[str, Any]) -> Entry:
-    def limit(name: str) -> float | None:
-        if record.get(name, "") in ("", "null", "~"):
-            return None
-        if (value := _number(document, [*keys, name], record[name])) < 0:
-            raise document.error([*keys, name], f"{name!r} cannot be negative")
-        return value
+    @contextmanager
+    def at(*more: Key) -> Iterator[None]:
+        try:
+            yield
+        except ValueError as error:
+            raise document.error([*keys, *more], str(error)) from None
 
-    def witness(index: int, given: dict[str, Any]) -> Witness:
-        place = [*keys, "witnesses", index]
-        numbers = tuple(_number(document, place, text) for text in given["input"])
-        return Witness(given.get("sequence"), numbers)
-
+    witnesses, blocks, limits = [], [], {}
+    for index, given in enumerate(record.get("witnesses", ())):
+        with at("witnesses", index):
+            witnesses += [Witness(given.get("sequence"), tuple(map(parse_number, given["input"])))]
+    for index, given in enumerate(record.get("places", ())):
+        bounds = []
+        for where in (key for key in given if key not in Block._fields):
+            with at("places", index, where):
+                bounds += [parse_bound(where, size) for size in given[where].split(";")]
+        sequences, right = (tuple(given.get(key, ())) for key in ("sequences", "right"))
+        blocks.append(Block(sequences, tuple(bounds), right))
+    for key in ("ceiling", "reach"):
+        with at(key):
+            if record.get(key, "") not in ("", "null", "~"):
+                limits[key] = parse_size(record[key])
+    is_old = int(document.data["schema"]) < SCHEMA
     return Entry(
         id=record["id"],
-        functions=tuple(record.get("functions") or _implied_functions(record["id"])),
+        functions=tuple(record.get("functions") or [record["id"].partition(":")[0]]),
         finding=record.get("finding", ""),
         reason=record.get("reason", "").strip() or NO_REASON,
         severity=record.get("severity", "error"),
-        ceiling=limit("ceiling"),
-        reach=limit("reach"),
-        sequences=tuple(record.get("sequences", ())),
-        only_warnings_in=tuple(record.get("only_warnings_in", ())),
-        sporadic=record.get("sporadic", "").lower() == "true",
-        witnesses=tuple(witness(*pair) for pair in enumerate(record.get("witnesses", ()))),
+        places=tuple(blocks)
+        if "places" in record
+        else _blanket(record, **limits)
+        if is_old
+        else None,
+        witnesses=tuple(witnesses),
     )
 
 
-def _implied_functions(finding_id: str) -> tuple[str, ...]:
-    return (finding_id.partition(":")[0],)
-
-
-def _number(document: Document, keys: list[Key], text: str) -> float:
-    try:
-        value = float(text.lower().replace("d", "e"))  # Fortran writes 1.0D-3
-    except ValueError:
-        value = math.nan
-    if not math.isfinite(value):
-        hint = "; write it with a decimal point, not a comma" if "," in text else ""
-        raise document.error(keys, f"{text[:40]!r} is not a finite number{hint}")
-    return value
-
-
-class _Dumper(yaml.SafeDumper):
-    """Tuples go on one line, and text of several lines in a block."""
-
-    def ignore_aliases(self, data: Any) -> bool:
-        return True
-
-    def represent_row(self, data: tuple[Any, ...]) -> yaml.Node:
-        return self.represent_sequence("tag:yaml.org,2002:seq", data, flow_style=True)
-
-    def represent_text(self, data: str) -> yaml.Node:
-        plain = data.replace("\n", "").isprintable()
-        style = '"' if not plain else "|" if "\n" in data else None
-        return self.represent_scalar("tag:yaml.org,2002:str", data, style)
-
-
-_Dumper.add_representer(tuple, _Dumper.represent_row)
-_Dumper.add_representer(str, _Dumper.represent_text)
+def _blanket(
+    record: dict[str, Any], ceiling: float = math.inf, reach: float = 0.0
+) -> tuple[Block, ...] | None:
+    """Schema 1 accepted a finding in the whole zone that its id names."""
+    family, zone = family_of(record["id"]), record["id"].rpartition(":")[2]
+    zone = _ZONES_OF_SCHEMA_1.get(zone, zone)
+    if zone not in ZONES or family in HALTING:
+        return None
+    place = Place(zone)._replace(high=min(round(math.log10(reach or 1)) + 1, -1))
+    # A ceiling has its margin in it. Where a fault had no size, milder ones nearby went with it.
+    bounds = [Bound(place, MEASURED, min(ceiling / GROWTH, 1e300))]
+    bounds += [Bound(place, KINDS[family], math.inf)] if family in KINDS else []
+    return (Block(tuple(record.get("sequences", ())), tuple(bounds)),)
 
 
 def baseline_text(baseline: Baseline) -> str:
-    def dump(data: object) -> str:
-        return yaml.dump(
-            data, None, _Dumper, sort_keys=False, allow_unicode=True, width=sys.maxsize
-        )
-
     entries = "\n".join(dump([_record(entry)]) for entry in baseline.entries)
     findings = f"findings:\n{entries}" if entries else "findings: []\n"
-    conventions = dump({"conventions": dict(baseline.conventions)})
-    return f"{_HEADER}schema: {SCHEMA_VERSION}\n\n{findings}\n{conventions}"
+    rest = (
+        dump({"conventions": dict(baseline.conventions)}),
+        dump({"facts": _facts(baseline.facts)}),
+    )
+    return "\n".join([f"schema: {SCHEMA}\n", findings, *rest])
 
 
 def _record(entry: Entry) -> dict[str, Any]:
-    record = {field.name: getattr(entry, field.name) for field in fields(entry)}
-    if entry.functions == _implied_functions(entry.id):
-        del record["functions"]
-    record["witnesses"] = [
-        {key: value for key, value in witness._asdict().items() if value is not None}
-        for witness in entry.witnesses
-    ]
-    return {key: value for key, value in record.items() if value or isinstance(value, float)}
+    record: dict[str, Any] = {"id": entry.id}
+    if entry.functions != (entry.id.partition(":")[0],):
+        record["functions"] = entry.functions
+    record |= {"finding": entry.finding, "reason": entry.reason, "severity": entry.severity}
+    if entry.places is not None:
+        record["places"] = list(map(_block, entry.places))
+    if entry.witnesses:
+        pairs = (witness._asdict().items() for witness in entry.witnesses)
+        record["witnesses"] = [{k: v for k, v in pair if v is not None} for pair in pairs]
+    return record
+
+
+def _block(block: Block) -> dict[str, Any]:
+    sizes: dict[str, list[str]] = {}
+    for bound in block.bounds:
+        sizes.setdefault(place_text(bound.place), []).append(size_text(bound))
+    lines = {place: "; ".join(texts) for place, texts in sizes.items()}
+    return {
+        k: v for k, v in {"sequences": block.sequences, **lines, "right": block.right}.items() if v
+    }
+
+
+def _facts(facts: Mapping[str, Mapping[str, str]]) -> dict[str, dict[str, str]]:
+    """Under a function's name what is usual for it, and under a label what differs from that."""
+    stated: dict[str, dict[str, str]] = {}
+    for label, own in sorted(facts.items()):
+        name = split_label(label)[0]
+        peers = [other for x, other in sorted(facts.items()) if split_label(x)[0] == name]
+        for topic, fact in sorted(own.items()):
+            answers = Counter(peer.get(topic) for peer in peers)
+            is_usual = None not in answers and fact == answers.most_common(1)[0][0]
+            stated.setdefault(name if is_usual else label, {})[topic] = fact
+    return dict(sorted(stated.items()))

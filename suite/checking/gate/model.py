@@ -1,15 +1,14 @@
 """What a baseline holds."""
 
-from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ...model.representations.quat import ORDERS as QUAT_ORDERS
-from ...model.results import FunctionReport, Numbers, Replays, Severity, label_of
+from ...model.results import Numbers, Replays, Severity
+from .bounds import Bound
 
+SCHEMA = 2
 NO_REASON = "not yet reviewed"
-NO_CONVENTION = "none"
 
 
 class Witness(NamedTuple):
@@ -19,49 +18,58 @@ class Witness(NamedTuple):
     input: Numbers
 
 
+class Block(NamedTuple):
+    """Where a finding lies in some sequences; in all, if it names none."""
+
+    sequences: tuple[str, ...]
+    bounds: tuple[Bound, ...]
+    right: tuple[str, ...] = ()  # the named cases that lie there and are right
+
+    def applies(self, sequence: str | None) -> bool:
+        return not self.sequences or sequence in self.sequences
+
+
 @dataclass(frozen=True, kw_only=True)
 class Entry:
-    """One accepted finding. A limit that is None or empty limits nothing."""
+    """One accepted finding. One with `places` is accepted there; any other, by its id."""
 
     id: str
     functions: tuple[str, ...]  # several only for a convention mismatch, whose id names none
     finding: str = ""  # in words, for the reader
     reason: str = NO_REASON
     severity: Severity = "error"
-    ceiling: float | None = None
-    reach: float | None = None  # how far from the singularity errors may lie
-    sequences: tuple[str, ...] = ()
-    only_warnings_in: tuple[str, ...] = ()
-    sporadic: bool = False  # it may not show on another machine, so it is never stale
+    places: tuple[Block, ...] | None = None
     witnesses: tuple[Witness, ...] = ()
 
-    @property
-    def family(self) -> str:
-        return family_of(self.id)
+    def bounds(self, sequence: str | None = None) -> list[Bound]:
+        """Those of one sequence, or else of all."""
+        blocks = (b for b in self.places or () if sequence is None or b.applies(sequence))
+        return [part for block in blocks for bound in block.bounds for part in bound.parts()]
 
 
 @dataclass(frozen=True)
 class Baseline:
     entries: tuple[Entry, ...] = ()
     conventions: Mapping[str, str] = field(default_factory=dict)  # by label
+    facts: Mapping[str, Mapping[str, str]] = field(default_factory=dict)  # by label
+    schema: int = SCHEMA
 
     @property
     def replays(self) -> Replays:
-        rows: dict[tuple[str, str | None], list[Numbers]] = defaultdict(list)
+        rows: dict[tuple[str, str | None], tuple[Numbers, ...]] = {}
         for entry in self.entries:
-            for witness in entry.witnesses:
-                rows[entry.functions[0], witness.sequence].append(witness.input)
-        return {key: tuple(inputs) for key, inputs in rows.items()}
+            for sequence, numbers in entry.witnesses:
+                key = entry.functions[0], sequence
+                rows[key] = (*rows.get(key, ()), numbers)
+        return rows
+
+    def of(self, name: str) -> list[Entry]:
+        return [entry for entry in self.entries if name in entry.functions]
 
     def labels(self, entry: Entry) -> list[str]:
         """The functions and sequences that an entry is about."""
-        if entry.sequences:
-            return [label_of(name, s) for name in entry.functions for s in entry.sequences]
-        return [
-            label
-            for name in entry.functions
-            for label in [x for x in self.conventions if split_label(x)[0] == name] or [name]
-        ]
+        known = [x for x in self.conventions if split_label(x)[0] in entry.functions]
+        return [x for x in known if entry.bounds(split_label(x)[1])] or known or [*entry.functions]
 
 
 def family_of(finding_id: str) -> str:
@@ -72,21 +80,3 @@ def family_of(finding_id: str) -> str:
 def split_label(label: str) -> tuple[str, str | None]:
     name, bracket, rest = label.partition("[")
     return name, rest.removesuffix("]") if bracket else None
-
-
-def convention_of(function: FunctionReport) -> str:
-    """The forms in and out, less whatever the evidence leaves open."""
-    convention = function.convention
-    if not convention:
-        return NO_CONVENTION
-    evidence = {"passive": convention.inverted, "deg": convention.unit}
-    evidence |= dict.fromkeys(QUAT_ORDERS, convention.quat_order)
-
-    def known(form: str | None) -> str:
-        kind, _, words = (form or "vector").partition(":")
-        kept = [word for word in words.split(",") if evidence.get(word, True) is not None]
-        return f"{kind}:{','.join(kept)}".rstrip(":")
-
-    text = f"{known(convention.input_form)} -> {known(convention.output_form)}"
-    # Narrower floats would otherwise pass unseen, since they are judged more leniently.
-    return text + (" in float32" if function.float_width == "float32" else "")

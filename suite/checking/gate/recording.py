@@ -1,168 +1,125 @@
 """Makes a baseline from what was found, keeping all that still holds of the one before."""
 
-import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
-from ...model.operations import OPERATIONS
-from ...model.results import Finding, FunctionReport, Report
-from .matching import Acceptance, is_rare, is_slight, reach
-from .model import Baseline, Entry, Witness, convention_of, split_label
+import numpy as np
+
+from ...model.results import Finding, label_of
+from .bounds import covered
+from .measuring import groups, right_cases
+from .model import NO_REASON, Baseline, Block, Entry, Witness, split_label
+from .observed import Observed, blame
 from .scope import Scope
-from .verdict import rulings
+from .verdict import breaches, entry_of, has_improved
 
-# Another seed's worst error stays within the first factor of a worst error that more probes did
-# not raise (by `_LEVEL` or more). If they did, or if failures are rare, it has a long tail.
-_HEADROOM, _TAIL_HEADROOM, _LEVEL = 3, 30, 1.5
-_REACH_HEADROOM = 100
-
-_WITNESSES = 3
 _SIDE_EFFECTS = ("mutation", "prints")  # which only some inputs may cause
 
 
-@dataclass(frozen=True)
-class _Sighting:
-    function: FunctionReport
-    finding: Finding
-    is_deep: bool
-    acceptance: Acceptance | None  # by the baseline before
-
-
-def record(
-    old: Baseline, report: Report, deeper: Sequence[Report], only: Sequence[str]
-) -> Baseline:
-    """`deeper` are runs with more probes; only their findings about regions count."""
-    scope = Scope(old, report, only)
-    sightings: dict[str, list[_Sighting]] = {}
-    for run in (report, *deeper):
-        for function, finding, ruling in rulings(scope, run):
-            if run is report or finding.region or finding.kind in _SIDE_EFFECTS:
-                acceptance = ruling if isinstance(ruling, Acceptance) else None
-                sighting = _Sighting(function, finding, run is not report, acceptance)
-                sightings.setdefault(finding.id, []).append(sighting)
-    entries = {
-        entry.id: entry
-        for entry in old.entries
-        if entry.id in sightings or scope.is_witnessed(entry) or not scope.covers(entry)
-    }
-    kept = [None, *entries.values()]
-    for finding_id, seen in sightings.items():
-        # What passes as a stray gets no entry of its own, or each seed would add some.
-        known = all(
-            s.acceptance and s.acceptance.entry in kept and s.function.label in old.conventions
-            for s in seen
-        )
-        if finding_id in entries:
-            entries[finding_id] = _renewed(entries[finding_id], seen, scope)
-        elif not known:
-            entries[finding_id] = _measured(seen, scope)
+def record(scope: Scope, deeper: Sequence[Observed]) -> Baseline:
+    """`deeper` are runs with more probes."""
+    old, every = scope.baseline, [*scope.examined.values(), *deeper]
     conventions = {x: text for x, text in old.conventions.items() if not scope.is_gone(x)}
-    conventions |= {label: convention_of(function) for label, function in scope.examined.items()}
+    conventions |= {label: seen.convention for label, seen in scope.examined.items()}
+    facts = {label: dict(old.facts.get(label, {})) for label in conventions}
+    partial = {split_label(label)[0] for label in scope.report.left_out}
+    for label, seen in scope.examined.items():
+        # Some facts are tried in the first sequence to run, so a partial run adds no topics.
+        was, is_whole = facts[label], seen.function.name not in partial
+        facts[label] = (
+            {k: seen.facts.get(k, was[k]) for k in was} if was and not is_whole else seen.facts
+        )
+    entries = _by_id(scope, every)
+    for name in {split_label(label)[0] for label in conventions}:
+        before = [entry for entry in old.of(name) if entry.places is not None]
+        runs = [seen for seen in every if seen.function.name == name]
+        holds = all(
+            s.function.label in old.conventions and not any(breaches(s, before)) for s in runs
+        )
+        is_loose = any(bound.share is None for entry in before for bound in entry.bounds())
+        if runs and (
+            scope.is_old or is_loose or not holds or any(has_improved(scope, e) for e in before)
+        ):
+            before = list(_by_place(scope, name, runs, before))
+        entries |= {entry.id: entry for entry in before}
     ordered = tuple(entry for _, entry in sorted(entries.items()))
-    return Baseline(ordered, dict(sorted(conventions.items())))
+    return Baseline(ordered, dict(sorted(conventions.items())), facts)
 
 
-def _renewed(old: Entry, seen: list[_Sighting], scope: Scope) -> Entry:
-    new = _measured(seen, scope)
-    labels = scope.baseline.labels(old)
-    unseen = [split_label(x) for x in labels if x not in scope.examined and not scope.is_gone(x)]
-    functions = tuple(sorted({*new.functions, *(name for name, _ in unseen)}))
-    worst = max(sighting.finding.error or 0 for sighting in seen)
-    ceiling = old.ceiling if old.ceiling is not None and worst <= old.ceiling else new.ceiling
-    accepted = all(sighting.acceptance for sighting in seen)
-    if accepted and (unseen or not _has_shrunk(old, new, seen, scope)):
-        return replace(old, functions=functions, ceiling=old.ceiling if unseen else ceiling)
-    new = replace(new, functions=functions, reason=old.reason, ceiling=ceiling)
-    return _widened(new, old, [sequence for _, sequence in unseen], scope) if unseen else new
-
-
-def _has_shrunk(old: Entry, new: Entry, seen: list[_Sighting], scope: Scope) -> bool:
-    """Whether part of the finding was mended, so that the entry should accept less."""
-    common = not any(is_rare(s.function, s.finding.count) for s in seen)
-    fewer = common and 0 < len(new.sequences) < len(scope.baseline.labels(old))
-    unwitnessed = bool(new.witnesses) and not scope.is_witnessed(old)
-    return fewer or unwitnessed or old.severity != new.severity
-
-
-def _widened(new: Entry, old: Entry, unseen: list[str | None], scope: Scope) -> Entry:
-    """`new`, with all that `old` accepted in the sequences that were not run."""
-    others = [sequence for sequence in unseen if sequence is not None]
-    mild = [s for s in others if old.severity == "warning" or s in old.only_warnings_in]
-    mild += new.only_warnings_in if new.severity == "error" else new.sequences
-    severity = old.severity if old.severity == "error" else new.severity
-    return replace(
-        new,
-        severity=severity,
-        reach=old.reach and new.reach and max(old.reach, new.reach),
-        sequences=new.sequences and _listed({*new.sequences, *others}, new.functions[0], scope),
-        only_warnings_in=tuple(sorted(mild)) if severity == "error" else (),
-        witnesses=(*new.witnesses, *(w for w in old.witnesses if w.sequence in unseen)),
+def _entry(name: str, finding: Finding) -> Entry:
+    return Entry(
+        id=finding.id, functions=(name,), finding=finding.summary, severity=finding.severity
     )
 
 
-def _measured(seen: list[_Sighting], scope: Scope) -> Entry:
-    seen = sorted(seen, key=lambda s: (s.finding.severity != "error", -(s.finding.error or 0)))
-    function, finding = seen[0].function, seen[0].finding
-    entry = Entry(
-        id=finding.id,
-        functions=tuple(sorted({sighting.function.name for sighting in seen})),
-        finding=finding.summary,
-        severity=finding.severity,
-        witnesses=_witnesses(seen),
-    )
-    if not finding.region:
-        return entry
-    usual = [sighting.finding for sighting in seen if not sighting.is_deep]
-    rare = is_rare(function, sum(finding.count for finding in usual))
-    slight = all(is_slight(sighting.function, sighting.finding) for sighting in seen)
-    level = (finding.error or 0) < _LEVEL * max((f.error or 0 for f in usual), default=0)
-    headroom = _HEADROOM if level and not rare and not slight else _TAIL_HEADROOM
-    sequences = {s.function.sequence for s in seen if s.function.sequence is not None}
-    # A loss that is near the upper line may cross it on another seed, as in the other sequences.
-    grave = {
-        s.function.sequence
-        for s in seen
-        if (s.finding.error or math.inf) * _TAIL_HEADROOM > function.limits[1]
-    }
-    return replace(
-        entry,
-        ceiling=_ceiling(function, finding, headroom),
-        reach=_reach(seen),
-        sequences=_listed(sequences, function.name, scope),
-        only_warnings_in=tuple(sorted(sequences - grave)) if finding.severity == "error" else (),
-        sporadic=finding.severity == "warning" and (rare or slight),
-    )
+def _by_id(scope: Scope, every: Sequence[Observed]) -> dict[str, Entry]:
+    """The entries for findings that lie in no place."""
+    old = [entry for entry in scope.baseline.entries if entry.places is None]
+    entries = {entry.id: entry for entry in old if not scope.covers(entry)}
+    for seen in every:
+        name, is_deep = seen.function.name, seen is not scope.examined[seen.function.label]
+        for finding in (f for f in seen.function.findings if f not in seen.placed):
+            is_chancy = finding.input and (finding.region or finding.kind in _SIDE_EFFECTS)
+            if is_deep and not is_chancy:
+                continue
+            witnesses = (Witness(seen.function.sequence, finding.input),) if is_chancy else ()
+            entry = replace(_entry(name, finding), witnesses=witnesses)
+            if before := entry_of(
+                [e for e in old if name in e.functions or e.id == entry.id], finding
+            ):
+                entry = replace(before, functions=(name,), severity=finding.severity)
+            entry = entries.get(entry.id, entry)
+            severity = min(entry.severity, finding.severity)  # an error, if either is
+            functions = tuple(sorted({*entry.functions, name}))
+            entries[entry.id] = replace(entry, functions=functions, severity=severity)
+    return entries
 
 
-def _listed(sequences: set[str], name: str, scope: Scope) -> tuple[str, ...]:
-    """Nothing, if these are all that the function has."""
-    offered = {sequence for owner, sequence in map(split_label, scope.offered) if owner == name}
-    return () if sequences >= offered else tuple(sorted(sequences))
+def _by_place(scope: Scope, name: str, runs: list[Observed], old: list[Entry]) -> Iterator[Entry]:
+    """Measured anew in the sequences that ran, and as before in the others."""
+    findings = {finding: worst for seen in runs for finding, worst in seen.placed.items()}
+    ranked = sorted(findings, key=lambda f: (f.severity == "error", f.error or 0))
+    entries = {finding.id: _entry(name, finding) for finding in ranked}
+    blocks: dict[str, list[Block]] = {key: [] for key in (*entries, *(e.id for e in old))}
+    offered = [s for owner, s in map(split_label, sorted(scope.offered)) if owner == name]
+    surveyed = [seen for seen in runs if seen.trial.tally.survey]
+    by_sequence = [[s for s in surveyed if s.function.sequence == sequence] for sequence in offered]
+    for group, found in groups([run for run in by_sequence if run]) if findings else ():
+        listed = tuple(str(seen.function.sequence) for seen in group if len(group) < len(offered))
+        owners = {bound: blame(bound, findings).id for bound in found}
+        for owner in set(owners.values()):
+            own = tuple(bound for bound in found if owners[bound] == owner)
+            blocks[owner].append(Block(listed, own, right_cases(group, own)))
+    others = [s for s in offered if s is not None and label_of(name, s) not in scope.examined]
+    kept: dict[str, list[Witness]] = {}
+    for before in old:
+        for block in before.places or ():
+            if rest := tuple(filter(block.applies, others)):
+                blocks[before.id].append(block._replace(sequences=rest))
+                entries.setdefault(before.id, before)
+                kept[before.id] = [w for w in before.witnesses if w.sequence in others]
+    for key, entry in entries.items():
+        entry = replace(entry, places=tuple(blocks[key]))
+        heirs = [e for e in old if e.id not in entries and _zones(e) & _zones(entry)]
+        reasons = [e.reason for e in (*scope.baseline.entries, *heirs) if e.id == key or e in heirs]
+        reason = "\n".join(dict.fromkeys(r for r in reasons if r != NO_REASON)) or NO_REASON
+        yield replace(entry, reason=reason, witnesses=(*_worst(entry, runs), *kept.get(key, ())))
 
 
-def _ceiling(function: FunctionReport, finding: Finding, headroom: float) -> float | None:
-    if finding.error is None:
-        return None
-    most = OPERATIONS[function.operation].largest_error
-    most = function.limits[1] if finding.severity == "warning" else most
-    return max(min(float(f"{finding.error * headroom:.1e}"), most), finding.error)
+def _zones(entry: Entry) -> set[tuple[str, int]]:
+    return {(bound.place.zone, bound.kind) for bound in entry.bounds()}
 
 
-def _reach(seen: list[_Sighting]) -> float | None:
-    distances = [reach(s.function, s.finding) for s in seen if s.finding.severity == "error"]
-    if not distances or None in distances:
-        return None
-    limit = max(max(filter(None, distances)) * _REACH_HEADROOM, seen[0].function.limits[0])
-    return float(f"{limit:.0e}") if limit < 0.1 else None  # the probes near it end there
-
-
-def _witnesses(seen: list[_Sighting]) -> tuple[Witness, ...]:
-    """The worst input, the simplest, and the next worst."""
-    found = [
-        Witness(sighting.function.sequence, example.input)
-        for sighting in seen
-        if sighting.finding.region or sighting.finding.kind in _SIDE_EFFECTS
-        for example in (sighting.finding, sighting.finding.simplest)
-        if example and example.input
-    ]
-    return tuple(dict.fromkeys(found))[:_WITNESSES]
+def _worst(entry: Entry, runs: list[Observed]) -> list[Witness]:
+    """The worst input in the entry's places, if it has any."""
+    found = []
+    for seen in runs:
+        if (own := entry.bounds(seen.function.sequence)) and (
+            failures := seen.trial.tally.failures
+        ):
+            survey = seen.surveyed(failures)
+            inside = np.any([covered(survey, bound, fringe=False) for bound in own], axis=0)
+            row = int(np.where(inside, survey.errors, 0).argmax())
+            witness = Witness(seen.function.sequence, tuple(failures.inputs[row].tolist()))
+            found += [(survey.errors[row], witness)] * bool(inside[row])
+    return [max(found, key=lambda pair: pair[0])[1]] if found else []

@@ -1,50 +1,55 @@
-"""What a run can tell of a baseline's entries, given that it may have left functions out."""
+"""What a run can tell of a baseline, given that it may have left functions out."""
 
 from collections.abc import Collection, Sequence
 
 from ...base.wording import some
 from ...model.results import GateFailure, Report, is_selected
-from .matching import HALTING
-from .model import NO_CONVENTION, Baseline, Entry, convention_of, split_label
+from ..findings import Trial
+from .model import SCHEMA, Baseline, Entry, family_of, split_label
+from .observed import HALTING, NO_CONVENTION, Observed
 
 # It is the minority that gets this finding, and the minority depends on who takes part.
 RELATIVE = "inconsistent_convention"
-_OUTCOMES = {"inaccurate": ("precision_loss", "wrong_rotation")}
 
 
 class Scope:
-    def __init__(self, baseline: Baseline, report: Report, only: Sequence[str]) -> None:
+    def __init__(
+        self, baseline: Baseline, report: Report, trials: Sequence[Trial], only: Sequence[str]
+    ) -> None:
         self.baseline, self.report, self.only = baseline, report, only
-        self.examined = {function.label: function for function in report.functions}
+        self.examined = {
+            f.label: Observed(f, trial) for f, trial in zip(report.functions, trials, strict=True)
+        }
         self.offered = {*self.examined, *report.left_out}
+        # An older file is held to less, since the probes and findings have changed since.
+        self.is_old = baseline.schema < SCHEMA
 
     def is_gone(self, label: str) -> bool:
         return _is_gone(label, self.offered, self.only)
 
     def covers(self, entry: Entry) -> bool:
         """Whether the run would have shown the entry's finding, wherever it is accepted."""
-        if entry.family == RELATIVE and self.report.left_out:
+        if family_of(entry.id) == RELATIVE and self.report.left_out:
             return False
-        labels = self.baseline.labels(entry)
-        return all(label in self.examined or self.is_gone(label) for label in labels)
+        return all(x in self.examined or self.is_gone(x) for x in self.baseline.labels(entry))
 
     def is_settled(self, label: str) -> bool:
         """Whether the function ran to the end, and took its witnesses to mean what they meant."""
-        function = self.examined[label]
-        halted = any(finding.kind in (*HALTING, "not_run") for finding in function.findings)
-        return not halted and not self.change(label)
+        findings = self.examined[label].function.findings
+        return not (any(f.kind in (*HALTING, "not_run") for f in findings) or self.change(label))
 
     def change(self, label: str) -> tuple[str, str] | None:
         """The convention as it was and as it is, if they differ."""
-        was, now = self.baseline.conventions.get(label), convention_of(self.examined[label])
-        same = was is None or "".join(was.lower().split()) == "".join(now.lower().split())
+        name = self.examined[label].function.name
+        was, now = self.baseline.conventions.get(label), self.examined[label].convention
+        if was is None or (self.is_old and was == NO_CONVENTION):
+            return None
+        texts = [was, now]
+        if self.is_old and any(e.id.endswith(":uniform") for e in self.baseline.of(name)):
+            # It took a width that it did not know for a fault on ordinary inputs.
+            texts = [text.partition(" in ")[0] for text in texts]
+        same = len({"".join(text.lower().split()) for text in texts}) == 1
         return None if same else (was or NO_CONVENTION, now)
-
-    def is_witnessed(self, entry: Entry) -> bool:
-        """Whether a stored input still fails in the entry's way, under whichever id."""
-        outcomes = _OUTCOMES.get(entry.family, (entry.family,))
-        failed = self.report.failed_replays
-        return any(failed.get((entry.functions[0], *w)) in outcomes for w in entry.witnesses)
 
 
 def absences(

@@ -1,94 +1,187 @@
 """Holds a report against a baseline, which gives another report."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 
 from ...base.wording import some
-from ...model.results import Finding, FunctionReport, Gate, GateFailure, Report, Verdict
-from .matching import Acceptance, Objection, match
-from .model import Baseline
+from ...model.results import Finding, Gate, GateFailure, GateKind, Report
+from . import bounds
+from .bounds import GROWTH, Bound
+from .model import Entry, family_of
+from .notation import place_text, size_text
+from .observed import HALTING, Observed, blame
 from .scope import RELATIVE, Scope, absences, stale
 
+_SLIGHT_REASON = "too slight or too rare to be told from what the baseline accepts"
 _PARTIAL_REASON = "its convention is the baseline's; only the functions to compare it with differ"
+_CHANGE_BACK = "change it back; or, if its callers have been told, run with --write-baseline"
 _FIXES = {
     "new_finding": "mend it; or accept it with --write-baseline, and give it a reason",
-    "grown_error": "mend it; or raise the limit in the baseline, or with --write-baseline",
+    "grown_error": "mend it; or accept it with --write-baseline",
+    "changed_convention": _CHANGE_BACK,
+    "changed_fact": _CHANGE_BACK,
 }
+_STALE = 5  # failures to be expected, before none at all means that it was mended
 
-Ruling = tuple[FunctionReport, Finding, Acceptance | Objection]
+Objection = tuple[GateKind, str, str]  # its kind, the finding's id or the topic, and words
 
 
-def apply_baseline(report: Report, baseline: Baseline, name: str, only: Sequence[str]) -> Report:
-    """Accepted findings get their reason; anything else that differs from `baseline` fails."""
-    scope = Scope(baseline, report, only)
-    found = list(rulings(scope, report))
-    failures = (
-        *_changed_conventions(scope),
-        *_objections(found),
-        *absences(baseline, scope.offered, only),
-        *_stale_entries(scope, found),
-    )
+def apply_baseline(scope: Scope, name: str, *, is_fresh: bool = False) -> Report:
+    """Accepted findings get their reason. Unless the file `is_fresh`, what differs fails."""
+    found = {x: [] if is_fresh else [*_objections(scope, s)] for x, s in scope.examined.items()}
+    mended = [] if is_fresh else list(_stale_entries(scope))
+    unknown = [label for label in found if label not in scope.baseline.conventions]
+    held = {label: found[label] for label in found if not (scope.is_old and label in unknown)}
+    absent = absences(scope.baseline, scope.offered, scope.only)
+    failures = (*_failures(held), *absent, *mended * (not scope.is_old))
     failing = {label for failure in failures for label in failure.labels}
-    reasons = {id(f): ruling.reason for _, f, ruling in found if isinstance(ruling, Acceptance)}
-    functions = tuple(
+    functions = [
         replace(
-            function,
-            verdict="fail" if function.label in failing else "pass",
-            findings=tuple(replace(f, accepted=reasons.get(id(f))) for f in function.findings),
+            seen.function,
+            verdict="fail" if label in failing else "pass",
+            findings=_with_reasons(scope, seen, {topic for _, topic, _ in found[label]}),
         )
-        for function in report.functions
+        for label, seen in scope.examined.items()
+    ]
+    better = {e.id for e in scope.baseline.entries if not is_fresh and has_improved(scope, e)}
+    spared = {f.id for x in functions if x.verdict == "pass" for f in x.findings if not f.accepted}
+    asks = {
+        "the baseline has no convention for {}; --write-baseline adds it": unknown,
+        "improved: {}; --write-baseline tightens the baseline": better - {f.id for f in failures},
+        "no longer found: {}": {failure.id for failure in mended if scope.is_old},
+        "not held against an older baseline: {}": spared,
+        "{} has schema 1, so only new errors fail; rewrite it with --write-baseline": [name]
+        * scope.is_old,
+    }
+    notes = [text.format(some(sorted(map(str, names)))) for text, names in asks.items() if names]
+    return replace(
+        scope.report,
+        verdict="fail" if failures else "pass",
+        functions=tuple(functions),
+        notes=(*scope.report.notes, *notes),
+        gate=Gate(name, failures),
     )
-    notes = report.notes
-    if unknown := [label for label in scope.examined if label not in baseline.conventions]:
-        notes += (f"the baseline has no convention for {some(unknown)}; --write-baseline adds it",)
-    verdict: Verdict = "fail" if failures else "pass"
-    gate = Gate(name, failures)
-    return replace(report, verdict=verdict, functions=functions, notes=notes, gate=gate)
 
 
-def rulings(scope: Scope, report: Report) -> Iterator[Ruling]:
-    for function in report.functions:
-        known = function.label in scope.baseline.conventions and not scope.change(function.label)
-        for finding in function.findings:
-            ruling = match(scope.baseline, report, function, finding)
-            relative = finding.kind == RELATIVE and report.left_out and known
-            if relative and isinstance(ruling, Objection):
-                ruling = Acceptance(_PARTIAL_REASON)
-            yield function, finding, ruling
+def _with_reasons(scope: Scope, seen: Observed, refused: set[str]) -> tuple[Finding, ...]:
+    findings = seen.function.findings
+    return tuple(
+        f if f.id in refused else replace(f, accepted=_reason(scope, seen, f)) for f in findings
+    )
 
 
-def _objections(found: list[Ruling]) -> Iterator[GateFailure]:
-    """One failure for all the sequences that share a finding, in the words of the worst."""
-    groups: dict[tuple[str, str], list[tuple[str, Objection]]] = {}
-    for function, finding, ruling in sorted(found, key=lambda r: -(r[1].error or 0)):
-        if isinstance(ruling, Objection):
-            groups.setdefault((finding.id, ruling.kind), []).append((function.label, ruling))
-    for (finding_id, kind), members in sorted(groups.items()):
-        labels, worst = tuple(sorted(label for label, _ in members)), members[0][1]
-        where = "" if finding_id.startswith(f"{labels[0]}:") else f" (in {some(labels, 2)})"
-        summary = f"{finding_id} {worst.words}{where}"
-        yield GateFailure(worst.kind, labels, finding_id, summary, _FIXES[kind])
+def _objections(scope: Scope, seen: Observed) -> Iterator[Objection]:
+    function, entries = seen.function, scope.baseline.of(seen.function.name)
+    if change := scope.change(function.label):
+        yield "changed_convention", function.name, "was {}, and is now {}".format(*change)
+    for topic, was in scope.baseline.facts.get(function.label, {}).items():
+        if not change and (now := seen.facts.get(topic, was)) != was:
+            yield "changed_fact", f"{function.name}: {topic}", f"was '{was}', and is now '{now}'"
+    for bound, words in breaches(seen, entries, errors_only=scope.is_old):
+        finding = blame(bound, seen.placed)
+        is_known = any(e.id == finding.id and e.bounds(function.sequence) for e in entries)
+        yield "grown_error" if is_known else "new_finding", finding.id, words
+    for finding in (f for f in function.findings if f not in seen.placed):
+        entry, is_error = entry_of(entries, finding), finding.severity == "error"
+        if not _reason(scope, seen, finding) and (is_error or not scope.is_old):
+            yield "new_finding", finding.id, "is not in the baseline"
+        elif entry and entry.severity == "warning" and is_error and not scope.is_old:
+            yield "grown_error", finding.id, "was accepted as a warning, and is now an error"
 
 
-def _changed_conventions(scope: Scope) -> Iterator[GateFailure]:
-    groups: dict[str, dict[str, tuple[str, str]]] = {}
-    for label, function in scope.examined.items():
-        if change := scope.change(label):
-            groups.setdefault(function.name, {})[label] = change
-    for changes in groups.values():
-        first, *others = changes
-        summary = "{} was {}, and is now {}".format(first, *changes[first])
-        summary += f" (also changed: {some(others, 2)})" if others else ""
-        fix = "change it back; or, if its callers have been told, run with --write-baseline"
-        yield GateFailure("changed_convention", tuple(changes), None, summary, fix)
+def breaches(
+    seen: Observed, entries: list[Entry], *, errors_only: bool = False
+) -> Iterator[tuple[Bound, str]]:
+    """Each place in which the function is worse than `entries` allow, the worst first."""
+    survey, limits, sequence = seen.trial.tally.survey, seen.trial.limits, seen.function.sequence
+    if not survey or not seen.placed:
+        return
+    own = [bound for entry in entries for bound in entry.bounds(sequence)]
+    line = limits.wrong if errors_only else min(GROWTH * limits.right, limits.wrong)
+    known = [bound for entry in entries for bound in entry.bounds()]
+    excess = survey[bounds.beyond(survey, own, line)]
+    excess = bounds.without_strays(excess, int(survey.counts.sum()), known, limits)
+    for bound in bounds.explain(excess, survey):
+        row = excess[(excess.errors == bound.worst) & excess.within(bound.place)]
+        before = max(
+            (b for b in own if row.within(b.place)[0]), key=lambda b: b.worst, default=None
+        )
+        was = f"gave {size_text(before._replace(share=None))}" if before else "was right"
+        yield bound, f"gives {size_text(bound)} at {place_text(bound.place)}, where it {was}"
+    right = {c for e in entries for b in e.places or () if b.applies(sequence) for c in b.right}
+    for case, row in seen.wrong_cases().items():
+        if case in right or (not errors_only and bounds.beyond(row, own, line)[0]):
+            yield bounds.explain(row, survey)[0], f"fails the case {case}, which was right"
+    for reading in bounds.read(survey, own, limits):
+        if reading.has_spread:
+            bound, share = reading.bound, reading.bad / reading.probes
+            words = f"fails in {share:.0%} of {place_text(bound.place)}"
+            yield bound, f"{words}, where it gave {size_text(bound)}"
 
 
-def _stale_entries(scope: Scope, found: list[Ruling]) -> Iterator[GateFailure]:
-    seen = {finding.id for _, finding, _ in found}
+def entry_of(entries: list[Entry], finding: Finding) -> Entry | None:
+    alike = (e for e in entries if finding.kind in HALTING and family_of(e.id) == finding.kind)
+    return next((entry for entry in entries if entry.id == finding.id), next(alike, None))
+
+
+def _reason(scope: Scope, seen: Observed, finding: Finding) -> str | None:
+    label, entries = seen.function.label, scope.baseline.of(seen.function.name)
+    if entry := entry_of(entries, finding):
+        return entry.reason
+    if worst := seen.placed.get(finding):
+        holders = (e for e in entries if not bounds.beyond(worst, e.bounds(), 0)[0])
+        return next((e.reason for e in holders), None if scope.is_old else _SLIGHT_REASON)
+    unchanged = label in scope.baseline.conventions and not scope.change(label)
+    is_relative = finding.kind == RELATIVE and scope.report.left_out
+    return _PARTIAL_REASON if is_relative and unchanged else None
+
+
+def _failures(found: dict[str, list[Objection]]) -> Iterator[GateFailure]:
+    """One for all the sequences that share it."""
+    groups: dict[tuple[GateKind, str], dict[str, str]] = {}
+    for label, of_label in found.items():
+        for kind, topic, words in of_label:
+            groups.setdefault((kind, topic), {}).setdefault(label, words)
+    for (kind, topic), members in sorted(groups.items()):
+        labels = tuple(members)
+        where = "" if topic.partition(":")[0] == labels[0] else f" (in {some(labels, 2)})"
+        finding_id = None if kind.startswith("changed") else topic
+        summary = f"{topic} {members[labels[0]]}{where}"
+        yield GateFailure(kind, labels, finding_id, summary, _FIXES[kind])
+
+
+def _readings(scope: Scope, entry: Entry) -> list[bounds.Reading]:
+    """Of the entry's bounds, in the sequences that ran to the end."""
+    found = []
+    for label in scope.baseline.labels(entry):
+        seen = scope.examined.get(label)
+        if seen and scope.is_settled(label) and (survey := seen.trial.tally.survey):
+            sequence, limits = seen.function.sequence, seen.trial.limits
+            every = [b for e in scope.baseline.of(seen.function.name) for b in e.bounds(sequence)]
+            own = [b for b in entry.bounds(sequence) if b.worst > bounds.SLIGHT * limits.right]
+            found += [r for r in bounds.read(survey, every, limits) if r.bound in own]
+    return found
+
+
+def has_improved(scope: Scope, entry: Entry) -> bool:
+    """The worst error is its witness's, so that it does not fall by chance."""
+    if scope.is_old or not entry.bounds() or not (readings := _readings(scope, entry)):
+        return False
+    was, now = max(r.bound.worst for r in readings), max(r.worst for r in readings)
+    return any(r.has_receded for r in readings) or (scope.covers(entry) and now < was / GROWTH)
+
+
+def _stale_entries(scope: Scope) -> Iterator[GateFailure]:
+    found = [(s.function.name, f) for s in scope.examined.values() for f in s.function.findings]
     for entry in scope.baseline.entries:
-        if entry.id in seen or entry.sporadic or not scope.covers(entry):
-            continue
         labels = [label for label in scope.baseline.labels(entry) if label in scope.examined]
-        if labels and all(map(scope.is_settled, labels)) and not scope.is_witnessed(entry):
-            witnesses = ", and its witnesses pass" if entry.witnesses else ""
-            yield stale(entry, labels, f"no longer found{witnesses}")
+        if not (labels and scope.covers(entry) and all(map(scope.is_settled, labels))):
+            continue
+        if any(name in entry.functions and entry_of([entry], f) for name, f in found):
+            continue
+        readings = _readings(scope, entry)
+        telling = (
+            scope.is_old or entry.places is None or sum(r.expected for r in readings) >= _STALE
+        )
+        if telling and not any(reading.bad for reading in readings):
+            yield stale(entry, labels, "no longer found")

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, fields
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -79,6 +80,11 @@ class Survey:
         rows = (steps >= _STEPS * place.low - fringe) & (steps < _STEPS * (place.high + 1) + fringe)
         second = self.traits & int(Trait.SECOND_POLE) != 0
         return rows & (second == (place.pole == 2)) if place.pole else rows
+
+    @cached_property
+    def is_ordinary(self) -> Bools:
+        """The rows that are in no decade of any singularity."""
+        return np.asarray((self.steps // _STEPS > _OUTERMOST).all(axis=1))
 
     def places(self, row: int) -> list[Place]:
         """The narrowest in each zone that the row lies in."""

@@ -16,6 +16,7 @@ from ..probes import FIRST_BATCH, Probes, ProbeSupply, Region, batch_sizes
 from ..subjects.model import FunctionInfo, Subject
 from . import facts, requirements
 from .calling import run_probes
+from .firmness import firm_cases
 from .handling import check_handling
 from .opening import open_trial
 from .settings import Settings
@@ -75,6 +76,7 @@ class Extension:
         trials = [blank(trial) for trial in self.trials]
         for trial in trials:
             bench.subject.renew_restarts()
+            trial.tally.is_surveyed = bench.settings.is_gated
             run_probes(bench.subject, trial, probes)
         return trials
 
@@ -92,8 +94,11 @@ def _examine(bench: Bench, trial: Trial, required: frozenset[str], behaviour: bo
     subject = bench.subject
     count = min(batch_sizes(bench.settings.samples)[0], _most_probes(trial))
     probes = bench.supply.first_batch(trial.layout, count)
+    trial.tally.is_surveyed = bench.settings.is_gated
     outputs = run_probes(subject, trial, probes)
     _replay(bench, trial)
+    if bench.settings.shakes_cases and trial.tally.failures and not trial.halted:
+        trial.tally.firm_cases = firm_cases(subject, trial, probes)
     standing, results = _only_right(trial, *_standing(bench, trial, probes, outputs))
     facts.note_output_facts(trial, standing, results)
     if required:
@@ -108,7 +113,7 @@ def _examine(bench: Bench, trial: Trial, required: frozenset[str], behaviour: bo
         standing.inputs[standing.regions == Region.UNIFORM],
         required & requirements.ON_INPUTS,
     )
-    if len(clean) and not trial.halted and behaviour:
+    if len(clean) and not trial.halted and (behaviour or bench.settings.is_gated):
         facts.note_input_facts(trial, list(facts.attempts(subject, trial, clean[:_FACT_ROWS])))
     if len(clean) and not trial.halted and is_held:
         tried = list(facts.attempts(subject, trial, clean[:_REQUIRED_ROWS]))
@@ -130,9 +135,10 @@ def _standing(bench: Bench, trial: Trial, probes: Probes, outputs: Floats) -> tu
 def _only_right(trial: Trial, probes: Probes, outputs: Floats) -> tuple[Probes, Floats]:
     """How a wrong result is spelled tells nothing, and changes with the last bits."""
     failures = trial.tally.failures
-    if not len(probes) or not failures or failures.outcomes.max() <= Outcome.PRECISION_LOSS:
-        return probes, outputs
-    right = judge(trial.signature, probes, outputs, trial.limits).outcomes <= Outcome.PRECISION_LOSS
+    right = np.asarray(np.isfinite(outputs).all(axis=1))
+    if len(probes) and failures and failures.outcomes.max() > Outcome.PRECISION_LOSS:
+        verdicts = judge(trial.signature, probes, outputs, trial.limits)
+        right = verdicts.outcomes <= Outcome.PRECISION_LOSS
     return probes[right], outputs[right]
 
 

@@ -8,12 +8,16 @@ from ...base import defaults
 from ...base.errors import UsageError
 from ...base.wording import counted
 from ...model.results import Report
-from ...storage.files import require_place, write_text
-from ..gate.baseline_file import baseline_text, read_baseline
+from ...storage.files import read_text, require_place, write_text
+from ...storage.yaml_files import MAX_BYTES
+from ...storage.yaml_writing import with_comments
+from ..gate.baseline_file import HEADER, OUTDATED, baseline_text, read_baseline
 from ..gate.model import NO_REASON, Baseline
+from ..gate.observed import Observed
 from ..gate.recording import record
+from ..gate.scope import Scope
 from ..gate.verdict import apply_baseline
-from .run import Plan, run_check
+from .run import Plan, examine
 from .settings import Settings
 
 # Writing looks harder than checking, so that another seed seldom finds more. The larger factor is
@@ -25,45 +29,44 @@ _DEEP_SEED = 2**31 - 1
 
 def check_against(path: Path, target: object, settings: Settings, plan: Plan) -> Report:
     baseline = read_baseline(path)
-    report = run_check(target, replace(settings, replays=baseline.replays), plan)
-    return apply_baseline(report, baseline, str(path), plan.only)
+    settings = replace(settings, replays=baseline.replays, is_gated=True)
+    return apply_baseline(Scope(baseline, *examine(target, settings, plan), plan.only), str(path))
 
 
 def check_and_write(
     path: Path, source: Path | None, target: object, settings: Settings, plan: Plan
 ) -> Report:
-    """Reasons come from the file at `path`, or else from `source`."""
+    """Reasons and comments come from the file at `path`, or else from `source`."""
     started = time.perf_counter()
     require_place(path)
-    before = _existing(path)
-    old = before or (source and _existing(source)) or Baseline()
-    settings = replace(settings, replays=old.replays)
-    report = run_check(target, settings, plan)
-    new = record(old, report, _look_deeper(report, target, settings, plan), plan.only)
-    # A file that says the same is left alone, with its comments, order and encoding.
-    if before and _contents(before) == _contents(new):
+    source = next((p for p in (path, source) if p and p.is_file() and p.stat().st_size), None)
+    try:
+        old = read_baseline(source) if source else Baseline()
+    except UsageError as error:
+        raise UsageError(f"{error}\nNothing was written: mend that file, or delete it") from None
+    settings = replace(settings, replays=old.replays, is_gated=True)
+    report, trials = examine(target, replace(settings, shakes_cases=True), plan)
+    new = record(
+        Scope(old, report, trials, plan.only), _look_deeper(report, target, settings, plan)
+    )
+    # A file that says the same is left alone, with its order and encoding.
+    if (
+        source == path
+        and replace(old, entries=tuple(sorted(old.entries, key=lambda e: e.id))) == new
+    ):
         note = f"{path} is up to date"
     else:
-        write_text(path, baseline_text(new))
+        before = read_text(source, MAX_BYTES).replace(OUTDATED, "") if source else ""
+        text = baseline_text(new)
+        write_text(path, with_comments(text, before) if source else HEADER + text)
         note = f"wrote {path}: {_changes(old, new)}"
     if lacking := sum(entry.reason == NO_REASON for entry in new.entries):
         note += f"; {lacking} without a reason"
-    # What only the deeper runs showed was not replayed in this one, and would look stale.
-    lenient = replace(new, entries=tuple(replace(entry, sporadic=True) for entry in new.entries))
-    gated = apply_baseline(report, lenient, str(path), plan.only)
+    gated = apply_baseline(Scope(new, report, trials, plan.only), str(path), is_fresh=True)
     return replace(gated, notes=(*gated.notes, note), seconds=time.perf_counter() - started)
 
 
-def _existing(path: Path) -> Baseline | None:
-    if not path.is_file() or not path.stat().st_size:
-        return None
-    try:
-        return read_baseline(path)
-    except UsageError as error:
-        raise UsageError(f"{error}\nNothing was written: mend that file, or delete it") from None
-
-
-def _look_deeper(report: Report, target: object, settings: Settings, plan: Plan) -> list[Report]:
+def _look_deeper(report: Report, target: object, settings: Settings, plan: Plan) -> list[Observed]:
     by_name: dict[str, list[str]] = {}
     suspects = set()
     for function in report.functions:
@@ -75,23 +78,13 @@ def _look_deeper(report: Report, target: object, settings: Settings, plan: Plan)
     by_depth: dict[int, list[str]] = {}
     for name, labels in by_name.items():
         depth = _SUSPECT_DEPTH if name in suspects and len(labels) <= _FEW_SEQUENCES else _DEPTH
-        by_depth.setdefault(depth, []).extend(labels)
-    return [
-        run_check(
-            target,
-            replace(
-                settings,
-                seed=_DEEP_SEED,
-                samples=min(depth * settings.samples, defaults.MAX_SAMPLES),
-            ),
-            replace(plan, only=(), labels=labels, search=0.0),
-        )
-        for depth, labels in by_depth.items()
-    ]
-
-
-def _contents(baseline: Baseline) -> object:
-    return set(baseline.entries), baseline.conventions
+        by_depth.setdefault(min(depth * settings.samples, defaults.MAX_SAMPLES), []).extend(labels)
+    observed: list[Observed] = []
+    for samples, labels in by_depth.items():
+        deep = replace(settings, seed=_DEEP_SEED, samples=samples)
+        found, trials = examine(target, deep, replace(plan, only=(), labels=labels, search=0.0))
+        observed += map(Observed, found.functions, trials)
+    return observed
 
 
 def _changes(old: Baseline, new: Baseline) -> str:

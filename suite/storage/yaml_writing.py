@@ -1,0 +1,92 @@
+"""Writes YAML for people to review, and keeps their comments when it is written again."""
+
+import sys
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+import yaml
+
+_Keys = tuple[str | int, ...]  # that lead to an entry; a list's item goes by its id, if it has one
+
+
+class _Dumper(yaml.SafeDumper):
+    """Tuples go on one line, and text of several lines in a block."""
+
+    def ignore_aliases(self, data: Any) -> bool:
+        return True
+
+    def represent_row(self, data: tuple[Any, ...]) -> yaml.Node:
+        return self.represent_sequence("tag:yaml.org,2002:seq", data, flow_style=True)
+
+    def represent_text(self, data: str) -> yaml.Node:
+        plain = data.replace("\n", "").isprintable()
+        style = '"' if not plain else "|" if "\n" in data else None
+        return self.represent_scalar("tag:yaml.org,2002:str", data, style)
+
+
+_Dumper.add_representer(tuple, _Dumper.represent_row)
+_Dumper.add_representer(str, _Dumper.represent_text)
+
+
+def dump(data: object) -> str:
+    return yaml.dump(data, None, _Dumper, sort_keys=False, allow_unicode=True, width=sys.maxsize)
+
+
+def with_comments(new: str, old: str) -> str:
+    """`new`, with each comment of `old` at the same entry, or else above what held that entry.
+
+    Round-trip libraries tie a comment to the entry before it, so it strays as lists change.
+    """
+    entries, lines = dict(_entries(new)), new.split("\n")
+    starts = {line: keys for keys, line in reversed(list(_entries(old)))}
+    above: dict[int, list[str]] = defaultdict(list)
+    for line, is_alone, comment in _comments(old):
+        later, earlier = (n for n in starts if n > line), (n for n in starts if n <= line)
+        keys = starts.get(min(later, default=-1) if is_alone else max(earlier, default=-1), ())
+        held = next((keys[:n] for n in range(len(keys), 0, -1) if keys[:n] in entries), None)
+        target = entries[held] if held else len(lines) - 1
+        if line in starts and held == keys and not is_alone:
+            lines[target] += f"  {comment}"
+        else:
+            above[target].append(comment)
+    for target, comments in above.items():
+        indent = lines[target][: -len(lines[target].lstrip())]
+        lines[target] = "".join(f"{indent}{comment}\n" for comment in comments) + lines[target]
+    return "\n".join(lines)
+
+
+def _entries(text: str) -> Iterator[tuple[_Keys, int]]:
+    """Each with its line, outer ones first."""
+
+    def walk(node: Any, keys: _Keys) -> Iterator[tuple[_Keys, int]]:
+        if id(node) in seen or isinstance(node, yaml.ScalarNode):
+            return
+        seen.add(id(node))  # an alias is the same node again
+        for index, item in enumerate(node.value):
+            if isinstance(item, tuple):
+                start, value, key = *item, item[0].value
+            else:
+                pairs = item.value if isinstance(item, yaml.MappingNode) else ()
+                start = value = item
+                key = next((v.value for k, v in pairs if k.value == "id"), index)
+            yield (*keys, key), text.count("\n", 0, start.start_mark.index)
+            yield from walk(value, (*keys, key))
+
+    seen: set[int] = set()
+    for root in yaml.compose_all(text, yaml.BaseLoader):
+        yield from walk(root, ())
+
+
+def _comments(text: str) -> Iterator[tuple[int, bool, str]]:
+    """Each with its line, and whether it is alone there."""
+    bare = list(text)
+    for token in yaml.scan(text, yaml.BaseLoader):
+        if isinstance(token, yaml.ScalarToken):
+            start, end = token.start_mark.index, token.end_mark.index
+            start = text.find("\n", start) if token.style in ("|", ">") else start
+            bare[start:end] = text[start:end].replace("#", "_")
+    for number, line in enumerate("".join(bare).split("\n")):
+        before, mark, comment = line.partition("#")
+        if mark:
+            yield number, not before.strip(), mark + comment.rstrip()
