@@ -97,7 +97,7 @@ def test_each_listed_input_breaks_as_listed(document, function, numbers, result)
 
 @pytest.mark.parametrize("document", FORMS)
 def test_a_check_fails_the_listed_functions_and_finds_the_conventions_true(document):
-    report = check(adapter(document).__file__, samples=100, jobs=1)
+    report = check(document, samples=100, jobs=1)
     listed = {function for name, function, *_ in BREAKS if name == document}
     assert {function.name for function in report.functions if function.findings} == listed
     kinds = {finding.kind for function in report.functions for finding in function.findings}
@@ -121,3 +121,10 @@ def test_the_arctan_form_misses_three_quarters_of_all_rotations():
     q /= np.linalg.norm(q, axis=0)
     gaps = np.abs(np.subtract(wikipedia.quat_to_euler__arctan(q), wikipedia.quat_to_euler(q)))
     assert np.mean(gaps.max(axis=0) > math.pi / 2) == pytest.approx(0.75, abs=0.01)
+
+
+def test_a_reproducer_holds_the_whole_method():
+    (function,) = check("hughes", only="quat_to_euler[312]", samples=100, jobs=1).functions
+    lost = next(finding for finding in function.findings if finding.kind == "not_a_rotation")
+    with pytest.raises(AssertionError, match="finite"):
+        exec(lost.reproducer, {})
