@@ -1,4 +1,4 @@
-"""The five formats, and `golden --check`."""
+"""The formats, and `golden --check`."""
 
 import csv
 import hashlib
@@ -17,9 +17,9 @@ from commands import strict_json
 from rotcheck import suite
 from rotcheck.suite.storage.cases import builtin_cases
 from rotcheck.suite.tools.golden import inputs
-from rotcheck.suite.tools.golden.formats import read_golden
+from rotcheck.suite.tools.golden.formats import files_of, read_golden
 
-SUFFIXES = ("json", "yaml", "csv", "npz", "h")
+SUFFIXES = ("json", "yaml", "csv", "txt", "npz", "h")
 TO_EULER = ("quat:wxyz", "euler:zyx,intrinsic")
 SLERP = ("quat:xyzw", "quat_slerp", "--float", "float32", "--digits", 25, "--seed", -4)
 SAMPLES = Path(__file__).parents[1] / "samples" / "v1"
@@ -50,7 +50,7 @@ def test_every_format_holds_the_same_vectors(run, golden, suffix, words, count):
     path = golden(*words, suffix=suffix, count=count)
     first, found = read_golden(golden(*words, count=count)), read_golden(path)
     assert (found.recipe, found.sha256, found.is_intact) == (first.recipe, first.sha256, True)
-    assert b"Hamilton quaternion" in path.read_bytes()
+    assert b"Hamilton quaternion" in files_of(path)[-1].read_bytes()
     assert run("golden", "--check", path).exit_code == 0
 
 
@@ -94,6 +94,16 @@ def test_a_longer_file_begins_with_a_shorter_one(golden):
     assert {v.region for v in long[2500:]} == {"uniform"}
     locks = {f"case/{case.id}" for case in builtin_cases() if case.id.startswith("lock-")}
     assert locks and locks < {v.id for v in long[:600]}
+
+
+def test_plain_vectors_are_numbers_alone(run, golden, tmp_path):
+    text, wanted = golden(*TO_EULER, suffix="txt").read_text(), vectors_of(golden(*TO_EULER))
+    codes = ["components", "up_to_sign", "rotation"]
+    assert [list(map(float, line.split(" "))) for line in text.splitlines()] == [
+        [*v["input"], *v["expected"], v["tolerance"], codes.index(v["compare"])] for v in wanted
+    ]
+    (tmp_path / "v.txt").write_text(text)
+    assert "keep v.txt.about" in run("golden", "--check", tmp_path / "v.txt").stderr
 
 
 def test_the_seed_changes_all_but_the_cases(golden):
@@ -172,6 +182,8 @@ def test_check_takes_a_file_that_windows_saved_again(run, golden, tmp_path, suff
 @pytest.mark.parametrize("share", [0, 0.02, 0.63])
 def test_a_file_that_was_cut_short_is_never_confirmed(run, golden, tmp_path, suffix, share):
     data, path = golden(*TO_EULER, suffix=suffix).read_bytes(), tmp_path / f"v.{suffix}"
+    for whole, copy in zip(files_of(golden(*TO_EULER, suffix=suffix)), files_of(path), strict=True):
+        copy.write_bytes(whole.read_bytes())
     path.write_bytes(data[: int(len(data) * share)])
     result = run("golden", "--check", path)
     assert result.exit_code in (1, 2) and str(path) in result.output
@@ -206,7 +218,7 @@ def test_ways_to_name_an_operation(golden, words):
         ("quat:wxyz --operation slerp --output v.json", "Did you mean quat_slerp?"),
         ("quat matrix --output v.json", "quat:wxyz or quat:xyzw"),
         ("mrp matrix", "give --output"),
-        ("mrp matrix --output v.txt", "must end in one of .json"),
+        ("mrp matrix --output v.dat", "must end in one of .json"),
         ("mrp matrix --output none/v.json", "cannot write it"),
         ("mrp matrix --output v.json --count 0", "between 1 and"),
         ("mrp matrix --output v.json --digits 0", "between 1 and"),

@@ -11,6 +11,7 @@ from rotcheck.suite.tools.golden.formats import read_golden
 
 TO_MATRIX = ("quat:wxyz", "matrix")
 TO_EULER = ("quat:wxyz", "euler:zyx,intrinsic")
+TO_QUAT = ("matrix", "quat:wxyz")
 PRODUCT = ("quat:wxyz", "quat_multiply")
 
 
@@ -53,7 +54,7 @@ def with_ids(path):
     return [[vector.id, *vector.expected] for vector in vectors(path)]
 
 
-@pytest.mark.parametrize("suffix", ["json", "yaml", "csv", "npz", "h"])
+@pytest.mark.parametrize("suffix", ["json", "yaml", "csv", "txt", "npz", "h"])
 def test_scipy_passes_with_every_golden_format(golden, verify, suffix):
     path = golden(*TO_MATRIX, suffix=suffix)
     report = verify(path, matrices(vectors(path).inputs, scalar_first=True))
@@ -183,12 +184,61 @@ def test_rows_by_id_or_number_and_other_columns(golden, verify):
     assert "3 different columns" in verify(path, timed, "--columns", "4-6")
 
 
-def test_columns_are_read_by_position_unless_named(golden, verify):
+def test_a_header_that_names_components_is_believed(golden, verify):
     path = golden(*TO_EULER)
     text = lines([["a2", "a1", "a0"], *vectors(path).expected[:, ::-1]])
-    report = verify(path, text)
-    assert kinds(report) == ["convention_mismatch"] and "--columns a0,a1,a2" in report["notes"][0]
-    assert verify(path, text, "--columns", "a0,a1,a2")["verdict"] == "pass"
+    for options in ([], ["--columns", "a0,a1,a2"], ["--columns", "1-3"]):
+        assert verify(path, text, *options)["verdict"] == "pass"
+    assert kinds(verify(path, text.replace("a", "out", 3))) == ["convention_mismatch"]
+
+
+@pytest.mark.parametrize("count", [4, 120])
+def test_a_header_that_the_numbers_contradict(golden, verify, count):
+    path = golden(*TO_QUAT, count=count)
+    wxyz = vectors(path).expected
+    xyzw = np.roll(wxyz, -1, axis=1)
+    wide = lines([["ms", "qx", "qy", "qz", "qw", "volts"], *([2.5, *q, 3.3] for q in xyzw)])
+    assert verify(path, wide)["verdict"] == "pass"
+    assert verify(path, wide, "--expect", "quat:xyzw")["verdict"] == "pass"
+    for header, rows in (("xyzw", wxyz), ("wxyz", xyzw), ("zyxw", wxyz)):
+        report = verify(path, lines([header, *rows]))
+        assert report["verdict"] == "fail"
+        assert f"disagree: it names the columns {', '.join(header)}" in report["notes"][-1]
+
+
+def test_matrices_in_blocks_and_by_columns(golden, verify):
+    path = golden(*TO_MATRIX)
+    blocks = vectors(path).expected.reshape(-1, 3, 3)
+    shown = "".join(f"ans(:,:,{n}) =\n\n{lines(m, '  ')}\n\n" for n, m in enumerate(blocks))
+    assert verify(path, shown)["verdict"] == "pass"
+    by_columns = blocks.swapaxes(1, 2).reshape(-1, 9)
+    assert "MATLAB" in verify(path, by_columns)["notes"][0]
+    header = [f"R{row}{column}" for column in "123" for row in "123"]
+    assert verify(path, lines([header, *by_columns]))["verdict"] == "pass"
+    path = golden(*TO_QUAT)
+    assert "inputs" in verify(path, vectors(path).expected * [1, -1, -1, -1])["notes"][0]
+
+
+@pytest.mark.parametrize(
+    ("words", "scale", "counts"),
+    [(TO_QUAT, "Q15", 2**15), (("quat:wxyz", "euler:zyx,intrinsic,deg"), "0.01", 100)],
+)
+def test_fixed_point_results(golden, verify, words, scale, counts):
+    path = golden(*words)
+    results = np.clip(np.floor(vectors(path).expected * counts), -(2**15), 2**15 - 1)
+    assert "give their scale" in verify(path, results, printed="%d")
+    assert verify(path, results, "--scale", scale, "--strict", printed="%d")["verdict"] == "pass"
+    results[9, 1] += 3000
+    assert verify(path, results, "--scale", scale, printed="%d")["verdict"] == "fail"
+    assert "is for integers" in verify(path, results + 0.5, "--scale", scale)
+    assert "is no scale" in verify(path, results, "--scale", "0")
+
+
+def test_rows_that_csvread_made_of_comments_are_named(golden, verify):
+    path = golden(*TO_QUAT, suffix="csv")
+    results = np.vstack([np.tile([0.5, 0, np.nan, 0], (21, 1)), vectors(path).expected])
+    for rows in (results, np.c_[np.arange(141), results]):
+        assert "r:1: 21 rows too many" in (message := verify(path, rows)) and "zeros" in message
 
 
 def test_missing_extra_and_ragged_rows_are_named(golden, verify):

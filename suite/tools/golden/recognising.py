@@ -16,6 +16,7 @@ from ...model.operations import Signature
 from ...model.readings import read
 
 _FEWEST_GENERIC_ROWS = 6  # with fewer, one wrong branch could pass for the convention
+_NEARLY_ALL = 0.75  # special rotations fit many conventions, and some fail in any
 _FITS = Limits(tolerance=0.01)  # whatever the width; a wrong convention is off by a radian or so
 
 
@@ -24,27 +25,39 @@ def recognise(trial: Trial, declared: Signature, probes: Probes, outputs: Floats
     generic = np.flatnonzero(probes.regions == Region.UNIFORM)[:DETECTION_PROBES]
     is_telling = len(generic) >= _FEWEST_GENERIC_ROWS
     rows = generic if is_telling else np.arange(min(len(probes), DETECTION_PROBES))
-    inputs, outputs, width = probes.inputs[rows], outputs[rows], trial.limits.width.name
+    inputs, outputs, limits = probes.inputs[rows], outputs[rows], trial.limits
     same_kind = is_same_kind(declared)
-    if is_telling and not same_kind and conclude(trial, inputs, outputs, width, None):
+    is_found = is_telling and not same_kind and conclude(trial, inputs, outputs, None, None)
+    trial.limits = limits  # printed results cannot show their width as a subject's do
+    if is_found:
         return
 
     def fitting(signature: Signature) -> Bools:
-        limits = replace(_FITS, slack=trial.limits.slack)
-        outcomes = judge(signature, Probes.of(inputs, Region.UNIFORM), outputs, limits).outcomes
-        return outcomes <= Outcome.PRECISION_LOSS
+        return _fitting(signature, inputs, outputs, trial)
 
     as_declared = fitting(declared)
     rival = None if as_declared.all() else _best_fit(declared, inputs, outputs)
-    fits = fitting(rival.signature) if rival else as_declared
+    as_rival = fitting(rival.signature) if rival else as_declared
     # Special rotations fit many conventions, so one that is not declared must fit them all.
-    if rival and (fits.sum() > as_declared.sum() if is_telling else fits.all()):
-        trial.detection, row = rival, np.argmax(fits & ~as_declared)
+    if rival and (as_rival.sum() > as_declared.sum() if is_telling else as_rival.all()):
+        trial.detection, row = rival, np.argmax(as_rival & ~as_declared)
         trial.specimen = None if same_kind else (inputs[row], outputs[row])
     elif as_declared.any() or not is_telling:
         trial.detection = Detection(_as_detected(declared))
     else:
         explain_failure(trial, inputs, Reply(outputs))
+
+
+def fits(signature: Signature, probes: Probes, outputs: Floats, trial: Trial) -> bool:
+    """Whether nearly all of the first rows are about right under this convention."""
+    rows = slice(DETECTION_PROBES)
+    return bool(_fitting(signature, probes.inputs[rows], outputs[rows], trial).mean() > _NEARLY_ALL)
+
+
+def _fitting(signature: Signature, inputs: Floats, outputs: Floats, trial: Trial) -> Bools:
+    limits = replace(_FITS, slack=trial.limits.slack)
+    outcomes = judge(signature, Probes.of(inputs, Region.UNIFORM), outputs, limits).outcomes
+    return outcomes <= Outcome.PRECISION_LOSS
 
 
 def is_same_kind(signature: Signature) -> bool:

@@ -1,7 +1,8 @@
 """Judges results that were computed elsewhere, as `check` judges a subject."""
 
+import math
 import time
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -18,13 +19,23 @@ from ...checking.subjects.model import FunctionInfo, SubjectInfo
 from ...model.forms import Form
 from ...model.operations import Signature
 from ...model.results import Finding, Report
-from ...model.widths import FLOAT32, FLOAT64, WIDTHS, Width
+from ...model.widths import (
+    FLOAT32,
+    FLOAT64,
+    FRACTION_BITS,
+    WIDTHS,
+    Width,
+    fixed_point,
+    stepped_degrees,
+)
 from ...storage.tables import read_table
+from ...storage.tables.reshaping import BY_COLUMNS, parse_scale
 from .aligning import Results, align
 from .formats import read_golden
+from .header import output_names
 from .model import Golden
 from .printing import MAX_SLACK, common_slack, printing_errors
-from .recognising import is_same_kind, recognise
+from .recognising import fits, is_same_kind, recognise
 
 _REGIONS = {region.label: region for region in Region}
 _FLOAT32_SLACK = FLOAT32.epsilon / 100  # with more, too few digits were printed to show the width
@@ -37,6 +48,7 @@ class Options:
     float_width: str | None = None
     strict: bool = False
     columns: str | None = None
+    scale: str | None = None
 
 
 def verify(golden_path: Path, results_path: Path, options: Options) -> Report:
@@ -45,7 +57,8 @@ def verify(golden_path: Path, results_path: Path, options: Options) -> Report:
     golden = read_golden(golden_path)
     declared = _declared(golden.recipe.signature, options.expect)
     _require_fair(golden, golden_path)
-    results = align(read_table(results_path), golden, options.columns)
+    count = None if options.scale is None else parse_scale(options.scale)
+    results = align(read_table(results_path), golden, declared, options.columns, count)
     notes = list(results.notes)
     if not golden.is_intact or len(golden.vectors) != golden.recipe.count:
         notes.append(
@@ -53,9 +66,12 @@ def verify(golden_path: Path, results_path: Path, options: Options) -> Report:
             "the results were judged for its inputs as they stand"
         )
     limits = Limits(_width(golden, results, options.float_width), options.tolerance)
+    if count and not options.float_width:
+        limits = replace(limits, width=_fixed_width(declared, count))
     trial = _open_trial(declared, golden, results, limits)
     if trial.detection:
         notes += _judge_all(trial, golden, results, results_path)
+    notes += _notes_on_order(trial, declared, golden, results)
     if trial.tally.failures and not options.float_width and _may_be_float32(trial):
         notes.append("too few digits were printed to show the float width; see --float float32")
     info = SubjectInfo(str(results_path), None, "command", (trial.function,), notes=tuple(notes))
@@ -99,6 +115,44 @@ def _width(golden: Golden, results: Results, declared: str | None) -> Width:
     if declared:
         return WIDTHS[declared]
     return FLOAT32 if results.precision.float32 else golden.recipe.width
+
+
+def _fixed_width(declared: Signature, count: float) -> Width:
+    """Code that prints integers computes with them, and is held to lines that allow for it."""
+    if declared.target and declared.target.degrees:
+        return stepped_degrees(count)
+    bits = math.floor(-math.log2(count))
+    return fixed_point(min(max(bits, FRACTION_BITS[0]), FRACTION_BITS[-1]))
+
+
+def _notes_on_order(
+    trial: Trial, declared: Signature, golden: Golden, results: Results
+) -> Iterator[str]:
+    """Where the results are not as declared, whether that may be only the order of the columns."""
+    probes, source, target = _probes(golden), declared.source, declared.target
+
+    def fit(signature: Signature, order: Sequence[int] | slice = slice(None)) -> bool:
+        return fits(signature, probes, results.outputs[:, order], trial)
+
+    if fit(declared):
+        return
+    found = trial.signature.target if trial.detection else None
+    standing, moved = results.named_order, target and target.representation.moved_by_inversion
+    is_other_order = found and target and found.columns != target.columns
+    if standing and (is_other_order or fit(declared, standing)):
+        names = ", ".join(output_names(declared)[n] for n in standing)
+        yield (
+            f"the header and the numbers disagree: it names the columns {names}, "
+            "but they fit in another order; mend whichever is wrong"
+        )
+    elif moved and fit(declared, moved):
+        yield f"the results may not be inverted at all, but {BY_COLUMNS}"
+    elif (
+        source
+        and source.representation.moved_by_inversion
+        and fit(replace(declared, source=source.inverted()))
+    ):
+        yield f"the inputs are listed row by row, but may have been taken as {BY_COLUMNS}"
 
 
 def _probes(golden: Golden) -> Probes:

@@ -16,6 +16,7 @@ _MODULES = {
     ".yaml": "as_yaml",
     ".yml": "as_yaml",
     ".csv": "as_csv",
+    ".txt": "as_plain",
     ".npz": "as_npz",
     ".h": "as_header",
     ".hpp": "as_header",
@@ -26,7 +27,13 @@ def write_golden(path: Path, recipe: Recipe, blocks: Iterable[Vectors], prefix: 
     """Writes atomically, and returns the checksum. `prefix` begins the names in a C header."""
     module = _module(path)
     with atomic_writer(path) as file:
-        return str(module.write(Output(file, recipe, prefix), blocks))
+        return str(module.write(Output(file, recipe, prefix, path), blocks))
+
+
+def files_of(path: Path) -> list[Path]:
+    """All that a golden file of this name consists of."""
+    companion = getattr(_module(path), "companion", None)
+    return [path, companion(path)] if companion else [path]
 
 
 def read_limit(path: Path) -> int:

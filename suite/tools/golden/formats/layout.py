@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from pathlib import Path
 from typing import BinaryIO
 
 from ..model import Checksum, Recipe, Vector, Vectors
@@ -12,6 +13,7 @@ class Output:
     file: BinaryIO
     recipe: Recipe
     prefix: str
+    path: Path  # where `file` will be once it is whole
 
     def stream(
         self,
