@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from .pytest_plugin.items import conformance_tests
     from .strategies import rotations
     from .testing import assert_same_rotation
+    from .tools.identify.carrying import carry
 
 __all__ = [
     "Finding",
@@ -24,6 +25,7 @@ __all__ = [
     "SubjectError",
     "UsageError",
     "assert_same_rotation",
+    "carry",
     "check",
     "conformance_tests",
     "rotations",
@@ -32,6 +34,7 @@ __all__ = [
 # Imported on first use, so that the command line and pytest start without NumPy.
 _HOMES = {
     "assert_same_rotation": "testing",
+    "carry": "tools.identify.carrying",
     "check": "api",
     "conformance_tests": "pytest_plugin.items",
     "rotations": "strategies",

@@ -5,10 +5,11 @@ import re
 import click
 
 from ..base.errors import EXIT_DOES_NOT_CONFORM, UsageError
+from ..model.representations import REPRESENTATIONS
 from ..storage.strict_json import dumps
 from . import output
 
-_FORMATS = ("text", "json")
+_FORMATS = ("text", "json", "html")
 
 
 @click.command(
@@ -20,19 +21,24 @@ _FORMATS = ("text", "json")
 @click.option(
     "--kinds",
     metavar="KIND,KIND",
-    help="What A and B are: quat, matrix, euler, axis_angle, rotvec, mrp or any.",
+    help=f"What A and B are: {', '.join(REPRESENTATIONS)} or any.",
 )
 @click.option("--frames", is_flag=True, help="Also search relabelled and mirrored axes.")
+@click.option("--offsets", is_flag=True, help="Also fit fixed rotations and a clock offset.")
+@click.option("--scale", metavar="N,N", help="Of fixed-point integers in A and B, such as Q14,1.")
 @output.report_options(_FORMATS)
 def command(
     inputs: tuple[str, ...],
     kinds: str | None,
     frames: bool,
+    offsets: bool,
+    scale: str | None,
     formats: tuple[str, ...],
     outputs: tuple[str, ...],
 ) -> None:
-    """Name the convention under which A and B hold the same rotations, row by row.
+    """Name the convention under which A and B hold the same rotations.
 
+    Rows are paired in order, or else by their timestamps.
     With A alone, say whether its rows are rotations at all. The exit code is 1 if nothing matches,
     or if a row of A alone is no rotation.
 
@@ -40,31 +46,34 @@ def command(
     A and B are each one of
       a file            groundtruth.txt      (its rotation columns are found)
       some columns      log.csv:5-8, log.csv:roll,pitch,yaw
+      part of a file    book.xlsx#Sheet2, log.mat#t+q
       typed numbers     "0.5 -0.5 0.5 0.5"
     """
     destinations = output.destinations(formats, outputs, _FORMATS)
     if unknown := [word for word in inputs if re.match("--[a-z]", word)]:
         raise UsageError(f"no such option: {unknown[0]}")
-    from ..tools.identify import document, text
+    from ..tools.identify import document, page, text
     from ..tools.identify.inspection import inspect
     from ..tools.identify.run import identify
-    from ..tools.identify.sources import open_sources, parse_kinds
+    from ..tools.identify.sources import open_sources, parse_kinds, parse_scales
 
-    sources = open_sources(inputs, parse_kinds(kinds))
+    sources = open_sources(inputs, parse_kinds(kinds), parse_scales(scale))
     output.protect(destinations, [source.table.name for source in sources])
     if len(sources) == 2:
-        found = identify(sources[0], sources[1], relabel=frames)
+        found = identify(sources[0], sources[1], relabel=frames, offsets=offsets)
         renderers = {
-            "text": lambda: text.of_identification(found),
+            "text": lambda: str(text.identification(found)),
+            "html": lambda: page.of_identification(found),
             "json": lambda: dumps(document.of_identification(found)),
         }
         output.deliver(destinations, renderers)
         raise SystemExit(found.exit_code)
-    if frames:
-        raise UsageError("--frames compares two inputs; give B too")
+    if frames or offsets:
+        raise UsageError(f"{'--frames' if frames else '--offsets'} compares two inputs; give B too")
     seen = inspect(sources[0])
     renderers = {
-        "text": lambda: text.of_inspection(seen),
+        "text": lambda: str(text.inspection(seen)),
+        "html": lambda: page.of_inspection(seen),
         "json": lambda: dumps(document.of_inspection(seen)),
     }
     output.deliver(destinations, renderers)

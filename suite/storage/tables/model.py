@@ -4,6 +4,7 @@ import itertools
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -73,6 +74,15 @@ class Table:
 
     def precision(self, columns: Sequence[int]) -> Precision:
         """How far printing may have moved the numbers in these columns, which belong together."""
+        if (key := tuple(columns)) not in self._precisions:
+            self._precisions[key] = self._measure(key)
+        return self._precisions[key]
+
+    @cached_property
+    def _precisions(self) -> dict[tuple[int, ...], Precision]:
+        return {}
+
+    def _measure(self, columns: Sequence[int]) -> Precision:
         values = self.values[:, list(columns)]
         if self.count:  # a whole count, since integer arithmetic truncates and saturates
             words = f"counts of {self.count:.3g}"

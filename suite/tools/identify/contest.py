@@ -80,6 +80,7 @@ def errors_of(
     """For each candidate in turn, the error and the tolerance of every row."""
     for pairing, group in itertools.groupby(candidates, key=lambda candidate: candidate.pairing):
         tolerance = np.maximum(comparison.tolerance(pairing), NOISE_MARGIN * noise / pairing.weight)
+        tolerance += comparison.interpolation(pairing)
         for block in comparison.errors(pairing, np.array([c.link for c in group])):
             yield from ((errors, tolerance) for errors in block)
 

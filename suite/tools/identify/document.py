@@ -6,6 +6,7 @@ from dataclasses import asdict
 import numpy as np
 
 from ...base.arrays import Floats
+from .alignment import Alignment
 from .inspection import Inspection
 from .matches import Match, shown_error
 from .run import Identification
@@ -24,13 +25,14 @@ def of_identification(result: Identification) -> dict[str, object]:
     return {
         "schema": 1,
         "matches": [
-            _match(match, sample, in_detail=n < _MOST_IN_DETAIL)
+            _match(match, result.alignment, sample, in_detail=n < _MOST_IN_DETAIL)
             for n, match in enumerate(result.matches[:_MOST_MATCHES])
         ],
         "candidates": len(result.matches),
         "decided": result.decided,
         "within_rounding": result.within_rounding,
-        "rows": len(result.views[0].table),
+        "rows": result.alignment.count,
+        "pairing": _pairing(result.alignment),
         "inputs": list(map(_input, result.views)),
         "misfit_count": len(result.misfits),
         "misfits": [
@@ -41,7 +43,8 @@ def of_identification(result: Identification) -> dict[str, object]:
             }
             for row, error in misfits
         ],
-        "runner_up": result.runner_up and _match(result.runner_up, None, in_detail=False),
+        "runner_up": result.runner_up
+        and _match(result.runner_up, result.alignment, None, in_detail=False),
         "deciding_sample": None if sample is None else sample.tolist(),
         "notes": result.notes,
     }
@@ -50,24 +53,42 @@ def of_identification(result: Identification) -> dict[str, object]:
 def of_inspection(result: Inspection | None) -> dict[str, object]:
     if not result:
         return {"schema": 1, "matches": [], "inputs": [], "inspection": None}
-    view, bad = result.view, np.flatnonzero(result.bad)
     return {
         "schema": 1,
         "matches": [],
-        "rows": len(view.table),
-        "inputs": [_input(view)],
-        "inspection": {
-            "rotations": not len(bad),
-            "testable": result.is_testable,
-            "defect_range": finite_range(result.defects) if result.is_testable else None,
-            "determinant_range": finite_range(result.determinants),
-            "bad_count": len(bad),
-            "bad_rows": [
-                {"row": int(row) + 1, "line": _line(view, row), "problem": result.problem(row)}
-                for row in bad[:_MOST_ROWS]
-            ],
-            "hints": result.hints,
-        },
+        "rows": len(result.view),
+        "inputs": [_input(found.view) for found in (result, *result.others)],
+        "inspection": _inspection(result),
+        "other_inspections": list(map(_inspection, result.others)),
+        "notes": list(result.view.table.notes),
+    }
+
+
+def _inspection(result: Inspection) -> dict[str, object]:
+    view, bad = result.view, np.flatnonzero(result.bad)
+    return {
+        "rotations": not len(bad),
+        "testable": view.is_testable,
+        "defect_range": finite_range(result.defects) if view.is_testable else None,
+        "determinant_range": finite_range(result.determinants),
+        "bad_count": len(bad),
+        "bad_rows": [
+            {"row": int(row) + 1, "line": _line(view, row), "problem": result.problem(row)}
+            for row in bad[:_MOST_ROWS]
+        ],
+        "hints": result.hints,
+    }
+
+
+def _pairing(alignment: Alignment) -> dict[str, object]:
+    lines = alignment.timing.lines if alignment.timing else ()
+    return {
+        "by": alignment.by,
+        "rows": alignment.count,
+        "interpolated": alignment.interpolated,
+        "clocks": [
+            {"columns": [n + 1 for n in line.clock.columns], "unit": line.words} for line in lines
+        ],
     }
 
 
@@ -77,12 +98,13 @@ def finite_range(values: Floats | None) -> tuple[float, float] | None:
 
 
 def _line(view: View, row: int) -> int | None:
-    return int(view.table.lines[row]) if view.table.has_lines else None
+    return int(view.table.lines[view.rows[row]]) if view.table.has_lines else None
 
 
 def _input(view: View) -> dict[str, object]:
     return {
         "name": view.table.name,
+        "rows": len(view.table),
         "kind": view.kind,
         "columns": [column + 1 for column in view.columns],
         "headers": view.names,
@@ -90,8 +112,10 @@ def _input(view: View) -> dict[str, object]:
     }
 
 
-def _match(match: Match, sample: Floats | None, in_detail: bool) -> dict[str, object]:
-    others = match.equivalents() if in_detail or not match.relabels else []
+def _match(
+    match: Match, alignment: Alignment, sample: Floats | None, in_detail: bool
+) -> dict[str, object]:
+    others = match.equivalents() if in_detail or not match.moves_axes else []
     relation, score = match.relation, match.score
     predicts = in_detail and sample is not None and len(sample) == match.spelling.a.size
     return {
@@ -102,13 +126,25 @@ def _match(match: Match, sample: Floats | None, in_detail: bool) -> dict[str, ob
         "rows_compared": score.compared,
         "columns": [[column + 1 for column in view.columns] for view in match.views],
         "frames": _frames(match, match.spelling),
+        **_offsets(match.spelling),
+        "time_offset": alignment.lag,
+        "code": match.code,
         "relation": relation and {"order": relation.order, "factors": relation.factors},
         "equivalents": [
-            {"input_form": str(s.a), "output_form": str(s.b), "frames": _frames(match, s)}
+            {
+                "input_form": str(s.a),
+                "output_form": str(s.b),
+                "frames": _frames(match, s),
+                **_offsets(s),
+            }
             for s in others[: _MOST_EQUIVALENTS * in_detail]
         ],
         "prediction": match.predict(sample).tolist() if predicts and sample is not None else None,
     }
+
+
+def _offsets(spelling: Spelling) -> dict[str, object]:
+    return {f"{side}_offset": vector for side, vector in spelling.offset.vectors.items()}
 
 
 def _frames(match: Match, spelling: Spelling) -> dict[str, object] | None:

@@ -6,11 +6,12 @@ from functools import cache
 
 import numpy as np
 
-from ....oracle.algebra import hamilton_product
 from ....oracle.euler_formula import AXIS_NAMES
 from ...base.arrays import Floats, Ints
-from ...model.forms import Form
-from ...model.readings import CONJUGATE, read
+from ...bulk import double_double as dd
+from ...bulk import matrices, quaternions
+from . import turns
+from .turns import inverse, product
 
 # By what B's x, y and z are in terms of A's.
 _EITHER_SIDE = {
@@ -44,14 +45,11 @@ def _proper_matrices() -> Floats:
     return np.array([matrix for matrix in every if np.linalg.det(matrix) > 0])
 
 
-def product(a: Floats, b: Floats) -> Floats:
-    """Hamilton's, with the components along the first axis."""
-    return np.array(hamilton_product(tuple(a), tuple(b)))
-
-
 MATRICES = _proper_matrices()  # the identity first
 COUNT = len(MATRICES)
-QUATERNIONS = read(Form("matrix"), MATRICES.reshape(COUNT, 9))
+QUATERNIONS = dd.rounded(
+    quaternions.normalise(matrices.nearest_quaternion(dd.columns(MATRICES.reshape(COUNT, 9)), 0.0))
+).T
 PRODUCTS: Ints = np.einsum("aij,bjk,cik->abc", MATRICES, MATRICES, MATRICES).argmax(axis=2)
 INVERSES: Ints = PRODUCTS.argmin(axis=1)
 
@@ -112,7 +110,13 @@ def costs(mirrored: bool) -> Floats:
     return np.array([[_cost(*relabellings(w, b, mirrored)[0]) for b in indices] for w in indices])
 
 
+def nearest_relabelling(side: str, q: Floats, within: float) -> Relabelling | None:
+    """The one that an offset on this side amounts to, if any is that near."""
+    angles = turns.angles(QUATERNIONS, (q if side == "world" else inverse(q))[:, None])
+    return Relabelling(side, int(angles.argmin())) if angles.min() <= within else None
+
+
 def relabel(q: Floats, world: int | Ints, body: int | Ints) -> Floats:
     """world * q * body^-1. With arrays of indices, shape (4, indices, rows)."""
-    left, right = QUATERNIONS[:, world, None], (QUATERNIONS * CONJUGATE)[:, body, None]
+    left, right = QUATERNIONS[:, world, None], inverse(QUATERNIONS)[:, body, None]
     return product(product(left, q if np.ndim(world) == 0 else q[:, None]), right)

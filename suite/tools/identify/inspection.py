@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,17 +10,16 @@ from ...base.arrays import Bools, Floats
 from ...base.errors import EXIT_CONFORMS, EXIT_DOES_NOT_CONFORM
 from ...base.wording import brief, counted
 from ...bulk import matrices
-from .columns import find_views, has_shape, stated_order, typical_defect
+from ...model.forms import Form
+from .columns import find_views
+from .evidence import has_shape, steady_scale, typical_defect
+from .naming import statement, suggested_orders
 from .sources import Source
-from .views import SHAPE_TOLERANCE, View
+from .views import SHAPE_TOLERANCE, Sampling, View
 
 _ROWS_FOR_RANGES = 20  # with fewer, a column may keep to a range by chance
 _RANGE_SLACK = 1.001  # pi printed to three decimals is more than pi
-_DEFECTS = {
-    "quat": "its length is {} from 1",
-    "axis_angle": "the length of its axis is {} from 1",
-    "matrix": "M M^T is {} from the identity",
-}
+_NEARLY = 0.9
 
 
 @dataclass(frozen=True)
@@ -30,24 +29,23 @@ class Inspection:
     determinants: Floats | None
     bad: Bools
     hints: list[str]
-
-    @property
-    def is_testable(self) -> bool:
-        """Any three finite numbers are some rotation."""
-        return self.view.kind in _DEFECTS
+    others: list["Inspection"]  # of further columns that hold rotations for sure
 
     @property
     def exit_code(self) -> int:
         return EXIT_DOES_NOT_CONFORM if self.bad.any() else EXIT_CONFORMS
 
     def problem(self, row: int) -> str:
-        if not np.isfinite(self.view.values[row]).all():
+        values, representation = self.view.values[row], self.view.representation
+        if not np.isfinite(values).all():
             return "a number is missing or not finite"
-        if not self.view.values[row].any():
+        if not values.any():
             return "all zeros"
         if self.determinants is not None and self.determinants[row] < 0:
             return f"a reflection: the determinant is {brief(self.determinants[row], 3)}"
-        return _DEFECTS[self.view.kind].format(brief(self.defects[row]))
+        length = np.linalg.norm(values[representation.unit_columns or slice(None)])
+        words = representation.departure_words or "it is out of range"
+        return words.format(gap=brief(self.defects[row]), length=f"{length:.6g}")
 
 
 def inspect(source: Source) -> Inspection | None:
@@ -56,87 +54,89 @@ def inspect(source: Source) -> Inspection | None:
     views = choices.sure or choices.likely
     if not views:
         return None
-    alike = [view for view in views if view.kind == views[0].kind and has_shape(view)]
-    view = min(alike, key=typical_defect, default=views[0])
+    alike = [view for view in views if view.overlaps(views[0]) and view.kind == views[0].kind]
+    view = min(filter(has_shape, alike), key=typical_defect, default=views[0])
+    found = _check(view)
+    with np.errstate(all="ignore"):
+        hints = list(_hints(view, found.bad, [v for v in views if v.overlaps(view)]))
+    others: list[View] = []
+    for other in choices.sure + choices.likely:
+        if not any(other.overlaps(taken) for taken in (view, *others)):
+            others.append(other)
+    hints += [f"{v.place} may hold rotations too; give both ranges to link them" for v in others]
+    return replace(found, hints=hints, others=[_check(v) for v in others if v.is_testable])
+
+
+def _check(view: View) -> Inspection:
     defects = view.defects()
     rounding = np.minimum(2 * np.linalg.norm(view.half_steps, axis=1), matrices.MAX_SKEW)
     bad = ~(defects <= SHAPE_TOLERANCE + rounding)
-    determinants = None
     with np.errstate(all="ignore"):
-        if view.kind == "matrix":
-            determinants = matrices.determinant(list(view.values.T))
-            bad |= determinants < 0
-        hints = list(_hints(view, bad, is_chosen=source.kind is not None))
-    others = dict.fromkeys(v.place for v in choices.sure + choices.likely if not v.overlaps(view))
-    hints += [f"{place} may hold rotations too; give both ranges to link them" for place in others]
-    return Inspection(view, defects, determinants, bad, hints)
+        determinants = view.representation.determinants(view.values)
+    if determinants is not None:
+        bad |= determinants < 0
+    return Inspection(view, defects, determinants, bad, [], [])
 
 
-def _hints(view: View, bad: Bools, is_chosen: bool) -> Iterator[str]:
-    finite = view.values[np.isfinite(view.values).all(axis=1)]
-    good = view.values[~bad]
-    if view.kind in ("quat", "matrix") and 2 * len(good) < len(finite):
-        yield from _scale_hints(view.kind, finite)
+def _hints(view: View, bad: Bools, rivals: list[View]) -> Iterator[str]:
+    """`rivals` are all the ways in which these columns may be read."""
+    representation, good = view.representation, view.at(Sampling.of(np.flatnonzero(~bad)))
+    scale = steady_scale(view) if view.is_testable and 2 * len(good) < len(view) else None
+    if scale and abs(scale - 1) > SHAPE_TOLERANCE:
+        yield f"the rows are all of one size, so they may be rotations scaled by {scale:.5g}"
     if not len(good):
         return
-    if view.kind == "quat":
-        yield from _quaternion_hints(view, good)
-    elif view.kind == "axis_angle":
-        yield _unit_hint(good[:, 3])
-    elif view.kind == "matrix":
-        yield "a matrix alone cannot show whether it is transposed"
-    else:
-        yield from _triple_hints(view, good, is_chosen)
+    if len(good) > 1 and not good.varies:
+        yield "the rotation never changes, so it may be a placeholder"
+    if (stated := statement(view)).order:
+        origin = "the header" if stated.by_header else "the layout of a TUM trajectory"
+        yield f"{origin} suggests {stated.order}"
+    yield from (words for _, words in suggested_orders(good))
+    if representation.has_either_sign:
+        yield from _sign_hints(good.values)
+    if representation.moved_by_inversion:
+        yield f"{representation.one} alone cannot show whether it is transposed"
+    if representation.angle_columns:
+        yield _unit_hint(good.values[:, representation.angle_columns], stated.unit)
+    if not view.is_testable and len(good) >= _ROWS_FOR_RANGES:
+        yield from _range_hints(good, rivals)
 
 
-def _scale_hints(kind: str, rows: Floats) -> Iterator[str]:
-    sizes = np.linalg.norm(rows, axis=1) / (math.sqrt(3) if kind == "matrix" else 1)
-    size = float(np.median(sizes))
-    is_steady = np.median(np.abs(sizes - size)) < SHAPE_TOLERANCE * size
-    if is_steady and abs(size - 1) > SHAPE_TOLERANCE and len(rows) > 1:
-        yield f"the rows are all of one size, so they may be rotations scaled by {size:.5g}"
-
-
-def _quaternion_hints(view: View, rows: Floats) -> Iterator[str]:
-    if stated := stated_order(view):
-        yield f"{stated[1]} suggests {stated[0]}"
-    ends = {"wxyz": ("first", 0), "xyzw": ("last", 3)}
-    never_negative = (rows >= 0).all(axis=0) & rows.any(axis=0)
-    sizes = np.abs(rows).mean(axis=0)
-    for order, (word, column) in ends.items():
-        if len(rows) >= _ROWS_FOR_RANGES and np.flatnonzero(never_negative).tolist() == [column]:
-            yield f"only the {word} number is never negative, which suggests {order}"
-        elif sizes[column] > 2 * np.delete(sizes, column).max():
-            yield f"the {word} number is by far the largest: {order}, if the turns are small"
+def _sign_hints(rows: Floats) -> Iterator[str]:
     cosines = (rows[1:] * rows[:-1]).sum(axis=1)
     if len(cosines) and np.median(np.abs(cosines)) > 0.99 and (flips := int((cosines < 0).sum())):
         yield f"the sign flips {counted(flips, 'time')} between rows; q and -q are one rotation"
 
 
-def _unit_hint(angles: Floats) -> str:
+def _look_like_degrees(angles: Floats) -> bool:
+    return bool(np.abs(angles).max() > 2 * math.pi * _RANGE_SLACK)
+
+
+def _unit_hint(angles: Floats, stated: str | None) -> str:
     largest = float(np.abs(angles).max())
-    if largest > 2 * math.pi * _RANGE_SLACK:
-        return f"angles reach {largest:.4g}, which suggests degrees"
+    if _look_like_degrees(angles):
+        against = ", although the header says radians" * (stated == "rad")
+        return f"angles reach {largest:.4g}, which suggests degrees{against}"
+    if stated:
+        return f"the header says {stated}"
     return f"angles stay within {largest:.4g}, which suggests radians, or small turns in degrees"
 
 
-def _triple_hints(view: View, rows: Floats, is_chosen: bool) -> Iterator[str]:
-    if view.kind != "mrp":
-        yield _unit_hint(rows)
-    if len(rows) < _ROWS_FOR_RANGES:
-        return
-    half_turn = 180 if np.abs(rows).max() > 2 * math.pi * _RANGE_SLACK else math.pi
-    turns = rows / (half_turn * _RANGE_SLACK)
+def _range_hints(view: View, rivals: list[View]) -> Iterator[str]:
+    rows, in_degrees = view.values, _look_like_degrees(view.values)
+    turns = rows / ((180 if in_degrees else math.pi) * _RANGE_SLACK)
     narrow = np.flatnonzero(np.abs(turns).max(axis=0) <= 0.5)
     positive = np.flatnonzero(((turns >= 0) & (turns <= 1)).all(axis=0))
     for found, span, family in (
         (narrow, "within a quarter turn of 0", "z-y-x"),
         (positive, "between 0 and a half turn", "z-x-z"),
     ):
-        if view.kind == "euler" and len(found) == 1:
+        if view.representation.formulas()[0] and len(found) == 1:
             label = view.table.label(view.columns[found[0]])
             yield f"only {label} stays {span}, like the middle angle of a sequence such as {family}"
     longest = float(np.linalg.norm(rows, axis=1).max())
-    for limit, name in ((1, "modified Rodrigues parameters"), (half_turn, "a rotation vector")):
-        if not is_chosen and 0.9 * limit < longest <= limit * _RANGE_SLACK:
-            yield f"the rows' length comes close to {limit:.4g} but never passes it, as for {name}"
+    for rival in (r.representation for r in rivals if r.kind != view.kind):
+        form = Form(rival.name, degrees=in_degrees and bool(rival.angle_columns))
+        passes, nears = (rival.is_beyond(form, rows / x).any() for x in (_RANGE_SLACK, _NEARLY))
+        if nears and not passes:
+            yield f"the rows' length stops at {longest:.4g}, as it does for {rival.one}"

@@ -1,30 +1,29 @@
 """Turns scored links into conventions that a person can read."""
 
 import itertools
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...base.arrays import Floats
-from ...bulk.double_double import DD
 from ...checking.conventions.detection import Detection
 from ...checking.findings.assembly import describe_convention
 from ...model.operations import Signature
 from ...model.readings import read
 from ...model.renumbering import Renumbering, renumber
 from ...model.results import Convention
-from ...model.sampling.spelling import spell
-from . import frames
-from .columns import stated_order
+from . import frames, turns
+from .carrying import write
 from .contest import Score
 from .frames import Relabelling
+from .naming import statement
 from .pairings import Candidate
-from .spellings import Spelling
+from .spellings import Offset, Spelling
 from .views import View
 
 _OPEN_FIELDS = ("quat_order", "inverted", "euler", "unit")
-_ANY_UNIT = {"axis_angle", "rotvec"}  # between these, only the ratio of the units shows
+_CODE_DECIMALS = 9
 
 
 @dataclass(frozen=True)
@@ -43,7 +42,20 @@ class Match:
     @property
     def relation(self) -> Renumbering | None:
         """B's numbers in terms of A's, if they are only reordered, negated or scaled."""
-        return None if self.relabels else renumber(self.spelling.a, self.spelling.b)
+        return None if self.moves_axes else renumber(self.spelling.a, self.spelling.b)
+
+    @property
+    def moves_axes(self) -> bool:
+        return self.relabels or bool(self.spelling.offset.count)
+
+    def objections(self, spelling: Spelling) -> list[tuple[str, str, str | None]]:
+        """Where a header says otherwise: the side, what it says, and what the spelling has."""
+        sides = zip("AB", map(statement, self.views), (spelling.a, spelling.b), strict=True)
+        return [
+            (letter, *objection)
+            for letter, stated, form in sides
+            for objection in stated.objections(form) * stated.by_header
+        ]
 
     @property
     def relabels(self) -> bool:
@@ -60,32 +72,63 @@ class Match:
     def equivalents(self) -> list[Spelling]:
         """The other spellings that no data could tell from this one, the plainest first.
 
-        If there is one without a relabelling, those with one are left out.
+        Those that need a relabelling or an offset more than this one are left out, and so are those
+        that go against a header.
         """
-        found = [
-            pair
-            for link in self.links
-            for pair in itertools.takewhile(
-                lambda pair: self.relabels or not self._relabels(pair[1]), _spellings(link)
-            )
-        ]
+
+        def is_as_plain(pair: tuple[float, Spelling]) -> bool:
+            has_more = pair[1].offset.count > self.spelling.offset.count
+            return not has_more and (self.relabels or not self._relabels(pair[1]))
+
+        every = (link.pairing.spellings(link.link) for link in self.links)
+        found = [pair for pairs in every for pair in itertools.takewhile(is_as_plain, pairs)]
         found.sort(key=lambda pair: pair[0])
-        return [spelling for _, spelling in found if spelling != self.spelling]
+        allowed = len(self.objections(self.spelling))
+        return [s for _, s in found if s != self.spelling and len(self.objections(s)) <= allowed]
 
     def convention(self, equivalents: Sequence[Spelling]) -> Convention:
-        """A field is None if the `equivalents` differ in it, unless by their relabelling."""
+        """A field is None if the `equivalents` differ in it, unless by how they move the axes."""
         own = _convention(self.spelling)
-        others = [] if self.relabels else list(map(_convention, equivalents))
+        others = [] if self.moves_axes else list(map(_convention, equivalents))
         varying = [f for f in _OPEN_FIELDS if any(getattr(o, f) != getattr(own, f) for o in others)]
         return replace(own, **dict.fromkeys(varying))
+
+    def carried(self, q: Floats) -> Floats:
+        """A's rotations, made into B's."""
+        world, body = self.spelling.offset.turns
+        return turns.product(
+            world, frames.relabel(q, self.spelling.world, self.spelling.body), body
+        )
 
     def predict(self, row: Floats) -> Floats:
         """B's numbers for this row of A's."""
         spelling, (a, b) = self.spelling, self.views
-        q = read(spelling.a, row[None] * (-1 if a.mirrored else 1))
-        turned = frames.relabel(q, spelling.world, spelling.body)
-        numbers = spell(spelling.b, [DD(part) for part in turned])[0]
-        return np.asarray(numbers * (-1 if b.mirrored else 1))
+        turned = self.carried(read(spelling.a, row[None] * (-1 if a.mirrored else 1)))
+        return np.asarray(write(spelling.b, turned)[0] * (-1 if b.mirrored else 1))
+
+    @property
+    def code(self) -> str:
+        """A line of Python that makes B's columns from A's, as NumPy arrays `b` and `a`."""
+        if relation := self.relation:
+            order = f"[:, {list(relation.order)}]" * relation.moves
+            factors = f" * {list(relation.factors)}" * any(x != 1 for x in relation.factors)
+            return f"b = a{order}{factors}"
+        spelling, (a, b) = self.spelling, ("-" * view.mirrored for view in self.views)
+        cube = frames.QUATERNIONS[:, spelling.world], frames.QUATERNIONS[:, spelling.body]
+        fixed = Offset(tuple(cube[0]), tuple(turns.inverse(cube[1])))
+        vectors = (fixed if self.relabels else spelling.offset).vectors
+        words = [f"{a}a", f'"{spelling.a}"', f'"{spelling.b}"']
+        words += [
+            f"{side}={[round(x, _CODE_DECIMALS) + 0.0 for x in vector]}"
+            for side, vector in vectors.items()
+            if vector and any(vector)
+        ]
+        return f"b = {b}rotcheck.suite.carry({', '.join(words)})"
+
+    @property
+    def is_inverted(self) -> bool:
+        forms = self.spelling.a, self.spelling.b
+        return any(f.passive or (f.euler and max(f.euler.signs) < 0) for f in forms)
 
     @property
     def identity(self) -> Hashable:
@@ -94,7 +137,9 @@ class Match:
         if self.relation:
             return columns, self.relation
         a, b = spelling.a, spelling.b
-        if {a.kind, b.kind} <= _ANY_UNIT and spelling.world == spelling.body:
+        # Where the angle is passed on, only the ratio of the units shows.
+        passes_angle = a.representation.passes_angle and b.representation.passes_angle
+        if passes_angle and spelling.world == spelling.body and not spelling.offset.count:
             return columns, a.kind, b.kind, a.degrees - b.degrees, b.passive, spelling.world
         return self.links[0]
 
@@ -103,16 +148,8 @@ def _convention(spelling: Spelling) -> Convention:
     return describe_convention(Detection(Signature.conversion(spelling.a, spelling.b)))
 
 
-def _spellings(link: Candidate) -> Iterator[tuple[float, Spelling]]:
-    pairing = link.pairing
-    first, second = (
-        order[0] if (order := stated_order(v)) else None for v in (pairing.a, pairing.b)
-    )
-    return pairing.speller.spellings(link.link, pairing.mirrored, (first, second))
-
-
 def as_match(score: Score) -> Match:
-    cost, spelling = next(_spellings(score.candidate))
+    cost, spelling = next(score.candidate.pairing.spellings(score.candidate.link))
     return Match(score, [score.candidate], spelling, float(cost))
 
 
@@ -124,10 +161,13 @@ def as_matches(scores: Sequence[Score]) -> list[Match]:
     ):
         groups.setdefault(match.identity, []).append(match)
     merged = [replace(group[0], links=[m.links[0] for m in group]) for group in groups.values()]
-    return sorted(merged, key=_standing)
+    believed = [match for match in merged if not match.objections(match.spelling)]
+    return sorted(believed or merged, key=_standing)
 
 
 def _standing(match: Match) -> tuple[bool, int, float, float]:
+    if match.spelling.offset.count:  # each was fitted to the noise, so its error says little
+        return True, 0, 0.0, match.cost
     error = match.score.error * match.links[0].pairing.weight
     return match.relabels, -match.score.fitting, shown_error(error), match.cost
 

@@ -1,35 +1,41 @@
-"""The course of an identification, and its result."""
+"""An identification, and its result."""
 
-import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from .... import oracle
 from ...base.arrays import Floats, Ints
-from ...base.errors import EXIT_CONFORMS, EXIT_DOES_NOT_CONFORM, UsageError
-from ...base.wording import counted, some
-from ...model.forms import parse_form
-from .columns import Choices, find_views, is_reflected
+from ...base.errors import EXIT_CONFORMS, EXIT_DOES_NOT_CONFORM
+from . import remarks
+from .alignment import Alignment, find_alignments, find_timings
+from .columns import find_views
 from .contest import Outcome, chance_of_fit, errors_of, hold_contest, score
 from .matches import Match, as_match, as_matches
+from .offsets import has_one_axis
 from .pairings import Candidate, Comparison
-from .shortlist import SAMPLE_ROWS, Shortlist, shortlist
+from .searching import (
+    Attempt,
+    plan_rounds,
+    search,
+    search_plainly,
+    search_with_offsets,
+    without_guesses,
+)
+from .shortlist import SAMPLE_ROWS, usable_samples
 from .sources import Source
-from .views import View
+from .views import Pair
 
-Pair = tuple[View, View]
-
-_MOST_PAIRS = 4000  # of views: 20 runs of three columns on each side, as each of three kinds
 _MOST_CHANCE = 0.01  # that unrelated rows would have fitted one of the links searched
-# About all three axes, by unlike amounts, and short of a quarter turn.
-_DECIDING_TURN = parse_form("euler:zyx,intrinsic,deg"), (70, -40, 25)
+_DECIDING_TURN = (70, -40, 25)  # degrees about z, y and x: unlike, and short of a quarter turn
 _SAMPLE_DECIMALS = 4
 
 
 @dataclass(frozen=True)
 class Identification:
-    views: Pair  # of the best match, or else the likeliest
+    views: Pair  # of the best match, or else the likeliest; at the rows that were paired
+    alignment: Alignment
     matches: list[Match] = field(default_factory=list)
     decided: bool = False
     within_rounding: bool = False
@@ -47,90 +53,59 @@ class Identification:
         """A row of A for which the candidates predict different rows of B."""
         if self.decided or not self.matches:
             return None
-        form, angles = _DECIDING_TURN
-        numbers = self.matches[0].spelling.a.write(form.read(angles)).values
+        formula = oracle.EulerFormula.intrinsic("zyx")
+        turn = oracle.from_euler(_DECIDING_TURN, formula=formula, degrees=True)
+        numbers = self.matches[0].spelling.a.write(turn).values
         row = np.round([float(number) for number in numbers], _SAMPLE_DECIMALS)
         return np.asarray(-row if self.views[0].mirrored else row)
 
 
-def identify(first: Source, second: Source, relabel: bool) -> Identification:
-    """`relabel` also searches relabellings of the axes."""
-    rounds = _rounds(find_views(first), find_views(second))
-    searches = []
-    for pairs in rounds:
-        searches.append(_search(pairs, relabel))
-        if searches[-1].entries:
-            return _conclude(searches[-1])
-    return _nothing_fits(rounds[0], searches[0], relabel)
+def identify(first: Source, second: Source, relabel: bool, offsets: bool = False) -> Identification:
+    """`relabel` also searches relabellings of the axes; `offsets`, fixed rotations and a lag."""
+    choices = find_views(first), find_views(second)
+    rounds, timings = plan_rounds(*choices), find_timings((first, second), choices)
+    alignments = find_alignments(first.unscaled, second.unscaled, timings)
+    plain = search_plainly(rounds, alignments, relabel)
+    moved = search_with_offsets(
+        without_guesses(rounds, choices), alignments, timings, plain, relabel
+    )
+    attempt = moved if offsets else plain
+    if attempt.found.entries:
+        result = _conclude(attempt)
+    else:
+        result = _nothing_fits(attempt.alignment.apply(rounds[0]), attempt, relabel)
+    notes = list(result.notes)
+    if not offsets and moved.found is not plain.found:
+        better = _conclude(moved)
+        if hint := remarks.on_unasked_offsets(
+            better.matches[0], better.alignment, plain.found.level
+        ):
+            notes.append(hint)
+    notes += remarks.on_tables(result.views, result.alignment)
+    return replace(result, notes=notes)
 
 
-def _rounds(first: Choices, second: Choices) -> list[list[Pair]]:
-    """Pairs of views, the likeliest first. Two guesses meet only if there is nothing better."""
-    rounds: list[list[Pair]] = [[], [], [], []]
-    for (i, firsts), (j, seconds) in itertools.product(
-        enumerate(first.tiers), enumerate(second.tiers)
-    ):
-        guessed = firsts is first.guesses, seconds is second.guesses
-        for a, b in itertools.product(firsts, seconds):
-            # Positions are three numbers too, and two logs may well share them.
-            doubtful = any(guessed) and len(a.columns) == len(b.columns) == 3
-            if doubtful and ((guessed[0] and i) or (guessed[1] and j)):
-                continue
-            copied = doubtful and np.array_equal(a.values, b.values, equal_nan=True)
-            rounds[-1 if copied else max(i, j)].append((a, b))
-    apart = list(map(_within_one_table, rounds))
-    rounds = list(filter(None, apart if any(apart) else rounds))
-    if len(rounds[0]) > _MOST_PAIRS:
-        raise UsageError("too many columns may hold the rotations; name them, as in FILE:2-4")
-    return [pairs for pairs in rounds if len(pairs) <= _MOST_PAIRS]
-
-
-def _within_one_table(pairs: Sequence[Pair]) -> list[Pair]:
-    """No columns are paired with themselves, and no two runs of them both ways round."""
-    every = set(pairs)
-    return [
-        (a, b)
-        for a, b in pairs
-        if not a.overlaps(b) and not ((b, a) in every and b.columns < a.columns)
-    ]
-
-
-def _search(pairs: Sequence[Pair], relabel: bool) -> Shortlist:
-    """Round numbers are first taken at their word, and then as rounded."""
-    views = dict.fromkeys(itertools.chain(*pairs))
-    exact = {v: replace(v, mirrored=True) if relabel and is_reflected(v) else v for v in views}
-    found = shortlist([(exact[a], exact[b]) for a, b in pairs], relabel)
-    if found.entries:
-        return found
-    coarse = {v: replace(exact[v], round_is_exact=False) for v in views}
-    changed = {v for v in views if not exact[v].half_steps.any() and coarse[v].half_steps.any()}
-    if again := [(coarse[a], coarse[b]) for a, b in pairs if changed & {a, b}]:
-        return shortlist(again, relabel)
-    return found
-
-
-def _conclude(found: Shortlist) -> Identification:
-    outcome = hold_contest(found)
+def _conclude(attempt: Attempt) -> Identification:
+    outcome = hold_contest(attempt.found)
     every = as_matches(outcome.standing)
     best = every[0]
     matches = [match for match in every if _shares_columns(match.links[0], best)]
-    everything = Comparison(np.arange(len(best.views[0].table)))
+    everything = Comparison(np.arange(len(best.views[0])))
     errors, tolerance = next(errors_of(everything, best.links[:1], outcome.noise))
     misfits = np.flatnonzero(~(errors <= tolerance))
     matches[0] = replace(best, score=score(best.links[0], errors, tolerance, best.score.tolerance))
-    by_chance = _may_be_chance(matches[0], found.searched)
-    notes = _other_columns([match for match in every if not _shares_columns(match.links[0], best)])
-    if by_chance and len(matches) == 1:
-        notes.append("so few rows with so few digits could fit some convention by chance")
+    doubts = list(_doubts(attempt, matches, outcome.noise))
+    elsewhere = [match for match in every if not _shares_columns(match.links[0], best)]
     return Identification(
         best.views,
+        attempt.alignment,
         matches,
-        len(matches) == 1 and not by_chance,
+        len(matches) == 1 and not doubts,
         outcome.within_rounding,
         _runner_up(outcome, matches, everything),
         misfits,
         errors[misfits],
-        notes,
+        [*doubts, *remarks.on_match(best, elsewhere), *remarks.on_further_offsets(attempt)],
     )
 
 
@@ -138,15 +113,21 @@ def _shares_columns(link: Candidate, best: Match) -> bool:
     return link.pairing.a.overlaps(best.views[0]) and link.pairing.b.overlaps(best.views[1])
 
 
-def _other_columns(matches: Sequence[Match]) -> list[str]:
-    pairs = dict.fromkeys(tuple(view.place for view in match.views) for match in matches)
-    return [f"{a} of A and {b} of B are linked too" for a, b in pairs]
-
-
-def _may_be_chance(match: Match, searched: int) -> bool:
-    distinct = len(np.unique(match.views[0].values[:SAMPLE_ROWS], axis=0))
-    rows = min(distinct, match.score.fitting)
-    return bool(searched * chance_of_fit(match.score.tolerance) ** rows > _MOST_CHANCE)
+def _doubts(attempt: Attempt, matches: Sequence[Match], noise: float) -> Iterator[str]:
+    """Why even a match without a rival is not certain."""
+    best, pairing = matches[0], matches[0].links[0].pairing
+    distinct = len(np.unique(best.views[0].values[:SAMPLE_ROWS], axis=0))
+    rows = min(distinct, best.score.fitting) - attempt.offsets
+    chance = attempt.found.searched * min(chance_of_fit(best.score.tolerance), 1) ** rows
+    if len(matches) == 1 and chance > _MOST_CHANCE:
+        yield "so few rows with so few digits could fit some convention by chance"
+    if attempt.offsets:
+        ((*_, sample),) = usable_samples([best.views])
+        rounding = float(np.median(sample.tolerance(pairing)))
+        if has_one_axis(sample, pairing, max(noise / pairing.weight, rounding)):
+            yield remarks.ONE_AXIS
+    if attempt.rival_lag is not None:
+        yield f"the motion repeats: a clock offset of {remarks.seconds(attempt.rival_lag)} fits too"
 
 
 def _runner_up(outcome: Outcome, matches: Sequence[Match], everything: Comparison) -> Match | None:
@@ -164,27 +145,15 @@ def _scored(link: Candidate, everything: Comparison, noise: float) -> Match:
     return as_match(score(link, errors, tolerance, float(np.median(tolerance))))
 
 
-def _nothing_fits(pairs: Sequence[Pair], found: Shortlist, relabel: bool) -> Identification:
-    nearest = None
+def _nothing_fits(pairs: Sequence[Pair], attempt: Attempt, relabel: bool) -> Identification:
+    found, nearest = attempt.found, None
     if found.near_misses:
-        everything = Comparison(np.arange(len(pairs[0][0].table)))
-        nearest = _scored(found.nearest[0], everything, 0.0)
+        nearest = _scored(found.nearest[0], Comparison(np.arange(attempt.alignment.count)), 0.0)
     views = nearest.views if nearest else pairs[0]
-    notes = [note for letter, view in zip("AB", views, strict=True) for note in _gaps(letter, view)]
-    if not relabel and found.rows != 1 and _search(pairs, relabel=True).entries:
+    notes = list(remarks.on_failure(views, attempt.alignment))
+    a, b = (replace(v, columns=tuple(sorted(v.columns))) if v.names else v for v in views)
+    if (a, b) != views and search([(a, b)], relabel).entries:
+        notes.append(remarks.MISLABELLED)
+    elif not relabel and found.rows != 1 and search(pairs, relabel=True).entries:
         notes.append("a relabelling of the axes links them: add --frames")
-    elif found.moves_alike:
-        notes.append(
-            "the turns from row to row are of the same size in both, so they may differ by a "
-            "fixed rotation, such as a sensor's mounting or another origin"
-        )
-    return Identification(views, runner_up=nearest, notes=notes)
-
-
-def _gaps(letter: str, view: View) -> Iterator[str]:
-    """What could not be read, and so may be why nothing fits."""
-    table = view.table
-    if skipped := [table.label(n) for n in range(table.width) if not table.numeric[n]]:
-        yield f"left out of {letter}, as mostly empty or not numbers: {some(skipped)}"
-    if (unusable := int((~view.usable).sum())) and not is_reflected(view):
-        yield f"no rotation in {counted(unusable, 'row')} of {letter}; to see why, give it alone"
+    return Identification(views, attempt.alignment, runner_up=nearest, notes=notes)

@@ -9,9 +9,10 @@ import numpy as np
 from ...base.arrays import Bools, Floats, Ints
 from ...model.sampling.stream import Stream
 from . import frames
-from .pairings import Candidate, Comparison, Pairing, Reading, quantile
+from .pairings import Candidate, Comparison, Pairing, Reading
 from .spellings import families
-from .views import View
+from .turns import quantile
+from .views import Pair, View
 
 SAMPLE_ROWS = 1000
 _GLANCE_ROWS = 48
@@ -41,68 +42,88 @@ class Shortlist:
     near_misses: dict[Candidate, float] = field(default_factory=dict)  # error / motion
     searched: int = 0
     rows: int = 0  # in the largest sample
-    moves_alike: bool = False  # some pair of forms agrees on the size of each turn between rows
+
+    @property
+    def level(self) -> float:
+        return min((entry.weighted_level for entry in self.entries), default=np.inf)
+
+    @property
+    def is_within_rounding(self) -> bool:
+        return any(entry.within_rounding for entry in self.entries)
 
     @property
     def nearest(self) -> list[Candidate]:
         return sorted(self.near_misses, key=self.near_misses.__getitem__)
 
 
-def shortlist(pairs: Sequence[tuple[View, View]], relabel: bool) -> Shortlist:
+def shortlist(pairs: Sequence[Pair], relabel: bool) -> Shortlist:
     found = Shortlist()
-    order = Stream("identify").shuffle(len(pairs[0][0].table))
-    samples: dict[bytes, Comparison] = {}
     thorough = not relabel and len(pairs) <= _MOST_PAIRS_IN_FULL
-    for a, b in pairs:
-        rows = order[(a.usable & b.usable)[order]][:SAMPLE_ROWS]
-        if not len(rows):
-            continue
-        sample = samples.setdefault(rows.tobytes(), Comparison(rows))
-        found.rows = max(found.rows, len(rows))
-        for pairing in _pairings(sample, a, b, found, thorough):
+    for a, b, sample in usable_samples(pairs):
+        found.rows = max(found.rows, len(sample.rows))
+        for pairing in _pairings(sample, a, b, thorough):
             links = np.arange(frames.COUNT**2) if relabel else pairing.speller.plain_links
-            _sift(sample, pairing, links, found)
+            sift(sample, pairing, links, found)
     return found
 
 
-def _pairings(
-    sample: Comparison, a: View, b: View, found: Shortlist, thorough: bool
-) -> Iterator[Pairing]:
-    """Unless `thorough`, only those whose turns from row to row are of like size on both sides."""
+def usable_samples(pairs: Sequence[Pair]) -> Iterator[tuple[View, View, Comparison]]:
+    """Rows in random order for each pair, unless a side never changes: that would fit anything."""
+    order = Stream("identify").shuffle(len(pairs[0][0]))
+    samples: dict[bytes, Comparison] = {}
+    for a, b in pairs:
+        rows = order[(a.usable & b.usable)[order]][:SAMPLE_ROWS]
+        if len(rows) and a.varies and b.varies:
+            yield a, b, samples.setdefault(rows.tobytes(), Comparison(rows))
+
+
+def step_gaps(
+    sample: Comparison, a: View, b: View
+) -> tuple[list[list[Reading]], Floats, Floats, Floats]:
+    """Each side under its roots, and for each pair of those three angles.
+
+    They are: how far the sizes of the turns from row to row differ, which no relabelling or offset
+    changes; how large those turns are; and what rounding explains.
+    """
     sides = [[sample.reading(view, root) for root in families(view.kind)] for view in (a, b)]
     steps = [np.array([r.steps[: 2 * _GLANCE_ROWS] for r in side]) for side in sides]
     gaps = quantile(np.abs(steps[0][:, None] - steps[1]), 1 - FITTING_SHARE)
     spread = np.minimum.outer(*([r.spread for r in side] for side in sides))
     slack = np.add.outer(*([r.rounding.max() for r in side] for side in sides))
+    return sides, gaps, spread, slack
+
+
+def _pairings(sample: Comparison, a: View, b: View, thorough: bool) -> Iterator[Pairing]:
+    """Unless `thorough`, only those whose turns from row to row are of like size on both sides."""
+    sides, gaps, spread, slack = step_gaps(sample, a, b)
     noise = np.minimum(_NOISE_SHARE * spread, _MOST_NOISE) + _MOST_STILL_NOISE
-    if len(sample.rows) >= _GLANCE_ROWS:
-        usual = np.minimum.outer(*(quantile(rows, 1 - FITTING_SHARE) for rows in steps))
-        found.moves_alike |= bool((gaps < _STILL_SHARE * usual).any())
     hopeful = np.argwhere(thorough | (gaps <= 2 * (noise + slack)))
     for (i, j), inverted in itertools.product(hopeful, (False, True)):
         yield Pairing(a, b, sides[0][i].form, sides[1][j].form, inverted)
 
 
-def _noise_limit(a: Reading, b: Reading) -> float:
-    offset = float(quantile(np.minimum(a.offsets, b.offsets), 0.5))
-    limit = min(_STILL_SHARE * offset, _MOST_STILL_NOISE)
+def _noise_limits(pairing: Pairing, a: Reading, b: Reading) -> tuple[float, float]:
+    """What the attitude allows, unless an offset takes it up; and what the motion allows too."""
+    obliquity = float(quantile(np.minimum(a.obliquity, b.obliquity), 0.5))
+    still = 0.0 if pairing.offset else min(_STILL_SHARE * obliquity, _MOST_STILL_NOISE)
     if len(a.rows) < _FEWEST_NOISY_ROWS:
-        return limit
-    return max(limit, min(_NOISE_SHARE * min(a.spread, b.spread), _MOST_NOISE))
+        return still, still
+    return still, max(still, min(_NOISE_SHARE * min(a.spread, b.spread), _MOST_NOISE))
 
 
-def _sift(sample: Comparison, pairing: Pairing, links: Ints, found: Shortlist) -> None:
+def sift(sample: Comparison, pairing: Pairing, links: Ints, found: Shortlist) -> None:
     """A lenient glance at a few rows, then the test proper for what is left."""
     if not len(links):  # without a relabelling, some roots are never linked
         return
     found.searched += len(links)
-    tolerance, limit = sample.tolerance(pairing), _noise_limit(*sample.sides(pairing))
+    sides = sample.sides(pairing)
+    tolerance, (_, limit) = sample.tolerance(pairing), _noise_limits(pairing, *sides)
     errors = np.nan_to_num(np.vstack(list(sample.errors(pairing, links, _GLANCE_ROWS))), nan=np.pi)
     levels = quantile(errors, 0.5)
     kept = quantile(errors - tolerance[:_GLANCE_ROWS], 0.4) <= limit
     if kept.any():
         tests = [
-            _test(np.nan_to_num(errors, nan=np.pi), tolerance, limit, *sample.sides(pairing))
+            _test(np.nan_to_num(errors, nan=np.pi), tolerance, pairing, *sides)
             for errors in sample.errors(pairing, links[kept])
         ]
         levels[kept], rounded, linked = map(np.concatenate, zip(*tests, strict=True))
@@ -115,19 +136,23 @@ def _sift(sample: Comparison, pairing: Pairing, links: Ints, found: Shortlist) -
         kept[kept] = linked
     if not kept.all():
         nearest = np.flatnonzero(~kept)[levels[~kept].argmin()]
-        motion = max(float(side.reach.mean()) for side in sample.sides(pairing))
+        motion = max(float(side.reach.mean()) for side in sides)
         share = float(levels[nearest]) / motion if motion else np.inf
         found.near_misses[Candidate(pairing, int(links[nearest]))] = share
 
 
 def _test(
-    errors: Floats, tolerance: Floats, limit: float, a: Reading, b: Reading
+    errors: Floats, tolerance: Floats, pairing: Pairing, a: Reading, b: Reading
 ) -> tuple[Floats, Bools, Bools]:
-    """For each link: its level, whether rounding explains that, and whether it is a link at all."""
-    levels = quantile(errors, FITTING_SHARE)
+    """For each link: its level, whether rounding explains that, and whether it is a link at all.
+
+    Two logs that mostly rest agree on most rows if they rest at the identity, or under an offset,
+    or roughly under one link in a thousand. So in those cases the other rows must fit too.
+    """
+    levels, (still, limit) = quantile(errors, FITTING_SHARE), _noise_limits(pairing, a, b)
     rounded = quantile(errors - tolerance, FITTING_SHARE) <= 0
-    # Any two logs that mostly rest at the identity agree on most rows, so the others must fit too.
-    reach = np.maximum(a.reach, b.reach)
+    is_close = (rounded | (levels <= still)) & (not pairing.offset)
+    reach = np.where(is_close[:, None], np.maximum(a.reach, b.reach), np.maximum(a.moved, b.moved))
     allowed = np.maximum(tolerance, NOISE_MARGIN * levels[:, None])
     moving = reach > 2 * allowed
     counts = moving.sum(axis=1)

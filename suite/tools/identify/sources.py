@@ -7,15 +7,17 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ...base.errors import UsageError, did_you_mean
-from ...base.wording import counted
 from ...model.representations import REPRESENTATIONS
-from ...storage.tables import Table, read_table, select_columns
+from ...storage.tables import Table, read_table, select_columns, split_part
 from ...storage.tables.model import from_cells
+from ...storage.tables.reshaping import join_rows, parse_scale, scale_counts, whole_columns
+from .evidence import has_shape
+from .views import View
 
 _NUMBER = re.compile(r"[+-]?((\d+\.?\d*|\.\d+)(e[+-]?\d+)?|nan|inf)", re.IGNORECASE)
 _SEPARATORS = re.compile(r"[\s,;()\[\]]+")
 _ANY_KIND = ("any", "auto", "")
-_UNSPLITTABLE = (3, 4, 9, 16)  # loose numbers that can only be one rotation
+_UNSPLITTABLE = (3, 4, 9, 16)  # so many loose numbers can only be one rotation
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +25,7 @@ class Source:
     table: Table
     columns: tuple[int, ...] | None  # None: they are to be found
     kind: str | None
+    unscaled: Table  # the same without --scale, which is not meant for its clock
 
 
 def parse_kinds(text: str | None) -> list[str | None]:
@@ -37,23 +40,32 @@ def parse_kinds(text: str | None) -> list[str | None]:
     return [None if word in _ANY_KIND else word for word in words]
 
 
-def open_sources(arguments: Sequence[str], kinds: Sequence[str | None]) -> list[Source]:
-    """One source or two. Two have equally many rows."""
+def parse_scales(text: str | None) -> list[float | None]:
+    """What a count is worth on each side; None for a side that is left empty or is 1."""
+    words = [] if text is None else [word.strip() for word in text.split(",")]
+    return [None if word in ("", "1") else parse_scale(word) for word in words]
+
+
+def open_sources(
+    arguments: Sequence[str], kinds: Sequence[str | None], scales: Sequence[float | None] = ()
+) -> list[Source]:
+    """One source or two."""
     arguments = _regroup(arguments, kinds)
-    if kinds and len(kinds) != len(arguments):
-        wanted = "one kind" if len(arguments) == 1 else "two kinds, as in quat,euler"
-        raise UsageError(f"--kinds needs {wanted}")
+    for option, given, noun, example in (
+        ("--kinds", kinds, "kind", ",".join(list(REPRESENTATIONS)[:2])),
+        ("--scale", scales, "scale", "Q14,1"),
+    ):
+        if given and len(given) != len(arguments):
+            wanted = f"one {noun}" if len(arguments) == 1 else f"two {noun}s, as in {example}"
+            raise UsageError(f"{option} needs {wanted}")
     tables: dict[str, Table] = {}
-    sources = [
-        Source(*_open(argument, letter, tables), kind)
-        for argument, letter, kind in zip(arguments, "AB", kinds or [None, None], strict=False)
-    ]
-    first, last = sources[0].table, sources[-1].table
-    if len(first) != len(last):
-        raise UsageError(
-            f"{first.name} has {counted(len(first), 'row')} but {last.name} has {len(last):,}; "
-            "both must hold the same rotations row by row, so cut or resample them to match"
-        )
+    sources = []
+    for argument, letter, kind, count in zip(
+        arguments, "AB", kinds or [None] * 2, scales or [None] * 2, strict=False
+    ):
+        table, columns = _open(argument, letter, tables)
+        scaled = scale_counts(table, columns or whole_columns(table), count) if count else table
+        sources.append(Source(scaled, columns, kind, table))
     return sources
 
 
@@ -93,13 +105,32 @@ def _open(
     key = os.path.realpath(path)
     if key not in tables:
         tables[key] = read_table(Path(path))
-    return tables[key], None if selection is None else _select(tables[key], selection)
+    if selection is None:
+        return _unstacked(tables[key]), None
+    return tables[key], _select(tables[key], selection)
+
+
+def _unstacked(table: Table) -> Table:
+    """Matrices or poses that are printed one below the other, each as one row."""
+    for kind, representation in REPRESENTATIONS.items():
+        for size, (picks, *_) in representation.log_layouts.items():
+            height, rest = divmod(size, table.width)
+            is_block = len(representation.array_shape) == 2 and not rest and not len(table) % height
+            if is_block and height <= table.width <= height + 1:
+                joined = join_rows(table, height)
+                if has_shape(View(joined, kind, picks)):
+                    return joined
+    return table
 
 
 def _split_path(argument: str) -> tuple[str, str | None]:
-    """The longest beginning that is a file: names and headers may hold colons too."""
+    """The longest beginning that is a file: names and headers may hold colons too.
+
+    The name of a part ends at its first colon.
+    """
     for end in [len(argument), *(m.start() for m in reversed(list(re.finditer(":", argument))))]:
-        if os.path.exists(argument[:end]):
+        file, part = split_part(argument[:end])
+        if os.path.exists(file) and ":" not in (part or ""):
             return argument[:end], argument[end + 1 :] if end < len(argument) else None
     if _NUMBER.match(argument.lstrip("[( ")) and len(_SEPARATORS.split(argument)) > 2:
         raise UsageError(f"{argument!r} is neither a file nor a list of plain decimal numbers")

@@ -4,7 +4,7 @@ Every form of a kind reads as L * root^(+-1) * R^-1, for one of a few root forms
 of the cube. A link between two roots is thus the same thing as many links between their forms.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
@@ -14,17 +14,23 @@ from ...base.arrays import Bools, Floats, Ints
 from ...bulk.double_double import DD
 from ...model.forms import Form, all_forms
 from ...model.readings import CONJUGATE, read_every_way
+from ...model.representations import REPRESENTATIONS
 from ...model.sampling.spelling import spell
 from ...model.sampling.stream import Stream
-from . import frames
+from . import frames, turns
 from .frames import COUNT, INVERSES, PRODUCTS
+from .naming import Statement
+from .turns import Turn, inverse, product
 
 _SAME_ROTATION = 1e-13  # in the cosine; distinct forms differ by 1e-10 even in degrees
 _GENERIC_ROWS = 3
 _YAW_PITCH_ROLL = (2, 1, 0)
 # How far-fetched a form is, on the scale of frames.py.
 _PASSIVE, _MIXED_SIGNS, _ODD_ORDER, _RARE_AXES, _RARE_KIND = 1.5, 3.0, 1.0, 0.0625, 0.03125
-_AGAINST_THE_HEADER = 5.0
+_AGAINST_THE_HEADER, _A_HINT = 5.0, 0.2  # a hint in the numbers weighs this share of a header
+# Fewer offsets come first, then smaller ones; and a world frame differs more often than a mounting.
+_AN_OFFSET, _PER_RADIAN, _ON_THE_BODY = 20.0, 0.75, 0.25
+_NO_OFFSET = 1e-12  # radians: what is left when rotations of the cube cancel
 
 
 @dataclass(frozen=True)
@@ -42,11 +48,11 @@ def families(kind: str) -> dict[Form, Family]:
     forms = list(all_forms(kind))
     generic = [DD(part) for part in Stream("spellings").quaternions(_GENERIC_ROWS)]
     readings = read_every_way(kind, spell(replace(forms[0], degrees=forms[-1].degrees), generic))
-    if kind != "euler":
+    if not forms[0].euler:
         forms += [form.inverted() for form in forms]
         readings = np.concatenate([readings, readings * CONJUGATE])
     left, right = np.divmod(np.arange(COUNT**2), COUNT)
-    if kind != "quat":  # only a shift of the scalar moves the identity
+    if not REPRESENTATIONS[kind].orders:  # only another order can move the identity
         left = right = np.arange(COUNT)
     found: dict[Form, Family] = {}
     placed: set[Form] = set()
@@ -62,13 +68,38 @@ def families(kind: str) -> dict[Form, Family]:
 
 
 @dataclass(frozen=True)
+class Offset:
+    """B is world * A * body. None is no offset on that side."""
+
+    world: Turn | None
+    body: Turn | None
+
+    @property
+    def count(self) -> int:
+        return bool(self.world) + bool(self.body)
+
+    @property
+    def turns(self) -> tuple[Floats, Floats]:
+        return np.array(self.world or turns.NO_TURN), np.array(self.body or turns.NO_TURN)
+
+    @property
+    def vectors(self) -> dict[str, list[float] | None]:
+        """Rotation vectors in radians, by side."""
+        return {side: q and turns.log(np.array(q)).tolist() for side, q in vars(self).items()}
+
+
+NO_OFFSET = Offset(None, None)
+
+
+@dataclass(frozen=True)
 class Spelling:
-    """B's numbers, read as `b`, are world * (A's, read as `a`) * body^-1."""
+    """B's numbers, read as `b`, are world * (A's, read as `a`) * body^-1, or else have `offset`."""
 
     a: Form
     b: Form
     world: int = 0
     body: int = 0
+    offset: Offset = NO_OFFSET
 
 
 class Speller:
@@ -94,32 +125,54 @@ class Speller:
         return np.unique(np.where(self._swaps, body * COUNT + world, world * COUNT + body))
 
     def spellings(
-        self, link: int, mirrored: bool, orders: tuple[str | None, str | None]
+        self, link: int, mirrored: bool, stated: Sequence[Statement]
     ) -> Iterator[tuple[float, Spelling]]:
-        """With their costs, the plainest first. `orders` are those that the headers state."""
+        """With their costs, the plainest first. `stated` is what the two headers say."""
         a, b, i, j = self._a, self._b, self._i, self._j
         own = divmod(link, COUNT)
         world, body = np.where(self._swaps, *own[::-1]), np.where(self._swaps, *own)
         world = PRODUCTS[PRODUCTS[b.left[j], world], INVERSES[a.left[i]]]
         body = PRODUCTS[PRODUCTS[b.right[j], body], INVERSES[a.right[i]]]
-        costs = _costs(a.forms[0], orders[0])[i] + _costs(b.forms[0], orders[1])[j]
-        costs += frames.costs(mirrored)[world, body]
+        costs = self._costs(stated) + frames.costs(mirrored)[world, body]
         for n in np.argsort(costs, kind="stable"):
             yield costs[n], Spelling(a.forms[i[n]], b.forms[j[n]], int(world[n]), int(body[n]))
+
+    def offset_spellings(
+        self, offset: Offset, stated: Sequence[Statement], hinted: Sequence[Statement]
+    ) -> Iterator[tuple[float, Spelling]]:
+        """The same for an offset between the roots, which takes up each form's relabelling."""
+        a, b, i, j, cube = self._a, self._b, self._i, self._j, frames.QUATERNIONS
+        left, right = (q[:, None] for q in offset.turns)
+        left, right = np.where(self._swaps, [inverse(right), inverse(left)], [left, right])
+        world = product(cube[:, b.left[j]], left, inverse(cube[:, a.left[i]]))
+        body = product(cube[:, a.right[i]], right, inverse(cube[:, b.right[j]]))
+        sizes = np.array([turns.size(world), turns.size(body)])
+        needed = sizes > _NO_OFFSET
+        costs = (_AN_OFFSET * needed + _PER_RADIAN * sizes).sum(axis=0) + _ON_THE_BODY * needed[1]
+        costs += self._costs(stated)
+        costs += (self._costs(hinted) - self._costs([Statement()] * 2)) * _A_HINT
+        for n in np.argsort(costs, kind="stable"):
+            own = [tuple(q[:, n]) if needed[k, n] else None for k, q in enumerate((world, body))]
+            yield costs[n], Spelling(a.forms[i[n]], b.forms[j[n]], offset=Offset(*own))
+
+    def _costs(self, stated: Sequence[Statement]) -> Floats:
+        first, second = map(_costs, (self._a.forms[0], self._b.forms[0]), stated)
+        return np.asarray(first[self._i] + second[self._j])
 
 
 speller = cache(Speller)
 
 
 @cache
-def _costs(root: Form, order: str | None) -> Floats:
-    return np.array([_cost(form, order) for form in families(root.kind)[root].forms])
+def _costs(root: Form, stated: Statement) -> Floats:
+    forms = families(root.kind)[root].forms
+    return np.array([_cost(f) + _AGAINST_THE_HEADER * len(stated.objections(f)) for f in forms])
 
 
-def _cost(form: Form, order: str | None) -> float:
-    cost = _PASSIVE * form.passive + _AGAINST_THE_HEADER * (order not in (None, form.quat_order))
+def _cost(form: Form) -> float:
+    cost = _PASSIVE * form.passive
     if not (formula := form.euler):
-        return cost + _RARE_KIND * (form.kind in ("axis_angle", "rotvec", "mrp"))
+        return cost + _RARE_KIND * (not form.representation.is_smooth)
     if formula.signs == (-1, -1, -1):
         formula, cost = formula.inverse(), cost + _PASSIVE
     cost += _MIXED_SIGNS * (-1 in formula.signs)

@@ -1,18 +1,21 @@
-"""Results for a terminal."""
+"""Results in words, for a terminal and for the page."""
 
 import math
+import re
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 
 import click
 import numpy as np
 
-from ...base.arrays import Floats
 from ...base.wording import brief, counted, some
-from ...model.representations import REPRESENTATIONS
 from ...reports.text import table
+from .alignment import Alignment
 from .document import finite_range
+from .frames import nearest_relabelling
 from .inspection import Inspection
 from .matches import Match
+from .remarks import degrees, seconds
 from .run import Identification
 from .spellings import Spelling
 from .views import View
@@ -24,25 +27,70 @@ _EQUIVALENTS_SHOWN = 3
 _ROWS_SHOWN = 8
 
 
-def _page(headline: str, colour: str, *sections: Iterable[Row]) -> str:
-    blocks = [click.style(headline, fg=colour, bold=True), *map("\n".join, map(table, sections))]
-    return "\n\n".join(filter(None, blocks)) + "\n"
+@dataclass(frozen=True)
+class Report:
+    headline: str
+    colour: str
+    sections: list[list[Row]]
+
+    def __str__(self) -> str:
+        blocks = ["\n".join(_lines(rows)) for rows in self.sections if rows]
+        return "\n\n".join([click.style(self.headline, fg=self.colour, bold=True), *blocks]) + "\n"
 
 
-def of_identification(result: Identification) -> str:
+def _lines(rows: list[Row]) -> Iterator[str]:
+    for (label, _), line in zip(rows, table(rows), strict=True):
+        yield re.sub(r"\n +", " ", line) if label == "code" else line  # to be copied whole
+
+
+def _page(headline: str, colour: str, *sections: Iterable[Row]) -> Report:
+    return Report(headline, colour, list(map(list, sections)))
+
+
+def identification(result: Identification) -> Report:
     inputs = [(letter, _input(view)) for letter, view in zip("AB", result.views, strict=True)]
+    inputs += _pairing(result)
     notes = [("note", note) for note in result.notes]
     if not result.matches:
-        headline = "NO MATCH: no convention makes these the same rotations, row by row"
+        how = "row by row" if result.alignment.by == "row" else f"paired by {result.alignment.by}"
+        headline = f"NO MATCH: no convention makes these the same rotations, {how}"
         return _page(headline, "red", inputs, [*_runner_up(result, "nearest"), *notes])
-    best = result.matches[0]
+    best, clock = result.matches[0], _clock(result.alignment)
     fit = [*_fit(result), *_runner_up(result, "runner-up"), *notes]
     if result.decided:
-        return _page(f"MATCH: {_summary(best)}", "green", inputs, _meaning(best), fit)
+        meaning = [*_meaning(best), *clock, ("code", best.code)]
+        return _page(f"MATCH: {_summary(best)}", "green", inputs, meaning, fit)
     headline = (
         f"UNDECIDED: {counted(len(result.matches), 'candidate')}, and the rows cannot settle it"
     )
-    return _page(headline, "yellow", inputs, _candidates(result), fit)
+    first = [*clock, ("code", f"{best.code}  # for candidate 1")]
+    return _page(headline, "yellow", inputs, [*_candidates(result), *first], fit)
+
+
+def _pairing(result: Identification) -> Iterator[Row]:
+    alignment = result.alignment
+    if alignment.by == "row":
+        return
+    words = f"{counted(alignment.count, 'row')}, by {alignment.by}"
+    if not (timing := alignment.timing):
+        yield "paired", words
+        return
+    lead, other = ("A", "B") if timing.follows_a else ("B", "A")
+    if between := sum(alignment.interpolated):
+        words += f"; {other} was interpolated for {between:,} of them"
+    if lost := len(timing.lines[lead == "B"].rows) - alignment.count:
+        words += f"; {other} does not cover the time of {counted(lost, 'row')} of {lead}"
+    yield "paired", words
+    for letter, view, line in zip("AB", result.views, timing.lines, strict=True):
+        label = view.table.label(line.clock.columns[0])
+        yield "clocks", f"{letter}: {label}, as {line.words}; a row every {seconds(line.step)}"
+
+
+def _clock(alignment: Alignment) -> list[Row]:
+    sign = "plus" if alignment.lag > 0 else "minus"
+    return [("clock", f"B's time is A's {sign} {seconds(abs(alignment.lag))}")] * bool(
+        alignment.lag
+    )
 
 
 def _input(view: View) -> str:
@@ -61,12 +109,29 @@ def _summary(match: Match) -> str:
 def _spelling(match: Match, spelling: Spelling) -> str:
     changed = [f for f in match.frames(spelling) or () if f.changes]
     axes = "".join(f", {f.side} axes ({f.axes})" for f in changed)
+    offsets = vars(spelling.offset).items()
+    axes += "".join(f", {side} offset {degrees(turn)}" for side, turn in offsets if turn)
     return f"A is {spelling.a}, B is {spelling.b}{axes}"
+
+
+def _offsets(match: Match) -> Iterator[Row]:
+    offset = match.spelling.offset
+    if offset.count:
+        factors = ["world *"] * bool(offset.world) + ["A"] + ["* body"] * bool(offset.body)
+        yield "offsets", f"B = {' '.join(factors)}, with both as active rotations"
+    for (side, turn), vector in zip(vars(offset).items(), offset.vectors.values(), strict=True):
+        if vector:
+            axis = np.array(vector) / np.linalg.norm(vector)
+            words = f"{degrees(turn)} about {_numbers(axis, 3)}: rotation vector {_numbers(vector)}"
+            near = nearest_relabelling(side, np.array(turn), match.score.tolerance)
+            if near and near.changes:
+                words += f"; that is about axes ({near.axes}){f', {near.name}' * bool(near.name)}"
+            yield side, words
 
 
 def _meaning(match: Match) -> Iterator[Row]:
     others = match.equivalents()
-    if others and not match.relabels:
+    if others and not match.moves_axes:
         yield (
             "relative",
             f"Only the relation can be known: {len(others) + 1:,} pairs of forms give these very "
@@ -77,6 +142,12 @@ def _meaning(match: Match) -> Iterator[Row]:
     for frame in match.frames(match.spelling) or ():
         words = f"B's x, y, z are A's {frame.axes}" if frame.changes else "the same axes"
         yield frame.side, words + (f": {frame.name}" if frame.name else "")
+    yield from _offsets(match)
+    if others and match.spelling.offset.count:
+        yield (
+            "or",
+            "Offsets can mimic an order, a sequence or an inversion. These fit alike:",
+        )
     if match.relabels:
         yield "or", "the same with every axis negated on both sides, which changes no number"
     yield from (("or", _spelling(match, other)) for other in others[:_EQUIVALENTS_SHOWN])
@@ -103,17 +174,17 @@ def _candidates(result: Identification) -> Iterator[Row]:
         yield "...", f"{len(rest):,} more; --format json lists them"
 
 
-def _numbers(row: Floats) -> str:
-    return f"({', '.join(f'{round(number, 4) + 0.0:g}' for number in row)})"
+def _numbers(row: Iterable[float], decimals: int = 4) -> str:
+    return f"({', '.join(f'{round(number, decimals) + 0.0:g}' for number in row)})"
 
 
 def _fit(result: Identification) -> Iterator[Row]:
-    score, rows = result.matches[0].score, len(result.views[0].table)
+    score, rows = result.matches[0].score, result.alignment.count
     cause = "as rounding explains" if result.within_rounding else "more than rounding explains"
     yield "residual", f"{brief(score.error)} rad (root mean square), {cause}"
     yield "fit", f"{score.fitting:,} of {counted(rows, 'row')}, within {brief(score.tolerance)} rad"
     for row, error in list(zip(result.misfits, result.misfit_errors, strict=True))[:_ROWS_SHOWN]:
-        places = " and ".join(dict.fromkeys(view.table.where(row) for view in result.views))
+        places = " and ".join(dict.fromkeys(view.where(row) for view in result.views))
         sides = [x for x, view in zip("AB", result.views, strict=True) if not view.usable[row]]
         unusable = f"no rotation in {' or '.join(sides) or 'one of them'}"
         yield "misfits", f"{places}: {unusable if math.isnan(error) else f'{brief(error)} rad off'}"
@@ -133,30 +204,37 @@ def _runner_up(result: Identification, label: str) -> Iterator[Row]:
         yield label, f"{_summary(match)}: {fits}{off}"
 
 
-def of_inspection(result: Inspection | None) -> str:
+def inspection(result: Inspection | None) -> Report:
     if not result:
-        advice = "no columns have unit length, are orthogonal, or are named like angles"
+        advice = "no columns that move have unit length, are orthogonal, or are named like angles"
         naming = "if some are rotations, name them, as in FILE:2-4"
         return _page("NO ROTATIONS FOUND", "red", [("why", advice), ("next", naming)])
     view, bad = result.view, np.flatnonzero(result.bad)
     rows = counted(len(view.table), "row")
     if len(bad):
         headline = f"NOT ROTATIONS: {len(bad):,} of {rows}"
-    elif result.is_testable:
+    elif view.is_testable:
         headline = f"ROTATIONS: {rows}"
     else:
-        headline = f"POSSIBLY ROTATIONS: {rows}; any three finite numbers are one"
-    facts = [("input", _input(view)), *_measures(result)]
-    facts += [("bad", f"{view.table.where(n)}: {result.problem(n)}") for n in bad[:_ROWS_SHOWN]]
+        headline = f"POSSIBLY ROTATIONS: {rows}; any {len(view.columns)} finite numbers are one"
     hints = [("hints only", hint) for hint in result.hints]
-    return _page(headline, "red" if len(bad) else "green", [*facts, *_more("bad", len(bad))], hints)
+    notes = [("note", note) for note in view.table.notes]
+    groups = map(_facts, [result, *result.others])
+    return _page(headline, "red" if len(bad) else "green", *groups, hints + notes)
+
+
+def _facts(result: Inspection) -> Iterator[Row]:
+    view, bad = result.view, np.flatnonzero(result.bad)
+    yield "input", _input(view)
+    yield from _measures(result)
+    yield from (("bad", f"{view.where(n)}: {result.problem(n)}") for n in bad[:_ROWS_SHOWN])
+    yield from _more("bad", len(bad))
 
 
 def _measures(result: Inspection) -> Iterator[Row]:
-    kind = result.view.kind
-    if result.is_testable and (defects := finite_range(result.defects)):
-        yield "read as", REPRESENTATIONS[kind].noun
-        label = "orthogonality" if kind == "matrix" else "norm"
+    if result.view.is_testable and (defects := finite_range(result.defects)):
+        yield "read as", result.view.representation.noun
+        label = "norm" if result.view.representation.unit_columns else "orthogonality"
         yield label, f"off by {brief(defects[1])} at most"
     if determinants := finite_range(result.determinants):
         yield "determinant", "from {:.6g} to {:.6g}".format(*determinants)

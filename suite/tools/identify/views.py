@@ -1,24 +1,37 @@
-"""Some columns of a table, read as one representation."""
+"""Some columns of a table, read as one representation, at its own rows or between them."""
 
 import itertools
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints
-from ...bulk import matrices
-from ...bulk import quaternions as quat
 from ...model.forms import Form
-from ...model.representations import REPRESENTATIONS
+from ...model.readings import read
+from ...model.representations import REPRESENTATIONS, Representation
 from ...storage.tables import Precision, Table
+from . import turns
 
 # Filters and fast square roots leave this much error in a length; rounding is allowed for apart.
 SHAPE_TOLERANCE = 2e-3
 # Numbers rounded more coarsely than this, in radians, say nothing of a convention.
 _COARSEST_ROUNDING = 0.03
 _SHORT_DECIMALS = range(4)
+
+
+@dataclass(frozen=True, eq=False)
+class Sampling:
+    """Points that lie `shares` of the way from `rows` of a table to their neighbours, `others`."""
+
+    rows: Ints
+    others: Ints
+    shares: Floats
+
+    @classmethod
+    def of(cls, rows: Ints) -> "Sampling":
+        return cls(rows, rows, np.zeros(len(rows)))
 
 
 @dataclass(frozen=True)
@@ -28,26 +41,80 @@ class View:
     table: Table
     kind: str
     columns: tuple[int, ...]
-    mirrored: bool = False  # matrices with a negative determinant, which are read negated
+    mirrored: bool = False  # reflections, which are read negated
     round_is_exact: bool = True  # 30 and 0.5 mean just that, and were not rounded to it
+    sampling: Sampling | None = None  # None: every row as it stands
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    @property
+    def representation(self) -> Representation:
+        return REPRESENTATIONS[self.kind]
+
+    @property
+    def is_testable(self) -> bool:
+        """Whether its numbers alone can show that they are a rotation, as three numbers cannot."""
+        return self.representation.departure_words is not None
+
+    def at(self, sampling: Sampling | None) -> "View":
+        return replace(self, sampling=sampling)
+
+    @cached_property
+    def rows(self) -> Ints:
+        """The nearest row of the table to each of the view's."""
+        return self.sampling.rows if self.sampling else np.arange(len(self.table))
+
+    def where(self, row: int) -> str:
+        return self.table.where(self.rows[row])
+
+    def _numbers(self, table_rows: Ints) -> Floats:
+        return self.table.values[table_rows[:, None], self.columns] * (-1 if self.mirrored else 1)
 
     @cached_property
     def values(self) -> Floats:
-        return self.table.values[:, list(self.columns)] * (-1 if self.mirrored else 1)
+        return self._numbers(self.rows)
 
     @cached_property
     def usable(self) -> Bools:
         """The rows that can be read as a rotation."""
+        ends = [self.values, *([self._numbers(self.sampling.others)] if self.sampling else [])]
         with np.errstate(all="ignore"):
-            return REPRESENTATIONS[self.kind].covers(list(self.values.T))
+            return np.asarray(np.all([self.representation.covers(list(v.T)) for v in ends], axis=0))
 
     @cached_property
+    def varies(self) -> bool:
+        """Whether the rotation ever changes. A table of one row counts as varying."""
+        values = self.values[self.usable]
+        changed = (values != values[:1]).any(axis=1)
+        if self.representation.has_either_sign:
+            changed &= (values != -values[:1]).any(axis=1)
+        return len(self.table) == 1 or bool(changed.any())
+
+    def read(self, form: Form, rows: Ints) -> Floats:
+        """Unit quaternions, interpolated on the rotations; NaN where a row is none."""
+        q = read(form, self.values[rows])
+        if not self.sampling or not (shares := self.sampling.shares[rows]).any():
+            return q
+        return turns.between(q, read(form, self._numbers(self.sampling.others[rows])), shares)
+
+    def bending(self, form: Form, rows: Ints) -> Floats | float:
+        """About how far the motion may stray from the arc that `read` interpolates on."""
+        if not self.sampling or not (shares := self.sampling.shares[rows]).any():
+            return 0.0
+        near, far = self.sampling.rows[rows], self.sampling.others[rows]
+        behind = np.clip(2 * near - far, 0, len(self.table) - 1)
+        p, q, r = (read(form, self._numbers(ends)) for ends in (behind, near, far))
+        # A parabola is off its chord by s (1 - s) times its miss at the middle of two steps.
+        return shares * (1 - shares) * turns.angles(q, turns.between(p, r, np.array(0.5)))
+
+    @property
     def precision(self) -> Precision:
         return self.table.precision(self.columns)
 
     @cached_property
     def half_steps(self) -> Floats:
-        steps = self.precision.half_steps
+        steps = self.precision.half_steps[self.rows]
         if self.round_is_exact or steps.any():
             return steps
         finite = self.values[np.isfinite(self.values)]
@@ -58,33 +125,22 @@ class View:
         return steps + step / 2 if np.abs(finite).max(initial=0.0) >= 10 * step else steps
 
     def defects(self, rows: slice | Ints = slice(None)) -> Floats:
-        """How far a length is from 1, or M M^T from the identity; NaN unless all are finite."""
-        parts = list(self.table.values[rows][:, list(self.columns)].T)
+        """How far each row is from its shape, or a reflection of it; NaN unless all are finite."""
+        values, representation = self.values[rows], self.representation
         with np.errstate(all="ignore"):
-            finite = quat.largest_magnitude(parts) * 0.0
-            if self.kind == "matrix":
-                return matrices.skew(parts) + finite
-            if self.kind == "quat":
-                return np.abs(quat.plain_length(parts) - 1) + finite
-            if self.kind == "axis_angle":
-                return np.where(parts[3] == 0, 0, np.abs(quat.plain_length(parts[:3]) - 1)) + finite
-        return finite
+            defects = np.fmin(representation.departure(values), representation.departure(-values))
+        if angles := list(representation.angle_columns):  # without a turn, any axis will do
+            defects = np.where(values[:, angles].any(axis=1), defects, 0.0)
+        return np.where(np.isfinite(values).all(axis=1), defects, np.nan)
 
     def rounding(self, form: Form, rows: Ints) -> Floats:
         """The largest angle by which printing can have moved each row's rotation."""
-        steps, values = self.half_steps[rows], self.values[rows]
-        unit = math.radians(1) if form.degrees else 1.0
+        units = np.ones(form.size)
+        units[list(form.representation.angle_columns)] = math.radians(1) if form.degrees else 1.0
         with np.errstate(all="ignore"):
-            length, size = np.linalg.norm(steps, axis=1), np.linalg.norm(values, axis=1)
-            angles = {
-                "quat": 2 * length / size,
-                "matrix": length / math.sqrt(2),
-                "euler": steps.sum(axis=1) * unit,
-                "rotvec": length * unit,
-                "mrp": 4 * length / (1 + size**2),
-            }.get(self.kind)
-            if angles is None:
-                angles = _axis_angle_rounding(values, steps, unit)
+            angles = form.representation.shift(
+                self.values[rows] * units, self.half_steps[rows] * units
+            )
         return np.asarray(np.fmin(angles, _COARSEST_ROUNDING))
 
     def overlaps(self, other: "View") -> bool:
@@ -103,7 +159,4 @@ class View:
         return "columns " + ",".join(f"{n[0]}-{n[-1]}" if n[1:] else str(n[0]) for n in numbers)
 
 
-def _axis_angle_rounding(values: Floats, steps: Floats, unit: float) -> Floats:
-    axis = np.maximum(np.linalg.norm(values[:, :3], axis=1), np.finfo(float).tiny)
-    lever = 2 * np.abs(np.sin(values[:, 3] * unit / 2))
-    return np.asarray(lever * np.linalg.norm(steps[:, :3], axis=1) / axis + steps[:, 3] * unit)
+Pair = tuple[View, View]

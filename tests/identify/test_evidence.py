@@ -1,0 +1,117 @@
+"""Columns are taken for rotations only on evidence, and headers are believed."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy.spatial.transform import Rotation
+
+ROWS = 30
+TIME, ONES, ZEROS = np.arange(ROWS), np.ones(ROWS), np.zeros(ROWS)
+
+
+def save(name, header, *columns):
+    np.savetxt(name, np.column_stack(columns), "%.6f", ",", header=header, comments="")
+    return name
+
+
+def test_what_only_looks_like_rotations_is_not_found(identify, rng):
+    noise = rng.normal(size=(ROWS, 12))
+    unit = noise[:, :3] / np.linalg.norm(noise[:, :3], axis=1, keepdims=True)
+    one_hot = np.eye(4)[rng.integers(4, size=ROWS)]
+    sensors = ",".join(f"{name}{n}" for name in ("acc", "gyr", "mag", "aux") for n in "123")
+    for header, *columns in [
+        ("t,speed,low,hot,lost,armed", TIME, noise[:, 0], ZEROS, ZEROS, ZEROS, ONES),
+        ("t,idle,walk,run,fall", TIME, one_hot),
+        ("t,mode0,mode1,mode2,mode3", TIME, one_hot),
+        ("", noise[:, :2], one_hot),
+        ("", noise[:, :2], np.tile([0.5, 0.5, 0.5, 0.5], (ROWS, 1))),
+        ("", noise[:, :2], ZEROS, ZEROS, ZEROS, 1 + noise[:, 3] / 1e3),
+        ("t,mag_x,mag_y,mag_z,dt,volts", TIME, unit, 0.01 + noise[:, 3] / 1e4, noise[:, 4]),
+        ("t,gyro_x,gyro_y,gyro_z", TIME, noise[:, :3]),
+        ("t,motor0,motor1,motor2,motor3,volts", TIME, noise[:, :5]),
+        (f"n,{sensors}", TIME, noise),
+        ("", noise),
+    ]:
+        found = identify(save("log.csv", header, *columns))
+        assert (found["exit"], found["inspection"]) == (1, None), header
+
+
+def test_the_last_row_of_a_pose_links_nothing(identify, rng):
+    poses = np.tile(np.eye(4), (2, 3, 1, 1))
+    poses[:, :, :3, :3] = Rotation.random(6, rng).as_matrix().reshape(2, 3, 3, 3)
+    assert identify(*poses)["exit"] == 1
+
+
+def test_columns_that_move_outrank_those_that_stand(identify, rng):
+    reset = np.repeat(Rotation.random(2, rng).as_quat(), ROWS // 2, axis=0)
+    header = ",".join(f"{name}[{n}]" for name in ("delta_q", "q") for n in range(4))
+    for name in ("a.csv", "b.csv"):
+        save(name, header, reset, Rotation.random(ROWS, rng).as_quat())
+    found = identify("a.csv", "b.csv")
+    assert (found["matches"], found["inputs"][1]["columns"]) == ([], [5, 6, 7, 8])
+
+
+def test_a_large_timestamp_is_no_component(identify, rng):
+    times = 1.7e15 + TIME * 1e4
+    a, b = (np.c_[times, rng.uniform(-1, 1, (ROWS, 3))] for _ in range(2))
+    assert identify(a, b)["matches"] == []
+
+
+@pytest.mark.parametrize("columns", ["", ":1-4", ":qz,qy,qx,qw"])
+def test_a_header_orders_the_columns_however_they_are_chosen(identify, rng, columns):
+    rotations = Rotation.random(ROWS, rng)
+    save("a.csv", "qz,qy,qx,qw", rotations.as_quat()[:, [2, 1, 0, 3]])
+    (match,) = identify(f"a.csv{columns}", rotations.as_euler("ZYX"))["matches"]
+    assert match["columns"][0] == [4, 3, 2, 1]
+    assert match["convention"]["output_form"] == "euler:zyx,intrinsic"
+
+
+def test_a_header_settles_what_the_numbers_cannot(identify, rng):
+    q = Rotation.random(ROWS, rng).as_quat()
+    (match,) = identify(save("a.csv", "x,y,z,w", q), q)["matches"]
+    assert (match["convention"]["quat_order"], match["code"]) == ("xyzw", "b = a")
+
+
+@pytest.mark.parametrize(("header", "exit_code"), [("w,x,y,z", 0), ("z,y,x,w", 1)])
+def test_numbers_that_contradict_their_header(identify, rng, header, exit_code):
+    rotations = Rotation.random(ROWS, rng)
+    found = identify(save("a.csv", header, rotations.as_quat()), rotations.as_matrix())
+    assert found["exit"] == exit_code and "disagree" in found["notes"][0]
+
+
+def test_a_unit_that_contradicts_its_header(identify, rng):
+    rotations = Rotation.random(ROWS, rng)
+    save("b.csv", "yaw [deg],pitch [deg],roll [deg]", rotations.as_euler("ZYX"))
+    assert "it says deg, they fit rad" in identify(rotations.as_quat(), "b.csv")["notes"][0]
+
+
+def test_a_transposed_matrix_may_be_in_column_order(identify, rng):
+    rotations = Rotation.random(ROWS, rng)
+    assert identify(rotations.as_quat(), rotations.as_matrix())["notes"] == []
+    for other in (rotations.as_quat(), rotations.as_euler("ZYX")):
+        assert "MATLAB" in identify(other, rotations.inv().as_matrix())["notes"][0]
+
+
+@pytest.mark.parametrize("shape", [(3, 3), (3, 4), (4, 4)])
+def test_stacked_matrices_and_poses(identify, rng, shape):
+    rotations, poses = Rotation.random(12, rng), np.tile(np.eye(4), (12, 1, 1))
+    poses[:, :3] = np.concatenate([rotations.as_matrix(), rng.normal(size=(12, 3, 1))], axis=2)
+    found = identify(rotations.as_quat(), np.vstack(poses[:, : shape[0], : shape[1]]))
+    assert (found["decided"], found["matches"][0]["convention"]["inverted"]) == (True, False)
+
+
+def test_fixed_point_angles_with_their_scale(identify, rng):
+    rotations = Rotation.random(ROWS, rng)
+    counts = np.floor(rotations.as_euler("ZYX", degrees=True) * 100)
+    found = identify(rotations.as_quat(), counts, "--scale", "1,100")
+    assert found["within_rounding"] and found["matches"][0]["convention"]["unit"] == "deg"
+
+
+def test_every_group_of_one_file_is_checked(identify):
+    rows = ["0\t0.6,0,0.8,0\t0,0.6,0,0.8", "1\t0.8,0.6,0,0\t0,0,0,2", "2\t0,0,0.6,0.8\t0.6,0.8,0,0"]
+    Path("q.sto").write_text("\n".join(["DataType=Quaternion\nendheader\ntime\thip\tknee", *rows]))
+    found = identify("q.sto")
+    assert [group["columns"] for group in found["inputs"]] == [[2, 3, 4, 5], [6, 7, 8, 9]]
+    (bad,) = found["other_inspections"][0]["bad_rows"]
+    assert (bad["line"], bad["problem"]) == (5, "its length is 2")
