@@ -75,6 +75,8 @@ def test_scipy_passes_with_every_golden_format(golden, verify, suffix):
         *(("quat:xyzw,passive", f"quat_{name}") for name in ("rotate", "slerp", "between")),
         ("quat:xyzw", "quat_inverse"),
         PRODUCT,
+        ("euler:zyx,intrinsic,deg", "euler_distance"),
+        ("matrix", "sixd:rows,interleaved"),
     ],
     ids=" ".join,
 )
@@ -110,6 +112,12 @@ def test_a_reversed_product_is_a_mismatch_unless_expected(golden, verify):
     assert kinds(verify(path, results)) == ["convention_mismatch"]
     assert verify(path, results, "--expect", "quat:wxyz,passive")["verdict"] == "pass"
     assert "would check nothing" in verify(path, results, "--expect", "matrix")
+
+
+def test_a_distance_in_another_measure_is_a_mismatch(golden, verify):
+    path = golden("quat:wxyz", "quat_distance")
+    (finding,) = verify(path, np.degrees(vectors(path).expected) / 2)["findings"]
+    assert "results are half the angle, in degrees" in finding["summary"]
 
 
 def test_the_textbook_euler_formula_fails_at_lock(golden, verify):

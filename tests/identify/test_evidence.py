@@ -108,6 +108,19 @@ def test_fixed_point_angles_with_their_scale(identify, rng):
     assert found["within_rounding"] and found["matches"][0]["convention"]["unit"] == "deg"
 
 
+def test_gibbs_and_sixd_are_tried_only_when_asked_for(identify, rng):
+    rotations = Rotation.random(ROWS, rng)
+    q, m = rotations.as_quat(), rotations.as_matrix()
+    for form, numbers in {
+        "gibbs": q[:, :3] / q[:, 3:],
+        "sixd:rows": m[:, :2].reshape(-1, 6) * [2, 2, 2, 3, 3, 3],
+        "sixd:columns,interleaved": m[:, :, :2].reshape(-1, 6),
+    }.items():
+        (match,) = identify(q, numbers, "--kinds", f"any,{form.partition(':')[0]}")["matches"]
+        assert match["convention"]["output_form"] == form
+        assert identify(q, numbers)["matches"] == []
+
+
 def test_every_group_of_one_file_is_checked(identify):
     rows = ["0\t0.6,0,0.8,0\t0,0.6,0,0.8", "1\t0.8,0.6,0,0\t0,0,0,2", "2\t0,0,0.6,0.8\t0.6,0.8,0,0"]
     Path("q.sto").write_text("\n".join(["DataType=Quaternion\nendheader\ntime\thip\tknee", *rows]))

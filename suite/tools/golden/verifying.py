@@ -83,7 +83,7 @@ def verify(golden_path: Path, results_path: Path, options: Options) -> Report:
         samples=len(golden.vectors),
         strict=options.strict,
     )
-    return replace(_with_respelling(report, trial, declared), seconds=time.perf_counter() - started)
+    return replace(_with_mismatch(report, trial, declared), seconds=time.perf_counter() - started)
 
 
 def _declared(signature: Signature, expect: Mapping[str, Form]) -> Signature:
@@ -93,7 +93,7 @@ def _declared(signature: Signature, expect: Mapping[str, Form]) -> Signature:
             raise UsageError(f"--expect {form} would check nothing: these vectors have no {kind}")
     if source and not is_same_kind(signature):
         source = expect.get(source.kind, source)
-    return Signature(signature.operation, source, target and expect.get(target.kind, target))
+    return replace(signature, source=source, target=target and expect.get(target.kind, target))
 
 
 def _require_fair(golden: Golden, path: Path) -> None:
@@ -219,19 +219,25 @@ def _may_be_float32(trial: Trial) -> bool:
     return hidden and worst < FLOAT32.wrong
 
 
-def _with_respelling(report: Report, trial: Trial, declared: Signature) -> Report:
-    """Adds the mismatch between two spellings of one representation, if there is one."""
-    if not (trial.detection and is_same_kind(declared)) or trial.signature == declared:
+def _undeclarable(found: Signature, declared: Signature) -> tuple[str, str] | None:
+    """What differs and its fix, where no declaration of a form by its kind can say so."""
+    if found.variant != declared.variant:
+        has, wants = map(declared.operation.summary, (found, declared))
+        return f"the results are {has}, but the vectors ask for {wants}", f"give {wants}"
+    if is_same_kind(declared) and found != declared:
+        return (
+            f"the results are {found.target}, but {declared.target} was declared",
+            f"convert them to {declared.target}; or pass --expect '{found.target}'",
+        )
+    return None
+
+
+def _with_mismatch(report: Report, trial: Trial, declared: Signature) -> Report:
+    if not (trial.detection and (words := _undeclarable(trial.signature, declared))):
         return report
-    found, kind = trial.signature.target, "convention_mismatch"
-    finding = Finding(
-        id=f"{kind}:result",
-        kind=kind,
-        severity="error",
-        cause=f"{kind}:result",
-        summary=f"the results are {found}, but {declared.target} was declared",
-        fix=f"convert them to {declared.target}; or pass --expect '{found}'",
-    )
+    kind, (summary, fix) = "convention_mismatch", words
+    name = f"{kind}:result"
+    finding = Finding(id=name, kind=kind, severity="error", cause=name, summary=summary, fix=fix)
     (function,) = report.functions
     function = replace(function, verdict="fail", findings=(finding, *function.findings))
     return replace(report, verdict="fail", functions=(function,))
