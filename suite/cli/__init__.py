@@ -8,6 +8,7 @@ import io
 import os
 import signal
 import sys
+import threading
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
@@ -28,6 +29,9 @@ _COMMANDS = (
     "init",
 )
 _ALLOCATIONS_PER_COLLECTION = 50_000  # the default of 700 slows imports by a fifth
+
+# A library that catches everything can swallow Ctrl-C, so long work looks at this as well.
+interrupted = threading.Event()
 
 
 class _Commands(click.Group):
@@ -63,12 +67,19 @@ def group() -> None:
     """
 
 
+def _interrupt(*_: object) -> NoReturn:
+    interrupted.set()
+    raise KeyboardInterrupt
+
+
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     # Our arrays are too small for BLAS threads, which take longer to start than they save.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
     atexit.register(gc.freeze)  # a last collection would only free what exiting frees
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that children are ended too
+    signal.signal(signal.SIGTERM, _interrupt)  # so that children are ended too
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, _interrupt)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

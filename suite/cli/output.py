@@ -14,6 +14,7 @@ import click
 from .. import reports
 from ..base.errors import UsageError, did_you_mean
 from ..storage.files import require_place, write_text
+from . import interrupted
 
 if TYPE_CHECKING:
     from ..model.results import Report
@@ -132,6 +133,8 @@ def progress_bar(unit: str) -> Iterator[Callable[[int, int], None]]:
         bars: list[Any] = []
 
         def update(done: int, total: int) -> None:
+            if interrupted.is_set():
+                raise KeyboardInterrupt
             if not sys.stderr.isatty():
                 return
             if not bars:

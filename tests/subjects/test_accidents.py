@@ -208,6 +208,24 @@ subject.call(subject.info.functions[0], None, [[99, 0, 0, 0]])
     assert have_ended(pids)
 
 
+def test_a_ctrl_c_that_a_library_swallows_still_ends_the_run():
+    script = """
+import signal
+from rotcheck.suite import cli
+from rotcheck.suite.checking.running import run
+def swallowing(*arguments, plain=run.select):
+    try:
+        signal.raise_signal(signal.SIGINT)
+    except BaseException:
+        return plain(*arguments)
+run.select = swallowing
+signal.signal(signal.SIGINT, signal.default_int_handler)
+cli.main(["check", "transforms3d.quaternions:quat2mat", "--samples", "10", "--no-config"])
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (130, "rotcheck: interrupted\n")
+
+
 @posix
 def test_a_dismissed_job_ends_its_busy_subject_first(write, tmp_path):
     source = FAMILY.replace("time.sleep(q[0])", "time.sleep(99)")
