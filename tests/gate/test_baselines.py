@@ -120,6 +120,18 @@ def test_narrower_floats_are_a_changed_convention(path):
     assert ("changed_convention", ("rotvec_to_quat",)) in failures(path, functions)
 
 
+def test_half_a_distance_is_a_changed_convention(tmp_path):
+    def distance(factor):
+        def quat_distance(a, b):
+            gaps = np.sort([np.linalg.norm(a + sign * b, axis=1) for sign in (1, -1)], axis=0)
+            return factor * np.arctan2(*gaps)
+
+        return {"quat_distance": quat_distance, "BATCH": True}
+
+    write(path := tmp_path / "b.yaml", distance(4))
+    assert failures(path, distance(2)) == {("changed_convention", ("quat_distance",))}
+
+
 def test_a_witness_keeps_an_entry_that_no_probe_hits(tmp_path):
     functions, path = subject(), tmp_path / "b.yaml"
     sound, needle = functions["rotvec_to_quat"], [0.31, 0.77, -1.23]

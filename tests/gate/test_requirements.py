@@ -119,6 +119,14 @@ def test_a_later_argument_must_be_normalised_too():
     assert "normalises" in breaches(only("quat_slerp", quat_slerp, require="normalises"))
 
 
+def test_a_function_that_normalises_is_not_blamed_for_its_own_input():
+    def matrix_normalise(m):
+        u, _, v = np.linalg.svd(m)
+        return u @ v
+
+    assert only("matrix_normalise", matrix_normalise, require="normalises").verdict == "pass"
+
+
 def test_facts_are_the_same_on_every_seed():
     facts = [only("quat_to_rotvec", past_a_half_turn, seed=seed).facts for seed in range(3)]
     assert facts[0] == facts[1] == facts[2] and facts[0]["rotvec range"] == "length in [0, 2pi]"

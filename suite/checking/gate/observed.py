@@ -30,19 +30,24 @@ class Observed:
     @property
     def convention(self) -> str:
         """The forms in and out, less whatever the evidence leaves open."""
-        if not (convention := self.function.convention):
+        convention, detection = self.function.convention, self.trial.detection
+        if not convention or not detection:
             return NO_CONVENTION
         evidence = {"passive": convention.inverted, "deg": convention.unit}
         evidence |= dict.fromkeys(ORDERS, convention.quat_order)
 
-        def known(form: str | None) -> str:
-            kind, _, words = (form or "vector").partition(":")
+        def known(form: str) -> str:
+            kind, _, words = form.partition(":")
             kept = [word for word in words.split(",") if evidence.get(word, True) is not None]
             return f"{kind}:{','.join(kept)}".rstrip(":")
 
+        operation = self.trial.function.operation
+        source = known(convention.input_form or operation.arguments[0])
+        target = ", ".join(
+            [known(convention.output_form or operation.result), *detection.choices.values()]
+        )
         # Narrower floats would otherwise pass unseen, since they are judged more leniently.
-        width = f" in {self.function.float_width}".removesuffix(" in float64")
-        return f"{known(convention.input_form)} -> {known(convention.output_form)}{width}"
+        return f"{source} -> {target} in {self.function.float_width}".removesuffix(" in float64")
 
     @property
     def facts(self) -> dict[str, str]:

@@ -40,6 +40,7 @@ def note_output_facts(trial: Trial, probes: Probes, outputs: Floats) -> None:
     target, usual = trial.signature.target, probes.regions != Region.LARGE_ANGLE
     if target and usual.any():
         locked = (probes.regions == Region.GIMBAL_LOCK) & ~probes.noisy
+        locked &= trial.function.operation.is_conversion  # elsewhere it is the input that is locked
         with np.errstate(over="ignore"):
             trial.facts |= target.representation.facts(target, outputs[usual], outputs[locked])
 
@@ -72,7 +73,8 @@ def attempts(subject: Subject, trial: Trial, clean: Floats) -> Iterator[Attempt]
         return Attempt(topic, variant, fates[n], rows[n], output, clean[n] if has_meaning else None)
 
     slight = max(_SLIGHT, min(_SLIGHT_LINES * trial.limits.wrong, 0.1))
-    if first.scaled:
+    # An operation whose ordinary input is unclean is judged on such input anyway.
+    if first.scaled and first.departure(values).max() < slight / 10:
         for variant, spoiled in first.distorted(values, slight).items():
             yield attempt(first.scaled, variant, spoiled, has_meaning=True)
     for topic, factor in filter(None, [first.meaningless, ("NaN input", math.nan)]):

@@ -61,7 +61,10 @@ def hold_inputs(
         if attempt.clean is None:
             if "refuses" in words and attempt.fate not in _REFUSALS:
                 _note(
-                    trial, "refuses", f"does not refuse a {attempt.topic}: {attempt.fate}", example
+                    trial,
+                    "refuses",
+                    f"does not refuse meaningless input ({attempt.topic}: {attempt.fate})",
+                    example,
                 )
         elif "normalises" in words and trial.signature.source and attempt.fate != "accepted":
             summary = f"does not normalise a {attempt.topic} ({attempt.variant}): {attempt.fate}"
