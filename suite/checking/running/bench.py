@@ -81,8 +81,9 @@ class Extension:
         return trials
 
 
-def _most_probes(trial: Trial) -> int:
-    return MAX_SAMPLES if trial.function.operation.has_bulk else _ORACLE_PROBES
+def _first_count(trial: Trial, samples: int) -> int:
+    count = batch_sizes(samples)[0]
+    return count if trial.function.operation.has_bulk else min(count, _ORACLE_PROBES)
 
 
 def blank(trial: Trial) -> Trial:
@@ -92,7 +93,7 @@ def blank(trial: Trial) -> Trial:
 
 def _examine(bench: Bench, trial: Trial, required: frozenset[str], behaviour: bool) -> None:
     subject = bench.subject
-    count = min(batch_sizes(bench.settings.samples)[0], _most_probes(trial))
+    count = _first_count(trial, bench.settings.samples)
     probes = bench.supply.first_batch(trial.layout, count)
     trial.tally.is_surveyed = bench.settings.is_gated
     outputs = run_probes(subject, trial, probes)
@@ -122,12 +123,13 @@ def _examine(bench: Bench, trial: Trial, required: frozenset[str], behaviour: bo
 
 def _standing(bench: Bench, trial: Trial, probes: Probes, outputs: Floats) -> tuple[Probes, Floats]:
     """Probes that no seed changes, and where it matters, no number of samples either."""
-    half = batch_sizes(bench.settings.samples)[0] // 2
-    if half == FIRST_BATCH // 2 or not (bench.settings.is_gated or bench.required):
+    half = _first_count(trial, bench.settings.samples) // 2
+    whole = _first_count(trial, FIRST_BATCH)
+    if half == whole // 2 or not (bench.settings.is_gated or bench.required):
         rows = np.arange(len(probes) - half, len(outputs))
-        rows = rows[::_FACT_STRIDE] if half == FIRST_BATCH // 2 else rows
+        rows = rows[::_FACT_STRIDE] if half == whole // 2 else rows
         return probes[rows], outputs[rows]
-    full = bench.supply.first_batch(trial.layout, FIRST_BATCH)[-FIRST_BATCH // 2 :: _FACT_STRIDE]
+    full = bench.supply.first_batch(trial.layout, whole)[-whole // 2 :: _FACT_STRIDE]
     outputs = run_probes(bench.subject, trial, full)
     return full[: len(outputs)], outputs
 
