@@ -12,16 +12,16 @@ import pytest
 
 from ..api import check, expected_forms, several, target_of
 from ..base.errors import RotcheckError, UsageError
+from ..checking.discovery import open_subject
 from ..checking.gate.baseline_file import read_baseline
 from ..checking.gate.model import split_label
 from ..checking.gate.scope import absences
 from ..checking.running.selection import labels_of, select
-from ..checking.subjects import open_subject
 from ..reports.per_function import Result, results, without_function
 from ..storage.project import find_project, set_up
 
 _NOT_FOR_TESTS = ("formats", "outputs", "verbose")
-_HOSTING = ("subject", "command", "python", "operation", "timeout")
+_HOSTING = ("subject", "command", "python", "operation", "timeout", "discover")
 _FLAGS = ("samples", "seed", "strict")  # --rotcheck-NAME, which hold for every subject
 _WAIT_SECONDS = 24 * 3600  # for another worker's check, which has its own timeouts
 

@@ -86,7 +86,7 @@ def test_the_stream_is_splitmix64():
     assert [*stream.uniform(1), *stream.uniform(2)] == expected
 
 
-@pytest.mark.parametrize("signature", SIGNATURES[:6], ids=SOURCES)
+@pytest.mark.parametrize("signature", SIGNATURES[: len(SOURCES)], ids=SOURCES)
 def test_a_case_keeps_its_rotation_in_any_form(signature):
     probes, cases = first_batch(signature, 1), {case.id: case for case in builtin_cases()}
     assert len(probes.case_ids) > 150

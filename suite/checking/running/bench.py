@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...base.arrays import Floats
-from ...base.defaults import MAX_SAMPLES
 from ...storage.cases import builtin_cases
 from ..findings import Trial
 from ..judging import judge

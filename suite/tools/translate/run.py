@@ -5,7 +5,7 @@ from contextlib import closing
 from dataclasses import replace
 
 from ...base.errors import InternalError
-from ...checking.subjects import open_subject
+from ...checking.discovery import open_subject
 from ...checking.subjects.model import SubjectSpec
 from ...checking.subjects.targets import resolve
 from .account import Account
