@@ -5,6 +5,7 @@ from the longest cells, and each cell gets the larger of the steps that a fixed 
 and a fixed number of significant digits would give it.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -66,14 +67,14 @@ def printed_precision(values: Floats, columns: Sequence[Sequence[object]]) -> Pr
 
 
 def _measure(text: str, value: float) -> _Cell | None:
-    parts = decimal_parts(text) if np.isfinite(value) else None
+    parts = decimal_parts(text) if math.isfinite(value) else None
     if not parts:
         return None
     whole, _, fraction = parts[0].lstrip("+-").partition(".")
     scientific = parts[1] is not None
     if fraction == "0" and not scientific:  # 1.0 is how many languages print 1
         fraction = ""
-    exponent = int(np.clip(float(parts[1] or 0), -_DEEPEST_PLACE, _DEEPEST_PLACE))
+    exponent = int(max(min(float(parts[1] or 0), _DEEPEST_PLACE), -_DEEPEST_PLACE))
     digits = len((whole + fraction).lstrip("0"))
     padded = len(fraction) > 1 and fraction.endswith("0")
     return _Cell(abs(float(value)), digits, len(fraction) - exponent, scientific, padded)

@@ -1,7 +1,6 @@
 """Results as JSON; see schemas/identify.json."""
 
 import math
-from dataclasses import asdict
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from .run import Identification
 from .spellings import Spelling
 from .views import View
 
+_CONVENTION = ("quat_order", "inverted", "euler", "unit", "input_form", "output_form")
 _MOST_MATCHES = 2500  # more than there are between Euler angles and any other kind
 _MOST_IN_DETAIL = 100  # matches with a prediction; and with equivalents, if there are relabellings
 _MOST_EQUIVALENTS = 48
@@ -116,10 +116,10 @@ def _match(
     match: Match, alignment: Alignment, sample: Floats | None, in_detail: bool
 ) -> dict[str, object]:
     others = match.equivalents() if in_detail or not match.moves_axes else []
-    relation, score = match.relation, match.score
+    relation, score, convention = match.relation, match.score, match.convention(others)
     predicts = in_detail and sample is not None and len(sample) == match.spelling.a.size
     return {
-        "convention": asdict(match.convention(others)),
+        "convention": {key: getattr(convention, key) for key in _CONVENTION},
         "error": shown_error(score.error),
         "tolerance": shown_error(score.tolerance),
         "rows_fitting": score.fitting,

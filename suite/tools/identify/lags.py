@@ -28,7 +28,7 @@ _TELLING_TURN = 0.35  # of the whole motion: over the time that this takes, nois
 _POINTS_IN_A_WINDOW, _MOST_POINTS = 6, 1 << 18
 _LEAST_OVERLAP = 0.2  # of the shorter log
 _PEAKS, _LEAST_CORRELATION = 5, 0.3
-_COLUMN_PAIRS, _ROOTS = 4, 6  # that are tried for each lag
+_COLUMN_PAIRS, _ROOTS, _DESCENTS = 4, 5, 5  # that are tried for each lag
 _HOPEFUL_SHARE, _RIVAL_SHARE = 0.35, 2  # of the motion, before refining; times the best, after it
 _LENIENT_GAP = 30
 _STEPS, _PROGRESS, _FEWEST_TIMES = 8, 0.9, 8
@@ -173,7 +173,7 @@ def _refined(
     fits = free_fits(timing.align(start, times).apply(pairs), _ROOTS, rival_gap=_LENIENT_GAP)
     # A wrong lag can make a wrong form look a little better than the right one.
     limit = min(_HOPEFUL_SHARE, _RIVAL_SHARE**2 * fits[0].share) if fits else 0.0
-    for fit in fits[:_ROOTS]:
+    for fit in fits[:_DESCENTS]:
         if fit.share <= limit and (found := _descend(fit.pairing, timing, start, window)):
             yield found
 

@@ -22,6 +22,7 @@ NOISE_MARGIN = 4  # times the level is 4 standard deviations of noise in one ang
 _NOISE_SHARE, _MOST_NOISE, _FEWEST_NOISY_ROWS = 0.2, 0.15, 5
 # ...or else agree closely on an attitude that is nothing special.
 _STILL_SHARE, _MOST_STILL_NOISE = 0.02, 0.003
+_NEAR_ROOTS = 24  # pairs of them among which to look for a runner-up
 _MOST_PAIRS_IN_FULL = 16  # with more pairs of views, no effort goes into finding a runner-up
 
 
@@ -94,10 +95,12 @@ def step_gaps(
 
 
 def _pairings(sample: Comparison, a: View, b: View, thorough: bool) -> Iterator[Pairing]:
-    """Unless `thorough`, only those whose turns from row to row are of like size on both sides."""
+    """Those whose turns between rows are of like size on both sides; if `thorough`, some more."""
     sides, gaps, spread, slack = step_gaps(sample, a, b)
     noise = np.minimum(_NOISE_SHARE * spread, _MOST_NOISE) + _MOST_STILL_NOISE
-    hopeful = np.argwhere(thorough | (gaps <= 2 * (noise + slack)))
+    shares = gaps / np.maximum(spread, np.finfo(float).eps)
+    is_near = thorough & (shares <= np.sort(shares, axis=None)[:_NEAR_ROOTS][-1])
+    hopeful = np.argwhere(is_near | (gaps <= 2 * (noise + slack)))
     for (i, j), inverted in itertools.product(hopeful, (False, True)):
         yield Pairing(a, b, sides[0][i].form, sides[1][j].form, inverted)
 
