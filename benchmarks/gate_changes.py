@@ -16,7 +16,7 @@ from gate_defects import Arithmetic
 
 from rotcheck.suite import check
 
-INJECTED, REFACTORINGS, SEEDS = 8, 4, 5  # for each subject
+INJECTED, REFACTORINGS, SEEDS = 8, 5, 5  # for each subject
 
 
 @dataclass(frozen=True)
@@ -192,7 +192,7 @@ def regressions(subject):
 def refactorings(subject):
     choose = random.Random(subject.name)
     for n in range(REFACTORINGS):
-        arithmetic = Arithmetic(choose.randrange(1, 24), bool(n & 1), bool(n & 2))
+        arithmetic = Arithmetic(choose.randrange(1, 24), bool(n & 1), bool(n & 2), n == 4)
         yield str(arithmetic), subject.adapter(arithmetic)
 
 

@@ -16,10 +16,12 @@ class Arithmetic:
     order: int = 0  # of the terms of a sum
     reciprocal: bool = False
     hypot: bool = False
+    fused: bool = False  # a sum is rounded once, where the platform has wider floats
 
     def sum(self, *terms):
         orders = list(itertools.permutations(terms))
-        return sum(orders[self.order % len(orders)])
+        start = np.longdouble(0) if self.fused else 0
+        return sum(orders[self.order % len(orders)], start).astype(terms[-1].dtype)
 
     def divide(self, a, b):
         return a * (1 / b) if self.reciprocal else a / b

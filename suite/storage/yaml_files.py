@@ -23,7 +23,7 @@ SCHEMA_VERSION = 1
 Key: TypeAlias = str | int
 _Lines: TypeAlias = dict[int, Any]  # id of a list or mapping -> the line of each of its entries
 
-_LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _PLAIN_TAGS = {None, "!"} | {
     f"tag:yaml.org,2002:{name}" for name in ("str", "int", "float", "bool", "null", "seq", "map")
 }
@@ -65,7 +65,7 @@ def load_yaml(path: Path, schema: dict[str, Any] | None, newest: int = SCHEMA_VE
         line = text.count("\n", 0, bad.start()) + 1
         raise UsageError(f"{path}:{line}: YAML does not allow the character U+{ord(bad[0]):04X}")
     try:
-        document = _Builder(path, yaml.parse(text, _LOADER)).document()
+        document = _Builder(path, yaml.parse(text, LOADER)).document()
     except yaml.MarkedYAMLError as error:
         raise _syntax_error(path, text, error) from None
     _check_version(document, newest)

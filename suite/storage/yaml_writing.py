@@ -1,11 +1,14 @@
 """Writes YAML for people to review, and keeps their comments when it is written again."""
 
+import re
 import sys
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
 import yaml
+
+from .yaml_files import LOADER
 
 _Keys = tuple[str | int, ...]  # that lead to an entry; a list's item goes by its id, if it has one
 
@@ -38,6 +41,7 @@ def with_comments(new: str, old: str) -> str:
 
     Round-trip libraries tie a comment to the entry before it, so it strays as lists change.
     """
+    old = re.sub("[\x85\u2028\u2029]", " ", old)  # which YAML would count as line ends
     entries, lines = dict(_entries(new)), new.split("\n")
     starts = {line: keys for keys, line in reversed(list(_entries(old)))}
     above: dict[int, list[str]] = defaultdict(list)
@@ -70,23 +74,24 @@ def _entries(text: str) -> Iterator[tuple[_Keys, int]]:
                 pairs = item.value if isinstance(item, yaml.MappingNode) else ()
                 start = value = item
                 key = next((v.value for k, v in pairs if k.value == "id"), index)
-            yield (*keys, key), text.count("\n", 0, start.start_mark.index)
+            yield (*keys, key), start.start_mark.line
             yield from walk(value, (*keys, key))
 
     seen: set[int] = set()
-    for root in yaml.compose_all(text, yaml.BaseLoader):
+    for root in yaml.compose_all(text, LOADER):
         yield from walk(root, ())
 
 
 def _comments(text: str) -> Iterator[tuple[int, bool, str]]:
     """Each with its line, and whether it is alone there."""
-    bare = list(text)
-    for token in yaml.scan(text, yaml.BaseLoader):
+    lines = text.split("\n")
+    free = [0] * (len(lines) + 1)  # the column from which a line holds no scalar
+    for token in yaml.scan(text, LOADER):
         if isinstance(token, yaml.ScalarToken):
-            start, end = token.start_mark.index, token.end_mark.index
-            start = text.find("\n", start) if token.style in ("|", ">") else start
-            bare[start:end] = text[start:end].replace("#", "_")
-    for number, line in enumerate("".join(bare).split("\n")):
-        before, mark, comment = line.partition("#")
-        if mark:
-            yield number, not before.strip(), mark + comment.rstrip()
+            start, end = token.start_mark, token.end_mark
+            first = start.line + (token.style in ("|", ">"))  # a block's header may have a comment
+            free[first : end.line] = [sys.maxsize] * (end.line - first)
+            free[end.line] = end.column
+    for number, line in enumerate(lines):
+        if (column := line.find("#", free[number])) >= 0:
+            yield number, not line[:column].strip(), line[column:].rstrip()

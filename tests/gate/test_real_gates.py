@@ -14,7 +14,7 @@ import yaml
 
 from commands import rotcheck
 from rotcheck.suite import check
-from toolchains import old_release_python
+from toolchains import npm_directory, old_release_python
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "project"
 
@@ -36,6 +36,13 @@ def test_pytransform3d_3_15_fails_against_a_baseline_from_3_16(tmp_path):
     report = check("pytransform3d", python=old, baseline=path, **options)
     assert report.verdict == "fail"
     assert any(failure.id.endswith(":inaccurate:half_turn") for failure in report.gate.failures)
+
+
+def test_gl_matrix_does_not_normalise_a_stretched_matrix(monkeypatch):
+    monkeypatch.chdir(npm_directory())
+    report = check("gl-matrix", only="*getRotation", samples=100, require="normalises")
+    assert [cause.finding.kind for cause in report.causes] == ["broken_requirement"]
+    assert "stretched by column" in report.causes[0].finding.summary
 
 
 @pytest.fixture

@@ -11,7 +11,7 @@ from ...base.errors import UsageError
 from ...storage.schemas import load_schema
 from ...storage.yaml_files import Document, Key, load_yaml
 from ...storage.yaml_writing import dump
-from ..judging.places import ANYWHERE, MEASURED, ZONES, Place
+from ..judging.places import ANYWHERE, LARGEST, MEASURED, ZONES, Place
 from .bounds import GROWTH, Bound
 from .model import NO_REASON, SCHEMA, Baseline, Block, Entry, Witness, family_of, split_label
 from .notation import KINDS, parse_bound, parse_number, parse_size, place_text, size_text
@@ -90,7 +90,7 @@ def _blanket(
         return None
     place = Place(zone)._replace(high=min(round(math.log10(reach or 1)) + 1, -1))
     # A ceiling has its margin in it. Where a fault had no size, milder ones nearby went with it.
-    bounds = [Bound(place, MEASURED, min(ceiling / GROWTH, 1e300))]
+    bounds = [Bound(place, MEASURED, min(ceiling / GROWTH, LARGEST))]
     bounds += [Bound(place, KINDS[family], math.inf)] if family in KINDS else []
     return (Block(tuple(record.get("sequences", ())), tuple(bounds)),)
 

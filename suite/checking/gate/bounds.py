@@ -40,7 +40,7 @@ class Bound(NamedTuple):
         ]
 
     def at(self, decade: int) -> float:
-        return float(self.worst * 10.0 ** (self.slope * (decade - self.place.low)))
+        return float(10 ** (math.log10(self.worst) + self.slope * (decade - self.place.low)))
 
 
 class Reading(NamedTuple):

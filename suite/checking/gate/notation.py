@@ -7,7 +7,7 @@ from ...base.errors import did_you_mean
 from ...base.wording import brief
 from ..judging import Outcome
 from ..judging.geometry import LANDMARKS
-from ..judging.places import AT, MEASURED, ZONES, Place
+from ..judging.places import AT, LARGEST, MEASURED, ZONES, Place
 from .bounds import Bound
 
 _DECADE = r"(0|1e-[0-9]{1,2})"
@@ -62,4 +62,4 @@ def parse_number(text: str) -> float:
 def parse_size(text: str) -> float:
     if (value := parse_number(text)) < 0:
         raise ValueError(f"{text[:40]!r} is a limit, which cannot be negative")
-    return value
+    return min(value, LARGEST)

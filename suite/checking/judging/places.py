@@ -19,6 +19,7 @@ ZONES = (*LANDMARKS, *(name for name in _TRAITS if name not in LANDMARKS), ANYWH
 AT, _OUTERMOST = -99, -1  # the first stands for a distance of zero
 _STEPS = 4  # to a decade
 _GRADES = 8  # errors are told apart to this many in a decade
+LARGEST = 1e300  # of errors, so that a margin on one cannot overflow
 MEASURED = Outcome.PRECISION_LOSS  # the kind of every failure that has a size
 
 
@@ -52,7 +53,10 @@ class Survey:
             decades = np.where(distances == 0, AT, np.log10(distances).clip(innermost, 1))
         steps = np.floor(_STEPS * (np.nan_to_num(decades, nan=1) + 0.5)).astype(np.int16)
         sizeless = np.isnan(errors)
-        kinds, errors = np.where(sizeless, outcomes, MEASURED), np.where(sizeless, np.inf, errors)
+        kinds, errors = (
+            np.where(sizeless, outcomes, MEASURED),
+            np.where(sizeless, np.inf, errors.clip(0, LARGEST)),
+        )
         return cls(steps, traits, kinds, errors, np.ones(len(errors), np.int64))
 
     def __getitem__(self, rows: Bools | Ints) -> "Survey":

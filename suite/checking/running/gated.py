@@ -8,7 +8,7 @@ from ...base import defaults
 from ...base.errors import UsageError
 from ...base.wording import counted
 from ...model.results import Report
-from ...storage.files import read_text, require_place, write_text
+from ...storage.files import decode_text, read_bytes, require_place, write_text
 from ...storage.yaml_files import MAX_BYTES
 from ...storage.yaml_writing import with_comments
 from ..gate.baseline_file import HEADER, OUTDATED, baseline_text, read_baseline
@@ -56,14 +56,22 @@ def check_and_write(
     ):
         note = f"{path} is up to date"
     else:
-        before = read_text(source, MAX_BYTES).replace(OUTDATED, "") if source else ""
-        text = baseline_text(new)
-        write_text(path, with_comments(text, before) if source else HEADER + text)
+        write_text(path, _text(new, source))
         note = f"wrote {path}: {_changes(old, new)}"
     if lacking := sum(entry.reason == NO_REASON for entry in new.entries):
         note += f"; {lacking} without a reason"
     gated = apply_baseline(Scope(new, report, trials, plan.only), str(path), is_fresh=True)
     return replace(gated, notes=(*gated.notes, note), seconds=time.perf_counter() - started)
+
+
+def _text(baseline: Baseline, source: Path | None) -> str:
+    """With the comments and line ends of `source`, so that a diff shows only what changed."""
+    if not source:
+        return HEADER + baseline_text(baseline)
+    data = read_bytes(source, MAX_BYTES)
+    before = decode_text(data, str(source)).replace(OUTDATED, "")
+    text = with_comments(baseline_text(baseline), before)
+    return text.replace("\n", "\r\n") if b"\r\n" in data else text
 
 
 def _look_deeper(report: Report, target: object, settings: Settings, plan: Plan) -> list[Observed]:
