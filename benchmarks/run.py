@@ -43,7 +43,9 @@ def main():
 
     import golden_speed
     import judge_speed
+    import overhead
 
+    show(overhead.measure())
     show(golden_speed.measure())
     loop, figures = judge_speed.measure()
     show(figures)

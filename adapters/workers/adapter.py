@@ -51,6 +51,7 @@ class Adapter:
             "single": self._is_single,
             "access": self._access,
             "modes": MODES,
+            "apart": True,
             "batch": _listed(self._members.get("BATCH")),
             "require": _listed(self._members.get("REQUIRE")),
             **{

@@ -31,6 +31,7 @@ class Call:
         self._function = function
         self._mode = request["mode"]
         self._is_batch = request["batch"] and self._mode != "unbatched"
+        self._is_apart = request.get("apart")  # each row is a call of its own, even in a batch
         self._arrays = request.get("arrays")
         self._is_narrow = bool(self._arrays) and request.get("float") == "float32"
         self._convert = converter(self._arrays)
@@ -50,7 +51,10 @@ class Call:
         with warnings.catch_warnings():
             warnings.simplefilter("always")
             warnings.showwarning = self._note_warning
-            if self._is_batch:
+            if self._is_batch and self._is_apart:
+                for row in range(len(inputs)):
+                    self._run_batch(inputs[row : row + 1], row)
+            elif self._is_batch:
                 self._run_batch(inputs, 0)
             else:
                 self._run_rows(inputs)

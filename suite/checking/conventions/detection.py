@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -144,7 +145,10 @@ def _conversion_votes(
     operation: Operation, inputs: Floats, outputs: Floats, angle: float, needed: int
 ) -> Iterator[_Fit]:
     kinds = operation.arguments[0], operation.result
-    sources, targets = read_every_way(kinds[0], inputs), read_every_way(kinds[1], outputs)
+    sources, targets = (
+        _readings(kinds[0], inputs.tobytes(), len(inputs)),
+        read_every_way(kinds[1], outputs),
+    )
     # Euler formulas already include their inverses; otherwise the result carries the inversion.
     for passive in (False,) if operation.has_angles else (False, True):
         cosines = np.einsum("sin,tin->stn", sources, targets * CONJUGATE if passive else targets)
@@ -152,6 +156,12 @@ def _conversion_votes(
         for s, t in np.argwhere(votes.sum(axis=2) >= needed):
             target = replace(all_forms(kinds[1])[t], passive=passive)
             yield votes[s, t], Signature(operation, all_forms(kinds[0])[s], target)
+
+
+@lru_cache(maxsize=4)
+def _readings(kind: str, inputs: bytes, count: int) -> Floats:
+    """Every sequence of a function gets the same inputs."""
+    return read_every_way(kind, np.frombuffer(inputs).reshape(count, -1))
 
 
 def _operation_votes(

@@ -82,7 +82,7 @@ class Fitter:
     def _fit_in(
         self, way: Way, operation: Operation, label: Label | None, source: Form | None
     ) -> Fit:
-        inputs = _telling(operation, source)
+        inputs = telling_inputs(operation, source, ROWS, FLOAT64)
         reply = self._run(way, operation, label, inputs)
         outputs, labels = reply.outputs, (label,) if label else ()
         if reply.batch_fault or len(reply.faults) == len(inputs):
@@ -95,11 +95,6 @@ class Fitter:
         is_mute = not detection and np.isfinite(outputs).all(axis=1).mean() < 0.5
         fault_text = next((x.message for x in reply.faults.values()), "returned NaN")
         return Fit(way, inputs, outputs, detection, share, fault_text if is_mute else None, labels)
-
-
-@cache
-def _telling(operation: Operation, source: Form | None) -> Floats:
-    return telling_inputs(operation, source, ROWS, FLOAT64)
 
 
 @cache

@@ -11,10 +11,12 @@ from ....oracle.notation import exact
 from ...base.arrays import Floats
 from ...model import codecs
 from ...model.forms import Form
+from ...model.operations import Operation
 from ...model.quantities import Plain, Quantity
 from ...model.renumbering import relaid
 from ...model.sampling import spelling
 from ...model.sampling.regions import Region
+from ...model.widths import Width
 from ...storage.cases import Case
 from .model import Layout, Probes
 
@@ -24,6 +26,7 @@ class CaseProbes:
 
     def __init__(self, cases: Sequence[Case]) -> None:
         self._groups: dict[str, tuple[Case, ...]] = defaultdict(tuple)
+        self._made: dict[tuple[Operation, Form | None, Width], Probes | None] = {}
         self._rotations: tuple[Case, ...] = ()
         for case in cases:
             if case.signature and case.signature.operation.is_conversion:
@@ -32,6 +35,12 @@ class CaseProbes:
                 self._groups[case.signature.operation.verb] += (case,)
 
     def __call__(self, layout: Layout) -> Probes | None:
+        key = layout.operation, layout.source, layout.terrain.width
+        if key not in self._made:
+            self._made[key] = self._make(layout)
+        return self._made[key]
+
+    def _make(self, layout: Layout) -> Probes | None:
         operation, width = layout.operation, layout.terrain.width
         groups = self._groups[operation.verb], self._rotations * operation.takes_any_case
         if not (cases := [case for group in groups for case in group]):

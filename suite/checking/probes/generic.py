@@ -1,5 +1,7 @@
 """Inputs far from every special region."""
 
+from functools import lru_cache
+
 from ...base.arrays import Floats
 from ...model.forms import Form
 from ...model.operations import Operation
@@ -16,9 +18,12 @@ def uniform_inputs(
     return spelling.narrow(operation.uniform(stream, source, count), width)
 
 
+@lru_cache(maxsize=64)
 def telling_inputs(operation: Operation, source: Form | None, count: int, width: Width) -> Floats:
     """The inputs on which conventions are detected; they never depend on the seed.
 
     They are valid under every convention of the source's kind and unit.
     """
-    return spelling.narrow(operation.telling(Stream("detection"), source, count), width)
+    rows = spelling.narrow(operation.telling(Stream("detection"), source, count), width)
+    rows.flags.writeable = False  # they are shared
+    return rows

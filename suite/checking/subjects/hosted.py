@@ -1,5 +1,6 @@
 """Runs rows on a subject in batches, and pins a crash, hang or print on the row that caused it."""
 
+import contextlib
 import time
 from collections import Counter
 
@@ -91,6 +92,8 @@ class _Run:
         self._batch_patience = subject.timeout * _BATCH_SHARE
 
     def finish(self) -> Reply:
+        if self._may_go_apart():
+            self._run_apart()
         while self._may_go_on(len(self._inputs)):
             stop = min(len(self._inputs), self._done + self._batch_size())
             if self._is_whole or stop - self._done == 1:
@@ -99,6 +102,21 @@ class _Run:
                 self._run_batch(stop)
         self._reply.outputs = self._reply.outputs[: self._done]
         return self._reply
+
+    def _may_go_apart(self) -> bool:
+        """Rows that may be invalid are each a call of their own, which some workers can arrange."""
+        is_plural = not (self._valid or self._is_whole or self._mode == "trace")
+        is_few = 1 < len(self._inputs) <= MOST_ROWS and self._may_go_on(len(self._inputs))
+        return is_plural and is_few and bool(self._subject.hello.get("apart"))
+
+    def _run_apart(self) -> None:
+        """If the one request fails, the rows are left to be sent singly."""
+        with contextlib.suppress(BrokenLinkError):
+            self._keep(self._ask(0, len(self._inputs), self._brief_patience(), apart=True))
+
+    def _brief_patience(self) -> float:
+        usual = _BATCH_MARGIN * self._subject.seconds_per_row.get(self._function.name, 0)
+        return min(self._subject.timeout, max(_BRIEF_SECONDS, usual))
 
     def _may_go_on(self, stop: int) -> bool:
         return self._done < stop and self._subject.crashes[self._function.name] < CRASHES_ALLOWED
@@ -115,11 +133,7 @@ class _Run:
 
     def _run_final(self, stop: int) -> bool:
         """Rows that get no second try. Returns whether the subject survived them."""
-        subject, name = self._subject, self._function.name
-        patience = subject.timeout
-        if not self._valid:
-            usual = _BATCH_MARGIN * subject.seconds_per_row.get(name, 0)
-            patience = min(patience, max(_BRIEF_SECONDS, usual))
+        patience = self._subject.timeout if self._valid else self._brief_patience()
         try:
             reply = self._ask(self._done, stop, patience)
         except BrokenLinkError as error:
@@ -171,14 +185,15 @@ class _Run:
             pass  # these rows have their outputs already
         return 0, text
 
-    def _ask(self, start: int, stop: int, patience: float) -> Reply:
+    def _ask(self, start: int, stop: int, patience: float, *, apart: bool = False) -> Reply:
         link, count = self._subject.link, stop - start
-        if is_first := self._subject.is_first(self._function, self._mode, count):
+        if is_first := self._subject.is_first(self._function, self._mode, 1 if apart else count):
             patience = self._subject.first_patience
         began = time.perf_counter()
         request = call_request(self._function, self._sequence, self._mode, count)
+        request |= {"apart": True} if apart else {}
         response = link.exchange(request, self._inputs[start:stop], patience)
-        if not (is_first and self._function.batch):
+        if not ((is_first or apart) and self._function.batch):
             self._note_pace(count, time.perf_counter() - began)
         try:
             reply = read_reply(response, count, self._size)

@@ -10,13 +10,11 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Mapping, Sequence
-from pathlib import Path
 from typing import IO, Any, cast
 
 _CHUNK_BYTES = 1 << 19  # most batches
 _QUEUED_CHUNKS = 16
 _STDERR_TAIL_BYTES = 2000
-_SURE_TO_FIT_BYTES = 2048  # in an empty pipe, on any system
 _GRACE_SECONDS = 0.5
 _SETTLING_SECONDS = 5.0  # for what follows a death at once, unless the machine is busy
 # Leads the child's process group and ends it when our end of a pipe closes, however we die.
@@ -71,16 +69,22 @@ class Process:
 
     def send(self, data: bytes) -> None:
         """Returns at once, since the child may answer, or hang, before it has read everything."""
-        if len(data) <= _SURE_TO_FIT_BYTES:
-            self._write(data)
-        else:
+        if sys.platform != "win32":  # most requests fit the pipe, and need no thread
+            with contextlib.suppress(OSError, ValueError):
+                os.set_blocking(self._stdin.fileno(), False)
+                try:
+                    data = data[self._stdin.write(data) or 0 :]
+                finally:
+                    os.set_blocking(self._stdin.fileno(), True)
+        if data:
             _in_background(self._write, data)
 
     def clock(self) -> float:
         """Seconds, less those for which a busy machine kept the child from running, where known."""
         waited = 0
-        with contextlib.suppress(OSError, LookupError, ValueError):
-            waited = int(Path(f"/proc/{self._child.pid}/schedstat").read_bytes().split()[1])
+        path = f"/proc/{self._child.pid}/schedstat"
+        with contextlib.suppress(OSError, LookupError, ValueError), open(path, "rb", 0) as file:
+            waited = int(file.read(100).split()[1])
         return time.monotonic() - waited / 1e9
 
     def receive(self, seconds: float) -> bytes | None:

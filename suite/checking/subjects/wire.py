@@ -2,6 +2,7 @@
 
 import json
 import re
+import time
 
 from ...storage.files import MEBIBYTE
 from .link import EXCERPT_LENGTH, BrokenLinkError, Message, Response, excerpt
@@ -19,6 +20,8 @@ _BRACES_TRIED = 8
 _C_NUMBER = re.compile(
     r'("(?:[^"\\]|\\.)*+")|[-+]?(?:nan(?:\(\w*\))?|inf(?:inity)?|0x[0-9a-f.]+p[-+]?\d+)', re.I
 )
+_WORKERS_MARKS = re.compile(rb'"id"\s*:\s*(\d+)\b')
+_MARKS = re.compile(_WORKERS_MARKS.pattern + rb'|"(?:outputs|functions)"\s*:')
 _DECODER = json.JSONDecoder(parse_int=float)  # as an integer, -0 would lose its sign
 
 
@@ -32,8 +35,7 @@ class Exchange:
         self._pending = pending  # read but not yet used; it outlives the exchange
         self._request = request
         self._rows = request.get("count", 0)
-        marks = rb'"id"\s*:\s*%d\b' % request["id"]
-        self._mark = re.compile(marks if is_worker else marks + rb'|"(outputs|functions)"\s*:')
+        self._marks = _WORKERS_MARKS if is_worker else _MARKS
         self._printed = b""
         self._received = 0
 
@@ -56,13 +58,18 @@ class Exchange:
         pending = self._pending
         while True:
             end = pending.rfind(b"\n") + 1
-            if mark := self._mark.search(pending, 0, end):
-                start = pending.rfind(b"\n", 0, mark.start()) + 1
+            if (mark := self._find_mark(end)) is not None:
+                start = pending.rfind(b"\n", 0, mark) + 1
                 self._note_printed(self._take(start))
                 return self._take(pending.find(b"\n") + 1).decode(errors="replace")
             is_too_long = len(pending) - end > _LINE_BYTES + _LINE_BYTES_PER_ROW * self._rows
             self._note_printed(self._take(len(pending) if is_too_long else end))
             self._read_more()
+
+    def _find_mark(self, end: int) -> int | None:
+        ours = None, b"%d" % self._request["id"]
+        marks = self._marks.finditer(self._pending, 0, end)
+        return next((mark.start() for mark in marks if mark[1] in ours), None)
 
     def _parse(self, line: str) -> Message | None:
         """The reply in `line`, which may follow printed text; None if it echoes the request."""
@@ -107,7 +114,8 @@ class Exchange:
                 stream = "error" if process.stderr_bytes > self._received else "output"
                 message = f"flooded its standard {stream} with over {allowance // MEBIBYTE} MiB"
                 raise BrokenLinkError(Fault("crash", message), is_overrun=True)
-            if (left := self._deadline - process.clock()) <= 0:
+            left = self._deadline - time.monotonic()  # quicker than the child's clock
+            if left <= 0 and (left := self._deadline - process.clock()) <= 0:
                 message = f"gave no reply within {self._patience:g} s{self._last_words()}"
                 raise BrokenLinkError(Fault("timeout", message), is_overrun=True)
             chunk = process.receive(min(left, _POLL_SECONDS))

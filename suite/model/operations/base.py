@@ -197,7 +197,6 @@ class Operation:
 
     # How its error is measured. The two judges share no arithmetic.
     error_unit: ClassVar[str] = "rad"
-    largest_error: ClassVar[float] = 3.2  # a little over any that it can have
 
     def errors(
         self, signature: Signature, inputs: Floats, truth: Truth, outputs: Floats, limits: Limits

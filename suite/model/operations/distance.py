@@ -58,7 +58,6 @@ class Distance(OnPair, GivesNumbers):
         "angle": ("full", "half"),
     }
     is_relative = False
-    largest_error = 1e300
 
     @property
     def takes(self) -> tuple[Quantity, ...]:

@@ -35,7 +35,7 @@ class Rotate(GivesNumbers):
     vaguely_called = r"act|action|rotated"
     letters = "qv"
     is_oriented = turns_vectors = True
-    error_unit, largest_error = "of the vector's length", 1e300
+    error_unit = "of the vector's length"
 
     @property
     def takes(self) -> tuple[Quantity, ...]:

@@ -27,6 +27,8 @@ _CUBE = np.array(
 _PLAIN_PHASORS = np.array([z for z in itertools.product(range(-2, 3), repeat=2) if any(z)], float)
 _ROUND_DEGREES = 15
 _SINE_ERROR = 1e-22  # what the bulk sines leave where a product should cancel
+_KEPT_ROWS = 100_000  # the first batches of all 12 axis sequences, in 6 MiB
+_draws: dict[object, tuple[Columns, Ints, tuple[int, int]]] = {}
 
 
 @dataclass(frozen=True)
@@ -177,7 +179,21 @@ def apportion(shares: Mapping[Key, int], count: int) -> dict[Key, int]:
 def draw(
     stream: Stream, count: int, shares: Mapping[Region, int], terrain: Terrain
 ) -> tuple[Columns, Ints]:
-    """`count` rotations, region after region, and the region of each."""
+    """`count` rotations, region after region, and the region of each. Forms share their draws."""
+    key = stream.place, count, tuple(shares.items()), terrain
+    if (drawn := _draws.get(key)) is None:
+        drawn = *_draw(stream, count, shares, terrain), stream.place
+        if sum(len(regions) for _, regions, _ in list(_draws.values())) + count > _KEPT_ROWS:
+            _draws.clear()
+        _draws[key] = drawn
+    q, regions, end = drawn
+    stream.skip_to(end)
+    return [DD(part.hi, part.lo) for part in q], regions.copy()
+
+
+def _draw(
+    stream: Stream, count: int, shares: Mapping[Region, int], terrain: Terrain
+) -> tuple[Columns, Ints]:
     sizes = apportion(shares, count)
     parts = [GENERATORS[region](stream, size, terrain) for region, size in sizes.items()]
     regions = np.repeat(np.array(list(sizes), np.uint8), list(sizes.values()))

@@ -2,7 +2,7 @@
 
 import hashlib
 import math
-from functools import reduce
+from functools import lru_cache, reduce
 
 import numpy as np
 
@@ -14,6 +14,23 @@ _MIXERS = ((30, np.uint64(0xBF58476D1CE4E5B9)), (27, np.uint64(0x94D049BB133111E
 
 # Good to 1e-11 over an eighth of a turn. That only bounds how even the spread on a circle is.
 _SINE_SERIES = [(-1) ** n / math.factorial(2 * n + 1) for n in reversed(range(6))]
+_SHORT, _BLOCK = 2048, 16384  # a short draw is cut from a block, which costs little more to make
+
+
+def _fractions(start: np.uint64, first: int, count: int) -> Floats:
+    bits = np.arange(first, first + count, dtype=np.uint64)
+    bits *= _INCREMENT
+    bits += start
+    for shift, multiplier in _MIXERS:
+        bits ^= bits >> np.uint64(shift)
+        bits *= multiplier
+    bits ^= bits >> np.uint64(31)
+    return (bits >> np.uint64(11)).view(np.int64).astype(np.float64) * 2.0**-53
+
+
+@lru_cache(maxsize=16)
+def _block(start: np.uint64, index: int) -> Floats:
+    return _fractions(start, index * _BLOCK, _BLOCK)
 
 
 class Stream:
@@ -24,16 +41,21 @@ class Stream:
         self._start = np.uint64(int.from_bytes(digest[:8], "big"))
         self._drawn = 0
 
+    @property
+    def place(self) -> tuple[int, int]:
+        """All that decides what it gives next."""
+        return int(self._start), self._drawn
+
+    def skip_to(self, place: tuple[int, int]) -> None:
+        self._drawn = place[1]
+
     def uniform(self, count: int, low: float = 0.0, high: float = 1.0) -> Floats:
-        bits = np.arange(self._drawn, self._drawn + count, dtype=np.uint64)
-        self._drawn += count
-        bits *= _INCREMENT
-        bits += self._start
-        for shift, multiplier in _MIXERS:
-            bits ^= bits >> np.uint64(shift)
-            bits *= multiplier
-        bits ^= bits >> np.uint64(31)
-        fraction = (bits >> np.uint64(11)).view(np.int64).astype(np.float64) * 2.0**-53
+        first, self._drawn = self._drawn, self._drawn + count
+        block, offset = divmod(first, _BLOCK)
+        if count < _SHORT and offset + count <= _BLOCK:
+            fraction = _block(self._start, block)[offset : offset + count].copy()
+        else:
+            fraction = _fractions(self._start, first, count)
         return fraction if (low, high) == (0, 1) else low + (high - low) * fraction
 
     def integers(self, count: int, low: int, high: int) -> Ints:

@@ -1,0 +1,60 @@
+"""How much longer a default SciPy check takes, on one job, than SciPy's own part of it."""
+
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+# The built-in adapter, with a stopwatch around its import and each of its calls.
+TIMED_ADAPTER = """
+import atexit, functools, pathlib, runpy, time
+from rotcheck import adapters
+
+started = time.perf_counter()
+adapter = runpy.run_path(str(pathlib.Path(adapters.__file__).with_name("scipy.py")))
+seconds = [time.perf_counter() - started, 0.0]
+record = pathlib.Path(__file__).with_suffix(".txt")
+atexit.register(lambda: record.write_text("%f %f" % (*seconds,)))
+
+
+def timed(function):
+    @functools.wraps(function)
+    def call(*arguments, **keywords):
+        started = time.perf_counter()
+        try:
+            return function(*arguments, **keywords)
+        finally:
+            seconds[1] += time.perf_counter() - started
+
+    return call
+
+
+for name, member in adapter.items():
+    if not name.startswith("_"):
+        is_own = getattr(member, "__module__", None) == "<run_path>"
+        globals()[name] = timed(member) if is_own else member
+"""
+
+
+def one_run():
+    with tempfile.TemporaryDirectory() as folder:
+        adapter = Path(folder, "timed.py")
+        adapter.write_text(TIMED_ADAPTER)
+        command = [sys.executable, "-m", "rotcheck.suite", "check", adapter, "--jobs", "1"]
+        started = time.perf_counter()
+        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+        whole = time.perf_counter() - started
+        return whole, *map(float, adapter.with_suffix(".txt").read_text().split())
+
+
+def measure():
+    whole, importing, calling = sorted(one_run() for _ in range(3))[1]
+    return {
+        "check scipy --jobs 1": f"{whole:.2f} s, {whole / (importing + calling):.2f}x SciPy's part",
+        "  SciPy's part: import, calls": f"{importing:.2f} s, {calling:.2f} s",
+    }
+
+
+if __name__ == "__main__":
+    print(measure())
