@@ -12,7 +12,7 @@ from ..discovery import open_subject
 from ..findings import Trial, assemble
 from ..probes import Layout, batch_sizes
 from ..subjects.model import Subject, SubjectSpec
-from . import expectations, traces
+from . import expectations
 from .bench import Bench, Examination, Extension, blank, probe_supply
 from .jobs import Crew, available_cores
 from .locations import located
@@ -84,8 +84,6 @@ def _report(subject: Subject, trials: list[Trial], settings: Settings, plan: Pla
         report,
         functions=located(report.functions, info),
         left_out=tuple(label for label in labels_of(select(info, ())) if label not in examined),
-        failed_replays=traces.failed_replays(trials, settings.replays),
-        failed_zones=traces.failed_zones(trials),
     )
 
 
