@@ -133,6 +133,15 @@ def test_equally_long_logs_are_paired_as_fits_best(identify, rng):
     assert late["matches"][0]["time_offset"] == pytest.approx(0.04)
 
 
+def test_a_few_uneven_keyframes_find_their_clock(identify, rng):
+    motion, dense, keys = wander(rng), np.arange(3000) / 50, np.sort(rng.uniform(20, 50, 20))
+    save("a.csv", dense + UNIX, motion(dense))
+    found = identify(
+        "a.csv", save("b.csv", keys, shaken(rng, TILT * motion(keys), 1e-3)), "--offsets"
+    )
+    assert found["matches"][0]["time_offset"] == pytest.approx(-UNIX, abs=3e-3)
+
+
 def test_images_are_paired_by_name(identify, rng):
     rotations = Rotation.random(12, rng)
     for name, rows, world in (("a", range(12), NONE), ("b", rng.permutation(12)[:9], TILT)):

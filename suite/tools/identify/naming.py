@@ -16,12 +16,13 @@ from .views import View
 
 _TUM_NAMES = ("timestamp", "tx", "ty", "tz", "qx", "qy", "qz", "qw")
 _ANGLE = re.compile(
-    r"roll|pitch|yaw|heading|azimuth|elevation|bank|phi|theta|psi|alpha|beta|gamma|delta|angle$"
+    r"roll|pitch|yaw|heading|azimuth|elevation|bank|angle$"
+    r"|phi|theta|psi|omega|kappa|alpha|beta|gamma|delta$"
 )
 _OTHER_QUANTITY = re.compile(r"rate|speed|vel|acc|dot|cov|std|var(?![_\d]|$)|err|gyr|mag(?!e)|bias")
 _POSITION = re.compile(r"(?<![a-z])(pos(?!e)|trans(?!form)|lat$|lon$|[agptv]_?[xyz]$)")
 _COMPONENT = re.compile(r"(.*?)\[?(\d+|[a-z])\]?")
-_TURNING = re.compile(r"rot|eul|rpy|ypr|angle|att|orient")
+_TURNING = re.compile(r"rot|eul|rpy|ypr|angle|att|orient|^r_?$")
 _ROWS_FOR_SIGNS = 20  # with fewer, a column may stay positive by chance
 
 
