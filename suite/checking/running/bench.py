@@ -22,7 +22,7 @@ from .settings import Settings
 
 _GENERIC_ROWS = 32
 _FACT_STRIDE = 4  # facts are read from every fourth of the probes that no seed changes
-_FACT_ROWS, _REQUIRED_ROWS = 4, 16  # of each sort of unclean input, which is sent row by row
+_FACT_ROWS = 4  # of each sort of unclean input, which is sent row by row
 _ORACLE_PROBES = 600  # about a second of mpmath, for an operation that has no bulk version
 
 
@@ -99,25 +99,20 @@ def _examine(bench: Bench, trial: Trial, required: frozenset[str], behaviour: bo
     _replay(bench, trial)
     if bench.settings.shakes_cases and trial.tally.failures and not trial.halted:
         trial.tally.firm_cases = firm_cases(subject, trial, probes)
-    standing, results = _only_right(trial, *_standing(bench, trial, probes, outputs))
-    facts.note_output_facts(trial, standing, results)
-    if required:
-        requirements.hold_outputs(trial, required, standing.inputs, results)
-        right, results = _only_right(trial, probes[: len(outputs)], outputs)
-        requirements.hold_outputs(trial, required, right.inputs, results)
     if behaviour and not trial.halted:
         generic = _generic_and_right(trial, probes, outputs)
         unseeded = np.r_[: len(probes.case_ids), len(probes) - count // 2 : len(probes)]
         check_handling(subject, trial, probes.inputs[unseeded], generic)
-    clean, is_held = (
-        standing.inputs[standing.regions == Region.UNIFORM],
-        required & requirements.ON_INPUTS,
-    )
-    if len(clean) and not trial.halted and (behaviour or bench.settings.is_gated):
-        facts.note_input_facts(trial, list(facts.attempts(subject, trial, clean[:_FACT_ROWS])))
-    if len(clean) and not trial.halted and is_held:
-        tried = list(facts.attempts(subject, trial, clean[:_REQUIRED_ROWS]))
-        requirements.hold_inputs(subject, trial, required, tried)
+    standing, results = _only_right(trial, *_standing(bench, trial, probes, outputs))
+    facts.note_output_facts(trial, standing, results)
+    if required:
+        for rows, got in ((standing, results), _only_right(trial, probes[: len(outputs)], outputs)):
+            requirements.hold_outputs(trial, required, rows.inputs, got)
+    clean = standing.inputs[standing.regions == Region.UNIFORM]
+    if len(clean) and not trial.halted:
+        if behaviour or bench.settings.is_gated:
+            facts.note_input_facts(trial, facts.attempts(subject, trial, clean[:_FACT_ROWS]))
+        requirements.hold_inputs(subject, trial, required, clean)
 
 
 def _standing(bench: Bench, trial: Trial, probes: Probes, outputs: Floats) -> tuple[Probes, Floats]:
@@ -128,7 +123,7 @@ def _standing(bench: Bench, trial: Trial, probes: Probes, outputs: Floats) -> tu
         rows = np.arange(len(probes) - half, len(outputs))
         rows = rows[::_FACT_STRIDE] if half == whole // 2 else rows
         return probes[rows], outputs[rows]
-    full = bench.supply.first_batch(trial.layout, whole)[-whole // 2 :: _FACT_STRIDE]
+    full = bench.supply.first_batch(trial.layout, whole)[-(whole // 2) :: _FACT_STRIDE]
     outputs = run_probes(bench.subject, trial, full)
     return full[: len(outputs)], outputs
 

@@ -4,7 +4,7 @@ The inputs are the same for every seed, so that a baseline can hold a function t
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -45,7 +45,7 @@ def note_output_facts(trial: Trial, probes: Probes, outputs: Floats) -> None:
             trial.facts |= target.representation.facts(target, outputs[usual], outputs[locked])
 
 
-def note_input_facts(trial: Trial, tried: list[Attempt]) -> None:
+def note_input_facts(trial: Trial, tried: Iterable[Attempt]) -> None:
     topics: dict[str, dict[str, list[str]]] = {}
     for attempt in tried:
         topics.setdefault(attempt.topic, {}).setdefault(attempt.fate, []).append(attempt.variant)

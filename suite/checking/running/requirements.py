@@ -11,7 +11,7 @@ from ...model.results import Example, Finding
 from ..findings import Trial
 from ..findings.examples import numbers, right_answer, write_reproducer
 from ..subjects.model import Subject
-from .facts import Attempt
+from .facts import attempts
 
 _FIXES = {
     "normalises": "take the input as the nearest rotation first",
@@ -19,7 +19,7 @@ _FIXES = {
     "range": "bring the result into that range",
     "positive-w": "negate the result where w is negative",
 }
-ON_INPUTS = frozenset({"normalises", "refuses"})
+_ROWS = 16  # of each sort of unclean input; enough to reach every branch of the usual methods
 _REFUSALS = ("refused", "gives NaN", "gives no result")
 
 
@@ -52,11 +52,12 @@ def hold_outputs(trial: Trial, words: Collection[str], inputs: Floats, outputs: 
             _note(trial, word, summary, replace(example, expected=expected, unique=unique))
 
 
-def hold_inputs(
-    subject: Subject, trial: Trial, words: Collection[str], tried: list[Attempt]
-) -> None:
+def hold_inputs(subject: Subject, trial: Trial, words: Collection[str], clean: Floats) -> None:
+    """`clean` are inputs that the function gets right."""
+    if "refuses" not in words and "normalises" not in words:
+        return
     # Silent harm makes the better example, so it comes first.
-    for attempt in sorted(tried, key=lambda attempt: attempt.output is None):
+    for attempt in sorted(attempts(subject, trial, clean[:_ROWS]), key=lambda a: a.output is None):
         example = Example(input=numbers(attempt.row), got=numbers(attempt.output))
         if attempt.clean is None:
             if "refuses" in words and attempt.fate not in _REFUSALS:
