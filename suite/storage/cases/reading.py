@@ -76,7 +76,8 @@ class Entry:
         operation = OPERATIONS.get(self.fields.get("operation", ""))
         if "operation" in self.fields and (not operation or operation.is_conversion):
             others = [name for name, known in OPERATIONS.items() if not known.is_conversion]
-            hint = did_you_mean(self.fields["operation"], others)
+            own = [n for n in others if self.fields.get("from", "").startswith(OPERATIONS[n].kind)]
+            hint = did_you_mean(self.fields["operation"], own or others)
             raise self.error(
                 "operation",
                 f"operation must be one other than a conversion, such as {others[0]}.{hint}",
