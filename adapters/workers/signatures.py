@@ -63,7 +63,7 @@ def _from_doc(doc: str) -> list[dict[str, Any]] | None:
         for item in re.sub(r"[\[\]]", "", part).split(","):
             head, _, default = item.partition("=")
             name, _, annotation = (word.strip() for word in head.partition(":"))
-            if name.startswith("*") and name != "*":
+            if name not in ("", "*", "/") and not name.isidentifier():
                 return None
             if name.isidentifier() and name != "self":
                 parameters.append(_parameter(name, default.strip() or implied, annotation, False))

@@ -14,7 +14,7 @@ from types import ModuleType
 from typing import Any
 
 from .signatures import describe_callable
-from .tensors import kinds_used_by
+from .tensors import kinds_used_by, may_compile
 
 _OPERATORS = ("__mul__", "__matmul__", "__invert__")
 _MOST_FILES = 5000
@@ -67,15 +67,16 @@ class Survey:
                 seen.add(id(thing))
                 for name, member in self._members(thing).items():
                     self._found[f"{path}.{name}"], names[f"{path}.{name}"] = (member, thing), path
-        if focus:
-            self._add_focus(focus, names)
+        if focus and (path := f"{self.title}.{focus}") not in names:
+            thing = functools.reduce(getattr, focus.split("."), self._module)
+            self._found[path], names[path] = (thing, None), None
         types = {path: type_name(x) for path, (x, _) in self._found.items() if inspect.isclass(x)}
-        return {"names": names, "types": types, "failures": failures}
+        return {"names": names, "types": types, "failures": failures, "compiles": may_compile()}
 
     def details(self, path: str) -> dict[str, Any] | None:
         thing, cls = self._found[path]
         name = path.rpartition(".")[2]
-        role = _role(thing, cls)
+        role = "method" if name in _OPERATORS else _role(thing, cls)
         if role == "constant" and not _SEQUENCE.fullmatch(name):
             return None
         code = _underlying(thing)
@@ -90,14 +91,6 @@ class Survey:
             "arrays": kinds_used_by(code, cls),
             **describe_callable(code, role, drops_first=_is_bound_when_called(thing, role)),
         }
-
-    def _add_focus(self, focus: str, names: dict[str, Any]) -> None:
-        """A class may also hold plain functions, which take no instance."""
-        path = f"{self.title}.{focus}"
-        thing = functools.reduce(getattr, focus.split("."), self._module)
-        first = getattr(getattr(thing, "__code__", None), "co_varnames", ("self",))[:1]
-        if path not in self._found or (self._found[path][0] is thing and first != ("self",)):
-            self._found[path], names[path] = (thing, None), names.get(path)
 
     def _contents(self, focus: str | None) -> Iterator[tuple[str, Any]]:
         """Those of the outer modules first, so that a thing is met under its shortest name."""
@@ -131,7 +124,7 @@ class Survey:
     def _is_foreign(self, thing: Any, path: str) -> bool:
         """Whether the module merely imports it for its own use."""
         home = _package_of(thing)
-        if home.lstrip("_").startswith(self._top) or home not in sys.modules or home == "builtins":
+        if self._top in home or home not in sys.modules or home == "builtins":
             return False
         owner = sys.modules.get(path.rpartition(".")[0], self._module)
         exported = getattr(owner, "__all__", ())
@@ -186,9 +179,17 @@ def _role(thing: Any, cls: type | None) -> str:
         return "function" if callable(getattr(thing, "__func__", thing)) else "constant"
     if type(thing).__name__ == "classmethod_descriptor" or inspect.isbuiltin(thing):
         return "function"
-    if callable(thing):
-        return "method"
+    if callable(thing):  # whatever does not take `self` can be called on the class
+        return "method" if _takes_self(thing) else "function"
     return "property" if hasattr(type(thing), "__get__") and type(thing) is not cls else "constant"
+
+
+def _takes_self(function: Any) -> bool:
+    try:
+        first = list(inspect.signature(function).parameters.values())[:1]
+    except (TypeError, ValueError):
+        return True
+    return any(x.name == "self" or x.kind == x.VAR_POSITIONAL for x in first)
 
 
 def _underlying(thing: Any) -> Any:

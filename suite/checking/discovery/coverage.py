@@ -10,7 +10,7 @@ from ..reproducers.excerpts import javascript_excerpt, python_excerpt
 from ..subjects.hosted import HostedSubject
 from .dynamic import language_of
 from .model import Member
-from .nominating import Reader, is_rotation_class, is_wanted
+from .screening import Screen, is_rotation_class, is_wanted
 from .search import aliases, left_out
 
 _NOT_IN_ADAPTER = "the built-in adapter leaves it out; --discover searches the whole library"
@@ -20,9 +20,9 @@ _OPERATORS = {"__mul__": r"\) \* \w", "__matmul__": r"\) @ \w"}
 
 def of_builtin(subject: HostedSubject) -> HostedSubject:
     members = language_of(subject, is_deep=False).survey(is_wanted).members
-    reader = Reader(members)
+    screen = Screen(members)
     calls = {
-        function.name: _called(_code(subject, function.name), members, reader)
+        function.name: _called(_code(subject, function.name), members, screen)
         for function in subject.info.functions
     }
     return _covered(subject, members, calls, _NOT_IN_ADAPTER)
@@ -47,7 +47,7 @@ def _code(subject: HostedSubject, function: str) -> str:
 def _covered(
     subject: HostedSubject, members: Sequence[Member], calls: dict[str, list[str]], reason: str
 ) -> HostedSubject:
-    left = left_out(members, Reader(members), [path for own in calls.values() for path in own])
+    left = left_out(members, Screen(members), [path for own in calls.values() for path in own])
     subject.info = replace(
         subject.info,
         functions=tuple(replace(x, calls=tuple(calls[x.name])) for x in subject.info.functions),
@@ -56,7 +56,7 @@ def _covered(
     return subject
 
 
-def _called(code: str, members: Sequence[Member], reader: Reader) -> list[str]:
+def _called(code: str, members: Sequence[Member], screen: Screen) -> list[str]:
     """The rotation code that an adapter's function names, in its order; or else the classes."""
     words = set(re.findall(r"\w+", code))
 
@@ -72,6 +72,6 @@ def _called(code: str, members: Sequence[Member], reader: Reader) -> list[str]:
     mentions = ([(x, at) for x in group if (at := place(x))] for group in aliases(members))
     places = dict(found[0] for found in mentions if found)
     ordered = sorted(places, key=places.__getitem__)
-    own = [x for x in ordered if x.name in _OPERATORS or reader.looks_like_rotation_code(x)]
+    own = [x for x in ordered if x.name in _OPERATORS or screen.looks_like_rotation_code(x)]
     classes = [x for x in ordered if x.role == "constructor" and is_rotation_class(x.name)]
     return [member.path for member in own or classes[:1]]

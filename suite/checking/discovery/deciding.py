@@ -8,7 +8,7 @@ import numpy as np
 
 from .fitting import Fit, Fitter
 from .labels import settle
-from .model import Language, Nomination, Refusal, Way
+from .model import AccidentError, Language, Nomination, Refusal, Way
 
 _MOST_WAYS = 40  # that gave numbers, for one nomination
 
@@ -45,8 +45,14 @@ class Decider:
         attempts: list[Attempt] = []
         for nomination in nominations:
             whole = [attempt.nomination for attempt in attempts if attempt.is_whole]
-            if not any(_supersedes(earlier, nomination) for earlier in whole):
+            if any(_supersedes(earlier, nomination) for earlier in whole):
+                continue
+            try:
                 attempts.append(self._attempt(nomination))
+            except AccidentError:
+                if not accepted(attempts):
+                    raise
+                break
         return attempts
 
     def _attempt(self, nomination: Nomination) -> Attempt:
@@ -54,7 +60,12 @@ class Decider:
         single = self._best(attempt, batch=False)
         is_settled = single and (not self._explores if single.detection else not single.fault)
         is_open = not is_settled or (nomination.is_named and not (single and single.detection))
-        batch = self._best(attempt, batch=True) if is_open else None
+        try:
+            batch = self._best(attempt, batch=True) if is_open else None
+        except AccidentError:  # nothing says that it takes batches
+            if not single:
+                raise
+            batch = None
         fits = [self._with_labels(fit, nomination) for fit in self._pick(single, batch, nomination)]
         attempt.fits = fits[:1] + [replace(fit, is_twin=True) for fit in fits[1:]]
         return attempt

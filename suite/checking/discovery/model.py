@@ -11,6 +11,8 @@ from ...model.results import Unchecked
 from ..conventions.detection import Detection
 from ..subjects.model import Reply, Subject
 
+_OPERATORS = {"__mul__": "mul", "__matmul__": "mul", "__invert__": "invert"}
+
 
 @dataclass(frozen=True)
 class Parameter:
@@ -38,7 +40,11 @@ class Member:
     @property
     def titles(self) -> tuple[str, ...]:
         """The names that it goes by."""
-        return (self.name,)
+        return (_OPERATORS.get(self.name, self.name),)
+
+    @property
+    def is_operator(self) -> bool:
+        return self.name in _OPERATORS
 
 
 @dataclass(frozen=True)
@@ -59,7 +65,7 @@ class Nomination:
     def may_swap(self) -> bool:
         """Whether nothing says which of two like arguments is the first, as in premultiply."""
         operation = self.operation
-        is_told = self.is_named or self.members[0].name.startswith("__")
+        is_told = self.is_named or self.members[0].is_operator
         is_pair = len(operation.takes) == 2 and operation.takes[0] is operation.takes[1]
         return is_pair and not (is_told and operation.source_kind)
 

@@ -12,7 +12,8 @@ from ..subjects.words import words_of
 from .deciding import Attempt, Decider, accepted
 from .fitting import Fit
 from .model import AccidentError, Adapter, Found, Language, Member, Nomination
-from .nominating import Reader, is_wanted
+from .nominating import nominate, nominate_parts
+from .screening import Screen, is_wanted
 
 # The search may take this many times as long as one call may: by default, five minutes.
 TIMEOUTS_ALLOWED = 30
@@ -29,11 +30,11 @@ def search(
     The members with the `kept` names are what those say, even if they fit no convention.
     """
     survey = language.survey(is_wanted)
-    reader, decider = Reader(survey.members), Decider(language, explores=True)
+    screen, decider = Screen(survey.members), Decider(language, explores=True)
     members = [x for x in survey.members if not within or f"{x.path}.".startswith(f"{within}.")]
-    callable_ = list(filter(reader.may_call, members))
-    plans = [[reader.nominations(x) for x in group] for group in aliases(callable_)]
-    plans += [[[nomination]] for nomination in reader.joint_nominations(callable_)]
+    callable_ = list(filter(screen.may_call, members))
+    plans = [[nominate(x, screen) for x in group] for group in aliases(callable_)]
+    plans += [[[nomination]] for nomination in nominate_parts(callable_, screen)]
     language.prepare([nomination for plan in plans for own in plan for nomination in own])
     deadline = time.monotonic() + TIMEOUTS_ALLOWED * timeout
     chosen: list[Attempt] = []
@@ -47,8 +48,8 @@ def search(
                 chosen += attempts
                 break
     functions = named([(x.nomination, fit) for x in chosen for fit in x.fits])
-    left = left_out(members, reader, [p for x in functions for p in (*x.calls, *x.way.helpers)])
-    unchecked = [Unchecked(x.path, reasons.get(x) or why_not_called(x, reader)) for x in left]
+    left = left_out(members, screen, [p for x in functions for p in (*x.calls, *x.way.helpers)])
+    unchecked = [Unchecked(x.path, reasons.get(x) or why_not_called(x, screen)) for x in left]
     notes = [f"{x.calls[0]} is called with {x.way.options}" for x in functions if x.way.options]
     unchecked = [*survey.unchecked, *unchecked, *_doubtful(chosen)]
     settings = {"CONVENTIONS": _announced(functions)}
@@ -62,16 +63,16 @@ def aliases(members: Iterable[Member]) -> list[list[Member]]:
     return list(groups.values())
 
 
-def left_out(members: Sequence[Member], reader: Reader, used: Iterable[str]) -> list[Member]:
+def left_out(members: Sequence[Member], screen: Screen, used: Iterable[str]) -> list[Member]:
     """What looks like rotation code, once for all its aliases, unless one of them is `used`."""
     paths = set(used)
     unused = [group for group in aliases(members) if not any(x.path in paths for x in group)]
-    looks = [list(filter(reader.looks_like_rotation_code, group)) for group in unused]
+    looks = [list(filter(screen.looks_like_rotation_code, group)) for group in unused]
     return [group[0] for group in looks if group]
 
 
-def why_not_called(member: Member, reader: Reader) -> str:
-    if reader.has_effects(member):
+def why_not_called(member: Member, screen: Screen) -> str:
+    if screen.has_effects(member):
         return "it was not called, since it may read, write or show something"
     return NO_OPERATION
 

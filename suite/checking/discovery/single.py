@@ -18,7 +18,8 @@ from .deciding import Attempt, Decider, accepted
 from .dynamic import Dynamic, language_of, with_settings
 from .fitting import Fit, Fitter
 from .model import AccidentError, Adapter, Label, Language, Nomination, Way
-from .nominating import Reader, is_wanted
+from .nominating import nominate
+from .screening import Screen, is_wanted
 from .search import named
 
 _TRIES_SHOWN = 6
@@ -96,12 +97,12 @@ def _attempts(
     subject: HostedSubject, language: Dynamic, wanted: Operation | None, meant: list[Operation]
 ) -> list[Attempt]:
     members = language.survey(is_wanted).members
-    member, reader = next(x for x in members if x.path == language.focus), Reader(members)
+    member, screen = next(x for x in members if x.path == language.focus), Screen(members)
     if wanted:
         nominations = [Nomination((member,), wanted, True)]
     else:
-        is_open = bool(meant) or reader.may_call(member)
-        nominations = reader.nominations(member, is_chosen=bool(meant)) if is_open else []
+        is_open = bool(meant) or screen.may_call(member)
+        nominations = nominate(member, screen, is_chosen=bool(meant)) if is_open else []
     try:
         explores = bool(subject.spec and subject.spec.discover)
         return Decider(language, explores=explores).attempts(nominations)

@@ -28,6 +28,7 @@ class HostedSubject:
     def __init__(self, link: Link, timeout: float, spec: SubjectSpec | None) -> None:
         self.link, self.spec = link, spec
         self.hello = link.start()
+        self.compiles = bool(self.hello.get("compiles"))  # so that a new shape may take long
         self.info = link.identify(self.hello)
         self.timeout = timeout
         self.crashes: Counter[str] = Counter()
@@ -36,7 +37,7 @@ class HostedSubject:
 
     @property
     def first_patience(self) -> float:
-        if self.hello.get("compiles"):
+        if self.compiles:
             return _COMPILING_TIMEOUTS * self.timeout
         return self.timeout + min(_WARMING_TIMEOUTS * self.timeout, _WARMING_SECONDS)
 
@@ -44,7 +45,7 @@ class HostedSubject:
         """Whether the process has not had such a call yet. It counts as had from now on."""
         if (hello := self.link.start()) is not self.hello:
             self.hello, self._warm = hello, set()
-        is_shaped = function.batch and self.hello.get("compiles")
+        is_shaped = function.batch and self.compiles
         before = len(self._warm)
         self._warm.add((function.name, mode, count if is_shaped else 0))
         return len(self._warm) > before

@@ -21,9 +21,17 @@ class Name:
         return _kinds(self.words)
 
     @property
+    def unknown(self) -> int:
+        return sum(not word.is_known for word in self.words)
+
+    @property
+    def is_directed(self) -> bool:
+        return self.has("to") or self.has("from")
+
+    @property
     def is_understood(self) -> bool:
         is_planar = bool(self.words) and self.words[-1].text == "2"  # as in rot2
-        return all(word.is_known for word in self.words) and not is_planar
+        return not (self.unknown or is_planar)
 
     @property
     def is_telling(self) -> bool:
@@ -34,7 +42,7 @@ class Name:
     def verbs(self) -> tuple[str, ...]:
         """A representation's name, as in q_rot, is a verb only for want of others."""
         plain = [word for word in self.words if word.verbs and not word.kinds]
-        is_free = len(self.words) > 1 and not (self.has("to") or self.has("from"))
+        is_free = len(self.words) > 1 and not self.is_directed
         return tuple(verb for word in plain or self.words * is_free for verb in word.verbs)
 
     @property
@@ -81,7 +89,7 @@ def operations_named(name: str) -> list[Operation]:
     """The operations for a name that says all of one: both sides of a conversion, or a verb."""
     read = read_name(name.strip("_").partition("__")[0])
     sides = sum(bool(word.kinds) for word in read.words)
-    is_directed = sides > 1 and (read.has("to") or read.has("from"))
+    is_directed = sides > 1 and read.is_directed
     found = [x for x in read.operations() if is_directed or not x.is_conversion]
     # For want of a representation's name, a verb means what it does for the first that has it.
     return found if is_directed or read.is_telling else found[:1] * read.is_understood

@@ -16,13 +16,13 @@ _SENSES = {
     "filler": r"convert|get|set|make|create|build|compute|calc(ulate)?|np|numpy|torch|jax"
     r"|my|deg(rees?)?|rad(ians?)?|unit|active|passive|arrays?|of|by|with|about|around|and|safe"
     r"|batch(ed)?|[34]d|f?(32|64)|py|self|new|lie|group|shortest|geodesic",
-    "rotation": r"rot(ation)?s?|rotors?|so3|attitudes?|(mis)?orientations?|rodrigues"
+    "rotation": r"rot(ation)?s?|rotors?|so3|attitudes?|(mis)?orientations?"
     # The authors of published conversions, after whom functions are named.
     r"|shepp?erd|hughes|chiaverini|sarabandi|(bar)?itzhack|markley|stanley|klumpp|cayley|shoemake",
     "lie": r"exp(onential|m)?|log(arithm|m)?",
     "vector": r"[dfv]?(v|vec|vect|vector|point)s?[234]?[dfn]?|float[34]|double[34]",
     "purpose": r"rates?|dot|jacobians?|derivatives?|velocity|errors?|rand(om)?|is|assert|check"
-    r"|translat(e|ion)|scale|2d|[xyz]",
+    r"|translat(e|ion)|scale|2d|dual|[xyz]",
     "effect": r"del(ete)?|remove|rm|unlink|erase|purge|wipe|destroy|clean(up)?|clear|drop|kill"
     r"|save|write|dump|store|export|load|read|open|send|post|publish|upload|download|fetch"
     r"|files?|dirs?|director(y|ies)|folders?|cache|backups?|logs|rotatelog|logrotate|keys?"
@@ -38,11 +38,12 @@ class Word:
     text: str
     kinds: tuple[str, ...] = ()  # the representations that it names
     verbs: tuple[str, ...] = ()  # the operations that it names
+    hints: tuple[str, ...] = ()  # those that it may stand for, among other things
     senses: frozenset[str] = frozenset()  # keys of `_SENSES`, "part" and "vague"
 
     @property
     def is_known(self) -> bool:
-        return bool(self.kinds or self.verbs or self.senses - {"purpose", "effect"})
+        return bool(self.kinds or self.verbs or self.hints or self.senses - {"purpose", "effect"})
 
 
 @cache
@@ -95,10 +96,11 @@ def _word(text: str) -> Word | None:
     if not _any_word().fullmatch(text):
         return None
     meanings = [(role, key) for role, key, pattern in _vocabulary() if re.fullmatch(pattern, text)]
-    kinds, verbs, senses = (
-        tuple(key for own, key in meanings if own == role) for role in ("kind", "verb", "sense")
+    kinds, verbs, hints, senses = (
+        tuple(key for own, key in meanings if own == role)
+        for role in ("kind", "verb", "hint", "sense")
     )
-    return Word(text, kinds, verbs, frozenset(senses))
+    return Word(text, kinds, verbs, hints, frozenset(senses))
 
 
 @cache
@@ -111,7 +113,7 @@ def _vocabulary() -> list[tuple[str, str, str]]:
             entries += [("sense", "part", "|".join(representation.part_names))]
     for operation in {operation.verb: operation for operation in OPERATIONS.values()}.values():
         entries += [("verb", operation.verb, operation.called)]
-        entries += [("sense", "vague", operation.vaguely_called)]
+        entries += [("hint", operation.verb, operation.vaguely_called)]
     return [entry for entry in entries if entry[2]]
 
 

@@ -32,7 +32,7 @@ class Rotate(GivesNumbers):
         r"(rotate|apply|transform)(v|vec|vec3|vector|point)?s?(by|with)?"
         r"|(rot|prod|mul|mult)(v|vector)|vmul|rot"
     )
-    vaguely_called = r"act|action|rotated"
+    vaguely_called = r"act|action|rotated|rotvec|mul|mult|multiply|prod|product|times|dot"
     letters = "qv"
     is_oriented = turns_vectors = True
     error_unit = "of the vector's length"

@@ -13,7 +13,7 @@ class Gibbs(Representation):
     """It is infinite at a half turn, so nothing is asked of it there."""
 
     name, noun, letter = "gibbs", "Gibbs vector", "g"
-    called = r"gibbs(vec(tor)?)?|crps?|cayley|(classical)?rodrigues(param(eter)?s|vec(tor)?)"
+    called = r"gibbs(vec(tor)?)?|crps?|cayley|(classical)?rodrigues(param(eter)?s|vec(tor)?)?"
     one, several = "a Gibbs vector", "Gibbs vectors"
     meaning = "axis * tan(angle / 2)"
     shapes = ((3,),)

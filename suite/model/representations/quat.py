@@ -25,10 +25,10 @@ _UNIT_LENGTH = Code(
 class Quaternion(Representation):
     name, noun, letter = "quat", "quaternion", "q"
     called = (
-        r"(unit|d|f)?(q|qu|quat|quaternion|versor)s?[dfn]?(wxyz|xyzw)?|uq|wxyz|xyzw|quaternionic"
+        r"(unit)?(q|qu|[df]?quat|quaternion|versor)s?[dfn]?(wxyz|xyzw)?|uq|wxyz|xyzw|quaternionic"
         r"|euler(rodrigues)?param(eter)?s|ep"
     )
-    vaguely_called = r"(unit|d|f)?(q|qu)s?[dfn]?|uq|ep|wxyz|xyzw"
+    vaguely_called = r"(unit)?(q|qu)s?[dfn]?|uq|ep|wxyz|xyzw"
     one, several = "a quaternion", "quaternions"
     shapes = ((4,),)
     columns = ("w", "x", "y", "z")

@@ -12,7 +12,7 @@ from ....model.representations import REPRESENTATIONS
 from ....model.widths import FLOAT32
 from ...subjects.naming import read_name
 from ..model import AccidentError
-from ..nominating import is_container, is_rotation_class
+from ..screening import is_container, is_rotation_class
 from .drafting import Argument, Draft, Drafter, Task, is_slot
 from .model import PARTS, RESULT, Carrier, Entry, Packing, Script, Style, inlined
 from .reading import Reader

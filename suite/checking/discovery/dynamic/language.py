@@ -18,7 +18,7 @@ from ...subjects.link import BrokenLinkError
 from ...subjects.model import Reply, Subject
 from ..labels import named_labels
 from ..model import Adapter, Label, Nomination, Refusal, Survey, Way
-from ..nominating import is_container, may_instantiate
+from ..screening import is_container, may_instantiate
 from .carriers import Carriers
 from .drafting import Draft, Drafter, Task, arguments_of
 from .model import OUT, RESULT, SEQUENCE, Carrier, Entry, Leaf, Script, Steps, Style, inlined, uses

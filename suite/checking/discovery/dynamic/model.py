@@ -27,7 +27,7 @@ class Entry(Member):
 
     @property
     def titles(self) -> tuple[str, ...]:
-        return (self.name, *([self.type.rpartition(".")[2]] if self.type else []))
+        return (*super().titles, *([self.type.rpartition(".")[2]] if self.type else []))
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from ...subjects.remote import startup_seconds
 from ...subjects.trials import sample_row
 from ..fitting import ROWS
 from ..model import AccidentError, Parameter, Survey
-from ..nominating import is_worth_importing
+from ..screening import is_worth_importing
 from .model import Entry, Leaf, Script, Style
 
 _NO_INPUTS = np.empty((0, 0))
@@ -47,6 +47,7 @@ class Scout:
         self._modules = [x for x, names in unopened.items() if is_worth_importing(x, names)]
         listed = self._open()
         self.submodules = list(unopened)
+        self._subject.compiles |= listed.get("compiles", False)
         owners = {
             path: owner
             for path, owner in listed["names"].items()
@@ -121,7 +122,8 @@ class Scout:
             seen = self._exchange(request | {"drafts": drafts}, inputs).message["seen"]
         except BrokenLinkError as error:
             self._crashes += 1
-            if error.fault.kind == "timeout" or self._crashes > CRASHES_ALLOWED:
+            is_final = error.fault.kind == "timeout" or request["batch"]
+            if is_final or self._crashes > CRASHES_ALLOWED:
                 raise AccidentError(error.fault.message) from None
             if len(drafts) == 1:
                 return [f"it {error.fault.message}"]

@@ -1,0 +1,160 @@
+"""Decides from names alone what looks like rotation code, and what of that may be called."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from functools import cache
+
+from ..subjects.naming import Name, read_name
+from ..subjects.words import words_of
+from .model import Member
+
+_PREFIX_USERS = 3  # a first word that so many names share only marks the library
+_QUALIFIERS = ("fast", "approx", "small")  # which never do
+_LETTERS = {"q", "qu", "r", "tr"}  # that stand for a rotation beside a verb
+_TURNING = re.compile(r"rot|slerp|alignvectors|(between|from).*(vectors|directions)")
+_HOLDING = re.compile(r"vec|mat|float|double")
+_SEQUENCE = re.compile(r"(?i)(.*_)?[xyz]{3}")
+_OUTSIDE_WORLD = re.compile(r"(?i).*(path|file|filename|dir_?name|directory|folder|url|host|cmd)s?")
+# Of a rotation class, these are no rotation code of their own.
+_HOUSEKEEPING = re.compile(
+    r"(?i)copy|clone|create|set|get|identity|zero|str|to_?string|dispose|shape|size|len|.*equals?"
+    r"|(to|from|as)_?(array|list|json|tuple|numpy|values|buffer)\w*"
+)
+
+
+def speaks(name: Name) -> bool:
+    """Whether a name, all by itself, speaks of rotations."""
+    if name.is_telling:
+        return True
+    kinds = [word.text for word in name.words if word.kinds]
+    if name.has("rotation"):
+        return name.is_understood or (name.unknown < 2 and len(kinds) > ("rot" in kinds))
+    # Short forms, such as q2R, qmul and trlog; but mat_mul and matrix_exp are for any matrix.
+    is_conversion = len(kinds) == 2 and name.is_directed and min(map(len, kinds)) <= 2
+    is_action = bool(_LETTERS.intersection(kinds)) and (bool(name.verbs) or name.has("lie"))
+    return name.is_understood and (is_conversion or is_action or _is_turning(name))
+
+
+def _is_turning(name: Name) -> bool:
+    return any(word.verbs and _TURNING.search(word.text) for word in name.words)
+
+
+def _mentions_turning(name: Name) -> bool:
+    """Without saying of what: it may be an image, or a log file."""
+    return name.has("rotation") or _is_turning(name)
+
+
+@cache
+def is_rotation_class(title: str) -> bool:
+    """By the last word, as in UnitQuaternion, but not RotationSpline or RandomRotation."""
+    name = read_name(title)
+    last = Name(name.words[-1:])
+    is_named = last.is_telling or last.has("rotation") or bool(re.fullmatch("Q(Array)?", title))
+    return is_named and not (name.has_other_purpose or name.has("effect"))
+
+
+@cache
+def is_container(title: str) -> bool:
+    """Whether it is a class whose instances may be made, to carry numbers."""
+    name = read_name(title)
+    holds = any(_HOLDING.search(word.text) for word in name.words[-1:] if word.is_known)
+    return (holds and name.unknown < 2 and not name.has("effect")) or is_rotation_class(title)
+
+
+def may_instantiate(cls: Member) -> bool:
+    names = list(map(read_name, cls.titles))
+    is_ours = any(map(is_container, cls.titles)) or any(
+        name.unknown < 2 and (name.is_telling or name.has("rotation")) for name in names
+    )
+    return is_ours and not any(name.has("effect") or name.has_other_purpose for name in names)
+
+
+def is_wanted(name: str, owner: str | None) -> bool:
+    """Whether a member may matter at all, so that a survey should describe it."""
+    return bool(owner and is_container(owner)) or _may_matter(name)
+
+
+@cache
+def _may_matter(title: str) -> bool:
+    name = read_name(title)
+    is_ours = speaks(name) or speaks(Name(name.words[1:])) or _mentions_turning(name)
+    return is_ours or is_container(title) or bool(_SEQUENCE.fullmatch(title))
+
+
+def is_worth_importing(module: str, defined: Iterable[str]) -> bool:
+    """Importing runs it, and one that draws may take seconds."""
+    if any(read_name(part).has("effect") for part in module.split(".")[1:]):
+        return False
+    return any(speaks(name) and not name.has("effect") for name in map(read_name, defined))
+
+
+class Screen:
+    """Reads the names of one library."""
+
+    def __init__(self, members: Sequence[Member]) -> None:
+        self._classes = {member.path: member for member in members if member.role == "constructor"}
+        firsts = Counter(words[0] for x in members if not x.owner and (words := words_of(x.name)))
+        self._prefixes = {
+            word.text
+            for word, count in firsts.items()
+            if count >= _PREFIX_USERS and not word.is_known and not word.senses
+        }.difference(_QUALIFIERS)
+        # What a class such as AxisAngle inherits from a vector treats it as a vector.
+        self._of_vectors = {x.identity for x in members if x.identity and self._is_of_vector(x)}
+
+    def name(self, member: Member) -> Name:
+        """Of a class with several names, that which says most."""
+        names = [read_name(title, self._prefixes) for title in member.titles]
+        return next(filter(speaks, names), names[0])
+
+    def looks_like_rotation_code(self, member: Member) -> bool:
+        if member.role == "constant" or member.is_operator:
+            return False
+        name = self.name(member)
+        if member.role == "constructor":  # a container is checked through its members
+            return name.is_telling and not any(map(is_container, member.titles))
+        is_own = bool(self.owner_names(member)) and not _HOUSEKEEPING.fullmatch(member.name)
+        if member.role == "property":  # elsewhere it is data
+            return is_own and name.is_telling
+        return is_own or speaks(name) or _mentions_turning(name)
+
+    def has_effects(self, member: Member) -> bool:
+        """Whether its name, or what it needs, suggests that it reaches outside the process."""
+        needed = [p.name for p in member.parameters if p.default not in ("False", "True")]
+        return self.name(member).has("effect") or any(map(_OUTSIDE_WORLD.fullmatch, needed))
+
+    def may_call(self, member: Member) -> bool:
+        name, is_own = self.name(member), bool(self.owner_names(member))
+        if member.role == "constant" or self.has_effects(member):
+            return False
+        if member.role == "constructor":
+            return any(map(is_rotation_class, member.titles))
+        if is_own and name.unknown < 2 and any(word.is_known for word in name.words):
+            return True
+        if member.role == "property":
+            return False
+        says_what = any(read_name(p.name).is_telling or p.name == "axis" for p in member.parameters)
+        return speaks(name) or (_mentions_turning(name) and says_what)
+
+    def owner_names(self, member: Member) -> list[Name]:
+        """Those of its class, if that is one of rotations. A module such as `quaternion` counts as
+        the class of its functions whose names are understood."""
+        if member.identity in self._of_vectors:
+            return []
+        module = member.path.rpartition(".")[0].rpartition(".")[2]
+        is_class_like = Name(read_name(module).words[-1:]).is_telling and not member.owner
+        titles: tuple[str, ...] = (
+            (module,) if is_class_like and self.name(member).is_understood else ()
+        )
+        titles = self._owner_titles(member) or titles
+        return [read_name(title) for title in titles if is_rotation_class(title)]
+
+    def _owner_titles(self, member: Member) -> tuple[str, ...]:
+        if member.owner in self._classes:
+            return self._classes[member.owner].titles
+        return (member.owner.rpartition(".")[2],) if member.owner else ()
+
+    def _is_of_vector(self, member: Member) -> bool:
+        titles = self._owner_titles(member) if member.role != "function" else ()
+        return any(read_name(x).has("vector") and not is_rotation_class(x) for x in titles)
