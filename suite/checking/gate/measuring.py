@@ -13,6 +13,7 @@ from .observed import Observed
 
 _RECORDED = 2  # lower lines; a smaller loss is far enough from failing
 _ALIKE, _ALIKE_SHARE = 2.5, 0.25  # bounds within this factor, and this gap in share, are one
+_RARE_SHARE = 0.03  # smaller ones are all alike
 _SLOPES = (0, 1, -1, 2, -2, 3)
 _RIGHT_CASES = 12  # for each block; its shares guard the rest
 
@@ -36,18 +37,29 @@ def groups(runs: Runs) -> Iterator[tuple[list[Observed], list[Bound]]]:
 
 
 def _measure(surveys: list[Survey], limits: Limits) -> list[Bound]:
-    def with_shares(found: list[Bound]) -> list[Bound]:
-        parts = [part for bound in found for part in bound.parts()]
-        shares: dict[Bound, float] = {}
-        for r in (reading for survey in surveys for reading in read(survey, parts, limits)):
-            shares[r.bound] = max(shares.get(r.bound, 0), r.bad / max(r.probes, 1))
-        return [b._replace(share=max(shares[part] for part in b.parts())) for b in found]
-
     pool = Survey.pooled(surveys)
     found = explain(pool[pool.errors > min(_RECORDED * limits.right, limits.wrong)], pool)
-    found = _joined(sorted(with_shares(found), key=lambda b: (b.kind, b.place)), pool, poles=True)
+    found = sorted(_with_shares(found, surveys, limits), key=lambda b: (b.kind, b.place))
+    found = _joined(found, pool, poles=True)
     found = _joined(sorted(found, key=lambda b: (b.kind, b.place.zone, b.place.pole)), pool)
-    return [parse_bound(place_text(b.place), size_text(b)) for b in with_shares(found)]
+    return [
+        parse_bound(place_text(b.place), size_text(b)) for b in _with_shares(found, surveys, limits)
+    ]
+
+
+def _with_shares(found: list[Bound], surveys: list[Survey], limits: Limits) -> Iterator[Bound]:
+    """The largest of any sequence. Decades whose shares differ come apart again."""
+    parts, shares = [part for bound in found for part in bound.parts()], dict[Bound, float]()
+    for r in (reading for survey in surveys for reading in read(survey, parts, limits)):
+        shares[r.bound] = max(shares.get(r.bound, 0), r.bad / max(r.probes, 1))
+    for bound in found:
+        own = [shares[part] for part in bound.parts()]
+        for piece in [bound] if _are_alike(own) else bound.parts():
+            yield piece._replace(share=shares.get(piece, max(own)))
+
+
+def _are_alike(shares: list[float]) -> bool:
+    return max(shares) <= min(min(shares) + _ALIKE_SHARE, _ALIKE * min(shares) + _RARE_SHARE)
 
 
 def _joined(found: list[Bound], survey: Survey, *, poles: bool = False) -> list[Bound]:
@@ -71,7 +83,7 @@ def _follows(a: Bound, b: Bound, survey: Survey, poles: bool) -> bool:
 def _union(run: list[Bound]) -> Bound | None:
     """If their shares are alike, and their errors keep to one power of the distance."""
     first, last, shares = run[0], run[-1].place, [bound.share or 0 for bound in run]
-    if max(shares) - min(shares) > min(_ALIKE_SHARE, (_ALIKE - 1) * min(shares) + 0.03):
+    if not _are_alike(shares):
         return None
     low = first.place.low
     place = last._replace(low=low, pole=last.pole * (first.place.pole == last.pole))
