@@ -22,6 +22,7 @@ class Quantity:
     unit_columns: slice | None = None  # the numbers that have unit length
     scaled: str | None = None  # what it is called once it has been scaled
     meaningless: tuple[str, float] | None = None  # what a factor makes of it, and that factor
+    special: str | None = None  # the rows whose `special_gaps` are small, in words
 
     @property
     def size(self) -> int:
@@ -70,6 +71,10 @@ class Quantity:
             is_clean = self.departure(rows) <= _FAIR_ULPS * width.epsilon
             return np.asarray(is_clean & (np.abs(rows).max(axis=1) < width.largest))
 
+    def special_gaps(self, rows: Floats) -> Floats:
+        """How far each row is from a value that code may treat apart, other than a rotation's."""
+        return np.full(len(rows), np.inf)
+
     def whole(self, rows: Floats) -> Floats:
         """What stands for these rows where the arrays hold integers."""
         return np.rint(rows) + 0.0
@@ -94,6 +99,10 @@ class Plain(Quantity):
         covered = self.covers(rows)
         return dd.columns(np.where(covered[:, None], rows, 1.0)), covered
 
+    def blended(self, rows: Floats, towards: Floats, fractions: Floats) -> Floats:
+        """Clean rows that lie these fractions of the way to the others."""
+        return self.at_unit_length(rows + (towards - rows) * fractions[:, None])
+
     def cleaned(self, rows: Floats, width: Width) -> Floats:
         """A case's numbers as a fair input."""
         return rows
@@ -104,6 +113,11 @@ class Vector(Plain):
     shapes = ((3,),)
     columns = ("x", "y", "z")
     samples = ((2 / 7, 3 / 7, 6 / 7), (2 / 3, 1 / 3, 2 / 3))
+    special: str | None = "for very long or very short vectors"
+
+    def special_gaps(self, rows: Floats) -> Floats:
+        with np.errstate(all="ignore"):
+            return np.asarray(np.exp(-np.abs(np.log(np.abs(rows).max(axis=1)))))
 
     def covers(self, rows: Floats) -> Bools:
         size = np.abs(rows).max(axis=1)
@@ -115,7 +129,7 @@ class Vector(Plain):
 
 class Direction(Vector):
     unit_columns = slice(3)
-    scaled = "non-unit vector"
+    scaled, special = "non-unit vector", None
 
     def cleaned(self, rows: Floats, width: Width) -> Floats:
         unit = dd.rounded(quat.normalise(dd.columns(rows)))
@@ -129,6 +143,10 @@ class Portion(Plain):
     shapes = ((),)
     columns = ("",)
     samples = ((0.25,),)
+    special = "for t at or near 0, 1/2 or 1"
+
+    def special_gaps(self, rows: Floats) -> Floats:
+        return np.asarray(np.abs(rows - [0, 0.5, 1]).min(axis=1))
 
     def covers(self, rows: Floats) -> Bools:
         return np.abs(rows[:, 0]) <= trig.MAX_ANGLE / 1e3  # the error grows in proportion to it

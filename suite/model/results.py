@@ -1,9 +1,10 @@
 """The typed result of a check. Reports render it and decide nothing."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, get_args
 
 from ..base.errors import EXIT_CONFORMS, EXIT_DOES_NOT_CONFORM
 
@@ -21,6 +22,10 @@ GateKind: TypeAlias = Literal[
     "vanished_function",
     "stale_entry",
 ]
+
+_EXPOSURES = get_args(Exposure)
+_GROSS = 1.0  # radians: a failure that shows, such as NaN, ranks below the worst silent ones
+_ALIKE = 30  # sizes within this factor
 
 
 @dataclass(frozen=True)
@@ -78,6 +83,27 @@ class Finding(Example):
     exposure: Exposure = "everyday"
     share: float = 1.0  # of uniformly random rotations; all, if the rotation plays no part
     lines: tuple[Line, ...] = ()  # that failing inputs run, and their passing neighbours do not
+    hits: str | None = None  # the inputs that fail, in a few words
+    size: float | None = None  # the error, or how far the result is from being a rotation
+
+    @property
+    def rank(self) -> tuple[bool, int, float, float]:
+        """The most harmful first: errors, then by exposure, then by size and share together."""
+        size = _GROSS if self.size is None else min(self.size, math.pi)
+        harm = size * (self.share if self.exposure == "everyday" else 1)
+        return self.severity != "error", _EXPOSURES.index(self.exposure), -harm, -self.share
+
+    def is_like(self, other: "Finding") -> bool:
+        """Whether one line can stand for both."""
+        if (self.cause, self.severity, self.exposure) != (
+            other.cause,
+            other.severity,
+            other.exposure,
+        ):
+            return False
+        if self.size is None or other.size is None:
+            return self.size is other.size
+        return max(self.size, other.size) <= _ALIKE * min(self.size, other.size)
 
 
 @dataclass(frozen=True)
@@ -191,7 +217,7 @@ class Report:
 
     @property
     def causes(self) -> list[Cause]:
-        """Findings grouped by cause: errors first, and the larger first among equals."""
+        """Findings that are alike in cause, size and exposure, the most harmful first."""
         return self._causes(accepted=False)
 
     @property
@@ -206,11 +232,18 @@ class Report:
             for finding in function.findings
             if (finding.accepted is not None) == accepted
         ]
-        found.sort(key=lambda pair: (pair[1].severity != "error", -(pair[1].error or 0)))
-        groups: dict[str, list[tuple[FunctionReport, Finding]]] = {}
+        found.sort(key=lambda pair: pair[1].rank)
+        # The sequences of a function stay together, and are merged with others by their worst.
+        own: dict[tuple[str, str], list[tuple[FunctionReport, Finding]]] = {}
         for function, finding in found:
-            groups.setdefault(finding.cause, []).append((function, finding))
-        return [Cause(tuple(members)) for members in groups.values()]
+            own.setdefault((function.name, finding.cause), []).append((function, finding))
+        groups: list[list[tuple[FunctionReport, Finding]]] = []
+        for members in own.values():
+            if group := next((g for g in groups if g[0][1].is_like(members[0][1])), None):
+                group += members
+            else:
+                groups.append(members)
+        return [Cause(tuple(members)) for members in groups]
 
 
 def label_of(name: str, sequence: str | None) -> str:

@@ -36,6 +36,10 @@ console.log("got     ", ...got);
 assert(got.length === {size} && got.every(Number.isFinite), "not {size} finite numbers");
 """,
 )
+UNIT_LENGTH = Code(
+    'assert abs(math.hypot(*got[:{unit_size}]) - 1) <= {shape}, "not of unit length"',
+    'assert(Math.abs(Math.hypot(...got.slice(0, {unit_size})) - 1) <= {shape}, "not unit");',
+)
 SHOW = Code('print("expected", expected)', 'console.log("expected", ...expected);')
 VECTOR_HELPERS = Code(
     """

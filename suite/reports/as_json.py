@@ -26,6 +26,8 @@ def document(report: Report) -> dict[str, Any]:
                 "cause": cause.finding.cause,
                 "kind": cause.finding.kind,
                 "severity": cause.finding.severity,
+                "exposure": cause.finding.exposure,
+                "share": cause.finding.share,
                 "title": phrases.title(cause, report),
                 "ids": list(dict.fromkeys(finding.id for _, finding in cause.members)),
             }

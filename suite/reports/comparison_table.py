@@ -54,7 +54,7 @@ class Cell:
             " / ".join(_distinct(convention.unit for convention in known)),
             self._sense(known),
             "no convention" if len(known) < len(self.functions) else "",
-            " / ".join(widths) if "float32" in widths else "",
+            " / ".join(widths) if widths != ["float64"] else "",
         ]
         return [word for word in words if word]
 

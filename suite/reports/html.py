@@ -12,7 +12,7 @@ from markupsafe import Markup
 from ..base.wording import brief, counted, printable
 from ..model.results import Cause, Report
 from . import comparison_table as table
-from . import phrases, plots
+from . import phrases, plots, triage
 from .comparison import Comparison, Entry
 from .comparison_changes import UNCHANGED, changes
 
@@ -118,6 +118,8 @@ def environment() -> jinja2.Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    found.globals.update(phrases=phrases, plots=plots, table=table, unchanged=UNCHANGED)
+    found.globals.update(
+        phrases=phrases, plots=plots, triage=triage, table=table, unchanged=UNCHANGED
+    )
     found.globals.update(brief=brief, counted=counted)
     return found

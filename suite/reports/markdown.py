@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from ..base.wording import printable
 from ..model.results import Cause, Report
-from . import phrases
+from . import phrases, triage
 from .text import table
 
 # Markup anywhere in a line. An underscore inside a word is none, so names stay readable.
@@ -19,11 +19,14 @@ _WORD_JOINER = "&#8288;"
 def render(report: Report) -> str:
     failures = report.gate.failures if report.gate else ()
     gate = [(phrases.gate_kind(failure), failure.summary, failure.fix) for failure in failures]
+    details = ["\n\n".join(cause_blocks(cause, report)) for cause in report.causes]
     blocks = [
         f"## {escaped(phrases.headline(report))}",
+        *filter(None, [grid(triage.HEADS, triage.rows(report))]),
         escaped(phrases.scope(report)),
         *section("Differences from the baseline", grid(("", "what", "what to do"), gate)),
-        *(block for cause in report.causes for block in cause_blocks(cause, report)),
+        *details[: triage.DETAILED],
+        *folded("Details of the others", "\n\n".join(details[triage.DETAILED :])),
         *section("Conventions", grid(("of", "detected"), report.conventions)),
         *folded("Accepted by the baseline", grid(("finding", "reason"), phrases.accepted(report))),
         *folded("Not checked", grid(("functions", "reason"), phrases.unchecked(report))),

@@ -1,15 +1,29 @@
 """The sentences that every readable format is made of. They are plain text, to be escaped."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from ..base.wording import brief, counted, some
-from ..model.operations import OPERATIONS
-from ..model.results import Cause, Example, Finding, FunctionReport, GateFailure, Numbers, Report
+from ..base.wording import counted, some
+from ..model.results import (
+    Cause,
+    Example,
+    Finding,
+    FunctionReport,
+    GateFailure,
+    Line,
+    Numbers,
+    Report,
+)
+from ..model.widths import FLOAT64
+from . import triage
+from .paths import source_path
+from .triage import SUBJECTLESS
 
 _VERDICTS = {"pass": "PASS", "warn": "PASS with warnings", "fail": "FAIL"}
-_SUBJECTLESS = ("convention_mismatch",)  # kinds whose summary is a whole sentence
+_MOST_LINES = 3  # runs of source lines
+_NEGLIGIBLE_SHARE = 1e-12
 _UNCHECKED_SHOWN = 4
+_FACT_LENGTH = 88
 
 
 def subject_name(report: Report) -> str:
@@ -17,7 +31,14 @@ def subject_name(report: Report) -> str:
 
 
 def headline(report: Report) -> str:
-    return f"{_VERDICTS[report.verdict]}: {subject_name(report)}: {found(report)}"
+    """With the worst finding in words, unless it is a baseline that decides."""
+    causes = [] if report.gate else report.causes
+    words = found(report)
+    if causes:
+        words = triage.harm(causes[0].function, causes[0].finding)
+    if causes and causes[0].finding.severity != "error":
+        words = f"no errors; at worst, {words}"
+    return f"{_VERDICTS[report.verdict]}: {subject_name(report)}: {words}"
 
 
 def found(report: Report) -> str:
@@ -56,7 +77,7 @@ def accepted(report: Report) -> list[tuple[str, str]]:
 
 
 def sentence(function: FunctionReport, finding: Finding) -> str:
-    whole = finding.kind in _SUBJECTLESS
+    whole = finding.kind in SUBJECTLESS
     return finding.summary if whole else f"{function.own_name} {finding.summary}"
 
 
@@ -69,15 +90,17 @@ def scope(report: Report) -> str:
     if report.unchecked:
         parts.append(f"{len(report.unchecked):,} more not checked")
     parts.append(counted(calls, "input"))
-    if narrow := {f.name for f in report.functions if f.float_width == "float32"}:
-        parts.append("float32" + ("" if narrow == names else f" in {len(narrow)} of them"))
-    return ", ".join([*parts, f"seed {report.seed}"])
+    for width in sorted({function.float_width for function in report.functions} - {FLOAT64.name}):
+        narrow = {function.name for function in report.functions if function.float_width == width}
+        parts.append(width + ("" if narrow == names else f" in {len(narrow)} of them"))
+    counts = f"{found(report)} in " if report.causes and not report.gate else ""
+    return counts + ", ".join([*parts, f"seed {report.seed}"])
 
 
 def title(cause: Cause, report: Report) -> str:
     """What is wrong, and in which function."""
     finding, name = cause.finding, cause.function.name
-    if finding.kind in _SUBJECTLESS:
+    if finding.kind in SUBJECTLESS:
         return finding.summary
     failing = sum(function.name == name for function, _ in cause.members)
     tried = sum(function.name == name for function in report.functions)
@@ -88,25 +111,43 @@ def title(cause: Cause, report: Report) -> str:
 def details(cause: Cause) -> list[tuple[str, str]]:
     """Labelled lines: where, how bad, the evidence, the likely cause."""
     function, finding, names = cause.function, cause.finding, cause.own_names
-    if finding.kind in _SUBJECTLESS:
+    if finding.kind in SUBJECTLESS:
         return [("in", some(names)), ("fix", finding.fix or "")]
     lines = [("as", function.name if function.name != function.own_name else None)]
     lines += [("also in", some(names[1:])), ("where", finding.where)]
+    is_told = finding.region and finding.share > _NEGLIGIBLE_SHARE
+    lines += [("hits", triage.share_words(finding.share) if is_told else None)]
     lines += [("worst", size(function, finding)), *evidence(function, finding)]
     simplest = finding.simplest
     if simplest and simplest.input != finding.input:
         outcome = size(function, simplest, in_sequence=False) or simplest.message
         lines.append(("simplest", f"{spelled(simplest.input)}: {outcome}"))
-    lines += [("cases", some(finding.cases, 2)), ("likely", finding.likely), ("fix", finding.fix)]
+    lines += [("cases", some(finding.cases, 2)), ("likely", finding.likely)]
+    lines += [*(("lines", run) for run in _runs(finding.lines)), ("fix", finding.fix)]
     return [(label, text) for label, text in lines if text]
+
+
+def _runs(lines: Sequence[Line]) -> list[str]:
+    """Lines that follow each other are told as one, with the text of the first."""
+    runs: list[list[Line]] = []
+    for line in lines:
+        if runs and runs[-1][0].file == line.file and abs(line.line - runs[-1][-1].line) <= 2:
+            runs[-1].append(line)
+        else:
+            runs.append([line])
+    told = []
+    for run in runs[:_MOST_LINES]:
+        first, last = min(run, key=lambda line: line.line), max(line.line for line in run)
+        span = f"{first.line}-{last}" if last > first.line else last
+        told.append(f"{source_path(first.file)}:{span}  {first.text}".rstrip())
+    return told
 
 
 def size(function: FunctionReport, example: Example, *, in_sequence: bool = True) -> str | None:
     if example.error is None or example.error <= function.limits[0]:
         return None
-    unit = OPERATIONS[function.operation].error_unit
     sequence = f", sequence {function.sequence}" if function.sequence and in_sequence else ""
-    return f"{brief(example.error, 3)} {unit}{sequence}"
+    return triage.amount(function, example.error) + sequence
 
 
 def evidence(function: FunctionReport, finding: Finding) -> Iterator[tuple[str, str | None]]:
@@ -156,8 +197,11 @@ def unchecked(report: Report, *, in_full: bool = True) -> list[tuple[str, str]]:
     return [(some(group, _UNCHECKED_SHOWN), kind) for kind, group in kinds.items()]
 
 
-def facts(report: Report) -> list[tuple[str, str]]:
-    """Each topic's usual answer, then the others with the functions or sequences that give them."""
+def facts(report: Report, *, in_full: bool = True) -> list[tuple[str, str]]:
+    """Each topic's usual answer, then the others with the functions or sequences that give them.
+
+    Unless `in_full`, others that would not fit on a line are only counted.
+    """
     topics: dict[str, dict[str, list[FunctionReport]]] = defaultdict(lambda: defaultdict(list))
     for function in report.functions:
         for topic, fact in function.facts.items():
@@ -166,7 +210,11 @@ def facts(report: Report) -> list[tuple[str, str]]:
     for topic, answers in topics.items():
         usual, *others = sorted(answers, key=lambda fact: -len(answers[fact]))
         exceptions = [f"{fact} in {_who(answers[fact], answers[usual])}" for fact in others]
-        lines.append((topic, "; ".join([usual, *exceptions])))
+        text = "; ".join([usual, *exceptions])
+        if not in_full and others and len(text) > _FACT_LENGTH:
+            differing = {function.name for fact in others for function in answers[fact]}
+            text = f"{usual}; not so in {counted(len(differing), 'function')}"
+        lines.append((topic, text))
     return sorted(lines, key=lambda line: line[0].lower())
 
 

@@ -137,7 +137,7 @@ class Plot:
 
     @property
     def title(self) -> str:
-        return f"near {self.place}" + (", float32" if self.float_width == "float32" else "")
+        return f"near {self.place}" + f", {self.float_width}" * (self.float_width != "float64")
 
     @property
     def error_axis(self) -> str:

@@ -8,22 +8,23 @@ import click
 
 from ..base.wording import brief, printable
 from ..model.results import Cause, GateFailure, Report
-from . import phrases
+from . import phrases, triage
 
 _COLOURS = {"pass": "green", "warn": "yellow", "fail": "red", "warning": "yellow", "error": "red"}
-_WIDTH = 110
-_UNBROKEN = ("input", "got", "expected", "simplest")  # numbers, to be copied whole
+_WIDTH, _WIDEST_CELL = 110, 44
+_UNBROKEN = ("input", "got", "expected", "simplest", "lines")  # to be copied whole
 
 
 def render(report: Report, *, verbose: bool = False) -> str:
+    detailed = report.causes if verbose else report.causes[: triage.DETAILED]
     sections = [
         _opening(report),
-        _section("Conventions", report.conventions),
         *map(_gate_failure, report.gate.failures if report.gate else ()),
-        *(_cause(cause, report, verbose) for cause in report.causes),
+        *(_cause(cause, report, verbose) for cause in detailed),
         _accepted(report),
+        _section("Conventions", report.conventions),
         _unchecked(report, verbose),
-        _section("Facts, not judged", phrases.facts(report)),
+        _section("Facts, not judged", phrases.facts(report, in_full=verbose)),
         _section("Functions", _functions(report) if verbose else ()),
         _closing(report, verbose),
     ]
@@ -32,7 +33,20 @@ def render(report: Report, *, verbose: bool = False) -> str:
 
 def _opening(report: Report) -> Iterator[str]:
     yield click.style(printable(phrases.headline(report)), fg=_COLOURS[report.verdict], bold=True)
-    yield f"{phrases.scope(report)}, {report.seconds:.1f} s"
+    yield from _triage(report)
+    yield f"{'  ' * bool(report.causes)}{phrases.scope(report)}, {report.seconds:.1f} s"
+
+
+def _triage(report: Report) -> Iterator[str]:
+    """A few long names do not widen their column for all."""
+    rows = [tuple(map(printable, row)) for row in triage.rows(report)]
+    widths = [
+        max((len(cell) for cell in column if len(cell) <= _WIDEST_CELL), default=0)
+        for column in zip(*rows, strict=True)
+    ]
+    for row in rows:
+        severity, *cells = (cell.ljust(n) for cell, n in zip(row, widths, strict=True) if n or cell)
+        yield "  ".join(["", click.style(severity, fg=_COLOURS[row[0]]), *cells]).rstrip()
 
 
 def _section(heading: str, rows: Iterable[tuple[str, str]]) -> list[str]:
@@ -97,5 +111,9 @@ def _functions(report: Report) -> Iterator[tuple[str, str]]:
 
 def _closing(report: Report, verbose: bool) -> Iterator[str]:
     yield from (f"note: {printable(note)}" for note in report.notes)
-    if not verbose and any(cause.finding.reproducer for cause in report.causes):
-        yield "Add --verbose for reproducers that run without rotcheck."
+    rest = len(report.causes) - triage.DETAILED
+    more = [f"the details of the other {rest}"] * (rest > 0)
+    if any(cause.finding.reproducer for cause in report.causes):
+        more.append("reproducers that run without rotcheck")
+    if more and not verbose:
+        yield f"Add --verbose for {', and for '.join(more)}."

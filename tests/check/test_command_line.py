@@ -97,7 +97,7 @@ def test_formats_agree_and_one_run_writes_several(folder):
     subject = adapter(folder, "rotvec_to_quat = faulty.rotvec_to_quat__divides_by_zero")
     done = rotcheck("check", subject, "--samples", 300, "--format", "json=r.json", cwd=folder)
     assert done.returncode == 1
-    assert done.stdout.startswith("FAIL: mine.py: 1 error\n")
+    assert done.stdout.startswith("FAIL: mine.py: rotvec_to_quat gives an invalid result (NaN) at")
     assert "\x1b" not in done.stdout
     assert done.stderr == ""
     (function,) = strict_json((folder / "r.json").read_text())["functions"]

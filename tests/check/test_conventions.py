@@ -31,7 +31,9 @@ def test_any_convention_is_recovered(source, target, draw):
     has_unit = kinds & {"euler", "axis_angle", "rotvec"}
     assert found.unit == (("deg" if dress.degrees else "rad") if has_unit else None)
     mixed = "euler" in kinds and len(set(dress.signs)) == 2
-    assert [finding.kind for finding in findings(report)] == ["mixed_signs"] * mixed
+    slip = dress.inverted and not kinds & {"quat", "matrix", "euler"}
+    told = [finding.kind for finding in findings(report)]
+    assert told == ["mixed_signs"] * mixed + ["likely_slip"] * bool(slip)
 
 
 @pytest.mark.parametrize("axes", SEQUENCES)

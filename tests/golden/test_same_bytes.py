@@ -9,10 +9,10 @@ import hashlib
 import pytest
 
 DIGESTS = {
-    ("quat:wxyz euler:zyx,intrinsic", "npz", 11000): "a5afd62aba0f6a15",
-    ("matrix quat:xyzw --seed 7", "json", 60): "c1538c2359981450",
-    ("euler:zxz,extrinsic,deg rotvec --float float32", "h", 60): "7d2e662dae626c8f",
-    ("quat:wxyz quat_slerp --digits 30", "yaml", 20): "6e939bbdb908ef66",
+    ("quat:wxyz euler:zyx,intrinsic", "npz", 11000): "31a707279f09af56",
+    ("matrix quat:xyzw --seed 7", "json", 60): "a3d4fafe30820703",
+    ("euler:zxz,extrinsic,deg rotvec --float float32", "h", 60): "720e32928004dd99",
+    ("quat:wxyz quat_slerp --digits 30", "yaml", 20): "b70c93a72078ebd0",
     ("quat:xyzw quat_between", "csv", 60): "fc0abdd34ff6c18b",
 }
 

@@ -9,15 +9,6 @@ from rotcheck.suite import check
 from rotcheck.suite.checking.running import search
 from zoo import faulty
 
-ERRORS = {
-    "wrong_rotation",
-    "not_a_rotation",
-    "exception",
-    "convention_mismatch",
-    "no_convention",
-    "batch_mismatch",
-}
-
 
 def test_the_zoo_is_broad():
     assert len([fault for fault in faulty.FAULTS if fault.kind != "fact"]) >= 40
@@ -36,7 +27,7 @@ def test_a_default_run_names_the_fault(fault):
         f for f in function.findings if f.kind == fault.kind and f.id.endswith(fault.place)
     ]
     assert fault.words in (finding.likely or finding.fix or "")
-    assert report.verdict == ("fail" if fault.kind in ERRORS else "warn")
+    assert report.verdict == ("fail" if fault.is_error else "warn")
     # One cause is one finding, though it may show as more than one kind.
     places = {f.id.rpartition(":")[2] for f in function.findings if f.region}
     both_ends_of_acos = fault.function is faulty.matrix_to_axis_angle__acos

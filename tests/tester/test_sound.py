@@ -1,5 +1,6 @@
 """Sound code raises no alarm, however it is written."""
 
+import numpy as np
 import pytest
 
 from rotcheck.suite import check
@@ -22,7 +23,7 @@ def test_float_width_is_read_from_the_bits():
 
 def test_float_width_is_not_read_from_the_size_of_the_error():
     def quat_to_matrix(q):
-        return sound.quat_to_matrix__float32(q).astype(float) * (1 + 2**-40 * q)[0]
+        return plain.quat_to_matrix(q + 1e-7 * np.sin(1e12 * q))  # as rough as float32, but finer
 
     hidden = check({"quat_to_matrix": quat_to_matrix}, samples=500).functions[0]
     assert (hidden.float_width, hidden.verdict == "pass") == ("float64", False)

@@ -8,6 +8,7 @@ import numpy as np
 from zoo import plain
 
 FAULTS = []
+WARNINGS = {"precision_loss", "mutation", "array_handling"}
 CANONICAL = {"quat": "wxyz", "matrix": "active", "euler": "zyx,intrinsic", "rotvec": "rad"}
 
 
@@ -19,6 +20,7 @@ class Fault:
     place: str  # the end of the finding's id; or the fact's topic
     words: str  # in the likely cause or the fix; or in the fact
     batch: bool
+    is_error: bool
 
     @property
     def subject(self):
@@ -26,9 +28,10 @@ class Fault:
         return {name: self.function, "CONVENTIONS": CANONICAL, "BATCH": self.batch}
 
 
-def fault(cause, kind, place, words="", batch=False):
+def fault(cause, kind, place, words="", batch=False, is_error=None):
     def register(function):
-        FAULTS.append(Fault(cause, function, kind, place, words, batch))
+        fails = kind not in WARNINGS if is_error is None else is_error
+        FAULTS.append(Fault(cause, function, kind, place, words, batch, fails))
         return function
 
     return register
@@ -52,7 +55,7 @@ def with_lock_branch(m, within, at_lock):
     return at_lock(math.copysign(math.pi / 2, -m[2, 0]))
 
 
-@fault("half turn", "not_a_rotation", "half_turn", "no branch")
+@fault("half turn", "not_a_rotation", "half_turn", "divides by zero")
 def matrix_to_quat__trace_only(m):
     w = np.sqrt(max(0.0, 1 + np.trace(m))) / 2
     return np.array([w, *(antisymmetric(m) / (4 * w))])
@@ -69,7 +72,7 @@ def matrix_to_axis_angle__positive_axis(m):
     return (np.abs(axis) if math.pi - angle < 1e-12 else axis), angle
 
 
-@fault("half turn", "wrong_rotation", "half_turn", "taken for the identity")
+@fault("half turn", "wrong_rotation", "half_turn", "the identity comes back")
 def matrix_to_rotvec__zero_sine(m):
     if math.hypot(*antisymmetric(m)) < 1e-14:
         return np.zeros(3)
@@ -91,7 +94,7 @@ def quat_to_axis_angle__snaps_to_pi(q):
     return axis, math.pi if math.pi - angle < 1e-4 else angle
 
 
-@fault("gimbal-lock branch", "wrong_rotation", "gimbal_lock", "no lock branch")
+@fault("gimbal-lock branch", "wrong_rotation", "gimbal_lock", "cancellation")
 def quat_to_euler__no_branch(q):
     return textbook_euler(plain.quat_to_matrix(q))
 
@@ -111,7 +114,7 @@ def matrix_to_euler__one_sign_for_both_poles(m):
     return with_lock_branch(m, 1e-14, lambda pitch: (0, pitch, math.atan2(m[0, 1], m[1, 1])))
 
 
-@fault("gimbal-lock branch", "wrong_rotation", "gimbal_lock", "lock branch, taken within")
+@fault("gimbal-lock branch", "wrong_rotation", "gimbal_lock", "threshold 1e-9 rad")
 def matrix_to_euler__zeroes_both(m):
     return with_lock_branch(m, 1e-9, lambda pitch: (0, pitch, 0))
 
@@ -172,7 +175,7 @@ def matrix_to_quat__scalar_last(m):
     return np.roll(plain.matrix_to_quat(m), -1)
 
 
-@fault("xyzw against wxyz", "wrong_rotation", "identity", "branch")
+@fault("xyzw against wxyz", "wrong_rotation", "identity", "w and z swapped")
 def rotvec_to_quat__scalar_last_identity(v):
     return plain.rotvec_to_quat(v) if v @ v > 1e-30 else [0, 0, 0, 1]
 
@@ -194,7 +197,7 @@ def quat_to_matrix__demands_exact_length(q):
     return plain.quat_to_matrix(q)
 
 
-@fault("array handling", "array_handling", "integer")
+@fault("array handling", "array_handling", "integer", is_error=True)
 def quat_to_rotvec__same_dtype(q):
     result = np.empty_like(q[:3])
     result[:] = plain.quat_to_rotvec(q)
@@ -207,7 +210,7 @@ def quat_to_matrix__wants_to_write(q):
     return plain.quat_to_matrix(q)
 
 
-@fault("array handling", "array_handling", "strided")
+@fault("array handling", "array_handling", "strided", is_error=True)
 def quat_to_matrix__reads_the_buffer(q):
     return plain.quat_to_matrix(np.lib.stride_tricks.as_strided(q, (4,), (q.itemsize,)))
 
@@ -234,7 +237,7 @@ def rotvec_to_quat__forgets_the_half(v):
     return plain.rotvec_to_quat(v) if v @ v > 1e-8 else plain.unit([1, *v])
 
 
-@fault("small-angle branch", "not_a_rotation", "identity", "no branch")
+@fault("small-angle branch", "not_a_rotation", "identity", "divides by zero")
 def rotvec_to_quat__divides_by_zero(v):
     angle = np.linalg.norm(v)
     return [np.cos(angle / 2), *(v / angle * np.sin(angle / 2))]
@@ -299,7 +302,7 @@ def euler_to_quat__clips_the_angles(angles):
     return plain.euler_to_quat(np.clip(angles, -math.pi, math.pi))
 
 
-@fault("opposite vectors", "not_a_rotation", "near_opposite", "no branch")
+@fault("opposite vectors", "not_a_rotation", "near_opposite", "divides by zero")
 def quat_between__no_opposite_branch(u, v):
     q = np.array([(u + v) @ (u + v) / 2, *plain.cross(u, u + v)])
     return q / np.linalg.norm(q)
@@ -310,7 +313,12 @@ def quat_between__wide_threshold(u, v):
     return [0, *plain.perpendicular(u)] if u @ v < -0.999999 else plain.quat_between(u, v)
 
 
-@fault("opposite vectors", "wrong_rotation", "near_opposite", "branch for opposite vectors")
+@fault(
+    "opposite vectors",
+    "wrong_rotation",
+    "near_opposite",
+    "1e-14 rad from opposite",
+)
 def quat_between__always_about_z(u, v):
     return [0, 0, 0, 1] if math.hypot(*(u + v)) < 1e-14 else plain.quat_between(u, v)
 
@@ -340,7 +348,7 @@ def matrix_to_quat__index_slip(m):
     return np.array(outer[n]) / (2 * math.sqrt(outer[n][n]))
 
 
-@fault("slip in one branch", "wrong_rotation", "branch_boundary", "tie")
+@fault("slip in one branch", "wrong_rotation", "branch_boundary")
 def matrix_to_quat__strict_comparisons(m):
     outer = plain.outer_product(m)
     sizes = sorted(outer[n][n] for n in range(4))
@@ -352,18 +360,18 @@ def euler_to_quat__whole_pitch(angles):
     return plain.euler_to_quat(angles * [1, 2, 1])
 
 
-@fault("slip in one branch", "wrong_rotation", "special_axis", "vanishes")
+@fault("slip in one branch", "wrong_rotation", "special_axis")
 def quat_to_rotvec__sign_of_zero(q):
     return plain.quat_to_rotvec(q) * np.sign(q[1]) ** 2
 
 
-@fault("slip in one branch", "wrong_rotation", "round_angle", "acos")
+@fault("slip in one branch", "wrong_rotation", "round_angle", "half a turn added to a2")
 def quat_to_euler__loses_roll_pi(q):
     yaw, pitch, roll = plain.quat_to_euler(q)
     return yaw, pitch, 0 if abs(math.sin(roll)) < 1e-14 else roll
 
 
-@fault("slip in one branch", "precision_loss", "uniform", "7-digit constant")
+@fault("slip in one branch", "precision_loss", "uniform", "a constant of few digits")
 def axis_angle_to_quat__short_pi(axis, angle):
     return plain.axis_angle_to_quat(
         axis, math.degrees(math.remainder(angle, math.tau)) * 3.1415927 / 180

@@ -46,6 +46,31 @@ def dissents(members: Sequence[Member]) -> list[Dissent]:
     return found + list(_formulas(members, passive))
 
 
+def slips(members: Sequence[Member]) -> Iterator[Dissent]:
+    """Inverse results that no library means, though nothing else in the subject disagrees."""
+    reported = {dissent.member for dissent in _senses(members, passive_kinds(members))}
+    for member in members:
+        operation, forms = member.operation, member.detection.forms
+        is_declared = any(kind in member.declared for kind in member.kinds)
+        if not member.detection.inverted or is_declared or member in reported:
+            continue
+        if operation.is_conversion and not any(f.representation.has_passive_reading for f in forms):
+            yield Dissent(member, "inverted", operation.inverted_summary)
+        elif operation.turns_vectors and not operation.source_kind and not _is_passive(members):
+            words = f"{operation.inverted_summary}, though no other function is passive"
+            yield Dissent(member, "inverted", words)
+
+
+def _is_passive(members: Sequence[Member]) -> bool:
+    """Whether a function that takes a rotation reads it as a turn of the frame."""
+    return any(
+        member.detection.inverted or (form.euler and form.euler.signs == (-1, -1, -1))
+        for member in members
+        for form in member.detection.forms
+        if member.operation.source_kind
+    )
+
+
 def passive_kinds(members: Sequence[Member]) -> frozenset[str]:
     """The representations that are best taken as passive, the quaternion being active."""
     kinds = [k for k in REPRESENTATIONS if k != CANONICAL_QUAT.kind and not all_forms(k)[0].euler]

@@ -13,7 +13,6 @@ from ...model.forms import Form, all_forms
 from ...model.operations import Operation, Signature
 from ...model.readings import CONJUGATE, read_every_way
 from ...model.truth import evaluate
-from ...model.widths import FLOAT32, FLOAT64, Width
 from ..judging import Limits
 from ..judging.bulk_judge import measure
 
@@ -24,7 +23,6 @@ _STANDARDS = ((0.003, 0.08), (0.1, 0.5))
 _FEWEST_VOTES = 3
 # Lenient about length and orthogonality: a flaw is for the judge to report.
 _LENIENT = Limits(tolerance=1.0)
-_FEWEST_DISTINCT_VALUES = 8
 
 
 @dataclass(frozen=True)
@@ -100,16 +98,6 @@ def detect(
             fits.sort(key=lambda fit: -int(fit[0].sum()))
             return _with_doubts(fits)
     return []
-
-
-def read_width(outputs: Floats) -> Width:
-    """float32 if some output that varies always fits 24 bits, and needs most of them."""
-    for column in outputs[np.isfinite(outputs).all(axis=1)].T:
-        mantissas = np.frexp(np.unique(column))[0]
-        varies = len(mantissas) >= min(_FEWEST_DISTINCT_VALUES, len(outputs))
-        if varies and not (mantissas * 2**24 % 1).any() and (mantissas * 2**20 % 1).any():
-            return FLOAT32
-    return FLOAT64
 
 
 _Fit = tuple[Bools, Signature]  # the rows that fit, and what they fit

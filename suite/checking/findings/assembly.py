@@ -3,8 +3,10 @@
 import itertools
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 
 from ...model.results import Convention, Finding, FunctionReport, Report, verdict_of
+from ..conventions import siblings
 from ..conventions.consistency import Member
 from ..conventions.detection import Detection
 from ..conventions.summary import summarise
@@ -26,6 +28,12 @@ def assemble(
     strict: bool,
 ) -> Report:
     """Without a live `subject`, inputs are not shrunk and there are no reproducers."""
+    known = _members(trials)
+    agreed = cache(lambda sequence: siblings.agreed_forms(list(known), sequence))
+    for trial in trials:
+        if trial.detection and not trial.detection.order_known:
+            forms = {**agreed(trial.sequence), **trial.declared}
+            trial.detection = siblings.in_usual_order(trial.detection, forms)
     findings: dict[int, list[Finding]] = {id(trial): [] for trial in trials}
     for _, group in itertools.groupby(trials, key=lambda trial: trial.function.name):
         of_function = list(group)
@@ -34,14 +42,12 @@ def assemble(
     for trial in trials:
         findings[id(trial)] += trial.breaches
         findings[id(trial)] += remarks.mismatch_findings(trial, subject)
+        forms = {} if trial.detection else {**agreed(trial.sequence), **trial.declared}
+        presumed = siblings.presumed(trial.function.operation, forms)
         findings[id(trial)] += [
-            remarks.incident_finding(trial, i, subject) for i in trial.incidents
+            remarks.incident_finding(trial, i, subject, presumed) for i in trial.incidents
         ]
-    members = {
-        Member(trial.function.name, trial.sequence, trial.detection, trial.declared): trial
-        for trial in trials
-        if trial.detection and trial.detection.formula_known
-    }
+    members = _members(trials)
     for member, finding in remarks.convention_warnings(list(members)):
         findings[id(members[member])].append(finding)
     return Report(
@@ -55,6 +61,14 @@ def assemble(
         notes=info.notes,
         unchecked=info.unchecked,
     )
+
+
+def _members(trials: Sequence[Trial]) -> dict[Member, Trial]:
+    return {
+        Member(trial.function.name, trial.sequence, trial.detection, trial.declared): trial
+        for trial in trials
+        if trial.detection and trial.detection.formula_known
+    }
 
 
 def describe_convention(detection: Detection) -> Convention:
@@ -87,7 +101,7 @@ def _function_report(trial: Trial, findings: list[Finding], strict: bool) -> Fun
         limits=(trial.limits.right, trial.limits.wrong),
         verdict=verdict_of(findings, strict=strict),
         worst_error=trial.tally.worst_error,
-        findings=tuple(findings),
+        findings=tuple(sorted(findings, key=lambda finding: finding.rank)),
         facts=trial.facts,
         profiles={landmark: points for landmark, points in profiles.items() if points},
         calls=trial.function.calls,

@@ -1,60 +1,163 @@
-"""The patterns in a cluster's failures from which a cause can be inferred."""
+"""What can be observed of a cluster: patterns in its failures, and the results of experiments."""
 
 import math
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from ...base.arrays import Floats
+from ...bulk import euler
+from ...bulk import quaternions as quat
+from ...bulk.double_double import columns
 from ...model.readings import read
 from ...model.truth import evaluate
+from ..judging import Outcome
 from ..judging.geometry import Trait
 from ..judging.tally import Failures
+from .lab import Lab, spread
 from .places import ENOUGH, Extent
+from .rays import Edge, Rays
 from .trial import Trial
+
+SAMPLE = 12  # failures on which an experiment is made
+LAST_BITS = 8  # ulp: a nudge that changes every rounding, and nothing else
+_SATURATED = 0.1  # an error this large no longer follows any law
+_SLOPE_TOLERANCE = 0.35
+_CHANGED = 0.2  # of an error
+_SCALING_ULPS = 16  # more than any noise in a probe
+
+
+class Law(NamedTuple):
+    """The worst errors are `factor` over the distance to this power."""
+
+    factor: float
+    power: int
 
 
 class Evidence:
-    """The failures of the sequence that fares worst, since the poles differ between sequences."""
+    """Of one sequence, since the poles differ between them. `grave` have its gravest outcome."""
 
-    def __init__(self, extent: Extent, trial: Trial, owner: int) -> None:
-        cluster = extent.cluster
-        self.extent, self.trial, self.zone = extent, trial, cluster.zone
-        self.all = cluster.failures[cluster.owners == owner]
-        self.grave = self.all[self.all.outcomes == cluster.outcome]
-        self.operation = trial.function.operation
-        self.gives_angles = bool(trial.signature.target and trial.signature.target.euler)
-        self.half_digits = math.sqrt(trial.limits.width.epsilon)
+    def __init__(self, extent: Extent, trial: Trial, failures: Failures, lab: Lab | None) -> None:
+        self.extent, self.trial, self.lab, self.zone = extent, trial, lab, extent.cluster.zone
+        self.all, self.outcome = failures, Outcome(failures.outcomes.max())
+        self.grave = failures[failures.outcomes == self.outcome]
+        self.operation, self.target = trial.function.operation, trial.signature.target
+        self.epsilon = trial.limits.width.epsilon
+        self.half_digits = math.sqrt(self.epsilon)
 
     def quaternions(self, failures: Failures) -> tuple[Floats, Floats]:
         """The right rotations and those that came back."""
-        signature = self.trial.signature
-        assert signature.target
-        right = np.array([part.hi for part in evaluate(signature, failures.inputs).result])
+        assert self.target
+        truth = evaluate(self.trial.signature, failures.inputs)
+        right = np.array(quat.leading(truth.result))
         with np.errstate(all="ignore"):
-            return right / np.linalg.norm(right, axis=0), read(signature.target, failures.outputs)
+            return right / np.linalg.norm(right, axis=0), read(self.target, failures.outputs)
 
-    @property
+    def result_gaps(self, failures: Failures) -> tuple[Floats, Floats]:
+        """How far from the singularity the right rotations lie, and those that came back."""
+
+        def gaps(q: Floats) -> Floats:
+            if self.zone != Trait.GIMBAL_LOCK:
+                return quat.plain_distances(columns(q.T))[self.zone == Trait.HALF_TURN]
+            assert self.trial.signature.euler
+            return np.minimum(*euler.pole_distances(columns(q.T), self.trial.signature.euler))
+
+        right, got = self.quaternions(failures)
+        return gaps(right), gaps(got)
+
+    @cached_property
     def gaps(self) -> Floats:
         """The failures' distances from the singularity."""
         return self.extent.distances(self.all)
 
-    @property
-    def reach(self) -> float:
+    @cached_property
+    def peak(self) -> tuple[float, float]:
+        """The largest error, and its distance."""
+        row = np.nan_to_num(self.all.errors).argmax()
+        return float(self.all.errors[row]), float(self.gaps[row])
+
+    @cached_property
+    def brink(self) -> float:
         """How far out the errors are still near their worst."""
-        return float(self.gaps[self.all.errors > self.all.errors.max() / 10].max())
+        return float(self.gaps[self.all.errors >= self.peak[0] / 3].max())
+
+    @cached_property
+    def rays(self) -> Rays | None:
+        if not (self.lab and self.extent.is_singular):
+            return None
+        outermost = reach = float(self.extent.distances(self.grave).max())
+        if self.outcome <= Outcome.WRONG_ROTATION:
+            reach = self.brink
+        return Rays(self.lab, self.zone, min(reach, outermost) / 100, 20 * outermost) or None
 
     @property
-    def error_is_distance(self) -> bool:
-        """As at the edge of a branch that ignores the distance from the singularity."""
-        return bool(self.reach / 10 < self.all.errors.max() < 3 * self.reach)
+    def edge(self) -> Edge | None:
+        """Only one that has the worst failure inside it, and is more than rounding."""
+        edge = self.rays.edge if self.rays else None
+        is_real = edge and edge.nearest > 16 * self.epsilon
+        return edge if edge and is_real and self.peak[1] < 2 * edge.farthest else None
+
+    @cached_property
+    def law(self) -> Law | None:
+        """Only one that holds for a decade or more, and accounts for the worst failure."""
+        if not self.extent.is_singular:
+            return None
+        worst, place, errors = self.peak[0], self.brink, self.all.errors
+        tail = (errors < _SATURATED) & (self.gaps > max(place, self.extent.rounding))
+        bins = np.floor(3 * np.log10(self.gaps[tail]))
+        rows = [np.where(bins == n, errors[tail], 0).argmax() for n in np.unique(bins)]
+        if len(rows) < 4:
+            return None
+        x, y = np.log(self.gaps[tail][rows]), np.log(errors[tail][rows])
+        power = round(slope := -float(np.polyfit(x, y, 1)[0]))
+        if power < 1 or abs(slope - power) > _SLOPE_TOLERANCE:
+            return None
+        factor = math.exp(np.quantile(y + power * x, 0.75))
+        return Law(factor, power) if worst * place**power < 30 * factor else None
+
+    @cached_property
+    def usual(self) -> Failures:
+        """Failures with a size, in the canonical spelling that experiments give them."""
+        has_size = self.all.errors < _SATURATED
+        return self.all[has_size & ~self.all.having(Trait.LARGE_ANGLE)]
+
+    def is_erratic(self, failures: Failures, step: float) -> bool | None:
+        """Whether most errors change when the inputs move by `step`; None if that is unknown."""
+        if not self.lab or len(failures) < ENOUGH:
+            return None
+        tried = spread(failures, 2 * SAMPLE)
+        results = self.lab.around(tried.inputs, step, "erratic")
+        changed = np.abs(results.errors - tried.errors) > _CHANGED * tried.errors
+        return bool(changed.mean() > 1 / 3) if results.fair.all() else None
+
+    @cached_property
+    def complaint(self) -> str:
+        """What the library raises, or warns of, for one of the failing inputs."""
+        row = spread(self.grave, 1)
+        if row.messages[0] or not self.lab:
+            return str(row.messages[0] or "")
+        return self.lab.call(row.inputs).warned or ""
+
+    @cached_property
+    def passes_when_shorter(self) -> bool | None:
+        """Whether numbers come back for inputs a few ulp shorter; None if length means nothing."""
+        rows = spread(self.grave, SAMPLE).inputs.copy()
+        parts = [part for quantity, part in self.operation.parts(rows) if quantity.scaled]
+        if not (self.lab and parts):
+            return None
+        for part in parts:
+            part *= 1 - _SCALING_ULPS * self.epsilon
+        return bool(np.isfinite(self.lab.call(self.lab.narrowed(rows)).outputs).all())
 
     @property
-    def grows_with_distance(self) -> bool:
-        return bool(self.gaps[self.all.errors.argmax()] > self.gaps.max() / 3)
-
-    @property
-    def falls_with_distance(self) -> bool:
-        return bool(self.gaps.max() > 30 * max(self.reach, self.extent.rounding))
+    def depends_on_last_bits(self) -> bool:
+        """Whether numbers come back for a good part of the inputs a few ulp away."""
+        if not self.lab:
+            return False
+        rows = np.resize(spread(self.grave, SAMPLE).inputs, (2 * SAMPLE, self.operation.input_size))
+        outputs = self.lab.around(rows, LAST_BITS * self.epsilon, "bits").outputs
+        return bool(np.isfinite(outputs).all(axis=1).mean() > 1 / 4)
 
     @property
     def is_general(self) -> bool:

@@ -1,6 +1,7 @@
 """The examples in a finding. Each is confirmed by mpmath, which also gives the right answer."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from ..subjects.model import Mode, Subject
 from .trial import Trial
 
 _FLOAT_DIGITS = 20
+_WITHOUT_PROGRAM = ("nested", "empty")  # a reproducer knows only rows
 
 
 def numbers(row: Floats | None) -> Numbers:
@@ -44,6 +46,15 @@ def confirmed_example(trial: Trial, failures: Failures, index: int) -> Example:
     )
 
 
+def size_of(trial: Trial, example: Example) -> float | None:
+    """The error; or, of finite numbers that are no rotation, how far they are from one."""
+    if example.error is not None or not example.got or not (form := trial.signature.target):
+        return example.error
+    with np.errstate(all="ignore"):
+        flaw = float(form.representation.flaws(form, np.array([example.got]), trial.limits)[0])
+    return flaw if math.isfinite(flaw) else None
+
+
 def write_reproducer(
     subject: Subject | None,
     trial: Trial,
@@ -55,9 +66,12 @@ def write_reproducer(
     expected: Numbers = (),
 ) -> str | None:
     """`expected` saves working out the answer again for a single row."""
-    if not subject:
+    if not subject or mode in _WITHOUT_PROGRAM:
         return None
     limit = trial.limits.right if kind == "precision_loss" else trial.limits.wrong
+    length = None
+    if kind == "wrong_length":
+        kind, length = "not_a_rotation", trial.limits.right
     claim = Claim(kind, inputs, None, None, limit, mode)
     if signature:
         known = len(inputs) == 1 and expected
@@ -67,7 +81,7 @@ def write_reproducer(
         lands = operation.is_judged_by_inputs and bool(
             operation.has_leeway(signature, inputs, trial.limits).any()
         )
-        claim = Claim(
-            kind, inputs, signature.target, np.array(answers), limit, mode, lands, signature.variant
-        )
-    return reproducer(subject, trial.function, trial.sequence, claim)
+        target, variant = signature.target, signature.variant
+        claim = Claim(kind, inputs, target, np.array(answers), limit, mode, lands, variant, length)
+    function = replace(trial.function, batch=False) if mode == "unbatched" else trial.function
+    return reproducer(subject, function, trial.sequence, claim)

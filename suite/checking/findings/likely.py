@@ -1,4 +1,8 @@
-"""Names the likely cause of a cluster, where the pattern of its failures supports one."""
+"""Names the cause of a cluster, where the evidence supports one.
+
+The source is never read, so each sentence says what was observed. A rule must account for the
+worst failure, and says nothing rather than something that may not be so.
+"""
 
 import math
 import re
@@ -9,20 +13,23 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...base.wording import brief
-from ...model.operations.slerp import Slerp
-from ...model.readings import CONJUGATE
 from ...model.widths import FLOAT32, FLOAT64
 from ..judging import Outcome
 from ..judging.geometry import LARGEST, Trait
-from .evidence import Evidence
-from .places import ENOUGH, Extent
-from .trial import Trial
+from .evidence import LAST_BITS, SAMPLE, Evidence
+from .lab import spread
+from .places import ENOUGH
+from .repairs import repair
 from .zones import EVERYWHERE
 
 _MOST = 0.9  # a pattern must hold for this share of the failures
 _SAME = 1e-3  # between unit quaternions; only gross patterns are matched this way
-_DOMAIN_ERROR = re.compile(r"domain|in range|between -1|\bac?os|\basin|arc(cos|sin)", re.IGNORECASE)
-_DIVISION_ERROR = re.compile("divi|zero", re.IGNORECASE)
+_DOMAIN_ERROR = re.compile(r"domain|in range|between -1|\bacos|\basin|arc(cos|sin)|sqrt", re.I)
+_DIVISION_ERROR = re.compile(r"ZeroDivision|(by zero|encountered in \w* ?divide)", re.I)
+_ROUNDINGS = 1000  # ulp: the most that rounding leaves in a difference
+_BELOW_FLOAT32, _ABOVE_FLOAT32 = FLOAT32.epsilon / 4096, FLOAT32.epsilon * 64
+_DECIMALS = range(1, 13)
+_POWERS = {1: "", 2: " squared", 3: " cubed"}
 
 
 @dataclass(frozen=True)
@@ -31,11 +38,9 @@ class Guess:
     words: str
 
 
-def likely_cause(extent: Extent, trial: Trial, owner: int) -> Guess | None:
-    evidence = Evidence(extent, trial, owner)
-    inexact = extent.cluster.outcome <= Outcome.WRONG_ROTATION
-    rules = _RULES_FOR_ERRORS if inexact else _RULES_FOR_FLAWS
-    return next(filter(None, (rule(evidence) for rule in rules)), None)
+def likely_cause(e: Evidence) -> Guess | None:
+    rules = _RULES_FOR_ERRORS if e.outcome <= Outcome.WRONG_ROTATION else _RULES_FOR_FLAWS
+    return next(filter(None, (rule(e) for rule in rules)), None)
 
 
 def _mostly(holds: ArrayLike) -> bool:
@@ -43,222 +48,217 @@ def _mostly(holds: ArrayLike) -> bool:
 
 
 def _unclamped(e: Evidence) -> Guess | None:
-    """NaN in an angle, or a domain error, where a sine or cosine is 1 to within rounding."""
+    """NaN or an exception, only where a sine or cosine is 1 to within rounding."""
     if not e.extent.is_singular or e.extent.distances(e.grave).max() > 10 * e.half_digits:
         return None
-    target, nan = e.trial.signature.target, np.isnan(e.grave.outputs)
-    if e.extent.cluster.outcome == Outcome.EXCEPTION:
-        fits = _mostly([bool(_DOMAIN_ERROR.search(message)) for message in e.grave.messages])
-    elif target and target.euler and e.zone == Trait.GIMBAL_LOCK:
-        fits = _mostly(nan[:, target.euler.arguments[1]])
-    elif target and len(angles := target.representation.angle_columns) == 1:
-        fits = _mostly(nan[:, angles[0]])
-    else:  # a division by zero would fail on the exact input too
-        fits = _mostly(nan.any(axis=1) & e.grave.noisy)
+    nan = np.isnan(e.grave.outputs)
+    if not nan.any(axis=1).all():
+        return None
+    if e.complaint:
+        fits = bool(_DOMAIN_ERROR.search(e.complaint))
+        fits = fits and (e.passes_when_shorter or e.depends_on_last_bits)
+    else:  # a division by zero would spoil an axis, and the exact input too
+        angles = list(e.target.representation.angle_columns) if e.target else []
+        is_angle = _mostly(nan[:, angles].sum(axis=1) == 1)
+        fits = bool(e.passes_when_shorter) and (is_angle or _mostly(e.grave.noisy))
     words = "unclamped asin, acos or sqrt: rounding carries its argument out of range"
-    return Guess("unclamped", words) if fits else None
+    shown = "; inputs a few ulp shorter give numbers" if e.passes_when_shorter else ""
+    return Guess("unclamped", words + shown) if fits else None
 
 
 def _division_by_zero(e: Evidence) -> Guess | None:
-    if e.extent.cluster.outcome == Outcome.EXCEPTION:
-        fits = _mostly([bool(_DIVISION_ERROR.search(message)) for message in e.grave.messages])
-    else:
-        outputs = e.grave.outputs
-        broken = np.asarray(~np.isfinite(outputs).all(axis=1) | ~outputs[:, :3].any(axis=1))
-        at = e.extent.is_singular and broken[e.extent.exactly_at(e.grave)].any()
-        fits = e.extent.cluster.outcome == Outcome.NOT_A_ROTATION and bool(at)
-    if not (fits and e.extent.is_singular):
+    if np.isfinite(e.grave.outputs).all() or not _DIVISION_ERROR.search(e.complaint):
         return None
-    words = f"no branch for {e.extent.place.words}: it divides by a quantity that vanishes there"
-    return Guess("no_branch", words)
+    return Guess("division", f"it divides by zero ({e.complaint})")
 
 
-def _unnormalised(e: Evidence) -> Guess | None:
-    if e.extent.cluster.outcome != Outcome.NOT_A_ROTATION or not np.isfinite(e.grave.outputs).all():
-        return None
-    if isinstance(e.operation, Slerp) and e.zone == Trait.IDENTITY:
-        return Guess("unnormalised", "close ends are interpolated linearly, and not normalised")
-    if e.extent.is_singular and e.zone != Trait.IDENTITY:
-        return Guess(
-            "cancellation", "cancellation: it divides by a quantity that has lost its digits"
-        )
-    return None
+def _known_mistake(e: Evidence) -> Guess | None:
+    """Most will do: where the mistake is itself ill-conditioned, it cannot be recognised."""
+    tried, fits = spread(e.grave, SAMPLE // 2), []
+    for row, output, error in zip(tried.inputs, tried.outputs, tried.errors, strict=True):
+        mistake = e.operation.mistake(e.trial.signature, row, output.tolist(), e.trial.limits)
+        if mistake and mistake[1] < _SAME * error:
+            fits.append(mistake[0])
+    return Guess("mistake", min(fits, key=len)) if len(fits) > 0.6 * len(tried) else None
 
 
-def _long_way(e: Evidence) -> Guess | None:
-    if not isinstance(e.operation, Slerp) or e.zone not in (Trait.NEGATED, Trait.HALF_TURN):
-        return None
-    worst = int(e.grave.errors.argmax())
-    row, output = e.grave.inputs[worst].tolist(), e.grave.outputs[worst].tolist()
-    miss = e.operation.long_way_error(e.trial.signature, row, output, e.trial.limits)
-    if miss > _SAME * e.grave.errors[worst]:
-        return None
-    return Guess(
-        "long_way", "the long way round: one end must be negated when the dot product is < 0"
-    )
-
-
-def _sign_lost(e: Evidence) -> Guess | None:
+def _at_half_turn(e: Evidence) -> Guess | None:
     if e.zone != Trait.HALF_TURN or not e.operation.is_conversion:
         return None
     gross = e.grave[e.grave.errors > 100 * _SAME]
     at = e.extent.exactly_at(gross)
     right, got = e.quaternions(gross[at] if at.any() else gross)
+    place = "at" if at.any() else "near"
     if _mostly(np.abs(np.abs(right) - np.abs(got)).max(axis=0) < 10 * _SAME):
-        return Guess(
-            "sign_lost",
-            "sign lost at a half turn: the axis has the right sizes, but its "
-            "signs come from differences that vanish there",
-        )
+        words = f"sign lost {place} a half turn: the axis has the right sizes, but wrong signs"
+        return Guess("sign_lost", words)
     if _mostly(np.abs(got[0]) > 1 - _SAME) and e.is_general:
-        return Guess(
-            "half_turn_as_identity", "a half turn is taken for the identity: both have a zero sine"
-        )
+        return Guess("half_turn_as_identity", f"{place} a half turn, the identity comes back")
     return None
 
 
 def _threshold(e: Evidence) -> Guess | None:
-    """An error as large as the distance: the input was moved onto the singularity."""
-    if not e.extent.is_singular or len(e.all) < ENOUGH:
+    """The error falls abruptly at a distance that was found by bisection."""
+    if not (edge := e.edge):
         return None
-    peak, width = e.all.errors.max(), e.reach
-    if not e.error_is_distance or (e.falls_with_distance and peak < 5 * e.half_digits):
-        return None
-    if e.operation.is_conversion and e.zone != Trait.GIMBAL_LOCK:
-        w, *vector = e.quaternions(e.all[e.all.errors > peak / 10])[1]
-        left = np.linalg.norm(vector, axis=0) if e.zone == Trait.IDENTITY else np.abs(w)
-        if not _mostly(left < width / 100):  # the results are off, but not snapped
-            return None
-    name = "lock threshold" if e.zone == Trait.GIMBAL_LOCK else "threshold"
-    words = (
-        f"anything within {brief(width)} rad of {e.extent.place.words} is treated as exactly that"
-    )
-    return Guess("threshold", f"{name} too wide: {words}")
-
-
-def _half_the_digits(e: Evidence) -> Guess | None:
-    if not e.extent.is_singular or not e.half_digits / 30 < e.all.errors.max() < 5 * e.half_digits:
-        return None
-    if not e.reach < 100 * e.half_digits < 3 * e.gaps.max():
-        return None
-    words = "cancellation: acos, asin or a square root loses half the digits there; atan2 would not"
-    return Guess("half_digits", words)
-
-
-def _lock_branch(e: Evidence) -> Guess | None:
-    """Wrong at lock itself: in one pole's branch, in both, or for want of one."""
-    if e.zone != Trait.GIMBAL_LOCK or not e.gives_angles:
-        return None
-    at = e.grave[e.extent.exactly_at(e.grave)]
-    if len(at) < ENOUGH:
-        return None
-    second = at.having(Trait.SECOND_POLE)
-    if second.all() or not second.any():
-        return Guess(
-            "one_pole", "one pole wrong: the outer angles add at one pole, subtract at the other"
+    place, is_lock = e.extent.place.words, e.zone == Trait.GIMBAL_LOCK
+    # There, a comparison with 0 or 1 acts as a threshold that nobody chose.
+    is_rounding = 0.5 < edge.usual / e.half_digits < 2.5
+    if _is_snapped(e, edge.farthest):
+        words = f"anything within {edge} rad of {place} is treated as exactly that"
+        name = (
+            "half the digits are lost" if is_rounding else "lock " * is_lock + "threshold too wide"
         )
-    if e.falls_with_distance and e.reach < 1e3 * e.extent.rounding:
-        return Guess("no_lock_branch", "no lock branch: the outer angles come from atan2(0, 0)")
-    return Guess("lock_branch", f"the lock branch, taken within {brief(e.reach)} rad, is wrong")
+        return Guess("threshold", f"{name}: {words}")
+    branch = "lock" if is_lock else "small-angle" if e.zone == Trait.IDENTITY else "special"
+    sort = "where a cosine rounds to 1" if is_rounding else f"such as that of a {branch} branch"
+    sizes = f"the error reaches {brief(e.peak[0])}, and just outside it is {brief(edge.outside, 1)}"
+    return Guess("edge", f"a threshold {edge} rad from {place}, {sort}: inside it {sizes}")
 
 
-def _cancellation(e: Evidence) -> Guess | None:
-    if not e.extent.is_singular or not e.falls_with_distance or e.error_is_distance:
+def _is_snapped(e: Evidence, width: float) -> bool:
+    """The error is as large as the distance, and a result that is near the singularity is on it."""
+    if not width / 10 < e.peak[0] < 3 * width:
+        return False
+    if not e.target or e.zone == Trait.GIMBAL_LOCK:
+        return True
+    inside = e.all[(e.all.errors > e.peak[0] / 10) & (e.gaps < width)]
+    right, got = e.result_gaps(inside)
+    return not _mostly(right < 2 * width) or float(np.median(got / right)) < 0.01
+
+
+def _power_law(e: Evidence) -> Guess | None:
+    """Rounding that is amplified changes with the last bits of the input; a wrong term does not."""
+    if not (law := e.law):
         return None
-    if e.zone == Trait.GIMBAL_LOCK and e.gives_angles:
-        words = "the outer angles are computed apart from each other, from terms that cancel"
-    else:
-        words = "the error grows as the distance shrinks, so small differences are being divided"
-    return Guess("cancellation", f"cancellation: {words}")
+    tail = e.usual[e.extent.distances(e.usual) > max(e.brink, _ROUNDINGS * e.epsilon)]
+    is_erratic = e.is_erratic(tail, LAST_BITS * e.epsilon)
+    power = _POWERS.get(law.power, f" to the power {law.power}")
+    size = f"the error is about {brief(law.factor, 1)} over the distance{power}"
+    if law.factor > _ROUNDINGS * e.epsilon:
+        words = f"{size}, and is not rounding: as from an epsilon added to a divisor"
+        return Guess("guard", words) if is_erratic is False else None
+    if _is_angle_lost(e):
+        words = "the angle itself loses half the digits, as through acos, asin or sqrt near 1"
+        return Guess("half_digits", f"cancellation: {words}; {size}")
+    return Guess("cancellation", f"cancellation: rounding is amplified, so that {size}")
 
 
-def _special_branch(e: Evidence) -> Guess | None:
-    if not e.extent.is_singular or len(e.all) < ENOUGH:
+def _is_angle_lost(e: Evidence) -> bool:
+    """The error peaks at the root of rounding, and lies in the distance from the singularity."""
+    if not e.target or not e.half_digits / 30 < e.peak[0] < 8 * e.half_digits:
+        return False
+    worst = e.all[e.all.errors > e.peak[0] / 30]
+    right, got = e.result_gaps(worst)
+    is_near = _mostly(right < 100 * e.half_digits)
+    return is_near and float(np.median(np.abs(got - right) / worst.errors)) > 0.3
+
+
+def _rounded(e: Evidence) -> Guess | None:
+    outputs = e.all.outputs
+    if e.zone != EVERYWHERE or len(np.unique(outputs)) < 4 * ENOUGH:
         return None
-    if e.all.errors.max() < 5 * e.half_digits and not e.grows_with_distance:
-        return None
-    if e.zone != Trait.IDENTITY and not (e.is_general or e.error_is_distance):
-        return None
-    reach, words = e.extent.distances(e.grave).max(), e.extent.place.words
-    if reach < 4 * e.extent.rounding:
-        return Guess("special_branch", f"the branch for {words} is missing or wrong")
-    name = "small-angle branch" if e.zone == Trait.IDENTITY else f"branch for {words}"
-    return Guess("special_branch", f"the {name} is wrong or too rough, out to {brief(reach)} rad")
+    decimals = next((n for n in _DECIMALS if (np.round(outputs, n) == outputs).all()), None)
+    words = f"every number that comes back is rounded to {decimals} decimals"
+    return Guess("rounded", words) if decimals else None
 
 
-def _single_precision(e: Evidence) -> Guess | None:
-    typical = float(np.median(np.minimum(e.all.errors, 1.0))) / FLOAT32.epsilon
-    if e.zone != EVERYWHERE or e.trial.limits.width != FLOAT64 or not 0.03 < typical < 3:
+def _slight_everywhere(e: Evidence) -> Guess | None:
+    """A float32 step shows only when the input moves by more than float32 can resolve."""
+    if e.zone != EVERYWHERE or e.trial.limits.width != FLOAT64 or e.extent.special_words:
         return None
-    return Guess(
-        "float32", "a step in float32, or a 7-digit constant; if it is meant, declare float32"
-    )
-
-
-def _wrong_quadrant(e: Evidence) -> Guess | None:
-    target = e.trial.signature.target
-    if e.zone != EVERYWHERE or not target or not target.euler:
+    if len(e.usual) < len(e.all) * 0.7:
         return None
-    outer = e.grave.outputs[:, [target.euler.arguments[0], target.euler.arguments[2]]]
-    if np.abs(outer).max() > (90 if target.degrees else math.pi / 2) * (1 + _SAME):
-        return None
-    return Guess(
-        "quadrant", "atan or asin where atan2 is needed: outer angles never pass 90 degrees"
-    )
-
-
-def _one_branch(e: Evidence) -> Guess | None:
-    if e.zone != EVERYWHERE or len(e.grave) < ENOUGH * 4 or not e.operation.is_conversion:
-        return None
-    for trait, name in zip(LARGEST, "wxyz", strict=True):
-        if e.grave.having(trait).mean() > 0.97:
-            return Guess(
-                "one_branch", f"a slip in one branch's formula: the one where {name} is largest"
-            )
+    large = e.usual[e.usual.errors > 100 * _BELOW_FLOAT32]
+    is_erratic = e.is_erratic(large, _ABOVE_FLOAT32)
+    if is_erratic is False and e.is_erratic(large, 1e-3) is False:
+        words = "as from an approximation, an added epsilon or a constant of few digits"
+        return Guess("systematic", f"not rounding: the error varies smoothly, {words}")
+    is_small = bool(is_erratic) and float(np.median(large.errors)) < 10 * FLOAT32.epsilon
+    is_widespread = e.all.weights.sum() > e.trial.tally.probes / 4
+    if is_small and is_widespread and e.is_erratic(large, _BELOW_FLOAT32) is False:
+        words = "the error moves in steps of its resolution; if it is meant, declare float32"
+        return Guess("float32", f"a step in float32: {words}")
     return None
 
 
-def _inverse(e: Evidence) -> Guess | None:
-    if not e.trial.signature.target:
+def _wrong_quadrant(e: Evidence) -> Guess | None:
+    if e.zone != EVERYWHERE or not e.target or not e.target.euler or len(e.grave) < 4 * ENOUGH:
         return None
-    right, got = e.quaternions(e.grave[e.grave.errors > 100 * _SAME])
-    if len(right.T) < ENOUGH or not _mostly(
-        np.abs((right * CONJUGATE * got).sum(axis=0)) > 1 - _SAME**2
-    ):
+    outer = e.grave.outputs[:, list(e.target.euler.arguments[::2])]
+    if np.abs(outer).max() > (90 if e.target.degrees else math.pi / 2) * (1 + _SAME):
         return None
-    return Guess("inverse", "a sign is dropped: what comes back is the inverse rotation")
+    words = "the outer angles never pass 90 degrees, as with atan or asin where atan2 is needed"
+    return Guess("quadrant", words)
 
 
-def _by_zone(e: Evidence) -> Guess | None:
-    words = {
-        Trait.NEGATED: "q and -q are the same rotation, but only w >= 0 is handled",
-        Trait.LARGE_ANGLE: "the input is assumed to be in the usual range, or is wrapped wrongly",
-        Trait.BRANCH_BOUNDARY: "a tie falls between the branches' comparisons",
-        Trait.SPECIAL_AXIS: "a sign, root or quotient is taken of a component that vanishes",
-        Trait.ROUND_ANGLE: "an angle or its sign comes from acos or asin, or is snapped to a value",
-    }.get(e.zone)
-    return Guess("zone", words) if words and e.is_general else None
+def _one_branch(e: Evidence) -> Guess | None:
+    """Small turns all have the largest w, so those failures must reach as far as a tie."""
+    if e.zone != EVERYWHERE or len(e.grave) < 4 * ENOUGH or not e.operation.is_conversion:
+        return None
+    reaches_tie = e.grave.having(sum(LARGEST[1:])).any()
+    for trait, name in zip(LARGEST, "wxyz", strict=True):
+        if e.grave.having(trait).mean() > 0.97 and reaches_tie:
+            words = f"it fails only where {name} is largest in the quaternion, as one branch would"
+            mend = repair(e.trial, e.grave)
+            return Guess("one_branch", f"{words}; {mend}" if mend else words)
+    return None
+
+
+def _repairable(e: Evidence) -> Guess | None:
+    if not (words := repair(e.trial, e.grave)):
+        return None
+    second = e.grave.having(Trait.SECOND_POLE)
+    is_one_pole = e.zone == Trait.GIMBAL_LOCK and len(set(second.tolist())) == 1
+    return Guess(words, "one pole wrong: " * is_one_pole + words)
+
+
+def _spelling(e: Evidence) -> Guess | None:
+    """The same rotations pass when they are spelled the usual way."""
+    source = e.trial.signature.source
+    if not (e.lab and source and e.operation.is_conversion and source.representation.beyond):
+        return None
+    rows = spread(e.grave, SAMPLE).inputs
+    if e.zone == Trait.NEGATED:
+        rows, words = -rows, "q and -q are the same rotation, but only w >= 0 is handled"
+    elif e.zone == Trait.LARGE_ANGLE:
+        rows = e.lab.narrowed(e.lab.moved(rows, rows, 0.0))
+        words = "the same rotations pass when their numbers are in the usual range"
+    else:
+        return None
+    passes = e.lab.run(rows).outcomes < min(e.outcome, Outcome.WRONG_ROTATION)
+    return Guess("spelling", words) if _mostly(passes) else None
+
+
+def _root_of_rounding(e: Evidence) -> Guess | None:
+    if e.outcome != Outcome.PRECISION_LOSS or not 1 / 30 < e.all.errors.max() / e.half_digits < 8:
+        return None
+    worst = e.usual[e.usual.errors > e.all.errors.max() / 100]
+    if not e.is_erratic(worst, LAST_BITS * e.epsilon):
+        return None
+    words = "the error changes with the last bits of the input, and is the square root of rounding"
+    return Guess("root", f"half the digits are lost: {words}")
 
 
 _Rule = Callable[[Evidence], Guess | None]
 _RULES_FOR_FLAWS: list[_Rule] = [
     _unclamped,
     _division_by_zero,
-    _unnormalised,
     _one_branch,
-    _by_zone,
+    _repairable,
+    _rounded,
+    _spelling,
 ]
 _RULES_FOR_ERRORS: list[_Rule] = [
-    _long_way,
-    _sign_lost,
-    _threshold,
-    _half_the_digits,
-    _lock_branch,
-    _cancellation,
-    _special_branch,
-    _single_precision,
+    _known_mistake,
+    _at_half_turn,
     _wrong_quadrant,
     _one_branch,
-    _inverse,
-    _by_zone,
+    _repairable,
+    _threshold,
+    _power_law,
+    _rounded,
+    _slight_everywhere,
+    _spelling,
+    _root_of_rounding,
 ]

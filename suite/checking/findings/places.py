@@ -1,13 +1,15 @@
 """Names for the zones, and the extent of a cluster in words."""
 
+from functools import cached_property
+
 import numpy as np
 
 from ...base.arrays import Bools, Floats
 from ...base.wording import brief
-from ...model.operations import OPERATIONS, Operation
+from ...model.operations import Operation
 from ...model.sampling.regions import Place
 from ..judging import Outcome
-from ..judging.geometry import Trait
+from ..judging.geometry import Trait, round_degrees
 from ..judging.tally import Failures
 from ..probes import Region
 from .trial import Trial
@@ -30,18 +32,12 @@ _PLACES = {
     Trait.BRANCH_BOUNDARY: Place(
         "branch_boundary", Region.BRANCH_BOUNDARY, "on the boundary between branches"
     ),
-    Trait.ROUND_ANGLE: Place(
-        "round_angle", Region.ROUND_ANGLE, "when an angle is near 0, 90 or 180 degrees"
-    ),
+    Trait.ROUND_ANGLE: Place("round_angle", Region.ROUND_ANGLE, "when an angle is near {}"),
     Trait.ROUND_NUMBERS: Place("round_numbers", Region.ROUND_NUMBERS, "for some round numbers"),
     EVERYWHERE: Place("uniform", Region.UNIFORM, "for ordinary inputs"),
 }
-# The places whose zone has another name.
-ZONE_OF_PLACE = {
-    place.name: zone
-    for operation in OPERATIONS.values()
-    for zone, place in operation.places.items()
-}
+_AS_WRITTEN = Place("case", Region.CASE, "for a case whose numbers are not a clean input")
+_MOST_ANGLES = 3  # that are named
 
 
 def place_of(zone: Trait, operation: Operation) -> Place:
@@ -53,14 +49,19 @@ def place_of(zone: Trait, operation: Operation) -> Place:
 
 
 class Extent:
-    """Where a cluster lies. `grave` holds the failures that have its gravest outcome."""
+    """Where a cluster lies. `grave` holds the failures that have its gravest outcome.
 
-    def __init__(self, cluster: Cluster, trial: Trial) -> None:
-        self.cluster = cluster
+    `trial` is that of the sequence that fares worst, and `lead` its index.
+    """
+
+    def __init__(self, cluster: Cluster, trial: Trial, lead: int) -> None:
+        self.cluster, self._lead = cluster, lead
         self.grave = cluster.failures[cluster.failures.outcomes == cluster.outcome]
         self.rounding = AT_ULPS * trial.limits.width.epsilon
         self.place = place_of(cluster.zone, trial.function.operation)
+        self.place = _AS_WRITTEN if cluster.is_as_written else self.place
         self.is_singular = cluster.zone in SINGULAR
+        self._signature = trial.signature
 
     def distances(self, failures: Failures) -> Floats:
         return failures.distances_from(self.cluster.zone)
@@ -81,16 +82,48 @@ class Extent:
 
     @property
     def phrase(self) -> str:
+        if self.is_singular:
+            return f"{'at' if self.only_at else 'near'} {self.place.words}"
+        if self.cluster.zone == Trait.ROUND_ANGLE:
+            return self.place.words.format(self._round_angles)
+        return self.special_words or self.place.words
+
+    @property
+    def special_words(self) -> str | None:
+        """If it is no rotation that makes them fail, but the plain number that goes with it."""
+        if self.cluster.zone != EVERYWHERE or not self.grave.having(Trait.SPECIAL_NUMBER).all():
+            return None
+        return next(q.special for q in self._signature.operation.takes if q.special)
+
+    @cached_property
+    def _round_angles(self) -> str:
+        """The few values that account for all of the lead's failures."""
+        owners = self.cluster.owners[self.cluster.failures.outcomes == self.cluster.outcome]
+        rows = self.grave.inputs[owners == self._lead]
+        near, chosen = round_degrees(self._signature, rows), list[float]()
+        while (near >= 0).any() and len(chosen) <= _MOST_ANGLES:
+            values, counts = np.unique(near[near >= 0], return_counts=True)
+            chosen.append(values[counts.argmax()])
+            near = near[~(near == chosen[-1]).any(axis=1)]
+        if len(near) or len(chosen) > _MOST_ANGLES:
+            return "a round value"
+        return " or ".join(f"{value:g}" for value in sorted(chosen)) + " degrees"
+
+    def briefly(self, grave: Failures, *, is_typed: bool) -> str:
+        """The inputs that are hit, in a few words."""
         if not self.is_singular:
-            return self.place.words
-        return f"{'at' if self.only_at else 'near'} {self.place.words}"
+            return self.phrase
+        gaps, landmark = self.distances(grave), self.place.words
+        if is_typed and self.exactly_at(grave).any():
+            return f"at {landmark}"
+        reach = "rounding" if gaps.max() <= 4 * self.rounding else f"{brief(gaps.max(), 1)} rad"
+        return f"within {reach} of {landmark}"
 
     def describe(self, probes: int) -> str:
         share = f"{self.grave.weights.sum():,} of {probes:,} inputs"
         parts = self._range() if self.is_singular else [share]
-        if (
-            self.grave.noisy | (self.grave.regions == Region.CASE)
-        ).all() and self.grave.noisy.any():
+        probes_hit = self.grave.noisy[self.grave.regions != Region.CASE]
+        if probes_hit.all() and len(probes_hit) >= ENOUGH:
             parts.append("only when the input is a few ulp off, as computed values are")
         return "; ".join(parts)
 

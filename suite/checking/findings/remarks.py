@@ -4,40 +4,88 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ...base.arrays import Floats
+import numpy as np
+
+from ...base.arrays import Bools, Floats
 from ...model.operations import Signature
 from ...model.results import Example, Finding
 from ..conventions import consistency, declared
 from ..conventions.consistency import Member
 from ..judging.exact_judge import judge_exactly
+from ..probes import Probes, Region
 from ..subjects.model import Subject
-from .examples import numbers, right_answer, write_reproducer
+from . import exposure
+from .examples import numbers, right_answer, size_of, write_reproducer
+from .lab import InterruptedExperimentError, Lab, Results
 from .trial import Incident, Trial
 
+_SINGLE_CALLS = 20
+_WITHOUT_PROGRAM = ("no_convention", "likely_slip")  # there is no result that a program could fail
 
-def incident_finding(trial: Trial, incident: Incident, subject: Subject | None) -> Finding:
-    topic = incident.kind + ("" if incident.mode in ("plain", "whole") else f":{incident.mode}")
+
+def incident_finding(
+    trial: Trial, incident: Incident, subject: Subject | None, presumed: Signature | None
+) -> Finding:
+    """`presumed` is the convention of its siblings, for a function that fits none."""
+    share = _share(Lab.of(subject, trial), incident) if incident.share is None else incident.share
     finding = Finding(
-        id=f"{trial.function.name}:{topic}",
+        id=f"{trial.function.name}:{incident.sort}",
         kind=incident.kind,
         severity=incident.severity,
-        cause=f"{topic}:{incident.summary}",
+        cause=f"{incident.sort}:{incident.summary}",
         summary=incident.summary,
         likely=incident.likely,
+        fix=incident.fix,
         message=incident.message,
+        exposure=exposure.exposure_of(share, incident.is_typed or _is_typed(trial, incident)),
+        share=float(f"{share:.2g}"),
     )
     if incident.inputs is None:
         return finding
     signature = trial.signature if trial.detection else None
-    example = _example(trial, signature, incident.inputs[incident.row], incident.output)
-    finding = replace(
-        finding, **vars(replace(example, message=incident.message or example.message))
-    )
-    if incident.kind == "no_convention":  # there is no right answer to hold a result against
+    row = incident.inputs[incident.row]
+    example = _example(trial, signature or presumed, row, incident.output)
+    example = replace(example, message=incident.message or example.message)
+    size = size_of(trial, example) if signature and incident.kind != "likely_slip" else None
+    finding = replace(finding, **vars(example), size=incident.size or size)
+    if presumed and not signature:
+        forms = " to ".join(dict.fromkeys(str(f) for f in (presumed.source, presumed.target) if f))
+        finding = replace(finding, where=f"held against {forms}, as declared or used beside it")
+    if incident.kind in _WITHOUT_PROGRAM:
         return finding
     inputs, mode = incident.inputs, incident.mode
     program = write_reproducer(subject, trial, incident.kind, inputs, signature, mode=mode)
     return replace(finding, reproducer=program)
+
+
+def _is_typed(trial: Trial, incident: Incident) -> bool:
+    if incident.inputs is None or not trial.detection:
+        return False
+    row = Probes.of(incident.inputs[[incident.row]], Region.CASE)
+    return bool(exposure.typed(trial, row)[0])
+
+
+def _share(lab: Lab | None, incident: Incident) -> float:
+    """Of the inputs that show a wrong length, a changed argument or a print."""
+    if not lab:
+        return 1.0
+    form, limits = lab.trial.signature.target, lab.trial.limits
+
+    def hits(results: Results) -> Bools:
+        assert form
+        line = limits.wrong if incident.severity == "error" else limits.right
+        with np.errstate(all="ignore"):
+            return form.representation.length_errors(form, results.outputs, limits) > line
+
+    try:
+        if incident.size and incident.inputs is not None:
+            counted = exposure.counted_share(lab, hits)
+            return counted or exposure.share_around(lab, hits, incident.inputs)
+        replies = [lab.call(row[None], incident.mode) for row in lab.uniform(_SINGLE_CALLS, "each")]
+    except InterruptedExperimentError:
+        return 1.0
+    shown = [reply.mutated if incident.kind == "mutation" else reply.printed for reply in replies]
+    return sum(map(bool, shown)) / len(shown)
 
 
 def mismatch_findings(trial: Trial, subject: Subject | None) -> Iterator[Finding]:
@@ -75,6 +123,19 @@ def convention_warnings(members: Sequence[Member]) -> Iterator[tuple[Member, Fin
                 cause=f"{kind}:{dissent.topic}",
                 summary=dissent.summary,
                 fix="make the functions agree, or declare this one's convention",
+            ),
+        )
+    for slip in consistency.slips(members):
+        meant = replace(slip.member.detection.forms[-1], passive=True)
+        yield (
+            slip.member,
+            Finding(
+                id=f"{slip.member.name}:likely_slip:{slip.topic}",
+                kind="likely_slip",
+                severity="warning",
+                cause=f"likely_slip:{slip.summary}",
+                summary=f"{slip.summary}: more often a slip than a choice",
+                fix=f"{meant.representation.inversion_fix}; or declare {meant}",
             ),
         )
     for member in members:

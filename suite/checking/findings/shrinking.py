@@ -1,4 +1,4 @@
-"""Looks for the simplest input that still fails, and for the least call that shows a failure."""
+"""Looks for simpler and worse inputs that fail alike, and for the least call that shows one."""
 
 import numpy as np
 
@@ -11,12 +11,14 @@ from ..judging.tally import Failures, tally
 from ..probes import Probes, Region
 from ..probes.recipes import hard_probes
 from ..subjects.model import Mode, Subject
+from .lab import Lab, spread
 from .trial import Trial
 
 _DIGITS = (1, 2, 3, 5, 8)
 _NEGLIGIBLE = (0.0, 1e-12, 1e-4)  # numbers below these are tried as zero
 _SHORTLIST = 40
 _STARTS = 4
+_AROUND = 200
 _COMPANIONS = 60
 
 
@@ -52,6 +54,19 @@ def shrink(subject: Subject, trial: Trial, failures: Failures, zone: int) -> Fai
     return Failures.joined([failures, found[alike]])
 
 
+def widened(lab: Lab, failures: Failures) -> Failures:
+    """`failures`, and more around the worst, where few probes lie. They count for nothing."""
+    trial, radii = lab.trial, np.geomspace(lab.trial.limits.right, 0.03, _AROUND)
+    starts = np.repeat(spread(failures, 1).inputs, len(radii), axis=0)
+    rows = lab.narrowed(lab.moved(starts, lab.uniform(len(radii), "widen"), radii))
+    reply, probes = lab.call(rows), Probes.of(rows, Region.ROUND_ANGLE)
+    more = tally(trial.signature, probes, reply.outputs, trial.limits, reply.faults).failures
+    if not more:
+        return failures
+    more.weights[:] = 0
+    return Failures.joined([failures, more[more.outcomes == failures.outcomes.max()]])
+
+
 def _roundings(trial: Trial, row: Floats) -> list[Floats]:
     """Fewer digits, with the largest number of each unit vector solved for again."""
     operation, results = trial.function.operation, []
@@ -72,15 +87,16 @@ def _restore_unit_length(vector: Floats) -> None:
     vector[largest] = np.copysign(np.sqrt(max(1 - rest, 0.0)), vector[largest])
 
 
-def least_failing_call(subject: Subject, trial: Trial, row: Floats) -> Floats | None:
-    """The row alone if it fails alone; or with a companion, if a batch's rows affect each other."""
+def least_failing_call(subject: Subject, trial: Trial, row: Floats) -> Floats:
+    """The row if it fails alone; with companions if it fails among them; or else no rows."""
     if _first_fails(subject, trial, row[None], "plain"):
         return row[None]
     if trial.function.batch and "whole" in subject.info.modes:
-        for companion in hard_probes(Stream("companions"), _COMPANIONS, trial.layout).inputs:
-            if _first_fails(subject, trial, pair := np.array([row, companion]), "whole"):
-                return pair
-    return None
+        companions = hard_probes(Stream("companions"), _COMPANIONS, trial.layout).inputs
+        for others in [*companions, companions]:
+            if _first_fails(subject, trial, rows := np.vstack([row, others]), "whole"):
+                return rows
+    return row[None][:0]
 
 
 def _first_fails(subject: Subject, trial: Trial, rows: Floats, mode: Mode) -> bool:

@@ -13,6 +13,8 @@ from ..judging.tally import Tally
 from ..probes import Layout
 from ..subjects.model import FunctionInfo, Mode
 
+IN_COMPANY = "the rows of a batch affect each other: this one is right alone"
+
 
 @dataclass(frozen=True)
 class Incident:
@@ -27,6 +29,24 @@ class Incident:
     message: str | None = None
     mode: Mode = "plain"
     likely: str | None = None
+    fix: str | None = None
+    topic: str | None = None  # ends its id, if neither its kind nor its mode says enough
+    share: float | None = 1.0  # of uniformly random rotations; None if it has yet to be measured
+    is_typed: bool = False  # whether it hits inputs that people meet exactly
+    size: float | None = None  # if that is not the error
+
+    @classmethod
+    def in_company(cls, rows: Floats, output: Floats) -> "Incident":
+        """The first of `rows` is right alone, and gives `output` among the others."""
+        summary = "gives a row another result in a batch than alone"
+        return cls(
+            "batch_mismatch", "error", summary, rows, output, mode="whole", likely=IN_COMPANY
+        )
+
+    @property
+    def sort(self) -> str:
+        topic = self.topic or (None if self.mode in ("plain", "whole") else self.mode)
+        return f"{self.kind}:{topic}" if topic else self.kind
 
 
 @dataclass
@@ -53,6 +73,9 @@ class Trial:
         return Layout.of(self.signature, self.limits.width)
 
     def note(self, incident: Incident) -> None:
-        """Keeps the first incident of each sort."""
-        if all((old.kind, old.mode) != (incident.kind, incident.mode) for old in self.incidents):
+        """Keeps the first incident of each sort, unless a later one is graver."""
+        old = next((n for n, old in enumerate(self.incidents) if old.sort == incident.sort), None)
+        if old is None:
             self.incidents.append(incident)
+        elif (self.incidents[old].severity, incident.severity) == ("warning", "error"):
+            self.incidents[old] = incident

@@ -9,6 +9,7 @@ from ...base.arrays import Bools, Ints
 from ..judging import Outcome
 from ..judging.geometry import Trait
 from ..judging.tally import Failures
+from ..probes import Region
 from .trial import Trial
 
 # Within each list, a tie goes to the first, which is the narrower.
@@ -20,8 +21,10 @@ _NARROW = (
     Trait.SPECIAL_AXIS,
     Trait.ROUND_ANGLE,
     Trait.BRANCH_BOUNDARY,
+    Trait.SPECIAL_NUMBER,
 )
-EVERYWHERE = Trait(0)
+EVERYWHERE = Trait(0)  # among rotations: it takes in failures that only a plain number explains
+BROAD = (EVERYWHERE, Trait.NEGATED)
 # Ordinary inputs are a tenth of the probes, so this is a fault over 2% of all rotations.
 _BROAD_SHARE = 0.002
 # A loss within this factor of the lower line, on so few probes, comes and goes with the seed.
@@ -43,16 +46,32 @@ class Cluster:
     outcome: Outcome  # the gravest among them
     failures: Failures
     owners: Ints
+    is_as_written: bool = False  # of cases whose numbers are no clean input, and lie in no zone
 
 
 def clusters(trials: Sequence[Trial]) -> list[Cluster]:
-    """Each outcome is placed by itself; a loss of precision joins the error that it surrounds."""
     parts = {n: trial.tally.failures for n, trial in enumerate(trials) if trial.tally.failures}
     if not parts:
         return []
     failures = Failures.joined(list(parts.values()))
     owners = np.repeat(list(parts), [len(part) for part in parts.values()])
     probes = np.array([trial.tally.probes + trial.tally.cases for trial in trials])
+    fair = [
+        trials[n].signature.is_fair(part.inputs, trials[n].limits.width)
+        for n, part in parts.items()
+    ]
+    unclean = (failures.regions == Region.CASE) & ~np.concatenate(fair)
+    found = _of_clean(failures[~unclean], owners[~unclean], probes, trials[0].limits.right)
+    families = np.maximum(failures.outcomes, Outcome.WRONG_ROTATION)
+    for family in np.unique(families[unclean]):
+        rows = unclean & (families == family)
+        outcome = Outcome(failures.outcomes[rows].max())
+        found.append(Cluster(Trait.ROUND_NUMBERS, outcome, failures[rows], owners[rows], True))
+    return found
+
+
+def _of_clean(failures: Failures, owners: Ints, probes: Ints, lower_line: float) -> list[Cluster]:
+    """Each outcome is placed by itself; a loss of precision joins the error that it surrounds."""
     placed: _Placed = {}
     for outcome in reversed(list(Outcome)[Outcome.WRONG_ROTATION :]):
         left = failures.outcomes == outcome
@@ -63,7 +82,7 @@ def clusters(trials: Sequence[Trial]) -> list[Cluster]:
             left &= ~slip
         for zone, rows in _place(failures, left, owners, probes):
             placed[zone, outcome] = placed.get((zone, outcome), False) | rows
-    _place_losses(placed, failures, owners, probes, trials[0].limits.right)
+    _place_losses(placed, failures, owners, probes, lower_line)
     return [Cluster(*key, failures[rows], owners[rows]) for key, rows in placed.items()]
 
 
@@ -135,7 +154,7 @@ def _place(
             unexplained &= ~failures.having(zone)
     for zone in [*_cover(failures, unexplained, SINGULAR), *narrow]:
         if (rows := left & failures.having(zone)).any():
-            yield zone, rows
+            yield EVERYWHERE if zone == Trait.SPECIAL_NUMBER else zone, rows
         left = left & ~failures.having(zone)
     if left.any():
         yield EVERYWHERE, left

@@ -9,7 +9,8 @@ from ...base.arrays import Bools, Floats, Ints
 from ...bulk import euler
 from ...bulk import quaternions as quat
 from ...bulk.quaternions import Columns
-from ...model.operations import Signature
+from ...model.operations import Operation, Signature
+from ...model.sampling.rotations import ROUND_DEGREES, ROUND_TURNS
 from ...model.truth import Truth, evaluate
 from ..probes import Probes, Region
 
@@ -17,6 +18,7 @@ LANDMARKS = ("gimbal_lock", "half_turn", "identity")
 NEAR = 0.3  # radians; takes in every probe that was aimed at a singularity
 # This close to a tie, a zero or a round angle, a square root or acos can still lose digits.
 _ALIKE = 1e-2
+_ROUND = 1e-3  # radians from a round angle, where only a snap to it can do harm
 _SIMPLE_REGIONS = (Region.CASE, Region.CUBE, Region.ROUND_NUMBERS)
 
 
@@ -34,8 +36,9 @@ class Trait(IntFlag):
     X_LARGEST = 1024
     Y_LARGEST = 2048
     Z_LARGEST = 4096
-    ROUND_ANGLE = 8192  # an Euler angle near a multiple of 90 degrees
+    ROUND_ANGLE = 8192  # an Euler angle, or that of the turn, near a multiple of 15 degrees
     ROUND_NUMBERS = 16384  # chosen by a person, or as a person would
+    SPECIAL_NUMBER = 32768  # a plain argument is special, such as a fraction near 0
 
 
 LARGEST = (Trait.W_LARGEST, Trait.X_LARGEST, Trait.Y_LARGEST, Trait.Z_LARGEST)
@@ -66,10 +69,14 @@ def locate(signature: Signature, probes: Probes) -> tuple[Floats, Ints]:
     found[Trait.ROUND_NUMBERS] = np.isin(probes.regions, _SIMPLE_REGIONS)
     if not (signature.source and signature.source.representation.has_either_sign):
         del found[Trait.NEGATED]
+    found[Trait.SPECIAL_NUMBER] = special_gaps(signature.operation, probes.inputs) < _ALIKE
+    is_round = (_round_degrees(signature, truth, _ROUND) >= 0).any(axis=1)
+    is_round |= probes.regions == Region.ROUND_ANGLE
     if formula := signature.euler:
         locking = signature.operation.locking(truth)[0]
         found[Trait.SECOND_POLE] = np.greater(*euler.pole_distances(locking, formula))
-        found[Trait.ROUND_ANGLE] = _has_round_angle(locking, formula) & truth.covered
+        is_round |= _has_right_angle(locking, formula)
+    found[Trait.ROUND_ANGLE] = is_round & truth.covered
     traits = np.zeros(len(probes), np.uint16)
     for trait, rows in found.items():
         traits[rows] |= np.uint16(trait)
@@ -90,7 +97,37 @@ def _traits_of_rotation(q: Columns) -> dict[Trait, Bools]:
     }
 
 
-def _has_round_angle(q: Columns, formula: EulerFormula) -> Bools:
+def special_gaps(operation: Operation, inputs: Floats) -> Floats:
+    """How far the plain arguments are from a value that code may treat apart."""
+    gaps = [quantity.special_gaps(rows) for quantity, rows in operation.parts(inputs)]
+    return np.asarray(np.min(gaps, axis=0))
+
+
+def round_degrees(signature: Signature, inputs: Floats) -> Floats:
+    """For each row and angle, the size of the round value that it is near; or else -1."""
+    return _round_degrees(signature, evaluate(signature, inputs), 3 * _ALIKE)
+
+
+def _round_degrees(signature: Signature, truth: Truth, within: float) -> Floats:
+    operation = signature.operation
+    with np.errstate(all="ignore"):
+        angles = [quat.plain_angle(operation.foci(truth)[0])]
+        if formula := signature.euler:
+            angles += _plain_angles(operation.locking(truth)[0], formula)
+    degrees = np.degrees(np.column_stack(angles))
+    nearest = np.rint(degrees / ROUND_DEGREES) * ROUND_DEGREES
+    is_near = np.abs(degrees - nearest) < np.degrees(within)
+    is_near[:, 0] &= np.isin(nearest[:, 0], ROUND_TURNS)
+    return np.where(is_near, nearest, -1.0)
+
+
+def _plain_angles(q: Columns, formula: EulerFormula) -> list[Floats]:
+    """The sizes of the three angles, in float64."""
     plus, minus = (np.arctan2(z[1].hi, z[0].hi) for z in euler.phasors(q, formula))
-    angles = [plus + minus, euler.pole_distances(q, formula)[0], plus - minus]
+    middle = euler.pole_distances(q, formula)[0] - (not formula.repeats_axis) * np.pi / 2
+    return [np.abs((x + np.pi) % (2 * np.pi) - np.pi) for x in (plus + minus, middle, plus - minus)]
+
+
+def _has_right_angle(q: Columns, formula: EulerFormula) -> Bools:
+    angles = _plain_angles(q, formula)
     return np.asarray((np.abs(np.sin(2 * np.array(angles))) < 2 * _ALIKE).any(axis=0))

@@ -1,7 +1,9 @@
 """Turns cases into probes for any function that can take them."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
+from decimal import Decimal
 from functools import lru_cache
 
 import numpy as np
@@ -16,13 +18,21 @@ from ...model.quantities import Plain, Quantity
 from ...model.renumbering import relaid
 from ...model.sampling import spelling
 from ...model.sampling.regions import Region
-from ...model.widths import Width
+from ...model.widths import FLOAT64, WIDTHS, Width
 from ...storage.cases import Case
 from .model import Layout, Probes
 
+_DECIMAL = re.compile(r"[-+]?\d*\.\d+(e[-+]?\d{1,3})?", re.IGNORECASE)
+_DEPARTURE_PER_DIGIT = 2  # half a digit in each entry moves M M^T by up to the root of 3 digits
+_FLOAT_ULPS = 8
+
 
 class CaseProbes:
-    """A case's rotations go to every form of its operation; its very numbers wherever they fit."""
+    """A case's rotations go to every form of its operation; its very numbers wherever they fit.
+
+    Numbers that are a rotation to within their printed digits stand for that rotation. Any others,
+    such as a scaled matrix, are meant as they are.
+    """
 
     def __init__(self, cases: Sequence[Case]) -> None:
         self._groups: dict[str, tuple[Case, ...]] = defaultdict(tuple)
@@ -46,7 +56,7 @@ class CaseProbes:
         if not (cases := [case for group in groups for case in group]):
             return None
         rows = np.vstack([_spelled(group, layout) for group in groups if group])
-        usable = np.abs(rows).max(axis=1) < width.largest
+        usable = (np.abs(rows).max(axis=1) < width.largest) & operation.is_posed(rows)
         ids = tuple(case.id for case, keep in zip(cases, usable, strict=True) if keep)
         return Probes.of(spelling.narrow(rows[usable], width), Region.CASE, ids)
 
@@ -61,6 +71,7 @@ class _Arguments:
 
     def __init__(self, cases: Sequence[Case], position: int) -> None:
         self._by_form: dict[Form | None, dict[int, list[float]]] = defaultdict(dict)
+        self._verbs, self._is_meant = [], np.zeros(len(cases), bool)
         turns = []
         for index, case in enumerate(cases):
             assert case.signature
@@ -68,23 +79,39 @@ class _Arguments:
             argument = case.signature.exact_arguments(numbers)[position]
             if is_turn := isinstance(argument, Rotation):
                 turns.append(argument)
-            floats = list(map(float, numbers[case.signature.operation.slices[position]]))
+            operation = case.signature.operation
+            part = operation.slices[position]
+            floats = list(map(float, numbers[part]))
+            departure = operation.takes[position].departure(np.array([floats]))[0]
+            self._is_meant[index] = departure > _DEPARTURE_PER_DIGIT * _last_digit(case, part)
+            self._verbs.append(operation.verb)
             self._by_form[case.signature.source if is_turn else None][index] = floats
         self._quaternions = codecs.from_oracle(turns)
 
     def spelled(self, quantity: Quantity, layout: Layout) -> Floats:
         width = layout.terrain.width
+        as_written = self._is_meant & (np.array(self._verbs) == layout.operation.verb)
         if isinstance(quantity, Plain):
-            return quantity.cleaned(np.array(list(self._by_form[None].values())), width)
+            rows = np.array(list(self._by_form[None].values()))
+            return np.where(as_written[:, None], rows, quantity.cleaned(rows, width))
         assert layout.source
         rows = spelling.spell(layout.source, self._quaternions)
         for form, given in self._by_form.items():
             assert form
             numbers = relaid(np.array(list(given.values())), form, layout.source)
             if numbers is not None:
-                fair = layout.operation.is_fair(layout.source, quantity, numbers, width)
-                rows[np.array(list(given))[fair]] = numbers[fair]
+                places = np.array(list(given))
+                kept = layout.operation.is_fair(layout.source, quantity, numbers, width)
+                kept |= as_written[places]
+                rows[places[kept]] = numbers[kept]
         return rows
+
+
+def _last_digit(case: Case, part: slice) -> float:
+    """The unit of the finest decimal in these numbers, or of their floats if they have none."""
+    decimals = [Decimal(text) for text in case.input[part] if _DECIMAL.fullmatch(text)]
+    finest = min((float(f"1e{n.as_tuple().exponent}") for n in decimals), default=0.0)
+    return max(finest, _FLOAT_ULPS * WIDTHS[case.binary or FLOAT64.name].epsilon)
 
 
 _arguments = lru_cache(maxsize=32)(_Arguments)

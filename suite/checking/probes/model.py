@@ -1,7 +1,7 @@
 """A table of inputs, and what decides its content."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -63,6 +63,11 @@ class Probes:
 
     def __getitem__(self, rows: slice | Ints | Bools) -> "Probes":
         return Probes(self.inputs[rows], self.regions[rows], self.noisy[rows])
+
+    def only(self, rows: Ints) -> "Probes":
+        """These rows, in their order, with the names of the cases among them."""
+        named = rows[rows < len(self.case_ids)].tolist()
+        return replace(self[rows], case_ids=tuple(self.case_ids[n] for n in named), _truths=[])
 
     def truths(self, signature: Signature) -> list[Truth]:
         """The results block by block, computed once for all signatures of this layout."""

@@ -12,4 +12,10 @@ def hard_probes(stream: Stream, count: int, layout: Layout) -> Probes:
     """`count` valid inputs from all regions, in the layout's own convention and width."""
     with np.errstate(under="ignore"):
         drawn = layout.operation.probes(Sampler(stream, count, layout.source, layout.terrain))
-        return Probes(spelling.narrow(drawn.rows, layout.terrain.width), drawn.regions, drawn.noisy)
+        rows = spelling.narrow(drawn.rows, layout.terrain.width)
+    # A narrow width cannot hold the largest numbers, so the probe before stands in for such a one.
+    held = np.abs(rows).max(axis=1, initial=0.0) < layout.terrain.width.largest
+    probes = Probes(rows, drawn.regions, drawn.noisy)
+    if held.all():
+        return probes
+    return probes[np.maximum.accumulate(np.where(held, np.arange(count), held.argmax()))]

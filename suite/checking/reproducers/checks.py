@@ -30,6 +30,8 @@ def check_source(scene: Scene, language: str) -> str:
 def _pieces(scene: Scene, check: Check) -> tuple[Code, list[Code]]:
     """The helper functions, and the steps of the check."""
     validity = [snippets.FINITE, check.validity]
+    if scene.claim.length and scene.function.operation.gives.unit_columns:
+        validity.append(snippets.UNIT_LENGTH)
     if not scene.references:
         return check.helpers, validity
     shown = [] if scene.claim.lands else [snippets.SHOW]
@@ -46,6 +48,7 @@ def _values(scene: Scene, check: Check, is_python: bool) -> dict[str, object]:
         "size": scene.function.operation.output_size,
         "limit": float(claim.limit),
         "shape": float(claim.shape_limit),
+        "unit_size": (scene.function.operation.gives.unit_columns or slice(0)).stop,
         "zero": float(claim.zero_angle),
         "unit": " rad",
         "half": f"{pi} / 360" if degrees else "0.5",

@@ -21,6 +21,7 @@ class Claim:
     mode: Mode = "plain"
     lands: bool = False  # the result is held against the inputs, as where u must land on v
     variant: tuple[str, ...] = ()
+    length: float | None = None  # how far from its proper length the result may be, if stricter
 
     @property
     def checks_result(self) -> bool:
@@ -30,7 +31,7 @@ class Claim:
     @property
     def shape_limit(self) -> float:
         """How far a quaternion may be from unit length, or a matrix from orthogonal."""
-        return min(max(self.limit, FLOAT64.wrong), MAX_SKEW)
+        return self.length or min(max(self.limit, FLOAT64.wrong), MAX_SKEW)
 
     @property
     def zero_angle(self) -> float:

@@ -1,9 +1,14 @@
 """Calls a function on probes, and books what happens into its trial."""
 
+import numpy as np
+
 from ...base.arrays import Floats
 from ..findings import Incident, Trial
+from ..judging.tally import Tally
 from ..probes import Probes
-from ..subjects.model import Reply, Subject
+from ..subjects.model import Mode, Reply, Subject
+from .habits import note_habits
+from .refusals import refused
 
 _ORDINALS = ("first", "second", "third", "fourth")
 
@@ -11,28 +16,47 @@ _ORDINALS = ("first", "second", "third", "fourth")
 def run_probes(subject: Subject, trial: Trial, probes: Probes) -> Floats:
     """Judges the function on `probes`, and returns its outputs."""
     reply = call(subject, trial, probes.inputs)
-    trial.tally.book(trial.signature, probes, reply.outputs, trial.limits, reply.faults)
+    book(trial, probes, reply)
+    note_habits(trial, probes, reply.outputs)
     return reply.outputs
+
+
+def book(trial: Trial, probes: Probes, reply: Reply) -> Tally:
+    """Adds the rows to the tally, but for those that were deliberately refused."""
+    outputs, faults = reply.outputs, reply.faults
+    if faults and (left_out := refused(trial, probes, reply)).any():
+        trial.facts["angles outside the usual range"] = "refused"
+        kept = np.flatnonzero(~left_out)
+        faults = {n: faults[row] for n, row in enumerate(kept.tolist()) if row in faults}
+        probes, outputs = probes.only(kept), outputs[kept]
+    return trial.tally.book(trial.signature, probes, outputs, trial.limits, faults)
 
 
 def call(subject: Subject, trial: Trial, inputs: Floats) -> Reply:
     """A plain call on valid inputs, with its side effects noted."""
     reply = subject.call(trial.function, trial.sequence, inputs)
     trial.halted |= len(reply.outputs) < len(inputs) or has_died(reply)
-    if reply.mutated:
-        row, argument = reply.mutated
-        which = f"{_ORDINALS[argument]} " if len(trial.function.operation.arguments) > 1 else ""
-        trial.note(Incident("mutation", "warning", f"changes its {which}argument", inputs[[row]]))
+    note_mutation(trial, inputs, reply, "plain")
     if reply.printed:
         row, text = reply.printed
         summary = "prints to standard output"
-        trial.note(Incident("prints", "warning", summary, inputs[[row]], message=text))
+        trial.note(Incident("prints", "warning", summary, inputs[[row]], message=text, share=None))
     if reply.batch_fault:
         summary = "fails on a batch whose rows each pass alone"
         trial.note(Incident("batch_mismatch", "error", summary, message=reply.batch_fault.message))
     if reply.warned:
         trial.facts.setdefault("warns", reply.warned)
     return reply
+
+
+def note_mutation(trial: Trial, inputs: Floats, reply: Reply, mode: Mode) -> None:
+    if reply.mutated:
+        row, argument = reply.mutated
+        which = f"{_ORDINALS[argument]} " if len(trial.function.operation.arguments) > 1 else ""
+        summary = f"changes its {which}argument" + ", if that is an array without axes" * (
+            mode != "plain"
+        )
+        trial.note(Incident("mutation", "warning", summary, inputs[[row]], mode=mode, share=None))
 
 
 def has_died(reply: Reply) -> bool:

@@ -1,5 +1,6 @@
 """How a function copes with other arrays than the usual ones, and with small batches."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -11,6 +12,7 @@ from ..findings import Incident, Trial
 from ..judging import Limits, Outcome, judge
 from ..probes import Probes, Region
 from ..subjects.model import Mode, Reply, Subject
+from .calling import note_mutation
 
 _ROWS = 12
 _ARRAY_WORDS: dict[Mode, str] = {
@@ -18,6 +20,12 @@ _ARRAY_WORDS: dict[Mode, str] = {
     "readonly": "read-only",
     "strided": "strided",
 }
+_SHAPE_WORDS: dict[Mode, str] = {
+    "empty": "an empty batch",
+    "unbatched": "a row without a batch",
+    "nested": "a batch of batches",
+}
+_SHAPED_ROWS = 10  # as two batches of five: no size that a rotation has
 # The sizes that code mistakes for one vector, one matrix or one quaternion.
 _BATCH_SIZES = (1, 3, 4)
 _LARGEST_WHOLE_NUMBER = 400
@@ -31,17 +39,18 @@ def check_handling(subject: Subject, trial: Trial, inputs: Floats, generic: Floa
         # Writing to a read-only array is the mutation again.
         if mode in modes and not (mode == "readonly" and mutates):
             rows = _whole_numbers(subject, trial, inputs) if mode == "integer" else generic[:_ROWS]
-            summary = f"mishandles {_ARRAY_WORDS[mode]} arrays"
-            _try(subject, trial, rows, Incident("array_handling", "warning", summary, mode=mode))
+            _try_array(subject, trial, rows, mode)
+    if "zero_dim" in modes and () in trial.function.operation.shapes and not mutates:
+        _try_scalars(subject, trial, inputs[:: max(1, len(inputs) // (4 * _ROWS))])
     if trial.function.batch and "whole" in modes:
         for size in _BATCH_SIZES:
             summary = f"fails on a batch of exactly {size}, but not on the same rows in others"
-            _try(
-                subject,
-                trial,
-                generic[:size],
-                Incident("batch_mismatch", "error", summary, mode="whole"),
-            )
+            incident = Incident("batch_mismatch", "error", summary, mode="whole")
+            if found := _try(subject, trial, generic[:size], incident):
+                trial.note(found)
+    for mode in _SHAPE_WORDS:
+        if trial.function.batch and mode in modes and len(generic) >= _SHAPED_ROWS:
+            _try_shape(subject, trial, generic[:_SHAPED_ROWS], mode)
     if "float32" in modes and len(generic):
         rows = narrow(generic[:_ROWS], FLOAT32)
         reply = subject.call(trial.function, trial.sequence, rows, "float32", valid=False)
@@ -69,23 +78,55 @@ def refusal(reply: Reply) -> str:
     return words.get(fault.kind, "gives no result")
 
 
-def _try(subject: Subject, trial: Trial, rows: Floats, incident: Incident) -> None:
-    """Notes `incident`, with its evidence, if some row fails in its mode."""
+def _try_array(subject: Subject, trial: Trial, rows: Floats, mode: Mode) -> None:
+    """To refuse such an array is a nuisance; a wrong answer for it is as bad as any other."""
+    words = f"{_ARRAY_WORDS[mode]} arrays"
+    incident = Incident("array_handling", "warning", f"gives no result for {words}", mode=mode)
+    if found := _try(subject, trial, rows, incident):
+        if found.output is not None:
+            found = replace(found, severity="error", summary=f"gives wrong results for {words}")
+        elif re.match(r"\w*(Error|Exception)", str(found.message)):
+            found = replace(found, summary=f"raises an exception for {words}")
+        trial.note(replace(found, share=0.0, is_typed=True) if mode == "integer" else found)
+
+
+def _try_scalars(subject: Subject, trial: Trial, rows: Floats) -> None:
+    """An operation such as `angle *= 0.5` rebinds a float, but changes an array."""
+    if not trial.function.batch:  # whose numbers are arrays anyway
+        reply = subject.call(trial.function, trial.sequence, rows, "zero_dim", valid=False)
+        note_mutation(trial, rows, reply, "zero_dim")
+
+
+def _try_shape(subject: Subject, trial: Trial, rows: Floats, mode: Mode) -> None:
+    """No batch function promises these shapes, so only a wrong answer that looks right counts."""
+    summary = f"gives wrong results for {_SHAPE_WORDS[mode]}"
+    found = _try(subject, trial, rows, Incident("batch_mismatch", "warning", summary, mode=mode))
+    if found and found.output is not None:
+        trial.note(found)
+    else:
+        is_misshapen = found and str(found.message).startswith("returned")
+        fact = "gives the wrong shape" if is_misshapen else "refused" if found else "accepted"
+        trial.facts[_SHAPE_WORDS[mode].partition(" ")[2]] = fact
+
+
+def _try(subject: Subject, trial: Trial, rows: Floats, incident: Incident) -> Incident | None:
+    """`incident` with its evidence, if some row fails in its mode; a wrong answer comes first."""
     if not len(rows):
-        return
+        return None
+    is_whole = incident.mode in ("whole", "nested", "empty")
     reply = subject.call(trial.function, trial.sequence, rows, incident.mode, valid=False)
-    if (bad := np.flatnonzero(failing(trial, rows, reply, trial.limits))).size:
-        row, whole = int(bad[0]), incident.mode == "whole"
-        fault = reply.faults.get(row)
-        trial.note(
-            replace(
-                incident,
-                inputs=rows if whole else rows[[row]],
-                row=row if whole else 0,
-                output=None if fault else reply.outputs[row],
-                message=fault.message if fault else None,
-            )
-        )
+    if not (bad := np.flatnonzero(failing(trial, rows, reply, trial.limits)).tolist()):
+        return None
+    row = min(bad, key=lambda row: row in reply.faults)
+    fault = reply.faults.get(row)
+    return replace(
+        incident,
+        inputs=rows if is_whole else rows[[row]],
+        row=row if is_whole else 0,
+        output=None if fault else reply.outputs[row],
+        message=fault.message if fault else None,
+        share=len(bad) / len(rows),
+    )
 
 
 def _whole_numbers(subject: Subject, trial: Trial, inputs: Floats) -> Floats:

@@ -6,12 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...base.arrays import Floats
+from ...base.arrays import Floats, Ints
 from ...model.forms import Form, all_forms
 from ...model.operations import Operation
-from ...model.widths import FLOAT64, WIDTHS
+from ...model.widths import FLOAT64, parse_width
 from ..conventions import declared
-from ..conventions.detection import Detection, detect, read_width, source_forms
+from ..conventions.detection import Detection, detect, source_forms
+from ..conventions.precision import read_width
 from ..findings import Incident, Trial
 from ..findings.defects import SUMMARIES
 from ..judging import Limits, Outcome, judge
@@ -21,9 +22,12 @@ from ..probes import Probes, Region
 from ..probes.generic import telling_inputs
 from ..subjects.model import Fault, FunctionInfo, Reply, Subject
 from .calling import call, has_died
+from .resolution import hidden_width
 from .settings import Settings
 
 DETECTION_PROBES = 64
+_ROWS_ALONE = 24
+_HARDLY = 0.25
 
 
 def open_trial(
@@ -38,6 +42,8 @@ def open_trial(
         attempts.append((inputs, reply))
         width = settings.float_width or function.float_width
         if conclude(trial, inputs, reply.outputs, width, source.degrees if source else None):
+            if not (width or trial.halted):
+                _look_for_hidden_width(subject, trial, inputs, reply.outputs)
             if has_died(reply):  # the restarts may be used up, so these probes have to tell
                 probes = Probes.of(inputs, Region.UNIFORM)
                 trial.tally = tally(
@@ -46,8 +52,40 @@ def open_trial(
             return trial
         if trial.halted:
             break
-    explain_failure(trial, *attempts[0])
+    if not (function.batch and not trial.halted and _fits_row_by_row(subject, trial, *attempts[0])):
+        explain_failure(trial, *attempts[0])
     return trial
+
+
+def _look_for_hidden_width(subject: Subject, trial: Trial, inputs: Floats, outputs: Floats) -> None:
+    """Only where hardly a result is right, as befits the width that the outputs show."""
+    is_right = _outcomes(trial, inputs, outputs) == Outcome.RIGHT
+    inputs = inputs[np.isfinite(outputs).all(axis=1)]
+    if is_right.mean() < _HARDLY and (width := hidden_width(subject, trial, inputs)):
+        trial.limits = replace(trial.limits, width=width)
+
+
+def _fits_row_by_row(subject: Subject, trial: Trial, inputs: Floats, together: Reply) -> bool:
+    """If so, the batch is at fault, and no further probes could be judged in batches."""
+    alone = subject.call(trial.function, trial.sequence, inputs[:_ROWS_ALONE], valid=False).outputs
+    inputs, outputs = inputs[: len(alone)], together.outputs[: len(alone)]
+    if np.allclose(alone, outputs, equal_nan=True) or not conclude(
+        trial, inputs, alone, None, None
+    ):
+        return False
+    row = int(np.argmin(_outcomes(trial, inputs, alone)))
+    rows = np.roll(inputs, -row, axis=0)
+    for size in (2, len(rows)):
+        output = subject.call(trial.function, trial.sequence, rows[:size], "whole").outputs[:1]
+        if not np.allclose(output, alone[row]):
+            break
+    trial.note(Incident.in_company(rows[:size], output[0]))
+    trial.tally.probes, trial.halted = len(alone), True
+    return True
+
+
+def _outcomes(trial: Trial, inputs: Floats, outputs: Floats) -> Ints:
+    return judge(trial.signature, Probes.of(inputs, Region.UNIFORM), outputs, trial.limits).outcomes
 
 
 def declarations(
@@ -68,14 +106,15 @@ def conclude(
 ) -> bool:
     """Freezes the convention that these generic rows show, if they show one."""
     inputs = inputs[: len(outputs)]
-    trial.limits = replace(trial.limits, width=WIDTHS[width] if width else read_width(outputs))
     fits = detect(trial.function.operation, inputs, outputs, degrees)
+    trial.detection = _choose(fits, trial.declared) if fits else None
+    shown = read_width(outputs, trial.signature.target if fits else None)
+    trial.limits = replace(trial.limits, width=parse_width(width) if width else shown)
     if not fits:
         return False
-    trial.detection = _choose(fits, trial.declared)
-    verdicts = judge(trial.signature, Probes.of(inputs, Region.UNIFORM), outputs, trial.limits)
-    best = int(np.argmin(verdicts.outcomes))
-    if verdicts.outcomes[best] <= Outcome.NOT_A_ROTATION:
+    outcomes = _outcomes(trial, inputs, outputs)
+    best = int(np.argmin(outcomes))
+    if outcomes[best] <= Outcome.NOT_A_ROTATION:
         trial.specimen = inputs[best], outputs[best]
     return True
 
@@ -114,7 +153,8 @@ def _prevailing_fault(faults: Mapping[int, Fault], inputs: Floats, reply: Reply)
     row = min(row for row, fault in faults.items() if fault.kind == kind)
     summary = f"{SUMMARIES[Outcome[kind.upper()]]} for ordinary inputs"
     output = None if row in reply.faults else reply.outputs[row]
-    return Incident(kind, "error", summary, inputs[[row]], output, message=faults[row].message)
+    share, message = kinds[kind] / len(reply.outputs), faults[row].message
+    return Incident(kind, "error", summary, inputs[[row]], output, message=message, share=share)
 
 
 def _why_no_convention(operation: Operation, row: Floats, output: Floats) -> str:

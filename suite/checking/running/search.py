@@ -20,7 +20,7 @@ from ...model.sampling.stream import Stream
 from ..findings import Trial
 from ..probes import Probes, Region, strategies
 from .bench import Bench
-from .calling import call
+from .calling import book, call
 
 # An example costs milliseconds however many rows it has, so each is a cloud around one point.
 _CLOUD = 256
@@ -72,9 +72,7 @@ def _hunt(bench: Bench, trial: Trial, round_: int, deadline: float) -> None:
         if not trial.halted:
             probes = _cloud(trial, Stream("search", key), centre, other, radius_exponent)
             reply = call(bench.subject, trial, probes.inputs)
-            found = trial.tally.book(
-                trial.signature, probes, reply.outputs, trial.limits, reply.faults
-            )
+            found = book(trial, probes, reply)
             hypothesis.target(math.log10(max(found.worst_error or 0, _FLOOR)))
 
     explore()
@@ -97,4 +95,5 @@ def _cloud(trial: Trial, stream: Stream, centre: Columns, other: Columns, expone
 
     parts = trial.function.operation.around(stream, spell, hard, start)
     regions = np.full(_CLOUD, Region.SEARCH, np.uint8)
-    return Probes(spelling.narrow(np.hstack(parts), width), regions, noisy)
+    rows = spelling.narrow(np.hstack(parts), width)
+    return Probes(rows, regions, noisy)[trial.signature.is_fair(rows, width)]

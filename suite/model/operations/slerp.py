@@ -1,29 +1,33 @@
 """X_slerp(a, b, t): the point at t of the shorter arc from a to b."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
 from .... import oracle
-from ....oracle import Rotation
+from ....oracle import Rotation, algebra
+from ....oracle.outputs import canonical_sign
+from ....oracle.precision import Work, working_precision
 from ...base.arrays import Bools, Floats
 from ...bulk import ERROR_BOUND
 from ...bulk import quaternions as quat
-from ...bulk.double_double import dot
+from ...bulk.double_double import dot, where
 from ...bulk.quaternions import Columns
 from ..limits import Limits
 from ..quantities import PORTION, Quantity
 from ..sampling.sampler import Drawn, Sampler
 from ..sampling.stream import Stream
 from ..truth import Truth
-from .measures import GivesRotation, exact_angle, is_half_turn
+from .base import Operation
+from .measures import BITS, GivesRotation, exact_angle, is_half_turn
 from .pairs import OnPair
 from .signature import Signature
 
-_ROUND_FRACTIONS = np.array([0.0, 1.0, 0.5, 0.5, 0.25, 0.1, 0.9, 1e-9])
-_ROUND_SHARE = 0.2
+# Closer to opposite than this cosine, rounding in the ends moves the long arc tenfold or more.
+_OPPOSITE = -0.995
 
 
 class Slerp(OnPair, GivesRotation):
@@ -33,6 +37,11 @@ class Slerp(OnPair, GivesRotation):
     vaguely_called = r"interp|interpolate|mix|lerp"
     letters = "abt"
     leeway = "either_arc"
+    options: ClassVar[Mapping[str, tuple[str, ...]]] = {"arc": ("short", "long")}
+
+    def with_options(self, words: Mapping[str, str]) -> Operation:
+        is_long = words.get("arc") == "long" and self.representation.has_either_sign
+        return SignedSlerp(self.kind) if is_long else self
 
     @property
     def takes(self) -> tuple[Quantity, ...]:
@@ -73,15 +82,16 @@ class Slerp(OnPair, GivesRotation):
     ) -> float:
         error = super().error(signature, row, output, limits)
         if self.has_leeway(signature, row[None], limits)[0]:
-            return min(error, self.long_way_error(signature, row.tolist(), output, limits))
+            return min(error, _long_way_error(signature, row, output, limits))
         return error
 
-    def long_way_error(
-        self, signature: Signature, row: Sequence[float], output: list[float], limits: Limits
-    ) -> float:
-        """How far an output is from the point on the longer arc."""
-        target = signature.result_form
-        return target.representation.error(target, _long_way(signature, row), output, limits)
+    def mistake(
+        self, signature: Signature, row: Floats, output: list[float], limits: Limits
+    ) -> tuple[str, float] | None:
+        words = "it goes the long way round"
+        if self.representation.has_either_sign and _cosines(row[None], self)[0] < 0:
+            words += ": negate one end when their dot product is < 0, or declare the long arc"
+        return words, _long_way_error(signature, row, output, limits)
 
     def has_leeway(self, signature: Signature, inputs: Floats, limits: Limits) -> Bools:
         ends = [q for q, _ in self.decoded(signature.source, inputs)]
@@ -96,16 +106,74 @@ class Slerp(OnPair, GivesRotation):
 
     def probes(self, sampler: Sampler) -> Drawn:
         ends, plain = sampler.pairs()
-        stream, count = sampler.stream, sampler.count
-        is_round = plain | sampler.chance(_ROUND_SHARE)
-        t = np.where(is_round, stream.choice(count, _ROUND_FRACTIONS), stream.uniform(count))
-        return ends._replace(rows=np.column_stack([ends.rows, t]))
+        return ends._replace(rows=np.column_stack([ends.rows, sampler.fractions(plain)]))
 
     def around(
         self, stream: Stream, spell: Callable[[Columns], Floats], hard: Columns, other: Columns
     ) -> list[Floats]:
         ends = super().around(stream, spell, hard, other)
         return [*ends, stream.uniform(len(ends[0]))[:, None]]
+
+
+class SignedSlerp(Slerp):
+    """It never negates an end, so it takes the longer arc between ends of opposite sign.
+
+    Nothing is asked of it from q to nearly -q, where the plane of that arc is ill-conditioned.
+    """
+
+    def describe(self) -> tuple[str, str]:
+        return super().describe()[0], "the point at t of the arc between them as they are given"
+
+    def exact(self, signature: Signature, arguments: Sequence[Any], digits: int) -> Rotation:
+        a, b, (t,) = arguments
+        step = oracle.multiply(oracle.inverse(a), b)
+        with working_precision(step.bits + 2 * BITS) as mp:
+            work = Work(mp, step.bits + BITS)
+            turn = step.quaternion(work)
+            is_long = algebra.dot(turn, canonical_sign(work, turn)) < 0
+        return oracle.slerp(a, b, t, long_way=is_long)
+
+    def bulk(self, signature: Signature, arguments: Sequence[Columns]) -> Columns:
+        a, b, (t,) = arguments
+        arcs = zip(quat.slerp(a, b, t, long_way=True), quat.slerp(a, b, t), strict=True)
+        step = quat.relative(a, b)
+        is_long = dot(step, quat.canonical_sign(step)).hi < 0
+        return [where(is_long, long, short) for long, short in arcs]
+
+    def errors(
+        self, signature: Signature, inputs: Floats, truth: Truth, outputs: Floats, limits: Limits
+    ) -> tuple[Floats, Bools]:
+        return GivesRotation.errors(self, signature, inputs, truth, outputs, limits)
+
+    def has_leeway(self, signature: Signature, inputs: Floats, limits: Limits) -> Bools:
+        return np.zeros(len(inputs), bool)
+
+    def mistake(
+        self, signature: Signature, row: Floats, output: list[float], limits: Limits
+    ) -> tuple[str, float] | None:
+        short = replace(signature, operation=Slerp(self.kind))
+        words = "it takes the shorter arc, although the long one was declared"
+        return words, GivesRotation.error(self, short, row, output, limits)
+
+    def is_posed(self, inputs: Floats) -> Bools:
+        return _cosines(inputs, self) > _OPPOSITE
+
+    def probes(self, sampler: Sampler) -> Drawn:
+        drawn = super().probes(sampler)
+        drawn.rows[~self.is_posed(drawn.rows), self.slices[1]] *= -1
+        return drawn
+
+
+def _cosines(inputs: Floats, operation: Slerp) -> Floats:
+    a, b = (list(inputs[:, part].T) for part in operation.slices[:2])
+    return quat.plain_cosine(a, b)
+
+
+def _long_way_error(
+    signature: Signature, row: Floats, output: list[float], limits: Limits
+) -> float:
+    target = signature.result_form
+    return target.representation.error(target, _long_way(signature, row.tolist()), output, limits)
 
 
 def _half_a_turn_apart(arguments: Sequence[Columns], limits: Limits) -> Bools:

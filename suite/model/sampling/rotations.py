@@ -25,7 +25,10 @@ _CUBE = np.array(
     [q for q in itertools.product((1.0, 0.0, -1.0), repeat=4) if sum(map(abs, q)) in (1, 2, 4)]
 )
 _PLAIN_PHASORS = np.array([z for z in itertools.product(range(-2, 3), repeat=2) if any(z)], float)
-_ROUND_DEGREES = 15
+ROUND_DEGREES = 15
+# The round sizes of a turn, but for those that are singularities or boundaries between branches.
+ROUND_TURNS = np.array([15.0, 30, 45, 60, 75, 105, 135, 150, 165])
+_ROUND_KINDS = {"right": 40, "step": 48, "turn": 12}
 _SINE_ERROR = 1e-22  # what the bulk sines leave where a product should cancel
 _KEPT_ROWS = 100_000  # the first batches of all 12 axis sequences, in 6 MiB
 _draws: dict[object, tuple[Columns, Ints, tuple[int, int]]] = {}
@@ -123,8 +126,8 @@ def branch_boundary(stream: Stream, count: int, terrain: Terrain) -> Columns:
 
 def round_numbers(stream: Stream, count: int, terrain: Terrain) -> Columns:
     """What people type: Euler angles in whole steps or zero, and small integer quaternions."""
-    steps = stream.integers(3 * count, -180 // _ROUND_DEGREES, 180 // _ROUND_DEGREES)
-    degrees = np.where(stream.chance(3 * count, 0.3), 0.0, steps * _ROUND_DEGREES)
+    steps = stream.integers(3 * count, -180 // ROUND_DEGREES, 180 // ROUND_DEGREES)
+    degrees = np.where(stream.chance(3 * count, 0.3), 0.0, steps * ROUND_DEGREES)
     turned = _turns(degrees.reshape(3, count), np.zeros((3, count)), terrain.lock or _ZYX)
     integers = stream.integers(4 * count, -4, 4).reshape(4, count).astype(float)
     use_integers = stream.chance(count, 0.5) & integers.any(axis=0)
@@ -132,6 +135,35 @@ def round_numbers(stream: Stream, count: int, terrain: Terrain) -> Columns:
 
 
 def round_angle(stream: Stream, count: int, terrain: Terrain) -> Columns:
+    """One angle at or near a value that code may treat apart."""
+    kinds = {"right": _right_angle, "step": _round_step, "turn": _round_turn}
+    sizes = apportion(_ROUND_KINDS, count) if terrain.lock else {"turn": count}
+    parts = [kinds[kind](stream, size, terrain) for kind, size in sizes.items()]
+    return [concatenate(column) for column in zip(*parts, strict=True)]
+
+
+def _round_turn(stream: Stream, count: int, terrain: Terrain) -> Columns:
+    offsets = shapes.telling_offsets(stream, count, len(ROUND_TURNS), terrain.width)
+    angles = DD(np.resize(ROUND_TURNS, count)) * trig.RADIANS_PER_DEGREE + offsets
+    cosine, sine = trig.cos_sin(angles.scaled(0.5))
+    return [cosine, *(sine * part for part in stream.sphere(count))]
+
+
+def _round_step(stream: Stream, count: int, terrain: Terrain) -> Columns:
+    """Each Euler angle in turn, near each multiple of 15 degrees."""
+    assert terrain.lock
+    outer = range(-180, 180, ROUND_DEGREES)
+    middle = [x + 90 * terrain.lock.repeats_axis for x in outer if abs(x) < 90]
+    every = np.array([(n, x) for n, values in enumerate([outer, middle, outer]) for x in values])
+    place, value = every[np.resize(stream.shuffle(len(every)), count)].T
+    chosen = np.arange(3)[:, None] == place
+    others = stream.uniform(3 * count, -1, 1).reshape(3, -1) * [[180], [70], [180]]
+    others[1] += 90 * terrain.lock.repeats_axis
+    offsets = shapes.telling_offsets(stream, count, len(every), terrain.width)
+    return _turns(np.where(chosen, value, others), offsets * chosen, terrain.lock)
+
+
+def _right_angle(stream: Stream, count: int, terrain: Terrain) -> Columns:
     """One Euler angle at or near a multiple of 90 degrees, where acos and the cut at pi lie."""
     assert terrain.lock
     chosen = np.arange(3)[:, None] == np.array([0, 2, 0, 2, 1])[np.arange(count) % 5]

@@ -27,7 +27,8 @@ _SHARES = {
     Region.ROUND_NUMBERS: 5,
     Region.IDENTITY: 1,
 }
-_LOCK_SHARES = {Region.NEAR_GIMBAL_LOCK: 40, Region.GIMBAL_LOCK: 8, Region.ROUND_ANGLE: 8}
+_LOCK_SHARES = {Region.NEAR_GIMBAL_LOCK: 40, Region.GIMBAL_LOCK: 8, Region.ROUND_ANGLE: 18}
+_ROUND_TURN_SHARE = 2  # where there are no Euler angles
 _SECOND_SPELLING_SHARE = 6  # such as -q, or an angle out of range
 _STEP_SHARES = {
     Region.UNIFORM: 25,
@@ -37,7 +38,9 @@ _STEP_SHARES = {
     Region.HALF_TURN: 5,
     Region.CUBE: 10,
 }
-_VECTOR_EXPONENTS = (-10, 10)
+_USUAL_EXPONENT = 6  # of the lengths of most vectors, either way
+_ROUND_FRACTIONS = np.array([0.0, 1.0, 0.5, 0.5, 0.25, 0.1, 0.9])
+_ROUND_FRACTION_SHARE, _NEAR_FRACTION_SHARE = 0.15, 0.25
 
 
 class Drawn(NamedTuple):
@@ -80,6 +83,7 @@ class Sampler:
         """From every hard region, and in every spelling that the form has."""
         representation = self.form.representation
         shares = {**(_LOCK_SHARES if self.terrain.lock else {}), **_SHARES}
+        shares.setdefault(Region.ROUND_ANGLE, _ROUND_TURN_SHARE)
         if representation.beyond:
             shares[representation.beyond.region] = _SECOND_SPELLING_SHARE
         q, regions = rotations.draw(self.stream, self.count, shares, self.terrain)
@@ -110,8 +114,28 @@ class Sampler:
         return Drawn(np.hstack([a, b]), regions.astype(np.uint8), noisy), plain
 
     def vectors(self) -> Floats:
-        """Along plain, special and uniform directions; many of them long or short."""
+        """Along plain, special and uniform directions; of length 1, nearly 1, or far from it."""
+        stream, count, width = self.stream, self.count, self.terrain.width
         plain = self.chance(shapes.PLAIN_SHARE)
-        scaled = ~plain & self.chance(0.6)
-        lengths = np.where(scaled, self.stream.log_scale(self.count, *_VECTOR_EXPONENTS), 1.0)
-        return (shapes.mixed_axes(self.stream, plain, self.terrain.width) * lengths).T
+        low, high = width.length_exponents
+        choices = [
+            np.ones(count),
+            1 + self._gaps() * (stream.signs(count) if high > 0 else -1),
+            stream.log_scale(count, max(low, -_USUAL_EXPONENT), min(high, _USUAL_EXPONENT)),
+            stream.log_scale(count, low, high),
+        ]
+        lengths = np.choose(stream.integers(count, 0, len(choices) - 1) * ~plain, choices)
+        return np.asarray(shapes.mixed_axes(stream, plain, width) * lengths).T
+
+    def fractions(self, plain: Bools) -> Floats:
+        """From 0 to 1: round, on a log scale beside the ends and the middle, or uniform."""
+        stream, count = self.stream, self.count
+        centres = stream.choice(count, np.array([0.0, 0, 1, 1, 0.5]))
+        inwards = np.where(centres == 0.5, stream.signs(count), 1 - 2 * centres)
+        near = centres + inwards * self._gaps()
+        others = np.where(self.chance(_NEAR_FRACTION_SHARE), near, stream.uniform(count))
+        is_round = plain | self.chance(_ROUND_FRACTION_SHARE)
+        return np.where(is_round, stream.choice(count, _ROUND_FRACTIONS), others)
+
+    def _gaps(self) -> Floats:
+        return shapes.distances(self.stream, np.zeros(self.count, bool), self.terrain.width)

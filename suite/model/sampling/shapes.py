@@ -29,6 +29,18 @@ def distances(stream: Stream, plain: Bools, width: Width) -> Floats:
     return np.where(plain, tens, np.where(stream.chance(count, DEEP_SHARE), deep, near))
 
 
+def telling_offsets(stream: Stream, count: int, period: int, width: Width) -> Floats:
+    """From values that recur every `period` rows, where there are too many to surround each.
+
+    The nearest input that a snap to the value makes wrong finds any such snap, however wide; so
+    each value gets one just past the upper line, one well past the lower, and one on a log scale.
+    """
+    turn = np.arange(count) // period % 3
+    lines = np.where(turn == 0, width.wrong, min(100 * width.right, width.wrong / 4))
+    anywhere = distances(stream, np.zeros(count, bool), width)
+    return np.where(turn < 2, lines * stream.uniform(count, 1.2, 2), anywhere) * stream.signs(count)
+
+
 def plain_axes(stream: Stream, count: int) -> Floats:
     """Small integers: each sign pattern in turn, half of them with unequal components."""
     patterns = SIGN_PATTERNS[np.arange(count) % len(SIGN_PATTERNS)].T

@@ -1,0 +1,46 @@
+"""What a subject's other functions suggest, where a function's own results do not tell."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from ...model.forms import Form, all_forms
+from ...model.operations import Operation, Signature
+from .consistency import Member, euler_form, passive_kinds
+from .detection import Detection
+
+
+def agreed_forms(members: Sequence[Member], sequence: str | None) -> dict[str, Form]:
+    """By representation, the form on which all agree; for Euler angles, under this label."""
+    passive = passive_kinds(members)
+    seen: dict[str, set[Form]] = {}
+    for member in members:
+        found = member.detection
+        for form in found.forms:
+            if form.euler and member.sequence == sequence:
+                seen.setdefault(form.kind, set()).add(euler_form(member, passive))
+            elif not form.euler and found.order_known and found.unit_known:
+                seen.setdefault(form.kind, set()).add(replace(form, passive=form.kind in passive))
+    return {kind: forms.pop() for kind, forms in seen.items() if len(forms) == 1}
+
+
+def presumed(operation: Operation, forms: Mapping[str, Form]) -> Signature | None:
+    """None unless `forms` settle some side, and leave no choice on the other."""
+    kinds = operation.source_kind, operation.target_kind
+    if not any(kind in forms for kind in kinds):
+        return None
+    if any(kind and kind not in forms and len(all_forms(kind)) > 1 for kind in kinds):
+        return None
+    source, target = (forms.get(kind, all_forms(kind)[0]) if kind else None for kind in kinds)
+    return Signature(operation, source, target)
+
+
+def in_usual_order(found: Detection, forms: Mapping[str, Form]) -> Detection:
+    """Where every order fits alike, as in a slerp, the one to show is that of `forms`."""
+    if found.order_known:
+        return found
+    signature = found.signature
+    source, target = (
+        replace(form, order=forms[form.kind].order) if form and form.kind in forms else form
+        for form in (signature.source, signature.target)
+    )
+    return replace(found, signature=replace(signature, source=source, target=target))

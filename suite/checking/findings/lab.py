@@ -1,0 +1,117 @@
+"""Experiments on a function that has failed. No seed changes them, and no tally counts them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+
+from ...base.arrays import Bools, Floats, Ints
+from ...bulk import quaternions as quat
+from ...bulk.double_double import rounded
+from ...model import codecs
+from ...model.forms import Form
+from ...model.quantities import Plain
+from ...model.sampling import spelling
+from ...model.sampling.stream import Stream
+from ..judging import Outcome, judge
+from ..judging.tally import Failures
+from ..probes import Probes, Region
+from ..subjects.model import Mode, Reply, Subject
+from .trial import Trial
+
+_FATAL = (Outcome.CRASH, Outcome.TIMEOUT)
+
+
+class InterruptedExperimentError(Exception):
+    """The subject died, so the experiment shows nothing."""
+
+
+@dataclass(frozen=True)
+class Results:
+    """`errors` are infinite where there is no rotation."""
+
+    outputs: Floats
+    outcomes: Ints
+    errors: Floats
+    fair: Bools
+
+
+Hits: TypeAlias = Callable[[Results], Bools]  # the rows that show one finding
+
+
+@dataclass(frozen=True)
+class Lab:
+    subject: Subject
+    trial: Trial
+
+    @classmethod
+    def of(cls, subject: Subject | None, trial: Trial) -> "Lab | None":
+        """None if there is nothing to call, or if calling it is slow and risky."""
+        failures = trial.tally.failures
+        has_died = trial.halted or (failures and np.isin(failures.outcomes, _FATAL).any())
+        return cls(subject, trial) if subject and trial.detection and not has_died else None
+
+    def call(self, rows: Floats, mode: Mode = "plain") -> Reply:
+        self.subject.renew_restarts()
+        reply = self.subject.call(self.trial.function, self.trial.sequence, rows, mode)
+        if len(reply.outputs) < len(rows):
+            raise InterruptedExperimentError
+        return reply
+
+    def run(self, rows: Floats) -> Results:
+        trial, reply = self.trial, self.call(rows)
+        verdicts = judge(
+            trial.signature, Probes.of(rows, Region.SEARCH), reply.outputs, trial.limits
+        )
+        for row, fault in reply.faults.items():
+            verdicts.outcomes[row] = Outcome[fault.kind.upper()]
+        errors = np.where(np.isnan(verdicts.errors), np.inf, verdicts.errors)
+        fair = trial.signature.is_fair(rows, trial.limits.width)
+        return Results(reply.outputs, verdicts.outcomes, errors, fair & verdicts.asked)
+
+    def uniform(self, count: int, key: str) -> Floats:
+        """Uniformly random inputs, of either sign where the form has a choice."""
+        operation, source = self.trial.function.operation, self.trial.signature.source
+        stream = Stream("lab", key)
+        rows = operation.uniform(stream, source, count)
+        for quantity, part in operation.parts(rows):
+            if source and quantity is source.representation and quantity.has_either_sign:
+                part *= stream.signs(count)[:, None]
+        return self.narrowed(rows)
+
+    def moved(self, rows: Floats, towards: Floats, fractions: Floats | float) -> Floats:
+        """A fraction of the way to other rows; a rotation turns by about as many radians."""
+        operation, source = self.trial.function.operation, self.trial.signature.source
+        steps, parts = np.broadcast_to(fractions, len(rows)), []
+        for (quantity, start), end in zip(operation.parts(rows), operation.slices, strict=True):
+            if isinstance(quantity, Plain):
+                parts.append(quantity.blended(start, towards[:, end], steps))
+            else:
+                assert source
+                parts.append(_turned(source, start, towards[:, end], steps))
+        return np.hstack(parts)
+
+    def narrowed(self, rows: Floats) -> Floats:
+        return spelling.narrow(rows, self.trial.limits.width)
+
+    def around(self, rows: Floats, fractions: Floats | float, key: str) -> Results:
+        """Each row moved in a random direction."""
+        return self.run(self.narrowed(self.moved(rows, self.uniform(len(rows), key), fractions)))
+
+
+def _turned(form: Form, rows: Floats, towards: Floats, fractions: Floats) -> Floats:
+    start, end = (quat.normalise(codecs.decode(form, part)[0]) for part in (rows, towards))
+    q = [a + (b - a) * fractions for a, b in zip(start, end, strict=True)]
+    spelled = spelling.spell(form, q)
+    if form.representation.has_either_sign:
+        same = rounded(codecs.decode(form, spelled)[0]) * rounded(q)
+        spelled *= np.where(same.sum(axis=1) < 0, -1.0, 1.0)[:, None]
+    return spelled
+
+
+def spread(failures: Failures, count: int) -> Failures:
+    """At most `count` of them, from the largest error to the smallest."""
+    order = np.argsort(-np.nan_to_num(failures.errors), kind="stable")
+    places = np.linspace(0, len(order) - 1, min(count, len(order)))
+    return failures[order[places.astype(int)]]

@@ -1,0 +1,52 @@
+"""Tries simple changes to wrong results, to see whether one of them makes them right."""
+
+import itertools
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...base.arrays import Floats
+from ...model.renumbering import relaid
+from ...model.representations.words import half_turn
+from ..judging import Outcome, judge
+from ..judging.tally import Failures
+from ..probes import Probes, Region
+from .lab import spread
+from .places import ENOUGH
+from .trial import Trial
+
+_TRIED = 24
+_MOST_SWAPPED = 4  # columns; among more, some swap would fit by chance
+
+
+def repair(trial: Trial, failures: Failures) -> str | None:
+    """In words, the first change that mends every one of these failures that is tried."""
+    tried = spread(failures, _TRIED)
+    if len(np.unique(tried.inputs, axis=0)) < ENOUGH or not np.isfinite(tried.outputs).all():
+        return None
+    changes = dict(_changes(trial, tried.outputs))
+    probes = Probes.of(np.tile(tried.inputs, (len(changes), 1)), Region.SEARCH)
+    verdicts = judge(trial.signature, probes, np.vstack(list(changes.values())), trial.limits)
+    errors = verdicts.errors.reshape(len(changes), -1)
+    mended = verdicts.outcomes.reshape(errors.shape) <= Outcome.PRECISION_LOSS
+    mended &= ~(errors > tried.errors / 100)
+    return next((words for words, rows in zip(changes, mended, strict=True) if rows.all()), None)
+
+
+def _changes(trial: Trial, outputs: Floats) -> Iterator[tuple[str, Floats]]:
+    form, gives = trial.signature.target, trial.function.operation.gives
+    names = form.columns if form else gives.columns
+    ones = np.eye(len(names))
+    yield "the result is not normalised: at unit length it is right", gives.at_unit_length(outputs)
+    if form and (inverse := relaid(outputs, form.inverted(), form)) is not None:
+        yield "a sign is dropped: what comes back is the inverse rotation", inverse
+    for name, one in zip(names, ones, strict=True):
+        yield f"with {name or 'its sign'} negated the result is right", outputs * (1 - 2 * one)
+    for n in form.representation.angle_columns if form else ():
+        assert form
+        turned = outputs + half_turn(form) * ones[n]
+        yield f"with half a turn added to {names[n]} the result is right", turned
+    for i, j in itertools.combinations(range(len(names) * (len(names) <= _MOST_SWAPPED)), 2):
+        swapped = outputs.copy()
+        swapped[:, [i, j]] = outputs[:, [j, i]]
+        yield f"with {names[i]} and {names[j]} swapped the result is right", swapped

@@ -1,0 +1,103 @@
+"""What can be amiss with results that are the right rotations: their length, sign and range."""
+
+import numpy as np
+
+from ...base.arrays import Floats
+from ...base.wording import brief
+from ...model.forms import Form
+from ...model.readings import read
+from ...model.representations.words import half_turn
+from ...model.truth import evaluate
+from ..findings import Incident, Trial
+from ..findings.exposure import typed
+from ..findings.zones import STRAY_FACTOR, STRAY_SHARE
+from ..judging import Outcome, judge
+from ..probes import Probes, Region
+
+_ORDINARY_ROWS, _FEWEST_ROWS = 256, 8
+_DOMINANT = 10  # a length is the fault only if it is this much further off than the rotation
+# In half turns. Two turns is the widest range in use, and a range has no hole in it.
+_WIDEST_RANGE, _WIDEST_HOLE = 4.01, 1.9
+
+
+def note_habits(trial: Trial, probes: Probes, outputs: Floats) -> None:
+    if not (form := trial.signature.target):
+        return
+    _note_length(trial, form, probes, outputs)
+    rows = np.flatnonzero(probes.regions[: len(outputs)] == Region.UNIFORM)[-_ORDINARY_ROWS:]
+    rows = rows[np.isfinite(outputs[rows]).all(axis=1)]
+    operation = trial.function.operation
+    if len(rows) >= _FEWEST_ROWS and operation.fixes_sign and form.representation.has_either_sign:
+        _note_sign(trial, form, probes.inputs[rows], outputs[rows])
+    if len(rows) >= _FEWEST_ROWS and operation.is_conversion:
+        _note_range(trial, form, probes.inputs[rows], outputs[rows])
+
+
+def _note_length(trial: Trial, form: Form, probes: Probes, outputs: Floats) -> None:
+    limits, kind = trial.limits, form.representation
+    with np.errstate(all="ignore"):
+        sizes = kind.length_errors(form, outputs, limits)
+    if not (rows := np.flatnonzero(sizes > limits.right)).size:
+        return
+    rows = rows[trial.signature.is_fair(probes.inputs[rows], limits.width)]
+    verdicts = judge(trial.signature, probes[rows], outputs[rows], limits)
+    is_own = (verdicts.outcomes <= Outcome.PRECISION_LOSS) & (
+        _DOMINANT * verdicts.errors < sizes[rows]
+    )
+    # Otherwise the length is one more sign of a fault that has its own finding.
+    if 2 * is_own.sum() <= len(rows) or (verdicts.outcomes == Outcome.NOT_A_ROTATION).any():
+        return
+    rows = rows[is_own]
+    worst = rows[sizes[rows].argmax()]
+    if sizes[worst] < STRAY_FACTOR * limits.right and len(rows) < STRAY_SHARE * len(outputs):
+        return
+    departure = brief(float(kind.departure(outputs[[worst]])[0]))
+    what = "of unit length" if kind.unit_columns else "orthogonal"
+    incident = Incident(
+        "wrong_length",
+        "error" if sizes[worst] > limits.wrong else "warning",
+        f"returns {kind.one} that is not {what}"
+        if len(kind.shapes) == 1
+        else f"returns an {kind.part_names[0]} that is not {what}",
+        probes.inputs[[worst]],
+        outputs[worst],
+        message=f"the right rotation, but {departure} from being {what}",
+        share=None,
+        is_typed=bool(typed(trial, probes[rows]).any()),
+        size=float(sizes[worst]),
+    )
+    trial.note(incident)
+
+
+def _note_sign(trial: Trial, form: Form, inputs: Floats, outputs: Floats) -> None:
+    """To choose a sign is a policy; always to take the other one is not."""
+    right = np.array([part.hi for part in evaluate(trial.signature, inputs).result])
+    if ((right * read(form, outputs)).sum(axis=0) < -0.5).all():
+        summary = "always returns the negative of the true result: more often a slip than a choice"
+        fix = "negate it: the rotation is the same, but sums, rates and interpolation are not"
+        trial.note(
+            Incident(
+                "likely_slip", "warning", summary, inputs[:1], outputs[0], fix=fix, topic="sign"
+            )
+        )
+
+
+def _note_range(trial: Trial, form: Form, inputs: Floats, outputs: Floats) -> None:
+    for n in form.representation.angle_columns:
+        turns = outputs[:, n] / half_turn(form)
+        has_hole = np.diff(np.sort(turns)).max() > _WIDEST_HOLE and np.abs(turns).max() > 2
+        if not (has_hole or np.ptp(turns) > _WIDEST_RANGE):
+            continue
+        row = int(np.abs(turns).argmax())
+        incident = Incident(
+            "likely_slip",
+            "warning",
+            f"returns {form.columns[n]} over a range that no convention uses",
+            inputs[[row]],
+            outputs[row],
+            message=f"it runs from {brief(turns.min() / 2)} to {brief(turns.max() / 2)} turns",
+            fix="check the direction in which the angle is wrapped",
+            topic="range",
+            share=max(round(float((np.abs(turns) > 2).mean()), 2), 1 / len(turns)),
+        )
+        trial.note(incident)
