@@ -7,6 +7,7 @@ from typing import Any, Callable
 import numpy as np
 
 from .results import NotARotationError
+from .tensors import as_numpy
 
 
 def nested(function: Callable[..., Any], is_pair: bool) -> Callable[..., Any]:
@@ -28,7 +29,7 @@ def empty(function: Callable[..., Any], is_pair: bool) -> Callable[..., Any]:
     def call(*arguments: Any) -> Any:
         result = function(*(array[:0] for array in arguments))
         parts = result if is_pair and isinstance(result, tuple) else [result]
-        if size := sum(np.asarray(part).size for part in parts):
+        if size := sum(np.asarray(as_numpy(part)).size for part in parts):
             raise NotARotationError(f"returned {size} numbers for no rows")
         return function(*arguments)
 
@@ -39,7 +40,7 @@ SHAPES = {"nested": nested, "empty": empty}
 
 
 def _in_rows(result: Any, levels: tuple[int, int]) -> Any:
-    array = np.asarray(result)
+    array = np.asarray(as_numpy(result))
     if array.shape[:2] != levels:
         raise NotARotationError(f"returned shape {array.shape} for a batch of shape {levels}")
     return array.reshape(-1, *array.shape[2:])

@@ -43,6 +43,10 @@ class Member:
         return (_OPERATORS.get(self.name, self.name),)
 
     @property
+    def summary(self) -> str:
+        return self.doc.partition("\n\n")[0]
+
+    @property
     def is_operator(self) -> bool:
         return self.name in _OPERATORS
 

@@ -93,10 +93,9 @@ def _other_actions(member: Member, name: Name, hinted: Sequence[str]) -> list[Op
 
 
 def _other_conversions(member: Member, name: Name, hinted: Sequence[str]) -> list[Operation]:
-    is_possible = name.kinds or any(map(name.has, ("rotation", "lie"))) or len(name.words) > 1
-    if not is_possible or member.is_operator or any(x.verbs and not x.kinds for x in name.words):
+    if not (name.kinds or any(map(name.has, ("rotation", "lie", "part")))):
         return []
-    kinds = (*hinted, *_kinds_in([member.doc.split("\n\n")[0]]))
+    kinds = (*hinted, *_kinds_in(member.summary.split()))
     return [
         operation
         for operation in OPERATIONS.values()

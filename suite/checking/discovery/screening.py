@@ -45,6 +45,18 @@ def _mentions_turning(name: Name) -> bool:
     return name.has("rotation") or _is_turning(name)
 
 
+def _is_bare_operation(name: Name) -> bool:
+    """Such as `multiply` or `to_matrix`, which may be for rotations if something else says so."""
+    is_action = any(word.verbs or word.hints for word in name.words)
+    return name.is_understood and (is_action or bool(name.kinds and name.is_directed))
+
+
+def _is_described_as_ours(member: Member) -> bool:
+    texts = [member.summary, *(f"{p.name} {p.annotation}" for p in member.parameters)]
+    names = [read_name(word) for text in texts for word in text.split()]
+    return any(name.is_telling for name in names) and not any(x.has("effect") for x in names)
+
+
 @cache
 def is_rotation_class(title: str) -> bool:
     """By the last word, as in UnitQuaternion, but not RotationSpline or RandomRotation."""
@@ -79,7 +91,12 @@ def is_wanted(name: str, owner: str | None) -> bool:
 def _may_matter(title: str) -> bool:
     name = read_name(title)
     is_ours = speaks(name) or speaks(Name(name.words[1:])) or _mentions_turning(name)
-    return is_ours or is_container(title) or bool(_SEQUENCE.fullmatch(title))
+    return (
+        is_ours
+        or _is_bare_operation(name)
+        or is_container(title)
+        or bool(_SEQUENCE.fullmatch(title))
+    )
 
 
 def is_worth_importing(module: str, defined: Iterable[str]) -> bool:
@@ -117,7 +134,7 @@ class Screen:
         is_own = bool(self.owner_names(member)) and not _HOUSEKEEPING.fullmatch(member.name)
         if member.role == "property":  # elsewhere it is data
             return is_own and name.is_telling
-        return is_own or speaks(name) or _mentions_turning(name)
+        return is_own or self._speaks(member) or _mentions_turning(name)
 
     def has_effects(self, member: Member) -> bool:
         """Whether its name, or what it needs, suggests that it reaches outside the process."""
@@ -135,7 +152,12 @@ class Screen:
         if member.role == "property":
             return False
         says_what = any(read_name(p.name).is_telling or p.name == "axis" for p in member.parameters)
-        return speaks(name) or (_mentions_turning(name) and says_what)
+        return self._speaks(member) or (_mentions_turning(name) and says_what)
+
+    def _speaks(self, member: Member) -> bool:
+        name = self.name(member)
+        is_free = not member.owner and _is_bare_operation(name)
+        return speaks(name) or (is_free and _is_described_as_ours(member))
 
     def owner_names(self, member: Member) -> list[Name]:
         """Those of its class, if that is one of rotations. A module such as `quaternion` counts as

@@ -144,7 +144,7 @@ class JavaScript:
             return f"rows({leaf.at}, {3 if found == (9,) else 4})"
         return leaf.at if found in ((4, 4), (math.prod(wanted),)) else None
 
-    def gathered(self, texts: Sequence[str], style: Style, *, are_numbers: bool) -> str:
+    def gathered(self, texts: Sequence[str], shapes: Sequence[Shape], style: Style) -> str:
         return self.parts(texts)
 
     def parts(self, texts: Sequence[str]) -> str:

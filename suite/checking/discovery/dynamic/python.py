@@ -59,29 +59,35 @@ class Python:
             several = f"{x}[None]" if style.arrays else f"np.array([{x}])"
             return [Packing((x,), True), *[Packing((several,))] * (not style.is_batch)]
         size, end = math.prod(shape), ".tolist()" * style.as_lists
-        flat = f"{x}.reshape({'-1, ' * style.is_batch}{size})" if shape[1:] else x
-        packings = [Packing((x + end,), True), Packing(self._numbers(flat, size, style), True)]
-        if shape[1:]:
-            packings.insert(1, Packing((flat + end,), True))
+        rows = f"*{x}.shape[:-{len(shape)}], " * style.is_batch
+        flat = f"{x}.reshape({rows}{size})" if shape[1:] else x
+        direct = [(x + end,), (flat + end,), self._numbers(flat, size, style)]
+        packings = [Packing(texts, True) for texts in dict.fromkeys(direct) if texts]
         if shape == (3, 3) and not style.arrays:
             packings.insert(1, Packing((f"homogeneous({x}){end}",)))
-            packings += [Packing((f"homogeneous({x}).ravel(){end}",))] * (not style.is_batch)
+            packings += [Packing((f'homogeneous({x}).ravel("F"){end}',))] * (not style.is_batch)
         if shape == (4,) and not style.is_batch:
             packings.append(Packing((f"{x}[0]", f"{x}[1:]{end}")))
         return packings
 
     def _of_parts(self, quantity: Quantity, parts: Sequence[str], style: Style) -> list[Packing]:
         (array, number), end = parts, ".tolist()" * style.as_lists
-        spread = self._numbers(array, quantity.size - 1, style)
         options: list[tuple[str, ...]] = [(array + end, number), (number, array + end)]
-        options += [
-            (self.gathered(x, style, are_numbers=False) + end,) for x in (parts, parts[::-1])
-        ]
-        return [Packing(texts, True) for texts in (*options, (*spread, number), (number, *spread))]
+        for step in (1, -1):
+            options.append((self.gathered(parts[::step], quantity.shapes[::step], style) + end,))
+        if spread := self._numbers(array, quantity.size - 1, style):
+            options += [(*spread, number), (number, *spread)]
+        return [Packing(texts, True) for texts in options]
 
     def _numbers(self, array: str, size: int, style: Style) -> tuple[str, ...]:
-        end = ".T" if style.is_batch else "" if style.arrays else ".tolist()"
-        return (self.spread(array + end), *[""] * (size - 1))
+        """Not for a batch of NumPy's: code for single numbers may take arrays only by chance."""
+        if style.is_batch and not style.arrays:
+            return ()
+        columns = {"torch": f"{array}.unbind(-1)", "jax": f"jnp.moveaxis({array}, -1, 0)"}
+        return (
+            self.spread(columns.get(str(style.arrays), f"{array}.tolist()")),
+            *[""] * (size - 1),
+        )
 
     def blanks(self, quantity: Quantity, style: Style) -> list[str]:
         if style.arrays or style.is_batch:
@@ -129,14 +135,17 @@ class Python:
         if not wanted[1:]:
             return None if style.arrays else f"unskewed({leaf.at})"
         if found == (16,) and not (style.arrays or style.is_batch):
-            return f"np.reshape({leaf.at}, (4, 4))"
+            return f'np.reshape({leaf.at}, (4, 4), order="F")'  # by column, as for OpenGL
         return leaf.at if found in ((4, 4), (math.prod(wanted),)) else None
 
-    def gathered(self, texts: Sequence[str], style: Style, *, are_numbers: bool) -> str:
+    def gathered(self, texts: Sequence[str], shapes: Sequence[Shape], style: Style) -> str:
         items, package = f"[{', '.join(texts)}]", _PACKAGES[style.arrays]
-        if style.is_batch:
-            return f"{package}.column_stack({items})"
-        return items if are_numbers and not style.arrays else f"{package}.hstack({items})"
+        if not style.is_batch:
+            return f"{package}.hstack({items})" if any(shapes) or style.arrays else items
+        if not any(shapes):
+            return f"{package}.stack({items}, -1)"
+        columns = (text + "[..., None]" * (not x) for text, x in zip(texts, shapes, strict=True))
+        return f"{package}.concatenate([{', '.join(columns)}], -1)"
 
     def parts(self, texts: Sequence[str]) -> str:
         return f"({', '.join(texts)})"

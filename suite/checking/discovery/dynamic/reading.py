@@ -67,13 +67,14 @@ class Reader:
                 keys = [order for order in orders if set(order) == set(numbers)] or [tuple(numbers)]
                 for order in keys:
                     texts = [numbers[key] for key in order]
-                    yield self.syntax.gathered(texts, self.style, are_numbers=True)
+                    yield self.syntax.gathered(texts, [()] * len(texts), self.style)
             elif len(fields) == 2 and {x.shape for x in fields.values()} == {
                 (),
                 (quantity.size - 1,),
             }:
                 texts = [leaf.at for leaf in fields.values()]
-                yield self.syntax.gathered(texts, self.style, are_numbers=False)
+                shapes = [leaf.shape or () for leaf in fields.values()]
+                yield self.syntax.gathered(texts, shapes, self.style)
 
     def _several(self, arrays: list[Leaf], quantity: Quantity) -> Iterator[str]:
         """The parts apart from each other, or packed into one array with the last first or last."""

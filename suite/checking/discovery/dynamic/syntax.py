@@ -44,7 +44,7 @@ class Syntax(Protocol):
     def reshaped(self, leaf: Leaf, found: Shape, wanted: Shape, style: Style) -> str | None:
         """A matrix that is flat or has a border, as the worker takes it."""
 
-    def gathered(self, texts: Sequence[str], style: Style, *, are_numbers: bool) -> str:
+    def gathered(self, texts: Sequence[str], shapes: Sequence[Shape], style: Style) -> str:
         """Single numbers, or numbers and arrays, as one array."""
 
     def parts(self, texts: Sequence[str]) -> str:
