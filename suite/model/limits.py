@@ -25,7 +25,8 @@ class Limits:
     @property
     def shape(self) -> float:
         """How far a quaternion may be from unit length, or M M^T from the identity."""
-        return min(max(self.width.wrong + self.slack, self.wrong), matrices.MAX_SKEW)
+        widest = max(matrices.MAX_SKEW, self.width.wrong)
+        return min(max(self.width.wrong + self.slack, self.wrong), widest)
 
     @property
     def zero_angle(self) -> float:

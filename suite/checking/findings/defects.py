@@ -69,7 +69,8 @@ class _Inquiry:
     def _evidence(self, owner: int) -> Evidence:
         trial, failures = self._trials[owner], self._cluster.failures[self._cluster.owners == owner]
         lab = None if self._cluster.is_as_written else Lab.of(self._subject, trial)
-        if lab and owner == self._lead and self._cluster.zone == Trait.ROUND_ANGLE:
+        is_sparse = self._cluster.zone == Trait.ROUND_ANGLE or self._extent.special_words
+        if lab and owner == self._lead and is_sparse:
             with contextlib.suppress(InterruptedExperimentError):
                 failures = shrinking.widened(lab, failures)
                 sizes = np.nan_to_num(failures.errors)

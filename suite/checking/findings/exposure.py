@@ -22,9 +22,9 @@ _SPECK = 1e-4  # a number this small was not typed as part of a quarter turn
 _NAMED = (Region.CASE, Region.LARGE_ANGLE)  # which hold both typed inputs and others
 _TYPED_ULPS = 8  # from a quarter turn, for angles of up to two turns
 _RADII = 10.0 ** np.arange(-10, 0.1, 0.5)
-_AROUND, _FARTHER_OUT = 16, 128  # inputs at each radius, and at the last
+_AROUND, _FARTHER_OUT = 16, 192  # inputs at each radius, and at the last
 _MOSTLY_OUTSIDE = 0.25
-_FARTHER = 8
+_FARTHER = 4
 
 
 def exposure_of(share: float, is_typed: bool) -> Exposure:
@@ -73,5 +73,5 @@ def share_around(lab: Lab, hits: Hits, failing: Floats) -> float:
     radius, part = radii[inside[-1]], parts[inside[-1]]
     farther = min(radius * _FARTHER, 1.0)
     far_part = hit_at(np.array([farther]), _FARTHER_OUT)[0]
-    is_sheet = far_part * farther > part * radius / 5
+    is_sheet = far_part * farther > part * radius / 3
     return float(far_part * farther if is_sheet else part * radius**2)

@@ -57,14 +57,16 @@ def shrink(subject: Subject, trial: Trial, failures: Failures, zone: int) -> Fai
 def widened(lab: Lab, failures: Failures) -> Failures:
     """`failures`, and more around the worst, where few probes lie. They count for nothing."""
     trial, radii = lab.trial, np.geomspace(lab.trial.limits.right, 0.03, _AROUND)
+    width = trial.limits.width
     starts = np.repeat(spread(failures, 1).inputs, len(radii), axis=0)
     rows = lab.narrowed(lab.moved(starts, lab.uniform(len(radii), "widen"), radii))
-    reply, probes = lab.call(rows), Probes.of(rows, Region.ROUND_ANGLE)
+    reply, probes = lab.call(rows), Probes.of(rows, Region.SEARCH)
     more = tally(trial.signature, probes, reply.outputs, trial.limits, reply.faults).failures
     if not more:
         return failures
     more.weights[:] = 0
-    return Failures.joined([failures, more[more.outcomes == failures.outcomes.max()]])
+    alike = (more.outcomes == failures.outcomes.max()) & trial.signature.is_fair(more.inputs, width)
+    return Failures.joined([failures, more[alike]])
 
 
 def _roundings(trial: Trial, row: Floats) -> list[Floats]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...base.arrays import Bools, Ints
 from ..judging import Outcome
-from ..judging.geometry import Trait
+from ..judging.geometry import Trait, special_gaps
 from ..judging.tally import Failures
 from ..probes import Region
 from .trial import Trial
@@ -34,6 +34,7 @@ STRAY_SHARE = 0.01
 _TELLING_SHARE = 0.025
 _FRINGE = 0.7  # radians; takes in the widest threshold in use, a slerp's dot product of 0.95
 _FRINGE_RATIO = 3
+_CLEAR = 0.01  # radians
 
 _Placed = dict[tuple[Trait, Outcome], Bools]
 
@@ -61,6 +62,7 @@ def clusters(trials: Sequence[Trial]) -> list[Cluster]:
         for n, part in parts.items()
     ]
     unclean = (failures.regions == Region.CASE) & ~np.concatenate(fair)
+    _keep_to_aim(failures, special_gaps(trials[0].function.operation, failures.inputs) > 0)
     found = _of_clean(failures[~unclean], owners[~unclean], probes, trials[0].limits.right)
     families = np.maximum(failures.outcomes, Outcome.WRONG_ROTATION)
     for family in np.unique(families[unclean]):
@@ -68,6 +70,25 @@ def clusters(trials: Sequence[Trial]) -> list[Cluster]:
         outcome = Outcome(failures.outcomes[rows].max())
         found.append(Cluster(Trait.ROUND_NUMBERS, outcome, failures[rows], owners[rows], True))
     return found
+
+
+def _keep_to_aim(failures: Failures, is_inexact: Bools) -> None:
+    """Few probes lie beside one round angle or special number, and their other traits are chance.
+
+    So where only such probes have an outcome, and some are clear of the singularities, no other
+    zone may claim them.
+    """
+    aims = {
+        Trait.ROUND_ANGLE: failures.regions == Region.ROUND_ANGLE,
+        Trait.SPECIAL_NUMBER: failures.having(Trait.SPECIAL_NUMBER) & is_inexact,
+    }
+    is_clear = failures.distances.min(axis=1) > _CLEAR
+    for outcome in np.unique(failures.outcomes):
+        rows = failures.outcomes == outcome
+        for zone, aimed in aims.items():
+            if (aimed & failures.having(zone))[rows].all() and is_clear[rows].any():
+                others = sum(SINGULAR) + sum(_NARROW) - zone
+                failures.traits[rows] &= ~np.uint16(others)
 
 
 def _of_clean(failures: Failures, owners: Ints, probes: Ints, lower_line: float) -> list[Cluster]:

@@ -166,7 +166,8 @@ class SignedSlerp(Slerp):
 
 def _cosines(inputs: Floats, operation: Slerp) -> Floats:
     a, b = (list(inputs[:, part].T) for part in operation.slices[:2])
-    return quat.plain_cosine(a, b)
+    with np.errstate(all="ignore"):
+        return quat.plain_cosine(a, b)
 
 
 def _long_way_error(
