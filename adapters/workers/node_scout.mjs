@@ -53,7 +53,9 @@ export class Scout {
   names(focus) {
     const [names, seen] = [{}, new Set()];
     const { root, title } = this;
-    const rootPath = typeof root === "function" ? `${title}.${root.name || "default"}` : title;
+    // A module that is one function may have left it to its package to name it.
+    const own = ["", "default", "exports"].includes(root.name) ? title.split("/").pop() : root.name;
+    const rootPath = typeof root === "function" ? `${title}.${own}` : title;
     const waiting = [{ thing: root, path: rootPath, access: "", owner: null, depth: 0 }];
     for (const entry of waiting) {
       const { thing, path, access, depth, role } = entry;
@@ -144,7 +146,8 @@ function* leaves(value, at, request, depth = DEPTH) {
   if (shape) {
     const flat = shape.length ? Array.from(value).flatMap((x) => (isArray(x) ? [...x] : x)) : [value];
     yield { at, shape, numbers: flat.slice(0, MOST_ITEMS).map(String) };
-  } else if (depth && isObject(value)) {
+  }
+  if (depth && isObject(value) && !(shape && isNative(Object.getPrototypeOf(value)))) {
     for (const [key, access, child] of children(value, request.views)) {
       for (const leaf of leaves(child, at + access, request, depth - 1)) {
         yield { parent: at, key, ...leaf };
@@ -154,8 +157,9 @@ function* leaves(value, at, request, depth = DEPTH) {
 }
 
 function children(value, views) {
-  if (isArray(value) && value.length > MOST_PARTS) return [];
-  if (Array.isArray(value)) return value.map((x, n) => [`${n}`, `[${n}]`, x]);
+  if (isArray(value) && isNative(Object.getPrototypeOf(value))) {
+    return value.length > MOST_PARTS ? [] : Array.from(value, (x, n) => [`${n}`, `[${n}]`, x]);
+  }
   const names = new Set([...Object.keys(value).filter(isPublic).slice(0, MOST_ITEMS), ...views]);
   return [...names].map((name) => {
     const child = attempt(() => value[name]);

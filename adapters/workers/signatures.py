@@ -10,7 +10,7 @@ _DOC_LENGTH = 300
 _DOC_SIGNATURE = re.compile(
     r"\s*(?:Overloaded function\.\s*1\.\s*)?[\w.]+\((.*?)\)(?: *->.*)?$", re.M
 )
-_BRACKETS = re.compile(r"(?<=\w)\[(?!,)[^\[\]]*\]|\([^()]*\)")
+_BRACKETS = re.compile(r"\"\[[^\"]*\"|(?<=\w)\[(?!,)[^\[\]]*\]|\([^()]*\)")
 
 
 def describe_callable(code: Any, role: str, *, drops_first: bool) -> dict[str, Any]:

@@ -29,8 +29,9 @@ class Attempt:
     @property
     def is_accepted(self) -> bool:
         """A function that is right only in part is faulty only if its name says what it is."""
-        is_sure = self.nomination.is_named and not self.nomination.operation.has_namesakes
-        return self.is_whole or (is_sure and bool(self.fits and self.fits[0].detection))
+        return self.is_whole or (
+            self.nomination.is_sure and bool(self.fits and self.fits[0].detection)
+        )
 
 
 class Decider:

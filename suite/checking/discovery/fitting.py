@@ -105,6 +105,8 @@ def _hard_inputs(layout: Layout) -> Floats:
 def _judged(
     operation: Operation, source: Form | None, inputs: Floats, outputs: Floats
 ) -> tuple[Detection | None, float]:
+    if (outputs == outputs[0]).all():
+        return None, 0.0
     detections = detect(operation, inputs, outputs, source.degrees if source else None)
     if not detections:
         return None, 0.0

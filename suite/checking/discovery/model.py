@@ -63,7 +63,8 @@ class Nomination:
 
     members: tuple[Member, ...]
     operation: Operation
-    is_named: bool  # the name says so; otherwise only a flawless fit counts
+    is_named: bool  # the name says so, and nothing else
+    is_sure: bool = False  # it leaves nothing open, so that a fit in part shows a defect
 
     @property
     def may_swap(self) -> bool:

@@ -24,13 +24,18 @@ def nominate(member: Member, screen: Screen, *, is_chosen: bool = False) -> list
     meant = [operation for operation in name.operations() if _may_be(member, name, operation, held)]
     meant.sort(key=lambda operation: operation.kind not in hinted)
     # A verb alone does not say on which representation it works.
-    sure = stated or [operation.kind for operation in meant[:1] if not member.owner]
+    kinds = stated or [x.kind for x in meant[:1] if not (member.owner or x.is_conversion)]
     is_plain = (
         (name.is_understood or is_chosen) and _says_one_thing(name) and not member.is_operator
     )
-    named = [x for x in meant if is_plain and (x.is_conversion or x.kind in sure)]
+    named = [x for x in meant if is_plain and (x.is_conversion or x.kind in kinds)]
+    sure = [
+        x
+        for x in named
+        if not x.has_namesakes and {x.kind, x.target_kind or x.kind} <= {*kinds, *hinted}
+    ]
     others = [*_other_actions(member, name, hinted), *_other_conversions(member, name, hinted)]
-    return [Nomination((member,), x, x in named) for x in dict.fromkeys([*meant, *others])]
+    return [Nomination((member,), x, x in named, x in sure) for x in dict.fromkeys(meant + others)]
 
 
 def nominate_parts(members: Sequence[Member], screen: Screen) -> list[Nomination]:
@@ -73,7 +78,7 @@ def _may_be(member: Member, name: Name, operation: Operation, held: Sequence[str
         return operation.is_conversion and operation.result in name.kinds
     if operation.is_conversion and operation.kind == operation.result:
         # A copy would fit, so both sides must be named; and what reorders has two conventions.
-        return bool(name.words[2:] or held) and not _ORDER.search(member.name)
+        return bool(name.words[2:] or operation.kind in held) and not _ORDER.search(member.name)
     has_vectors = any(isinstance(quantity, Vector) for quantity in operation.takes)
     return operation.is_conversion or has_vectors or not name.has("vector")
 
@@ -88,6 +93,7 @@ def _other_actions(member: Member, name: Name, hinted: Sequence[str]) -> list[Op
         for operation in OPERATIONS.values()
         if not operation.is_conversion and member.role != "constructor"
         if (is_open and not operation.has_namesakes) or operation.verb in verbs
+        if operation.verb in name.verbs or not operation.has_angles  # whose search is slow
         if operation.kind in kinds and _may_be(member, name, operation, ())
     ]
 

@@ -99,7 +99,7 @@ def _attempts(
     members = language.survey(is_wanted).members
     member, screen = next(x for x in members if x.path == language.focus), Screen(members)
     if wanted:
-        nominations = [Nomination((member,), wanted, True)]
+        nominations = [Nomination((member,), wanted, is_named=True, is_sure=True)]
     else:
         is_open = bool(meant) or screen.may_call(member)
         nominations = nominate(member, screen, is_chosen=bool(meant)) if is_open else []

@@ -178,7 +178,7 @@ class Drafter:
                     count = sum(len(packing.texts) for packing in values)
                     for out in self._outs(task, count):
                         given = slots[: count + bool(out)]
-                        if len(given) == count + bool(out) or (member.takes_more and not out):
+                        if len(given) == count + bool(out) or member.takes_more:
                             draft = Draft(
                                 member, receiver, values, tuple(given), out, remark=remark
                             )

@@ -63,8 +63,8 @@ class Reader:
         for parent in dict.fromkeys(leaf.parent for leaf in arrays if leaf.parent):
             fields = {leaf.key: leaf for leaf in arrays if leaf.parent == parent}
             numbers = {key: leaf.at for key, leaf in fields.items() if not leaf.shape}
-            if len(numbers) == quantity.size:
-                keys = [order for order in orders if set(order) == set(numbers)] or [tuple(numbers)]
+            own = [x for x in (*orders, tuple(numbers)) if len(x) == quantity.size]
+            if keys := [order for order in own if set(order) <= set(numbers)]:
                 for order in keys:
                     texts = [numbers[key] for key in order]
                     yield self.syntax.gathered(texts, [()] * len(texts), self.style)
