@@ -50,6 +50,7 @@ def test_components_are_found_by_name(header, wanted, groups):
         ("when", [f"2024-061T12:00:00.{n}" for n in (0, 25, 5)], NOON),
         ("day;time", [f"01.03.2024;12:00:00,{n}" for n in (0, 25, 5)], NOON),
         ("when", [f"3/1/2024 12:00:00.{n} PM" for n in (0, 25, 5)], NOON),
+        ("when", [f"01-Mar-2024 12:00:00.{n}" for n in (0, 25, 5)], NOON),
         ("when", ["23:59:59.75", "00:00:00", "00:00:00.25"], 86399.75),
         ("name", [f"rgb/1709294400.{n}.png" for n in (0, 25, 5)], NOON),
     ],

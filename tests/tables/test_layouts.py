@@ -112,6 +112,11 @@ def test_nothing_is_left_out_without_a_word(text, note):
     assert note in parse_table(text, "t").notes[-1]
 
 
+def test_a_labelled_row_without_digits_is_still_a_row():
+    table = parse_table("\x1b[32mw=1 x=2\x1b[0m\nw=nan x=-inf\nw=3 x=4", "t")
+    assert (table.values[:, 1].tolist(), table.notes) == ([2, -math.inf, 4], ())
+
+
 def test_parts_are_chosen(tmp_path):
     (tmp_path / "a#1").write_text(aem(("", FIRST), ANGLES, ("", LAST)))
     angles = read_table(tmp_path / "a#1#2")

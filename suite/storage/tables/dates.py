@@ -10,8 +10,11 @@ import numpy as np
 from ...base.arrays import Floats
 
 _DAY = 86_400
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_MONTH = rf"(?:{'|'.join(_MONTHS)})[a-z]*"
 _MOMENT = re.compile(
-    r"\[?(?P<day>\d{4}[-/.]\d\d?[-/.]\d\d?|\d{4}-\d{3}|\d\d?[-/.]\d\d?[-/.]\d{4})?[T_ ,]*"
+    r"\[?(?P<day>\d{4}[-/.]\d\d?[-/.]\d\d?|\d{4}-\d{3}|\d\d?[-/.]\d\d?[-/.]\d{4}"
+    rf"|(?:\d\d?[- ]{_MONTH}|{_MONTH} \d\d?,?)[- ]\d{{4}})?[T_ ,]*"
     r"(?:(?P<h>\d\d?):(?P<m>\d\d)(?::(?P<s>\d\d(?:[.,:]\d+)?))? ?(?P<half>[AP]M)?)?"
     r" ?(?:Z|UTC|GMT)?(?:(?P<sign>[+-])(?P<zh>\d\d):?(?P<zm>\d\d)?)?\]?",
     re.IGNORECASE | re.ASCII,
@@ -53,7 +56,7 @@ def _time_of_day(match: re.Match[str]) -> float:
 
 def _days(texts: set[str]) -> tuple[dict[str, float], str]:
     """01/02/2024 is read in the order that leaves the fewest bad dates, then the shortest span."""
-    if all(text[:4].isdigit() for text in texts):
+    if all(text[:4].isdigit() or re.search(_MONTH, text.lower()) for text in texts):
         return {text: _start(text, day_first=False) for text in texts}, "dates"
 
     def reading(day_first: bool) -> tuple[int, float, bool, dict[str, float], str]:
@@ -67,9 +70,11 @@ def _days(texts: set[str]) -> tuple[dict[str, float], str]:
 
 
 def _start(text: str, day_first: bool) -> float:
-    parts = list(map(int, re.split(r"\D", text)))
+    parts = list(map(int, re.findall(r"\d+", text)))
     try:
-        if len(parts) == 2:  # a year and its day
+        if month := re.search(_MONTH, text.lower()):
+            day = date(parts[1], _MONTHS.index(month[0][:3]) + 1, parts[0]).toordinal()
+        elif len(parts) == 2:  # a year and its day
             day = date(parts[0], 1, 1).toordinal() + parts[1] - 1
         elif text[:4].isdigit():
             day = date(*parts).toordinal()

@@ -20,6 +20,7 @@ _FOREIGN = {
     b"MATLAB 7.3": "a MAT-file of version 7.3; save it again with save(..., '-v7')",
     b"\x1f\x8b": "compressed with gzip; unpack it first",
 }
+_COLOUR = re.compile(r"\x1b\[[\d;]*m")  # as a serial console leaves them in a log
 _LEAD = re.compile(r"(?:\s*+(?:#|%|//|```).*+)*+")  # comments, or the fence of a pasted block
 # A log line such as "[INFO] start" or "[12:00] start" also begins with a bracket.
 _JSON_START = re.compile(r'\s*(\{\s*["}]|\[\s*([\[\]{"]|(-?[\d.eE+-]+|null|NaN)\s*,))')
@@ -60,6 +61,7 @@ def _parse(data: bytes, name: str, part: str | None) -> Table:
 def parse_table(text: str, name: str, part: str | None = None) -> Table:
     """A table from any kind of text; `name` is what messages call it."""
     text = text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    text = _COLOUR.sub("", text)
     lead = _LEAD.match(text)
     assert lead
     if _JSON_START.match(text, lead.end()) and not _PRINTED_ARRAY.match(text, lead.end()):

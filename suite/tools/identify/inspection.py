@@ -43,7 +43,7 @@ class Inspection:
             return "all zeros"
         if self.determinants is not None and self.determinants[row] < 0:
             return f"a reflection: the determinant is {brief(self.determinants[row], 3)}"
-        length = np.linalg.norm(values[representation.unit_columns or slice(None)])
+        length = math.hypot(*values[representation.unit_columns or slice(None)])
         words = representation.departure_words or "it is out of range"
         return words.format(gap=brief(self.defects[row]), length=f"{length:.6g}")
 

@@ -42,7 +42,7 @@ def of_identification(result: Identification) -> str:
     x = rows.astype(float) + 1 if times is None else times - np.nanmin(times)
     charts = [
         *(
-            _chart(f"{name}, degrees", x, series)
+            _chart(f"{name}, degrees", x, _centred(np.array(series)))
             for name, *series in zip(_ANGLES, *map(_angles, sides), strict=True)
         ),
         _chart("residual, degrees", x, [np.degrees(residual)]),
@@ -90,6 +90,12 @@ def _angles(q: Floats) -> Floats:
     with np.errstate(all="ignore"):
         angles = dd.rounded(euler.from_quaternion(parts, EulerFormula.intrinsic("zyx"))).T
     return np.where(known, np.degrees(angles), np.nan)
+
+
+def _centred(angles: Floats) -> list[Floats]:
+    """Within half a turn of their mean, so that an attitude near 180 degrees is one line."""
+    centre = np.degrees(np.angle(np.nansum(np.exp(1j * np.radians(angles)))))
+    return list((angles - centre + 180) % 360 - 180 + centre)
 
 
 def _chart(title: str, x: Floats, series: Sequence[Floats]) -> Chart:

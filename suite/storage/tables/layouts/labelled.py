@@ -38,7 +38,7 @@ def read(text: str, name: str, _part: str | None) -> Table | None:
     ]
     sorts: dict[_Labels, Rows] = defaultdict(dict)
     for n, line in lines.items():
-        if _LABELLED.search(line):
+        if "=" in line or ":" in line:  # also where every number is nan
             labels, cells = _cells(words.findall(line))
             sorts[labels][n] = cells
     taken = _commonest(sorts)
@@ -49,7 +49,7 @@ def read(text: str, name: str, _part: str | None) -> Table | None:
         for group in zip(*(sorts[labels].items() for labels in taken), strict=True)
     }
     used = {n for labels in taken for n in sorts[labels]}
-    rest = {n: line for n, line in lines.items() if n not in used and re.search(r"\d", line)}
+    rest = {n: line for n, line in lines.items() if n not in used and re.search(r"[\d=]", line)}
     names = [label for labels in taken for label in labels]
     return from_rows(name, rows, names, skipped_lines(rest, "for not having the usual labels"))
 

@@ -12,7 +12,9 @@ from ..model import MAX_CELLS, Table, check_size
 from ..variables import from_variables
 from .lines import HEAD_CHARACTERS
 
-_VARIABLE = re.compile(r"^# name: (\S+)\n# type: (?:global )?(.*)\n((?:#.*\n)*)", re.MULTILINE)
+_VARIABLE = re.compile(
+    r"^# name: (\S+)[ \t]*\n# type: (?:global )?(.*\S)[ \t]*\n((?:#.*\n)*)", re.MULTILINE
+)
 _NUMERIC = re.compile(r"(float |u?int\d+ )?(complex )?(matrix|scalar)")
 _RANGE = re.compile(r"(double_)?range")
 _SIZE = re.compile(r"# (?:rows|columns): (\d+)")
