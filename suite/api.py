@@ -34,6 +34,7 @@ def check(
     discover: bool = False,
     command: str | None = None,
     python: str | os.PathLike[str] | None = None,
+    cflags: str | None = None,
     timeout: float = defaults.TIMEOUT_SECONDS,
     jobs: int | None = None,
     baseline: str | os.PathLike[str] | None = None,
@@ -60,7 +61,7 @@ def check(
     float_width = None if float_width is None else parse_width(float_width).name
     _require((subject is None) != (command is None), "give either a subject or a command")
     _require("" not in (baseline, write_baseline), "the name of the baseline file is empty")
-    target = target_of(subject, command, python, operation, timeout, discover)
+    target = target_of(subject, command, python, operation, timeout, discover, cflags)
     paths = [Path(path) for path in several(cases)]
     settings = Settings(
         samples,
@@ -91,14 +92,16 @@ def target_of(
     operation: str | None = None,
     timeout: float = defaults.TIMEOUT_SECONDS,
     discover: bool = False,
+    cflags: str | None = None,
 ) -> object:
     """What `open_subject` takes: a specification, or the object itself."""
     if subject is None or isinstance(subject, str | os.PathLike):
         name = None if subject is None else os.fspath(subject)
         interpreter = None if python is None else os.fspath(python)
-        return SubjectSpec(name, command, interpreter, operation, timeout, discover)
+        return SubjectSpec(name, command, interpreter, operation, timeout, discover, cflags)
     _require(python is None, "another interpreter needs the subject's name, not the object")
     _require(not discover, "discover needs the subject's name, not the object")
+    _require(not cflags, "cflags is for C and C++ files")
     return subject
 
 

@@ -20,7 +20,7 @@ ROOT = Path(__file__).parents[1]
 CACHE = ROOT / ".cache"
 EIGEN_SOURCE = ROOT / "examples" / "eigen" / "eigen_subject.cpp"
 NPM_PINS = json.loads((ROOT / "tests" / "node" / "package.json").read_text())["dependencies"]
-_EIGEN_FOLDERS = ("/usr/include", "/usr/local/include", "/opt/homebrew/include")
+_INCLUDE_FOLDERS = ("/usr/include", "/usr/local/include", "/opt/homebrew/include")
 _BUILD_SECONDS = 300
 
 
@@ -77,14 +77,22 @@ def old_release_python(requirement):
 def eigen_example():
     """The path of the compiled example."""
     compiler = require("c++")
-    folders = [Path(folder, "eigen3") for folder in _EIGEN_FOLDERS]
+    folders = [Path(folder, "eigen3") for folder in _INCLUDE_FOLDERS]
     include = next(filter(Path.is_dir, folders), None) or unavailable("Eigen is not installed")
 
     def build(folder):
         command = [compiler, "-std=c++17", f"-I{include}", EIGEN_SOURCE, "-o", "eigen"]
         subprocess.run(command, cwd=folder, check=True, timeout=_BUILD_SECONDS)
 
-    return _cached(f"eigen-{_digest(EIGEN_SOURCE.read_text())}", build) / "eigen"
+    text = EIGEN_SOURCE.read_text() + (ROOT / "adapters" / "workers" / "rotcheck.h").read_text()
+    return _cached(f"eigen-{_digest(text)}", build) / "eigen"
+
+
+def cglm_header():
+    """The path of the header that includes all of cglm."""
+    require("cc")
+    headers = [Path(folder, "cglm", "cglm.h") for folder in _INCLUDE_FOLDERS]
+    return next(filter(Path.is_file, headers), None) or unavailable("cglm is not installed")
 
 
 def _cached(name, build):

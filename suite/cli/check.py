@@ -39,9 +39,9 @@ def command(context: click.Context, /, no_config: bool, **flags: Any) -> None:
     \b
     SUBJECT is one of
       a library            mujoco, trimesh.transformations, wgpu-matrix
-      a source file        geometry.py, geometry.js, geometry.ts
+      a source file        geometry.py, geometry.js, geometry.ts, attitude.c, attitude.h
       a built-in adapter   scipy (see `rotcheck adapters`)
-      an adapter file      adapter.py, adapter.mjs (see `rotcheck init`)
+      an adapter file      adapter.py, adapter.mjs, adapter.cpp (see `rotcheck init`)
       one function         transforms3d.quaternions:mat2quat, geometry.py:quat_to_matrix
 
     Its code is imported, and whatever is named like rotation code is called.

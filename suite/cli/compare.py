@@ -48,7 +48,7 @@ def command(
     from ..reports.comparison_table import headline
     from ..tools.comparing import Contender, contender_of, run_all, share_out
 
-    hosting = ("python", "operation", "timeout", "discover")
+    hosting = ("python", "operation", "timeout", "discover", "cflags")
     common = SubjectSpec(**{key: settings.pop(key) for key in hosting})
     contenders = [contender_of(word, common) for word in subjects]
     contenders += [Contender(x, SubjectSpec(command=x, timeout=common.timeout)) for x in commands]

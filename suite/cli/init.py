@@ -13,7 +13,8 @@ from ..storage.files import require_place, write_text
 from . import options
 
 _STARTERS = Path(__file__).parents[1] / "checking" / "subjects" / "templates"
-_SUFFIXES = {"python": ".py", "javascript": ".mjs"}
+_SUFFIXES = {"python": ".py", "javascript": ".mjs", "command": ".c"}
+_COMPILED = (".c", ".cpp")
 
 
 @click.command("init", short_help="Write an adapter: a starter, or one for a library.")
@@ -22,21 +23,30 @@ _SUFFIXES = {"python": ".py", "javascript": ".mjs"}
 @click.option("--as", "operation", metavar="OPERATION", help="What a single function does.")
 @options.hosting_options
 def command(file: Path | None, subject: str | None, **hosting: Any) -> None:
-    """Write an adapter: Python, or JavaScript if FILE ends in .mjs.
+    """Write an adapter: Python, or JavaScript, C or C++ if FILE ends in .mjs, .c or .cpp.
 
     It is a starter to fill in; or, with --from, it holds the calls that `rotcheck check NAME
-    --discover` finds. FILE is rotcheck_adapter.py or .mjs unless you name another. It is never
-    overwritten.
+    --discover` finds. FILE is rotcheck_adapter.py, .mjs or .c unless you name another. It is never
+    overwritten. C and C++ get the header rotcheck.h beside it.
     """
     if not subject and (hosting["operation"] or hosting["python"]):
         raise UsageError("--as and --python need a subject: give it with --from")
     file = _discovered(file, subject, hosting) if subject else _starter(file)
-    python = ["--python", hosting["python"]] if hosting["python"] else []
-    click.echo(f"  {shlex.join(['rotcheck', 'check', str(file), *python])}")
+    if file.suffix in _COMPILED:
+        _put_header_beside(file)
+    flags = [x for key in ("python", "cflags") if hosting[key] for x in (f"--{key}", hosting[key])]
+    click.echo(f"  {shlex.join(['rotcheck', 'check', str(file), *flags])}")
+
+
+def _put_header_beside(file: Path) -> None:
+    from ..checking.discovery.c import HEADER
+
+    if not os.path.lexists(copy := file.with_name(HEADER.name)):
+        write_text(copy, HEADER.read_text(encoding="utf-8"))
 
 
 def _starter(file: Path | None) -> Path:
-    file = _vacant(file, tuple(_SUFFIXES.values()))
+    file = _vacant(file, (*_SUFFIXES.values(), ".cpp"))
     write_text(file, (_STARTERS / f"starter{file.suffix.lower()}.txt").read_text(encoding="utf-8"))
     click.echo(f"Wrote {file}. Put your own calls in it, then run:")
     return file

@@ -22,6 +22,7 @@ discover_option = click.option(
 )
 hosting_options = _together(
     click.option("--python", metavar="PATH", help="Host a Python subject in this interpreter."),
+    click.option("--cflags", metavar="FLAGS", help="Compile a C or C++ subject with these."),
     click.option(
         "--timeout",
         metavar="SECONDS",

@@ -22,6 +22,7 @@ def command(
     command_a: str | None,
     command_b: str | None,
     python: str | None,
+    cflags: str | None,
     timeout: float,
     formats: tuple[str, ...],
     outputs: tuple[str, ...],
@@ -51,7 +52,7 @@ def command(
         SubjectSpec(next(names) if program is None else None, program, timeout=timeout)
         for program in commands
     )
-    account, text = translate(*hosted_in(python, [source, target]))
+    account, text = translate(*hosted_in(python, [source, target], cflags))
     renderers = {"text": lambda: text, "json": lambda: dumps(document(account, text))}
     output.deliver(destinations, renderers)
     if not account.verified:

@@ -21,7 +21,7 @@ from ..reports.per_function import Result, results, without_function
 from ..storage.project import find_project, set_up
 
 _NOT_FOR_TESTS = ("formats", "outputs", "verbose")
-_HOSTING = ("subject", "command", "python", "operation", "timeout", "discover")
+_HOSTING = ("subject", "command", "python", "operation", "timeout", "cflags", "discover")
 _FLAGS = ("samples", "seed", "strict")  # --rotcheck-NAME, which hold for every subject
 _WAIT_SECONDS = 24 * 3600  # for another worker's check, which has its own timeouts
 

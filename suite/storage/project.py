@@ -25,7 +25,9 @@ _TYPES: dict[str, tuple[tuple[type, ...], str]] = {
     "boolean": ((bool,), "true or false"),
     "array": ((list,), "a list of texts"),
 }
-_SOURCE_FILE = re.compile(r"(.*\.(?:py|[mc]?[jt]s|[ch]))(:+[\w.$]+)?", re.IGNORECASE | re.DOTALL)
+_SOURCE_FILE = re.compile(
+    r"(.*\.(?:py|[mc]?[jt]s|[ch]|cpp|cc|cxx))(:+[\w.$]+)?", re.IGNORECASE | re.DOTALL
+)
 
 
 @dataclass(frozen=True)

@@ -42,7 +42,7 @@ def contender_of(word: str, common: SubjectSpec) -> Contender:
     name, place = _split(word)
     if place == "":
         raise UsageError(f"{word}: say after the @ where it is installed, or leave the @ out")
-    spec = replace(common, target=name, python=None, operation=None)
+    spec = replace(common, target=name, python=None, operation=None, cflags=None)
     try:
         is_project = place and os.path.isdir(
             os.path.join(os.path.expanduser(place), "node_modules")
@@ -55,6 +55,7 @@ def contender_of(word: str, common: SubjectSpec) -> Contender:
         return Contender(name, spec, place)
     origin, folder = launch.origin, os.curdir
     spec = replace(spec, operation=common.operation if origin.attribute else None)
+    spec = replace(spec, cflags=None if launch.argv else common.cflags)
     if launch.language == "python":
         spec = replace(spec, python=place or common.python)
         try:

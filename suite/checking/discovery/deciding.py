@@ -30,7 +30,8 @@ class Attempt:
     def is_accepted(self) -> bool:
         """A function that is right only in part is faulty only if its name says what it is."""
         return self.is_whole or (
-            self.nomination.is_sure and bool(self.fits and self.fits[0].detection)
+            self.nomination.is_sure
+            and any(x.detection and not x.way.is_guess for x in self.fits[:1])
         )
 
 

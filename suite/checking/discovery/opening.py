@@ -8,21 +8,18 @@ from pathlib import Path
 import numpy as np
 
 from ...base.errors import SubjectError, UsageError
-from ...base.wording import some
 from ...model.operations import OPERATIONS, is_reserved
 from .. import subjects
 from ..subjects.handshake import nothing_to_check
 from ..subjects.hosted import HostedSubject
 from ..subjects.model import FunctionInfo, Subject, SubjectSpec
-from ..subjects.targets import find_operation
+from ..subjects.targets import find_operation, needs_compiling
 from ..subjects.trials import try_once
-from . import coverage
+from . import c, coverage
 from .dynamic import language_of, with_settings
 from .model import Adapter, Language
-from .search import search
+from .search import reasons, search
 from .single import search_one
-
-_REASONS_SHOWN = 6
 
 # What to host: a subject as it is, or an adapter for it.
 _Outcome = HostedSubject | tuple[Language, Adapter]
@@ -30,6 +27,8 @@ _Outcome = HostedSubject | tuple[Language, Adapter]
 
 def open_subject(target: SubjectSpec | object, operation: str | None = None) -> Subject:
     """Like `subjects.open_subject`, but the subject need not be an adapter."""
+    if needs_compiling(target):
+        return c.open_compiled(replace(target, operation=operation or target.operation))
     with ExitStack() as stack:
         subject = stack.enter_context(closing(_connect(target, operation)))
         outcome = _examine(subject, operation)
@@ -48,6 +47,8 @@ def settled(target: SubjectSpec | object, operation: str | None = None) -> objec
 
 def written_adapter(spec: SubjectSpec, file: Path) -> tuple[str, Adapter]:
     """The text for `file`, and what it holds."""
+    if needs_compiling(spec):
+        return c.written_for(spec, file)
     with closing(subjects.connect(replace(spec, discover=True))) as subject:
         outcome = _examine(subject, None, must_write=True)
         assert not isinstance(outcome, HostedSubject)
@@ -131,10 +132,3 @@ def _searched(subject: HostedSubject, kept: Collection[str] = ()) -> tuple[Langu
     if not adapter.functions:
         raise SubjectError(nothing_to_check(subject.hello, subject.info, reasons(adapter)))
     return language, adapter
-
-
-def reasons(adapter: Adapter) -> list[str]:
-    """Why the first few of what looks like rotation code are not checked."""
-    lines = [f"  {entry.name}: {entry.reason}" for entry in adapter.unchecked[:_REASONS_SHOWN]]
-    rest = [entry.name for entry in adapter.unchecked[_REASONS_SHOWN:]]
-    return lines + [f"  likewise {some(rest)}"] * bool(rest)

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
+from ...base.wording import some
 from ...model.results import Unchecked
 from ..subjects.link import excerpt
 from ..subjects.words import words_of
@@ -19,6 +20,7 @@ from .screening import Screen, is_wanted
 TIMEOUTS_ALLOWED = 30
 _TELLING_SHARE = 0.2  # an approximation is right for fewer rotations than this
 _DEVIATION = re.compile(r"passive|^deg|wxyz|xyzw|^inv|^transpos|^conj|^revers|^unrot|^jpl$")
+_REASONS_SHOWN = 6
 NO_OPERATION = "it has no operation of ours"
 
 
@@ -75,6 +77,13 @@ def why_not_called(member: Member, screen: Screen) -> str:
     if screen.has_effects(member):
         return "it was not called, since it may read, write or show something"
     return NO_OPERATION
+
+
+def reasons(adapter: Adapter) -> list[str]:
+    """Why the first few of what looks like rotation code are not checked."""
+    lines = [f"  {entry.name}: {entry.reason}" for entry in adapter.unchecked[:_REASONS_SHOWN]]
+    rest = [entry.name for entry in adapter.unchecked[_REASONS_SHOWN:]]
+    return lines + [f"  likewise {some(rest)}"] * bool(rest)
 
 
 def named(choices: Sequence[tuple[Nomination, Fit]]) -> list[Found]:

@@ -15,7 +15,7 @@ from ..subjects.link import excerpt
 from ..subjects.model import Reply
 from ..subjects.naming import operations_named
 from .deciding import Attempt, Decider, accepted
-from .dynamic import Dynamic, language_of, with_settings
+from .dynamic import language_of, with_settings
 from .fitting import Fit, Fitter
 from .model import AccidentError, Adapter, Label, Language, Nomination, Way
 from .nominating import nominate
@@ -37,18 +37,27 @@ def search_one(
         if _is_conclusive(subject, operation, fit):
             return _as_it_is(subject, operation)
     language = language_of(subject)
-    attempts = _attempts(subject, language, wanted, meant)
-    choices = [(x.nomination, x.fits[0]) for x in accepted(attempts)] or _insisted(
-        name, attempts, meant
-    )
+    explores = bool(subject.spec and subject.spec.discover)
+    choices = _choices(language, str(language.focus), wanted, meant, explores=explores)
     (nomination, fit), *others = choices
     own = plain.get(nomination.operation)
     if own and not others and own.agrees_with(fit) and fit.way.is_direct:
         subject.close()  # it starts afresh, and in its own folder
         return _as_it_is(subject, nomination.operation)
-    options = [f"with {fit.way.options}"] * bool(fit.way.options)
-    notes = [f"{name} is called {remark}" for remark in (*fit.way.remarks, *options)]
-    return language, with_settings(Adapter(named(choices), notes=notes), subject.hello)
+    return language, with_settings(_adapter(name, choices), subject.hello)
+
+
+def adapter_for_one(language: Language, name: str, wanted: Operation | None) -> Adapter:
+    """In a language whose functions cannot be called as they are."""
+    meant = [wanted] if wanted else operations_named(name)
+    return _adapter(name, _choices(language, name, wanted, meant, explores=True))
+
+
+def _adapter(name: str, choices: list[tuple[Nomination, Fit]]) -> Adapter:
+    way = choices[0][1].way
+    options = [f"with {way.options}"] * bool(way.options)
+    notes = [f"{name} is called {remark}" for remark in (*way.remarks, *options)]
+    return Adapter(named(choices), notes=notes)
 
 
 def _fitter(subject: HostedSubject) -> Fitter:
@@ -93,21 +102,28 @@ def _as_it_is(subject: HostedSubject, operation: Operation) -> HostedSubject:
     return subjects.offer(subject, operation.name)
 
 
-def _attempts(
-    subject: HostedSubject, language: Dynamic, wanted: Operation | None, meant: list[Operation]
-) -> list[Attempt]:
+def _choices(
+    language: Language,
+    path: str,
+    wanted: Operation | None,
+    meant: list[Operation],
+    *,
+    explores: bool,
+) -> list[tuple[Nomination, Fit]]:
     members = language.survey(is_wanted).members
-    member, screen = next(x for x in members if x.path == language.focus), Screen(members)
+    member, screen = next(x for x in members if x.path == path), Screen(members)
     if wanted:
         nominations = [Nomination((member,), wanted, is_named=True, is_sure=True)]
     else:
         is_open = bool(meant) or screen.may_call(member)
         nominations = nominate(member, screen, is_chosen=bool(meant)) if is_open else []
+    language.prepare(nominations)
     try:
-        explores = bool(subject.spec and subject.spec.discover)
-        return Decider(language, explores=explores).attempts(nominations)
+        attempts = Decider(language, explores=explores).attempts(nominations)
     except AccidentError as error:
         raise UsageError(f"{member.name} could not be called: it {error}. {_ADVICE}") from None
+    choices = [(x.nomination, x.fits[0]) for x in accepted(attempts)]
+    return choices or _insisted(member.name, attempts, meant)
 
 
 def _insisted(

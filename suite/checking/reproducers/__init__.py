@@ -1,6 +1,9 @@
 """Short programs that show a defect without rotcheck."""
 
+from collections.abc import Callable
+
 from ..subjects.model import FunctionInfo, Subject
+from .c import c_program
 from .claim import Claim
 from .command import command_program
 from .javascript import javascript_program
@@ -9,7 +12,11 @@ from .scene import Scene
 
 __all__ = ["Claim", "reproducer"]
 
-_WRITERS = {"python": python_program, "javascript": javascript_program, "command": command_program}
+_WRITERS: dict[str, Callable[[Scene], str]] = {
+    "python": python_program,
+    "javascript": javascript_program,
+    "command": command_program,
+}
 
 
 def reproducer(subject: Subject, function: FunctionInfo, sequence: str | None, claim: Claim) -> str:
@@ -17,4 +24,5 @@ def reproducer(subject: Subject, function: FunctionInfo, sequence: str | None, c
 
     It is an ES module for a JavaScript subject, and Python for any other.
     """
-    return _WRITERS[subject.info.language](Scene(subject.info, function, sequence, claim))
+    write = c_program if subject.info.origin.build else _WRITERS[subject.info.language]
+    return write(Scene(subject.info, function, sequence, claim))

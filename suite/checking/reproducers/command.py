@@ -31,12 +31,13 @@ def flat(item):
 _PRINTS = 'assert "".join(lines).strip() == replies[0].strip() and replies[0].strip()[0] == "{"'
 
 
-def command_program(scene: Scene) -> str:
+def command_program(scene: Scene, build: str = "", program: str = "") -> str:
+    """`build` are statements that first make it, and `program` is then the variable for it."""
     request = call_request(scene.function, scene.sequence, scene.claim.mode, len(scene.inputs))
-    talk = _TALK.format(
+    talk = build + _TALK.format(
         hello=_literal({"id": _HELLO_ID, **HELLO}),
         call=_literal({"id": _CALL_ID, **request, "inputs": json_rows(scene.inputs)}),
-        command=", ".join(map(python_text, scene.origin.command)),
+        command=program or ", ".join(map(python_text, scene.origin.command)),
         hello_id=_HELLO_ID,
         call_id=_CALL_ID,
     )

@@ -22,6 +22,7 @@ _STANDARD_MODULES = (
     "re",
     "subprocess",
     "sys",
+    "tempfile",
     "threading",
     "types",
 )
@@ -113,11 +114,14 @@ def assemble(imports: tuple[str, ...], *parts: str) -> str:
     return paragraphs(head, body, gap=2 if body.startswith("def ") else 1)
 
 
-def run_source(scene: Scene) -> str:
-    """Defines `run(argv, text)`. Standard error is read too where it might be flooded."""
+def run_source(scene: Scene, folder: str = "") -> str:
+    """Defines `run(argv, text)`. Standard error is read too where it might be flooded.
+
+    `folder` is an expression for where it runs, if not where the check did.
+    """
     options = ", stderr=subprocess.STDOUT" * (scene.claim.kind == "crash")
     if scene.origin.command and scene.origin.directory:
-        options += f", cwd={python_text(scene.origin.directory)}"
+        options += f", cwd={folder or python_text(scene.origin.directory)}"
     return _RUN.format(options=options, patience=scene.patience, flood=FLOOD_BYTES)
 
 

@@ -45,7 +45,8 @@ class Origin:
     source: str | None = None  # of the adapter that discovery wrote, but for importing `alias`
     alias: str = "adapter"  # the name under which a program imports the code
     command: tuple[str, ...] = ()
-    directory: str | None = None  # in which the command runs
+    build: tuple[str, ...] = ()  # compiles it, once -o is added; reads `source`, if there is one
+    directory: str | None = None  # in which those commands run
     timeout: float = TIMEOUT_SECONDS
 
 
@@ -55,12 +56,13 @@ class Launch:
 
     name: str
     language: Literal["python", "javascript", "command"]
-    argv: tuple[str, ...]
+    argv: tuple[str, ...]  # empty for a source file that is yet to be compiled
     origin: Origin
     environment: dict[str, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
     version: str | None = None  # if the subject does not tell
     if_not_found: Callable[[], str] | None = None  # advice for a module that does not exist
+    directory: str | None = None  # in which it runs, if not in ours
 
 
 @dataclass(frozen=True)
@@ -73,6 +75,7 @@ class SubjectSpec:
     operation: str | None = None  # for a single function
     timeout: float = TIMEOUT_SECONDS  # for one call on one input
     discover: bool = False  # even if it is an adapter, or has a built-in one
+    cflags: str | None = None  # for a subject in C or C++
     launch: Launch | None = None  # what discovery made of the rest, which is then left out
 
 

@@ -99,8 +99,9 @@ class RemoteLink:
 
     def _spawn(self) -> Process:
         launch = self._launch
+        directory = launch.directory or self._directory
         try:
-            return Process(launch.argv, launch.environment | dict(os.environ), self._directory)
+            return Process(launch.argv, launch.environment | dict(os.environ), directory)
         except (OSError, ValueError) as error:
             raise SubjectError(
                 f"cannot start {launch.argv[0]}: {getattr(error, 'strerror', None) or error}. "

@@ -9,6 +9,7 @@ import sys
 from dataclasses import replace
 from importlib.machinery import PathFinder
 from pathlib import Path
+from typing import TypeGuard
 
 from ...base.errors import SubjectError, UsageError, did_you_mean
 from ...model.operations import OPERATIONS, Operation
@@ -28,7 +29,9 @@ from .model import Launch, Origin, SubjectSpec
 _WORKERS = ADAPTERS_FOLDER / "workers"
 _JAVASCRIPT_SUFFIXES = (".mjs", ".js", ".cjs", ".ts", ".mts", ".cts")
 _NPM = "npm:"  # before a name that would otherwise be taken for another
-_SUFFIXES = (".py", *_JAVASCRIPT_SUFFIXES)
+CPP_SUFFIXES = (".cpp", ".cc", ".cxx", ".hpp", ".hh")
+_COMPILED_SUFFIXES = (".c", ".h", *CPP_SUFFIXES)
+_SUFFIXES = (".py", *_JAVASCRIPT_SUFFIXES, *_COMPILED_SUFFIXES)
 # Thread pools only slow the start: the matrices are 3 by 3. The user's own settings win.
 _ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
 
@@ -59,15 +62,37 @@ def resolve(spec: SubjectSpec) -> Launch:
     launch = _command(spec.command) if spec.command is not None else _target(spec)
     if spec.python and launch.language != "python":
         raise UsageError(f"--python is for Python subjects; leave it out for {launch.name}")
+    if spec.cflags and launch.argv:
+        raise UsageError(f"--cflags is for C and C++ files; leave it out for {launch.name}")
     return replace(launch, origin=replace(launch.origin, timeout=spec.timeout))
 
 
-def _command(command: str) -> Launch:
+def needs_compiling(target: object) -> TypeGuard[SubjectSpec]:
+    if not isinstance(target, SubjectSpec) or target.launch or not target.target:
+        return False
+    return _is_compiled(_split(target.target)[0])
+
+
+def _is_compiled(place: str) -> bool:
+    """A module of a package may be named like such a file, as in package.c."""
+    if not place.endswith(_COMPILED_SUFFIXES):
+        return False
+    package = PathFinder.find_spec(place.partition(".")[0], [os.getcwd(), *sys.path])
+    is_in_package = package and package.origin and package.submodule_search_locations
+    return os.path.exists(place) or not is_in_package
+
+
+def split_words(what: str, text: str) -> list[str]:
+    """As a POSIX shell would."""
     try:
         # On Windows a backslash is part of a path, not an escape.
-        argv = shlex.split(command.replace("\\", "\\\\") if sys.platform == "win32" else command)
+        return shlex.split(text.replace("\\", "\\\\") if sys.platform == "win32" else text)
     except ValueError as error:
-        raise UsageError(f"--command {command!r}: {str(error).lower()}") from None
+        raise UsageError(f"{what} {text!r}: {str(error).lower()}") from None
+
+
+def _command(command: str) -> Launch:
+    argv = split_words("--command", command)
     if not argv:
         raise UsageError("--command is empty; give the program and its arguments")
     argv[0] = os.path.expanduser(argv[0])
@@ -88,7 +113,9 @@ def _target(spec: SubjectSpec) -> Launch:
         return _hosted(builtin.name, Origin(module=builtin.module), spec, builtin.language)
     if builtin:
         return _builtin(builtin, spec)
-    if place.lower().endswith(_SUFFIXES) or "/" in place or os.sep in place:
+    if _is_compiled(place):
+        return Launch(target, "command", (), Origin(_existing_file(place), attribute=attribute))
+    if place.lower().endswith((".py", *_JAVASCRIPT_SUFFIXES)) or "/" in place or os.sep in place:
         return _hosted(target, Origin(_existing_file(place), attribute=attribute), spec)
     if not attribute and (entry := find_registered(target)):
         return _hosted(entry.name, Origin(module=entry.module, attribute=entry.attr), spec)
@@ -139,7 +166,7 @@ def _existing_file(place: str) -> str:
         hint = did_you_mean(path.name, neighbours) or " `rotcheck init` writes a starter adapter."
         raise UsageError(f"{place}: no such file.{hint}")
     if path.suffix.lower() not in _SUFFIXES:
-        raise UsageError(f"{place} is not a .py or .mjs file; to run a program, use --command")
+        raise UsageError(f"{place} is not a .py, .mjs or .c file; to run a program, use --command")
     try:
         with path.open("rb") as file:
             start = file.read(4)

@@ -7,7 +7,7 @@ from dataclasses import replace
 from ...base.errors import InternalError
 from ...checking.discovery import open_subject
 from ...checking.subjects.model import SubjectSpec
-from ...checking.subjects.targets import resolve
+from ...checking.subjects.targets import needs_compiling, resolve
 from .account import Account
 from .dialect import learn_dialect
 from .routes import plan_routes
@@ -29,7 +29,14 @@ def translate(source: object, target: object) -> tuple[Account, str]:
     return account, text
 
 
-def hosted_in(python: str | None, specs: Sequence[SubjectSpec]) -> list[SubjectSpec]:
-    """Gives the interpreter to the Python subjects; if there are none, opening one will object."""
+def hosted_in(
+    python: str | None, specs: Sequence[SubjectSpec], cflags: str | None = None
+) -> list[SubjectSpec]:
+    """Gives the interpreter to the Python subjects; if there are none, opening one will object.
+
+    Likewise the flags, to those that are compiled.
+    """
+    compiled = list(filter(needs_compiling, specs)) or specs
+    specs = [replace(spec, cflags=cflags) if spec in compiled else spec for spec in specs]
     wanted = [spec for spec in specs if python and resolve(spec).language == "python"] or specs
     return [replace(spec, python=python) if spec in wanted else spec for spec in specs]

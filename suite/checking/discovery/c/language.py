@@ -1,0 +1,184 @@
+"""C as a language of discovery: its types say where numbers may go, and a trial what it does."""
+
+import itertools
+import os
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import cast
+
+import numpy as np
+
+from ....base.arrays import Floats
+from ....model.operations import Operation
+from ....model.results import Unchecked
+from ....model.widths import FLOAT32, FLOAT64
+from ...conventions.detection import source_forms
+from ...probes.generic import telling_inputs
+from ...subjects.model import Launch, Origin, Reply, Subject
+from ..fitting import ROWS
+from ..model import Adapter, Found, Label, Nomination, Refusal, Survey, Way
+from .compiler import FROM_INPUT, CompileError, Compiler
+from .frames import Frame
+from .members import frames_of, survey_of
+from .placing import Call, Placer, Shape
+from .program import Program
+from .trials import CrashError, Trials
+from .writing import adapter_text, body
+
+_MOST_CALLS = 200  # that are tried for one nomination
+_PROBING_AXES = ("zyx", "xyz", "")
+
+
+@dataclass(frozen=True, eq=False)
+class Calling(Way):
+    calls: tuple[Call, ...] = ()  # each gives the next part of the result
+
+
+class C:
+    def __init__(self, launch: Launch, compiler: Compiler) -> None:
+        self._launch, self._compiler = launch, compiler
+        self._program = Program(Path(str(launch.origin.file)), compiler)
+        self._trials = Trials(self._program, compiler, launch.origin.timeout)
+        self._frames: dict[str, Frame] = {}
+        self._placer = Placer(())
+        self._unfit: dict[str, str] = {}  # why no call can be written
+        self._barred: dict[str, str] = {}  # why none may be made, whatever it would do
+
+    def close(self) -> None:
+        self._trials.close()
+
+    def survey(self, is_wanted: Callable[[str, str | None], bool]) -> Survey:
+        return survey_of(self._program, is_wanted)
+
+    def prepare(self, nominations: Sequence[Nomination]) -> None:
+        names = list(dict.fromkeys(x.path for own in nominations for x in own.members))
+        for name in names:
+            if effects := self._program.effects(name):
+                self._barred[name] = f"it was not called, since it uses {', '.join(effects)}"
+        frames, self._unfit = frames_of(self._program, [x for x in names if x not in self._barred])
+        self._barred |= self._trials.build(frames)
+        self._frames = {x.function: x for x in frames if x.function not in self._barred}
+        self._placer = Placer(frames)
+
+    def explained(self, adapter: Adapter) -> Adapter:
+        """With the reasons that the search cannot know."""
+        entries = [Unchecked(x.name, self._barred.get(x.name, x.reason)) for x in adapter.unchecked]
+        return replace(adapter, unchecked=entries)
+
+    def ways(self, nomination: Nomination, *, batch: bool) -> Iterator[Way | Refusal]:
+        names = [member.path for member in nomination.members]
+        if batch:
+            return
+        if missing := [name for name in names if name not in self._frames]:
+            yield Refusal(missing[0], (self._unfit | self._barred)[missing[0]])
+        elif names[1:]:
+            parts = zip(names, nomination.operation.gives.shapes, strict=True)
+            found = [self._calls(name, nomination, [shape]) for name, shape in parts]
+            options = [[x for x in own if isinstance(x, Call)] for own in found]
+            yield from map(_way, itertools.product(*options))
+        else:
+            for item in self._calls(names[0], nomination, nomination.operation.gives.shapes):
+                yield _way((item,)) if isinstance(item, Call) else item
+
+    def run(self, way: Way, operation: Operation, label: Label | None, inputs: Floats) -> Reply:
+        parts = [
+            self._trials.run(call.frame, label, call.rows(inputs))[:, list(call.result.places)]
+            for call in cast(Calling, way).calls
+        ]
+        return Reply(np.hstack(parts))
+
+    def share_code(self, single: Way, batch: Way, nomination: Nomination, inputs: Floats) -> bool:
+        """There are no batches."""
+        return False
+
+    def write(self, adapter: Adapter, file: Path) -> str:
+        """It is a whole program, unless the subject's names clash with those of the C library."""
+        heading = self._program.heading
+        try:
+            self._compiler.check(self._text(adapter, heading.text(), is_apart=False))
+            is_apart = False
+        except CompileError:
+            is_apart = True
+        return self._text(adapter, heading.text(lambda x: _seen_from(file, x)), is_apart=is_apart)
+
+    def host(self, adapter: Adapter) -> Subject:
+        self.close()
+        source = self._text(adapter, self._program.heading.text(), is_apart=True)
+        others = self._program.companions([x for own in adapter.functions for x in own.calls])
+        program = self._compiler.build_host(source, others)
+        origin: Origin = replace(
+            self._launch.origin,
+            source=source,
+            build=self._compiler.command(*FROM_INPUT, *others),
+            is_single=bool(self._launch.origin.attribute),
+        )
+        launch = replace(self._launch, origin=origin, notes=tuple(adapter.notes))
+        return self._compiler.start(program, launch, is_trusted=False)
+
+    def _text(self, adapter: Adapter, heading: str, *, is_apart: bool) -> str:
+        bodies = [(body(_calls_of(x), x.labels), _width(_calls_of(x))) for x in adapter.functions]
+        return adapter_text(adapter, heading, self._launch.name, bodies, is_apart=is_apart)
+
+    def _calls(
+        self, name: str, nomination: Nomination, gives: Sequence[Shape]
+    ) -> Iterator[Call | Refusal]:
+        frame, operation = self._frames[name], nomination.operation
+        if frame.labels and not operation.has_angles:
+            return
+        inputs = telling_inputs(operation, source_forms(operation)[0], ROWS, FLOAT64)
+        for call in itertools.islice(self._placer.calls(frame, nomination), _MOST_CALLS):
+            before = call.rows(inputs)
+            try:
+                after = self._look(frame, before)
+            except CrashError as error:
+                yield Refusal(name, f"it {error}")
+                continue
+            found = list(self._placer.results(call, before, after, gives, nomination.is_named))
+            yield from found
+            if not found:
+                yield Refusal(name, f"it gave no {operation.gives.noun}")
+
+    def _look(self, frame: Frame, rows: Floats) -> Floats:
+        """With whichever of the commonest labels gets the most out of it."""
+        labels: list[Label | None] = [x for x in frame.labels if x.axes in _PROBING_AXES]
+        labels = labels or [next(iter(frame.labels), None)]
+        seen = [self._trials.run(frame, label, rows) for label in labels]
+        return max(seen, key=lambda after: len(np.unique(after)))
+
+
+def _way(calls: tuple[Call, ...]) -> Calling:
+    labels = calls[0].frame.labels
+    options = ", ".join(
+        f"{call.frame.locate(x.place)[0].name.rstrip('_')}={x.source}"
+        for call in calls
+        for x in call.settings
+    )
+    is_guess = bool(options) or any(x.given.is_guess or x.result.is_guess for x in calls)
+    is_swapped = calls[0].is_swapped
+    return Calling(
+        body(calls, labels),
+        labels,
+        is_direct=not (is_guess or is_swapped or labels),
+        is_guess=is_guess,
+        options=options,
+        remarks=("with its arguments swapped",) * is_swapped,
+        calls=calls,
+    )
+
+
+def _calls_of(found: Found) -> tuple[Call, ...]:
+    return cast(Calling, found.way).calls
+
+
+def _width(calls: Sequence[Call]) -> str | None:
+    """A float on either side limits the precision, whatever the other is."""
+    cells = [x.frame.locate(n)[1] for x in calls for n in (*x.given.places, *x.result.places)]
+    return FLOAT32.name if any(cell.is_narrow for cell in cells) else None
+
+
+def _seen_from(adapter: Path, file: Path) -> str:
+    """A relative path if they share a project, so that the adapter can be committed."""
+    folder = adapter.absolute().parent
+    is_near = any(x in file.parents for x in (folder, Path.cwd()) if x.parent != x)
+    return os.path.relpath(file, folder) if is_near else str(file)

@@ -1,0 +1,220 @@
+"""Lists where in a frame an operation's arguments may go, and where its result may be found."""
+
+import itertools
+import math
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ....base.arrays import Floats
+from ....model.quantities import Quantity
+from ..model import Nomination
+from .frames import Frame, Variable, groups
+
+# What stands in a row for the value that a variable of file scope has already.
+AS_IT_IS = math.inf
+_CAREFUL_FLAG = re.compile(r"(?i).*(short|norm|safe|check|clamp|robust).*")
+_MOST_SETTINGS = 4  # combinations that are tried
+_PADDING_NOISE = 1e-4
+
+Shape = tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Spot:
+    """Cells that hold some numbers, in the order of those, and the cells that only pad them."""
+
+    places: tuple[int, ...]
+    padding: tuple[tuple[int, float], ...] = ()
+    is_guess: bool = False  # as a part of some larger state is, whose rest may matter
+
+    @property
+    def cells(self) -> set[int]:
+        return {*self.places, *(place for place, _ in self.padding)}
+
+
+@dataclass(frozen=True)
+class Setting:
+    place: int
+    source: str
+    value: int
+
+
+@dataclass(frozen=True)
+class Call:
+    frame: Frame
+    given: Spot
+    settings: tuple[Setting, ...] = ()
+    is_swapped: bool = False
+    result: Spot = Spot(())
+    written: frozenset[int] = frozenset()
+
+    def rows(self, inputs: Floats) -> Floats:
+        """Whatever may be an output starts as NaN, so that a function that updates it gives NaN."""
+        rows = np.full((len(inputs), self.frame.size), np.nan)
+        for variable in self.frame.variables:
+            if variable.role == "global":
+                rows[:, variable.places] = AS_IT_IS
+            elif not (variable.is_open or self.given.cells.isdisjoint(variable.places)):
+                rows[:, variable.places] = 0.0
+        rows[:, list(self.result.places)] = np.nan
+        rows[:, list(self.given.places)] = inputs
+        for place, value in (*self.given.padding, *((x.place, x.value) for x in self.settings)):
+            rows[:, place] = value
+        return rows
+
+
+class Placer:
+    """Numbers that have names are always passed in one order: that of the first type with them."""
+
+    def __init__(self, frames: Iterable[Frame]) -> None:
+        self._orders: dict[frozenset[str], tuple[str, ...]] = {}
+        for frame in frames:
+            for variable in frame.variables:
+                self._ordered(frame, variable.places)
+
+    def calls(self, frame: Frame, nomination: Nomination) -> Iterator[Call]:
+        """Those that leave no input unset, the likeliest first."""
+        takes = nomination.operation.takes
+        options = [
+            [x for x in self._spots(frame, quantity, nomination) if _may_give(frame, x)]
+            for quantity in takes
+        ]
+        needed = [x for x in frame.variables if x.is_parameter and not x.is_writable]
+        found = []
+        for spots in itertools.product(*options):
+            given, is_swapped = _joined(spots), _is_swapped(takes, spots)
+            is_whole = all(not given.cells.isdisjoint(x.places) for x in needed)
+            if is_whole and _are_apart(frame, spots) and (nomination.may_swap or not is_swapped):
+                found += [Call(frame, given, x, is_swapped) for x in _settings(frame)]
+        return iter(sorted(found, key=lambda x: (x.given.is_guess, x.is_swapped)))
+
+    def results(
+        self, call: Call, before: Floats, after: Floats, shapes: Sequence[Shape], is_named: bool
+    ) -> Iterator[Call]:
+        """The call with each place that its result may be in, by what a trial left in the frame."""
+        frame, is_set = call.frame, np.isfinite(after)
+        varies = np.fmax.reduce(after) - np.fmin.reduce(after) > _PADDING_NOISE
+        is_new = np.where(before[0] == AS_IT_IS, varies, (is_set & (after != before)).any(axis=0))
+        written = frozenset(np.flatnonzero(is_new).tolist())
+        unset = [x for x in frame.having("pointer") if call.given.cells.isdisjoint(x.places)]
+        if any(written.isdisjoint(x.places) for x in unset):  # so it was an input
+            return
+        found = [
+            spot
+            for spot in self._holders(frame, shapes, may_pad=is_named)
+            if is_set[:, list(spot.places)].all(axis=1).any()
+            if written.issuperset(spot.places) or _is_in_place(spot, call, written)
+            if not any(varies[place] for place, _ in spot.padding)
+            if all(_is_all_of(x, spot, written) for x in _variables(frame, spot))
+        ]
+        for spot in sorted(found, key=lambda x: (x.is_guess, bool(x.cells & call.given.cells))):
+            yield replace(call, result=spot, written=written)
+
+    def _spots(self, frame: Frame, quantity: Quantity, nomination: Nomination) -> list[Spot]:
+        return self._holders(frame, quantity.shapes, may_pad=nomination.is_named)
+
+    def _holders(self, frame: Frame, shapes: Sequence[Shape], *, may_pad: bool) -> list[Spot]:
+        """Several parts lie apart, or in one block with the last of them last or first."""
+        options = [list(self._blocks(frame, shape, may_pad)) for shape in shapes]
+        found = [_joined(x) for x in itertools.product(*options) if _are_apart(frame, x)]
+        if shapes[1:]:
+            last = math.prod(shapes[-1])
+            for spot in self._blocks(frame, (sum(map(math.prod, shapes)),), False):
+                found += [spot, replace(spot, places=spot.places[last:] + spot.places[:last])]
+        return list(dict.fromkeys(found))
+
+    def _blocks(self, frame: Frame, shape: Shape, may_pad: bool) -> Iterator[Spot]:
+        for outer in _containers(shape, may_pad):
+            indices = list(np.ndindex(*outer))
+            is_used = [all(map(int.__lt__, index, shape)) for index in indices]
+            for places, is_guess in _runs(frame, len(indices)):
+                cells = list(zip(self._ordered(frame, places), indices, is_used, strict=True))
+                yield Spot(
+                    tuple(place for place, _, used in cells if used),
+                    tuple((n, float(at[:1] == at[1:])) for n, at, used in cells if not used),
+                    is_guess or (outer != shape and len(shape) == 1),
+                )
+
+    def _ordered(self, frame: Frame, places: Sequence[int]) -> Sequence[int]:
+        if not (names := frame.names(places)):
+            return places
+        return [places[names.index(x)] for x in self._orders.setdefault(frozenset(names), names)]
+
+
+def _containers(shape: Shape, may_pad: bool) -> list[Shape]:
+    """A matrix may have a border, or rows of one more; so may a vector, for SIMD."""
+    if len(shape) == 2:
+        return [shape, (shape[0] + 1, shape[1] + 1), (shape[0], shape[1] + 1)]
+    return [shape, *[(4,)] * (may_pad and shape == (3,))]
+
+
+def _runs(frame: Frame, size: int) -> Iterator[tuple[Sequence[int], bool]]:
+    """Neighbouring cells of this number, and whether it is a guess that they belong together."""
+    for variable in frame.having("returned", "value", "pointer", "pointed")[::-1]:
+        if len(variable.cells) == size or (variable.is_open and size <= len(variable.cells)):
+            yield variable.places[:size], variable.is_open and variable.role == "pointed"
+        elif variable.type.fields:
+            yield from _groups(frame, variable.places, size)
+    yield from _groups(frame, [n for x in frame.having("global") for n in x.places], size)
+    parameters = [x for x in frame.variables if x.is_parameter]
+    for start, stop in itertools.combinations(range(len(parameters) + 1), 2):
+        run = parameters[start:stop]
+        places = [n for x in run for n in (x.places[: x.stride] if x.is_open else x.places)]
+        if run[1:] and len(places) == size:
+            yield places, False
+
+
+def _groups(frame: Frame, places: Sequence[int], size: int) -> Iterator[tuple[Sequence[int], bool]]:
+    located = zip(places, map(frame.locate, places), strict=True)
+    found = groups([(n, variable.name + cell.path) for n, (variable, cell) in located])
+    return ((group, True) for group in dict.fromkeys(found) if len(group) == size)
+
+
+def _joined(spots: Sequence[Spot]) -> Spot:
+    return Spot(
+        tuple(place for spot in spots for place in spot.places),
+        tuple(pair for spot in spots for pair in spot.padding),
+        any(spot.is_guess for spot in spots),
+    )
+
+
+def _variables(frame: Frame, spot: Spot) -> list[Variable]:
+    return [x for x in frame.variables if not spot.cells.isdisjoint(x.places)]
+
+
+def _may_give(frame: Frame, spot: Spot) -> bool:
+    return all(x.role not in ("returned", "pointed") for x in _variables(frame, spot))
+
+
+def _are_apart(frame: Frame, spots: Sequence[Spot]) -> bool:
+    return all(a.cells.isdisjoint(b.cells) for a, b in itertools.combinations(spots, 2))
+
+
+def _is_swapped(takes: Sequence[Quantity], spots: Sequence[Spot]) -> bool:
+    pairs = itertools.combinations(zip(takes, spots, strict=True), 2)
+    return any(a is b and min(x.places) > min(y.places) for (a, x), (b, y) in pairs)
+
+
+def _is_in_place(spot: Spot, call: Call, written: frozenset[int]) -> bool:
+    """An update may leave some of the numbers as they are."""
+    return spot.cells <= call.given.cells and not written.isdisjoint(spot.places)
+
+
+def _is_all_of(variable: Variable, spot: Spot, written: frozenset[int]) -> bool:
+    """Behind a pointer, what was written shows how many numbers there are."""
+    is_sized = variable.is_open and variable.role == "pointer"
+    return not is_sized or written.intersection(variable.places) <= spot.cells
+
+
+def _settings(frame: Frame) -> list[tuple[Setting, ...]]:
+    options = [[Setting(x.start, *pair) for pair in _values(x)] for x in frame.having("setting")]
+    return list(itertools.islice(itertools.product(*options), _MOST_SETTINGS))
+
+
+def _values(variable: Variable) -> Sequence[tuple[str, int]]:
+    """Flags are off, unless they ask for care; a count is 1."""
+    numbers = (1, 0) if _CAREFUL_FLAG.fullmatch(variable.name) else (0, 1)
+    return variable.type.constants or [(str(number), number) for number in numbers]

@@ -1,0 +1,138 @@
+"""Decides which files make up the code under test, and what each function needs of them."""
+
+import os
+import re
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from .compiler import CompileError, Compiler, include
+from .unit import PLAIN_C, Unit
+
+_SOURCE_FOLDERS = ("src", "Src", "source", "Source")
+_USUAL_HEADERS = ("math.h", "stdbool.h", "stddef.h", "stdint.h", "string.h")
+_IMPLEMENTATION = re.compile(r"(?m)^\s*#\s*if.*?\b(\w+_IMPL(?:EMENTATION)?)\b")
+_OUTSIDE_WORLD = re.compile(
+    r"remove|unlink(at)?|rmdir|rename(at)?|mkdir|f?truncate|f?ch(mod|own)|(sym)?link|n?ftw"
+    r"|(f|fre|p|dl)?open(at)?(64)?|creat|ioctl|syscall|socket|connect"
+    r"|system|exec[lv]p?e?|v?fork|posix_spawnp?|kill|reboot|f?scanf|getchar|f?gets|read"
+)
+
+
+@dataclass(frozen=True)
+class Heading:
+    """The start of a C file that has the subject's code in it."""
+
+    file: Path
+    macros: tuple[str, ...] = ()
+    headers: tuple[str, ...] = ()  # of the system, which it takes for granted
+    inlines: tuple[str, ...] = ()  # functions for which C99 emits no code unless it is asked to
+
+    @property
+    def main(self) -> str:
+        """The name that its own main gets."""
+        return f"main_of_{re.sub(r'[^A-Za-z0-9]', '_', self.file.stem)}"
+
+    def text(self, spell: Callable[[Path], str] = str) -> str:
+        lines = [f"#include <{name}>" for name in self.headers]
+        lines += [f"#define {name}" for name in self.macros]
+        lines += [f"#define main {self.main}", include(spell(self.file)), "#undef main"]
+        lines += [f"extern __typeof__({name}) {name};" for name in self.inlines]
+        return "\n".join([*lines, ""])
+
+
+class Program:
+    """A file is included, so that its static functions can be called. A header stands for its
+    source, if that includes it. Other sources of the project are linked when they are needed."""
+
+    def __init__(self, file: Path, compiler: Compiler) -> None:
+        self.file, self._compiler = file, compiler
+        self._others: dict[Path, tuple[Heading, Unit] | None] = {}
+        source = self._source_of(file) if file.suffix == ".h" else None
+        read = self._other(source) if source else None
+        if not (read and str(file) in read[1].files):
+            text = file.read_text(encoding="latin-1")
+            macros = _IMPLEMENTATION.findall(text) * (file.suffix == ".h" and not source)
+            read = self._read(Heading(file, tuple(dict.fromkeys(macros))))
+        heading, self.unit = read
+        own = [x for x in self.unit.symbols.values() if x.is_defined and x.is_inline_only]
+        self.heading = replace(heading, inlines=tuple(x.name for x in own))
+        self._others[heading.file] = read
+        self._reaches: dict[str, tuple[set[str], list[Path]]] = {}
+
+    def reach(self, name: str) -> set[str]:
+        """All the functions and variables that a function may use."""
+        return self._follow(name)[0]
+
+    def companions(self, names: Iterable[str]) -> list[str]:
+        """The other sources that these functions need, unless the user has named them."""
+        linked = {str(self.heading.file), *map(os.path.abspath, self._compiler.flags)}
+        files = dict.fromkeys(str(file) for name in names for file in self._follow(name)[1])
+        return [file for file in files if file not in linked]
+
+    def effects(self, name: str) -> list[str]:
+        """What it uses of the system that may change something, or wait for something."""
+        used = filter(_OUTSIDE_WORLD.fullmatch, self.reach(name))
+        return sorted(x for x in used if not self._is_own(x))
+
+    def _is_own(self, name: str) -> bool:
+        symbol = self.unit.symbols.get(name)
+        return bool(
+            symbol and symbol.is_defined and self.unit.system_files.isdisjoint(symbol.files)
+        )
+
+    def _follow(self, name: str) -> tuple[set[str], list[Path]]:
+        if name not in self._reaches:
+            seen: set[tuple[Unit, str]] = set()
+            pending, files = [(self.unit, name)], []
+            while pending:
+                unit, used = place = pending.pop()
+                if place in seen:
+                    continue
+                seen.add(place)
+                if used in unit.symbols and unit.symbols[used].is_defined:
+                    pending += [(unit, x) for x in sorted(unit.mentions(used))]
+                elif found := next(self._definers(unit, used), None):
+                    files.append(found[0])
+                    pending.append((found[1], used))
+            self._reaches[name] = {used for _, used in seen}, files
+        return self._reaches[name]
+
+    def _definers(self, unit: Unit, name: str) -> Iterator[tuple[Path, Unit]]:
+        """Among the sources that the user has named, and those of the headers that declare it."""
+        headers = unit.symbols[name].files if name in unit.symbols else []
+        if not unit.system_files.isdisjoint(headers):
+            return
+        named = [Path(os.path.abspath(x)) for x in self._compiler.flags if x.endswith(".c")]
+        beside = [self._source_of(Path(os.path.abspath(header))) for header in headers]
+        for source in filter(None, (self.heading.file, *named, *beside)):
+            found = self._other(source)
+            symbol = found[1].symbols.get(name) if found else None
+            is_linkable = source == self.heading.file or not (found and found[0].headers)
+            if found and symbol and symbol.is_defined and is_linkable:
+                yield source, found[1]
+
+    def _source_of(self, header: Path) -> Path | None:
+        folders = [header.parent, self.file.parent]
+        folders += [x / name for x in list(header.parents)[1:3] for name in _SOURCE_FOLDERS]
+        return next(filter(Path.is_file, (x / f"{header.stem}.c" for x in folders)), None)
+
+    def _other(self, source: Path) -> tuple[Heading, Unit] | None:
+        """None if it does not compile here, as a driver may not."""
+        if source not in self._others:
+            try:
+                self._others[source] = self._read(Heading(source))
+            except CompileError:
+                self._others[source] = None
+        return self._others[source]
+
+    def _read(self, heading: Heading) -> tuple[Heading, Unit]:
+        try:
+            self._compiler.check(heading.text())
+        except CompileError as first:
+            heading = replace(heading, headers=_USUAL_HEADERS)
+            try:
+                self._compiler.check(heading.text())
+            except CompileError:
+                raise first from None
+        return heading, Unit(self._compiler.preprocess(heading.text(), PLAIN_C))

@@ -1,0 +1,84 @@
+"""Builds and runs the one program in which all ways of calling are tried."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from ....base.arrays import Floats
+from ...subjects.link import BrokenLinkError, excerpt
+from ...subjects.model import Launch, Origin
+from ...subjects.outputs import read_reply
+from ...subjects.remote import RemoteLink
+from ..model import AccidentError, Label
+from .compiler import CompileError, Compiler
+from .frames import Frame
+from .program import Program
+from .writing import label_name, trial_host, trial_name
+
+_CRASHES_ALLOWED = 12  # for one function: a wrong way may well fail an assertion
+_TIMEOUT_SHARE = 0.2  # a trial is a few dozen calls of compiled code
+
+
+class CrashError(AccidentError):
+    """One that another way of calling may avoid."""
+
+
+class Trials:
+    def __init__(self, program: Program, compiler: Compiler, timeout: float) -> None:
+        self._program, self._compiler, self._timeout = program, compiler, timeout
+        self._link: RemoteLink | None = None
+        self._crashes: Counter[str] = Counter()
+
+    def build(self, frames: Sequence[Frame]) -> dict[str, str]:
+        """Leaves out the functions that keep it from being built, and says why."""
+        left: dict[str, str] = {}
+        while kept := [frame for frame in frames if frame.function not in left]:
+            names = [frame.function for frame in kept]
+            source = trial_host(self._program.heading.text(), kept)
+            try:
+                host = self._compiler.build_host(source, self._program.companions(names))
+            except CompileError as error:
+                if not (blamed := self._blamed(names, error)):
+                    raise
+                left |= blamed
+                continue
+            origin, folder = Origin(timeout=self._timeout), self._compiler.empty_folder()
+            launch = Launch(self._compiler.name, "command", (host,), origin, directory=folder)
+            self._link = RemoteLink(launch)
+            break
+        return left
+
+    def _blamed(self, names: Sequence[str], error: CompileError) -> dict[str, str]:
+        blamed = {}
+        for name in names:
+            if needed := sorted(error.undefined & self._program.reach(name)):
+                what = "its definition" if name in needed else ", ".join(needed)
+                blamed[name] = f"{what} was not found; name the source or library with --cflags"
+            elif own := re.search(rf"\b{trial_name(name)}:[\d:]* error: (.*)", error.output):
+                blamed[name] = f"the call to it does not compile: {excerpt(own[1])}"
+        return blamed
+
+    def run(self, frame: Frame, label: Label | None, rows: Floats) -> Floats:
+        """The cells that it can write, after the call."""
+        assert self._link
+        request = {
+            "op": "call",
+            "function": frame.function,
+            "sequence": label and label_name(label),
+            "takes": [[frame.size]],
+            "gives": [[frame.size]],
+            "count": len(rows),
+        }
+        try:
+            response = self._link.exchange(request, rows, self._timeout * _TIMEOUT_SHARE)
+            return np.asarray(read_reply(response, len(rows), frame.size).outputs)
+        except BrokenLinkError as error:
+            self._crashes[frame.function] += 1
+            is_last = error.is_overrun or self._crashes[frame.function] >= _CRASHES_ALLOWED
+            raise (AccidentError if is_last else CrashError)(error.fault.message) from None
+
+    def close(self) -> None:
+        if self._link:
+            self._link.close()
