@@ -27,7 +27,7 @@ def to_quaternion(angles: Sequence[DD], formula: EulerFormula) -> Columns:
     else:
         sign = formula.parity
         mixed = [([w, k], -sign), ([i, j], sign), ([j, i], -sign), ([k, w], sign)]
-    return _place([dot(pair, last, (1, sign)) for pair, sign in mixed], formula)
+    return placed([dot(pair, last, (1, sign)) for pair, sign in mixed], formula)
 
 
 def from_quaternion(q: Sequence[DD], formula: EulerFormula) -> Columns:
@@ -62,9 +62,9 @@ def phasors(q: Sequence[DD], formula: EulerFormula) -> tuple[Phasor, Phasor]:
 def from_phasors(plus: Phasor, minus: Phasor, formula: EulerFormula) -> Columns:
     """A quaternion, not of unit length, with these phasors."""
     if formula.repeats_axis:
-        return _place([*plus, *minus], formula)
+        return placed([*plus, *minus], formula)
     sums = [plus[0] + minus[0], plus[1] + minus[1]]
-    return _place([*sums, plus[0] - minus[0], plus[1] - minus[1]], formula)
+    return placed([*sums, plus[0] - minus[0], plus[1] - minus[1]], formula)
 
 
 def pole_distances(q: Sequence[DD], formula: EulerFormula) -> tuple[Floats, Floats]:
@@ -90,7 +90,7 @@ def _arrange(q: Sequence[DD], formula: EulerFormula) -> Columns:
     return [q[0], q[1 + i], q[1 + j], third if formula.parity > 0 else -third]
 
 
-def _place(arranged: Sequence[DD], formula: EulerFormula) -> Columns:
+def placed(arranged: Sequence[DD], formula: EulerFormula) -> Columns:
     """The inverse of `_arrange`."""
     i, j, _ = formula.axes
     third = arranged[3] if formula.parity > 0 else -arranged[3]

@@ -9,9 +9,9 @@ import hashlib
 import pytest
 
 DIGESTS = {
-    ("quat:wxyz euler:zyx,intrinsic", "npz", 11000): "31a707279f09af56",
+    ("quat:wxyz euler:zyx,intrinsic", "npz", 11000): "4ff420f4baa6614a",
     ("matrix quat:xyzw --seed 7", "json", 60): "a3d4fafe30820703",
-    ("euler:zxz,extrinsic,deg rotvec --float float32", "h", 60): "720e32928004dd99",
+    ("euler:zxz,extrinsic,deg rotvec --float float32", "h", 60): "c31c5ae904d9b3b0",
     ("quat:wxyz quat_slerp --digits 30", "yaml", 20): "b70c93a72078ebd0",
     ("quat:xyzw quat_between", "csv", 60): "fc0abdd34ff6c18b",
 }

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...base.arrays import Floats, Ints
+from ...base.arrays import Floats
 from ...model.forms import Form, all_forms
 from ...model.operations import Operation
 from ...model.widths import FLOAT64, parse_width
@@ -41,8 +41,11 @@ def open_trial(
         reply = call(subject, trial, inputs)
         attempts.append((inputs, reply))
         width = settings.float_width or function.float_width
-        if conclude(trial, inputs, reply.outputs, width, source.degrees if source else None):
-            if not (width or trial.halted):
+        outcomes = conclude(trial, inputs, reply.outputs, width, source.degrees if source else None)
+        if outcomes:
+            if not (width or trial.halted) and outcomes.count(Outcome.RIGHT) < _HARDLY * len(
+                inputs
+            ):
                 _look_for_hidden_width(subject, trial, inputs, reply.outputs)
             if has_died(reply):  # the restarts may be used up, so these probes have to tell
                 probes = Probes.of(inputs, Region.UNIFORM)
@@ -59,9 +62,7 @@ def open_trial(
 
 def _look_for_hidden_width(subject: Subject, trial: Trial, inputs: Floats, outputs: Floats) -> None:
     """Only where hardly a result is right, as befits the width that the outputs show."""
-    is_right = _outcomes(trial, inputs, outputs) == Outcome.RIGHT
-    inputs = inputs[np.isfinite(outputs).all(axis=1)]
-    if is_right.mean() < _HARDLY and (width := hidden_width(subject, trial, inputs)):
+    if width := hidden_width(subject, trial, inputs[np.isfinite(outputs).all(axis=1)]):
         trial.limits = replace(trial.limits, width=width)
 
 
@@ -69,11 +70,11 @@ def _fits_row_by_row(subject: Subject, trial: Trial, inputs: Floats, together: R
     """If so, the batch is at fault, and no further probes could be judged in batches."""
     alone = subject.call(trial.function, trial.sequence, inputs[:_ROWS_ALONE], valid=False).outputs
     inputs, outputs = inputs[: len(alone)], together.outputs[: len(alone)]
-    if np.allclose(alone, outputs, equal_nan=True) or not conclude(
-        trial, inputs, alone, None, None
-    ):
+    if np.allclose(alone, outputs, equal_nan=True):
         return False
-    row = int(np.argmin(_outcomes(trial, inputs, alone)))
+    if not (outcomes := conclude(trial, inputs, alone, None, None)):
+        return False
+    row = int(np.argmin(outcomes))
     rows = np.roll(inputs, -row, axis=0)
     for size in (2, len(rows)):
         output = subject.call(trial.function, trial.sequence, rows[:size], "whole").outputs[:1]
@@ -82,10 +83,6 @@ def _fits_row_by_row(subject: Subject, trial: Trial, inputs: Floats, together: R
     trial.note(Incident.in_company(rows[:size], output[0]))
     trial.tally.probes, trial.halted = len(alone), True
     return True
-
-
-def _outcomes(trial: Trial, inputs: Floats, outputs: Floats) -> Ints:
-    return judge(trial.signature, Probes.of(inputs, Region.UNIFORM), outputs, trial.limits).outcomes
 
 
 def declarations(
@@ -103,20 +100,24 @@ def declarations(
 
 def conclude(
     trial: Trial, inputs: Floats, outputs: Floats, width: str | None, degrees: bool | None
-) -> bool:
-    """Freezes the convention that these generic rows show, if they show one."""
+) -> list[int]:
+    """Freezes the convention that these generic rows show, and gives their outcomes under it.
+
+    There are none if they show no convention.
+    """
     inputs = inputs[: len(outputs)]
     fits = detect(trial.function.operation, inputs, outputs, degrees)
     trial.detection = _choose(fits, trial.declared) if fits else None
     shown = read_width(outputs, trial.signature.target if fits else None)
     trial.limits = replace(trial.limits, width=parse_width(width) if width else shown)
     if not fits:
-        return False
-    outcomes = _outcomes(trial, inputs, outputs)
+        return []
+    probes = Probes.of(inputs, Region.UNIFORM)
+    outcomes = judge(trial.signature, probes, outputs, trial.limits).outcomes
     best = int(np.argmin(outcomes))
     if outcomes[best] <= Outcome.NOT_A_ROTATION:
         trial.specimen = inputs[best], outputs[best]
-    return True
+    return list(outcomes.tolist())
 
 
 def _choose(fits: list[Detection], claims: Mapping[str, Form]) -> Detection:

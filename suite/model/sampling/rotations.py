@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 import numpy as np
@@ -30,7 +30,8 @@ ROUND_DEGREES = 15
 ROUND_TURNS = np.array([15.0, 30, 45, 60, 75, 105, 135, 150, 165])
 _ROUND_KINDS = {"right": 40, "step": 48, "turn": 12}
 _SINE_ERROR = 1e-22  # what the bulk sines leave where a product should cancel
-_KEPT_ROWS = 100_000  # the first batches of all 12 axis sequences, in 6 MiB
+_PLAIN_LOCKS = EulerFormula.intrinsic("xyz"), EulerFormula.intrinsic("xyx")
+_KEPT_ROWS = 60_000  # the first batches of all forms, in 4 MiB
 _draws: dict[object, tuple[Columns, Ints, tuple[int, int]]] = {}
 
 
@@ -211,16 +212,22 @@ def apportion(shares: Mapping[Key, int], count: int) -> dict[Key, int]:
 def draw(
     stream: Stream, count: int, shares: Mapping[Region, int], terrain: Terrain
 ) -> tuple[Columns, Ints]:
-    """`count` rotations, region after region, and the region of each. Forms share their draws."""
-    key = stream.place, count, tuple(shares.items()), terrain
+    """`count` rotations, region after region, and the region of each.
+
+    Forms share their draws. So do sequences: each is x-y-z or x-y-x with the axes renamed.
+    """
+    lock = terrain.lock
+    plain = replace(terrain, lock=_PLAIN_LOCKS[lock.repeats_axis]) if lock else terrain
+    key = stream.place, count, tuple(shares.items()), plain
     if (drawn := _draws.get(key)) is None:
-        drawn = *_draw(stream, count, shares, terrain), stream.place
+        drawn = *_draw(stream, count, shares, plain), stream.place
         if sum(len(regions) for _, regions, _ in list(_draws.values())) + count > _KEPT_ROWS:
             _draws.clear()
         _draws[key] = drawn
     q, regions, end = drawn
     stream.skip_to(end)
-    return [DD(part.hi, part.lo) for part in q], regions.copy()
+    q = [DD(part.hi, part.lo) for part in q]
+    return euler.placed(q, lock) if lock else q, regions.copy()
 
 
 def _draw(
