@@ -16,6 +16,7 @@ from rotcheck.suite.checking.gate.baseline_file import baseline_text, read_basel
 
 OLD, SAMPLE = (Path(__file__).parents[1] / "samples" / v / "baseline.yaml" for v in ("v1", "v2"))
 SNAPPED = "rotvec_to_quat:inaccurate:identity"
+YZX = "euler_to_matrix[yzx]"
 FAULTS = {"snap": 1e-4, "snapping": "x"}
 
 
@@ -130,6 +131,29 @@ def test_half_a_distance_is_a_changed_convention(tmp_path):
 
     write(path := tmp_path / "b.yaml", distance(4))
     assert failures(path, distance(2)) == {("changed_convention", ("quat_distance",))}
+
+
+def test_starting_to_refuse_wide_angles_is_a_changed_fact(path):
+    functions = subject(**FAULTS)
+    turn = functions["euler_to_matrix"]
+
+    def euler_to_matrix(angles, sequence):
+        if (np.abs(angles) > np.pi + 1e-9).any():
+            raise ValueError("angles must be in the range from -pi to pi")
+        return turn(angles, sequence)
+
+    found = failures(path, functions | {"euler_to_matrix": euler_to_matrix}, only=YZX)
+    assert found == {("changed_fact", (YZX,))}
+
+
+def test_a_wrong_length_may_not_grow(tmp_path):
+    def longer(by):
+        turn = subject()["rotvec_to_quat"]
+        return {"rotvec_to_quat": lambda v: turn(v) * (1 + by), "BATCH": True}
+
+    (accepted,) = write(path := tmp_path / "b.yaml", longer(1e-11))
+    assert not failures(path, longer(2e-11), seed=1)
+    assert failures(path, longer(1e-8)) == {("grown_error", accepted)}
 
 
 def test_a_witness_keeps_an_entry_that_no_probe_hits(tmp_path):

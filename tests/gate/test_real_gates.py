@@ -79,8 +79,8 @@ def test_the_example_fails_when_its_code_is_broken(project, monkeypatch):
     result = run_workflow_gate(project)
     assert result.returncode == 1
     assert "grown error: quat_to_euler:inaccurate:gimbal_lock" in result.stdout
-    line = int(re.search(r"^::error file=rotcheck_adapter.py,line=(\d+)", result.stdout, re.M)[1])
-    adapter = (project / "rotcheck_adapter.py").read_text().splitlines()
-    assert adapter[line - 1].startswith("quat_to_euler =")
+    file, line = re.search(r"^::error file=(\w+\.py),line=(\d+)", result.stdout, re.M).groups()
+    source = code.read_text().splitlines()
+    assert file == "attitude.py" and any("1e-2" in text for text in source[: int(line)])
     failed = ElementTree.parse(project / "rotcheck.xml").findall(".//testcase[failure]")
     assert [case.get("name") for case in failed] == ["quat_to_euler"]

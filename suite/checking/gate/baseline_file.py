@@ -60,10 +60,11 @@ def _entry(document: Document, keys: list[Key], record: dict[str, Any]) -> Entry
                 bounds += [parse_bound(where, size) for size in given[where].split(";")]
         sequences, right = (tuple(given.get(key, ())) for key in ("sequences", "right"))
         blocks.append(Block(sequences, tuple(bounds), right))
-    for key in ("ceiling", "reach"):
+    for key in ("size", "ceiling", "reach"):
         with at(key):
             if record.get(key, "") not in ("", "null", "~"):
                 limits[key] = parse_size(record[key])
+    size = limits.pop("size", None)
     is_old = int(document.data["schema"]) < SCHEMA
     return Entry(
         id=record["id"],
@@ -76,6 +77,7 @@ def _entry(document: Document, keys: list[Key], record: dict[str, Any]) -> Entry
         else _blanket(record, **limits)
         if is_old
         else None,
+        size=size,
         witnesses=tuple(witnesses),
     )
 
@@ -110,6 +112,8 @@ def _record(entry: Entry) -> dict[str, Any]:
     if entry.functions != (entry.id.partition(":")[0],):
         record["functions"] = entry.functions
     record |= {"finding": entry.finding, "reason": entry.reason, "severity": entry.severity}
+    if entry.size:
+        record["size"] = entry.size
     if entry.places is not None:
         record["places"] = list(map(_block, entry.places))
     if entry.witnesses:

@@ -1,7 +1,7 @@
 """The rule: what was right stays right, and what was wrong gets no worse and spreads no further."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache, partial
 from typing import NamedTuple
 
@@ -15,7 +15,7 @@ from ..judging.places import ZONES, Place, Survey
 # The margins are set from what other seeds and refactorings do: see benchmarks/gate_changes.py.
 GROWTH = 4  # of the worst error in a place
 _ODDS, _DEVIATIONS = 2, 3  # of failing in a place, and the sampling noise on top
-_STRAYS, _STRAY_SHARE, _STRAY_GROWTH = 2, 1 / 2000, 30  # probes too few to have been placed
+_STRAYS, _STRAY_SHARE, STRAY_GROWTH = 2, 1 / 2000, 30  # probes too few to have been placed
 SLIGHT, _SLIGHT_SHARE = 100, 0.01  # losses, in lower lines, that come and go with the last bits
 TELLING = 12  # so many failures do not stay away by chance
 
@@ -63,9 +63,18 @@ class Reading(NamedTuple):
         noise = _DEVIATIONS * math.sqrt(self.probes * most * (1 - most))
         return self.worse > self.probes * most + noise + _STRAYS
 
-    @property
-    def has_receded(self) -> bool:
-        return self.expected >= TELLING and self.bad < self.expected / _ODDS**2
+
+def receded(readings: Sequence[Reading]) -> frozenset[tuple[str, int]]:
+    """The zones and poles in which one sequence fails far less often, in all or in one place."""
+    zones: dict[tuple[str, int], list[Reading]] = {}
+    for reading in readings:
+        zones.setdefault((reading.bound.place.zone, reading.bound.place.pole), []).append(reading)
+    return frozenset(
+        zone
+        for zone, every in zones.items()
+        for some in (every, *([reading] for reading in every))
+        if sum(r.expected for r in some) >= max(TELLING, _ODDS**2 * sum(r.bad for r in some))
+    )
 
 
 def covered(survey: Survey, bound: Bound, *, fringe: bool = True) -> Bools:
@@ -101,7 +110,7 @@ def without_strays(excess: Survey, probes: int, known: list[Bound], limits: Limi
     noise = slight & (counts[slight].sum() <= max(_STRAYS, _SLIGHT_SHARE * probes))
     familiar = np.zeros_like(slight)
     for bound in known:
-        familiar |= (excess.kinds == bound.kind) & (excess.errors <= _STRAY_GROWTH * bound.worst)
+        familiar |= (excess.kinds == bound.kind) & (excess.errors <= STRAY_GROWTH * bound.worst)
     if counts[~noise].sum() <= max(_STRAYS, _STRAY_SHARE * probes):
         noise |= familiar
     return excess[~noise]

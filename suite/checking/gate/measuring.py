@@ -7,7 +7,7 @@ import numpy as np
 from ..judging import Limits
 from ..judging.geometry import LANDMARKS
 from ..judging.places import AT, Survey
-from .bounds import GROWTH, Bound, explain, read
+from .bounds import GROWTH, Bound, explain, read, receded
 from .notation import parse_bound, place_text, size_text
 from .observed import Observed
 
@@ -28,8 +28,7 @@ def groups(runs: Runs) -> Iterator[tuple[list[Observed], list[Bound]]]:
     parts = [part for bound in found for part in bound.parts()]
     alike: dict[frozenset[tuple[str, int]], list[Sequence[Observed]]] = {}
     for run, survey in zip(runs, surveys, strict=True):
-        spared = (r.bound.place for r in read(survey, parts, limits) if r.has_receded)
-        alike.setdefault(frozenset((p.zone, p.pole) for p in spared), []).append(run)
+        alike.setdefault(receded(read(survey, parts, limits)), []).append(run)
     if len(alike) == 1:
         yield [run[0] for run in runs], found
     else:

@@ -38,6 +38,7 @@ class Entry:
     finding: str = ""  # in words, for the reader
     reason: str = NO_REASON
     severity: Severity = "error"
+    size: float | None = None  # of one that has no places
     places: tuple[Block, ...] | None = None
     witnesses: tuple[Witness, ...] = ()
 

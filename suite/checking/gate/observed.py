@@ -20,6 +20,7 @@ NO_CONVENTION = "none"
 # A function is given up after its first few of these, so their place is a matter of chance.
 HALTING = ("crash", "timeout")
 _UNSTEADY_FACTS = ("warns",)  # it quotes whichever warning came first
+UNSTATED_FACTS = {"angles outside the usual range": "accepted"}  # what silence means
 
 
 @dataclass(frozen=True)

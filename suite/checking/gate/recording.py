@@ -5,15 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...base.wording import brief
 from ...model.results import Finding, label_of
-from .bounds import covered
+from .bounds import GROWTH, STRAY_GROWTH, covered
 from .measuring import groups, right_cases
 from .model import NO_REASON, Baseline, Block, Entry, Witness, split_label
-from .observed import Observed, blame
+from .observed import UNSTATED_FACTS, Observed, blame
 from .scope import Scope
 from .verdict import breaches, entry_of, has_improved
 
-_SIDE_EFFECTS = ("mutation", "prints")  # which only some inputs may cause
+_CHANCY = ("mutation", "prints", "wrong_length")  # only some inputs may cause these
 
 
 def record(scope: Scope, deeper: Sequence[Observed]) -> Baseline:
@@ -26,9 +27,9 @@ def record(scope: Scope, deeper: Sequence[Observed]) -> Baseline:
     for label, seen in scope.examined.items():
         # Some facts are tried in the first sequence to run, so a partial run adds no topics.
         was, is_whole = facts[label], seen.function.name not in partial
-        facts[label] = (
-            {k: seen.facts.get(k, was[k]) for k in was} if was and not is_whole else seen.facts
-        )
+        topics = {*seen.facts} if is_whole or not was else {*was, *UNSTATED_FACTS}
+        known = {k: v for k, v in was.items() if k not in UNSTATED_FACTS} | seen.facts
+        facts[label] = {topic: fact for topic, fact in known.items() if topic in topics}
     entries = _by_id(scope, every)
     for name in {split_label(label)[0] for label in conventions}:
         before = [entry for entry in old.of(name) if entry.places is not None]
@@ -56,10 +57,11 @@ def _by_id(scope: Scope, every: Sequence[Observed]) -> dict[str, Entry]:
     """The entries for findings that lie in no place."""
     old = [entry for entry in scope.baseline.entries if entry.places is None]
     entries = {entry.id: entry for entry in old if not scope.covers(entry)}
+    sizes: dict[str, float] = {}
     for seen in every:
         name, is_deep = seen.function.name, seen is not scope.examined[seen.function.label]
         for finding in (f for f in seen.function.findings if f not in seen.placed):
-            is_chancy = finding.input and (finding.region or finding.kind in _SIDE_EFFECTS)
+            is_chancy = finding.input and (finding.region or finding.kind in _CHANCY)
             if is_deep and not is_chancy:
                 continue
             witnesses = (Witness(seen.function.sequence, finding.input),) if is_chancy else ()
@@ -72,6 +74,11 @@ def _by_id(scope: Scope, every: Sequence[Observed]) -> dict[str, Entry]:
             severity = min(entry.severity, finding.severity)  # an error, if either is
             functions = tuple(sorted({*entry.functions, name}))
             entries[entry.id] = replace(entry, functions=functions, severity=severity)
+            sizes[entry.id] = max(sizes.get(entry.id, 0), (is_chancy and finding.size) or 0)
+    for key, size in sizes.items():
+        was = entries[key].size or 0
+        if size > GROWTH * was or (size < was / STRAY_GROWTH and scope.covers(entries[key])):
+            entries[key] = replace(entries[key], size=float(brief(size)) or None)
     return entries
 
 

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 
-from ...base.wording import some
+from ...base.wording import brief, some
 from ...model.results import Finding, Gate, GateFailure, GateKind, Report
 from . import bounds
 from .bounds import GROWTH, Bound
 from .model import Entry, family_of
 from .notation import place_text, size_text
-from .observed import HALTING, Observed, blame
+from .observed import HALTING, UNSTATED_FACTS, Observed, blame
 from .scope import RELATIVE, Scope, absences, stale
 
 _SLIGHT_REASON = "too slight or too rare to be told from what the baseline accepts"
@@ -74,8 +75,9 @@ def _objections(scope: Scope, seen: Observed) -> Iterator[Objection]:
     function, entries = seen.function, scope.baseline.of(seen.function.name)
     if change := scope.change(function.label):
         yield "changed_convention", function.name, "was {}, and is now {}".format(*change)
-    for topic, was in scope.baseline.facts.get(function.label, {}).items():
-        if not change and (now := seen.facts.get(topic, was)) != was:
+    stated = scope.baseline.facts.get(function.label)
+    for topic, was in (UNSTATED_FACTS | dict(stated)).items() if stated and not change else ():
+        if (now := (UNSTATED_FACTS | seen.facts).get(topic, was)) != was:
             yield "changed_fact", f"{function.name}: {topic}", f"was '{was}', and is now '{now}'"
     for bound, words in breaches(seen, entries, errors_only=scope.is_old):
         finding = blame(bound, seen.placed)
@@ -85,8 +87,17 @@ def _objections(scope: Scope, seen: Observed) -> Iterator[Objection]:
         entry, is_error = entry_of(entries, finding), finding.severity == "error"
         if not _reason(scope, seen, finding) and (is_error or not scope.is_old):
             yield "new_finding", finding.id, "is not in the baseline"
-        elif entry and entry.severity == "warning" and is_error and not scope.is_old:
-            yield "grown_error", finding.id, "was accepted as a warning, and is now an error"
+        elif entry and not scope.is_old and (grown := _growth(entry, finding)):
+            yield "grown_error", finding.id, grown
+
+
+def _growth(entry: Entry, finding: Finding) -> str | None:
+    """Of a finding that lies in no place. Its size is that of one probe, and has a long tail."""
+    if entry.severity == "warning" and finding.severity == "error":
+        return "was accepted as a warning, and is now an error"
+    if entry.size and finding.size and finding.size > bounds.STRAY_GROWTH * entry.size:
+        return f"has grown from {brief(entry.size)} to {brief(finding.size)}"
+    return None
 
 
 def breaches(
@@ -150,8 +161,8 @@ def _failures(found: dict[str, list[Objection]]) -> Iterator[GateFailure]:
         yield GateFailure(kind, labels, finding_id, summary, _FIXES[kind])
 
 
-def _readings(scope: Scope, entry: Entry) -> list[bounds.Reading]:
-    """Of the entry's bounds, in the sequences that ran to the end."""
+def _readings(scope: Scope, entry: Entry) -> list[list[bounds.Reading]]:
+    """Of the entry's bounds, for each sequence that ran to the end."""
     found = []
     for label in scope.baseline.labels(entry):
         seen = scope.examined.get(label)
@@ -159,16 +170,16 @@ def _readings(scope: Scope, entry: Entry) -> list[bounds.Reading]:
             sequence, limits = seen.function.sequence, seen.trial.limits
             every = [b for e in scope.baseline.of(seen.function.name) for b in e.bounds(sequence)]
             own = [b for b in entry.bounds(sequence) if b.worst > bounds.SLIGHT * limits.right]
-            found += [r for r in bounds.read(survey, every, limits) if r.bound in own]
+            found.append([r for r in bounds.read(survey, every, limits) if r.bound in own])
     return found
 
 
 def has_improved(scope: Scope, entry: Entry) -> bool:
     """The worst error is its witness's, so that it does not fall by chance."""
-    if scope.is_old or not entry.bounds() or not (readings := _readings(scope, entry)):
-        return False
-    was, now = max(r.bound.worst for r in readings), max(r.worst for r in readings)
-    return any(r.has_receded for r in readings) or (scope.covers(entry) and now < was / GROWTH)
+    by_sequence = [] if scope.is_old or not entry.bounds() else _readings(scope, entry)
+    was = max((r.bound.worst for r in chain(*by_sequence)), default=0)
+    now = max((r.worst for r in chain(*by_sequence)), default=0)
+    return any(map(bounds.receded, by_sequence)) or (scope.covers(entry) and now < was / GROWTH)
 
 
 def _stale_entries(scope: Scope) -> Iterator[GateFailure]:
@@ -179,7 +190,7 @@ def _stale_entries(scope: Scope) -> Iterator[GateFailure]:
             continue
         if any(name in entry.functions and entry_of([entry], f) for name, f in found):
             continue
-        readings = _readings(scope, entry)
+        readings = [*chain(*_readings(scope, entry))]
         telling = (
             scope.is_old or entry.places is None or sum(r.expected for r in readings) >= _STALE
         )
