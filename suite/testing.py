@@ -16,7 +16,7 @@ from .checking.probes import Probes, Region
 from .model.forms import CANONICAL_QUAT, Form, all_forms, parse_form
 from .model.operations import Signature
 from .model.readings import CONJUGATE, read, read_every_way
-from .model.widths import FLOAT32, FLOAT64
+from .model.widths import FLOAT64, FLOATS
 from .reports.phrases import spelled
 
 # Another convention is named only if it fits this much better than the stated one. Near the
@@ -37,7 +37,8 @@ def assert_same_rotation(
     """Fails unless `actual` and `expected` are the same rotation, or the same ones row by row.
 
     `form` is how both are written, such as "quat:xyzw", unless `expected_form` differs.
-    `tolerance` is an angle in radians: by default 1e-6, or 1e-2 if either array is float32.
+    `tolerance` is an angle in radians: by default 1e-6, or that of the narrower array's floats,
+    such as 1e-2 for float32.
     """
     __tracebackhide__ = True
     if tolerance is not None and not 0 <= tolerance < math.pi:
@@ -50,8 +51,8 @@ def assert_same_rotation(
         raise AssertionError(f"actual has {len(got)} rotations, but expected has {len(wanted)}")
     _require_rotations(signature.source, wanted)
     wanted = np.broadcast_to(wanted, (len(got), wanted.shape[1])).copy()
-    narrow = any(getattr(x, "dtype", None) == np.float32 for x in (actual, expected))
-    limits = Limits(FLOAT32 if narrow else FLOAT64, tolerance)
+    widths = [FLOATS.get(str(getattr(x, "dtype", "")), FLOAT64) for x in (actual, expected)]
+    limits = Limits(max(widths, key=lambda width: width.epsilon), tolerance)
     verdicts = judge(signature, Probes.of(wanted, Region.UNIFORM), got, limits)
     if not (bad := verdicts.outcomes >= Outcome.WRONG_ROTATION).any():
         return

@@ -205,10 +205,6 @@ class Report:
     seconds: float = field(default=0.0, compare=False)
     gate: Gate | None = None
     left_out: tuple[str, ...] = ()  # the labels that the subject has, and that were not selected
-    # The outcome of each replayed input that failed, by function name, sequence and input.
-    failed_replays: Mapping[tuple[str, str | None, Numbers], str] = field(default_factory=dict)
-    # By label and outcome: each set of zones that some failing input lies in all at once.
-    failed_zones: Mapping[tuple[str, str], set[frozenset[str]]] = field(default_factory=dict)
     unchecked: tuple[Unchecked, ...] = ()
 
     @property

@@ -36,8 +36,8 @@ WORST_FIRST = [
     ("error", "everyday", "quat_to_rotvec"),
     ("error", "exact", "quat_to_euler"),
     ("error", "exact", "rotvec_to_quat__zero"),
-    ("error", "exact", "rotvec_to_quat__near"),
     ("error", "sliver", "quat_between"),
+    ("warning", "exact", "rotvec_to_quat__near"),
     ("warning", "sliver", "quat_to_axis_angle"),
 ]
 
@@ -46,7 +46,7 @@ def test_the_text_opens_with_the_worst_and_a_line_for_each(report):
     headline, *lines = click.unstyle(renderers(report)["text"]()).splitlines()
     assert re.search(r"quat_to_rotvec is up to 3.1\d rad \(1[78]\d°\) off .* half of all", headline)
     assert [tuple(line.split()[:3]) for line in lines[:6]] == WORST_FIRST
-    assert lines[6].startswith("  5 errors, 1 warning in 6 functions")
+    assert lines[6].startswith("  4 errors, 2 warnings in 6 functions")
 
 
 @pytest.mark.parametrize(("verbose", "count"), [(False, 3), (True, 6)])

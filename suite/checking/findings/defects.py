@@ -102,7 +102,7 @@ class _Inquiry:
                 guess = likely_cause(e)
                 failing = np.vstack([call, _telling(e.grave, _TRACED - 1).inputs])
                 lines = telling_lines(e.lab, failing, e.outcome) if e.lab else ()
-        alike = "unexplained" if extent.is_singular else name
+        alike = name if cluster.zone in BROAD else "unexplained"
         return Finding(
             id=f"{name}:{family}:{place}",
             kind=e.outcome.label,

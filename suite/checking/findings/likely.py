@@ -106,10 +106,8 @@ def _threshold(e: Evidence) -> Guess | None:
     is_rounding = 0.5 < edge.usual / e.half_digits < 2.5
     if _is_snapped(e, edge.farthest):
         words = f"anything within {edge} rad of {place} is treated as exactly that"
-        name = (
-            "half the digits are lost" if is_rounding else "lock " * is_lock + "threshold too wide"
-        )
-        return Guess("threshold", f"{name}: {words}")
+        name = "" if is_rounding else "lock " * is_lock + "threshold too wide: "
+        return Guess("threshold", name + words)
     branch = "lock" if is_lock else "small-angle" if e.zone == Trait.IDENTITY else "special"
     sort = "where a cosine rounds to 1" if is_rounding else f"such as that of a {branch} branch"
     sizes = f"the error reaches {brief(e.peak[0])}, and just outside it is {brief(edge.outside, 1)}"

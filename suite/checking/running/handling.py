@@ -9,7 +9,7 @@ from ...base.arrays import Bools, Floats
 from ...model.sampling.spelling import narrow
 from ...model.widths import FLOAT32
 from ..findings import Incident, Trial
-from ..judging import Limits, Outcome, judge
+from ..judging import Limits, Outcome, Verdicts, judge
 from ..probes import Probes, Region
 from ..subjects.model import Mode, Reply, Subject
 from .calling import note_mutation
@@ -29,6 +29,7 @@ _SHAPED_ROWS = 10  # as two batches of five: no size that a rotation has
 # The sizes that code mistakes for one vector, one matrix or one quaternion.
 _BATCH_SIZES = (1, 3, 4)
 _LARGEST_WHOLE_NUMBER = 400
+_PROMOTED = Limits(FLOAT32, tolerance=1e-3)  # some libraries rightly make integers float32
 
 
 def check_handling(subject: Subject, trial: Trial, inputs: Floats, generic: Floats) -> None:
@@ -58,11 +59,12 @@ def check_handling(subject: Subject, trial: Trial, inputs: Floats, generic: Floa
 
 
 def failing(trial: Trial, rows: Floats, reply: Reply, limits: Limits) -> Bools:
-    outputs = reply.outputs
-    verdicts = judge(
-        trial.signature, Probes.of(rows[: len(outputs)], Region.UNIFORM), outputs, limits
-    )
-    return verdicts.outcomes >= Outcome.WRONG_ROTATION
+    return _judged(trial, rows, reply, limits).outcomes >= Outcome.WRONG_ROTATION
+
+
+def _judged(trial: Trial, rows: Floats, reply: Reply, limits: Limits) -> Verdicts:
+    probes = Probes.of(rows[: len(reply.outputs)], Region.UNIFORM)
+    return judge(trial.signature, probes, reply.outputs, limits)
 
 
 def fate(trial: Trial, rows: Floats, reply: Reply, limits: Limits, if_right: str) -> str:
@@ -82,12 +84,18 @@ def _try_array(subject: Subject, trial: Trial, rows: Floats, mode: Mode) -> None
     """To refuse such an array is a nuisance; a wrong answer for it is as bad as any other."""
     words = f"{_ARRAY_WORDS[mode]} arrays"
     incident = Incident("array_handling", "warning", f"gives no result for {words}", mode=mode)
-    if found := _try(subject, trial, rows, incident):
-        if found.output is not None:
-            found = replace(found, severity="error", summary=f"gives wrong results for {words}")
-        elif re.match(r"\w*(Error|Exception)", str(found.message)):
+    if not (found := _try(subject, trial, rows, incident)):
+        return
+    if found.output is None or found.inputs is None:
+        if re.match(r"\w*(Error|Exception)", str(found.message)):
             found = replace(found, summary=f"raises an exception for {words}")
-        trial.note(replace(found, share=0.0, is_typed=True) if mode == "integer" else found)
+    elif mode == "integer" and not failing(
+        trial, found.inputs, Reply(found.output[None]), _PROMOTED
+    ):
+        found = replace(found, summary=f"loses precision for {words}")
+    else:
+        found = replace(found, severity="error", summary=f"gives wrong results for {words}")
+    trial.note(replace(found, share=0.0, is_typed=True) if mode == "integer" else found)
 
 
 def _try_scalars(subject: Subject, trial: Trial, rows: Floats) -> None:
@@ -110,14 +118,16 @@ def _try_shape(subject: Subject, trial: Trial, rows: Floats, mode: Mode) -> None
 
 
 def _try(subject: Subject, trial: Trial, rows: Floats, incident: Incident) -> Incident | None:
-    """`incident` with its evidence, if some row fails in its mode; a wrong answer comes first."""
+    """`incident` with its evidence, if some row fails in its mode: the worst wrong answer first."""
     if not len(rows):
         return None
     is_whole = incident.mode in ("whole", "nested", "empty")
     reply = subject.call(trial.function, trial.sequence, rows, incident.mode, valid=False)
-    if not (bad := np.flatnonzero(failing(trial, rows, reply, trial.limits)).tolist()):
+    verdicts = _judged(trial, rows, reply, trial.limits)
+    if not (bad := np.flatnonzero(verdicts.outcomes >= Outcome.WRONG_ROTATION).tolist()):
         return None
-    row = min(bad, key=lambda row: row in reply.faults)
+    sizes = np.nan_to_num(verdicts.errors, nan=np.inf)
+    row = min(bad, key=lambda row: (row in reply.faults, -sizes[row]))
     fault = reply.faults.get(row)
     return replace(
         incident,
