@@ -80,6 +80,11 @@ def matrix_to_axis_angle__to_axisangle(m):
     return DCM(m).to_axisangle()
 
 
+def matrix_to_rotvec__log(m):
+    skew = DCM(m).log
+    return skew[2, 1], skew[0, 2], skew[1, 0]
+
+
 def euler_to_quat__rpy2q(angles):
     return orientation.rpy2q(angles)
 

@@ -134,6 +134,10 @@ def mrp_rotate__mrp_prod_vector(p, v):
     return rotations.mrp_prod_vector(p, v)
 
 
+def quat_between__rotor_from_two_directions(u, v):
+    return rotations.rotor_from_two_directions(u, v)
+
+
 def quat_to_matrix__batch(q):
     return batch_rotations.matrices_from_quaternions(q)
 

@@ -137,3 +137,7 @@ def matrix_slerp__trinterp(a, b, t):
 
 def matrix_distance__angdist(a, b):
     return SO3(a, check=False).angdist(SO3(b, check=False))
+
+
+def matrix_between__RotatedVector(u, v):
+    return SO3.RotatedVector(u, v).R

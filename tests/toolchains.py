@@ -19,7 +19,9 @@ import pytest
 ROOT = Path(__file__).parents[1]
 CACHE = ROOT / ".cache"
 EIGEN_SOURCE = ROOT / "examples" / "eigen" / "eigen_subject.cpp"
-NPM_PINS = json.loads((ROOT / "tests" / "node" / "package.json").read_text())["dependencies"]
+_MANIFEST = json.loads((ROOT / "tests" / "node" / "package.json").read_text())
+NPM_PINS = _MANIFEST["dependencies"]
+NPM_HEAVY = [f"{name}@{version}" for name, version in _MANIFEST["devDependencies"].items()]
 _INCLUDE_FOLDERS = ("/usr/include", "/usr/local/include", "/opt/homebrew/include")
 _BUILD_SECONDS = 300
 

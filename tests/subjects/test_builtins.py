@@ -36,7 +36,7 @@ EULER = {
     "Eigen": "xyz,intrinsic",
 }
 HALF_ANGLES = ("quat_distance__angdist", "quat_distance__qcip")
-INVERTED = ("__dcm2quat", "__hughes_batch", "__q_rot", "__to_rpy", "__q2euler")
+INVERTED = ("__dcm2quat", "__hughes_batch", "__q_rot", "__to_rpy", "__q2euler", "__log")
 
 
 def form_of(kind, library, suffix):

@@ -36,6 +36,7 @@ class Fit:
     share: float = 0.0  # of ordinary rotations for which it is right
     fault: str | None = None  # if it mostly gave no numbers
     labels: tuple[Label, ...] = ()
+    formulas: tuple[tuple[Label, str], ...] = ()  # the form that each label means
     doubtful: tuple[tuple[Label, str], ...] = ()  # labels that are left out, and why
     is_twin: bool = False  # a batch that is checked beside single rows
 

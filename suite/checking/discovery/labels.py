@@ -2,6 +2,7 @@
 
 import itertools
 import json
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
@@ -58,7 +59,9 @@ def settle(labels: Sequence[Label], fit: Callable[[Label], Fit]) -> Fit:
         fits |= tried
     best = max(fits.values(), key=lambda one: one.rank)
     kept, doubtful = _sift(fits)
-    return replace(best, labels=tuple(kept or best.labels), doubtful=tuple(doubtful))
+    chosen = tuple(kept or best.labels)
+    formulas = tuple((x, str(found.euler)) for x in chosen if (found := fits[x].detection))
+    return replace(best, labels=chosen, formulas=formulas, doubtful=tuple(doubtful))
 
 
 def _is_as_labelled(label: Label, fit: Fit) -> bool:
@@ -76,7 +79,9 @@ def _sift(fits: dict[Label, Fit]) -> tuple[list[Label], list[tuple[Label, str]]]
     right = [label for label, fit in fits.items() if _is_as_labelled(label, fit)]
     kept: list[Label] = []
     doubtful = []
-    for label, fit in fits.items():
+    # A spelling that it does not know may be right by chance, for the sequence that is its default.
+    counts = Counter(label.family for label in right)
+    for label, fit in sorted(fits.items(), key=lambda item: -counts[item[0].family]):
         twin = next((x for x in (*kept, *right) if x != label and fit.agrees_with(fits[x])), None)
         if label in right:
             kept += [label] * (twin not in kept)

@@ -120,6 +120,14 @@ class Found:
     way: Way
     labels: Sequence[Label]
     detection: Detection | None  # None only if the user insists that it is this operation
+    formulas: Mapping[Label, str] = field(default_factory=dict)  # the form that each label means
+    is_apart: bool = False  # its conventions are declared, so that they are held against no others
+
+    @property
+    def conventions(self) -> dict[str, str]:
+        """As CONVENTIONS has them; the forms of its labels are left to EULER_SEQUENCES."""
+        forms = self.detection.forms if self.detection else []
+        return {form.kind: str(form) for form in forms if not (form.euler and self.labels)}
 
     @property
     def calls(self) -> list[str]:

@@ -80,7 +80,8 @@ def _may_be(member: Member, name: Name, operation: Operation, held: Sequence[str
         # A copy would fit, so both sides must be named; and what reorders has two conventions.
         return bool(name.words[2:] or operation.kind in held) and not _ORDER.search(member.name)
     has_vectors = any(isinstance(quantity, Vector) for quantity in operation.takes)
-    return operation.is_conversion or has_vectors or not name.has("vector")
+    is_for_vectors = any("vec" in word.text and not word.kinds for word in name.words)
+    return operation.is_conversion or has_vectors or not is_for_vectors
 
 
 def _other_actions(member: Member, name: Name, hinted: Sequence[str]) -> list[Operation]:

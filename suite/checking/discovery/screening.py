@@ -19,7 +19,7 @@ _OUTSIDE_WORLD = re.compile(r"(?i).*(path|file|filename|dir_?name|directory|fold
 # Of a rotation class, these are no rotation code of their own.
 _HOUSEKEEPING = re.compile(
     r"(?i)copy|clone|create|set|get|identity|zero|str|to_?string|dispose|shape|size|len|.*equals?"
-    r"|(to|from|as)_?(array|list|json|tuple|numpy|values|buffer)\w*"
+    r"|(to|from|as)_?(\w+_)?(array|list|json|tuple|numpy|values|buffer)\w*|elements|data|vec"
 )
 
 
@@ -72,6 +72,10 @@ def is_container(title: str) -> bool:
     name = read_name(title)
     holds = any(_HOLDING.search(word.text) for word in name.words[-1:] if word.is_known)
     return (holds and name.unknown < 2 and not name.has("effect")) or is_rotation_class(title)
+
+
+def is_housekeeping(member: Member) -> bool:
+    return bool(_HOUSEKEEPING.fullmatch(member.name))
 
 
 def may_instantiate(cls: Member) -> bool:
@@ -130,10 +134,11 @@ class Screen:
             return False
         name = self.name(member)
         if member.role == "constructor":  # a container is checked through its members
-            return name.is_telling and not any(map(is_container, member.titles))
-        is_own = bool(self.owner_names(member)) and not _HOUSEKEEPING.fullmatch(member.name)
+            is_ours = name.is_telling or (name.is_understood and _is_turning(name))
+            return is_ours and not any(map(is_container, member.titles))
+        is_own = bool(self.owner_names(member)) and not is_housekeeping(member)
         if member.role == "property":  # elsewhere it is data
-            return is_own and name.is_telling
+            return is_own and (name.is_telling or bool(name.verbs))
         return is_own or self._speaks(member) or _mentions_turning(name)
 
     def has_effects(self, member: Member) -> bool:

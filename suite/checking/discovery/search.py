@@ -53,8 +53,10 @@ def search(
     left = left_out(members, screen, [p for x in functions for p in (*x.calls, *x.way.helpers)])
     unchecked = [Unchecked(x.path, reasons.get(x) or why_not_called(x, screen)) for x in left]
     notes = [f"{x.calls[0]} is called with {x.way.options}" for x in functions if x.way.options]
-    unchecked = [*survey.unchecked, *unchecked, *_doubtful(chosen)]
-    settings = {"CONVENTIONS": _announced(functions)}
+    unchecked = [*_doubtful(chosen), *unchecked, *survey.unchecked]
+    unchecked.sort(key=lambda entry: entry.reason == NO_OPERATION)
+    functions = [replace(found, is_apart=_stands_apart(found, screen)) for found in functions]
+    settings = {"CONVENTIONS": {x.name: x.conventions for x in functions if x.is_apart}}
     return Adapter(functions, unchecked, list(dict.fromkeys(notes)), settings)
 
 
@@ -103,7 +105,7 @@ def named(choices: Sequence[tuple[Nomination, Fit]]) -> list[Found]:
             depths[n] += 1
     names = [x + f"_{names[:n].count(x) + 1}" * (x in names[:n]) for n, x in enumerate(names)]
     return [
-        Found(name, nomination, fit.way, fit.labels, fit.detection)
+        Found(name, nomination, fit.way, fit.labels, fit.detection, dict(fit.formulas))
         for name, (nomination, fit) in zip(names, choices, strict=True)
     ]
 
@@ -117,18 +119,12 @@ def _name(nomination: Nomination, fit: Fit, depth: int) -> str:
     return name + ("_batch" if "__" in name else "__batch") * fit.is_twin
 
 
-def _announced(functions: Sequence[Found]) -> dict[str, dict[str, str]]:
-    """The conventions of functions whose names say that they differ from the others'."""
-    declared = {}
-    for found in functions:
-        words = words_of(found.nomination.members[0].name)
-        verb = found.nomination.operation.verb
-        if found.detection and any(
-            _DEVIATION.search(x.text) and verb not in x.verbs for x in words
-        ):
-            forms = [form for form in found.detection.forms if not (form.euler and found.labels)]
-            declared[found.name] = {form.kind: str(form) for form in forms}
-    return declared
+def _stands_apart(found: Found, screen: Screen) -> bool:
+    """Whether its name says, or may say, that its convention differs from the others'."""
+    member, verb = found.nomination.members[0], found.nomination.operation.verb
+    words = [word for word in words_of(member.name) if verb not in word.verbs]
+    is_said = any(_DEVIATION.search(word.text) for word in words)
+    return bool(found.detection) and (is_said or screen.name(member).unknown > 0)
 
 
 def _code(nomination: Nomination) -> tuple[str, ...]:

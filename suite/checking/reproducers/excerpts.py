@@ -29,14 +29,11 @@ def submodule_imports(origin: Origin, code: str) -> list[str]:
 
 def label_sources(origin: Origin, function: str) -> list[str]:
     """The expressions in the list of sequences that a written adapter gives to one function."""
-    lists = (
-        node.value
-        for node in ast.parse(_text(origin)).body
-        if isinstance(node, ast.Assign) and ast.unparse(node.targets[0]).startswith(f"{function}.")
-    )
-    return [
-        ast.unparse(item) for found in lists if isinstance(found, ast.List) for item in found.elts
-    ]
+    for node in ast.parse(_text(origin)).body:
+        if isinstance(node, ast.Assign) and ast.unparse(node.targets[0]).startswith(f"{function}."):
+            items = getattr(node.value, "keys", None) or getattr(node.value, "elts", [])
+            return list(map(ast.unparse, items))
+    return []
 
 
 def javascript_excerpt(origin: Origin, function: str) -> str:

@@ -59,7 +59,7 @@ class RemoteLink:
         name = launch.name
         if launch.language == "command":
             name = excerpt(hello.get("name") or name)
-        elif not origin.source:
+        elif not (origin.source or origin.is_builtin):
             how = hello.get("import", {})
             origin = replace(
                 origin,

@@ -65,9 +65,9 @@ class Between(GivesRotation):
     verb = "between"
     called = (
         r"(rotation)?between(two)?(vec|vector|direction)?s?|shortestarc|rotationto|fromto(rotation)?"
-        r"|from(two|2)?(unit)?(vec|vector|direction)s|align(two)?vectors"
+        r"|from(two|2)?(unit)?(vec|vector|direction)s|align(two)?vectors|rotatedvector"
     )
-    vaguely_called = r"align|rotatedvector"
+    vaguely_called = r"align"
     letters = "uv"
     is_oriented = turns_vectors = is_judged_by_inputs = True
     leeway = "landing"

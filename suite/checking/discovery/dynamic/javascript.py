@@ -115,6 +115,9 @@ class JavaScript:
     def cleared(self, blank: str) -> str:
         return blank
 
+    def copied(self, variable: str, style: Style) -> str:
+        return f"structuredClone({variable})"
+
     def spread(self, text: str) -> str:
         return f"...{text}"
 
@@ -211,7 +214,9 @@ def _storage(functions: Sequence[Found]) -> str:
 def _function(found: Found, settings: Settings) -> str:
     script = cast(Script, found.way)
     text = f"export function {found.name}({', '.join(script.parameters)}) {{\n{script.source}}}"
-    if labels := settings.own_labels(found):
+    if pairs := [f"[{x}, {json.dumps(form)}]" for x, form in settings.declared_labels(found)]:
+        text += f"\n{found.name}.EULER_SEQUENCES = new Map({listed(pairs, _INDENT)});"
+    elif labels := settings.own_labels(found):
         text += f"\n{found.name}.EULER_SEQUENCES = {listed(labels, _INDENT)};"
     return text
 

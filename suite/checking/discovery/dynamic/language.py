@@ -21,7 +21,21 @@ from ..model import Adapter, Label, Nomination, Refusal, Survey, Way
 from ..screening import is_container, may_instantiate
 from .carriers import Carriers
 from .drafting import Draft, Drafter, Task, arguments_of
-from .model import OUT, RESULT, SEQUENCE, Carrier, Entry, Leaf, Script, Steps, Style, inlined, uses
+from .model import (
+    OUT,
+    RESULT,
+    SELF,
+    SEQUENCE,
+    Carrier,
+    Entry,
+    Leaf,
+    Script,
+    Steps,
+    Style,
+    inlined,
+    substitute,
+    uses,
+)
 from .reading import Reader
 from .scout import Scout
 from .syntax import Syntax
@@ -202,11 +216,16 @@ class Dynamic:
 
     def _script(self, draft: Draft, reading: str, task: Task, style: Style) -> Script:
         labelled = draft.with_label() if draft.optional_labels else None
+        steps = draft.steps(self._syntax)
+        if uses(reading, SELF):  # it is meant to change its object, which may share our array
+            arrays = [x.parts[0] for x in task.arguments if x.quantity.shapes[0]]
+            copies = {name: self._syntax.copied(name, style) for name in arrays}
+            steps = ((SELF, substitute(steps[0][1], copies)), *steps[1:])
         carriers = [x for x in self._carriers[style] if x.read.replace(RESULT, "") in reading]
         turned = self._syntax.parts([f"{RESULT}[1]", f"{RESULT}[0]"])
         packings = [*draft.packings, *(x.make for x in carriers if x.read != RESULT)]
         return Script(
-            self._syntax.body(*inlined(draft.steps(self._syntax), reading)),
+            self._syntax.body(*inlined(steps, reading)),
             labels=draft.labels,
             labelled=self._script(labelled, reading, task, style) if labelled else None,
             is_batch=style.is_batch,

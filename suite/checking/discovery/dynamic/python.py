@@ -102,6 +102,9 @@ class Python:
     def cleared(self, blank: str) -> str:
         return re.sub(r"np\.full\((.*), np\.nan\)", r"np.zeros(\1)", blank)
 
+    def copied(self, variable: str, style: Style) -> str:
+        return f"{variable}.clone()" if style.arrays == "torch" else f"{variable}.copy()"
+
     def spread(self, text: str) -> str:
         return f"*{text}"
 
@@ -196,7 +199,9 @@ def _needs(source: str) -> tuple[list[str], list[str]]:
 def _function(found: Found, settings: Settings) -> str:
     script = cast(Script, found.way)
     text = f"def {found.name}({', '.join(script.parameters)}):\n{script.source}"
-    if labels := settings.own_labels(found):
+    if pairs := [f"{label}: {form!a}" for label, form in settings.declared_labels(found)]:
+        text += f"\n\n{found.name}.EULER_SEQUENCES = {listed(pairs, _INDENT, '{}')}"
+    elif labels := settings.own_labels(found):
         text += f"\n\n{found.name}.EULER_SEQUENCES = {listed(labels, _INDENT)}"
     return text
 

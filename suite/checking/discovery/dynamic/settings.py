@@ -15,14 +15,14 @@ def heading(library: str) -> str:
     return f"A rotcheck adapter for {library}, written by discovery. Edit it as you like."
 
 
-def listed(items: Sequence[str], indent: str) -> str:
+def listed(items: Sequence[str], indent: str, brackets: str = "[]") -> str:
     """A list of expressions, on several lines if it is long."""
     text = ", ".join(item.replace(" ", "\0") for item in items)
     if len(text) > _WIDTH // 2:
         width = _WIDTH - len(indent)
         lines = textwrap.wrap(f"{text},", width, break_long_words=False, break_on_hyphens=False)
         text = "".join(f"\n{indent}{line}" for line in lines) + "\n"
-    return f"[{text}]".replace("\0", " ")
+    return (brackets[0] + text + brackets[1]).replace("\0", " ")
 
 
 class Settings:
@@ -34,6 +34,12 @@ class Settings:
 
     def own_labels(self, found: Found) -> tuple[str, ...]:
         return () if _sources(found) == self.labels else _sources(found)
+
+    def declared_labels(self, found: Found) -> list[tuple[str, str | None]]:
+        """Each with its form, if the function's conventions are declared."""
+        return [
+            (label.source, found.formulas.get(label)) for label in found.labels if found.is_apart
+        ]
 
     def tables(self) -> dict[str, Any]:
         """By their names in an adapter, as plain data."""

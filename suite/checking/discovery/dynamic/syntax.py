@@ -30,6 +30,9 @@ class Syntax(Protocol):
     def cleared(self, blank: str) -> str:
         """The same as a user would make it."""
 
+    def copied(self, variable: str, style: Style) -> str:
+        """An array that may be changed."""
+
     def spread(self, text: str) -> str:
         """A list as several arguments."""
 

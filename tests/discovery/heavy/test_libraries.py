@@ -1,0 +1,62 @@
+"""Real libraries with no adapter. Each error is confirmed by the library's plain call."""
+
+import contextlib
+import subprocess
+import sys
+
+import pytest
+
+import toolchains
+from rotcheck.suite import check
+
+SAMPLES = 300
+# Some of what must be checked, and all the functions that have an error.
+LIBRARIES = {
+    "mujoco": ("mju_quat2Mat mju_mat2Quat mju_euler2Quat mju_mulQuat mju_rotVecQuat", ""),
+    "cv2": ("Rodrigues", "Rodrigues"),
+    "trimesh.transformations": (
+        "quaternion_matrix quaternion_from_matrix euler_matrix rotation_matrix quaternion_slerp",
+        "euler_from_matrix euler_from_quaternion rotation_from_matrix",
+    ),
+    "wgpu-matrix": ("fromQuat fromMat fromEuler slerp", "rotationTo toAxisAngle angle"),
+    "npm:quaternion": ("toMatrix fromMatrix fromEuler mul rotateVector", "toEuler fromVectors"),
+}
+NPM = ("wgpu-matrix", "npm:quaternion")
+
+
+def last(call):
+    return call.rpartition(".")[2]
+
+
+@pytest.mark.parametrize("name", LIBRARIES)
+def test_a_library(name, tmp_path):
+    checked, faulty = (set(names.split()) for names in LIBRARIES[name])
+    folder = toolchains.npm_directory(*toolchains.NPM_HEAVY) if name in NPM else tmp_path
+    with contextlib.chdir(folder):
+        report = check(name, samples=SAMPLES, jobs=1)
+    assert checked <= {last(call) for function in report.functions for call in function.calls}
+    errors = [(f, x) for f in report.functions for x in f.findings if x.severity == "error"]
+    assert {last(function.calls[0]) for function, _ in errors} == faulty
+    program = tmp_path / ("reproduce.mjs" if name in NPM else "reproduce.py")
+    for cause in report.causes:
+        if cause.finding.severity == "error":
+            program.write_text(cause.finding.reproducer)
+            command = ["node" if name in NPM else sys.executable, program]
+            done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+            shown = (cause.finding.message or "").partition(":")[0]
+            assert ("AssertionError" if cause.finding.got else shown) in done.stderr, done.stderr
+
+
+def test_typescript_runs_with_the_projects_loader(tmp_path):
+    (tmp_path / "node_modules").symlink_to(
+        toolchains.npm_directory(*toolchains.NPM_HEAVY) / "node_modules"
+    )
+    (tmp_path / "turns.ts").write_text(
+        "export function quatConjugate([x, y, z, w]: number[]): number[] {\n"
+        "  return w === 0 ? [x, y, z, 1] : [-x, -y, -z, w];\n}\n"
+    )
+    report = check(tmp_path / "turns.ts", samples=SAMPLES)
+    (program := tmp_path / "reproduce.mjs").write_text(report.causes[0].finding.reproducer)
+    assert (
+        "AssertionError" in subprocess.run(["node", program], capture_output=True).stderr.decode()
+    )

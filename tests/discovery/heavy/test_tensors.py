@@ -1,0 +1,35 @@
+"""ARRAYS, and discovery of code that takes only tensors."""
+
+import subprocess
+import sys
+
+import pytest
+
+from rotcheck.suite import check
+
+# Each is wrong where w is 0, and fails on any other kind of array.
+INVERSES = {
+    "torch": "import torch\ndef {name}(q):\n"
+    "    signs = torch.tensor([1, -1, -1, -1.0], requires_grad=True)\n"
+    "    return torch.where(q[..., :1] == 0, q.roll(1, -1), q * signs)\n",
+    "jax": "import jax.numpy as jnp\ndef {name}(q):\n"
+    "    return jnp.where(q[..., :1] == 0, jnp.roll(q, 1, -1), q.at[..., 1:].multiply(-1))\n",
+}
+
+
+@pytest.mark.parametrize("settings", ["ARRAYS = {!r}", "ARRAYS = {!r}; BATCH = True", ""])
+@pytest.mark.parametrize("arrays", INVERSES)
+def test_a_function_of_tensors(write, arrays, settings):
+    source = INVERSES[arrays].format(name="quat_inverse" if settings else "conjugate_quaternion")
+    report = check(write("lib.py", source + settings.format(arrays)), samples=20)
+    (function,) = report.functions
+    assert (function.float_width, function.convention.quat_order) == ("float64", "wxyz")
+    assert {finding.input[0] for finding in function.findings if finding.input} == {0}
+    program = [sys.executable, "-c", report.causes[0].finding.reproducer]
+    assert "off by" in subprocess.run(program, capture_output=True, text=True).stderr
+
+
+def test_code_that_takes_only_float32(write):
+    source = "import torch\ndef qconj(q): return q @ torch.diag(torch.tensor([1, -1, -1, -1.0]))"
+    (function,) = check(write("lib.py", source), samples=20).functions
+    assert function.float_width == "float32" and function.verdict != "fail"

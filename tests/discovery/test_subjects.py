@@ -1,0 +1,175 @@
+"""Which subjects are searched, what is never called, and what comes of accidents."""
+
+import subprocess
+import sys
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+from rotcheck.suite import check
+from rotcheck.suite.base.errors import SubjectError, UsageError
+from rotcheck.suite.checking import subjects
+from rotcheck.suite.checking.discovery import open_subject
+from rotcheck.suite.checking.discovery.screening import speaks
+from rotcheck.suite.checking.subjects.model import SubjectSpec
+from rotcheck.suite.checking.subjects.naming import read_name
+from rotcheck.suite.cli import init
+from toolchains import require
+
+CONJUGATE = "def quat_conjugate(q):\n    return [q[0], -q[1], -q[2], -q[3]]\n"
+# It has an output argument, and is wrong wherever w is negative.
+FAULTY = """
+import math
+def quat2AxisAngle(res, quat):
+    res[:3] = quat[1:] / (math.hypot(*quat[1:]) or 1)
+    res[3] = 2 * math.atan2(math.hypot(*quat[1:]), abs(quat[0]))
+"""
+
+
+def opened(target, **options):
+    with closing(open_subject(SubjectSpec(target, **options))) as subject:
+        return subject.info
+
+
+def names(info):
+    return [function.name for function in info.functions]
+
+
+@pytest.mark.parametrize(
+    ("is_ours", "titles"),
+    [
+        (True, "q2R qmult trlog shepperd mju_rotVecQuat makeRotationAxis slerp rotate_vector"),
+        (False, "erase max reset rand tomato equation torque mat_mul rotate_logs rotate_image"),
+    ],
+)
+def test_what_speaks_of_rotations(is_ours, titles):
+    assert [title for title in titles.split() if speaks(read_name(title)) != is_ours] == []
+
+
+def test_what_deletes_is_never_called_and_accidents_are_survived(write, tmp_path):
+    victim = tmp_path / write("victim.txt", "kept")
+    deleting = [
+        "cleanup",
+        "erase",
+        "rotate_logs",
+        "delete_quaternions",
+        "remove_old_rotation_files",
+    ]
+    lines = [f"def {name}(*anything): os.remove({str(victim)!r})" for name in deleting]
+    source = f"""
+import ctypes, os, time
+{chr(10).join(lines)}
+def quat_to_dcm(path): os.remove({str(victim)!r})
+def mat2quat(m): time.sleep(1000)
+def quat2euler(q): ctypes.string_at(0)
+def qinv(q):
+    open("litter", "w").close()
+    return q * [1, -1, -1, -1]
+"""
+    report = check(write("rotations.py", source), samples=20, timeout=0.3)
+    reasons = {entry.name.removeprefix("rotations."): entry.reason for entry in report.unchecked}
+    assert victim.exists() and not (tmp_path / "litter").exists()
+    assert [function.own_name for function in report.functions] == ["rotations.qinv"]
+    assert "no reply" in reasons["mat2quat"] and "SIGSEGV" in reasons["quat2euler"]
+    assert "not called" in reasons["quat_to_dcm"] and "not called" in reasons["delete_quaternions"]
+
+
+def test_submodules_are_imported_only_for_their_rotations(write):
+    write("kit/__init__.py", "")
+    write("kit/algebra/__init__.py", "")
+    write("kit/algebra/faulty.py", FAULTY)
+    write("kit/broken.py", "import not_here\ndef quat2mat(q): ...")
+    for name in ("script", "tests/__init__", "plot_helpers"):
+        write(f"kit/{name}.py", f"import os; os._exit(1)\n{CONJUGATE * (name != 'script')}")
+    report = check("kit", samples=20)
+    assert [entry.name for entry in report.unchecked] == ["kit.broken"]
+    (function,) = report.functions
+    assert function.calls == ("kit.algebra.faulty.quat2AxisAngle",)
+    assert function.file.endswith("faulty.py") and function.verdict == "fail"
+
+    program = [sys.executable, "-I", "-c", report.causes[0].finding.reproducer]
+    assert "off by" in subprocess.run(program, cwd="/", capture_output=True, text=True).stderr
+    write("kit/algebra/faulty.py", FAULTY.replace("abs(quat[0])", "quat[0]"))
+    assert subprocess.run(program, cwd="/", capture_output=True).returncode == 0
+
+
+def test_a_kept_adapter_gives_the_same_report(write):
+    write("src/lib.py", FAULTY + CONJUGATE + "def random_quaternion(): ...")
+    CliRunner().invoke(init.command, ["kept.py", "--from", "src/lib.py"], catch_exceptions=False)
+    assert str(Path.cwd()) not in Path("kept.py").read_text()
+    kept, direct = (check(name, samples=20) for name in ("kept.py", "src/lib.py"))
+    assert kept.unchecked == direct.unchecked != ()
+    for one, other in zip(kept.functions, direct.functions, strict=True):
+        assert (one.name, one.calls, one.verdict) == (other.name, other.calls, other.verdict)
+
+
+def test_a_job_starts_the_adapter_without_a_search(write):
+    source = f"{CONJUGATE}def mat2quat(m): open({str(Path('tried').absolute())!r}, 'w').close()"
+    with closing(open_subject(SubjectSpec(write("lib.py", source)))) as subject:
+        Path("tried").unlink()
+        with closing(subjects.open_subject(subject.spec)) as again:
+            assert names(again.info) == ["quat_inverse__quat_conjugate"]
+    assert not Path("tried").exists()
+
+
+def test_functions_with_our_names_are_an_adapter_unless_a_search_is_asked_for(write):
+    name = write("lib.py", f"{CONJUGATE}def quat_inverse(q): return q")
+    info = opened(name)
+    assert names(info) == ["quat_inverse"] and "--discover" in info.unchecked[0].reason
+    assert names(opened(name, discover=True)) == ["quat_inverse__quat_conjugate", "quat_inverse"]
+
+
+def test_a_function_with_our_name_may_need_another_call(write):
+    source = "def quat_inverse(q): return [q[0]] + [-x for x in q[1:] + []]"
+    report = check(write("lists.py", source), samples=20)
+    assert (report.verdict, report.functions[0].name) == ("pass", "quat_inverse")
+
+
+def test_one_function_keeps_its_name_and_its_modules_declarations(write):
+    write("lib.py", f"CONVENTIONS = {{'quat': 'xyzw'}}\n{FAULTY}")
+    (function,) = opened("lib.py:quat2AxisAngle").functions
+    assert (function.name, str(function.declared["quat"])) == ("quat2AxisAngle", "quat:xyzw")
+
+
+def test_being_called_wrongly_is_no_finding_but_a_slip_is(write):
+    write("lib.py", "def f(q, context): return context.turn(q)\ndef qinv(q): return q[::-1]")
+    with pytest.raises(UsageError, match=r"(?s)were tried.*f\(.*has no attribute 'turn'"):
+        opened("lib.py:f", operation="quat_inverse")
+    assert check("lib.py:qinv", samples=20).causes[0].finding.kind == "no_convention"
+
+
+def test_a_homogeneous_matrix_passes_unless_it_translates(write):
+    motley = Path(__file__).with_name("libraries") / "motley.py"
+    source = f"{motley.read_text().split('def mx_')[0]}def quat_to_matrix(q):\n    m = np.eye(4)\n"
+    source += "    m[:3, :3], m[0, 3] = _matrix(q), q[0] == 1\n    return m"
+    findings = check(write("lib.py", source), samples=20).functions[0].findings
+    assert {(finding.input[0], "border" in finding.message) for finding in findings} == {(1, True)}
+
+
+def test_a_slow_first_call_is_no_finding(write):
+    source = """
+        import functools, time
+        compile_for = functools.cache(lambda dtype: time.sleep(1.1 * (dtype.kind == "i")))
+        def quat_inverse(q):
+            compile_for(q.dtype)
+            return q * [1, -1, -1, -1]
+    """
+    assert check(write("jit.py", source), samples=20).verdict == "pass"
+
+
+def test_a_builtin_adapter_says_what_it_calls_and_what_it_leaves():
+    info = opened("scipy")
+    rotation = "scipy.spatial.transform.Rotation"
+    assert info.functions[0].calls == (f"{rotation}.from_quat", f"{rotation}.as_matrix")
+    reasons = {entry.name: entry.reason for entry in info.unchecked}
+    assert "--discover" in reasons[f"{rotation}.align_vectors"]
+    assert f"{rotation}.as_euler" not in reasons
+
+
+def test_typescript_without_a_loader_is_told_how(write):
+    require("node")
+    name = write("lib.ts", "export enum Order { XYZ }")
+    with pytest.raises(SubjectError, match="npm install --save-dev tsx"):
+        opened(name)
