@@ -7,7 +7,6 @@ from pathlib import Path
 
 from .base import defaults
 from .base.errors import UsageError
-from .checking.discovery import settled
 from .checking.running.run import Plan, Progress, run_check
 from .checking.running.settings import Settings
 from .checking.subjects.model import SubjectSpec
@@ -79,7 +78,6 @@ def check(
 
     source = None if baseline is None else Path(baseline)
     if write_baseline is not None:
-        target = settled(target, operation)  # it is run several times
         return check_and_write(Path(write_baseline), source, target, settings, plan)
     assert source
     return check_against(source, target, settings, plan)

@@ -11,6 +11,7 @@ from ...model.results import Report
 from ...storage.files import decode_text, read_bytes, require_place, write_text
 from ...storage.yaml_files import MAX_BYTES
 from ...storage.yaml_writing import with_comments
+from ..discovery.opening import settled
 from ..gate.baseline_file import HEADER, OUTDATED, baseline_text, read_baseline
 from ..gate.model import NO_REASON, Baseline
 from ..gate.observed import Observed
@@ -44,6 +45,7 @@ def check_and_write(
         old = read_baseline(source) if source else Baseline()
     except UsageError as error:
         raise UsageError(f"{error}\nNothing was written: mend that file, or delete it") from None
+    target = settled(target, plan.operation)  # it is run several times
     settings = replace(settings, replays=old.replays, is_gated=True)
     report, trials = examine(target, replace(settings, shakes_cases=True), plan)
     new = record(
