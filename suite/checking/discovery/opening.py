@@ -10,6 +10,7 @@ import numpy as np
 from ...base.errors import SubjectError, UsageError
 from ...model.operations import OPERATIONS, is_reserved
 from .. import subjects
+from ..subjects.catalogue import find_registered
 from ..subjects.handshake import nothing_to_check
 from ..subjects.hosted import HostedSubject
 from ..subjects.model import FunctionInfo, Subject, SubjectSpec
@@ -87,7 +88,8 @@ def _module(subject: HostedSubject, spec: SubjectSpec) -> _Outcome:
     kept = () if origin.is_installed else names
     if spec.discover or not names:
         return _searched(subject, kept)
-    if subject.hello.get("declares") or any("__" in name for name in names):
+    is_registered = origin.is_installed and find_registered(str(spec.target))
+    if subject.hello.get("declares") or is_registered or any("__" in name for name in names):
         return subjects.offer(subject)
     try:
         coverage.of_own_names(subjects.offer(subject))
