@@ -75,6 +75,10 @@ def pole_is_slightly_off(q):
     return yaw * (1 + 1e-7 * (pitch > math.pi / 2 - 1e-14)), pitch, roll
 
 
+def rounds_a_cosine(a, b):
+    return math.acos(round(2 * float(a @ b) ** 2 - 1, 12))
+
+
 def has_no_axis(q):
     return None if not q[1:].any() else plain.quat_to_axis_angle(q)
 
@@ -87,11 +91,12 @@ def has_no_axis(q):
         (lambda q: plain.quat_to_rotvec(q).round(5), "quat_to_rotvec", "every number that comes"),
         (pole_is_slightly_off, "quat_to_euler", "a threshold"),
         (has_no_axis, "quat_to_axis_angle", None),
+        (rounds_a_cosine, "quat_distance", None),
         (snaps_t, "quat_slerp", None),
     ],
 )
 def test_a_cause_is_the_true_one_or_none(function, name, start):
-    finding = finding_of(function, name)
+    finding = findings_of(function, name)[-1]
     assert finding.likely.startswith(start) if start else finding.likely is None
 
 

@@ -175,7 +175,7 @@ def _measured_share(e: Evidence, otherwise: float) -> float:
     if e.rays:
         return e.rays.share(hits)
     counted = exposure.counted_share(e.lab, hits) if e.zone in BROAD else None
-    return counted or exposure.share_around(e.lab, hits, _telling(e.grave, _SEEDS).inputs)
+    return counted or exposure.share_around(e.lab, hits, spread(e.grave, _SEEDS).inputs)
 
 
 def _telling(failures: Failures, count: int) -> Failures:

@@ -20,7 +20,7 @@ from .evidence import LAST_BITS, SAMPLE, Evidence
 from .lab import spread
 from .places import ENOUGH
 from .repairs import repair
-from .zones import EVERYWHERE
+from .zones import EVERYWHERE, SINGULAR
 
 _MOST = 0.9  # a pattern must hold for this share of the failures
 _SAME = 1e-3  # between unit quaternions; only gross patterns are matched this way
@@ -59,7 +59,7 @@ def _unclamped(e: Evidence) -> Guess | None:
         fits = fits and (e.passes_when_shorter or e.depends_on_last_bits)
     else:  # a division by zero would spoil an axis, and the exact input too
         angles = list(e.target.representation.angle_columns) if e.target else []
-        is_angle = _mostly(nan[:, angles].sum(axis=1) == 1)
+        is_angle = nan.shape[1] == 1 or _mostly(nan[:, angles].sum(axis=1) == 1)
         fits = bool(e.passes_when_shorter) and (is_angle or _mostly(e.grave.noisy))
     words = "unclamped asin, acos or sqrt: rounding carries its argument out of range"
     shown = "; inputs a few ulp shorter give numbers" if e.passes_when_shorter else ""
@@ -165,19 +165,19 @@ def _slight_everywhere(e: Evidence) -> Guess | None:
     """A float32 step shows only when the input moves by more than float32 can resolve."""
     if e.zone != EVERYWHERE or e.trial.limits.width != FLOAT64 or e.extent.special_words:
         return None
-    if len(e.usual) < len(e.all) * 0.7:
+    ordinary = e.usual[~e.usual.having(sum(SINGULAR))]
+    if len(ordinary) < ENOUGH or len(e.usual) < len(e.all) * 0.7:
         return None
-    large = e.usual[e.usual.errors > 100 * _BELOW_FLOAT32]
-    is_erratic = e.is_erratic(large, _ABOVE_FLOAT32)
-    if is_erratic is False and e.is_erratic(large, 1e-3) is False:
+    is_erratic = e.is_erratic(ordinary, _ABOVE_FLOAT32)
+    if is_erratic is False and e.is_erratic(ordinary, 1e-3) is False:
         words = "as from an approximation, an added epsilon or a constant of few digits"
         return Guess("systematic", f"not rounding: the error varies smoothly, {words}")
-    is_small = bool(is_erratic) and float(np.median(large.errors)) < 10 * FLOAT32.epsilon
+    has_its_size = 0.01 < float(np.median(ordinary.errors)) / FLOAT32.epsilon < 10
     is_widespread = e.all.weights.sum() > e.trial.tally.probes / 4
-    if is_small and is_widespread and e.is_erratic(large, _BELOW_FLOAT32) is False:
-        words = "the error moves in steps of its resolution; if it is meant, declare float32"
-        return Guess("float32", f"a step in float32: {words}")
-    return None
+    if not (is_erratic and has_its_size and is_widespread):
+        return None
+    words = "a step in float32, or one as coarse: the error moves in jumps of that size"
+    return Guess("float32", words) if e.is_erratic(ordinary, _BELOW_FLOAT32) is False else None
 
 
 def _wrong_quadrant(e: Evidence) -> Guess | None:

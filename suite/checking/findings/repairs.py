@@ -39,7 +39,7 @@ def _changes(trial: Trial, outputs: Floats) -> Iterator[tuple[str, Floats]]:
     ones = np.eye(len(names))
     yield "the result is not normalised: at unit length it is right", gives.at_unit_length(outputs)
     if form and (inverse := relaid(outputs, form.inverted(), form)) is not None:
-        yield "a sign is dropped: what comes back is the inverse rotation", inverse
+        yield "what comes back is the inverse rotation, as when a sign is lost", inverse
     for name, one in zip(names, ones, strict=True):
         yield f"with {name or 'its sign'} negated the result is right", outputs * (1 - 2 * one)
     for n in form.representation.angle_columns if form else ():
