@@ -38,6 +38,7 @@ int rotcheck_choice(void);
 #ifndef ROTCHECK_DECLARATIONS_ONLY
 
 #include <math.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -114,19 +115,32 @@ static size_t rotcheck_label(const char **labels) {
   return strcspn(*labels, " ");
 }
 
+/* Output goes through fwrite alone: firmware often has a printf or a putchar of its own. */
+
+static void rotcheck_put(const char *text) { fwrite(text, 1, strlen(text), stdout); }
+
+static void rotcheck_print(const char *format, ...) {
+  char text[128];
+  va_list values;
+  va_start(values, format);
+  vsnprintf(text, sizeof text, format, values);
+  va_end(values);
+  rotcheck_put(text);
+}
+
 /* The handshake. */
 
 static void rotcheck_quote(const char *before, const char *text, size_t length) {
-  printf("%s\"", before);
+  rotcheck_print("%s\"", before);
   for (size_t n = 0; n < length; n++) {
     const unsigned char letter = (unsigned char)text[n];
     if (letter < ' ' || letter == '"' || letter == '\\') {
-      printf("\\u%04x", (unsigned)letter);
+      rotcheck_print("\\u%04x", (unsigned)letter);
     } else {
-      putchar(letter);
+      rotcheck_print("%c", letter);
     }
   }
-  putchar('"');
+  rotcheck_put("\"");
 }
 
 static void rotcheck_say(const char *before, const char *text) {
@@ -136,7 +150,7 @@ static void rotcheck_say(const char *before, const char *text) {
 /* The entries on a topic and a name: "key":"text" for each, or "text" if it has no key. */
 static void rotcheck_list(const char *before, int topic, const char *name, const char *after) {
   const char *comma = "";
-  fputs(before, stdout);
+  rotcheck_put(before);
   for (size_t n = 0; n < rotcheck_count; n++) {
     const rotcheck_entry *entry = &rotcheck_entries[n];
     if (entry->topic != topic || strcmp(entry->name, name)) continue;
@@ -144,13 +158,13 @@ static void rotcheck_list(const char *before, int topic, const char *name, const
     rotcheck_say(entry->key ? ":" : comma, entry->text);
     comma = ",";
   }
-  fputs(after, stdout);
+  rotcheck_put(after);
 }
 
 static void rotcheck_describe(const rotcheck_entry *function) {
   const char *labels = function->text, *comma = "";
   rotcheck_say("{\"name\":", function->name);
-  fputs(",\"sequences\":[", stdout);
+  rotcheck_put(",\"sequences\":[");
   for (size_t length; (length = rotcheck_label(&labels)) > 0; labels += length, comma = ",") {
     rotcheck_quote(comma, labels, length);
   }
@@ -164,10 +178,10 @@ static void rotcheck_name_calls(const rotcheck_entry *function) {
 
 static void rotcheck_each_function(const char *before, void (*print)(const rotcheck_entry *)) {
   const char *comma = "";
-  fputs(before, stdout);
+  rotcheck_put(before);
   for (size_t n = 0; n < rotcheck_count; n++) {
     if (rotcheck_entries[n].topic != ROTCHECK_ADDED) continue;
-    fputs(comma, stdout);
+    rotcheck_put(comma);
     print(&rotcheck_entries[n]);
     comma = ",";
   }
@@ -184,7 +198,7 @@ static int rotcheck_speaks_binary(void) {
 }
 
 static void rotcheck_greet(long id, int is_binary, const char *name, const char *version) {
-  printf("{\"id\":%ld,\"protocol\":1,\"binary\":%s", id, is_binary ? "true" : "false");
+  rotcheck_print("{\"id\":%ld,\"protocol\":1,\"binary\":%s", id, is_binary ? "true" : "false");
   if (name) rotcheck_say(",\"name\":", name);
   if (version) rotcheck_say(",\"version\":", version);
   rotcheck_list(",\"conventions\":{", ROTCHECK_DECLARED, "", "}");
@@ -192,7 +206,7 @@ static void rotcheck_greet(long id, int is_binary, const char *name, const char 
   rotcheck_list(",\"unchecked\":{", ROTCHECK_LEFT, "", "}");
   rotcheck_each_function(",\"calls\":{", rotcheck_name_calls);
   rotcheck_each_function("},\"functions\":[", rotcheck_describe);
-  puts("]}");
+  rotcheck_put("]}\n");
 }
 
 /* Reading a request. It is compact JSON, so a search for "key": finds a value. */
@@ -293,36 +307,36 @@ static char *rotcheck_run(rotcheck_body *body, const double *in, double *out, co
 }
 
 static void rotcheck_reply_in_text(long id, rotcheck_rows rows) {
-  printf("{\"id\":%ld,\"outputs\":[", id);
+  rotcheck_print("{\"id\":%ld,\"outputs\":[", id);
   for (size_t row = 0; row < rows.count; row++) {
-    fputs(row ? "," : "", stdout);
+    rotcheck_put(row ? "," : "");
     if (rows.refusals[row]) {
       rotcheck_say("{\"error\":", rows.refusals[row]);
-      putchar('}');
+      rotcheck_put("}");
       continue;
     }
     for (size_t n = 0; n < rows.size; n++) { /* 17 digits keep every bit */
-      printf("%c\"%.17g\"", n ? ',' : '[', rows.outputs[row * rows.size + n]);
+      rotcheck_print("%c\"%.17g\"", n ? ',' : '[', rows.outputs[row * rows.size + n]);
     }
-    putchar(']');
+    rotcheck_put("]");
   }
-  puts("]}");
+  rotcheck_put("]}\n");
 }
 
 static void rotcheck_reply_in_binary(long id, rotcheck_rows rows) {
   const size_t bytes = rows.count * rows.size * sizeof *rows.outputs;
   const char *comma = "";
-  printf("{\"id\":%ld,\"bytes\":%lu,\"errors\":[", id, (unsigned long)bytes);
+  rotcheck_print("{\"id\":%ld,\"bytes\":%lu,\"errors\":[", id, (unsigned long)bytes);
   for (size_t row = 0; row < rows.count; row++) {
     if (!rows.refusals[row]) continue;
-    printf("%s{\"row\":%lu", comma, (unsigned long)row);
+    rotcheck_print("%s{\"row\":%lu", comma, (unsigned long)row);
     rotcheck_say(",\"error\":", rows.refusals[row]);
-    putchar('}');
+    rotcheck_put("}");
     comma = ",";
   }
-  puts("]}");
+  rotcheck_put("]}\n");
   fwrite(rows.outputs, 1, bytes, stdout);
-  printf("%ld\n", id);
+  rotcheck_print("%ld\n", id);
 }
 
 static void rotcheck_answer(long id, const char *request) {
@@ -335,15 +349,20 @@ static void rotcheck_answer(long id, const char *request) {
   char **refusals = (char **)rotcheck_resize(NULL, count, sizeof *refusals);
   const rotcheck_rows rows = {count, gives, inputs + count * takes, refusals};
   if (!rotcheck_read_inputs(request, inputs, count * takes) || !gives) {
-    printf("{\"id\":%ld,\"error\":\"the request is incomplete\"}\n", id);
+    rotcheck_print("{\"id\":%ld,\"error\":\"the request is incomplete\"}\n", id);
   } else if (!body) {
-    printf("{\"id\":%ld,\"error\":\"no such function or sequence\"}\n", id);
+    rotcheck_print("{\"id\":%ld,\"error\":\"no such function or sequence\"}\n", id);
   } else {
     for (size_t n = 0; n < count * gives; n++) rows.outputs[n] = (double)NAN;
     for (size_t row = 0; row < count; row++) {
-      refusals[row] = rotcheck_run(body, inputs + row * takes, rows.outputs + row * gives, sequence);
+      double *out = rows.outputs + row * gives;
+      refusals[row] = rotcheck_run(body, inputs + row * takes, out, sequence);
     }
-    (*rotcheck_value(request, "bytes") ? rotcheck_reply_in_binary : rotcheck_reply_in_text)(id, rows);
+    if (*rotcheck_value(request, "bytes")) {
+      rotcheck_reply_in_binary(id, rows);
+    } else {
+      rotcheck_reply_in_text(id, rows);
+    }
     for (size_t row = 0; row < count; row++) free(refusals[row]);
   }
   free(refusals);

@@ -15,17 +15,15 @@ build = [{build}]
 subprocess.run([*build, "-o", program], {source}cwd={directory}, check=True)
 """
 _MAIN = r"""
-int printf(const char *, ...);
-
 int main(void) {{
   const double in[] = {{{inputs}}};
   double out[{size}];
   for (int row = 0; row < {count}; row++) {{
     for (int n = 0; n < {size}; n++) out[n] = 0.0 / 0.0;
     call_{name}(in + row * {width}, out, {sequence});
-    printf("result:");
-    for (int n = 0; n < {size}; n++) printf(" %.17g", out[n]);
-    printf("\n");
+    __builtin_printf("result:");
+    for (int n = 0; n < {size}; n++) __builtin_printf(" %.17g", out[n]);
+    __builtin_printf("\n");
   }}
   return 0;
 }}
@@ -73,7 +71,8 @@ def _program(scene: Scene, adapter: str) -> str:
         sequence="0" if scene.sequence is None else f'"{scene.sequence}"',
     )
     choice = str(function.sequences.index(scene.sequence))
-    return paragraphs(heading[0], body[0].replace("rotcheck_choice()", choice), main)
+    call = body[0].replace("rotcheck_choice()", choice)
+    return paragraphs(heading[0], call.replace("rotcheck_refuse(", "__builtin_printf("), main)
 
 
 def _number(x: float) -> str:

@@ -15,7 +15,7 @@ from ...subjects.model import Launch, Subject, SubjectSpec
 from ...subjects.targets import CPP_SUFFIXES, find_operation, resolve
 from ..model import Adapter
 from ..screening import is_wanted
-from ..search import reasons, search
+from ..search import reasons
 from ..single import adapter_for_one
 from .compiler import APART, HEADER, SERVER, CompileError, Compiler
 
@@ -67,7 +67,7 @@ def _adapter(spec: SubjectSpec, launch: Launch, text: str, included: list[Path])
         from .program import Program
 
         whole = Program(file, compiler)
-        sources += whole.companions([whole.heading.main])
+        sources += whole.companions(["main", whole.heading.main])
         program = compiler.build(*sources)
     origin = replace(launch.origin, build=compiler.command(*sources, f"-I{HEADER.parent}"))
     return compiler.start(program, replace(launch, origin=origin), is_trusted=True)
@@ -86,13 +86,16 @@ def _searched(spec: SubjectSpec, launch: Launch) -> Iterator[tuple["C", Adapter]
         raise SubjectError("reading C needs a parser. Install it with: pip install 'rotcheck[c]'")
     from .language import C
 
-    with closing(C(launch, Compiler(launch.name, [file], spec.cflags))) as language:
+    compiler = Compiler(launch.name, [file], spec.cflags)
+    with closing(C(launch, compiler, is_told=bool(spec.operation))) as language:
         yield language, _one(language, function, spec) if function else _all(language, launch)
 
 
 def _all(language: "C", launch: Launch) -> Adapter:
-    adapter = language.explained(search(language, launch.origin.timeout))
+    adapter = language.search()
     if not adapter.functions:
+        if error := language.program.failures.get(language.program.source):
+            raise error
         advice = (
             f"To check one function whatever its name, say {launch.name}:FUNCTION --as OPERATION; "
             "or write an adapter, which `rotcheck init adapter.c` starts."

@@ -15,7 +15,7 @@ from .model import Prototype, Type
 # The room behind a pointer to numbers, and the longest array that is looked into.
 ROOM = max(math.prod(n + 1 for n in x) for op in OPERATIONS.values() for x in op.gives.shapes)
 _MOST_CELLS = 256  # of one variable
-_OURS = {"in", "out", "sequence", "labels"}
+_OURS = {"in", "out", "sequence", "labels", "unwritten"}
 _LABEL_NAME = re.compile(r"(?i).*(axes|seq(uence)?|ord(er)?|convention)")
 _SPELLS_SEQUENCE = re.compile(r"(?i).*([xyz]{3}|[123]{3}).*")
 _ANGLE_NAME = re.compile(r"(?i)roll|pitch|yaw|heading|bank|phi|theta|psi")
@@ -44,6 +44,11 @@ class Variable:
     start: int = 0  # of its cells in the row
 
     @property
+    def title(self) -> str:
+        """As its function knows it."""
+        return self.name.rstrip("_")
+
+    @property
     def places(self) -> range:
         return range(self.start, self.start + len(self.cells))
 
@@ -67,6 +72,7 @@ class Frame:
     function: str
     variables: tuple[Variable, ...]
     labels: tuple[Label, ...] = ()
+    has_status: bool = False  # it returns an integer
 
     @property
     def size(self) -> int:
@@ -124,7 +130,7 @@ def frame_of(
         variables.append(Variable(free("result"), "pointed", result.item, _is_bare(result.item)))
     elif _is_nameable(result):
         variables.append(Variable(free("result"), "returned", result))
-    return Frame(function, tuple(_laid_out(variables)), labels)
+    return Frame(function, tuple(_laid_out(variables)), labels, result.kind == "integer")
 
 
 def _laid_out(variables: Sequence[Variable]) -> Iterator[Variable]:

@@ -10,17 +10,21 @@ from typing import cast
 import numpy as np
 
 from ....base.arrays import Floats
+from ....base.wording import some
+from ....model.forms import Form
 from ....model.operations import Operation
 from ....model.results import Unchecked
 from ....model.widths import FLOAT32, FLOAT64
 from ...conventions.detection import source_forms
 from ...probes.generic import telling_inputs
-from ...subjects.model import Launch, Origin, Reply, Subject
+from ...subjects.model import Launch, Reply, Subject
 from ..fitting import ROWS
 from ..model import Adapter, Found, Label, Nomination, Refusal, Survey, Way
+from ..search import search
 from .compiler import FROM_INPUT, CompileError, Compiler
 from .frames import Frame
 from .members import frames_of, survey_of
+from .ordering import Names, Orders
 from .placing import Call, Placer, Shape
 from .program import Program
 from .trials import CrashError, Trials
@@ -36,50 +40,54 @@ class Calling(Way):
 
 
 class C:
-    def __init__(self, launch: Launch, compiler: Compiler) -> None:
-        self._launch, self._compiler = launch, compiler
-        self._program = Program(Path(str(launch.origin.file)), compiler)
-        self._trials = Trials(self._program, compiler, launch.origin.timeout)
+    def __init__(self, launch: Launch, compiler: Compiler, *, is_told: bool = False) -> None:
+        """`is_told`: the user has said what the function does, so that no way is a guess."""
+        self._launch, self._compiler, self._is_told = launch, compiler, is_told
+        self.program = Program(Path(str(launch.origin.file)), compiler)
+        self._trials = Trials(self.program, compiler, launch.origin.timeout)
         self._frames: dict[str, Frame] = {}
-        self._placer = Placer(())
-        self._unfit: dict[str, str] = {}  # why no call can be written
-        self._barred: dict[str, str] = {}  # why none may be made, whatever it would do
+        self._placer = Placer(Orders(()))
+        self._obstacles: dict[str, str] = {}  # for each function that has no frame
 
     def close(self) -> None:
         self._trials.close()
 
+    def search(self) -> Adapter:
+        """A second time, if what was found shows that names are better passed in another order."""
+        timeout = self._launch.origin.timeout
+        adapter = search(self, timeout)
+        uses = [(frame.names(places), form) for frame, places, form in _rotations(adapter)]
+        if self._placer.orders.align(uses):
+            adapter = search(self, timeout)
+        left = [Unchecked(x.name, self._obstacles.get(x.name, x.reason)) for x in adapter.unchecked]
+        return replace(adapter, unchecked=left, notes=[*adapter.notes, *_reorderings(adapter)])
+
     def survey(self, is_wanted: Callable[[str, str | None], bool]) -> Survey:
-        return survey_of(self._program, is_wanted)
+        return survey_of(self.program, is_wanted)
 
     def prepare(self, nominations: Sequence[Nomination]) -> None:
-        names = list(dict.fromkeys(x.path for own in nominations for x in own.members))
-        for name in names:
-            if effects := self._program.effects(name):
-                self._barred[name] = f"it was not called, since it uses {', '.join(effects)}"
-        frames, self._unfit = frames_of(self._program, [x for x in names if x not in self._barred])
-        self._barred |= self._trials.build(frames)
-        self._frames = {x.function: x for x in frames if x.function not in self._barred}
-        self._placer = Placer(frames)
-
-    def explained(self, adapter: Adapter) -> Adapter:
-        """With the reasons that the search cannot know."""
-        entries = [Unchecked(x.name, self._barred.get(x.name, x.reason)) for x in adapter.unchecked]
-        return replace(adapter, unchecked=entries)
+        if self._frames or self._obstacles:
+            return
+        names = dict.fromkeys(x.path for own in nominations for x in own.members)
+        frames, self._obstacles = frames_of(self.program, names)
+        self._obstacles |= self._trials.build(frames)
+        self._frames = {x.function: x for x in frames if x.function not in self._obstacles}
+        self._placer = Placer(Orders(frames))
 
     def ways(self, nomination: Nomination, *, batch: bool) -> Iterator[Way | Refusal]:
         names = [member.path for member in nomination.members]
         if batch:
             return
-        if missing := [name for name in names if name not in self._frames]:
-            yield Refusal(missing[0], (self._unfit | self._barred)[missing[0]])
+        if missing := [name for name in names if name in self._obstacles]:
+            yield Refusal(missing[0], self._obstacles[missing[0]])
         elif names[1:]:
             parts = zip(names, nomination.operation.gives.shapes, strict=True)
             found = [self._calls(name, nomination, [shape]) for name, shape in parts]
             options = [[x for x in own if isinstance(x, Call)] for own in found]
-            yield from map(_way, itertools.product(*options))
+            yield from map(self._way, itertools.product(*options))
         else:
             for item in self._calls(names[0], nomination, nomination.operation.gives.shapes):
-                yield _way((item,)) if isinstance(item, Call) else item
+                yield self._way((item,)) if isinstance(item, Call) else item
 
     def run(self, way: Way, operation: Operation, label: Label | None, inputs: Floats) -> Reply:
         parts = [
@@ -94,7 +102,7 @@ class C:
 
     def write(self, adapter: Adapter, file: Path) -> str:
         """It is a whole program, unless the subject's names clash with those of the C library."""
-        heading = self._program.heading
+        heading = self.program.heading
         try:
             self._compiler.check(self._text(adapter, heading.text(), is_apart=False))
             is_apart = False
@@ -104,10 +112,10 @@ class C:
 
     def host(self, adapter: Adapter) -> Subject:
         self.close()
-        source = self._text(adapter, self._program.heading.text(), is_apart=True)
-        others = self._program.companions([x for own in adapter.functions for x in own.calls])
+        source = self._text(adapter, self.program.heading.text(), is_apart=True)
+        others = self.program.companions([x for own in adapter.functions for x in own.calls])
         program = self._compiler.build_host(source, others)
-        origin: Origin = replace(
+        origin = replace(
             self._launch.origin,
             source=source,
             build=self._compiler.command(*FROM_INPUT, *others),
@@ -134,10 +142,10 @@ class C:
             except CrashError as error:
                 yield Refusal(name, f"it {error}")
                 continue
-            found = list(self._placer.results(call, before, after, gives, nomination.is_named))
+            found = list(self._placer.results(call, before, after, gives, nomination))
             yield from found
             if not found:
-                yield Refusal(name, f"it gave no {operation.gives.noun}")
+                yield Refusal(name, "it left no result of that size, or read its output first")
 
     def _look(self, frame: Frame, rows: Floats) -> Floats:
         """With whichever of the commonest labels gets the most out of it."""
@@ -146,25 +154,47 @@ class C:
         seen = [self._trials.run(frame, label, rows) for label in labels]
         return max(seen, key=lambda after: len(np.unique(after)))
 
+    def _way(self, calls: tuple[Call, ...]) -> Calling:
+        labels, is_swapped = calls[0].frame.labels, calls[0].is_swapped
+        options = ", ".join(dict.fromkeys(text for call in calls for text in call.assumptions))
+        is_guess = bool(options) or any(x.given.is_guess or x.result.is_guess for x in calls)
+        return Calling(
+            body(calls, labels),
+            labels,
+            is_direct=not (is_guess or is_swapped or labels),
+            is_guess=is_guess and not self._is_told,
+            options=options,
+            remarks=("with its arguments swapped",) * is_swapped,
+            calls=calls,
+        )
 
-def _way(calls: tuple[Call, ...]) -> Calling:
-    labels = calls[0].frame.labels
-    options = ", ".join(
-        f"{call.frame.locate(x.place)[0].name.rstrip('_')}={x.source}"
-        for call in calls
-        for x in call.settings
-    )
-    is_guess = bool(options) or any(x.given.is_guess or x.result.is_guess for x in calls)
-    is_swapped = calls[0].is_swapped
-    return Calling(
-        body(calls, labels),
-        labels,
-        is_direct=not (is_guess or is_swapped or labels),
-        is_guess=is_guess,
-        options=options,
-        remarks=("with its arguments swapped",) * is_swapped,
-        calls=calls,
-    )
+
+def _rotations(adapter: Adapter) -> Iterator[tuple[Frame, tuple[int, ...], Form]]:
+    """The cells of the rotations that are one block each, where it is sure what they mean."""
+    for found in adapter.functions:
+        call, detection, operation = (
+            _calls_of(found)[0],
+            found.detection,
+            found.nomination.operation,
+        )
+        if found.labels or not (detection and detection.order_known and detection.formula_known):
+            continue
+        source, target = detection.signature.source, detection.signature.target
+        parts = zip(operation.takes, operation.slices, strict=True)
+        sides = [(quantity, call.given.places[part], source) for quantity, part in parts]
+        for quantity, places, form in (*sides, (operation.gives, call.result.places, target)):
+            if form and quantity is form.representation and not quantity.shapes[1:]:
+                yield call.frame, places, form
+
+
+def _reorderings(adapter: Adapter) -> Iterator[str]:
+    functions: dict[Names, list[str]] = {}
+    for frame, places, _ in _rotations(adapter):
+        if list(places) != sorted(places) and (names := frame.names(places)):
+            functions.setdefault(names, []).append(frame.function)
+    for names, own in functions.items():
+        users = some(list(dict.fromkeys(own)))
+        yield f"the numbers of {users} are listed here in the order {', '.join(names)}"
 
 
 def _calls_of(found: Found) -> tuple[Call, ...]:

@@ -1,6 +1,7 @@
 """Presents the functions of a C program as the members of a library."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 
 from ....model.results import Unchecked
 from ..model import Member, Parameter, Survey
@@ -20,7 +21,8 @@ def survey_of(program: Program, is_wanted: Callable[[str, str | None], bool]) ->
     survey = _survey(program, own)
     if survey.unchecked or any(is_wanted(x.name, x.owner) for x in survey.members):
         return survey
-    return _survey(program, unit.files)
+    survey = _survey(program, unit.files)
+    return replace(survey, members=[x for x in survey.members if not x.name.startswith("_")])
 
 
 def _survey(program: Program, files: set[str]) -> Survey:
@@ -44,7 +46,7 @@ def _member(name: str, prototype: Prototype) -> Member:
     first = parameters[0].annotation if parameters else ""
     # As in normalize(Quaternion *q), the type of the first parameter stands for a class.
     if first and is_rotation_class(first) and not Screen(()).looks_like_rotation_code(member):
-        return Member(name, owner=first, parameters=member.parameters)
+        return replace(member, owner=first)
     return member
 
 
@@ -54,7 +56,7 @@ def _title(type_: Type) -> str:
     return type_.spelling.rpartition(" ")[2].removesuffix("_t").removesuffix("_s")
 
 
-def frames_of(program: Program, names: Sequence[str]) -> tuple[list[Frame], dict[str, str]]:
+def frames_of(program: Program, names: Iterable[str]) -> tuple[list[Frame], dict[str, str]]:
     """And for each function that has none, why."""
     unit, frames, reasons = program.unit, [], {}
     constants = [
@@ -63,12 +65,15 @@ def frames_of(program: Program, names: Sequence[str]) -> tuple[list[Frame], dict
     ]
     taken = {*unit.symbols, *unit.types.typedefs, *unit.macros, *constants}
     for name in names:
+        if effects := program.effects(name):
+            reasons[name] = f"it was not called, since it uses {', '.join(effects)}"
+            continue
         try:
             frames.append(
                 frame_of(name, unit.prototype(name), _shared(program, name), taken, constants)
             )
         except UnfitError as error:
-            reasons[name] = str(error)
+            reasons[name] = f"it could not be called: {error}"
     return frames, reasons
 
 

@@ -3,7 +3,7 @@
 import itertools
 import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,6 +12,7 @@ from ....base.arrays import Floats
 from ....model.quantities import Quantity
 from ..model import Nomination
 from .frames import Frame, Variable, groups
+from .ordering import Orders
 
 # What stands in a row for the value that a variable of file scope has already.
 AS_IT_IS = math.inf
@@ -51,6 +52,19 @@ class Call:
     result: Spot = Spot(())
     written: frozenset[int] = frozenset()
 
+    @property
+    def assumptions(self) -> list[str]:
+        """What it is called with, besides its arguments."""
+        frame, given = self.frame, self.given.cells
+        holders = _variables(frame, self.given)
+        partial = [x for x in holders if not (x.is_open or given.issuperset(x.places))]
+        shared = ", ".join(x.name for x in holders if x.role == "global")
+        return [
+            *(f"{frame.locate(x.place)[0].title}={x.source}" for x in self.settings),
+            *(f"the rest of {x.title} zero" for x in partial if x.role != "global"),
+            *[f"its input in {shared}"] * bool(shared),
+        ]
+
     def rows(self, inputs: Floats) -> Floats:
         """Whatever may be an output starts as NaN, so that a function that updates it gives NaN."""
         rows = np.full((len(inputs), self.frame.size), np.nan)
@@ -66,37 +80,35 @@ class Call:
         return rows
 
 
+@dataclass(frozen=True)
 class Placer:
-    """Numbers that have names are always passed in one order: that of the first type with them."""
-
-    def __init__(self, frames: Iterable[Frame]) -> None:
-        self._orders: dict[frozenset[str], tuple[str, ...]] = {}
-        for frame in frames:
-            for variable in frame.variables:
-                self._ordered(frame, variable.places)
+    orders: Orders
 
     def calls(self, frame: Frame, nomination: Nomination) -> Iterator[Call]:
         """Those that leave no input unset, the likeliest first."""
         takes = nomination.operation.takes
-        options = [
-            [x for x in self._spots(frame, quantity, nomination) if _may_give(frame, x)]
-            for quantity in takes
-        ]
+        holders = (self._holders(frame, x.shapes, nomination) for x in takes)
+        options = [[spot for spot in own if _may_give(frame, spot)] for own in holders]
         needed = [x for x in frame.variables if x.is_parameter and not x.is_writable]
         found = []
         for spots in itertools.product(*options):
             given, is_swapped = _joined(spots), _is_swapped(takes, spots)
             is_whole = all(not given.cells.isdisjoint(x.places) for x in needed)
-            if is_whole and _are_apart(frame, spots) and (nomination.may_swap or not is_swapped):
+            if is_whole and _are_apart(spots) and (nomination.may_swap or not is_swapped):
                 found += [Call(frame, given, x, is_swapped) for x in _settings(frame)]
         return iter(sorted(found, key=lambda x: (x.given.is_guess, x.is_swapped)))
 
     def results(
-        self, call: Call, before: Floats, after: Floats, shapes: Sequence[Shape], is_named: bool
+        self,
+        call: Call,
+        before: Floats,
+        after: Floats,
+        shapes: Sequence[Shape],
+        nomination: Nomination,
     ) -> Iterator[Call]:
         """The call with each place that its result may be in, by what a trial left in the frame."""
         frame, is_set = call.frame, np.isfinite(after)
-        varies = np.fmax.reduce(after) - np.fmin.reduce(after) > _PADDING_NOISE
+        varies = np.fmax.reduce(after) > _PADDING_NOISE + np.fmin.reduce(after)
         is_new = np.where(before[0] == AS_IT_IS, varies, (is_set & (after != before)).any(axis=0))
         written = frozenset(np.flatnonzero(is_new).tolist())
         unset = [x for x in frame.having("pointer") if call.given.cells.isdisjoint(x.places)]
@@ -104,7 +116,7 @@ class Placer:
             return
         found = [
             spot
-            for spot in self._holders(frame, shapes, may_pad=is_named)
+            for spot in self._holders(frame, shapes, nomination)
             if is_set[:, list(spot.places)].all(axis=1).any()
             if written.issuperset(spot.places) or _is_in_place(spot, call, written)
             if not any(varies[place] for place, _ in spot.padding)
@@ -113,13 +125,11 @@ class Placer:
         for spot in sorted(found, key=lambda x: (x.is_guess, bool(x.cells & call.given.cells))):
             yield replace(call, result=spot, written=written)
 
-    def _spots(self, frame: Frame, quantity: Quantity, nomination: Nomination) -> list[Spot]:
-        return self._holders(frame, quantity.shapes, may_pad=nomination.is_named)
-
-    def _holders(self, frame: Frame, shapes: Sequence[Shape], *, may_pad: bool) -> list[Spot]:
+    def _holders(self, frame: Frame, shapes: Sequence[Shape], nomination: Nomination) -> list[Spot]:
         """Several parts lie apart, or in one block with the last of them last or first."""
+        may_pad = nomination.is_named or not nomination.operation.is_conversion
         options = [list(self._blocks(frame, shape, may_pad)) for shape in shapes]
-        found = [_joined(x) for x in itertools.product(*options) if _are_apart(frame, x)]
+        found = [_joined(x) for x in itertools.product(*options) if _are_apart(x)]
         if shapes[1:]:
             last = math.prod(shapes[-1])
             for spot in self._blocks(frame, (sum(map(math.prod, shapes)),), False):
@@ -127,28 +137,26 @@ class Placer:
         return list(dict.fromkeys(found))
 
     def _blocks(self, frame: Frame, shape: Shape, may_pad: bool) -> Iterator[Spot]:
-        for outer in _containers(shape, may_pad):
-            indices = list(np.ndindex(*outer))
-            is_used = [all(map(int.__lt__, index, shape)) for index in indices]
-            for places, is_guess in _runs(frame, len(indices)):
-                cells = list(zip(self._ordered(frame, places), indices, is_used, strict=True))
+        for padding in _containers(shape, may_pad):
+            for run, is_guess in _runs(frame, math.prod(shape) + len(padding)):
+                places = self.orders.arranged(frame, run)
                 yield Spot(
-                    tuple(place for place, _, used in cells if used),
-                    tuple((n, float(at[:1] == at[1:])) for n, at, used in cells if not used),
-                    is_guess or (outer != shape and len(shape) == 1),
+                    tuple(place for n, place in enumerate(places) if n not in padding),
+                    tuple((places[n], value) for n, value in padding.items()),
+                    is_guess or (bool(padding) and len(shape) == 1),
                 )
 
-    def _ordered(self, frame: Frame, places: Sequence[int]) -> Sequence[int]:
-        if not (names := frame.names(places)):
-            return places
-        return [places[names.index(x)] for x in self._orders.setdefault(frozenset(names), names)]
 
-
-def _containers(shape: Shape, may_pad: bool) -> list[Shape]:
-    """A matrix may have a border, or rows of one more; so may a vector, for SIMD."""
-    if len(shape) == 2:
-        return [shape, (shape[0] + 1, shape[1] + 1), (shape[0], shape[1] + 1)]
-    return [shape, *[(4,)] * (may_pad and shape == (3,))]
+def _containers(shape: Shape, may_pad: bool) -> list[dict[int, float]]:
+    """For each, the cells that are only padding, with their values. A matrix may have a border, or
+    rows of one more. A vector may have one more for SIMD, or be a pure quaternion."""
+    if len(shape) < 2:
+        return [{}, {3: 0.0}, {0: 0.0}] if may_pad and shape == (3,) else [{}]
+    rows, columns = shape
+    return [
+        {n: float(i == j) for n, (i, j) in enumerate(np.ndindex(*x)) if i >= rows or j >= columns}
+        for x in (shape, (rows + 1, columns + 1), (rows, columns + 1))
+    ]
 
 
 def _runs(frame: Frame, size: int) -> Iterator[tuple[Sequence[int], bool]]:
@@ -189,7 +197,7 @@ def _may_give(frame: Frame, spot: Spot) -> bool:
     return all(x.role not in ("returned", "pointed") for x in _variables(frame, spot))
 
 
-def _are_apart(frame: Frame, spots: Sequence[Spot]) -> bool:
+def _are_apart(spots: Sequence[Spot]) -> bool:
     return all(a.cells.isdisjoint(b.cells) for a, b in itertools.combinations(spots, 2))
 
 

@@ -6,10 +6,13 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from ....base.errors import UsageError
+from ....storage.files import MEBIBYTE, read_bytes
 from .compiler import CompileError, Compiler, include
 from .unit import PLAIN_C, Unit
 
 _SOURCE_FOLDERS = ("src", "Src", "source", "Source")
+_MOST_NEIGHBOURS = 500
 _USUAL_HEADERS = ("math.h", "stdbool.h", "stddef.h", "stdint.h", "string.h")
 _IMPLEMENTATION = re.compile(r"(?m)^\s*#\s*if.*?\b(\w+_IMPL(?:EMENTATION)?)\b")
 _OUTSIDE_WORLD = re.compile(
@@ -48,7 +51,9 @@ class Program:
     def __init__(self, file: Path, compiler: Compiler) -> None:
         self.file, self._compiler = file, compiler
         self._others: dict[Path, tuple[Heading, Unit] | None] = {}
+        self.failures: dict[Path, CompileError] = {}  # of sources that were looked into
         source = self._source_of(file) if file.suffix == ".h" else None
+        self.source = source or file
         read = self._other(source) if source else None
         if not (read and str(file) in read[1].files):
             text = file.read_text(encoding="latin-1")
@@ -104,26 +109,39 @@ class Program:
         if not unit.system_files.isdisjoint(headers):
             return
         named = [Path(os.path.abspath(x)) for x in self._compiler.flags if x.endswith(".c")]
-        beside = [self._source_of(Path(os.path.abspath(header))) for header in headers]
-        for source in filter(None, (self.heading.file, *named, *beside)):
+        paths = [Path(os.path.abspath(header)) for header in headers]
+        beside = [
+            x for header in paths if header.suffix == ".h" for x in self._sources(header, name)
+        ]
+        for source in (self.heading.file, *named, *beside):
             found = self._other(source)
             symbol = found[1].symbols.get(name) if found else None
             is_linkable = source == self.heading.file or not (found and found[0].headers)
             if found and symbol and symbol.is_defined and is_linkable:
                 yield source, found[1]
 
+    def _sources(self, header: Path, name: str) -> list[Path]:
+        """The one with the header's name; and then any that has both that and the symbol in it."""
+        words = [os.fsencode(header.name), name.encode()]
+        near = sorted({x for folder in self._folders(header) for x in folder.glob("*.c")})
+        others = [x for x in near[:_MOST_NEIGHBOURS] if all(word in _bytes(x) for word in words)]
+        return [*filter(None, [self._source_of(header)]), *others]
+
+    def _folders(self, header: Path) -> list[Path]:
+        above = list(header.parents)[1:3]
+        return [header.parent, self.file.parent, *(x / y for x in above for y in _SOURCE_FOLDERS)]
+
     def _source_of(self, header: Path) -> Path | None:
-        folders = [header.parent, self.file.parent]
-        folders += [x / name for x in list(header.parents)[1:3] for name in _SOURCE_FOLDERS]
-        return next(filter(Path.is_file, (x / f"{header.stem}.c" for x in folders)), None)
+        sources = (folder / f"{header.stem}.c" for folder in self._folders(header))
+        return next(filter(os.path.isfile, sources), None)
 
     def _other(self, source: Path) -> tuple[Heading, Unit] | None:
         """None if it does not compile here, as a driver may not."""
         if source not in self._others:
             try:
                 self._others[source] = self._read(Heading(source))
-            except CompileError:
-                self._others[source] = None
+            except CompileError as error:
+                self._others[source], self.failures[source] = None, error
         return self._others[source]
 
     def _read(self, heading: Heading) -> tuple[Heading, Unit]:
@@ -136,3 +154,10 @@ class Program:
             except CompileError:
                 raise first from None
         return heading, Unit(self._compiler.preprocess(heading.text(), PLAIN_C))
+
+
+def _bytes(file: Path) -> bytes:
+    try:
+        return read_bytes(file, MEBIBYTE) if file.is_file() else b""
+    except UsageError:
+        return b""

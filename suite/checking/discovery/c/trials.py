@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ....base.arrays import Floats
+from ....base.wording import some
 from ...subjects.link import BrokenLinkError, excerpt
 from ...subjects.model import Launch, Origin
 from ...subjects.outputs import read_reply
@@ -17,6 +18,7 @@ from .frames import Frame
 from .program import Program
 from .writing import label_name, trial_host, trial_name
 
+_UNLINKED = "it needs {}, which cannot be linked with the rest"
 _CRASHES_ALLOWED = 12  # for one function: a wrong way may well fail an assertion
 _TIMEOUT_SHARE = 0.2  # a trial is a few dozen calls of compiled code
 
@@ -58,7 +60,10 @@ class Trials:
                 blamed[name] = f"{what} was not found; name the source or library with --cflags"
             elif own := re.search(rf"\b{trial_name(name)}:[\d:]* error: (.*)", error.output):
                 blamed[name] = f"the call to it does not compile: {excerpt(own[1])}"
-        return blamed
+        if blamed:
+            return blamed
+        others = {name: self._program.companions([name]) for name in names}
+        return {name: _UNLINKED.format(some(own)) for name, own in others.items() if own}
 
     def run(self, frame: Frame, label: Label | None, rows: Floats) -> Floats:
         """The cells that it can write, after the call."""

@@ -70,15 +70,27 @@ def _statements(call: Call, labels: Sequence[Label], first_output: int) -> Itera
     extents = {x: max(used.intersection(x.places)) - x.start + 1 for x in frame.having("pointer")}
     values = {place: f"in[{n}]" for n, place in enumerate(call.given.places)}
     values |= {place: f"{value:g}" for place, value in call.given.padding if value}
+    blanks = [n for n in call.result.places if frame.has_status and n not in values]
+    values |= dict.fromkeys(blanks, "unwritten")
     passed = {x.place: x.source for x in call.settings}
     passed |= {x.start: values.pop(x.start) for x in frame.having("value") if _is_number(x, values)}
     stored = [x for x in frame.having("value", "pointer") if x.start not in passed]
+    yield "const float unwritten = 0x1p-100f;" * bool(blanks)
     yield from (_declaration(x, extents.get(x, 1)) for x in stored)
     yield _filled(f"{_cell(frame, place)} = {value};" for place, value in sorted(values.items()))
     is_kept = any(call.result.cells & {*x.places} for x in frame.having("returned", "pointed"))
     yield from _invocation(frame, labels, passed, is_kept=is_kept)
+    if blanks:
+        yield from _refusal([_cell(frame, place) for place in blanks])
     outputs = enumerate(call.result.places, first_output)
     yield _filled(f"out[{n}] = {_cell(frame, place)};" for n, place in outputs)
+
+
+def _refusal(cells: Sequence[str]) -> Iterator[str]:
+    """A status alone is no refusal, since it may as well tell of gimbal lock."""
+    first, *others = (f"{cell} == unwritten" for cell in cells)
+    yield _filled([f"if ({first}", *(f"&& {test}" for test in others)]) + ") {"
+    yield '  rotcheck_refuse("returned a status, and wrote no result");\n  return;\n}'
 
 
 def _is_number(variable: Variable, values: Mapping[int, str]) -> bool:
@@ -111,7 +123,7 @@ def _invocation(
             address = "&" * (variable.role == "pointer" and not decays)
             arguments.append(passed.get(variable.start, address + variable.name))
     if not is_text:
-        yield _filled(["const long labels[] = {", *(f"{x.source}," for x in labels), "};"])
+        yield _filled(["const int labels[] = {", *(f"{x.source}," for x in labels), "};"])
     invocation = f"{frame.function}({', '.join(arguments)});"
     results = frame.having("returned", "pointed") * is_kept
     if not results:
