@@ -149,6 +149,25 @@ def test_headers_as_people_write_them(start):
     assert discovered("a b's/turn.h")[0] == {"quat_conj"}
 
 
+def test_a_helper_for_one_branch_is_checked_only_through_its_caller():
+    text = f"""
+    #include "{HERE / "kernel.h"}"
+    static K4 rotvec_to_quat_large(K3 v, double n) {{
+      return k_turn(v.e[0] / n, v.e[1] / n, v.e[2] / n, n);
+    }}
+    static double size(K3 v) {{ return hypot(hypot(v.e[0], v.e[1]), v.e[2]); }}
+    static K4 rotvec_to_quat_nonzero(K3 v) {{ return rotvec_to_quat_large(v, size(v)); }}
+    K4 rotvec_to_quat(K3 v) {{ return size(v) ? rotvec_to_quat_nonzero(v) : (K4){{1}}; }}
+    typedef double wide __attribute__((vector_size(32)));
+    void quat_conj(wide *q) {{ (*q)[0] *= -1; }}
+    """
+    write({"t.c": text})
+    calls, left = discovered("t.c")
+    assert calls == {"rotvec_to_quat"}
+    assert left["rotvec_to_quat_nonzero"].endswith("only through rotvec_to_quat")
+    assert "does not compile" in left["quat_conj"]
+
+
 def test_the_compiler_s_errors_are_shown_and_flags_mend_them():
     write({"t.h": "void quat_conj(const REAL *q, REAL *r);"})
     write({"t.c": f'#include "t.h"\nvoid quat_conj(const REAL *q, REAL *r) {CONJUGATE}'})

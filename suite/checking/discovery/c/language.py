@@ -31,6 +31,7 @@ from .trials import CrashError, Trials
 from .writing import adapter_text, body
 
 _MOST_CALLS = 200  # that are tried for one nomination
+_HELPER = "it is a static helper, and is checked only through {}"
 _PROBING_AXES = ("zyx", "xyz", "")
 
 
@@ -60,7 +61,8 @@ class C:
         if self._placer.orders.align(uses):
             adapter = search(self, timeout)
         left = [Unchecked(x.name, self._obstacles.get(x.name, x.reason)) for x in adapter.unchecked]
-        return replace(adapter, unchecked=left, notes=[*adapter.notes, *_reorderings(adapter)])
+        adapter = self._without_helpers(replace(adapter, unchecked=left))
+        return replace(adapter, notes=[*adapter.notes, *_reorderings(adapter)])
 
     def survey(self, is_wanted: Callable[[str, str | None], bool]) -> Survey:
         return survey_of(self.program, is_wanted)
@@ -124,6 +126,18 @@ class C:
         launch = replace(self._launch, origin=origin, notes=tuple(adapter.notes))
         return self._compiler.start(program, launch, is_trusted=False)
 
+    def _without_helpers(self, adapter: Adapter) -> Adapter:
+        """A static function may be meant for only some inputs, as one branch of a conversion is."""
+        users = {
+            helper.calls[0]: user.calls[0]
+            for helper, user in itertools.permutations(adapter.functions, 2)
+            if helper.nomination.operation == user.nomination.operation
+            if self.program.is_helper(helper.calls[0], user.calls[0])
+        }
+        left = [Unchecked(name, _HELPER.format(user)) for name, user in users.items()]
+        kept = [found for found in adapter.functions if found.calls[0] not in users]
+        return replace(adapter, functions=kept, unchecked=[*adapter.unchecked, *left])
+
     def _text(self, adapter: Adapter, heading: str, *, is_apart: bool) -> str:
         bodies = [(body(_calls_of(x), x.labels), _width(_calls_of(x))) for x in adapter.functions]
         return adapter_text(adapter, heading, self._launch.name, bodies, is_apart=is_apart)
@@ -135,7 +149,7 @@ class C:
         if frame.labels and not operation.has_angles:
             return
         inputs = telling_inputs(operation, source_forms(operation)[0], ROWS, FLOAT64)
-        for call in itertools.islice(self._placer.calls(frame, nomination), _MOST_CALLS):
+        for call in self._placer.calls(frame, nomination)[:_MOST_CALLS]:
             before = call.rows(inputs)
             try:
                 after = self._look(frame, before)

@@ -41,6 +41,7 @@ class Symbol:
     is_function: bool
     files: list[str] = field(default_factory=list)  # that declare or define it, in order
     is_defined: bool = False
+    is_static: bool = False
     is_inline_only: bool = True  # so that C99 emits no code for it, unless it is asked to
 
 

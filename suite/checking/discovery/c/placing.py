@@ -84,7 +84,7 @@ class Call:
 class Placer:
     orders: Orders
 
-    def calls(self, frame: Frame, nomination: Nomination) -> Iterator[Call]:
+    def calls(self, frame: Frame, nomination: Nomination) -> list[Call]:
         """Those that leave no input unset, the likeliest first."""
         takes = nomination.operation.takes
         holders = (self._holders(frame, x.shapes, nomination) for x in takes)
@@ -96,7 +96,7 @@ class Placer:
             is_whole = all(not given.cells.isdisjoint(x.places) for x in needed)
             if is_whole and _are_apart(spots) and (nomination.may_swap or not is_swapped):
                 found += [Call(frame, given, x, is_swapped) for x in _settings(frame)]
-        return iter(sorted(found, key=lambda x: (x.given.is_guess, x.is_swapped)))
+        return sorted(found, key=lambda x: (x.given.is_guess, x.is_swapped))
 
     def results(
         self,
@@ -150,7 +150,7 @@ class Placer:
 def _containers(shape: Shape, may_pad: bool) -> list[dict[int, float]]:
     """For each, the cells that are only padding, with their values. A matrix may have a border, or
     rows of one more. A vector may have one more for SIMD, or be a pure quaternion."""
-    if len(shape) < 2:
+    if len(shape) != 2:
         return [{}, {3: 0.0}, {0: 0.0}] if may_pad and shape == (3,) else [{}]
     rows, columns = shape
     return [

@@ -75,6 +75,12 @@ class Program:
         files = dict.fromkeys(str(file) for name in names for file in self._follow(name)[1])
         return [file for file in files if file not in linked]
 
+    def is_helper(self, name: str, user: str) -> bool:
+        """Whether one function is kept inside a source file, and the other uses it."""
+        symbol = self.unit.symbols[name]
+        is_private = symbol.is_static and all(file.endswith(".c") for file in symbol.files)
+        return is_private and name in self.reach(user) and user not in self.reach(name)
+
     def effects(self, name: str) -> list[str]:
         """What it uses of the system that may change something, or wait for something."""
         used = filter(_OUTSIDE_WORLD.fullmatch, self.reach(name))
@@ -109,10 +115,8 @@ class Program:
         if not unit.system_files.isdisjoint(headers):
             return
         named = [Path(os.path.abspath(x)) for x in self._compiler.flags if x.endswith(".c")]
-        paths = [Path(os.path.abspath(header)) for header in headers]
-        beside = [
-            x for header in paths if header.suffix == ".h" for x in self._sources(header, name)
-        ]
+        paths = [Path(header) for header in headers if header.endswith(".h")]
+        beside = [x for header in paths for x in self._sources(header, name)]
         for source in (self.heading.file, *named, *beside):
             found = self._other(source)
             symbol = found[1].symbols.get(name) if found else None

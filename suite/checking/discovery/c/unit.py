@@ -64,7 +64,7 @@ class Unit:
     def _directive(self, match: re.Match[bytes]) -> bytes:
         """Notes what it says, and blanks it."""
         if marker := _MARKER.fullmatch(match[0]):
-            file = os.path.normpath(os.fsdecode(re.sub(rb"\\(.)", rb"\1", marker[1])))
+            file = os.path.abspath(os.fsdecode(re.sub(rb"\\(.)", rb"\1", marker[1])))
             self._starts.append(match.start())
             self._files.append(file)
             if {b"1", b"3"} <= set(marker[2].split()):  # it is entered, as a system header
@@ -99,6 +99,7 @@ class Unit:
             self._places[name] = declaration, declarator
         symbol.files.append(self._file(declarator))
         symbol.is_defined |= defines
+        symbol.is_static |= "static" in words
         symbol.is_inline_only &= words == {"inline"}
 
 
