@@ -55,7 +55,7 @@ def test_columns_that_move_outrank_those_that_stand(identify, rng):
 def test_a_large_timestamp_is_no_component(identify, rng):
     times = 1.7e15 + TIME * 1e4
     a, b = (np.c_[times, rng.uniform(-1, 1, (ROWS, 3))] for _ in range(2))
-    assert identify(a, b)["matches"] == []
+    assert identify(a, b, "--kinds", "any,mrp")["matches"] == []
 
 
 @pytest.mark.parametrize("columns", ["", ":1-4", ":qz,qy,qx,qw"])

@@ -117,15 +117,22 @@ class _Finder:
         else:
             sure = [] if named else list(filter(self._may_be, self.whole(pool[has_clock:])))
         sure, likely = _moving(sure, [v for v in _apart(named, shaped) + axes if v not in sure])
-        free = [view for view in windows if not view.is_testable]
-        moving = _apart(
-            [v for v in free if v.varies], [] if self.asked and len(pool) <= 4 else shaped
-        )
-        guesses = (
-            moving + self.whole(pool[has_clock:]) + list(filter(has_some_shape, self.whole(pool)))
-        )
-        guesses = guesses or free * (not sure + likely)  # so that they are told why
+        guesses = self._guesses(pool, windows, shaped, has_clock)
+        if not (sure or likely or guesses):  # nothing moves, which the report will say
+            guesses = [view for view in windows if not view.is_testable]
         return Choices(sure, likely, [v for v in dict.fromkeys(guesses) if v not in sure + likely])
+
+    def _guesses(
+        self, pool: Sequence[int], windows: Sequence[View], shaped: Sequence[View], has_clock: bool
+    ) -> list[View]:
+        moving = [view for view in windows if not view.is_testable and view.varies]
+        is_all_there_is = self.asked and len(pool) <= _FEWEST_COLUMNS + 1
+        scaled = filter(has_some_shape, self.whole(pool))  # the first number may rise by chance
+        return [
+            *_apart(moving, [] if is_all_there_is else shaped),
+            *self.whole(pool[has_clock:]),
+            *scaled,
+        ]
 
     def _may_be(self, view: View) -> bool:
         """Whether a table that has just the width of a rotation is to be taken for one."""

@@ -140,8 +140,8 @@ def _enter(found: Shortlist, sample: Comparison, pairing: Pairing, slid: bool) -
 def _is_telling(sample: Comparison, entry: Entry, slid: bool) -> bool:
     """Any two short, smooth motions look alike under free offsets, but for a smooth residual.
 
-    So the part of the residual that neighbouring rows share must be the smaller, the less the
-    motion goes to and fro.
+    So the residual, and still more the part of it that neighbouring rows share, must be the
+    smaller, the less the motion goes to and fro.
     """
     pairing, order = entry.candidate.pairing, np.argsort(sample.rows)
     spread = min(side.spread for side in sample.sides(pairing))
@@ -149,10 +149,17 @@ def _is_telling(sample: Comparison, entry: Entry, slid: bool) -> bool:
         return entry.within_rounding
     a, b = (q[:, order] for q in sample.turns(pairing))
     errors = fitting.residuals(a, b, *pairing.offset_turns)
-    stops = b[:, np.unique(np.linspace(0, len(order) - 1, _STOPS).astype(int))]
-    legs = turns.angles(stops[:, 1:], stops[:, :-1]).sum() / spread
+    legs = min(_path(q, entry.level) for q in (a, b)) / spread
     richness = min(legs / (_RICH_IF_SLID if slid else _RICH), 1)
-    return bool(_smooth_part(errors, entry.level) <= _NOISE_SHARE * spread * richness**2)
+    limit = _NOISE_SHARE * spread * richness
+    return entry.level <= 2 * limit and _smooth_part(errors, entry.level) <= limit * richness
+
+
+def _path(q: Floats, noise: float) -> float:
+    """Its length, without what noise adds to each step."""
+    stops = q[:, np.unique(np.linspace(0, q.shape[1] - 1, _STOPS).astype(int))]
+    steps = turns.angles(stops[:, 1:], stops[:, :-1])
+    return float(np.sqrt(np.maximum(steps**2 - 2 * noise**2, 0)).sum())
 
 
 def _smooth_part(errors: Floats, level: float) -> float:
