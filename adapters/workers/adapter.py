@@ -30,7 +30,9 @@ class Adapter:
         self._holder = module if self._is_single else subject
         self._access = "item" if isinstance(subject, Mapping) else "attribute"
         if inspect.isclass(subject) and _has_methods(subject):
-            with contextlib.suppress(TypeError):  # if it needs arguments, it is no adapter
+            with contextlib.suppress(
+                TypeError, ValueError
+            ):  # if it needs arguments, it is no adapter
                 self._holder, self._access = subject(), "instance"
         self._members = _members(self._holder)
         if self._is_single:

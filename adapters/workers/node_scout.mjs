@@ -40,7 +40,7 @@ export class Scout {
   async answer(request, payload) {
     if (request.folder) process.chdir(request.folder);
     if (request.op === "unopened") return [{ modules: {} }];
-    if (request.op === "names") return [{ names: this.names(request.focus), failures: {} }];
+    if (request.op === "names") return [{ names: this.names(request.focus) }];
     if (request.op === "details") return [{ members: request.paths.map((x) => this.details(x)) }];
     if (request.op === "run") return runCall(this.draft(request.draft, request), request, payload);
     const seen = [];

@@ -29,8 +29,10 @@ class Scout:
             warnings.simplefilter("ignore")
             if request["op"] == "unopened":
                 return {"modules": self._survey.unopened()}, b""
+            if request["op"] == "import":
+                return _import(request["module"]), b""
             if request["op"] == "names":
-                return self._survey.names(request["modules"], request["focus"]), b""
+                return self._survey.names(request["focus"]), b""
             if request["op"] == "details":
                 return {"members": list(map(self._details, request["paths"]))}, b""
             inputs = np.frombuffer(payload, "<f8").reshape(request["count"], -1).astype(float)
@@ -57,6 +59,14 @@ class Scout:
             return {"leaves": [x for at, it in variables.items() for x in leaves(it, at, *how)]}
         except (Exception, SystemExit) as error:
             return fault_of(error)
+
+
+def _import(name: str) -> dict[str, Any]:
+    try:
+        importlib.import_module(name)
+    except (Exception, SystemExit) as error:
+        return fault_of(error)
+    return {}
 
 
 def run_source(source: str, alias: str, module: Any) -> dict[str, Any]:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import functools
-import importlib
 import inspect
 import os
 import pkgutil
@@ -48,17 +47,11 @@ class Survey:
                 found.setdefault(public, []).extend(_defined_in(file, name))
         return found
 
-    def names(self, modules: list[str], focus: str | None) -> dict[str, Any]:
-        """Imports `modules`, and then gives each path with the path of its class, if it has one.
+    def names(self, focus: str | None) -> dict[str, Any]:
+        """Each path, with that of its class if it has one.
 
         `focus` is an attribute of the module, maybe dotted, that is listed whatever it is.
         """
-        failures = {}
-        for name in modules:
-            try:
-                importlib.import_module(name)
-            except (Exception, SystemExit) as error:
-                failures[name] = f"{type(error).__name__}: {error}"
         names: dict[str, str | None] = {}
         seen: set[int] = set()
         for path, thing in self._contents(focus):
@@ -71,7 +64,7 @@ class Survey:
             thing = functools.reduce(getattr, focus.split("."), self._module)
             self._found[path], names[path] = (thing, None), None
         types = {path: type_name(x) for path, (x, _) in self._found.items() if inspect.isclass(x)}
-        return {"names": names, "types": types, "failures": failures, "compiles": may_compile()}
+        return {"names": names, "types": types, "compiles": may_compile()}
 
     def details(self, path: str) -> dict[str, Any] | None:
         thing, cls = self._found[path]

@@ -81,10 +81,11 @@ def test_submodules_are_imported_only_for_their_rotations(write):
     write("kit/algebra/__init__.py", "")
     write("kit/algebra/faulty.py", FAULTY)
     write("kit/broken.py", "import not_here\ndef quat2mat(q): ...")
+    write("kit/dying.py", "import os; os._exit(1)\ndef quat2mat(q): ...")
     for name in ("script", "tests/__init__", "plot_helpers"):
         write(f"kit/{name}.py", f"import os; os._exit(1)\n{CONJUGATE * (name != 'script')}")
     report = check("kit", samples=20)
-    assert [entry.name for entry in report.unchecked] == ["kit.broken"]
+    assert [entry.name for entry in report.unchecked] == ["kit.broken", "kit.dying"]
     (function,) = report.functions
     assert function.calls == ("kit.algebra.faulty.quat2AxisAngle",)
     assert function.file.endswith("faulty.py") and function.verdict == "fail"
@@ -96,10 +97,13 @@ def test_submodules_are_imported_only_for_their_rotations(write):
 
 
 def test_a_kept_adapter_gives_the_same_report(write):
-    write("src/lib.py", FAULTY + CONJUGATE + "def random_quaternion(): ...")
-    CliRunner().invoke(init.command, ["kept.py", "--from", "src/lib.py"], catch_exceptions=False)
+    write("src/kit/__init__.py", "")
+    write("src/kit/base.py", "")
+    source = f"from . import base\n{FAULTY}{CONJUGATE}def random_quaternion(): ..."
+    library = write("src/kit/lib.py", source)
+    CliRunner().invoke(init.command, ["kept.py", "--from", library], catch_exceptions=False)
     assert str(Path.cwd()) not in Path("kept.py").read_text()
-    kept, direct = (check(name, samples=20) for name in ("kept.py", "src/lib.py"))
+    kept, direct = (check(name, samples=20) for name in ("kept.py", library))
     assert kept.unchecked == direct.unchecked != ()
     for one, other in zip(kept.functions, direct.functions, strict=True):
         assert (one.name, one.calls, one.verdict) == (other.name, other.calls, other.verdict)

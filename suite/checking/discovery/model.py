@@ -94,6 +94,7 @@ class Way:
     is_batch: bool = False
     is_direct: bool = False  # it passes bare numbers and takes what is returned, so is no guess
     is_guess: bool = False  # it makes up other arguments or state, so only a flawless fit counts
+    is_by_name: bool = False  # numbers go by their names, so that their order is only ours
     options: str = ""  # flags that it turns from their defaults; such ways come last
     remarks: tuple[str, ...] = ()  # whatever else was assumed, to follow "is called"
     helpers: tuple[str, ...] = ()  # the paths of members that only carry numbers in and out

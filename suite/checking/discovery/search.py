@@ -120,11 +120,13 @@ def _name(nomination: Nomination, fit: Fit, depth: int) -> str:
 
 
 def _stands_apart(found: Found, screen: Screen) -> bool:
-    """Whether its name says, or may say, that its convention differs from the others'."""
+    """Whether it may differ from the others for a reason: its name says so, or we chose it."""
     member, verb = found.nomination.members[0], found.nomination.operation.verb
     words = [word for word in words_of(member.name) if verb not in word.verbs]
     is_said = any(_DEVIATION.search(word.text) for word in words)
-    return bool(found.detection) and (is_said or screen.name(member).unknown > 0)
+    return bool(found.detection) and (
+        is_said or found.way.is_by_name or screen.name(member).unknown > 0
+    )
 
 
 def _code(nomination: Nomination) -> tuple[str, ...]:

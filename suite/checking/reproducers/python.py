@@ -174,20 +174,20 @@ def _written(scene: Scene) -> tuple[tuple[str, ...], tuple[str, ...], str]:
 def import_source(
     origin: Origin, folders: Sequence[str] | None = None, spell: Callable[[str], str] = python_text
 ) -> str:
-    """Statements that bind `origin.alias`: to the module, or for a written adapter to its top-level
-    package. `spell` gives the expression for a path."""
+    """Statements that bind `origin.alias`: to the module, or for a written adapter, which has an
+    alias of its own, to the top-level package. `spell` gives the expression for a path."""
     listed = ", ".join(map(spell, origin.folders if folders is None else folders))
     # After the libraries, if a file among these is named after one.
     lines = [f"sys.path{' +=' if origin.shadows else '[:0] ='} [{listed}]"] * bool(listed)
-    module, alias = origin.module, origin.alias
+    module, alias, is_top = origin.module, origin.alias, origin.alias != Origin.alias
     if not module:
         lines.append(_BY_PATH.format(file=spell(str(origin.file)), alias=alias).strip())
     elif not all(map(_is_name, module.split("."))):
-        rest = "" if origin.source else ', fromlist=["*"]'
+        rest = "" if is_top else ', fromlist=["*"]'
         lines.append(f"{alias} = __import__({python_text(module)}{rest})")
-    elif origin.source and alias == module.partition(".")[0]:
+    elif is_top and alias == module.partition(".")[0]:
         lines.append(f"import {module}")
-    elif origin.source and "." in module:
+    elif is_top and "." in module:
         lines += [f"import {module}", f"import {module.partition('.')[0]} as {alias}"]
     else:
         lines.append(f"import {module} as {alias}")

@@ -11,7 +11,7 @@ from ...model.results import Report
 from ..discovery import open_subject
 from ..findings import Trial, assemble
 from ..probes import Layout, batch_sizes
-from ..subjects.model import Subject, SubjectSpec
+from ..subjects.model import Subject, SubjectInfo, SubjectSpec
 from . import expectations
 from .bench import Bench, Examination, Extension, blank, probe_supply
 from .jobs import Crew, available_cores
@@ -54,6 +54,7 @@ def examine(target: object, settings: Settings, plan: Plan) -> tuple[Report, lis
             if spec:
                 background.submit(supply.prepare)
             subject = stack.enter_context(closing(open_subject(target, plan.operation)))
+        subject.info = _at_width(subject.info, settings.float_width)
         examinations = select(subject.info, plan.only, plan.labels)
         expectations.require_use(settings, subject.info.functions)
         crew = stack.enter_context(closing(Crew(subject.spec, settings)))
@@ -67,6 +68,12 @@ def examine(target: object, settings: Settings, plan: Plan) -> tuple[Report, lis
             search(bench, trials, plan.search)
         report = _report(subject, trials, settings, plan)
     return replace(report, seconds=time.perf_counter() - started), trials
+
+
+def _at_width(info: SubjectInfo, width: str | None) -> SubjectInfo:
+    """Code for tensors computes in the width that it is given."""
+    functions = (replace(x, float_width=width) if x.arrays and width else x for x in info.functions)
+    return replace(info, functions=tuple(functions))
 
 
 def _jobs(plan: Plan, settings: Settings, functions: int, sequences: int) -> int:

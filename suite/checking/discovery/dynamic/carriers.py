@@ -56,7 +56,9 @@ class Carriers:
                 for make, read in self._round_trips(cls, maker, quantity, views):
                     used = [x.path for x in own if re.search(rf"\.{x.name}\b", read)]
                     helpers = (*make.helpers, *[maker.path] * (maker is not cls), *used)
-                    yield Carrier(cls, quantity, kinds, replace(make, helpers=helpers), read)
+                    yield Carrier(
+                        cls, quantity, kinds, replace(make, helpers=helpers, is_carried=True), read
+                    )
 
     def _round_trips(
         self, cls: Entry, maker: Entry, quantity: Quantity, views: list[str]

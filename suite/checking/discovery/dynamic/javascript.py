@@ -12,7 +12,20 @@ from ....model.quantities import Quantity
 from ...reproducers.scene import javascript_json
 from ...subjects.model import Origin
 from ..model import Adapter, Found, Parameter
-from .model import OUT, RESULT, SELF, SEQUENCE, Entry, Leaf, Packing, Script, Shape, Steps, Style
+from .model import (
+    OUT,
+    RESULT,
+    SELF,
+    SEQUENCE,
+    Entry,
+    Leaf,
+    Packing,
+    Script,
+    Shape,
+    Steps,
+    Style,
+    field_names,
+)
 from .settings import Settings, heading, listed
 
 _BY_COLUMN = """
@@ -83,7 +96,7 @@ class JavaScript:
         if not shape:
             return [Packing((x,), True)]
         if not shape[1:]:
-            named = [Packing((_fields(names, x),)) for names in _field_names(quantity)]
+            named = [Packing((_fields(names, x),)) for names in field_names(quantity)]
             return [Packing((x,), True), Packing(self._numbers(x, shape[0]), True), *named]
         if shape != (3, 3):
             return [Packing((x,), True), Packing((f"{x}.flat()",))]
@@ -182,12 +195,6 @@ class JavaScript:
             *(f"export const {name} = {_value(x)};" for name, x in settings.tables().items()),
         ]
         return "\n\n".join(block.strip("\n") for block in blocks if block) + "\n"
-
-
-def _field_names(quantity: Quantity) -> list[tuple[str, ...]]:
-    """Under which a plain object may hold its numbers."""
-    usual = [quantity.columns, ("x", "y", "z"), ("roll", "pitch", "yaw")]
-    return [x for x in dict.fromkeys(usual) if len(x) == quantity.size and "".join(x).isalpha()]
 
 
 def _fields(names: Sequence[str], array: str) -> str:

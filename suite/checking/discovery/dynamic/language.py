@@ -45,6 +45,7 @@ _LOOKED_AT_ONCE = (1, 7, 32)  # the first is often right, and a call may have to
 _RESHAPING_LINES = 2  # that only add an axis to a single row, and take it off again
 _PROBING_SEQUENCE = "zyx"
 _BLANK_MAKER = re.compile(r"create|identity|zero")
+_SCALAR_PART = re.compile(r"\b(q_?)?w\b")
 _WRONG_WIDTH = re.compile(r"(?i)dtype|scalar type|double|float(32|64)")
 
 _Seen = tuple[Draft, list[Leaf] | str]
@@ -74,7 +75,7 @@ class Dynamic:
         except BrokenLinkError as error:
             name = self._subject.info.name
             raise SubjectError(
-                f"cannot search {name}: while its modules were imported, it {error.fault.message}. "
+                f"cannot search {name}: while it was listed, it {error.fault.message}. "
                 "Name one of its modules instead."
             ) from None
         self._entries = cast(Sequence[Entry], survey.members)
@@ -230,6 +231,7 @@ class Dynamic:
             labelled=self._script(labelled, reading, task, style) if labelled else None,
             is_batch=style.is_batch,
             is_direct=draft.is_direct and reading in (RESULT, turned),
+            is_by_name=_is_by_name(draft, reading if not carriers else ""),
             options=draft.option(self._syntax),
             remarks=_remarks(draft),
             helpers=tuple(helper for packing in packings for helper in packing.helpers),
@@ -320,6 +322,17 @@ def _no_result(leaves: Sequence[Leaf], quantity: Quantity) -> str:
     what = "an object" if first else "no numbers"
     what = f"shape {first.shape}" if first and first.shape is not None else what
     return f"returned {what}, in which no {quantity.noun} was found"
+
+
+def _is_by_name(draft: Draft, reading: str) -> bool:
+    """Whether a scalar part is a field or a parameter of its own, outside any carrier."""
+    texts = [text for packing in draft.values if not packing.is_carried for text in packing.texts]
+    return any(
+        map(
+            _SCALAR_PART.search,
+            [reading, *texts, *(p.name for p in draft.given if draft.given[3:])],
+        )
+    )
 
 
 def _remarks(draft: Draft) -> tuple[str, ...]:

@@ -48,6 +48,7 @@ class Packing:
     is_direct: bool = False
     labelled: tuple[str, ...] | None = None  # the same, with a sequence
     helpers: tuple[str, ...] = ()
+    is_carried: bool = False  # in an instance of the library's own class
 
 
 @dataclass(frozen=True)
@@ -82,6 +83,12 @@ class Script(Way):
 
     parameters: tuple[str, ...] = ()
     style: Style = Style()
+
+
+def field_names(quantity: Quantity) -> list[tuple[str, ...]]:
+    """Under which a plain object may hold its numbers."""
+    usual = [quantity.columns, ("x", "y", "z"), ("roll", "pitch", "yaw")]
+    return [x for x in dict.fromkeys(usual) if len(x) == quantity.size and "".join(x).isalpha()]
 
 
 def substitute(text: str, values: Mapping[str, str]) -> str:

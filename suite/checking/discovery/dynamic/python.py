@@ -12,11 +12,29 @@ from ....model.quantities import Quantity
 from ...reproducers.python import import_source
 from ...subjects.model import Origin
 from ..model import Adapter, Found, Parameter
-from .model import OUT, RESULT, SELF, SEQUENCE, Entry, Leaf, Packing, Script, Shape, Steps, Style
+from .model import (
+    OUT,
+    RESULT,
+    SELF,
+    SEQUENCE,
+    Entry,
+    Leaf,
+    Packing,
+    Script,
+    Shape,
+    Steps,
+    Style,
+    field_names,
+)
 from .settings import Settings, heading, listed
 
 _PACKAGES = {None: "np", "torch": "torch", "jax": "jnp"}
-_IMPORTS = {"np": "import numpy as np", "torch": "import torch", "jnp": "import jax.numpy as jnp"}
+_IMPORTS = {
+    "types": "import types",
+    "np": "import numpy as np",
+    "torch": "import torch",
+    "jnp": "import jax.numpy as jnp",
+}
 _HELPERS = {
     "homogeneous": """
 def homogeneous(m):
@@ -43,7 +61,7 @@ class Python:
     )
     reserved: Sequence[str] = (
         *(OUT, RESULT, SELF, SEQUENCE, "axis", "angles?", "first", "second", "list", "draft"),
-        *("np", "jnp", *_HELPERS, *keyword.kwlist),
+        *("np", "jnp", "types", Origin.alias, *_HELPERS, *keyword.kwlist),
     )
 
     def styles(self, member: Entry, *, batch: bool, is_named: bool) -> list[Style]:
@@ -66,6 +84,9 @@ class Python:
         if shape == (3, 3) and not style.arrays:
             packings.insert(1, Packing((f"homogeneous({x}){end}",)))
             packings += [Packing((f'homogeneous({x}).ravel("F"){end}',))] * (not style.is_batch)
+        for names in field_names(quantity) if style.as_lists else ():
+            fields = f"dict(zip({names!r}, {x}{end}))"
+            packings += [Packing((f"types.SimpleNamespace(**{fields})",)), Packing((fields,))]
         if shape == (4,) and not style.is_batch:
             packings.append(Packing((f"{x}[0]", f"{x}[1:]{end}")))
         return packings

@@ -9,7 +9,7 @@ import numpy as np
 
 from ....model.quantities import Quantity
 from ..fitting import ROWS
-from .model import OUT, RESULT, SELF, Carrier, Leaf, Shape, Style, substitute, uses
+from .model import OUT, RESULT, SELF, Carrier, Leaf, Shape, Style, field_names, substitute, uses
 from .syntax import Syntax
 
 _MOST_READINGS = 4
@@ -59,7 +59,7 @@ class Reader:
 
     def _from_fields(self, arrays: list[Leaf], quantity: Quantity) -> Iterator[str]:
         """Numbers with names; or else all that one object has, in its own order."""
-        orders = [quantity.columns, *getattr(quantity, "orders", {}).values(), tuple("xyz")]
+        orders = [*field_names(quantity), *getattr(quantity, "orders", {}).values()]
         for parent in dict.fromkeys(leaf.parent for leaf in arrays if leaf.parent):
             fields = {leaf.key: leaf for leaf in arrays if leaf.parent == parent}
             numbers = {key: leaf.at for key, leaf in fields.items() if not leaf.shape}

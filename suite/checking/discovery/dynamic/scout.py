@@ -9,7 +9,7 @@ from ....base.arrays import Floats
 from ....model.quantities import Quantity
 from ....model.results import Unchecked
 from ...subjects.hosted import CRASHES_ALLOWED, HostedSubject
-from ...subjects.link import BrokenLinkError, Message, Response, excerpt
+from ...subjects.link import BrokenLinkError, Link, Message, Response, excerpt
 from ...subjects.model import Reply
 from ...subjects.outputs import read_reply
 from ...subjects.remote import startup_seconds
@@ -30,7 +30,6 @@ class Scout:
         self._subject, self._alias = subject, alias
         self._modules: list[str] = []  # that the survey imported
         self.submodules: list[str] = []  # that importing the subject leaves out
-        self._focus: str | None = None
         self._hello = subject.link.start()
         self._seen: dict[tuple[str, Style, bytes], list[Leaf] | str] = {}
         self._crashes = 0
@@ -42,10 +41,11 @@ class Scout:
 
         `focus` is the path of a member that is described in any case.
         """
-        self._focus = focus and focus.removeprefix(f"{self._hello['top']}.")
         unopened = self._ask({"op": "unopened"})["modules"] if is_deep else {}
-        self._modules = [x for x, names in unopened.items() if is_worth_importing(x, names)]
-        listed = self._open()
+        wanted = [x for x, names in unopened.items() if is_worth_importing(x, names)]
+        failures = {name: why for name in wanted if (why := self._import(name))}
+        attribute = focus and focus.removeprefix(f"{self._hello['top']}.")
+        listed = self._ask({"op": "names", "focus": attribute})
         self.submodules = list(unopened)
         self._subject.compiles |= listed.get("compiles", False)
         owners = {
@@ -63,12 +63,11 @@ class Scout:
         ]
         order = {path: n for n, path in enumerate(listed["names"])}
         details.sort(key=lambda found: (not found["original"], order[found["path"]]))
-        failures = listed["failures"].items()
         return Survey(
             [self._entry(found, owners.get(found["path"])) for found in details],
             [
                 Unchecked(name, f"it could not be imported: {excerpt(why)}")
-                for name, why in failures
+                for name, why in failures.items()
             ],
         )
 
@@ -133,22 +132,33 @@ class Scout:
     def _details(self, paths: list[str]) -> list[Message]:
         return list(filter(None, self._ask({"op": "details", "paths": paths})["members"]))
 
-    def _open(self) -> Message:
-        return self._ask({"op": "names", "modules": self._modules, "focus": self._focus})
+    def _import(self, module: str) -> str | None:
+        """Returns why it failed, if it did."""
+        try:
+            error: str | None = self._ask({"op": "import", "module": module}).get("error")
+        except BrokenLinkError as broken:
+            return f"it {broken.fault.message}"
+        self._modules += [module] * (not error)
+        return error
 
     def _ask(self, request: Message) -> Message:
-        """For requests that may import, and call nothing."""
-        link, patience = self._subject.link, startup_seconds(self._subject.timeout)
-        request = request | {"folder": link.empty_folder() if self._modules else None}
-        return link.exchange(request, _NO_INPUTS, patience).message
+        """For requests that call nothing. An import may take long, and runs code."""
+        patience = startup_seconds(self._subject.timeout)
+        folder = self._subject.link.empty_folder() if request["op"] == "import" else None
+        return self._link().exchange(request | {"folder": folder}, _NO_INPUTS, patience).message
 
     def _exchange(self, request: Message, inputs: Floats) -> Response:
+        request = request | {"folder": self._subject.link.empty_folder(), "alias": self._alias}
+        return self._link().exchange(request, inputs, self._subject.first_patience)
+
+    def _link(self) -> Link:
+        """After a restart, the submodules are imported again."""
         link = self._subject.link
-        if (hello := link.start()) is not self._hello:  # it was restarted
-            self._hello = hello
-            self._open()
-        request = request | {"folder": link.empty_folder(), "alias": self._alias}
-        return link.exchange(request, inputs, self._subject.first_patience)
+        if (hello := link.start()) is not self._hello:
+            self._hello, modules, self._modules = hello, self._modules, []
+            for module in modules:
+                self._import(module)
+        return link
 
     def _entry(self, found: Message, owner: str | None) -> Entry:
         path = found["path"]
