@@ -173,7 +173,7 @@ def test_the_compiler_s_errors_are_shown_and_flags_mend_them():
     write({"t.c": f'#include "t.h"\nvoid quat_conj(const REAL *q, REAL *r) {CONJUGATE}'})
     with pytest.raises(SubjectError, match=r"t\.h:1:\d+: error: unknown type name 'REAL'"):
         discovered("t.h")
-    assert discovered("t.h", cflags="-D REAL=float")[0] == {"quat_conj"}
+    assert discovered("t.h", cflags="-D REAL=float t.c")[0] == {"quat_conj"}
     write({"t.h": f"void quat_conj{PARAMETERS};", "t.c": '#include "t.h"\n#include "hal.h"'})
     with pytest.raises(SubjectError, match=r"t\.c:2:\d+: fatal error: .*hal\.h"):
         discovered("t.h")

@@ -58,6 +58,7 @@ def _adapter(spec: SubjectSpec, launch: Launch, text: str, included: list[Path])
         raise UsageError(f"{launch.name} is a whole adapter; to check part of it, use --only")
     file = Path(str(launch.origin.file))
     compiler = Compiler(launch.name, [file, *filter(os.path.isfile, included)], spec.cflags)
+    compiler.leave_out(included)
     sources = [str(file), *SERVER * bool(re.search(rf"(?m)^#define {APART}\b", text))]
     try:
         program = compiler.build(*sources)

@@ -8,7 +8,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -60,6 +60,11 @@ class Compiler:
         self._near = list(dict.fromkeys(flag for file in files for flag in _search_paths(file)))
         self._folder = tempfile.TemporaryDirectory(prefix="rotcheck-", ignore_cleanup_errors=True)
         atexit.register(self._folder.cleanup)
+
+    def leave_out(self, included: Iterable[str | Path]) -> None:
+        """A source that is included must not be linked as well, though the user has named it."""
+        sources = {str(file) for file in included if str(file).endswith(".c")}
+        self.flags = [flag for flag in self.flags if os.path.abspath(flag) not in sources]
 
     def empty_folder(self) -> str:
         return tempfile.mkdtemp(dir=self._folder.name)

@@ -60,6 +60,7 @@ class Program:
             macros = _IMPLEMENTATION.findall(text) * (file.suffix == ".h" and not source)
             read = self._read(Heading(file, tuple(dict.fromkeys(macros))))
         heading, self.unit = read
+        compiler.leave_out(self.unit.files)
         own = [x for x in self.unit.symbols.values() if x.is_defined and x.is_inline_only]
         self.heading = replace(heading, inlines=tuple(x.name for x in own))
         self._others[heading.file] = read
