@@ -30,6 +30,7 @@ BUILT_IN = "scipy transforms3d pytransform3d pyquaternion numpy-quaternion spati
 HEAVY = "cv2 jaxlie kornia mujoco orix quaternionic roma transformations trimesh.transformations"
 OLDER = [("pytransform3d", "3.16.0"), ("pytransform3d", "3.15.0"), ("pyquaternion", "0.9.2")]
 OLDER_THREE = ["0.177.0", "0.126.1", "0.93.0"]
+CGLM = "0.8.8"  # Debian 12's
 COMPILE = "c++ -std=c++17 -I/usr/include/eigen3 examples/eigen/eigen_subject.cpp -o eigen_subject"
 INDEX = """# Results
 
@@ -89,6 +90,9 @@ def runs(heavy_python):
     npm = dict(pin.split("@") for pin in toolchains.NPM_HEAVY)
     yield discovered(from_npm("wgpu-matrix", npm["wgpu-matrix"]))
     yield discovered(from_npm("quaternion", npm["quaternion"], "npm:"))
+    header, firmware = str(toolchains.cglm_header()), "examples/firmware/attitude.c"
+    yield discovered(Run(f"cglm {CGLM}", "apt-get install libcglm-dev", header, [header]))
+    yield discovered(Run("firmware example", 'pip install ".[c]"', firmware, [firmware]))
     yield from (from_pypi(*release) for release in OLDER)
     yield from (from_npm("three", release) for release in OLDER_THREE)
     program = shlex.quote(str(toolchains.eigen_example()))

@@ -31,6 +31,8 @@ def command(file: Path | None, subject: str | None, **hosting: Any) -> None:
     """
     if not subject and (hosting["operation"] or hosting["python"]):
         raise UsageError("--as and --python need a subject: give it with --from")
+    if hosting["cflags"] and not (subject or (file and file.suffix in _COMPILED)):
+        raise UsageError("--cflags is for C and C++; name a file that ends in .c or .cpp")
     file = _discovered(file, subject, hosting) if subject else _starter(file)
     if file.suffix in _COMPILED:
         _put_header_beside(file)

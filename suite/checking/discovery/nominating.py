@@ -101,7 +101,10 @@ def _other_actions(member: Member, name: Name, hinted: Sequence[str]) -> list[Op
 
 def _other_conversions(member: Member, name: Name, hinted: Sequence[str]) -> list[Operation]:
     if not (name.kinds or any(map(name.has, ("rotation", "lie", "part")))):
-        return []
+        # As in rotate(out, angle, axis), the parameters may say what is converted.
+        given = {parameter.name for parameter in member.parameters}
+        parted = (x for x in OPERATIONS.values() if x.is_conversion and x.takes[0].shapes[1:])
+        return [x for x in parted if given >= {*x.takes[0].part_names} and x.kind != x.result]
     kinds = (*hinted, *_kinds_in(member.summary.split()))
     return [
         operation

@@ -66,6 +66,7 @@ class Between(GivesRotation):
     called = (
         r"(rotation)?between(two)?(vec|vector|direction)?s?|shortestarc|rotationto|fromto(rotation)?"
         r"|from(two|2)?(unit)?(vec|vector|direction)s|align(two)?vectors|rotatedvector"
+        r"|fromvec(tor)?3?tovec(tor)?3?"
     )
     vaguely_called = r"align"
     letters = "uv"
