@@ -9,6 +9,7 @@ from .widths import Width
 _FAIR_ULPS = 8
 # Vectors between these lengths can be squared and split safely.
 _SHORTEST, _LONGEST = 1e-100, 1e100
+_UNIT = 1e-6  # a vector this near length 1 is a unit one, in float32 too
 
 
 class Quantity:
@@ -113,11 +114,12 @@ class Vector(Plain):
     shapes = ((3,),)
     columns = ("x", "y", "z")
     samples = ((2 / 7, 3 / 7, 6 / 7), (2 / 3, 1 / 3, 2 / 3))
-    special: str | None = "for very long or very short vectors"
+    special: str | None = "for vectors that are very long, very short or nearly unit"
 
     def special_gaps(self, rows: Floats) -> Floats:
         with np.errstate(all="ignore"):
-            return np.asarray(np.exp(-np.abs(np.log(np.abs(rows).max(axis=1)))))
+            logs = np.abs(np.log(quat.plain_length(list(rows.T))))
+        return np.asarray(np.minimum(np.exp(-logs), np.where(logs > _UNIT, logs, np.inf)))
 
     def covers(self, rows: Floats) -> Bools:
         size = np.abs(rows).max(axis=1)

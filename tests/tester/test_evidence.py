@@ -58,7 +58,7 @@ def test_a_short_vector_is_not_taken_for_zero():
     def quat_rotate(q, v):
         return v if math.hypot(*v) < 1e-12 else plain.quat_rotate(q, v)
 
-    assert finding_of(quat_rotate).hits == "for very long or very short vectors"
+    assert "very short" in finding_of(quat_rotate).hits
 
 
 def guarded(v):
@@ -79,6 +79,11 @@ def rounds_a_cosine(a, b):
     return math.acos(round(2 * float(a @ b) ** 2 - 1, 12))
 
 
+def pole_has_a_long_constant(q):
+    yaw, pitch, roll = plain.quat_to_euler(q)
+    return yaw * (1 + 1e-8 * (pitch > math.pi / 2 - 1e-15)), pitch, roll
+
+
 def has_no_axis(q):
     return None if not q[1:].any() else plain.quat_to_axis_angle(q)
 
@@ -90,6 +95,7 @@ def has_no_axis(q):
         (rounds_one_term, "quat_to_rotvec", "a step in float32"),
         (lambda q: plain.quat_to_rotvec(q).round(5), "quat_to_rotvec", "every number that comes"),
         (pole_is_slightly_off, "quat_to_euler", "a threshold"),
+        (pole_has_a_long_constant, "quat_to_euler", None),
         (has_no_axis, "quat_to_axis_angle", None),
         (rounds_a_cosine, "quat_distance", None),
         (snaps_t, "quat_slerp", None),

@@ -59,6 +59,14 @@ def test_rounding_to_decimals_is_no_width(decimals):
     assert (report.float_width, bool(report.findings)) == ("float64", True)
 
 
+def test_fixed_point_may_have_its_largest_integer_for_one():
+    def euler_to_quat(angles):
+        return np.rint(plain.euler_to_quat(angles) * 32767) / 32767
+
+    (report,) = report_of(euler_to_quat, samples=200).functions
+    assert (report.float_width, report.verdict) == ("q15", "pass")
+
+
 def test_a_width_can_be_declared():
     settings = {"CONVENTIONS": {"float": "Q14"}}
     assert (

@@ -18,6 +18,7 @@ from ...model.widths import (
 
 # Tenths, hundredths, a turn in 16 bits, thousandths. Whole degrees are more often a slip.
 DEGREE_STEPS = (0.1, 0.01, 360 / 2**16, 0.001)
+_FULL_SCALE_BITS = (7, 15)  # for which 1 is often the largest integer, such as 32,767
 _FEWEST_DISTINCT_VALUES = 8
 _FEWEST_FOR_A_GRID = 24
 _ODD_SHARE = 0.25  # half of the numbers on a grid use its last bit; of floats, only the smallest do
@@ -33,6 +34,9 @@ def read_width(outputs: Floats, target: Form | None) -> Width:
 
 
 def _fixed(values: Floats) -> Width | None:
+    for n in _FULL_SCALE_BITS:
+        if _is_on_grid(values * (2**n - 1)) and not _is_on_grid(values * 2**n):
+            return fixed_point(n)
     bits = next((n for n in FRACTION_BITS if not (values * 2.0**n % 1).any()), None)
     if bits is None or (values * 2.0**bits % 2 == 1).mean() < _ODD_SHARE:
         return None
@@ -54,11 +58,15 @@ def _stepped(outputs: Floats, target: Form | None) -> Width | None:
     degrees = angles if target.degrees else np.degrees(angles)
 
     def fits(step: float) -> bool:
-        return bool((np.abs(degrees / step - np.rint(degrees / step)) < _OFF_GRID).all())
+        return _is_on_grid(degrees / step)
 
     if len(angles) < _FEWEST_FOR_A_GRID or fits(1.0):
         return None
     return next(map(stepped_degrees, filter(fits, DEGREE_STEPS)), None)
+
+
+def _is_on_grid(steps: Floats) -> bool:
+    return bool((np.abs(steps - np.rint(steps)) < _OFF_GRID).all())
 
 
 def _has_float32(outputs: Floats) -> bool:

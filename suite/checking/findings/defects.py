@@ -142,7 +142,7 @@ class _Inquiry:
             exposure=reach,
             share=share,
             size=size_of(trial, worst),
-            hits=self._extent.briefly(grave, is_typed=reach == "exact"),
+            hits=self._extent.briefly(grave, reach),
         )
 
     def _typed(self, e: Evidence) -> Bools:

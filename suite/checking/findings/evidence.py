@@ -129,7 +129,8 @@ class Evidence:
         tried = spread(failures, 2 * SAMPLE)
         results = self.lab.around(tried.inputs, step, "erratic")
         changed = np.abs(results.errors - tried.errors) > _CHANGED * tried.errors
-        return bool(changed.mean() > 1 / 3) if results.fair.all() else None
+        has_left = (results.errors < tried.errors / 1000).mean() > 1 / 2  # the faulty region
+        return bool(changed.mean() > 1 / 3) if results.fair.all() and not has_left else None
 
     @cached_property
     def complaint(self) -> str:

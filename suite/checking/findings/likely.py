@@ -118,11 +118,14 @@ def _is_snapped(e: Evidence, width: float) -> bool:
     """The error is as large as the distance, and a result that is near the singularity is on it."""
     if not width / 10 < e.peak[0] < 3 * width:
         return False
-    if not e.target or e.zone == Trait.GIMBAL_LOCK:
+    if e.zone == Trait.GIMBAL_LOCK:
         return True
+    is_within = e.peak[0] < 1.1 * width
+    if not e.target:
+        return is_within
     inside = e.all[(e.all.errors > e.peak[0] / 10) & (e.gaps < width)]
     right, got = e.result_gaps(inside)
-    return not _mostly(right < 2 * width) or float(np.median(got / right)) < 0.01
+    return _mostly(got <= right / 100) if _mostly(right < 2 * width) else is_within
 
 
 def _power_law(e: Evidence) -> Guess | None:
@@ -224,7 +227,7 @@ def _spelling(e: Evidence) -> Guess | None:
         words = "the same rotations pass when their numbers are in the usual range"
     else:
         return None
-    passes = e.lab.run(rows).outcomes < min(e.outcome, Outcome.WRONG_ROTATION)
+    passes = e.lab.run(rows).outcomes == Outcome.RIGHT
     return Guess("spelling", words) if _mostly(passes) else None
 
 

@@ -16,12 +16,16 @@ _MOST_LINES = 20
 
 def telling_lines(lab: Lab, failing: Floats, outcome: Outcome) -> tuple[Line, ...]:
     """Those of the first failing input, the worst, that at least half of them all run."""
-    if "trace" not in lab.subject.info.modes or not len(passing := _beside(lab, failing, outcome)):
+    if "trace" not in lab.subject.info.modes or not (suspects := _lines(lab, failing[0])):
         return ()
-    innocent = {line for row in passing for line in _lines(lab, row)}
-    runs = [[line for line in _lines(lab, row) if line not in innocent] for row in failing]
-    votes = Counter(line for run in runs for line in run)
-    return tuple(line for line in runs[0] if 2 * votes[line] >= len(runs))[:_MOST_LINES]
+    passing = _beside(lab, failing, outcome)
+    for row in passing:
+        innocent = set(_lines(lab, row))
+        if not (suspects := [line for line in suspects if line not in innocent]):
+            return ()
+    votes = Counter(line for row in failing[1:] for line in _lines(lab, row))
+    shared = [line for line in suspects if 2 * (1 + votes[line]) >= len(failing)]
+    return tuple(shared[:_MOST_LINES]) if len(passing) else ()
 
 
 def _lines(lab: Lab, row: Floats) -> list[Line]:

@@ -7,6 +7,7 @@ import numpy as np
 from ...base.arrays import Bools, Floats
 from ...base.wording import brief
 from ...model.operations import Operation
+from ...model.results import Exposure
 from ...model.sampling.regions import Place
 from ..judging import Outcome
 from ..judging.geometry import Trait, round_degrees
@@ -109,12 +110,14 @@ class Extent:
             return "a round value"
         return " or ".join(f"{value:g}" for value in sorted(chosen)) + " degrees"
 
-    def briefly(self, grave: Failures, *, is_typed: bool) -> str:
+    def briefly(self, grave: Failures, exposure: Exposure) -> str:
         """The inputs that are hit, in a few words."""
+        if self.phrase == _PLACES[EVERYWHERE].words and exposure != "everyday":
+            return "for scattered inputs"
         if not self.is_singular:
             return self.phrase
         gaps, landmark = self.distances(grave), self.place.words
-        if is_typed and self.exactly_at(grave).any():
+        if exposure == "exact" and self.exactly_at(grave).any():
             return f"at {landmark}"
         reach = "rounding" if gaps.max() <= 4 * self.rounding else f"{brief(gaps.max(), 1)} rad"
         return f"within {reach} of {landmark}"

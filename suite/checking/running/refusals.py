@@ -6,6 +6,7 @@ from collections import defaultdict
 import numpy as np
 
 from ...base.arrays import Bools, Floats
+from ...model.forms import Form
 from ...model.representations.words import ROUNDING, half_turn
 from ...model.widths import FLOAT64
 from ..findings import Trial
@@ -25,7 +26,7 @@ def refused(trial: Trial, probes: Probes, reply: Reply) -> Bools:
     rows = np.zeros(len(reply.outputs), bool)
     form = trial.signature.source
     place = form.representation.beyond if form else None
-    if not place or place.region != Region.LARGE_ANGLE:
+    if not form or not place or place.region != Region.LARGE_ANGLE:
         return rows
     complaints: dict[str, list[int]] = defaultdict(list)
     for row, fault in reply.faults.items():
@@ -35,27 +36,21 @@ def refused(trial: Trial, probes: Probes, reply: Reply) -> Bools:
         inputs = probes.inputs[alike]
         # Noise or a narrow float carries an angle at the end of its range just past it.
         is_rough = probes.noisy[alike] | (trial.limits.width != FLOAT64)
-        beyond = _is_beyond(trial, inputs, 0.0)
-        at_end = _is_beyond(trial, inputs, 1.0) | _is_beyond(trial, inputs, -1.0)
-        if beyond.any() and (beyond | at_end).all():
-            rows[alike] = beyond | is_rough | _is_past_end(trial, inputs)
+        beyond = trial.function.operation.is_beyond(form, inputs)
+        if beyond.any() and (beyond | _at_end(trial, form, inputs)).all():
+            rows[alike] = beyond | is_rough | _is_past_end(form, inputs)
     return rows
 
 
-def _is_beyond(trial: Trial, inputs: Floats, push: float) -> Bools:
-    """With a `push`, after moving the angles outwards, or down, by more than rounding."""
-    form, beyond = trial.signature.source, np.zeros(len(inputs), bool)
-    margin = 2 * push * max(ROUNDING, 8 * trial.limits.width.epsilon)
-    for quantity, part in trial.function.operation.parts(inputs):
-        if form and quantity is form.representation:
-            moved = part * (1 + 2 * margin) if push > 0 else part + margin * half_turn(form)
-            beyond |= form.representation.is_beyond(form, moved)
-    return beyond
+def _at_end(trial: Trial, form: Form, inputs: Floats) -> Bools:
+    """The rows that are out of range once they grow, or fall, by a little more than rounding."""
+    margin = 4 * max(ROUNDING, 8 * trial.limits.width.epsilon)
+    moved = inputs * (1 + margin), inputs - margin * half_turn(form)
+    return np.logical_or(*(trial.function.operation.is_beyond(form, rows) for rows in moved))
 
 
-def _is_past_end(trial: Trial, inputs: Floats) -> Bools:
+def _is_past_end(form: Form, inputs: Floats) -> Bools:
     """Of rows at the end of a range, those that are not exactly a number of quarter turns."""
-    assert trial.signature.source
-    quarters = inputs / (half_turn(trial.signature.source) / 2)
+    quarters = inputs / (half_turn(form) / 2)
     gaps = np.abs(quarters - np.rint(quarters))
     return np.asarray(((gaps > 0) & (gaps < 4 * ROUNDING)).any(axis=1) | (gaps > 0).all(axis=1))
