@@ -168,6 +168,12 @@ def test_a_helper_for_one_branch_is_checked_only_through_its_caller():
     assert "does not compile" in left["quat_conj"]
 
 
+def test_a_prefix_that_is_the_file_s_name_does_not_hide_a_common_defect():
+    wrong = CONJUGATE.replace("-q[3]", "q[1] > 0.3 ? q[3] : -q[3]")
+    write({"nav_math.c": f"void nav_quat_conj{PARAMETERS} {wrong}"})
+    assert set(errors(check("nav_math.c", **QUICK))) == {"nav_quat_conj"}
+
+
 def test_the_compiler_s_errors_are_shown_and_flags_mend_them():
     write({"t.h": "void quat_conj(const REAL *q, REAL *r);"})
     write({"t.c": f'#include "t.h"\nvoid quat_conj(const REAL *q, REAL *r) {CONJUGATE}'})

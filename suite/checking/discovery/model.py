@@ -32,6 +32,7 @@ class Member:
     parameters: tuple[Parameter, ...] = ()
     doc: str = ""
     identity: str | None = None  # shared by aliases, of which the first that works is checked
+    namespace: str = ""  # words that only mark its library, however few names start with them
 
     @property
     def name(self) -> str:

@@ -116,10 +116,11 @@ class Screen:
     def __init__(self, members: Sequence[Member]) -> None:
         self._classes = {member.path: member for member in members if member.role == "constructor"}
         firsts = Counter(words[0] for x in members if not x.owner and (words := words_of(x.name)))
+        marks = {word for member in members for word in words_of(member.namespace)}
         self._prefixes = {
             word.text
             for word, count in firsts.items()
-            if count >= _PREFIX_USERS and not word.is_known and not word.senses
+            if (count >= _PREFIX_USERS or word in marks) and not word.is_known and not word.senses
         }.difference(_QUALIFIERS)
         # What a class such as AxisAngle inherits from a vector treats it as a vector.
         self._of_vectors = {x.identity for x in members if x.identity and self._is_of_vector(x)}

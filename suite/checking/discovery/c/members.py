@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from pathlib import Path
 
 from ....model.results import Unchecked
 from ..model import Member, Parameter, Survey
 from ..screening import Screen, is_rotation_class
 from .frames import Frame, UnfitError, cells_of, frame_of
-from .model import Prototype, Type
+from .model import Prototype, Symbol, Type
 from .program import Program
 
 _MACRO = "it is a macro, which has no types; call it from a function"
@@ -31,7 +32,7 @@ def _survey(program: Program, files: set[str]) -> Survey:
     hidden = {str(program.heading.file)} - {str(program.file)}
     shown = files - hidden
     functions = [x for x in unit.symbols.values() if x.is_function and shown.intersection(x.files)]
-    members = [_member(x.name, unit.prototype(x.name)) for x in functions]
+    members = [_member(x, unit.prototype(x.name)) for x in functions]
     macros = [name for name, x in unit.macros.items() if x.takes_arguments and x.file in shown]
     unread = [name for name, file in unit.unread.items() if file in shown]
     reasons = dict.fromkeys(unread, _UNREAD) | dict.fromkeys(macros, _MACRO)
@@ -40,9 +41,9 @@ def _survey(program: Program, files: set[str]) -> Survey:
     return Survey(members, [Unchecked(x.name, reasons[x.name]) for x in looks])
 
 
-def _member(name: str, prototype: Prototype) -> Member:
+def _member(symbol: Symbol, prototype: Prototype) -> Member:
     parameters = [Parameter(own, annotation=_title(x)) for own, x in prototype.parameters]
-    member = Member(name, parameters=tuple(parameters))
+    member = Member(symbol.name, parameters=tuple(parameters), namespace=Path(symbol.files[0]).stem)
     first = parameters[0].annotation if parameters else ""
     # As in normalize(Quaternion *q), the type of the first parameter stands for a class.
     if first and is_rotation_class(first) and not Screen(()).looks_like_rotation_code(member):
