@@ -84,7 +84,7 @@ class Decider:
         nomination = attempt.nomination
         best, stumbles = None, 0
         for way in itertools.islice(self._ways(attempt, batch), _MOST_WAYS):
-            if way.options and best and best.is_whole:
+            if way.options and best and _is_meant_so(best, nomination):
                 break
             fit = self._fit(way, nomination)
             if way.is_direct and not (attempt.direct or fit.fault):
@@ -132,6 +132,13 @@ def accepted(attempts: Sequence[Attempt]) -> list[Attempt]:
             best[key] = attempt
     whole = [attempt for attempt in best.values() if attempt.is_whole]
     return whole or list(best.values())
+
+
+def _is_meant_so(fit: Fit, nomination: Nomination) -> bool:
+    """Whether the defaults are to be checked as they are, so that no flag hides their defect. A
+    flag may rightly choose among an operation's options, such as a slerp's arc."""
+    is_proved = nomination.is_sure and fit.detection is not None
+    return fit.is_whole or (is_proved and not nomination.operation.options)
 
 
 def _supersedes(earlier: Nomination, later: Nomination) -> bool:

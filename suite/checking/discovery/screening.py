@@ -32,7 +32,7 @@ def speaks(name: Name) -> bool:
         return name.is_understood or (name.unknown < 2 and len(kinds) > ("rot" in kinds))
     # Short forms, such as q2R, qmul and trlog; but mat_mul and matrix_exp are for any matrix.
     is_conversion = len(kinds) == 2 and name.is_directed and min(map(len, kinds)) <= 2
-    is_action = bool(_LETTERS.intersection(kinds)) and (bool(name.verbs) or name.has("lie"))
+    is_action = bool(_LETTERS.intersection(kinds)) and (name.has_action or name.has("lie"))
     return name.is_understood and (is_conversion or is_action or _is_turning(name))
 
 
@@ -47,8 +47,7 @@ def _mentions_turning(name: Name) -> bool:
 
 def _is_bare_operation(name: Name) -> bool:
     """Such as `multiply` or `to_matrix`, which may be for rotations if something else says so."""
-    is_action = any(word.verbs or word.hints for word in name.words)
-    return name.is_understood and (is_action or bool(name.kinds and name.is_directed))
+    return name.is_understood and (name.has_action or bool(name.kinds and name.is_directed))
 
 
 def _is_described_as_ours(member: Member) -> bool:

@@ -25,6 +25,10 @@ class Name:
         return sum(not word.is_known for word in self.words)
 
     @property
+    def has_action(self) -> bool:
+        return bool(self.verbs) or any(word.hints for word in self.words)
+
+    @property
     def is_directed(self) -> bool:
         return self.has("to") or self.has("from")
 
@@ -82,7 +86,8 @@ def read_name(name: str, prefixes: Collection[str] = ()) -> Name:
     """`prefixes` are first words that only mark the library, as in mju_quat2Mat."""
     words = words_of(name)
     words = words[1:] if words[1:] and words[0].text in prefixes else words
-    return Name(tuple(x for x in words if x.kinds or "filler" not in x.senses) or words[-1:])
+    last = [word for word in words[-1:] if word.hints]  # as in qunit, but not unit_quat
+    return Name(tuple(x for x in words if x.kinds or "filler" not in x.senses or x in last))
 
 
 def operations_named(name: str) -> list[Operation]:

@@ -81,7 +81,9 @@ def _words_at(
             continue
         if word.verbs and word.text.endswith("to") and stop < len(text):  # as in angle_to_quat
             continue
-        says_little = not word.is_known or (is_inside and word.senses == {"filler"})
+        says_little = not word.is_known or (
+            is_inside and "filler" in word.senses and not word.hints
+        )
         is_apart = stop == ends.get(start) or len(word.text) >= _SHORTEST_INSIDE
         # "max" is no m and ax; but qq is a pair of quaternions.
         letters = [x.text for x in (*before, word) if x.kinds and len(x.text) <= 2]

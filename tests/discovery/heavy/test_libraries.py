@@ -18,6 +18,14 @@ LIBRARIES = {
         "quaternion_matrix quaternion_from_matrix euler_matrix rotation_matrix quaternion_slerp",
         "euler_from_matrix euler_from_quaternion rotation_from_matrix",
     ),
+    "transformations": (
+        "quaternion_matrix quaternion_matrix_py quaternion_slerp euler_matrix rotation_matrix",
+        "euler_from_matrix euler_from_matrix_py euler_from_quaternion rotation_from_matrix",
+    ),
+    "quaternionic": ("to_euler_angles from_axis_angle __mul__", "from_rotation_matrix slerp"),
+    "roma": ("rotmat_to_unitquat unitquat_to_euler euler_to_rotmat unitquat_slerp compose", ""),
+    "kornia": ("axis_angle_to_rotation_matrix euler_from_quaternion exp log slerp from_euler", ""),
+    "jaxlie": ("from_matrix as_matrix exp log apply from_rpy_radians", "as_rpy_radians"),
     "wgpu-matrix": ("fromQuat fromMat fromEuler slerp", "rotationTo toAxisAngle angle"),
     "npm:quaternion": ("toMatrix fromMatrix fromEuler mul rotateVector", "toEuler fromVectors"),
 }

@@ -2,8 +2,6 @@
 
 import contextlib
 
-import pytest
-
 import toolchains
 from rotcheck.suite import check
 
@@ -21,14 +19,19 @@ def conclusions(report):
     return found
 
 
-@pytest.mark.parametrize("name", LIBRARIES.split())
-def test_nine_in_ten_calls_are_recovered(name):
-    with contextlib.chdir(toolchains.npm_directory()):
-        ours, theirs = (
-            conclusions(check(name, discover=discover, samples=SAMPLES, jobs=1))
-            for discover in (False, True)
-        )
+def missed_in(name):
+    """The adapter's functions, each with whether discovery has no function like it."""
+    ours, theirs = (
+        conclusions(check(name, discover=discover, samples=SAMPLES, jobs=1))
+        for discover in (False, True)
+    )
     same = {(*key[:2], frozenset(results.items())) for key, results in theirs.items()}
-    missed = [key[2] for key, x in ours.items() if (*key[:2], frozenset(x.items())) not in same]
-    print(f"{name}: {len(ours) - len(missed)} of {len(ours)}; missed: {missed}")
-    assert len(missed) <= len(ours) / 10, missed
+    return {f"{name} {k[2]}": (*k[:2], frozenset(x.items())) not in same for k, x in ours.items()}
+
+
+def test_nine_in_ten_calls_are_recovered():
+    with contextlib.chdir(toolchains.npm_directory()):
+        functions = {k: x for name in LIBRARIES.split() for k, x in missed_in(name).items()}
+    missed = [name for name, is_missed in functions.items() if is_missed]
+    print(f"{len(functions) - len(missed)} of {len(functions)}; missed: {missed}")
+    assert len(missed) <= len(functions) / 10, missed

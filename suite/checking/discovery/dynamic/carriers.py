@@ -14,10 +14,11 @@ from ...subjects.naming import read_name
 from ..model import AccidentError
 from ..screening import is_container, is_rotation_class
 from .drafting import Argument, Draft, Drafter, Task, is_slot
-from .model import PARTS, RESULT, Carrier, Entry, Packing, Script, Style, inlined
+from .model import PARTS, RESULT, Carrier, Entry, Packing, Script, Style
 from .reading import Reader
 from .scout import Scout, sample_rows
 from .syntax import Syntax
+from .variables import inlined
 
 _AMBIGUOUS_BATCHES = (1, 3, 4)  # a class may take these for one vector, quaternion or matrix
 _FILLING = re.compile(r"(?i)(set|from|create)_?(from)?_?(array|values|list|coeffs|numpy|elements)?")
@@ -38,7 +39,7 @@ class Carriers:
         waiting = [x for x in classes if x in unique and style.arrays in (None, *x.arrays)]
         for _ in range(2):  # a class may be made from another
             for cls in list(waiting):
-                scout.begin()
+                scout.turn_to(cls)
                 with suppress(AccidentError):
                     if not (carrier := next(self._carriers(cls), None)):
                         continue

@@ -10,20 +10,9 @@ from ....model.representations import Representation
 from ...subjects.naming import read_name
 from ..labels import NUMBER_LABELS, SEQUENCES, TEXT_LABELS, indices
 from ..model import Label, Parameter
-from .model import (
-    OUT,
-    PARTS,
-    RESULT,
-    SELF,
-    SEQUENCE,
-    Carrier,
-    Entry,
-    Packing,
-    Steps,
-    Style,
-    substitute,
-)
+from .model import OUT, PARTS, RESULT, SELF, SEQUENCE, Carrier, Entry, Packing, Steps, Style
 from .syntax import Syntax
+from .variables import substitute
 
 _LABEL_NAMES = re.compile(r"(?i)axes|(.*_)?seq(uence)?|.*order(ing)?|.*convention")
 _LABEL_DEFAULT = re.compile(r"""(?i)['"][sr]?[xyz123]{3}['"]""")
@@ -99,6 +88,16 @@ class Draft:
 
     def with_label(self) -> "Draft":
         return replace(self, labels=self.optional_labels, optional_labels=())
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        passed = {*self.given, self.flipped, *(self.label_parameters if self.labels else ())}
+        unused = [p.name for p in self.member.parameters if p not in passed and not p.keyword]
+        defaults = f"with its default for {', '.join(unused)}" if unused else None
+        return tuple(filter(None, (self.remark, defaults)))
+
+    def cleared(self, syntax: Syntax) -> "Draft":
+        return replace(self, out=self.out and (self.out[0], syntax.cleared(self.out[1])))
 
     def flips(self) -> list["Draft"]:
         flags = [p for p in self.member.parameters if is_flag(p) and p not in self.label_parameters]

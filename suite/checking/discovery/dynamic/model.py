@@ -1,7 +1,5 @@
 """The pieces from which calls are put together."""
 
-import re
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -89,28 +87,3 @@ def field_names(quantity: Quantity) -> list[tuple[str, ...]]:
     """Under which a plain object may hold its numbers."""
     usual = [quantity.columns, ("x", "y", "z"), ("roll", "pitch", "yaw")]
     return [x for x in dict.fromkeys(usual) if len(x) == quantity.size and "".join(x).isalpha()]
-
-
-def substitute(text: str, values: Mapping[str, str]) -> str:
-    """Replaces variables, but not attributes, keywords or keys that have the same names."""
-    return re.sub(_variables(values), lambda match: values[match[0]], text) if values else text
-
-
-def uses(text: str, variable: str) -> int:
-    return len(re.findall(_variables([variable]), text))
-
-
-def inlined(steps: Steps, result: str) -> tuple[Steps, str]:
-    """Without the variables that are used only once; the call's result loses an unused name."""
-    texts, kept = [text for _, text in steps] + [result], []
-    for n, (variable, _) in enumerate(steps):
-        count = sum(uses(text, variable) for text in texts[n + 1 :])
-        if count == 1:
-            texts[n + 1 :] = [substitute(text, {variable: texts[n]}) for text in texts[n + 1 :]]
-        else:
-            kept.append((variable if count else "", texts[n]))
-    return tuple(kept), texts[-1]
-
-
-def _variables(names: Mapping[str, str] | list[str]) -> str:
-    return rf"""(?:(?<![\w.$"'])|(?<=\.\.\.))(?:{"|".join(names)})(?![\w=:"'])"""

@@ -9,8 +9,9 @@ import numpy as np
 
 from ....model.quantities import Quantity
 from ..fitting import ROWS
-from .model import OUT, RESULT, SELF, Carrier, Leaf, Shape, Style, field_names, substitute, uses
+from .model import OUT, RESULT, SELF, Carrier, Leaf, Shape, Style, field_names
 from .syntax import Syntax
+from .variables import substitute, uses
 
 _MOST_READINGS = 4
 

@@ -1,5 +1,6 @@
 """Asks a worker what a library has, and has it run drafts in an empty folder."""
 
+from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
@@ -17,7 +18,7 @@ from ...subjects.trials import sample_row
 from ..fitting import ROWS
 from ..model import AccidentError, Parameter, Survey
 from ..screening import is_worth_importing
-from .model import Entry, Leaf, Script, Style
+from .model import Entry, Leaf, Style
 
 _NO_INPUTS = np.empty((0, 0))
 _DETAILS_AT_ONCE = 500
@@ -27,12 +28,13 @@ class Scout:
     """`alias` is the name that drafts have for the library."""
 
     def __init__(self, subject: HostedSubject, alias: str) -> None:
-        self._subject, self._alias = subject, alias
+        self._subject, self.alias = subject, alias
         self._modules: list[str] = []  # that the survey imported
         self.submodules: list[str] = []  # that importing the subject leaves out
         self._hello = subject.link.start()
         self._seen: dict[tuple[str, Style, bytes], list[Leaf] | str] = {}
-        self._crashes = 0
+        self._member = ""
+        self._crashes: Counter[str] = Counter()
 
     def survey(
         self, is_wanted: Callable[[str, str | None], bool], focus: str | None, *, is_deep: bool
@@ -71,9 +73,9 @@ class Scout:
             ],
         )
 
-    def begin(self) -> None:
-        """The calls from here on are those of another member."""
-        self._crashes = 0
+    def turn_to(self, member: Entry) -> None:
+        """The calls from here on are this member's, and so are the crashes."""
+        self._member = member.path
 
     def look(
         self,
@@ -104,10 +106,10 @@ class Scout:
             raise AccidentError(error.fault.message) from None
 
     def lines(
-        self, draft: str, script: Script, takes: Sequence[Quantity], inputs: Floats, name: str
+        self, draft: str, takes: Sequence[Quantity], style: Style, inputs: Floats, name: str
     ) -> set[str]:
         """Those that it runs in functions of this name."""
-        request = _request("lines", takes, script.style, inputs) | {"draft": draft, "name": name}
+        request = _request("lines", takes, style, inputs) | {"draft": draft, "name": name}
         try:
             return set(self._exchange(request, inputs).message["lines"])
         except BrokenLinkError as error:
@@ -120,9 +122,9 @@ class Scout:
         try:
             seen = self._exchange(request | {"drafts": drafts}, inputs).message["seen"]
         except BrokenLinkError as error:
-            self._crashes += 1
+            self._crashes[self._member] += 1
             is_final = error.fault.kind == "timeout" or request["batch"]
-            if is_final or self._crashes > CRASHES_ALLOWED:
+            if is_final or self._crashes[self._member] > CRASHES_ALLOWED:
                 raise AccidentError(error.fault.message) from None
             if len(drafts) == 1:
                 return [f"it {error.fault.message}"]
@@ -148,7 +150,7 @@ class Scout:
         return self._link().exchange(request | {"folder": folder}, _NO_INPUTS, patience).message
 
     def _exchange(self, request: Message, inputs: Floats) -> Response:
-        request = request | {"folder": self._subject.link.empty_folder(), "alias": self._alias}
+        request = request | {"folder": self._subject.link.empty_folder(), "alias": self.alias}
         return self._link().exchange(request, inputs, self._subject.first_patience)
 
     def _link(self) -> Link:
@@ -169,7 +171,7 @@ class Scout:
             tuple(Parameter(**parameter) for parameter in found["parameters"]),
             found["doc"],
             found["identity"],
-            access=self._alias + found.get("access", "".join(path.partition(".")[1:])),
+            access=self.alias + found.get("access", "".join(path.partition(".")[1:])),
             takes_more=found["more"],
             arrays=tuple(found.get("arrays", ())),
             type=found["type"],

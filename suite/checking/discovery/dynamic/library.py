@@ -1,0 +1,60 @@
+"""What a survey found in a library that calls can be made with."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from ..labels import named_labels
+from ..model import Label
+from ..screening import is_container, may_instantiate
+from .carriers import Carriers
+from .model import Carrier, Entry, Style
+from .scout import Scout
+from .syntax import Syntax
+
+_BLANK_MAKER = re.compile(r"create|identity|zero")
+
+
+@dataclass
+class Library:
+    entries: Sequence[Entry]
+    scout: Scout
+    syntax: Syntax
+    focus: str | None  # the path that the user named
+    declared: Sequence[Label]  # as its EULER_SEQUENCES
+    _carriers: dict[Style, list[Carrier]] = field(default_factory=dict)
+
+    def carriers(self, style: Style) -> list[Carrier]:
+        if style not in self._carriers:
+            self._carriers[style] = Carriers(self.entries, self.scout, self.syntax, style).found
+        return self._carriers[style]
+
+    def instance(self, path: str | None) -> str | None:
+        """One that is made without arguments, if we may make one."""
+        cls = self._classes.get(path or "")
+        if cls and (f"{self.focus}.".startswith(f"{path}.") or may_instantiate(cls)):
+            return self.syntax.call(cls, None, {}, [])
+        return None
+
+    def blanks_near(self, member: Entry) -> list[str]:
+        """Calls that make the library's own arrays, those of the member's namespace first."""
+        root = str(member.owner).rpartition(".")[0]
+        makers = [maker for maker in self._blank_makers if maker.path.startswith(root)]
+        makers.sort(key=lambda maker: maker.owner != member.owner)
+        return [self.syntax.call(maker, None, {}, []) for maker in makers]
+
+    @cached_property
+    def labels(self) -> list[Label]:
+        constants = [entry.access for entry in self.entries if entry.role == "constant"]
+        return [*self.declared, *named_labels(constants)]
+
+    @cached_property
+    def _classes(self) -> dict[str, Entry]:
+        return {entry.path: entry for entry in self.entries if entry.role == "constructor"}
+
+    @cached_property
+    def _blank_makers(self) -> list[Entry]:
+        functions = [x for x in self.entries if x.role == "function" and x.owner]
+        own = [x for x in functions if is_container(str(x.owner).rpartition(".")[2])]
+        return [entry for entry in own if _BLANK_MAKER.fullmatch(entry.name)]
