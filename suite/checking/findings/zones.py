@@ -23,6 +23,7 @@ _NARROW = (
     Trait.BRANCH_BOUNDARY,
     Trait.SPECIAL_NUMBER,
 )
+_ROUND = Trait.CUBE | Trait.ROUND_NUMBERS
 EVERYWHERE = Trait(0)  # among rotations: it takes in failures that only a plain number explains
 BROAD = (EVERYWHERE, Trait.NEGATED)
 # Ordinary inputs are a tenth of the probes, so this is a fault over 2% of all rotations.
@@ -171,7 +172,9 @@ def _place(
     unexplained = left.copy()
     for zone in narrow:
         weights = failures.weights * failures.having(zone)
-        if weights[elsewhere].sum() >= _TELLING_SHARE * weights[left].sum():
+        # Round numbers have many traits by chance, so they speak only for their own zones.
+        telling = elsewhere & (bool(zone & _ROUND) | ~failures.having(_ROUND))
+        if weights[telling].sum() >= _TELLING_SHARE * weights[left].sum():
             unexplained &= ~failures.having(zone)
     for zone in [*_cover(failures, unexplained, SINGULAR), *narrow]:
         if (rows := left & failures.having(zone)).any():

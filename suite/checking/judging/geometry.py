@@ -71,6 +71,7 @@ def locate(signature: Signature, probes: Probes) -> tuple[Floats, Ints]:
         del found[Trait.NEGATED]
     found[Trait.SPECIAL_NUMBER] = special_gaps(signature.operation, probes.inputs) < _ALIKE
     is_round = (_round_degrees(signature, truth, _ROUND) >= 0).any(axis=1)
+    is_round &= ~found[Trait.ROUND_NUMBERS]  # which have many, whatever it is that they fail for
     is_round |= probes.regions == Region.ROUND_ANGLE
     if formula := signature.euler:
         locking = signature.operation.locking(truth)[0]
