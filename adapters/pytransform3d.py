@@ -1,9 +1,9 @@
-"""pytransform3d: its single functions, and the separate code of batch_rotations."""
+"""pytransform3d: its single functions, and the separate code for batches."""
 # mypy: ignore-errors
 
 import numpy as np
 import pytransform3d
-from pytransform3d import batch_rotations, rotations
+from pytransform3d import batch_rotations, rotations, trajectories, transformations
 
 VERSION = pytransform3d.__version__
 _AXES = [(i, j, k) for i in range(3) for j in range(3) for k in range(3) if i != j != k]
@@ -138,6 +138,54 @@ def quat_between__rotor_from_two_directions(u, v):
     return rotations.rotor_from_two_directions(u, v)
 
 
+def quat_minus__quaternion_diff(a, b):
+    return rotations.compact_axis_angle(rotations.quaternion_diff(a, b))
+
+
+def quat_integrate__quaternion_integrate(q, omega, dt):
+    return rotations.quaternion_integrate(np.array([omega, omega]), q, dt)[-1]
+
+
+def rotvec_jacobian__left_jacobian_SO3(v):
+    return rotations.left_jacobian_SO3(v)
+
+
+def rotvec_jacobian_inverse__left_jacobian_SO3_inv(v):
+    return rotations.left_jacobian_SO3_inv(v)
+
+
+def twist_to_pose(x):
+    return transformations.transform_from_exponential_coordinates(x)
+
+
+def pose_to_twist(t):
+    return transformations.exponential_coordinates_from_transform(t)
+
+
+def pose_to_pq(t):
+    return transformations.pq_from_transform(t)
+
+
+def pq_to_pose(pq):
+    return transformations.transform_from_pq(pq)
+
+
+def pose_multiply__concat(a, b):
+    return transformations.concat(b, a)
+
+
+def pose_inverse(t):
+    return transformations.invert_transform(t)
+
+
+def pose_apply(t, point):
+    return transformations.transform(t, transformations.vector_to_point(point))[:3]
+
+
+def twist_jacobian__left_jacobian_SE3(x):
+    return transformations.left_jacobian_SE3(x)
+
+
 def quat_to_matrix__batch(q):
     return batch_rotations.matrices_from_quaternions(q)
 
@@ -175,6 +223,18 @@ def quat_multiply__batch(a, b):
 
 def quat_inverse__batch(q):
     return batch_rotations.batch_q_conj(q)
+
+
+def twist_to_pose__batch(x):
+    return trajectories.transforms_from_exponential_coordinates(x)
+
+
+def pose_to_twist__batch(t):
+    return trajectories.exponential_coordinates_from_transforms(t)
+
+
+def pose_inverse__batch(t):
+    return trajectories.invert_transforms(t)
 
 
 BATCH = {name for name in dir() if name.endswith("__batch")}

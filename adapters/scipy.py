@@ -2,6 +2,7 @@
 # mypy: ignore-errors
 
 import scipy
+from scipy.spatial import transform
 from scipy.spatial.transform import Rotation, Slerp
 
 VERSION = scipy.__version__
@@ -109,8 +110,33 @@ def quat_normalise(q):
     return Rotation.from_quat(q).as_quat()
 
 
-# Slerp takes one pair of rotations at a time.
-BATCH = {name for name in dir() if "_to_" in name or name.startswith("quat_")}
+def twist_to_pose(x):
+    return transform.RigidTransform.from_exp_coords(x).as_matrix()
+
+
+def pose_to_twist(t):
+    return transform.RigidTransform.from_matrix(t).as_exp_coords()
+
+
+def pose_multiply(a, b):
+    first, second = map(transform.RigidTransform.from_matrix, (a, b))
+    return (first * second).as_matrix()
+
+
+def pose_inverse(t):
+    return transform.RigidTransform.from_matrix(t).inv().as_matrix()
+
+
+def pose_apply(t, point):
+    return transform.RigidTransform.from_matrix(t).apply(point)
+
+
+# What follows takes one set of rotations at a time.
+BATCH = {name for name in dir() if "_to_" in name or name.startswith(("quat_", "pose_"))}
+
+
+def quat_mean(qs):
+    return Rotation.from_quat(qs).mean().as_quat()
 
 
 def quat_slerp(a, b, t):

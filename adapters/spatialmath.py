@@ -3,7 +3,7 @@
 
 from importlib.metadata import version
 
-from spatialmath import SO3, UnitQuaternion, base
+from spatialmath import SE3, SO3, UnitQuaternion, base
 
 VERSION = version("spatialmath-python")
 EULER_SEQUENCES = ["zyx", "xyz", "yxz"]
@@ -141,3 +141,43 @@ def matrix_distance__angdist(a, b):
 
 def matrix_between__RotatedVector(u, v):
     return SO3.RotatedVector(u, v).R
+
+
+def quat_rate__qdot(q, omega):
+    return base.qdot(q, omega)
+
+
+def quat_rate__qdotb(q, omega):
+    return base.qdotb(q, omega)
+
+
+def euler_omega__rpy2jac(angles, rates, sequence):
+    return base.rpy2jac(angles, order=sequence) @ rates
+
+
+def euler_omega__eul2jac(angles, rates):
+    return base.eul2jac(angles) @ rates
+
+
+def rotvec_jacobian__exp2jac(v):
+    return base.exp2jac(v)
+
+
+def twist_to_pose__trexp(x):
+    return base.trexp(x)
+
+
+def pose_to_twist__trlog(t):
+    return base.trlog(t, twist=True)
+
+
+def pose_multiply__SE3(a, b):
+    return (SE3(a, check=False) * SE3(b, check=False)).A
+
+
+def pose_inverse__trinv(t):
+    return base.trinv(t)
+
+
+def pose_apply__SE3(t, point):
+    return SE3(t, check=False) * point

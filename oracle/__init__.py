@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 from .errors import OracleError
 from .euler_formula import EulerFormula
-from .means import chordal_mean, geodesic_mean
+from .means import chordal_mean, geodesic_mean, linear_mean
 from .motion import (
     euler_omega,
     euler_rate,
@@ -97,6 +97,7 @@ __all__ = [
     "gibbs_rate",
     "integrate",
     "inverse",
+    "linear_mean",
     "matrix_rate",
     "minus",
     "mrp_rate",

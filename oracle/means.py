@@ -31,6 +31,18 @@ def geodesic_mean(rotations: Iterable[Rotation]) -> Rotation:
     return _mean(_least_squared_angles, rotations)
 
 
+def linear_mean(rotations: Iterable[Rotation]) -> Rotation:
+    """The normalised sum of the unit quaternions, each with the sign that is nearer the first."""
+    return _mean(_aligned_sum, rotations)
+
+
+def _aligned_sum(work: Work, points: Points) -> Quaternion:
+    signs = tuple(work.mp.sign(work.snap(algebra.dot(q, points[0]))) for q in points)
+    if not all(signs):
+        raise OracleError("rotations half a turn from the first have no unique linear mean")
+    return algebra.normalise(work.mp, _total(_signed(points, signs)), "quaternion")
+
+
 def _mean(find: Callable[[Work, Points], Quaternion], rotations: Iterable[Rotation]) -> Rotation:
     members = tuple(rotations)
     if not members:

@@ -1,7 +1,8 @@
 """Exact differences, steps, rates and Jacobians, in radians.
 
 `frame` says where a small turn or an angular velocity is expressed: a "body" turn multiplies the
-rotation on the right, and a "world" turn on the left.
+rotation on the right, and a "world" turn on the left. With `degrees` the angles are in degrees;
+their rates always have the unit of the angular velocity.
 """
 
 from collections.abc import Callable, Iterable
@@ -14,12 +15,23 @@ from .euler_formula import EulerFormula
 from .notation import Number
 from .operations import inverse, multiply
 from .precision import DEFAULT_DIGITS, Answer, Real, Work, resolve
-from .rotation import Inputs, Rotation, from_quat
+from .rotation import Inputs, Rotation, from_quat, radians_per_unit
 
 LinearMap: TypeAlias = Callable[[Vector], Vector]
 
 AXES = ((1, 0, 0), (0, 1, 0), (0, 0, 1))
 _FRAME_SIGNS = {"world": 1, "body": -1}
+
+
+class _Angles(Inputs):
+    """Three numbers that are read in radians."""
+
+    def __init__(self, values: Iterable[Number], name: str, degrees: bool) -> None:
+        super().__init__(values, 3, name)
+        self._degrees = degrees
+
+    def at(self, work: Work) -> Vector:
+        return algebra.scale(super().at(work), radians_per_unit(work, self._degrees))
 
 
 def minus(a: Rotation, b: Rotation, frame: str) -> Rotation:
@@ -66,10 +78,15 @@ def matrix_rate(
 
 
 def rotvec_rate(
-    v: Iterable[Number], omega: Iterable[Number], frame: str, digits: int = DEFAULT_DIGITS
+    v: Iterable[Number],
+    omega: Iterable[Number],
+    frame: str,
+    digits: int = DEFAULT_DIGITS,
+    *,
+    degrees: bool = False,
 ) -> Answer:
     """The time derivative of this rotation vector, however long. It has none at whole turns."""
-    vector = Inputs(v, 3, "a rotation vector")
+    vector = _Angles(v, "a rotation vector", degrees)
     return _vector_rate(left_jacobian_inverse, vector, omega, frame, digits)
 
 
@@ -104,9 +121,11 @@ def euler_rate(
     omega: Iterable[Number],
     frame: str,
     digits: int = DEFAULT_DIGITS,
+    *,
+    degrees: bool = False,
 ) -> Answer:
     """The time derivatives of a0, a1, a2. They have none at gimbal lock."""
-    inputs, velocity = Inputs(angles, 3, "a set of Euler angles"), _velocity(omega)
+    inputs, velocity = _Angles(angles, "a set of Euler angles", degrees), _velocity(omega)
 
     def rates(work: Work) -> Vector:
         axes = _gimbal_axes(work, inputs.at(work), formula, frame)
@@ -125,9 +144,12 @@ def euler_omega(
     rates: Iterable[Number],
     frame: str,
     digits: int = DEFAULT_DIGITS,
+    *,
+    degrees: bool = False,
 ) -> Answer:
     """The angular velocity when a0, a1, a2 change at `rates`."""
-    inputs, speeds = Inputs(angles, 3, "a set of Euler angles"), Inputs(rates, 3, "a set of rates")
+    inputs = _Angles(angles, "a set of Euler angles", degrees)
+    speeds = Inputs(rates, 3, "a set of rates")
 
     def omega(work: Work) -> Vector:
         axes = _gimbal_axes(work, inputs.at(work), formula, frame)
@@ -136,19 +158,21 @@ def euler_omega(
     return resolve_values(omega, inputs.bits + speeds.bits, digits)
 
 
-def rotvec_jacobian(v: Iterable[Number], frame: str, digits: int = DEFAULT_DIGITS) -> Answer:
+def rotvec_jacobian(
+    v: Iterable[Number], frame: str, digits: int = DEFAULT_DIGITS, *, degrees: bool = False
+) -> Answer:
     """The matrix, row by row, that takes the rate of `v` to the angular velocity.
 
     The "world" Jacobian is the left one, and the "body" Jacobian the right one.
     """
-    return _jacobian(left_jacobian, v, frame, digits)
+    return _jacobian(left_jacobian, _Angles(v, "a rotation vector", degrees), frame, digits)
 
 
 def rotvec_jacobian_inverse(
-    v: Iterable[Number], frame: str, digits: int = DEFAULT_DIGITS
+    v: Iterable[Number], frame: str, digits: int = DEFAULT_DIGITS, *, degrees: bool = False
 ) -> Answer:
     """The inverse of `rotvec_jacobian`. There is none at whole turns."""
-    return _jacobian(left_jacobian_inverse, v, frame, digits)
+    return _jacobian(left_jacobian_inverse, _Angles(v, "a rotation vector", degrees), frame, digits)
 
 
 def left_jacobian(work: Work, v: Vector) -> LinearMap:
@@ -232,11 +256,11 @@ def _vector_rate(
 
 def _jacobian(
     left: Callable[[Work, Vector], LinearMap],
-    v: Iterable[Number],
+    vector: Inputs,
     frame: str,
     digits: int,
 ) -> Answer:
-    vector, sign = Inputs(v, 3, "a rotation vector"), frame_sign(frame)
+    sign = frame_sign(frame)
     return resolve_values(
         lambda work: _flat(matrix_of(left(work, algebra.scale(vector.at(work), sign)))),
         2 * vector.bits,

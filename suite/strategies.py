@@ -8,6 +8,7 @@ from .base.arrays import Floats
 from .base.errors import UsageError
 from .checking.probes.strategies import REGIONS, spelled
 from .model.forms import parse_form
+from .model.representations import REPRESENTATIONS
 from .model.widths import WIDTHS
 
 __all__ = ["REGIONS", "rotations"]
@@ -26,7 +27,7 @@ def rotations(
     `regions` picks some of `REGIONS`. Gimbal lock is that of `lock`, an Euler form, or else of
     `form` itself; with neither, those two regions are left out.
     """
-    target = parse_form(form)
+    target = parse_form(form, REPRESENTATIONS)
     locked = (parse_form(lock) if lock else target).folded()
     if float_width not in WIDTHS:
         raise UsageError(f"float_width must be {' or '.join(WIDTHS)}")

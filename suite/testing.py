@@ -16,6 +16,7 @@ from .checking.probes import Probes, Region
 from .model.forms import CANONICAL_QUAT, Form, all_forms, parse_form
 from .model.operations import Signature
 from .model.readings import CONJUGATE, read, read_every_way
+from .model.representations import REPRESENTATIONS
 from .model.widths import FLOAT64, FLOATS
 from .reports.phrases import spelled
 
@@ -43,7 +44,9 @@ def assert_same_rotation(
     __tracebackhide__ = True
     if tolerance is not None and not 0 <= tolerance < math.pi:
         raise UsageError("tolerance must be an angle from 0 to pi")
-    signature = Signature.conversion(parse_form(expected_form or form), parse_form(form))
+    signature = Signature.conversion(
+        *(parse_form(x, REPRESENTATIONS) for x in (expected_form or form, form))
+    )
     assert signature.source and signature.target
     got = _rows(actual, signature.target, "actual", AssertionError)
     wanted = _rows(expected, signature.source, "expected", UsageError)

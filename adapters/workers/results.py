@@ -10,8 +10,8 @@ import numpy as np
 
 from .tensors import as_numpy
 
-# One more than a matrix has, so that an endless iterator is refused for its size.
-_MOST_ITEMS = 10
+# One more than the largest result has, so that an endless iterator is refused for its size.
+_MOST_ITEMS = 37
 _HOMOGENEOUS = (4, 4)
 _BORDER_ROUNDING = 1e-5  # it may have been computed in float32
 

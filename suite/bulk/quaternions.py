@@ -57,6 +57,17 @@ def length(values: Sequence[DD]) -> DD:
     return dot(scaled, scaled).sqrt().scaled(1 / scale)
 
 
+def safe_length(values: Sequence[Floats]) -> Floats:
+    """`plain_length` for numbers whose squares may overflow or vanish."""
+    scale = binary_scale(list(map(DD, values)))
+    return plain_length([value * scale for value in values]) / scale
+
+
+def either(rows: Bools, a: Sequence[DD], b: Sequence[DD]) -> Columns:
+    """`a` in these rows, and `b` in the others."""
+    return [where(rows, x, y) for x, y in zip(a, b, strict=True)]
+
+
 def normalise(values: Sequence[DD]) -> Columns:
     """At unit length; zero stays zero."""
     scale = binary_scale(values)

@@ -37,6 +37,7 @@ def command(
     Some forms (add `passive` to any, and `deg` to any with angles):
       quat:wxyz  quat:xyzw  matrix  axis_angle  rotvec  mrp  sixd:rows
       euler:zyx,intrinsic  euler:321,extrinsic  'euler:Rz(a2)Ry(a1)Rx(-a0)'
+      for poses: pose  pose:rows  pq:xyz_xyzw  twist:linear_first
 
     \b
     Example:
@@ -50,6 +51,8 @@ def command(
     if unknown := [word for word in (source, target, *values) if re.match("--[a-z]", word)]:
         raise UsageError(f"no such option: {unknown[0]}")
     given, wanted = parse_form(source), parse_form(target)
+    if (stands_for := given.representation.stands_for) != wanted.representation.stands_for:
+        raise UsageError(f"{given} is a {stands_for}, and {wanted} is not")
     try:
         answer = wanted.write(given.read(_split(values)), digits)
     except OracleError as error:

@@ -50,6 +50,7 @@ def command(ctx: click.Context, /, stored: str | None, **options: Any) -> None:
     Examples:
       rotcheck golden quat:wxyz euler:zyx,intrinsic --count 5000 --output vectors.json
       rotcheck golden quat:xyzw quat_slerp --float float32 --output slerp.h
+      rotcheck golden quat:wxyz quat_integrate world --output steps.csv
       rotcheck golden --check vectors.json
     """
     given = [key for key in options if ctx.get_parameter_source(key) == ParameterSource.COMMANDLINE]
@@ -96,13 +97,17 @@ def _signature(words: tuple[str, ...], operation: str | None) -> "Signature":
 
     spelled = {word: word.lower().replace("-", "_") for word in (*words, operation or "")}
     names = {name for word, name in spelled.items() if name in OPERATIONS or word == operation}
-    forms = [parse_form(word) for word in words if spelled[word] not in OPERATIONS]
+    known = {word for x in OPERATIONS.values() for own in x.choices.values() for word in own}
+    chosen = [word for word in words if known.issuperset(spelled[word].split(","))]
+    forms = [parse_form(x) for x in words if spelled[x] not in OPERATIONS and x not in chosen]
     if len(names) > 1 or len(forms) not in ((1, 2) if names else (2,)):
         raise UsageError(
             "give two forms, as in `golden quat:wxyz matrix`, or a form and an "
             "operation, as in `golden quat:wxyz quat_slerp`"
         )
-    return signature_of(names.pop() if names else None, forms[0], forms[-1])
+    return signature_of(names.pop() if names else None, forms[0], forms[-1]).choosing(
+        ",".join(chosen)
+    )
 
 
 def _counting(blocks: Iterable["Vectors"], show: Callable[[int], None]) -> Iterator["Vectors"]:

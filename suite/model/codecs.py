@@ -1,4 +1,7 @@
-"""Each representation to and from the canonical quaternion, for whole tables at once."""
+"""Each representation to and from the canonical quaternion, for whole tables at once.
+
+Whatever else it holds, such as a translation, follows in further columns.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -6,7 +9,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from ...oracle import Rotation, from_quat
+from ...oracle import Pose, Rotation, from_quat
 from ...oracle.precision import DEFAULT_DIGITS, Real, Work, working_precision
 from ..base.arrays import Bools, Floats
 from ..bulk import quaternions as quat
@@ -23,29 +26,35 @@ def decode(form: Form, rows: Floats) -> tuple[Columns, Bools]:
 
     The others, non-finite ones among them, come back as the identity.
     """
+    representation, (values, covered) = form.representation, covered_columns(form, rows)
+    with np.errstate(all="ignore"):
+        q = representation.decode(values, form)
+        return representation.inverse(q) if form.passive else q, covered
+
+
+def covered_columns(form: Form, rows: Floats) -> tuple[Columns, Bools]:
+    """`canonical_columns`, with the identity in the rows that are out of range."""
     representation, values = form.representation, canonical_columns(form, rows)
     with np.errstate(all="ignore"):
         covered = representation.covers(quat.leading(values))
-        if not covered.all():
-            pairs = zip(values, representation.identity, strict=True)
-            values = [where(covered, value, neutral) for value, neutral in pairs]
-        q = representation.decode(values, form)
-    return quat.conjugate(q) if form.passive else q, covered
+    if not covered.all():
+        pairs = zip(values, representation.identity, strict=True)
+        values = [where(covered, value, neutral) for value, neutral in pairs]
+    return values, covered
 
 
 def encode(form: Form, q: Sequence[DD]) -> Columns:
     """The canonical spelling of quaternions of moderate length."""
     with np.errstate(all="ignore"):
-        q = quat.canonical_sign(quat.conjugate(q) if form.passive else q)
-        values = form.representation.encode(q, form)
+        q = form.representation.inverse(list(q)) if form.passive else q
+        values = form.representation.encode([*quat.canonical_sign(q[:4]), *q[4:]], form)
         values = _with_angles_times(form, values, trig.DEGREES_PER_RADIAN)
     return [values[n] for n in form.layout]
 
 
 def canonical_columns(form: Form, rows: Floats) -> Columns:
     """The numbers of `rows` in canonical order and radians."""
-    given = columns(rows)
-    values = [given[form.layout.index(n)] for n in range(form.size)]
+    values = form.in_canonical_order(columns(rows))
     with np.errstate(all="ignore"):
         return _with_angles_times(form, values, trig.RADIANS_PER_DEGREE)
 
@@ -55,15 +64,19 @@ def _with_angles_times(form: Form, values: Columns, factor: DD) -> Columns:
     return [value * factor if n in angles else value for n, value in enumerate(values)]
 
 
-def from_oracle(turns: Sequence[Rotation]) -> Columns:
-    """Exact rotations as unit quaternions."""
+def from_oracle(turns: Sequence[Rotation | Pose]) -> Columns:
+    """Exact rotations as unit quaternions; or poses as those and their translations."""
     rows = []
     for turn in turns:
         resolution = turn.bits + _ORACLE_BITS
         with working_precision(resolution + _ORACLE_BITS) as mp:
             work = Work(mp, resolution)
-            rows.append(trig.from_mpf([work.snap(part) for part in turn.quaternion(work)]))
-    return _transposed(rows, 4)
+            if isinstance(turn, Pose):
+                parts = (*turn.rotation.quaternion(work), *turn.translation(work))
+            else:
+                parts = turn.quaternion(work)
+            rows.append(trig.from_mpf(list(map(work.snap, parts))))
+    return _transposed(rows, len(rows[0].hi) if rows else 4)
 
 
 def from_reals(rows: Sequence[Sequence[Real]], size: int) -> Columns:

@@ -1,16 +1,18 @@
 """Forms: how numbers spell a rotation, such as `quat:xyzw` or `euler:zyx,intrinsic,deg`."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
+from typing import TypeVar
 
-from ... import oracle
 from ...oracle import Answer, EulerFormula, OracleError, Rotation
 from ...oracle.notation import Number
 from ...oracle.precision import DEFAULT_DIGITS
 from ..base.errors import UsageError, did_you_mean
-from .representations import REPRESENTATIONS, Representation
+from .representations import KINDS, Representation
+
+Value = TypeVar("Value")
 
 
 @dataclass(frozen=True)
@@ -25,7 +27,7 @@ class Form:
 
     @property
     def representation(self) -> Representation:
-        return REPRESENTATIONS[self.kind]
+        return KINDS[self.kind]
 
     @property
     def size(self) -> int:
@@ -39,7 +41,7 @@ class Form:
 
     @property
     def quat_order(self) -> str | None:
-        return self.order if self.kind == CANONICAL_QUAT.kind else None
+        return self.representation.named_orders(self).get("quat_order")
 
     @property
     def layout(self) -> tuple[int, ...]:
@@ -73,14 +75,17 @@ class Form:
             raise OracleError(
                 f"{self} takes {self.size} numbers ({', '.join(self.columns)}), not {len(values)}"
             )
-        canonical = [values[self.layout.index(n)] for n in range(self.size)]
-        rotation = self.representation.read(canonical, self)
-        return oracle.inverse(rotation) if self.passive else rotation
+        return self._as_active(self.representation.read(self.in_canonical_order(values), self))
+
+    def in_canonical_order(self, values: Sequence[Value]) -> list[Value]:
+        return [values[self.layout.index(n)] for n in range(self.size)]
+
+    def _as_active(self, rotation: Rotation) -> Rotation:
+        return self.representation.exact_inverse(rotation) if self.passive else rotation
 
     def write(self, rotation: Rotation, digits: int = DEFAULT_DIGITS) -> Answer:
         """The canonical spelling of `rotation` in this form."""
-        rotation = oracle.inverse(rotation) if self.passive else rotation
-        answer = self.representation.write(rotation, self, digits)
+        answer = self.representation.write(self._as_active(rotation), self, digits)
         return Answer(tuple(answer.values[n] for n in self.layout), answer.unique)
 
     def describe(self) -> str:
@@ -99,14 +104,14 @@ class Form:
 CANONICAL_QUAT = Form("quat", "wxyz")
 
 
-def parse_form(text: str) -> Form:
+def parse_form(text: str, kinds: Collection[str] = KINDS) -> Form:
     """Reads a form; raises `UsageError` with the choices if it is incomplete or unknown."""
     kind, *words = re.findall("[^:,]+", "".join(text.lower().split())) or [""]
     kind = kind.replace("-", "_")
-    if kind not in REPRESENTATIONS:
+    if kind not in kinds:
         raise UsageError(
-            f"unknown form {text!r}: it must begin with one of {', '.join(REPRESENTATIONS)}."
-            + did_you_mean(kind, REPRESENTATIONS)
+            f"unknown form {text!r}: it must begin with one of {', '.join(kinds)}."
+            + did_you_mean(kind, kinds)
         )
     try:
         return _build(kind, words)
@@ -117,7 +122,7 @@ def parse_form(text: str) -> Form:
 @cache
 def all_forms(kind: str) -> tuple[Form, ...]:
     """Every spelling of a representation, inversion aside; the commonest first."""
-    representation = REPRESENTATIONS[kind]
+    representation = KINDS[kind]
     orders, formulas = representation.arrangements(), representation.formulas()
     units = (False, True) if representation.angle_columns else (False,)
     return tuple(Form(kind, o, f, unit) for unit in units for o in orders for f in formulas)
@@ -129,7 +134,7 @@ def some_forms(kind: str) -> str:
 
 
 def _build(kind: str, words: list[str]) -> Form:
-    form = Form(kind, **REPRESENTATIONS[kind].choose(words))
+    form = Form(kind, **KINDS[kind].choose(words))
     if words:
         known = "passive, active" + (", deg, rad" if form.unit else "")
         raise UsageError(f"{kind} does not take {words[0]!r}; the optional words are {known}")

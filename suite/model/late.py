@@ -16,8 +16,11 @@ __all__ = [
     "dd",
     "euler",
     "matrices",
+    "motion",
     "np",
+    "poses",
     "quat",
+    "shapes",
     "spelling",
     "trig",
 ]
@@ -40,17 +43,18 @@ if TYPE_CHECKING:
 
     from ..base.arrays import Bools, Floats, Ints
     from ..bulk import double_double as dd
-    from ..bulk import euler, matrices, trig
+    from ..bulk import euler, matrices, motion, poses, trig
     from ..bulk import quaternions as quat
     from ..bulk.quaternions import Columns
     from . import codecs
     from .forms import Form
-    from .sampling import spelling
+    from .sampling import shapes, spelling
     from .sampling.stream import Stream
 else:
     Bools = Columns = Floats = Form = Ints = Stream = Any
-    np, codecs, spelling = map(_Late, ["numpy", ".codecs", ".sampling.spelling"])
-    dd, euler, matrices, quat, trig = (
+    np, codecs = map(_Late, ["numpy", ".codecs"])
+    shapes, spelling = map(_Late, [".sampling.shapes", ".sampling.spelling"])
+    dd, euler, matrices, motion, poses, quat, trig = (
         _Late(f"..bulk.{name}")
-        for name in ("double_double", "euler", "matrices", "quaternions", "trig")
+        for name in ("double_double", "euler", "matrices", "motion", "poses", "quaternions", "trig")
     )

@@ -20,10 +20,16 @@ class Quantity:
     shapes: tuple[tuple[int, ...], ...]  # the arguments in which an adapter takes it
     columns: tuple[str, ...]  # the names of its flat numbers
     samples: tuple[tuple[float, ...], ...]  # valid in every convention, and far from singular
+    cuts: tuple[int, ...] = ()  # where libraries cut its flat numbers into two arrays
     unit_columns: slice | None = None  # the numbers that have unit length
     scaled: str | None = None  # what it is called once it has been scaled
     meaningless: tuple[str, float] | None = None  # what a factor makes of it, and that factor
     special: str | None = None  # the rows whose `special_gaps` are small, in words
+
+    @property
+    def stands_for(self) -> str:
+        """What a result of this sort is, whatever its spelling."""
+        return self.noun
 
     @property
     def size(self) -> int:
@@ -115,6 +121,7 @@ class Vector(Plain):
     columns = ("x", "y", "z")
     samples = ((2 / 7, 3 / 7, 6 / 7), (2 / 3, 1 / 3, 2 / 3))
     special: str | None = "for vectors that are very long, very short or nearly unit"
+    may_vanish = False  # whether zero is a common value, which bulk arithmetic must take
 
     def special_gaps(self, rows: Floats) -> Floats:
         with np.errstate(all="ignore"):
@@ -123,7 +130,7 @@ class Vector(Plain):
 
     def covers(self, rows: Floats) -> Bools:
         size = np.abs(rows).max(axis=1)
-        return np.asarray((size > _SHORTEST) & (size < _LONGEST))
+        return np.asarray((size > _SHORTEST) & (size < _LONGEST) | (size == 0) & self.may_vanish)
 
     def uniform(self, stream: Stream, form: Form | None, count: int) -> Floats:
         return stream.sphere(count).T
@@ -145,7 +152,7 @@ class Portion(Plain):
     shapes = ((),)
     columns = ("",)
     samples = ((0.25,),)
-    special = "for t at or near 0, 1/2 or 1"
+    special: str | None = "for t at or near 0, 1/2 or 1"
 
     def special_gaps(self, rows: Floats) -> Floats:
         return np.asarray(np.abs(rows - [0, 0.5, 1]).min(axis=1))
@@ -161,6 +168,17 @@ class Portion(Plain):
 
     def whole(self, rows: Floats) -> Floats:
         return np.full_like(rows, 0.25)  # it is no array, and 0 or 1 would test little
+
+
+class Stack(Quantity):
+    """Several of one quantity in one array, each flat if it has several parts."""
+
+    def __init__(self, member: Quantity, count: int) -> None:
+        self.member, self.count = member, count
+        self.name, self.noun = f"{member.name}s", f"array of {count}"
+        self.shapes = ((count, *member.array_shape),)
+        samples = [member.samples[n % len(member.samples)] for n in range(count)]
+        self.samples = (sum(samples, ()),)
 
 
 VECTOR, DIRECTION, PORTION = Vector(), Direction(), Portion()

@@ -19,7 +19,7 @@ CONJUGATE = np.array([1.0, -1.0, -1.0, -1.0])[:, None]
 def read(form: Form, rows: Floats) -> Floats:
     """Unit quaternions, shape (4, rows); NaN where the numbers are no rotation."""
     q, covered = codecs.decode(form, rows)
-    parts = quat.leading(q)
+    parts = quat.leading(q[:4])
     return np.where(covered, np.array(parts) / quat.plain_length(parts), np.nan)
 
 

@@ -62,7 +62,8 @@ def renumber(source: Form, target: Form) -> Renumbering | None:
             return None
         signs = [-1 if n in negated else 1 for n in target.layout]
     if source.degrees == target.degrees:
-        return Renumbering(tuple(order), tuple(signs))
+        transposes = len(representation.array_shape) == 2 and source.order != target.order
+        return Renumbering(tuple(order), tuple(signs), transposes=transposes)
     return Renumbering(tuple(order), tuple(signs), representation.angle_columns, target.degrees)
 
 

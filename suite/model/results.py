@@ -39,6 +39,9 @@ class Convention:
     input_form: str | None  # the forms under which the function was judged
     output_form: str | None
     angle: str | None = None  # of a distance: "full" or "half"
+    frame: str | None = None  # of a small turn or an angular velocity: "body" or "world"
+    mean: str | None = None  # "chordal", "geodesic" or "linear"
+    twist_order: str | None = None  # "angular_first" or "linear_first"
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -14,6 +14,12 @@ class Code(NamedTuple):
     python: str
     javascript: str
 
+    @classmethod
+    def joined(cls, *parts: "Code", gap: int = 0) -> "Code":
+        """With `gap` empty lines between the parts in Python, and at most one in JavaScript."""
+        python, javascript = ([x.strip("\n") for x in texts] for texts in zip(*parts, strict=True))
+        return cls(("\n" * (gap + 1)).join(python), ("\n" * min(gap + 1, 2)).join(javascript))
+
 
 class Check(NamedTuple):
     """How a reproducer holds `got` against `expected`. The last of `measure` sets `error`."""
@@ -67,6 +73,10 @@ const [a, b] = pair.map((q) => q.map((x) => x / Math.hypot(...q)));
 const gap = (sign) => Math.hypot(...a.map((x, n) => x - sign * b[n]));
 const error = 4 * Math.asin(Math.min(gap(1), gap(-1)) / 2);
 """,
+)
+SCALES = Code(
+    "scales = {scales}  # what the errors are relative to",
+    "const scales = {scales}; // what the errors are relative to",
 )
 VERDICT = Code(
     'assert error <= {limit}, f"off by {{error:.3g}}{unit}"',

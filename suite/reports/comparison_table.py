@@ -12,6 +12,8 @@ from .comparison import Comparison, Entry, worst_verdict
 
 CAPTION = "Verdicts, with the worst error in radians or else the reason"
 
+_CHOICES = ("twist_order", "frame", "mean")
+
 
 @dataclass(frozen=True)
 class Cell:
@@ -52,6 +54,7 @@ class Cell:
             " / ".join(_distinct(convention.quat_order for convention in known)),
             counted(len(formulas), "Euler formula") if len(formulas) > 1 else "".join(formulas),
             " / ".join(_distinct(convention.unit for convention in known)),
+            *(" / ".join(_distinct(getattr(x, key) for x in known)) for key in _CHOICES),
             self._sense(known),
             "no convention" if len(known) < len(self.functions) else "",
             " / ".join(widths) if widths != ["float64"] else "",

@@ -1,5 +1,6 @@
 """The bulk arithmetic and the oracle, held against each other in the hard regions."""
 
+import itertools
 import random
 from dataclasses import replace
 
@@ -21,10 +22,11 @@ from rotcheck.suite.checking.probes.recipes import hard_probes
 from rotcheck.suite.model import codecs
 from rotcheck.suite.model.forms import CANONICAL_QUAT, all_forms
 from rotcheck.suite.model.operations import OPERATIONS, Signature
-from rotcheck.suite.model.representations import REPRESENTATIONS
+from rotcheck.suite.model.representations import POSES, REPRESENTATIONS
 from rotcheck.suite.model.sampling.stream import Stream
 from rotcheck.suite.model.truth import evaluate
 from rotcheck.suite.model.widths import FLOAT32, FLOAT64
+from some_operations import SOME_OPERATIONS
 
 MP = mpmath.MPContext()
 MP.dps = 60
@@ -86,8 +88,10 @@ def test_arctangent(y, x):
     assert abs(value(trig.atan2(DD(np.array([y])), DD(np.array([x])))) - MP.atan2(y, x)) < 1e-26
 
 
-@pytest.mark.parametrize("target", REPRESENTATIONS)
-@pytest.mark.parametrize("source", REPRESENTATIONS)
+@pytest.mark.parametrize(
+    ("source", "target"),
+    [*itertools.product(REPRESENTATIONS, repeat=2), *itertools.permutations(POSES, 2)],
+)
 def test_conversions(source, target):
     chance = random.Random(source + target)
     for _ in range(3):
@@ -95,12 +99,13 @@ def test_conversions(source, target):
         agree_on_hard_probes(signature, chance, 8)
 
 
-@pytest.mark.parametrize("name", [n for n, op in OPERATIONS.items() if not op.is_conversion])
+@pytest.mark.parametrize("name", SOME_OPERATIONS)
 def test_other_operations(name):
     operation, chance = OPERATIONS[name], random.Random(name)
+    rows = 60 if operation.input_size + operation.output_size < 16 else 24  # the oracle's time
     for variant in (*operation.variants(), ()):
         signature = Signature.on(operation, any_form(operation.kind, chance), variant)
-        agree_on_hard_probes(signature, chance, 60 // (1 + len(operation.variants())))
+        agree_on_hard_probes(signature, chance, rows // (1 + len(operation.variants())))
 
 
 @pytest.mark.parametrize("kind", REPRESENTATIONS)

@@ -8,10 +8,11 @@ from rotcheck.suite.checking.judging import Limits
 from rotcheck.suite.checking.judging import tally as tallies
 from rotcheck.suite.checking.probes import Layout, ProbeSupply, Region, batch_sizes
 from rotcheck.suite.model.forms import all_forms, parse_form
-from rotcheck.suite.model.operations import OPERATIONS, Signature
+from rotcheck.suite.model.operations import Signature
 from rotcheck.suite.model.sampling.stream import Stream
 from rotcheck.suite.model.widths import FLOAT32, FLOAT64
 from rotcheck.suite.storage.cases import builtin_cases
+from some_operations import SOME_OPERATIONS
 from zoo import plain
 
 EULER = parse_form("euler:Rx(-a1)Rz(a2)Ry(a0)")
@@ -26,10 +27,9 @@ SOURCES = [
     "sixd:rows,interleaved",
 ]
 SIGNATURES = [Signature.conversion(parse_form(source), EULER) for source in SOURCES] + [
-    Signature.on(operation, all_forms(operation.kind)[-1])
-    for operation in OPERATIONS.values()
-    if not operation.is_conversion
+    Signature.on(operation, all_forms(operation.kind)[-1]) for operation in SOME_OPERATIONS.values()
 ]
+SIGNATURES += [Signature.conversion(*[parse_form("twist:linear_first")] * 2)]
 
 
 def first_batch(signature, count=6000, seed=0, width=FLOAT64):

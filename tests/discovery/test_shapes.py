@@ -82,7 +82,7 @@ def test_labels_are_those_that_a_function_understands(python):
 
 def test_what_has_another_purpose_is_listed_with_the_reason(python):
     assert {name: why.partition(":")[0] for name, why in reasons(python).items()} == {
-        "mx_quatIntegrate": "it has no operation of ours",
+        "mx_quatIntegrate": "it could not be called",
         "quat_nlerp": "it has no operation of ours",
         "quat_to_euler_rates": "it has no operation of ours",
         "rotvec_to_quat_small": "it fits only in part",

@@ -12,14 +12,14 @@ import pytest
 from exact_reference import mp, rational_matrix
 from rotcheck.oracle.notation import to_fraction
 from rotcheck.suite.model.forms import all_forms, parse_form
-from rotcheck.suite.model.operations import OPERATIONS
-from rotcheck.suite.model.representations import REPRESENTATIONS
+from rotcheck.suite.model.representations import POSES, REPRESENTATIONS
 from rotcheck.suite.model.widths import FLOAT32, FLOAT64
 from rotcheck.suite.tools.golden.enclosures import enclose
 from rotcheck.suite.tools.golden.exact import expected_exactly
 from rotcheck.suite.tools.golden.inputs import input_blocks
 from rotcheck.suite.tools.golden.making import answers, make_vectors, round_in_bulk
 from rotcheck.suite.tools.golden.model import Recipe, signature_of
+from some_operations import SOME_OPERATIONS
 
 _chance = random.Random(1)
 
@@ -39,10 +39,10 @@ SIGNATURES = [
     ),
     *(
         signature_of(name, form, form)
-        for name, operation in OPERATIONS.items()
-        if not operation.is_conversion
+        for name, operation in SOME_OPERATIONS.items()
         for form in [any_form(operation.kind)]
     ),
+    *(signature_of(None, any_form(a), any_form(b)) for a, b in itertools.permutations(POSES, 2)),
 ]
 TO_EULER = conversion("quat:wxyz", "euler:zyx,intrinsic")
 TO_MATRIX = conversion("quat:wxyz", "matrix")

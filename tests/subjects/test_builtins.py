@@ -1,6 +1,5 @@
 """Each built-in adapter, and the Eigen example, hands ordinary rotations over without loss."""
 
-import math
 import shlex
 import subprocess
 import urllib.parse
@@ -14,10 +13,18 @@ from rotcheck import oracle
 from rotcheck.suite.checking.reproducers import Claim, reproducer
 from rotcheck.suite.checking.subjects.catalogue import BUILTINS
 from rotcheck.suite.model.forms import Form, parse_form
+from rotcheck.suite.model.limits import Limits
 from rotcheck.suite.model.operations import Signature
+from rotcheck.suite.model.representations import POSES
 
 LIBRARIES = [builtin for builtin in BUILTINS if builtin.package]
 ROTATIONS = [oracle.from_quat(q) for q in ([10, 1, 2, 4], [7, -3, 5, 1])]
+TURNS_AND_POSES = {
+    "rotation": ROTATIONS,
+    "pose": [
+        oracle.pose_from(*pair) for pair in zip(ROTATIONS, ([1, 2, -1], [0, 3, 1]), strict=True)
+    ],
+}
 PLAIN = {"vector": ([2 / 7, 3 / 7, 6 / 7], [2 / 3, 1 / 3, 2 / 3]), "scalar": ([0.3],)}
 XYZW = ("scipy", "three", "gl-matrix")
 # From each library's documentation: the formula of the first sequence, by function or library.
@@ -28,7 +35,7 @@ EULER = {
     "pytransform3d": "xyx,intrinsic",
     "pyquaternion": "zyx,extrinsic",
     "numpy-quaternion": "zyz,intrinsic",
-    **dict.fromkeys(("__eul", "__Eul", "__tr2eul", "__eul2r"), "zyz,intrinsic"),
+    **dict.fromkeys(("__eul", "__Eul", "__tr2eul", "__eul2r", "__eul2jac"), "zyz,intrinsic"),
     "__DCM_rpy": "zyx,intrinsic",
     "__DCM_euler": "xyx,intrinsic",
     "three": "xyz,intrinsic",
@@ -36,12 +43,16 @@ EULER = {
     "Eigen": "xyz,intrinsic",
 }
 HALF_ANGLES = ("quat_distance__angdist", "quat_distance__qcip")
+BODY_FRAME = ("quat_rate__qdotb",)
 INVERTED = ("__dcm2quat", "__hughes_batch", "__q_rot", "__to_rpy", "__q2euler", "__log")
 
 
 def form_of(kind, library, suffix):
     if kind == "euler":
         return parse_form("euler:" + EULER.get(suffix, EULER.get(library, "xyz,extrinsic")))
+    if kind in POSES:
+        twist = "linear_first" if library == "spatialmath" else "angular_first"
+        return Form(kind, {"twist": twist, "pq": "xyz_wxyz"}.get(kind))
     order = "xyzw" if library in XYZW else "wxyz"
     return kind and Form(kind, order if kind == "quat" else None)
 
@@ -55,12 +66,13 @@ def problem(subject, function):
     )
     source = source.inverted() if suffix in INVERTED else source
     signature = Signature(operation, source, target, ("half",) * (function.name in HALF_ANGLES))
-    row = []
+    if "frame" in operation.choices and function.name not in BODY_FRAME:
+        signature = signature.choosing("world")
+    row, turns = [], TURNS_AND_POSES[operation.representation.stands_for]
+    turns = [oracle.slerp(*turns, n / 4) for n in range(5)] if operation.verb == "mean" else turns
     for n, kind in enumerate(operation.arguments):
         nth = operation.arguments[:n].count(kind)
-        row += (
-            PLAIN[kind][nth] if kind in PLAIN else map(float, source.write(ROTATIONS[nth]).values)
-        )
+        row += PLAIN[kind][nth] if kind in PLAIN else map(float, source.write(turns[nth]).values)
     return signature, row
 
 
@@ -72,13 +84,10 @@ def limit_of(subject, function):
 
 def error_of(subject, function):
     signature, row = problem(subject, function)
-    target = signature.target
     reply = subject.call(function, function.sequences[0], np.array([row] * 5))
     assert not (reply.faults or reply.batch_fault or reply.printed), function.name
     got = reply.outputs[-1].tolist()
-    if target:
-        return oracle.operations.distance(target.read(got), signature.exact_rotation(row))
-    return math.dist(got, map(float, signature.exact_answer(row).values))
+    return signature.operation.error(signature, np.array(row), got, Limits())
 
 
 def assert_all_right(subject, but=None):
@@ -92,7 +101,8 @@ def passing_reproducer(subject, function):
     expected = np.array([signature.exact_answer(row).values], float)
     limit = limit_of(subject, function)
     claim = Claim("wrong_rotation", np.array([row]), signature.target, expected, limit)
-    claim = replace(claim, variant=signature.variant)
+    scales = np.broadcast_to(signature.operation.scale(signature, claim.inputs), expected.shape)
+    claim = replace(claim, variant=signature.variant, scales=scales)
     return reproducer(subject, function, function.sequences[0], claim)
 
 

@@ -66,7 +66,7 @@ def test_scipy_to_transforms3d(saved):
         angles, label = glue["euler"](TURN.as_euler(sequence), sequence)
         assert label == ("r" if sequence.isupper() else "s") + sequence.lower()
         assert transforms3d.euler.euler2mat(*angles, label) == expected
-    assert [entry["kind"] for entry in found["unmatched"]] == ["rotvec", "mrp"]
+    assert [entry["kind"] for entry in found["unmatched"]] == ["rotvec", "mrp", "pose", "twist"]
 
 
 def test_ahrs_to_scipy(saved):

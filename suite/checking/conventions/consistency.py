@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from ...model.forms import CANONICAL_QUAT, Form, all_forms
 from ...model.operations import OPERATIONS, Operation
-from ...model.representations import REPRESENTATIONS
+from ...model.representations import KINDS
 from .detection import Detection
 
 Value = TypeVar("Value", bound=Hashable)
@@ -73,7 +73,7 @@ def _is_passive(members: Sequence[Member]) -> bool:
 
 def passive_kinds(members: Sequence[Member]) -> frozenset[str]:
     """The representations that are best taken as passive, the quaternion being active."""
-    kinds = [k for k in REPRESENTATIONS if k != CANONICAL_QUAT.kind and not all_forms(k)[0].euler]
+    kinds = [k for k in KINDS if k != CANONICAL_QUAT.kind and not all_forms(k)[0].euler]
     used = [kind for kind in kinds if any(kind in member.kinds for member in members)]
     choices = [frozenset(c) for n in range(len(used) + 1) for c in itertools.combinations(used, n)]
 
@@ -105,7 +105,7 @@ def _minority(
 
 def _spellings(members: Sequence[Member]) -> Iterator[Dissent]:
     """Orders and units. Those of Euler angles are part of the formula."""
-    for kind in REPRESENTATIONS:
+    for kind in KINDS:
         forms = {m: m.detection.forms[m.kinds.index(kind)] for m in members if kind in m.kinds}
         orders = {m: form.columns for m, form in forms.items() if m.detection.order_known}
         for member, peer in _minority(list(orders), orders.get):

@@ -32,6 +32,10 @@ def compare(found: Detection, declared: Mapping[str, Form]) -> tuple[list[Mismat
         if claim.degrees != form.degrees:
             mismatches.append(_unit_mismatch(form, claim))
             wanted = _changed(wanted, form.kind, degrees=claim.degrees)
+    for topic, word in found.signature.operation.declared_choices.items():
+        if found.choices.get(topic, word) != word:
+            mismatches.append(_choice_mismatch(found.signature, topic, word))
+            wanted = wanted.choosing(word)
     check = _compare_formula if found.euler else _compare_inversion
     if difference := check(Detection(wanted, inversion_known=found.inversion_known), declared):
         mismatches.append(difference[0])
@@ -45,6 +49,15 @@ def _changed(signature: Signature, kind: str, **changes: object) -> Signature:
         for form in (signature.source, signature.target)
     )
     return replace(signature, source=source, target=target)
+
+
+def _choice_mismatch(found: Signature, topic: str, word: str) -> Mismatch:
+    has = found.choices[topic]
+    return Mismatch(
+        topic,
+        f"its {topic} is {has}, but {word} was declared",
+        f'give the result for the {word} {topic}; or declare "{topic}": "{has}"',
+    )
 
 
 def _order_mismatch(found: Form, claim: Form) -> Mismatch:

@@ -1,5 +1,6 @@
 """Finds the convention that most of a function's outputs agree with."""
 
+import itertools
 import math
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
@@ -12,6 +13,7 @@ from ...base.arrays import Bools, Floats
 from ...model.forms import Form, all_forms
 from ...model.operations import Operation, Signature
 from ...model.readings import CONJUGATE, read_every_way
+from ...model.representations import REPRESENTATIONS
 from ...model.truth import evaluate
 from ..judging import Limits
 from ..judging.bulk_judge import measure
@@ -52,8 +54,13 @@ class Detection:
 
     @property
     def quat_order(self) -> str | None:
-        orders = [form.quat_order for form in self.forms if form.quat_order]
-        return orders[0] if orders and self.order_known else None
+        return self.named_orders.get("quat_order")
+
+    @property
+    def named_orders(self) -> dict[str, str]:
+        """By the fields of a report's convention; the input's form comes first."""
+        forms = reversed(self.forms * self.order_known)
+        return {k: v for form in forms for k, v in form.representation.named_orders(form).items()}
 
     @property
     def inverted(self) -> bool | None:
@@ -71,10 +78,13 @@ class Detection:
 
 
 def source_forms(operation: Operation) -> Sequence[Form | None]:
-    """The forms in which to try inputs. Only the unit changes which numbers are generic."""
+    """The forms in which to try inputs. The unit changes which numbers are generic, and the
+    arrangement may change which are valid."""
     if not operation.source_kind:
         return [None]
     forms = all_forms(operation.source_kind)
+    if operation.representation.shows_order:
+        return forms
     in_degrees = [] if operation.keeps_angle else [form for form in forms if form.degrees]
     return [forms[0], *in_degrees[:1]]
 
@@ -86,7 +96,8 @@ def detect(
     if len(outputs) < _FEWEST_VOTES:
         return []
     degrees = None if operation.keeps_angle else degrees
-    search = _conversion_votes if operation.is_conversion else _operation_votes
+    is_table = operation.is_conversion and operation.kind in REPRESENTATIONS
+    search = _conversion_votes if is_table else _operation_votes
     for angle, share in _STANDARDS:
         needed = max(_FEWEST_VOTES, math.ceil(share * len(outputs)))
         fits = [
@@ -166,9 +177,22 @@ def _operation_votes(
             for n in sorted(fitting, key=lambda n: str(forms[n]).count("-")):  # plain signs first
                 yield table[n], Signature.on(operation, forms[n], variant)
             continue
-        for form in (*forms, *(form.inverted() for form in forms)):
-            signature = Signature.on(operation, form, variant)
-            found = measure(signature, inputs, evaluate(signature, inputs), outputs, _LENIENT)
-            votes = (found.errors < angle) & ~found.flawed & ~found.doubtful
-            if votes.sum() >= needed:
-                yield votes, signature
+        for _, group in itertools.groupby(_signatures(operation, variant), lambda x: x.source):
+            alike = list(group)
+            truth = evaluate(alike[0], inputs)
+            for signature in alike if truth.covered.sum() >= needed else ():
+                found = measure(signature, inputs, truth, outputs, _LENIENT)
+                votes = (found.errors < angle) & ~found.flawed & ~found.doubtful
+                if votes.sum() >= needed:
+                    yield votes, signature
+
+
+def _signatures(operation: Operation, variant: tuple[str, ...]) -> list[Signature]:
+    """In a conversion, the result carries the inversion."""
+    forms = all_forms(operation.result if operation.is_conversion else operation.kind)
+    either_way = (*forms, *(form.inverted() for form in forms))
+    if not operation.is_conversion:
+        return [Signature.on(operation, form, variant) for form in either_way]
+    return [
+        Signature(operation, *x) for x in itertools.product(all_forms(operation.kind), either_way)
+    ]

@@ -8,7 +8,7 @@ from dataclasses import replace
 from ....oracle.euler_formula import AXIS_NAMES
 from ...base.wording import some
 from ...model.forms import Form
-from ...model.representations import REPRESENTATIONS
+from ...model.representations import KINDS
 from ...model.representations.euler import usual_names
 from .consistency import Member
 
@@ -23,7 +23,7 @@ def summarise(members: Sequence[Member]) -> list[tuple[str, str]]:
         "quaternion": _quaternion(members),
         "matrix": _matrix(members),
         "vectors": _vectors(members),
-        **{kind: _other(members, kind) for kind in REPRESENTATIONS if kind not in _LINKED},
+        **{kind: _other(members, kind) for kind in KINDS if kind not in _LINKED},
         "euler": _euler(members),
     }
     lines = [(topic, line) for topic, lines in topics.items() for line in lines]
@@ -60,8 +60,9 @@ def _choices(members: Sequence[Member]) -> Iterator[tuple[str, str]]:
 
 
 def _quaternion(members: Sequence[Member]) -> Iterator[str]:
-    orders = [(m, _ORDERS[order]) for m in members if (order := m.detection.quat_order)]
-    if not orders and any("quat" in member.kinds for member in members):
+    own = [member for member in members if "quat" in member.kinds]
+    orders = [(m, _ORDERS[order]) for m in own if (order := m.detection.quat_order)]
+    if not orders and own:
         yield "the order cannot be told from these functions"
     products = [
         (m, "reversed product, as in JPL" if m.detection.inverted else "Hamilton product")
@@ -114,7 +115,8 @@ def _vectors(members: Sequence[Member]) -> Iterator[str]:
 def _other(members: Sequence[Member], kind: str) -> Iterator[str]:
     texts = []
     for member in members:
-        if kind in member.kinds and member.detection.unit_known:
+        is_known = member.detection.order_known or not KINDS[kind].orders
+        if kind in member.kinds and member.detection.unit_known and is_known:
             form = member.detection.forms[member.kinds.index(kind)]
             words = [form.representation.summary(form)]
             is_inverse = member.operation.is_conversion and member.detection.inverted

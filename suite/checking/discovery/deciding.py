@@ -145,7 +145,8 @@ def _supersedes(earlier: Nomination, later: Nomination) -> bool:
     first, second = earlier.operation, later.operation
     if first.shapes == second.shapes or (earlier.is_named and not later.is_named):
         return True
-    return first.verb == second.verb and not first.is_conversion
+    is_alike = first.representation.stands_for == second.representation.stands_for
+    return is_alike and first.verb == second.verb and not first.is_conversion
 
 
 def _only_copies(fit: Fit, nomination: Nomination) -> bool:

@@ -14,8 +14,10 @@ from ..subjects.model import Reply, Subject
 _OPERATORS = {"__mul__": "mul", "__matmul__": "mul", "__invert__": "invert"}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Parameter:
+    """Two may look alike, as those do that are patterns and have no name."""
+
     name: str
     default: str | None = None  # as source text; None if it must be given
     annotation: str = ""  # its type

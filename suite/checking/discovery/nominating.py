@@ -66,7 +66,8 @@ def _held_by(classes: Sequence[Name]) -> list[str]:
 def _says_one_thing(name: Name) -> bool:
     """Not so rotate_inverse, angle_between_vectors, quat_log, quat_to_vector or a mere `matrix`."""
     if name.verbs:
-        return len(set(name.verbs)) == 1 and not name.has("part")
+        nouns = {word.kinds for word in name.words if word.kinds and not word.verbs}
+        return len(set(name.verbs)) == 1 and len(nouns) < 2 and not name.has("part")
     has_hint = any(word.hints and not (word.kinds or word.senses) for word in name.words)
     is_reordering = not name.words[2:] and any(_ORDER.search(word.text) for word in name.words)
     is_more = has_hint or is_reordering or name.has("lie") or name.has("vector")
@@ -89,13 +90,15 @@ def _other_actions(member: Member, name: Name, hinted: Sequence[str]) -> list[Op
     verbs = {*name.verbs, *(verb for word in name.words for verb in word.hints)}
     is_open = name.is_telling and not (verbs or name.is_understood or name.is_directed)
     kinds = hinted or [next(iter(REPRESENTATIONS))]
+    offered = {operation.verb for operation in OPERATIONS.values() if operation.kind in kinds}
     return [
         operation
         for operation in OPERATIONS.values()
         if not operation.is_conversion and member.role != "constructor"
         if (is_open and not operation.has_namesakes) or operation.verb in verbs
         if operation.verb in name.verbs or not operation.has_angles  # whose search is slow
-        if operation.kind in kinds and _may_be(member, name, operation, ())
+        if operation.kind in kinds or operation.verb in verbs - offered
+        if _may_be(member, name, operation, ())
     ]
 
 
@@ -110,7 +113,9 @@ def _other_conversions(member: Member, name: Name, hinted: Sequence[str]) -> lis
         operation
         for operation in OPERATIONS.values()
         if operation.is_conversion and operation.kind != operation.result
-        if not kinds or operation.kind in kinds or operation.result in kinds
+        if operation.kind in kinds
+        or operation.result in kinds
+        or (not kinds and operation.kind in REPRESENTATIONS)
     ]
 
 

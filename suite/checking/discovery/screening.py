@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cache
 
+from ...model.representations import POSES
 from ..subjects.naming import Name, read_name
 from ..subjects.words import words_of
 from .model import Member
@@ -32,7 +33,8 @@ def speaks(name: Name) -> bool:
         return name.is_understood or (name.unknown < 2 and len(kinds) > ("rot" in kinds))
     # Short forms, such as q2R, qmul and trlog; but mat_mul and matrix_exp are for any matrix.
     is_conversion = len(kinds) == 2 and name.is_directed and min(map(len, kinds)) <= 2
-    is_action = bool(_LETTERS.intersection(kinds)) and (name.has_action or name.has("lie"))
+    is_ours = _LETTERS.intersection(kinds) or POSES.keys() & name.kinds  # as in invert_transform
+    is_action = bool(is_ours) and (name.has_action or name.has("lie"))
     return name.is_understood and (is_conversion or is_action or _is_turning(name))
 
 
@@ -62,6 +64,7 @@ def is_rotation_class(title: str) -> bool:
     name = read_name(title)
     last = Name(name.words[-1:])
     is_named = last.is_telling or last.has("rotation") or bool(re.fullmatch("Q(Array)?", title))
+    is_named |= name == last and bool(POSES.keys() & name.kinds)  # Pose, but not ColourTransform
     return is_named and not (name.has_other_purpose or name.has("effect"))
 
 

@@ -56,7 +56,7 @@ def search(
     unchecked = [*_doubtful(chosen), *unchecked, *survey.unchecked]
     unchecked.sort(key=lambda entry: entry.reason == NO_OPERATION)
     functions = [replace(found, is_apart=_stands_apart(found, screen)) for found in functions]
-    settings = {"CONVENTIONS": {x.name: x.conventions for x in functions if x.is_apart}}
+    settings = {"CONVENTIONS": {x.name: words for x in functions if (words := _announced(x))}}
     return Adapter(functions, unchecked, list(dict.fromkeys(notes)), settings)
 
 
@@ -117,6 +117,13 @@ def _name(nomination: Nomination, fit: Fit, depth: int) -> str:
     operation = nomination.operation.name
     name = suffix if suffix.partition("__")[0] == operation else f"{operation}__{suffix}"
     return name + ("_batch" if "__" in name else "__batch") * fit.is_twin
+
+
+def _announced(found: Found) -> dict[str, str]:
+    """What its name declares of it."""
+    nomination = found.nomination
+    said = nomination.operation.announced(nomination.members[0].name)
+    return (found.conventions if found.is_apart else {}) | said
 
 
 def _stands_apart(found: Found, screen: Screen) -> bool:

@@ -82,7 +82,7 @@ def describe_convention(detection: Detection) -> Convention:
         input_form=str(source) if source else None,
         output_form=str(target) if target else None,
     )
-    return replace(convention, **detection.choices)  # type: ignore[arg-type]
+    return replace(convention, **detection.named_orders | detection.choices)  # type: ignore[arg-type]
 
 
 def _function_report(trial: Trial, findings: list[Finding], strict: bool) -> FunctionReport:

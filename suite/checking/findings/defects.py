@@ -184,7 +184,7 @@ def _telling(failures: Failures, count: int) -> Failures:
 
 
 def _summary(e: Evidence) -> str:
-    what, noun = SUMMARIES[e.outcome], "rotation" if e.target else e.operation.gives.noun
+    what, noun = SUMMARIES[e.outcome], e.operation.gives.stands_for
     return what.replace("a rotation", with_article(noun)).replace("rotation", noun)
 
 

@@ -50,7 +50,7 @@ class Evidence:
         """The right rotations and those that came back."""
         assert self.target
         truth = evaluate(self.trial.signature, failures.inputs)
-        right = np.array(quat.leading(truth.result))
+        right = np.array(quat.leading(truth.result[:4]))
         with np.errstate(all="ignore"):
             return right / np.linalg.norm(right, axis=0), read(self.target, failures.outputs)
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ....oracle import OracleError
 from ....oracle.rounding import round_to_float
 from ...base.arrays import Floats
 from ...base.errors import InternalError
@@ -25,8 +26,11 @@ def numbers(row: Floats | None) -> Numbers:
 
 
 def right_answer(signature: Signature, row: Floats) -> tuple[Numbers, bool]:
-    """The exact result as floats, and whether it is the only one."""
-    answer = signature.exact_answer(row.tolist(), _FLOAT_DIGITS)
+    """The exact result as floats, and whether it is the only one. Rates at lock have none."""
+    try:
+        answer = signature.exact_answer(row.tolist(), _FLOAT_DIGITS)
+    except OracleError:
+        return (), False
     return tuple(map(round_to_float, answer.values)), answer.unique
 
 
@@ -73,9 +77,10 @@ def write_reproducer(
     if kind == "wrong_length":
         kind, length = "not_a_rotation", trial.limits.right
     claim = Claim(kind, inputs, None, None, limit, mode)
-    if signature:
-        known = len(inputs) == 1 and expected
-        answers = [expected] if known else [right_answer(signature, row)[0] for row in inputs]
+    answers = [expected] if len(inputs) == 1 and expected else []
+    if signature and not answers:
+        answers = [right_answer(signature, row)[0] for row in inputs]
+    if signature and all(answers):
         limit += float(np.max(signature.allowance(inputs, trial.limits)))
         operation = signature.operation
         lands = operation.is_judged_by_inputs and bool(
@@ -83,5 +88,7 @@ def write_reproducer(
         )
         target, variant = signature.target, signature.variant
         claim = Claim(kind, inputs, target, np.array(answers), limit, mode, lands, variant, length)
+        scales = np.broadcast_to(operation.scale(signature, inputs), np.shape(answers))
+        claim = replace(claim, scales=scales)
     function = replace(trial.function, batch=False) if mode == "unbatched" else trial.function
     return reproducer(subject, function, trial.sequence, claim)

@@ -77,7 +77,7 @@ class Lab:
         rows = operation.uniform(stream, source, count)
         for quantity, part in operation.parts(rows):
             if source and quantity is source.representation and quantity.has_either_sign:
-                part *= stream.signs(count)[:, None]
+                part[:] = spelling.with_signs(source, part, stream.signs(count))
         return self.narrowed(rows)
 
     def moved(self, rows: Floats, towards: Floats, fractions: Floats | float) -> Floats:
@@ -101,12 +101,13 @@ class Lab:
 
 
 def _turned(form: Form, rows: Floats, towards: Floats, fractions: Floats) -> Floats:
-    start, end = (quat.normalise(codecs.decode(form, part)[0]) for part in (rows, towards))
+    ends = (codecs.decode(form, part)[0] for part in (rows, towards))
+    start, end = (quat.normalise(q[:4]) + q[4:] for q in ends)
     q = [a + (b - a) * fractions for a, b in zip(start, end, strict=True)]
     spelled = spelling.spell(form, q)
     if form.representation.has_either_sign:
-        same = rounded(codecs.decode(form, spelled)[0]) * rounded(q)
-        spelled *= np.where(same.sum(axis=1) < 0, -1.0, 1.0)[:, None]
+        same = rounded(codecs.decode(form, spelled)[0][:4]) * rounded(q[:4])
+        return spelling.with_signs(form, spelled, np.where(same.sum(axis=1) < 0, -1.0, 1.0))
     return spelled
 
 

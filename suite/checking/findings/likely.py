@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...base.wording import brief
+from ...model.sampling import spelling
 from ...model.widths import FLOAT32, FLOAT64
 from ..judging import Outcome
 from ..judging.geometry import LARGEST, Trait
@@ -89,6 +90,8 @@ def _at_half_turn(e: Evidence) -> Guess | None:
     at = e.extent.exactly_at(gross)
     right, got = e.quaternions(gross[at] if at.any() else gross)
     place = "at" if at.any() else "near"
+    if not _mostly(np.abs((right * got).sum(axis=0)) < math.cos(_SAME)):  # a translation is wrong
+        return None
     if _mostly(np.abs(np.abs(right) - np.abs(got)).max(axis=0) < 10 * _SAME):
         words = f"sign lost {place} a half turn: the axis has the right sizes, but wrong signs"
         return Guess("sign_lost", words)
@@ -221,7 +224,8 @@ def _spelling(e: Evidence) -> Guess | None:
         return None
     rows = spread(e.grave, SAMPLE).inputs
     if e.zone == Trait.NEGATED:
-        rows, words = -rows, "q and -q are the same rotation, but only w >= 0 is handled"
+        rows = spelling.with_signs(source, rows, -np.ones(len(rows)))
+        words = "q and -q are the same rotation, but only w >= 0 is handled"
     elif e.zone == Trait.LARGE_ANGLE:
         rows = e.lab.narrowed(e.lab.moved(rows, rows, 0.0))
         words = "the same rotations pass when their numbers are in the usual range"

@@ -167,7 +167,7 @@ def _example(
         return example
     expected, unique = right_answer(signature, row)
     example = replace(example, expected=expected, unique=unique)
-    if output is None:
+    if output is None or not expected:
         return example
     verdict = judge_exactly(signature, row, output, trial.limits)
     error = None if math.isnan(verdict.error) else verdict.error

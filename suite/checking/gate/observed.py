@@ -5,7 +5,6 @@ from functools import cached_property
 
 import numpy as np
 
-from ...model.representations.quat import ORDERS
 from ...model.results import Finding, FunctionReport, Numbers
 from ..findings import Trial
 from ..judging import Outcome
@@ -35,7 +34,8 @@ class Observed:
         if not convention or not detection:
             return NO_CONVENTION
         evidence = {"passive": convention.inverted, "deg": convention.unit}
-        evidence |= dict.fromkeys(ORDERS, convention.quat_order)
+        for form in () if detection.order_known else detection.forms:
+            evidence[str(form.order)] = None
 
         def known(form: str) -> str:
             kind, _, words = form.partition(":")

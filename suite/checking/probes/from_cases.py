@@ -8,12 +8,13 @@ from functools import lru_cache
 
 import numpy as np
 
-from ....oracle import Rotation
+from ....oracle import Pose, Rotation
 from ....oracle.notation import exact
 from ...base.arrays import Floats
 from ...model import codecs
 from ...model.forms import Form
 from ...model.operations import Operation
+from ...model.operations.conversion import Conversion
 from ...model.quantities import Plain, Quantity
 from ...model.renumbering import relaid
 from ...model.sampling import spelling
@@ -35,14 +36,11 @@ class CaseProbes:
     """
 
     def __init__(self, cases: Sequence[Case]) -> None:
-        self._groups: dict[str, tuple[Case, ...]] = defaultdict(tuple)
+        self._groups: dict[tuple[str, str], tuple[Case, ...]] = defaultdict(tuple)
         self._made: dict[tuple[Operation, Form | None, Width], Probes | None] = {}
-        self._rotations: tuple[Case, ...] = ()
         for case in cases:
-            if case.signature and case.signature.operation.is_conversion:
-                self._rotations += (case,)
-            elif case.signature:
-                self._groups[case.signature.operation.verb] += (case,)
+            if case.signature:
+                self._groups[_sort(case.signature.operation)] += (case,)
 
     def __call__(self, layout: Layout) -> Probes | None:
         key = layout.operation, layout.source, layout.terrain.width
@@ -52,13 +50,19 @@ class CaseProbes:
 
     def _make(self, layout: Layout) -> Probes | None:
         operation, width = layout.operation, layout.terrain.width
-        groups = self._groups[operation.verb], self._rotations * operation.takes_any_case
+        own = _sort(operation)
+        sorts = [own, (own[0], Conversion.verb)] if operation.takes_any_case else [own]
+        groups = [self._groups[sort] for sort in dict.fromkeys(sorts)]
         if not (cases := [case for group in groups for case in group]):
             return None
         rows = np.vstack([_spelled(group, layout) for group in groups if group])
         usable = (np.abs(rows).max(axis=1) < width.largest) & operation.is_posed(rows)
         ids = tuple(case.id for case, keep in zip(cases, usable, strict=True) if keep)
         return Probes.of(spelling.narrow(rows[usable], width), Region.CASE, ids)
+
+
+def _sort(operation: Operation) -> tuple[str, str]:
+    return operation.representation.stands_for, operation.verb
 
 
 def _spelled(cases: tuple[Case, ...], layout: Layout) -> Floats:
@@ -77,15 +81,17 @@ class _Arguments:
             assert case.signature
             numbers = list(map(exact, case.input))
             argument = case.signature.exact_arguments(numbers)[position]
-            if is_turn := isinstance(argument, Rotation):
+            if is_turn := isinstance(argument, Rotation | Pose):
                 turns.append(argument)
             operation = case.signature.operation
             part = operation.slices[position]
             floats = list(map(float, numbers[part]))
-            departure = operation.takes[position].departure(np.array([floats]))[0]
+            form = case.signature.source if is_turn else None
+            canonical = form.in_canonical_order(floats) if form else floats
+            departure = operation.takes[position].departure(np.array([canonical]))[0]
             self._is_meant[index] = departure > _DEPARTURE_PER_DIGIT * _last_digit(case, part)
             self._verbs.append(operation.verb)
-            self._by_form[case.signature.source if is_turn else None][index] = floats
+            self._by_form[form][index] = floats
         self._quaternions = codecs.from_oracle(turns)
 
     def spelled(self, quantity: Quantity, layout: Layout) -> Floats:

@@ -22,6 +22,7 @@ class Claim:
     lands: bool = False  # the result is held against the inputs, as where u must land on v
     variant: tuple[str, ...] = ()
     length: float | None = None  # how far from its proper length the result may be, if stricter
+    scales: Floats | None = None  # what the error of each expected number is relative to
 
     @property
     def checks_result(self) -> bool:

@@ -52,7 +52,7 @@ def call(subject: Subject, trial: Trial, inputs: Floats) -> Reply:
 def note_mutation(trial: Trial, inputs: Floats, reply: Reply, mode: Mode) -> None:
     if reply.mutated:
         row, argument = reply.mutated
-        which = f"{_ORDINALS[argument]} " if len(trial.function.operation.arguments) > 1 else ""
+        which = f"{_ORDINALS[argument]} " if len(trial.function.operation.parameters) > 1 else ""
         summary = f"changes its {which}argument" + ", if that is an array without axes" * (
             mode != "plain"
         )

@@ -51,17 +51,15 @@ def _note_length(trial: Trial, form: Form, probes: Probes, outputs: Floats) -> N
     worst = rows[sizes[rows].argmax()]
     if sizes[worst] < STRAY_FACTOR * limits.right and len(rows) < STRAY_SHARE * len(outputs):
         return
-    departure = brief(float(kind.departure(outputs[[worst]])[0]))
-    what = "of unit length" if kind.unit_columns else "orthogonal"
+    departure = brief(float(kind.departure(outputs[[worst]][:, np.argsort(form.layout)])[0]))
+    part, what = kind.length_words
     incident = Incident(
         "wrong_length",
         "error" if sizes[worst] > limits.wrong else "warning",
-        f"returns {kind.one} that is not {what}"
-        if len(kind.shapes) == 1
-        else f"returns an {kind.part_names[0]} that is not {what}",
+        f"returns {part} that is not {what}",
         probes.inputs[[worst]],
         outputs[worst],
-        message=f"the right rotation, but {departure} from being {what}",
+        message=f"the right {kind.stands_for}, but {departure} from being {what}",
         share=None,
         is_typed=bool(typed(trial, probes[rows]).any()),
         size=float(sizes[worst]),

@@ -43,6 +43,8 @@ def open_trial(
         width = settings.float_width or function.float_width
         outcomes = conclude(trial, inputs, reply.outputs, width, source.degrees if source else None)
         if outcomes:
+            if source and source.representation.shows_order and not trial.halted:
+                _try_other_orders(subject, trial, source)
             if not (width or trial.halted) and outcomes.count(Outcome.RIGHT) < _HARDLY * len(
                 inputs
             ):
@@ -58,6 +60,16 @@ def open_trial(
     if not (function.batch and not trial.halted and _fits_row_by_row(subject, trial, *attempts[0])):
         explain_failure(trial, *attempts[0])
     return trial
+
+
+def _try_other_orders(subject: Subject, trial: Trial, source: Form) -> None:
+    """Code that never looks inside its arguments, such as a matrix product, fits them as well."""
+    operation, forms = trial.function.operation, list(source_forms(trial.function.operation))
+    for other in forms[forms.index(source) + 1 :]:
+        inputs = telling_inputs(operation, other, _ROWS_ALONE, FLOAT64)
+        outputs = subject.call(trial.function, trial.sequence, inputs, valid=False).outputs
+        if trial.detection and detect(operation, inputs[: len(outputs)], outputs):
+            trial.detection = replace(trial.detection, order_known=False)
 
 
 def _look_for_hidden_width(subject: Subject, trial: Trial, inputs: Floats, outputs: Floats) -> None:
@@ -164,8 +176,12 @@ def _why_no_convention(operation: Operation, row: Floats, output: Floats) -> str
 
 
 def _flaws(trial: Trial, outputs: Floats) -> dict[int, Fault]:
-    """Whether numbers are a rotation at all does not depend on the convention."""
+    """Under the arrangement that has the fewest; nothing else of a convention matters to them."""
     kind = trial.function.operation.target_kind
-    form = all_forms(kind)[0] if kind else None
-    flaws = (find_flaw(form, output.tolist(), trial.limits) for output in outputs)
-    return {row: Fault("not_a_rotation", flaw) for row, flaw in enumerate(flaws) if flaw}
+    forms = {form.order: form for form in reversed(all_forms(kind))} if kind else {}
+
+    def found(form: Form | None) -> dict[int, Fault]:
+        flaws = (find_flaw(form, output.tolist(), trial.limits) for output in outputs)
+        return {row: Fault("not_a_rotation", flaw) for row, flaw in enumerate(flaws) if flaw}
+
+    return min(map(found, forms.values()), key=len) if forms else found(None)

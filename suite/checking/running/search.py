@@ -90,8 +90,8 @@ def _cloud(trial: Trial, stream: Stream, centre: Columns, other: Columns, expone
 
     def spell(q: Columns) -> Floats:
         assert source
-        signs = stream.signs(_CLOUD)[:, None] if source.representation.has_either_sign else 1.0
-        return spelling.spell_roughly(stream, source, q, noisy, width) * signs
+        rows = spelling.spell_roughly(stream, source, q, noisy, width)
+        return spelling.with_signs(source, rows, stream.signs(_CLOUD))
 
     parts = trial.function.operation.around(stream, spell, hard, start)
     regions = np.full(_CLOUD, Region.SEARCH, np.uint8)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from ...base.errors import UsageError, did_you_mean
 from ...model.forms import Form, parse_form
 from ...model.operations import OPERATIONS
-from ...model.representations import REPRESENTATIONS
+from ...model.representations import KINDS
 from ...model.representations.euler import REPRESENTATION as EULER
 from ...model.widths import parse_width
 from .link import Message, excerpt
@@ -14,7 +14,7 @@ from .model import FunctionInfo
 
 _OPTIONS = {k: words for operation in OPERATIONS.values() for k, words in operation.options.items()}
 _ARRAYS = ("numpy", "torch", "jax")
-_KEYS = (*REPRESENTATIONS, "float", *_OPTIONS)
+_KEYS = (*KINDS, "float", *_OPTIONS)
 
 
 def check_keys(conventions: object, functions: Collection[str] | None, where: str) -> None:
@@ -73,7 +73,7 @@ def calls_of(hello: Message, function: str) -> tuple[str, ...]:
 
 
 def _value(key: str, value: object, where: str) -> None:
-    if key in REPRESENTATIONS:
+    if key in KINDS:
         _form(key, value, f"{where}[{key!r}]")
     elif key not in _OPTIONS:
         try:
@@ -91,7 +91,7 @@ def _form(kind: str, text: object, where: str) -> Form:
         raise UsageError(f"{where} must be text, such as 'xyzw' or 'zyx,intrinsic'")
     first = text.replace(",", ":").partition(":")[0].strip().lower().replace("-", "_")
     try:
-        form = parse_form(text if first in REPRESENTATIONS else f"{kind}:{text}")
+        form = parse_form(text if first in KINDS else f"{kind}:{text}")
     except UsageError as error:
         raise UsageError(f"{where}: {error}") from None
     if form.kind != kind:

@@ -154,7 +154,7 @@ def misfit(entry: Message, operation: Operation) -> str | None:
     if takes(entry, count):
         return None
     names = ", ".join(parameter["name"] for parameter in entry["parameters"])
-    wanted = ", ".join(name for quantity in operation.takes for name in quantity.part_names)
+    wanted = ", ".join(name for quantity in operation.parameters for name in quantity.part_names)
     sequence = ", and a parameter named sequence if it needs one" * operation.has_angles
     return f"takes ({names}), but must take ({wanted}){sequence}"
 

@@ -51,7 +51,7 @@ class Name:
 
     @property
     def has_other_purpose(self) -> bool:
-        """Such as a rate, a test, or a turn about one axis."""
+        """Such as a series, a test, or a turn about one axis."""
         return any("purpose" in word.senses and not word.is_known for word in self.words)
 
     def operations(self) -> list[Operation]:

@@ -13,7 +13,7 @@ from typing import TypeGuard
 
 from ...base.errors import SubjectError, UsageError, did_you_mean
 from ...model.operations import OPERATIONS, Operation
-from ...model.representations import REPRESENTATIONS
+from ...model.representations import KINDS
 from .catalogue import (
     ADAPTERS_FOLDER,
     BUILTINS,
@@ -41,10 +41,13 @@ def find_operation(name: str | None) -> Operation | None:
         return None
     key = name.strip().lower().replace("-", "_")
     if key not in OPERATIONS:
-        others = ", ".join(n for n, operation in OPERATIONS.items() if not operation.is_conversion)
+        others = [
+            x.name.replace(x.kind, "X", 1) for x in OPERATIONS.values() if not x.is_conversion
+        ]
         raise UsageError(
             f"--as {name}: no such operation.{did_you_mean(key, OPERATIONS)} The operations are "
-            f"X_to_Y, for X and Y in {', '.join(REPRESENTATIONS)}; and {others}."
+            f"X_to_Y, for X and Y in {', '.join(KINDS)}; and, where they make sense, "
+            f"{', '.join(dict.fromkeys(others))}."
         )
     return OPERATIONS[key]
 

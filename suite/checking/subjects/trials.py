@@ -36,7 +36,7 @@ def drop_unavailable(subject: Subject, info: SubjectInfo) -> SubjectInfo:
 
 def try_once(subject: Subject, function: FunctionInfo, *, valid: bool = True) -> Reply:
     subject.renew_restarts()
-    row = sample_row(function.operation.takes)
+    row = sample_row(function.operation.parameters)
     return subject.call(function, function.sequences[0], row, valid=valid)
 
 

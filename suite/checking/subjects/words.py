@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from ...model.operations import OPERATIONS
-from ...model.representations import REPRESENTATIONS
+from ...model.representations import KINDS
 
 # What the model does not name. Patterns are matched against words joined up in lower case.
 _SENSES = {
@@ -21,7 +21,7 @@ _SENSES = {
     r"|shepp?erd|hughes|chiaverini|sarabandi|(bar)?itzhack|markley|stanley|klumpp|cayley|shoemake",
     "lie": r"exp(onential|m)?|log(arithm|m)?",
     "vector": r"[dfv]?(v|vec|vect|vector|point)s?[234]?[dfn]?|float[34]|double[34]",
-    "purpose": r"rates?|dot|jacobians?|derivatives?|velocity|errors?|rand(om)?|is|assert|check"
+    "purpose": r"velocity|series|taylor|errors?|rand(om)?|is|assert|check"
     r"|translat(e|ion)|scale|2d|dual|[xyz]",
     "effect": r"del(ete)?|remove|rm|unlink|erase|purge|wipe|destroy|clean(up)?|clear|drop|kill"
     r"|save|write|dump|store|export|load|read|open|send|post|publish|upload|download|fetch"
@@ -108,7 +108,7 @@ def _word(text: str) -> Word | None:
 @cache
 def _vocabulary() -> list[tuple[str, str, str]]:
     entries = [("sense", sense, pattern) for sense, pattern in _SENSES.items()]
-    for kind, representation in REPRESENTATIONS.items():
+    for kind, representation in KINDS.items():
         entries += [("kind", kind, representation.called)]
         entries += [("sense", "vague", representation.vaguely_called)]
         if len(representation.shapes) > 1:

@@ -6,16 +6,27 @@ from .base import Operation
 from .between import Between
 from .conversion import Conversion
 from .distance import Distance
+from .integrate import Integrate
 from .inverse import Inverse
+from .jacobian import InverseJacobian, RotationVectorJacobian, TwistJacobian
+from .mean import Mean
+from .minus import Minus
 from .multiply import Multiply
 from .normalise import Normalise
+from .pose_algebra import PoseApply, PoseInverse, PoseMultiply
+from .rate import RATES
+from .rigid import PoseConversion
 from .rotate import Rotate
 from .signature import Signature
 from .slerp import Slerp
 
 __all__ = ["OPERATIONS", "Operation", "Signature", "is_reserved"]
 
-_FAMILIES = (Conversion, Multiply, Inverse, Rotate, Slerp, Between, Distance, Normalise)
+_FAMILIES: tuple[type[Operation], ...] = (
+    *(Conversion, Multiply, Inverse, Rotate, Slerp, Between, Distance, Normalise),
+    *(Minus, Integrate, *RATES, Mean, RotationVectorJacobian, InverseJacobian),
+    *(PoseConversion, PoseMultiply, PoseInverse, PoseApply, TwistJacobian),
+)
 
 OPERATIONS: dict[str, Operation] = {
     operation.name: operation for family in _FAMILIES for operation in family.members()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
@@ -18,7 +18,7 @@ from .. import codecs
 from ..forms import Form
 from ..limits import Limits
 from ..quantities import Plain, Quantity
-from ..representations import REPRESENTATIONS, Representation
+from ..representations import KINDS, REPRESENTATIONS, Representation
 from ..sampling.regions import Place
 from ..sampling.sampler import Drawn, Sampler
 from ..sampling.stream import Stream
@@ -37,6 +37,8 @@ class Operation:
     """One operation on one representation, `kind`. Its conventions are left to a `Signature`."""
 
     kind: str
+    # The words that a subject has declared for its `choices`, by topic.
+    declared_choices: Mapping[str, str] = field(default_factory=dict, compare=False, kw_only=True)
 
     # Names and words.
     verb: ClassVar[str]
@@ -57,7 +59,7 @@ class Operation:
 
     @property
     def representation(self) -> Representation:
-        return REPRESENTATIONS[self.kind]
+        return KINDS[self.kind]
 
     def describe(self) -> tuple[str, str] | None:
         """The input and the result in words, unless their forms say it all."""
@@ -67,6 +69,11 @@ class Operation:
     @property
     def takes(self) -> tuple[Quantity, ...]:
         return (self.representation,)
+
+    @property
+    def parameters(self) -> tuple[Quantity, ...]:
+        """The same numbers, as an adapter takes them."""
+        return self.takes
 
     @property
     def gives(self) -> Quantity:
@@ -93,7 +100,7 @@ class Operation:
     @property
     def shapes(self) -> tuple[tuple[int, ...], ...]:
         """Of the arguments, as an adapter takes them."""
-        return tuple(shape for quantity in self.takes for shape in quantity.shapes)
+        return tuple(shape for quantity in self.parameters for shape in quantity.shapes)
 
     @property
     def slices(self) -> list[slice]:
@@ -117,7 +124,7 @@ class Operation:
     def has_angles(self) -> bool:
         """Whether Euler angles go in or come out, so that it may take a sequence."""
         sides = filter(None, (self.source_kind, self.target_kind))
-        return any(REPRESENTATIONS[kind].formulas()[0] for kind in sides)
+        return any(KINDS[kind].formulas()[0] for kind in sides)
 
     # The conventions to search, besides the forms.
     choices: ClassVar[Mapping[str, Sequence[str]]] = {}  # words by topic, the default first
@@ -131,7 +138,12 @@ class Operation:
 
     def with_options(self, words: Mapping[str, str]) -> Operation:
         """As a subject has declared it. `words` may hold other keys than those of `options`."""
-        return self
+        topics = self.choices.keys() & self.options.keys() & words.keys()
+        return replace(self, declared_choices={topic: words[topic] for topic in topics})
+
+    def announced(self, name: str) -> dict[str, str]:
+        """The words of its `options` that a function's own name leaves no doubt of."""
+        return {}
 
     @property
     def keeps_angle(self) -> bool:
@@ -169,6 +181,9 @@ class Operation:
         return None
 
     # Its meaning. Without a bulk version the oracle does the work, on fewer probes.
+    # Whether the spelling of its first argument matters, whose canonical numbers then come last.
+    reads_numbers: ClassVar[bool] = False
+
     def exact(self, signature: Signature, arguments: Sequence[Any], digits: int) -> Any:
         """A `Rotation`; or, if the result is none, an `Answer` to `digits`."""
         raise NotImplementedError
@@ -181,22 +196,33 @@ class Operation:
     def has_bulk(self) -> bool:
         sides = filter(None, (self.source_kind, self.target_kind))
         own = type(self).bulk is not Operation.bulk
-        return own and all(REPRESENTATIONS[kind].has_bulk for kind in sides)
+        return own and all(KINDS[kind].has_bulk for kind in sides)
 
     def decoded(self, source: Form | None, inputs: Floats) -> list[tuple[Columns, Bools]]:
         """Each argument in bulk, with the rows in which it holds."""
-        return [
+        arguments = [
             quantity.in_bulk(rows) if isinstance(quantity, Plain) else _decoded(source, rows)
             for quantity, rows in self.parts(inputs)
         ]
+        if source and self.reads_numbers:
+            arguments.append(codecs.covered_columns(source, inputs[:, self.slices[0]]))
+        return arguments
 
     def bulk_bound(self, truth: Truth) -> Floats | float:
         """How far the bulk result may be from the exact one, measured as errors are."""
         rounds_only = self.representation.is_rational
         return quat.ARITHMETIC_ERROR if rounds_only else ERROR_BOUND * len(self.takes)
 
+    def constants(self, signature: Signature) -> list[int]:
+        """The numbers of its result that are the same for every input, and so have no error."""
+        return []
+
     # How its error is measured. The two judges share no arithmetic.
     error_unit: ClassVar[str] = "rad"
+
+    def scale(self, signature: Signature, inputs: Floats) -> Floats:
+        """What errors are relative to: for each row, one size, or one for each number."""
+        return np.ones((len(inputs), 1))
 
     def errors(
         self, signature: Signature, inputs: Floats, truth: Truth, outputs: Floats, limits: Limits
@@ -222,7 +248,7 @@ class Operation:
         """The rows for which anything at all is asked of a function."""
         asked = np.ones(len(inputs), bool)
         for side, q in zip(
-            (*self.takes, self.gives), (*truth.arguments, truth.result), strict=True
+            (self.gives, *self.takes), (truth.result, *truth.arguments), strict=False
         ):
             if isinstance(side, Representation):
                 asked &= side.is_asked(q, limits)

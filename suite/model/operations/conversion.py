@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 from ...bulk.quaternions import Columns
 from ..quantities import Quantity
-from ..representations import REPRESENTATIONS
+from ..representations import KINDS, REPRESENTATIONS
 from .measures import GivesRotation
 
 if TYPE_CHECKING:
@@ -36,7 +36,7 @@ class Conversion(GivesRotation):
 
     @property
     def gives(self) -> Quantity:
-        return REPRESENTATIONS[self.into]
+        return KINDS[self.into]
 
     def exact(self, signature: Signature, arguments: Sequence[Any], digits: int) -> Any:
         return arguments[0]

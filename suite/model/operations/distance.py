@@ -20,7 +20,6 @@ from ..quantities import Plain, Quantity
 from ..sampling import spelling
 from ..sampling.sampler import Drawn, Sampler
 from ..sampling.stream import Stream
-from ..snippets import Check, Code
 from ..truth import Truth
 from .measures import GivesNumbers
 from .pairs import OnPair
@@ -29,10 +28,6 @@ from .signature import Signature
 # Angles between the pairs on which the convention is detected. Most lie where every chord that
 # people call a distance is over 0.1 rad from the angle, and from twice itself.
 _TELLING_ANGLES, _OTHER_ANGLES = (2.2, 2.6), (1.0, 2.2)
-_ERROR = Code(
-    "error = abs(got[0] - expected[0]) / {per_radian}",
-    "const error = Math.abs(got[0] - expected[0]) / {per_radian};",
-)
 
 
 class _Angle(Plain):
@@ -57,7 +52,6 @@ class Distance(OnPair, GivesNumbers):
         "unit": ("rad", "deg"),
         "angle": ("full", "half"),
     }
-    is_relative = False
 
     @property
     def takes(self) -> tuple[Quantity, ...]:
@@ -75,9 +69,9 @@ class Distance(OnPair, GivesNumbers):
         size = "half the angle" if "half" in signature.variant else "the angle"
         return f"{size}, in {'degrees' if 'deg' in signature.variant else 'radians'}"
 
-    def unit(self, signature: Signature) -> float:
+    def scale(self, signature: Signature, inputs: Floats) -> Floats:
         degrees, half = (word in signature.variant for word in ("deg", "half"))
-        return (180 / math.pi if degrees else 1.0) / (2 if half else 1)
+        return np.full((len(inputs), 1), (180 / math.pi if degrees else 1.0) / (2 if half else 1))
 
     def exact(self, signature: Signature, arguments: Sequence[Any], digits: int) -> Answer:
         (angle,) = oracle.angle_between(arguments[0], arguments[1], digits + 1).values
@@ -93,9 +87,6 @@ class Distance(OnPair, GivesNumbers):
 
     def bulk_bound(self, truth: Truth) -> Floats | float:
         return super().bulk_bound(truth) + trig.ARCTANGENT_ERROR
-
-    def check(self, signature: Signature, has_leeway: bool) -> Check:
-        return Check((_ERROR,), values={"per_radian": self.unit(signature)})
 
     def probes(self, sampler: Sampler) -> Drawn:
         return sampler.pairs()[0]

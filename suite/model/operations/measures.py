@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -19,7 +19,7 @@ from ...bulk.double_double import columns
 from ..forms import all_forms
 from ..limits import Limits
 from ..readings import read_every_way
-from ..snippets import Check
+from ..snippets import SCALES, Check, Code
 from .base import Operation
 
 if TYPE_CHECKING:
@@ -28,6 +28,13 @@ if TYPE_CHECKING:
 
 DIGITS, BITS = 40, 160  # as fine as the oracle's `distance`
 _LARGEST = 1e150  # of the numbers that are measured in bulk: a square must not overflow
+_ERROR = Code(
+    "error = math.hypot(*((x - y) / s for x, y, s in zip(got, expected, scales.pop(0))))",
+    """
+const scale = scales.shift();
+const error = Math.hypot(...got.map((x, n) => (x - expected[n]) / scale[n]));
+""",
+)
 
 
 class GivesRotation(Operation):
@@ -58,44 +65,37 @@ class GivesRotation(Operation):
 
 
 class GivesNumbers(Operation):
-    """The error is the length of the difference, over the length of the right result or a unit."""
-
-    is_relative: ClassVar[bool] = True
-
-    def unit(self, signature: Signature) -> float:
-        """If the error is not relative: the difference that counts as 1."""
-        return 1.0
-
-    def scale(self, signature: Signature, right: Sequence[Floats]) -> Floats:
-        """For each row, the difference that counts as an error of 1."""
-        if self.is_relative:
-            return quat.plain_length(right)
-        return np.full_like(right[0], self.unit(signature))
+    """The error is the length of the difference, once each number is divided by its `scale`."""
 
     def errors(
         self, signature: Signature, inputs: Floats, truth: Truth, outputs: Floats, limits: Limits
     ) -> tuple[Floats, Bools]:
-        scale = self.scale(signature, quat.leading(truth.result))
-        gap = [part / scale for part in quat.difference(columns(outputs), truth.result)]
-        return quat.plain_length(gap), quat.largest_magnitude(list(outputs.T)) < _LARGEST
+        gaps = np.array(quat.difference(columns(outputs), truth.result))
+        errors = quat.plain_length(list(gaps / self.scale(signature, inputs).T))
+        return errors, quat.largest_magnitude(list(outputs.T)) < _LARGEST
 
     def error(
         self, signature: Signature, row: Floats, output: list[float], limits: Limits
     ) -> float:
-        answer = signature.exact_answer(row.tolist(), DIGITS)
+        right = signature.exact_answer(row.tolist(), DIGITS).values
+        scales = np.broadcast_to(self.scale(signature, row[None])[0], len(right)).tolist()
         with working_precision(BITS) as mp:
-            right = tuple(map(mp.mpf, answer.values))
-            gap = tuple(mp.mpf(a) - b for a, b in zip(output, right, strict=True))
-            scale = (algebra.norm(mp, right) or 1) if self.is_relative else self.unit(signature)
-            return float(min(algebra.norm(mp, gap) / scale, sys.float_info.max))
+            parts = zip(output, right, scales, strict=True)
+            gap = tuple((mp.mpf(a) - b) / scale for a, b, scale in parts)
+            return float(min(algebra.norm(mp, gap), sys.float_info.max))
 
     def errors_by_formula(self, signature: Signature, inputs: Floats, outputs: Floats) -> Floats:
-        return self.gaps(signature, _by_formula(signature, inputs), outputs)
+        gaps = (outputs.T - _by_formula(signature, inputs)) / self.scale(signature, inputs).T
+        return np.asarray(np.linalg.norm(gaps, axis=1))
 
-    def gaps(self, signature: Signature, right: Floats, outputs: Floats) -> Floats:
-        """The errors from right results of shape (forms, numbers, rows)."""
-        scale = self.scale(signature, list(right.swapaxes(0, 1)))
-        return np.asarray(np.linalg.norm(outputs.T - right, axis=1) / scale)
+    def check(self, signature: Signature, has_leeway: bool) -> Check:
+        return Check((_ERROR,), reader=SCALES)
+
+
+def lengths(vectors: Floats) -> Floats:
+    """Of rows, as a scale: 1 for those that have none."""
+    found = quat.safe_length(list(vectors.T))
+    return np.where(found > 0, found, 1.0)
 
 
 def _by_formula(signature: Signature, inputs: Floats) -> Floats:

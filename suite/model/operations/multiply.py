@@ -47,7 +47,7 @@ class Multiply(GivesRotation):
 
     def inversion_mismatch(self, passive: bool) -> tuple[str, str, str]:
         usual, other = ("a b", "b a")
-        if self.representation.has_either_sign:
+        if self.fixes_sign and self.representation.has_either_sign:
             usual, other = "Hamilton's", "reversed" + " (JPL)" * (not passive)
         has, wants = (usual, other) if passive else (other, usual)
         summary = f"the product is {has}, but the declared form makes it {wants}"

@@ -1,7 +1,7 @@
 """X_rotate(x, v): the vector v after the rotation x."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -14,16 +14,8 @@ from ...bulk.quaternions import Columns
 from ..quantities import VECTOR, Quantity
 from ..sampling.sampler import Drawn, Sampler
 from ..sampling.stream import Stream
-from ..snippets import Check, Code
-from .measures import GivesNumbers
+from .measures import GivesNumbers, lengths
 from .signature import Signature
-
-_ERROR = Code(
-    "error = math.dist(got, expected) / (math.hypot(*expected) or 1)",
-    """
-const error = Math.hypot(...got.map((x, n) => x - expected[n])) / (Math.hypot(...expected) || 1);
-""",
-)
 
 
 class Rotate(GivesNumbers):
@@ -33,7 +25,7 @@ class Rotate(GivesNumbers):
         r"|(rot|prod|mul|mult)(v|vector)|vmul|rot"
     )
     vaguely_called = r"act|action|rotated|rotvec|mul|mult|multiply|prod|product|times|dot"
-    letters = "qv"
+    letters: ClassVar[Sequence[str]] = "qv"
     is_oriented = turns_vectors = True
     error_unit = "of the vector's length"
 
@@ -55,8 +47,8 @@ class Rotate(GivesNumbers):
     def bulk(self, signature: Signature, arguments: Sequence[Columns]) -> Columns:
         return quat.rotate(*arguments)
 
-    def check(self, signature: Signature, has_leeway: bool) -> Check:
-        return Check((_ERROR,), values={"unit": " of its length"})
+    def scale(self, signature: Signature, inputs: Floats) -> Floats:
+        return lengths(inputs[:, self.slices[1]])[:, None]
 
     def probes(self, sampler: Sampler) -> Drawn:
         turn = sampler.rotations()

@@ -1,22 +1,27 @@
 """An operation with its conventions fixed."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from ....oracle import Answer, EulerFormula, OracleError, Rotation
+from ....oracle import Answer, EulerFormula, OracleError
 from ....oracle.notation import Number
 from ....oracle.precision import DEFAULT_DIGITS
 from ...base.arrays import Bools, Floats
+from ...base.errors import UsageError
 from ..forms import Form
 from ..limits import Limits
 from ..quantities import Plain
+from ..representations import POSES
+from ..representations.words import pick
 from ..widths import Width
 from .base import Operation
 from .conversion import Conversion
+from .rigid import PoseConversion
 
 # Angles up to two turns in all need no allowance: their rounding is far below the lower line.
 _ORDINARY_ANGLE = 4 * math.pi
@@ -39,7 +44,13 @@ class Signature:
     @classmethod
     def conversion(cls, source: Form, target: Form) -> "Signature":
         """Any pair of forms, Euler to Euler included."""
-        return cls(Conversion(source.kind, target.kind), source, target)
+        given, wanted = source.representation.stands_for, target.representation.stands_for
+        if given != wanted:
+            raise UsageError(
+                f"{source} is a {given} and {target} is a {wanted}: they do not convert"
+            )
+        family = PoseConversion if source.kind in POSES else Conversion
+        return cls(family(source.kind, target.kind), source, target)
 
     @classmethod
     def on(cls, operation: Operation, form: Form, variant: tuple[str, ...] = ()) -> "Signature":
@@ -55,6 +66,18 @@ class Signature:
             for topic, words in self.operation.choices.items()
         }
 
+    def choosing(self, text: str) -> "Signature":
+        """With each word of `text`, such as "world" or "deg,half", for the choice that has it."""
+        own, given = self.operation.choices, re.findall(r"[^\s,]+", text.lower())
+        chosen = dict(self.choices)
+        for topic, words in own.items():
+            chosen[topic] = pick(given, words) or chosen[topic]
+        for word in given:
+            known = ", ".join(other for words in own.values() for other in words)
+            offer = f"its conventions are {known}" if known else "its forms say everything"
+            raise UsageError(f"{self.operation.name} has no convention {word!r:.40}; {offer}")
+        return replace(self, variant=tuple(x for key, x in chosen.items() if x != own[key][0]))
+
     def plainest(self) -> "Signature":
         """The same conversion, with an inversion moved to a form that has its own word for it."""
         source, target = self.source, self.target
@@ -65,6 +88,12 @@ class Signature:
             if named.representation.names_inverse and is_inverse:
                 return replace(self, source=source.inverted(), target=target.inverted())
         return self
+
+    @property
+    def source_form(self) -> Form:
+        """`source`, for an operation that takes a rotation."""
+        assert self.source
+        return self.source
 
     @property
     def result_form(self) -> Form:
@@ -88,15 +117,17 @@ class Signature:
                 f"{operation.name} takes {operation.input_size} numbers "
                 f"({', '.join(operation.arguments)}), not {len(row)}"
             )
-        return [
+        arguments: list[Any] = [
             source.read(row[part]) if source and not isinstance(quantity, Plain) else row[part]
             for quantity, part in zip(operation.takes, operation.slices, strict=True)
         ]
+        if source and operation.reads_numbers:
+            arguments.append(source.in_canonical_order(row[operation.slices[0]]))
+        return arguments
 
-    def exact_rotation(self, row: Sequence[Number]) -> Rotation:
-        """The exact result, for an operation whose result is a rotation."""
-        rotation: Rotation = self.operation.exact(self, self.exact_arguments(row), DEFAULT_DIGITS)
-        return rotation
+    def exact_rotation(self, row: Sequence[Number]) -> Any:
+        """The exact result, for an operation whose result is a `Rotation` or a `Pose`."""
+        return self.operation.exact(self, self.exact_arguments(row), DEFAULT_DIGITS)
 
     def exact_answer(self, row: Sequence[Number], digits: int = DEFAULT_DIGITS) -> Answer:
         """The exact result as numbers."""

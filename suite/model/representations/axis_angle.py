@@ -62,6 +62,7 @@ class AxisAngle(Representation):
     reader, writer = staticmethod(oracle.from_axis_angle), staticmethod(oracle.to_axis_angle)
     identity = (1, 0, 0, 0)
     samples = ((2 / 7, 3 / 7, 6 / 7, 0.5), (2 / 3, 1 / 3, 2 / 3, 0.8))
+    length_words = "an axis", "of unit length"
     unit_columns = slice(3)
     scaled = "non-unit axis"
     negated_by_inversion = (3,)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, ClassVar
 
+from .... import oracle
 from ....oracle import Answer, EulerFormula, Rotation
 from ....oracle.notation import Number
 from ....oracle.operations import distance
@@ -26,6 +27,7 @@ class Representation(Quantity):
     """
 
     # Names and words.
+    stands_for = "rotation"
     called: str  # a pattern for its names, once their words are joined up in lower case
     one: str  # "a quaternion"
     several: str  # "quaternions"
@@ -36,6 +38,7 @@ class Representation(Quantity):
     sense_words = "active", "passive"
     angle_columns: tuple[int, ...] = ()
     orders: ClassVar[Mapping[str, tuple[str, ...]]] = {}  # other arrangements of `columns`
+    shows_order = False  # whether its numbers are valid in one arrangement only
 
     def formulas(self) -> Sequence[EulerFormula | None]:
         return (None,)
@@ -62,6 +65,10 @@ class Representation(Quantity):
         """What a report's list of conventions says of it."""
         return {"rad": "radians", "deg": "degrees", None: self.meaning}[form.unit]
 
+    def named_orders(self, form: Form) -> dict[str, str]:
+        """What `form.order` says, by the fields of a report's convention."""
+        return {}
+
     def order_mismatch(self, found: Form, claim: Form) -> tuple[str, str]:
         """What differs, and how to mend it."""
         has, wants = (", ".join(form.columns) for form in (found, claim))
@@ -73,6 +80,7 @@ class Representation(Quantity):
     # Exact reading and writing.
     reader: Callable[..., Rotation]
     writer: Callable[..., Answer]
+    exact_inverse: Callable[..., Any] = staticmethod(oracle.inverse)
 
     def read(self, values: Sequence[Number], form: Form) -> Rotation:
         return self.reader(values, **self._choices(form))
@@ -104,6 +112,10 @@ class Representation(Quantity):
         """From quaternions of moderate length, whose first component is not negative."""
         return codecs.encode_by_oracle(q, form)
 
+    def inverse(self, q: Columns) -> Columns:
+        """Of what `decode` gives."""
+        return quat.conjugate(q)
+
     # How the numbers change when the rotation is inverted: moved, negated, or neither (None).
     moved_by_inversion: tuple[int, ...] | None = None
     negated_by_inversion: tuple[int, ...] | None = None
@@ -125,8 +137,15 @@ class Representation(Quantity):
         return numbers
 
     # Judging a result.
-    has_either_sign = False  # whether negating all of its numbers keeps the rotation
+    sign_columns: tuple[int, ...] = ()  # the numbers that may all be negated, for the same rotation
+    length_words: tuple[
+        str, str
+    ]  # for a result with `length_errors`: it is "..." that is not "..."
     is_smooth = False  # whether it can be read and written with no singularity to step around
+
+    @property
+    def has_either_sign(self) -> bool:
+        return bool(self.sign_columns)
 
     def flaws(self, form: Form, outputs: Floats, limits: Limits) -> Floats:
         """How far each output is from being a rotation at all; NaN if it is not finite."""
@@ -181,6 +200,10 @@ class Representation(Quantity):
         q = stream.quaternions(count)
         q[0, ::2] = np.abs(q[0, ::2]) + TELLING_LEAN
         return spelling.spell(form, dd.columns(q.T))
+
+    def completed(self, stream: Stream, q: Columns, width: Width) -> Columns:
+        """All that `encode` takes, for probes whose rotations are `q`."""
+        return q
 
     def roughen(
         self, stream: Stream, form: Form, q: Columns, rows: Floats, noisy: Bools, width: Width

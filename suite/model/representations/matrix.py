@@ -84,6 +84,7 @@ class Matrix(Representation):
     inversion_fix = "transpose the matrix"
     is_smooth = is_often_passive = is_normalisable = True
     beyond = None
+    length_words = one, "orthogonal"
     to_quaternion = _TO_QUATERNION
     # Alone, in a 3x4 pose, before or after a position, or in a 4x4 pose.
     log_layouts: ClassVar = {

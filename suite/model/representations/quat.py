@@ -40,7 +40,8 @@ class Quaternion(Representation):
     scaled, meaningless = "non-unit quaternion", ("zero quaternion", 0.0)
     negated_by_inversion = (1, 2, 3)
     inversion_fix = "conjugate the quaternion (negate x, y and z)"
-    has_either_sign = is_smooth = is_rational = is_normalisable = True
+    sign_columns, length_words = (0, 1, 2, 3), (one, "of unit length")
+    is_smooth = is_rational = is_normalisable = True
     beyond = Place("negated", Region.NEGATED, "for quaternions with a negative w")
     to_quaternion = NOTHING
     log_layouts: ClassVar = {4: ((0, 1, 2, 3),)}
@@ -58,6 +59,9 @@ class Quaternion(Representation):
 
     def describe(self, form: Form) -> str:
         return f"Hamilton quaternion {', '.join(form.columns)}"
+
+    def named_orders(self, form: Form) -> dict[str, str]:
+        return {"quat_order": form.order} if form.order else {}
 
     def order_mismatch(self, found: Form, claim: Form) -> tuple[str, str]:
         there, back = ("front", "end") if claim.order == "wxyz" else ("end", "front")

@@ -4,7 +4,7 @@ import math
 from typing import ClassVar
 
 from .... import oracle
-from ..late import Bools, Columns, Floats, Form, Stream, dd, np, quat, spelling, trig
+from ..late import Bools, Columns, Floats, Form, Stream, motion, np, quat, spelling, trig
 from ..snippets import Code
 from .axis_angle import AxisAngle
 from .base import Representation, short_of, within
@@ -49,14 +49,10 @@ class RotationVector(Representation):
         return within(values, 0, trig.MAX_ANGLE)
 
     def decode(self, values: Columns, form: Form) -> Columns:
-        angle = dd.dot(values, values).sqrt()
-        cosine, sine = trig.cos_sin(angle.scaled(0.5))
-        ratio = dd.where(angle.hi > quat.NEGLIGIBLE_ANGLE, sine / angle, 0.5)
-        return [cosine, *(part * ratio for part in values)]
+        return motion.exponential(values)
 
     def encode(self, q: Columns, form: Form) -> Columns:
-        *axis, angle = quat.axis_and_angle(q)
-        return [part * angle for part in axis]
+        return motion.logarithm(q)
 
     def wound_up(self, stream: Stream, form: Form, rows: Floats) -> Floats:
         return spelling.at_lengths(rows, spelling.wide_angles(stream, form, len(rows)))

@@ -107,34 +107,30 @@ class SixD(Representation):
         return entries[0::3] + entries[1::3]
 
     def flaw(self, form: Form, output: Sequence[float], limits: Limits) -> str | None:
-        values = tuple(map(Fraction, _canonical(form, output)))
+        values = tuple(map(Fraction, form.in_canonical_order(output)))
         return None if any(algebra.cross(values[:3], values[3:])) else "two parallel vectors"
 
     def check(self, form: Form) -> Check:
-        places = _canonical(form, range(self.size))
+        places = form.in_canonical_order(range(self.size))
         values = {"first": places[:3], "second": places[3:]}
         return Check((QUATERNION_ERROR,), reader=self.to_quaternion, values=values)
 
     def wound_up(self, stream: Stream, form: Form, rows: Floats) -> Floats:
         """The same rotations, from vectors of other lengths that are not perpendicular."""
-        count, values = len(rows), np.array(_canonical(form, list(rows.T)))
+        count, values = len(rows), np.array(form.in_canonical_order(list(rows.T)))
         first, second = (stream.log_scale(count, *_LENGTH_EXPONENTS) for _ in range(2))
         shear = stream.uniform(count, -_MOST_SHEAR, _MOST_SHEAR)
         skewed = np.vstack([values[:3] * first, (values[3:] + shear * values[:3]) * second])
         return skewed[list(form.layout)].T
 
     def is_beyond(self, form: Form, rows: Floats) -> Bools:
-        values = _canonical(form, list(rows.T))
+        values = form.in_canonical_order(list(rows.T))
         a, b = values[:3], values[3:]
         gaps = [quat.plain_dot(a, a) - 1, quat.plain_dot(b, b) - 1, quat.plain_dot(a, b)]
         return quat.largest_magnitude(gaps) > 10 * ROUNDING
 
     def ranges(self, form: Form) -> str:
         return "two perpendicular unit vectors"
-
-
-def _canonical(form: Form, numbers: Sequence[Any]) -> list[Any]:
-    return [numbers[form.layout.index(n)] for n in range(form.size)]
 
 
 def _is_apart(values: list[Floats], sine: float, shortest: float, longest: float) -> Bools:

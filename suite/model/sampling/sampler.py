@@ -76,7 +76,7 @@ class Sampler:
         """With a sign by chance, where the form has a choice."""
         rows = self.spell(q, noisy)
         if self.form.representation.has_either_sign:
-            rows *= self.stream.signs(self.count)[:, None]
+            rows = spelling.with_signs(self.form, rows, self.stream.signs(self.count))
         return rows
 
     def rotations(self) -> Drawn:

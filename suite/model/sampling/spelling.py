@@ -43,7 +43,13 @@ def inverses(form: Form, rows: Floats) -> Floats:
     """The inverse rotations: exactly, where moving and negating the numbers will do."""
     if (moved := relaid(rows, form.inverted(), form)) is not None:
         return moved
-    return spell(form, quat.conjugate(codecs.decode(form, rows)[0]))
+    return spell(form, form.representation.inverse(codecs.decode(form, rows)[0]))
+
+
+def with_signs(form: Form, rows: Floats, signs: Floats) -> Floats:
+    """The same rotations, with a sign for each row, where the form has a choice."""
+    is_free = np.isin(form.layout, form.representation.sign_columns)
+    return rows * np.where(is_free, signs[:, None], 1.0)
 
 
 def roughen(stream: Stream, rows: Floats, noisy: Bools, width: Width) -> None:
@@ -61,6 +67,7 @@ def roughen(stream: Stream, rows: Floats, noisy: Bools, width: Width) -> None:
 
 def spell_roughly(stream: Stream, form: Form, q: Columns, noisy: Bools, width: Width) -> Floats:
     """As `spell`, with the `noisy` rows a few ulp off."""
+    q = form.representation.completed(stream, q, width)
     rows = spell(form, q)
     form.representation.roughen(stream, form, q, rows, noisy, width)
     return rows

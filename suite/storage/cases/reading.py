@@ -16,7 +16,7 @@ from ...model.quantities import Quantity
 from ..yaml_files import Document
 from .model import Case
 
-_DEFAULTS = ("operation", "from", "to", "binary", "precision", "source", "why")
+_DEFAULTS = ("operation", "from", "to", "convention", "binary", "precision", "source", "why")
 
 _parse_form = lru_cache(maxsize=256)(parse_form)
 
@@ -47,9 +47,11 @@ class Entry:
         fields = self.fields
         signature = None if "formula" in fields else self._signature()
         if signature:
+            with self.blaming("convention"):
+                signature = signature.choosing(fields.get("convention", ""))
             self._check_layout("input", signature.operation.takes)
             self._check_layout("expected", (signature.operation.gives,))
-        elif clash := sorted({"operation", "from", "to"}.intersection(self.own)):
+        elif clash := sorted({"operation", "from", "to", "convention"}.intersection(self.own)):
             raise self.error(clash[0], f"a case with a formula takes no {clash[0]!r}")
         with self.blaming("input"):
             rows = _rows(fields["input"], fields.get("binary"))
@@ -89,7 +91,8 @@ class Entry:
             with self.blaming(key):
                 forms.append(_parse_form(self.fields[key]))
         if not operation:
-            return Signature.conversion(*forms)
+            with self.blaming("to"):
+                return Signature.conversion(*forms)
         if forms[0].kind != operation.kind:
             raise self.error("from", f"{operation.name} needs from: {some_forms(operation.kind)}")
         if forms[-1] != forms[0]:

@@ -5,7 +5,6 @@ import numpy as np
 from ...base.arrays import Floats
 from ...model.limits import Limits
 from ...model.operations import Signature
-from ...model.operations.measures import GivesNumbers
 from ...model.widths import Width
 from .conditioning import spread
 from .model import COMPARISONS
@@ -21,16 +20,14 @@ def advise(
     """A key of `COMPARISONS` and a tolerance for each row, which every right result meets."""
     limits = Limits(width)
     angle = np.full(len(inputs), limits.right) + signature.allowance(inputs, limits)
-    if isinstance(operation := signature.operation, GivesNumbers):
-        scale = operation.scale(signature, list(expected.T))
-        return ["components"] * len(inputs), round_up(angle * scale)
-    target = signature.result_form
-    tolerances = spread(target, expected, angle).max(axis=1)
-    usual = "up_to_sign" if target.representation.has_either_sign else "components"
+    operation, target = signature.operation, signature.target
+    spreads = spread(target, expected, angle)
+    tolerances = (spreads * operation.scale(signature, inputs)).max(axis=1)
+    usual = "up_to_sign" if target and target.representation.has_either_sign else "components"
     codes = np.full(len(inputs), _CODES[usual])
     # Beyond this a tolerance on the numbers would let a wrong rotation through.
-    loosest = np.maximum(limits.wrong, angle) * (180 / np.pi if target.degrees else 1.0)
-    special = {"rotation": tolerances > loosest}
+    loosest = np.maximum(limits.wrong, angle) * (180 / np.pi if target and target.degrees else 1.0)
+    special = {"rotation": spreads.max(axis=1) > loosest}
     if operation.leeway:
         special[operation.leeway] = operation.has_leeway(signature, inputs, limits)
     for name, rows in special.items():

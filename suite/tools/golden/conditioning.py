@@ -11,12 +11,15 @@ from ...base.arrays import Floats
 from ...model.forms import Form
 
 
-def spread(form: Form, rows: Floats, angle: Floats) -> Floats:
+def spread(form: Form | None, rows: Floats, angle: Floats) -> Floats:
     """For each number, the most that turning its row by `angle` radians can change it.
 
     It is infinite where such a turn could reach a jump: lock, the cut at pi, or a half turn. The
-    jump of a quaternion's sign is left to the caller.
+    jump of a quaternion's sign is left to the caller. It is in units of the operation's `scale`;
+    without a form, the numbers are no rotation and move just that much.
     """
+    if not form:
+        return np.repeat(angle[:, None], rows.shape[1], axis=1)
     unit = np.ones(form.size)
     if form.degrees:
         unit[list(form.representation.angle_columns)] = 180 / math.pi

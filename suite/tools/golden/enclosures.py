@@ -5,13 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...base.arrays import Bools, Floats
-from ...bulk import quaternions as quat
 from ...bulk import trig
 from ...bulk.double_double import rounded
 from ...bulk.quaternions import Columns
 from ...model import codecs
 from ...model.operations import Signature
-from ...model.operations.measures import GivesNumbers
 from ...model.truth import evaluate
 from ...model.widths import FLOAT64, Width
 from .conditioning import spread
@@ -44,14 +42,10 @@ def enclose(signature: Signature, inputs: Floats) -> Enclosure:
     truth, operation = evaluate(signature, inputs), signature.operation
     with np.errstate(all="ignore"):
         angle = np.where(truth.covered, operation.bulk_bound(truth), np.inf)
-        if isinstance(operation, GivesNumbers):
-            values = truth.result
-            scale = operation.scale(signature, quat.leading(values))
-            bounds = np.tile(angle * scale, (len(values), 1)).T
-        else:
-            target = signature.result_form
-            values = codecs.encode(target, truth.result)
-            angle += trig.ARCTANGENT_ERROR if target.unit else 0.0
-            # A quaternion's sign is in doubt only if w is, and then so is the rounding of w.
-            bounds = spread(target, rounded(values), angle)
+        target = signature.target
+        values = codecs.encode(target, truth.result) if target else truth.result
+        angle += trig.ARCTANGENT_ERROR if target and target.unit else 0.0
+        # A quaternion's sign is in doubt only if w is, and then so is the rounding of w.
+        bounds = spread(target, rounded(values), angle) * operation.scale(signature, inputs)
+    bounds[:, operation.constants(signature)] = 0
     return Enclosure(values, bounds, np.ones(len(inputs), bool))

@@ -4,7 +4,13 @@ from collections.abc import Iterator
 from typing import Any
 
 from ...model.operations import Signature
+from ...model.representations import POSES
 from .model import COMPARISONS, SCHEMA_VERSION, Recipe
+
+_POSES = (
+    "up_to_sign negates only the quaternion; under rotation, the translations are also within "
+    "tolerance times the summed lengths of the translations that went in"
+)
 
 
 def facts(recipe: Recipe, sha256: str) -> dict[str, Any]:
@@ -14,6 +20,7 @@ def facts(recipe: Recipe, sha256: str) -> dict[str, Any]:
         "operation": recipe.signature.operation.name,
         "from": str(source),
         "to": str(target),
+        **({"convention": ",".join(variant)} if (variant := recipe.signature.variant) else {}),
         "float": recipe.width.name,
         "seed": recipe.seed,
         "count": recipe.count,
@@ -28,6 +35,8 @@ def conventions(recipe: Recipe) -> dict[str, str]:
     given, result = source.describe(), target.describe()
     if words := signature.operation.describe():
         result = words[1] + (f"; {result}" if signature.target else "")
+        if signature.operation.options.keys() & signature.choices.keys():
+            result += f"; {signature.operation.summary(signature)}"
         given = words[0] + (f"; {given}" if signature.source else "")
     return {
         "input": f"{', '.join(input_names(signature))}: {given}",
@@ -35,6 +44,7 @@ def conventions(recipe: Recipe) -> dict[str, str]:
         **({"ranges": target.representation.ranges(target)} if signature.target else {}),
         "meaning": "inputs are exact binary numbers; a quaternion or an axis means its "
         "normalisation, and a matrix its nearest rotation",
+        **({"poses": _POSES} if target.kind in POSES and signature.target else {}),
         "rounding": f"the exact result, rounded once to the nearest {recipe.width.name}",
         "unique": "false where other numbers in the same ranges are as right",
         **{f"compare_{name}": rule for name, rule in COMPARISONS.items()},

@@ -6,10 +6,7 @@ import numpy as np
 
 from ...base.arrays import Bools, Floats
 from ...bulk.matrices import MAX_SKEW
-from ...bulk.quaternions import leading
 from ...model.operations import Signature
-from ...model.operations.measures import GivesNumbers
-from ...model.truth import evaluate
 
 MAX_SLACK = MAX_SKEW  # radians; beyond it, rotations cannot be told from other numbers
 _SECOND_ORDER = 1.1  # a tenth is added to the first-order effect of a step
@@ -17,18 +14,15 @@ _COARSER = 12  # than the median row: more than one decade of the numbers' size 
 
 
 def printing_errors(signature: Signature, inputs: Floats, half_steps: Floats) -> Floats:
-    """For each row, in the judge's measure: radians, or relative to a rotated vector."""
+    """For each row, in the judge's measure: radians, or relative to a scale."""
     target = signature.target
     if target and target.degrees:
         half_steps = half_steps.copy()
         half_steps[:, target.representation.angle_columns] *= math.pi / 180
     with np.errstate(over="ignore"):
-        steps = np.hypot.reduce(half_steps, axis=1)
-        if isinstance(operation := signature.operation, GivesNumbers):
-            scale = operation.scale(signature, leading(evaluate(signature, inputs).result))
-            return np.asarray(steps / np.where(scale > 0, scale, 1.0))
-        rate = signature.result_form.representation.radians_per_step
-        return np.asarray(steps * (_SECOND_ORDER * rate))
+        steps = np.hypot.reduce(half_steps / signature.operation.scale(signature, inputs), axis=1)
+        rate = _SECOND_ORDER * target.representation.radians_per_step if target else 1.0
+        return np.asarray(steps * rate)
 
 
 def common_slack(errors: Floats) -> tuple[float, Bools]:

@@ -11,9 +11,10 @@ from ...checking.judging import Limits, Outcome, judge
 from ...checking.probes import Probes, Region
 from ...checking.running.opening import DETECTION_PROBES, conclude, explain_failure
 from ...checking.subjects.model import Reply
-from ...model.forms import CANONICAL_QUAT
+from ...model.forms import CANONICAL_QUAT, all_forms
 from ...model.operations import Signature
 from ...model.readings import read
+from ...model.representations import POSES
 
 _FEWEST_GENERIC_ROWS = 6  # with fewer, one wrong branch could pass for the convention
 _NEARLY_ALL = 0.75  # special rotations fit many conventions, and some fail in any
@@ -85,6 +86,11 @@ def _best_fit(declared: Signature, inputs: Floats, outputs: Floats) -> Detection
         return next(iter(detect(declared.operation, inputs, outputs)), None)
     # Two sides of one kind cannot be told apart, so the inputs are taken to be read as declared.
     assert declared.source and declared.target
+    if declared.source.kind in POSES:
+        forms = [x for form in all_forms(declared.source.kind) for x in (form, form.inverted())]
+        rivals = [replace(declared, target=form) for form in forms]
+        probes = Probes.of(inputs, Region.UNIFORM)
+        return Detection(min(rivals, key=lambda x: judge(x, probes, outputs, _FITS).outcomes.sum()))
     operation = Signature.conversion(CANONICAL_QUAT, declared.target).operation
     for fit in detect(operation, read(declared.source, inputs).T, outputs):
         if fit.signature.source == CANONICAL_QUAT:

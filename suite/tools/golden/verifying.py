@@ -223,7 +223,7 @@ def _undeclarable(found: Signature, declared: Signature) -> tuple[str, str] | No
     """What differs and its fix, where no declaration of a form by its kind can say so."""
     if found.variant != declared.variant:
         has, wants = map(declared.operation.summary, (found, declared))
-        return f"the results are {has}, but the vectors ask for {wants}", f"give {wants}"
+        return f"the results are {has}, but should be {wants}", f"make them {wants}"
     if is_same_kind(declared) and found != declared:
         return (
             f"the results are {found.target}, but {declared.target} was declared",

@@ -10,6 +10,7 @@ from ...base.errors import UsageError
 from ...bulk.double_double import DD
 from ...model.forms import Form, parse_form
 from ...model.readings import read
+from ...model.representations import REPRESENTATIONS
 from ...model.sampling.spelling import spell
 from . import turns
 
@@ -30,12 +31,12 @@ def carry(
     >>> carry([[0, 0, 0, 1]], "quat:xyzw", "euler:zyx,intrinsic,deg", world=[0, 0, np.pi / 2])
     array([[90.,  0.,  0.]])
     """
-    given, numbers = parse_form(source), np.asarray(rows, float)
+    given, numbers = parse_form(source, REPRESENTATIONS), np.asarray(rows, float)
     if given.size not in (numbers.size, np.prod(numbers.shape[1:])):
         raise UsageError(f"{given} takes rows of {given.size} numbers, not shape {numbers.shape}")
     left, right = (turns.exp(np.asarray(vector, float)) for vector in (world, body))
     q = read(given, numbers.reshape(-1, given.size))
-    return write(parse_form(target), turns.product(left, q, right))
+    return write(parse_form(target, REPRESENTATIONS), turns.product(left, q, right))
 
 
 def write(form: Form, q: Floats) -> Floats:

@@ -12,7 +12,7 @@ from ...checking.running.settings import Settings
 from ...checking.subjects.model import Subject
 from ...model.forms import CANONICAL_QUAT, Form
 from ...model.operations import OPERATIONS, Signature
-from ...model.representations import REPRESENTATIONS
+from ...model.representations import KINDS
 from ...model.representations.euler import REPRESENTATION as EULER
 
 Value = TypeVar("Value", bound=Hashable)
@@ -150,7 +150,7 @@ def _is_inside_out(members: Sequence[Member], passive: frozenset[str]) -> bool:
 
 def _usual_forms(members: Sequence[Member], passive: frozenset[str]) -> dict[str, Form]:
     forms = {}
-    for kind in REPRESENTATIONS:
+    for kind in KINDS:
         usual = _commonest(
             (member.name, replace(form, passive=kind in passive))
             for member in members

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ...model.renumbering import Renumbering, renumber
-from ...model.representations import REPRESENTATIONS
+from ...model.representations import KINDS
 from .dialect import Dialect, Spelling
 
 
@@ -31,7 +31,7 @@ class Plan:
 
 def plan_routes(source: Dialect, target: Dialect) -> Plan:
     routes, stranded = [], []
-    for kind in REPRESENTATIONS:
+    for kind in KINDS:
         for start in source.of_kind(kind):
             choices = [
                 Route(start, end, steps)

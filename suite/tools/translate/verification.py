@@ -18,6 +18,7 @@ from ...model.forms import CANONICAL_QUAT, Form
 from ...model.operations import Signature
 from ...model.sampling.spelling import spell
 from ...model.sampling.stream import Stream
+from ...model.truth import evaluate
 from ...model.widths import FLOAT64
 from .dialect import Use
 from .routes import Plan, Route
@@ -104,7 +105,9 @@ class Verifier:
             given[:, : carried.shape[1]] = carried
         reply = self._call(self._plan.target.subject, use, given)
         wider = max(limits, use.trial.limits, key=lambda limits: limits.wrong)
-        return self._judge(use, use.signature, ideal, reply, wider)
+        # A rate depends on the spelling, and the carried one need not be the canonical one.
+        asked = given if use.signature.operation.reads_numbers else ideal
+        return self._judge(use, use.signature, asked, reply, wider)
 
     def _inputs(self, use: Use) -> Floats:
         """Rows whose first argument, or else whose result, is each of the rotations."""
@@ -114,6 +117,13 @@ class Verifier:
         rows = uniform_inputs(Stream(operation.name), ROTATIONS, operation, source, FLOAT64)
         if source:
             rows[:, : source.size] = self._spell(source)
+            truth = evaluate(use.signature, rows)
+            apart = ~operation.is_asked(use.signature, rows, truth, Limits())
+            for quantity, part in operation.parts(
+                rows
+            ):  # such as rotations too far apart to average
+                if quantity is source.representation:
+                    part[apart] = self._spell(source)[apart]
             return rows
         start = np.cross(self._spell(CANONICAL_QUAT)[:, 1:], rows[:, :3])
         start /= np.linalg.norm(start, axis=1, keepdims=True)
@@ -122,7 +132,8 @@ class Verifier:
 
     def _spell(self, form: Form) -> Floats:
         if form not in self._spelled:
-            self._spelled[form] = spell(form, self._rotations)
+            q = form.representation.completed(Stream("translation"), self._rotations, FLOAT64)
+            self._spelled[form] = spell(form, q)
         return self._spelled[form]
 
     def _call(self, subject: Subject, use: Use, inputs: Floats) -> Reply:

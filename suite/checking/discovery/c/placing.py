@@ -86,7 +86,7 @@ class Placer:
 
     def calls(self, frame: Frame, nomination: Nomination) -> list[Call]:
         """Those that leave no input unset, the likeliest first."""
-        takes = nomination.operation.takes
+        takes = nomination.operation.parameters
         holders = (self._holders(frame, x.shapes, nomination) for x in takes)
         options = [[spot for spot in own if _may_give(frame, spot)] for own in holders]
         needed = [x for x in frame.variables if x.is_parameter and not x.is_writable]

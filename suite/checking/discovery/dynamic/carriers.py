@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from ....model.quantities import VECTOR, Quantity
-from ....model.representations import REPRESENTATIONS
+from ....model.representations import KINDS, POSES, REPRESENTATIONS
 from ....model.widths import FLOAT32
 from ...subjects.naming import read_name
 from ..model import AccidentError
@@ -111,13 +111,22 @@ def _contents(cls: Entry) -> Iterator[tuple[Quantity, tuple[str, ...]]]:
         yield from ((quantity, tuple(x.name for x in held)) for quantity in held[:1])
         return
     is_open = any(name.has("rotation") for name in names)
-    names[:0] = [read_name(parameter.name) for parameter in cls.parameters[:1] if is_open]
     kinds = [kind for name in names for kind in name.kinds]
-    kinds += [kind for kind, held in REPRESENTATIONS.items() if held.is_normalisable and is_open]
-    yield from ((REPRESENTATIONS[kind], (kind,)) for kind in dict.fromkeys(kinds))
+    first = [kind for parameter in cls.parameters[:1] for kind in read_name(parameter.name).kinds]
+    if kinds and POSES.keys() >= set(kinds):  # SE3 names its twists too, but holds none
+        kinds = [kind for kind in kinds if POSES[kind].holds_translation] or kinds
+        kinds.sort(key=lambda kind: kind not in first)
+    elif is_open:
+        usual = [kind for kind, held in REPRESENTATIONS.items() if held.is_normalisable]
+        kinds = [kind for kind in (*first, *kinds, *usual) if kind in REPRESENTATIONS]
+    yield from ((KINDS[kind], (kind,)) for kind in dict.fromkeys(kinds))
 
 
 def _is_just(member: Entry, quantity: Quantity) -> bool:
-    """Whether its name is that of the quantity, with a "from" or an "as" at most."""
+    """Whether its name is that of the quantity, with a "from" or an "as" at most.
+
+    A pose also goes by the name of its rotation, as in SE3.from_matrix.
+    """
+    names = {quantity.name, *([POSES[quantity.name].turn.name] if quantity.name in POSES else [])}
     words = [x for x in read_name(member.name).words if not x.senses & {"from", "to"}]
-    return bool(words) and all(quantity.name in word.kinds for word in words)
+    return bool(words) and all(names.intersection(word.kinds) for word in words)

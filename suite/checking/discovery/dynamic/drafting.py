@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from ....model.quantities import Quantity
+from ....model.quantities import Quantity, Stack
 from ....model.representations import Representation
 from ...subjects.naming import read_name
 from ..labels import NUMBER_LABELS, SEQUENCES, TEXT_LABELS, indices
@@ -297,7 +297,11 @@ def _orders(arguments: tuple[Argument, ...]) -> Iterator[tuple[tuple[Argument, .
 
 
 def _carried(carriers: Sequence[Carrier], argument: Argument) -> list[Packing]:
-    holders = [carrier for carrier in carriers if argument.quantity.name in carrier.kinds]
+    """A class that takes one rotation may take an array of them."""
+    quantity = (
+        argument.quantity.member if isinstance(argument.quantity, Stack) else argument.quantity
+    )
+    holders = [carrier for carrier in carriers if quantity.name in carrier.kinds]
     return [_filled(carrier.make, argument.parts) for carrier in holders]
 
 

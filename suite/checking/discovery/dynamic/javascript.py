@@ -97,6 +97,7 @@ class JavaScript:
             return [Packing((x,), True)]
         if not shape[1:]:
             named = [Packing((_fields(names, x),)) for names in field_names(quantity)]
+            named += [Packing((f"{x}.slice(0, {n})", f"{x}.slice({n})")) for n in quantity.cuts]
             return [Packing((x,), True), Packing(self._numbers(x, shape[0]), True), *named]
         if shape != (3, 3):
             return [Packing((x,), True), Packing((f"{x}.flat()",))]
@@ -162,6 +163,9 @@ class JavaScript:
 
     def gathered(self, texts: Sequence[str], shapes: Sequence[Shape], style: Style) -> str:
         return self.parts(texts)
+
+    def bordered(self, matrix: str, column: str, style: Style) -> str | None:
+        return f"[...{matrix}.map((row, n) => [...row, {column}[n]]), [0, 0, 0, 1]]"
 
     def parts(self, texts: Sequence[str]) -> str:
         return f"[{', '.join(texts)}]"

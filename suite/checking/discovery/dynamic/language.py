@@ -68,13 +68,13 @@ class Dynamic:
     def run(self, way: Way, operation: Operation, label: Label | None, inputs: Floats) -> Reply:
         script = cast(Script, way)
         draft = self._syntax.draft(script, label.source if label else None)
-        return self._scout.run(draft, operation.takes, operation.gives, script.style, inputs)
+        return self._scout.run(draft, operation.parameters, operation.gives, script.style, inputs)
 
     def share_code(self, single: Way, batch: Way, nomination: Nomination, inputs: Floats) -> bool:
         def lines(script: Script) -> set[str]:
             label = probing(script.labels)[0]
             draft = self._syntax.draft(script, label.source if label else None)
-            takes, name = nomination.operation.takes, nomination.members[0].name
+            takes, name = nomination.operation.parameters, nomination.members[0].name
             return self._scout.lines(draft, takes, script.style, inputs, name)
 
         return len(lines(cast(Script, single)) - lines(cast(Script, batch))) <= _RESHAPING_LINES

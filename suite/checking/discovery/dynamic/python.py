@@ -37,9 +37,9 @@ _IMPORTS = {
 }
 _HELPERS = {
     "homogeneous": """
-def homogeneous(m):
+def homogeneous(m, translation=0):
     bordered = np.zeros((*m.shape[:-2], 4, 4), m.dtype)
-    bordered[..., :3, :3], bordered[..., 3, 3] = m, 1
+    bordered[..., :3, :3], bordered[..., :3, 3], bordered[..., 3, 3] = m, translation, 1
     return bordered
 """,
     "unskewed": """
@@ -87,6 +87,11 @@ class Python:
         for names in field_names(quantity) if style.as_lists else ():
             fields = f"dict(zip({names!r}, {x}{end}))"
             packings += [Packing((f"types.SimpleNamespace(**{fields})",)), Packing((fields,))]
+        if shape == (4, 4):
+            packings.append(Packing((f"{x}[..., :3, :3]{end}", f"{x}[..., :3, 3]{end}")))
+        packings += [
+            Packing((f"{x}[..., :{n}]{end}", f"{x}[..., {n}:]{end}")) for n in quantity.cuts
+        ]
         if shape == (4,) and not style.is_batch:
             packings.append(Packing((f"{x}[0]", f"{x}[1:]{end}")))
         return packings
@@ -158,7 +163,7 @@ class Python:
             return None if style.arrays else f"np.roll({leaf.at}, -1, -1)"
         if not wanted[1:]:
             return None if style.arrays else f"unskewed({leaf.at})"
-        if found == (16,) and not (style.arrays or style.is_batch):
+        if found == (16,) and wanted == (3, 3) and not (style.arrays or style.is_batch):
             return f'np.reshape({leaf.at}, (4, 4), order="F")'  # by column, as for OpenGL
         return leaf.at if found in ((4, 4), (math.prod(wanted),)) else None
 
@@ -170,6 +175,9 @@ class Python:
             return f"{package}.stack({items}, -1)"
         columns = (text + "[..., None]" * (not x) for text, x in zip(texts, shapes, strict=True))
         return f"{package}.concatenate([{', '.join(columns)}], -1)"
+
+    def bordered(self, matrix: str, column: str, style: Style) -> str | None:
+        return None if style.arrays else f"homogeneous(np.asarray({matrix}), {column})"
 
     def parts(self, texts: Sequence[str]) -> str:
         return f"({', '.join(texts)})"

@@ -14,6 +14,7 @@ from .syntax import Syntax
 from .variables import substitute, uses
 
 _MOST_READINGS = 4
+_BORDERED = (4, 4), (3, 3), (3,)  # a whole, and the two parts in which it may come back
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,8 @@ class Reader:
     def _from_fields(self, arrays: list[Leaf], quantity: Quantity) -> Iterator[str]:
         """Numbers with names; or else all that one object has, in its own order."""
         orders = [*field_names(quantity), *getattr(quantity, "orders", {}).values()]
+        size = quantity.size
+        halves = [{(), (size - 1,)}, *({(cut,), (size - cut,)} for cut in quantity.cuts)]
         for parent in dict.fromkeys(leaf.parent for leaf in arrays if leaf.parent):
             fields = {leaf.key: leaf for leaf in arrays if leaf.parent == parent}
             numbers = {key: leaf.at for key, leaf in fields.items() if not leaf.shape}
@@ -69,13 +72,13 @@ class Reader:
                 for order in keys:
                     texts = [numbers[key] for key in order]
                     yield self.syntax.gathered(texts, [()] * len(texts), self.style)
-            elif len(fields) == 2 and {x.shape for x in fields.values()} == {
-                (),
-                (quantity.size - 1,),
-            }:
+            elif len(fields) == 2 and {x.shape for x in fields.values()} in halves:
                 texts = [leaf.at for leaf in fields.values()]
                 shapes = [leaf.shape or () for leaf in fields.values()]
                 yield self.syntax.gathered(texts, shapes, self.style)
+            elif (*quantity.shapes, *(x.shape for x in fields.values())) == _BORDERED:
+                matrix, column = (leaf.at for leaf in fields.values())
+                yield from filter(None, [self.syntax.bordered(matrix, column, self.style)])
 
     def _several(self, arrays: list[Leaf], quantity: Quantity) -> Iterator[str]:
         """The parts apart from each other, or packed into one array with the last first or last."""
@@ -106,5 +109,6 @@ def _may_hold(leaf: Leaf, shape: Shape) -> bool:
         matrix = np.reshape(leaf.numbers[:9] or np.ones(9), (3, 3))
         return bool(np.allclose(matrix, -matrix.T, atol=1e-6))
     if shape == (3, 3) and leaf.shape in ((4, 4), (16,)):
-        return bool(np.allclose([leaf.numbers[n] for n in (3, 7, 11, 12, 13, 14)], 0, atol=1e-6))
+        border = [x for n, x in enumerate(leaf.numbers) if n in (3, 7, 11, 12, 13, 14)]
+        return bool(np.allclose(border, 0, atol=1e-6))
     return len(shape) == 2 and leaf.shape in ((math.prod(shape),), (4 * shape[0],))

@@ -50,6 +50,9 @@ class Syntax(Protocol):
     def gathered(self, texts: Sequence[str], shapes: Sequence[Shape], style: Style) -> str:
         """Single numbers, or numbers and arrays, as one array."""
 
+    def bordered(self, matrix: str, column: str, style: Style) -> str | None:
+        """A 3 by 3 matrix and a translation as one matrix."""
+
     def parts(self, texts: Sequence[str]) -> str:
         """A result that has several."""
 

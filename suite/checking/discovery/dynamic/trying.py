@@ -33,7 +33,7 @@ class Tries:
         self._drafter = Drafter(self._syntax, style, self._carriers, blanks, library.labels)
         may_start_blank = operation.is_conversion or nomination.is_named
         self._task = Task(
-            arguments_of(operation.takes),
+            arguments_of(operation.parameters),
             operation.gives,
             operation.has_angles,
             blank=library.instance(self._member.owner) if may_start_blank else None,
@@ -88,7 +88,9 @@ class Tries:
             script = Script(body, parameters=self._task.variables, style=style)
             sources.append(syntax.draft(script, label.source if label else None))
         closed = [carrier.cls.type for carrier in self._carriers if carrier.cls.type]
-        return self._library.scout.look(sources, self._operation.takes, style, syntax.views, closed)
+        return self._library.scout.look(
+            sources, self._operation.parameters, style, syntax.views, closed
+        )
 
     def _read(self, draft: Draft, leaves: list[Leaf]) -> list[Script]:
         readings = self._reader.readings(leaves, self._operation.gives)

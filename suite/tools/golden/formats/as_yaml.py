@@ -26,7 +26,8 @@ def write(output: Output, blocks: Iterable[Vectors]) -> str:
 
     def head(sha256: str) -> str:
         facts = header.facts(recipe, sha256)
-        top = {key: facts.pop(key) for key in ("schema", "operation", "from", "to")}
+        shared = ("schema", "operation", "from", "to", "convention")
+        top = {key: facts.pop(key) for key in shared if key in facts}
         if recipe.signature.operation.is_conversion:  # a case file names only the others
             del top["operation"]
         top |= {

@@ -77,8 +77,9 @@ def _recipe(facts: Facts) -> Recipe:
     if width not in WIDTHS:
         raise UsageError(f"float must be {' or '.join(WIDTHS)}, not {width!r:.40}")
     forms = [parse_form(str(facts[key])[:200]) for key in ("from", "to")]
+    operation = str(facts["operation"])[:200] if "operation" in facts else None
     return Recipe(
-        signature_of(str(facts["operation"])[:200] if "operation" in facts else None, *forms),
+        signature_of(operation, *forms).choosing(str(facts.get("convention", ""))[:200]),
         _whole(facts, "count"),
         _whole(facts, "seed"),
         WIDTHS[width],
