@@ -17,7 +17,8 @@ GROWTH = 4  # of the worst error in a place
 _ODDS, _DEVIATIONS = 2, 3  # of failing in a place, and the sampling noise on top
 _STRAYS, _STRAY_SHARE, STRAY_GROWTH = 2, 1 / 2000, 30  # probes too few to have been placed
 SLIGHT, _SLIGHT_SHARE = 100, 0.01  # losses, in lower lines, that come and go with the last bits
-TELLING = 12  # so many failures do not stay away by chance
+_TELLING = 24  # so many failures do not shrink to a quarter by chance
+_FEW = 12  # in a place with no more probes, a high share may be chance
 
 
 class Bound(NamedTuple):
@@ -73,7 +74,7 @@ def receded(readings: Sequence[Reading]) -> frozenset[tuple[str, int]]:
         zone
         for zone, every in zones.items()
         for some in (every, *([reading] for reading in every))
-        if sum(r.expected for r in some) >= max(TELLING, _ODDS**2 * sum(r.bad for r in some))
+        if sum(r.expected for r in some) >= max(_TELLING, _ODDS**2 * sum(r.bad for r in some))
     )
 
 
@@ -129,7 +130,7 @@ def explain(failures: Survey, survey: Survey) -> list[Bound]:
         row = int(failures.errors.argmax())
         kind, worst = int(failures.kinds[row]), float(failures.errors[row])
         like = failures[(failures.kinds == kind) & (failures.errors >= worst / 10)]
-        shares = {p: count(like, p) / (probes(p) + TELLING) for p in failures.places(row)}
+        shares = {p: count(like, p) / (probes(p) + _FEW) for p in failures.places(row)}
         # Where a wider place does nearly as well, the narrow one led by chance.
         place = max((p for p in shares if shares[p] >= 0.8 * max(shares.values())), key=probes)
         bounds.append(Bound(place, kind, worst))
