@@ -69,3 +69,11 @@ cases:
     input: [[1, 1/4, 0], [1/4, 1, 0], [0, 0, 1]]
     expected: [[1, 0, 0], [0, 1, 0], [0, 0, 1]]
     why: A symmetric stretch is no turn at all, but Gram-Schmidt turns by 14 degrees.
+  - id: distance-dot-product-rounds-up
+    operation: quat_distance
+    binary: float64
+    input: [[0.5144957554275265, 0.5144957554275265, 0.6859943405700353, 0], [0.5144957554275265, 0.5144957554275265, 0.6859943405700353, 1.1e-8]]
+    expected: 2.2e-8
+    precision: 1e-22
+    source: twice the arctangent of the last component
+    why: The ends differ by more than a guard for equal ends allows, yet their dot product passes 1.

@@ -21,7 +21,7 @@ def test_every_right_result_is_within_the_tolerance(target, width):
     (vectors,) = make_vectors(Recipe(signature_of(None, QUAT, target), 900, 0, width))
     safe = np.array(vectors.compare) != "rotation"
     assert safe.mean() > 0.3 and vectors.unique[safe].all()
-    assert vectors.tolerances.max() <= width.wrong * (100 if target.degrees else 1)
+    assert vectors.tolerances.max() <= round(width.wrong * (100 if target.degrees else 1), 12)
     random = np.random.default_rng(0)
     for _ in range(10):
         axes = random.normal(size=(len(vectors), 3))
