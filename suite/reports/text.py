@@ -19,10 +19,10 @@ def render(report: Report, *, verbose: bool = False) -> str:
     detailed = report.causes if verbose else report.causes[: triage.DETAILED]
     sections = [
         _opening(report),
+        _section("Conventions", report.conventions),
         *map(_gate_failure, report.gate.failures if report.gate else ()),
         *(_cause(cause, report, verbose) for cause in detailed),
         _accepted(report),
-        _section("Conventions", report.conventions),
         _unchecked(report, verbose),
         _section("Facts, not judged", phrases.facts(report, in_full=verbose)),
         _section("Functions", _functions(report) if verbose else ()),
