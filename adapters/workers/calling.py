@@ -9,13 +9,14 @@ from typing import Any, Callable
 
 import numpy as np
 
+from .gradients import Differentiated
 from .results import NotARotationError, batch_bytes, row_bytes
 from .shapes import SHAPES
 from .tensors import converter
 from .tracing import traced
 
 MODES = ["plain", "integer", "readonly", "strided", "float32", "whole"]
-MODES += ["zero_dim", "unbatched", "trace", *SHAPES]
+MODES += ["zero_dim", "unbatched", "trace", "gradient", *SHAPES]
 # A batch of 3 or 4 can be mistaken for one matrix or quaternion. Mode "whole" tests that; other
 # modes must not trip over it by the chance of a batch's size.
 _LARGEST_AMBIGUOUS_BATCH = 4
@@ -38,6 +39,10 @@ class Call:
         self._shapes = [tuple(shape) for shape in request["takes"]]
         self._size = sum(map(math.prod, request["gives"]))
         self._is_pair = len(request["gives"]) == 2
+        if self._mode == "gradient":
+            self._function = Differentiated(function, request, self._size)
+            self._size *= 1 + sum(map(math.prod, self._shapes))
+            self._is_batch, self._is_pair = True, False
         self._blank = np.full(self._size, np.nan).tobytes()
         self._outputs: list[bytes] = []
         self._errors: list[dict[str, Any]] = []

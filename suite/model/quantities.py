@@ -10,6 +10,7 @@ _FAIR_ULPS = 8
 # Vectors between these lengths can be squared and split safely.
 _SHORTEST, _LONGEST = 1e-100, 1e100
 _UNIT = 1e-6  # a vector this near length 1 is a unit one, in float32 too
+_END_OF_PORTION = 0.01
 
 
 class Quantity:
@@ -77,6 +78,20 @@ class Quantity:
         with np.errstate(all="ignore"):
             is_clean = self.departure(rows) <= _FAIR_ULPS * width.epsilon
             return np.asarray(is_clean & (np.abs(rows).max(axis=1) < width.largest))
+
+    def tangents(self, rows: Floats) -> Floats:
+        """Independent directions in which each row stays valid: (rows, directions, numbers)."""
+        axes = np.tile(np.eye(self.size), (len(rows), 1, 1))
+        if not (unit := self.unit_columns):
+            return axes
+        # The mirror that takes the nearest axis to the row takes the others to its tangents.
+        normal, every = np.zeros_like(rows), np.arange(len(rows))
+        normal[:, unit] = self.at_unit_length(rows)[:, unit]
+        nearest = np.abs(normal).argmax(axis=1)
+        normal[every, nearest] += np.sign(normal[every, nearest])
+        axes -= normal[:, :, None] * (normal / np.abs(normal).max(axis=1)[:, None])[:, None]
+        others: Floats = axes[np.arange(self.size) != nearest[:, None]]
+        return others.reshape(len(rows), -1, self.size)
 
     def special_gaps(self, rows: Floats) -> Floats:
         """How far each row is from a value that code may treat apart, other than a rotation's."""
@@ -165,6 +180,10 @@ class Portion(Plain):
 
     def telling(self, stream: Stream, form: Form | None, count: int) -> Floats:
         return stream.uniform(count, 0.15, 0.85)[:, None]
+
+    def tangents(self, rows: Floats) -> Floats:
+        """None at the ends, where sound code may clamp it or take a shortcut."""
+        return super().tangents(rows) * (np.abs(rows - 0.5) < 0.5 - _END_OF_PORTION)[:, None]
 
     def whole(self, rows: Floats) -> Floats:
         return np.full_like(rows, 0.25)  # it is no array, and 0 or 1 would test little

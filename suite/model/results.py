@@ -14,6 +14,8 @@ Exposure: TypeAlias = Literal["everyday", "exact", "sliver"]  # from the most me
 Numbers: TypeAlias = tuple[float, ...]
 # Inputs to try besides the probes, by function name and sequence, in the function's convention.
 Replays: TypeAlias = Mapping[tuple[str, str | None], tuple[Numbers, ...]]
+# By landmark: (decade, worst error) for distances from 10^decade to ten times that.
+Profiles: TypeAlias = Mapping[str, tuple[tuple[int, float], ...]]
 GateKind: TypeAlias = Literal[
     "new_finding",
     "grown_error",
@@ -22,6 +24,8 @@ GateKind: TypeAlias = Literal[
     "vanished_function",
     "stale_entry",
 ]
+
+BAD_GRADIENT = "bad_gradient"  # the one kind of finding that is about derivatives
 
 _EXPOSURES = get_args(Exposure)
 _GROSS = 1.0  # radians: a failure that shows, such as NaN, ranks below the worst silent ones
@@ -54,6 +58,7 @@ class Example:
     error: float | None = None  # None unless the output is a rotation
     unique: bool = True  # false if numbers other than `expected` would be right too
     message: str | None = None  # what was raised or printed, or why the output is no rotation
+    direction: Numbers = ()  # if given, `got` and `expected` are derivatives along it
 
 
 @dataclass(frozen=True)
@@ -110,6 +115,16 @@ class Finding(Example):
 
 
 @dataclass(frozen=True)
+class GradientReport:
+    """How a function's gradients fared in one width. Errors are relative."""
+
+    float_width: str
+    probes: int  # of which a gradient was asked
+    limit: float  # above it is an error
+    profiles: Profiles
+
+
+@dataclass(frozen=True)
 class FunctionReport:
     """One function with one of its Euler sequences."""
 
@@ -125,11 +140,11 @@ class FunctionReport:
     worst_error: float | None
     findings: tuple[Finding, ...]
     facts: Mapping[str, str] = field(default_factory=dict)
-    # By landmark: (decade, worst error) for distances from 10^decade to ten times that.
-    profiles: Mapping[str, tuple[tuple[int, float], ...]] = field(default_factory=dict)
+    profiles: Profiles = field(default_factory=dict)
     file: str | None = None  # where the function is, if that is in the user's own code
     line: int | None = None
     calls: tuple[str, ...] = ()  # the library's functions behind it, by their full names
+    gradients: tuple[GradientReport, ...] = ()
 
     @property
     def label(self) -> str:

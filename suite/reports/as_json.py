@@ -43,6 +43,7 @@ def document(report: Report) -> dict[str, Any]:
 def _function(function: FunctionReport) -> dict[str, Any]:
     return vars(function) | {
         "convention": function.convention and asdict(function.convention),
+        "gradients": list(map(asdict, function.gradients)),
         "findings": [_finding(finding) for finding in function.findings],
     }
 

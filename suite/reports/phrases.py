@@ -23,6 +23,7 @@ _VERDICTS = {"pass": "PASS", "warn": "PASS with warnings", "fail": "FAIL"}
 _MOST_LINES = 3  # runs of source lines
 _NEGLIGIBLE_SHARE = 1e-12
 _UNCHECKED_SHOWN = 4
+_DIRECTION_DIGITS = 8
 _FACT_LENGTH = 88
 
 
@@ -161,6 +162,8 @@ def evidence(function: FunctionReport, finding: Finding) -> Iterator[tuple[str, 
         else ""
     )
     yield "input", f"{form or ''} {spelled(finding.input)}{sequence}".strip()
+    if finding.direction:
+        yield "along", f"{spelled(finding.direction, _DIRECTION_DIGITS)}; the derivatives follow"
     if not finding.got:
         yield "message", finding.message
         if finding.severity == "warning":

@@ -4,12 +4,13 @@ import itertools
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import TypeAlias
 
 from ..base.wording import brief
 from ..checking.judging.tally import PROFILE_DECADES
 from ..model.operations import OPERATIONS
 from ..model.representations.euler import REPRESENTATION as EULER
-from ..model.results import FunctionReport
+from ..model.results import FunctionReport, Profiles
 from .comparison_table import Row
 
 _LANDMARKS = {
@@ -29,6 +30,7 @@ _SHAPES = (
 _DASHES = ("none", "7 3", "2 3", "8 3 2 3", "12 4")
 _FLOOR, _CEILING = -17, 0.5  # powers of ten: below float64's rounding, and pi
 _LABEL_HEIGHT = 26  # two lines of text
+_Scale: TypeAlias = tuple[bool, str, tuple[float, float]]  # whether of results; width; limits
 
 
 class Frame:
@@ -129,6 +131,7 @@ class Plot:
     float_width: str
     limits: tuple[float, float]
     series: tuple[Series, ...]
+    is_gradient: bool = False  # which has only one line
 
     @property
     def place(self) -> str:
@@ -137,10 +140,13 @@ class Plot:
 
     @property
     def title(self) -> str:
-        return f"near {self.place}" + f", {self.float_width}" * (self.float_width != "float64")
+        width = f", {self.float_width}" * (self.float_width != "float64")
+        return "gradient " * self.is_gradient + f"near {self.place}{width}"
 
     @property
     def error_axis(self) -> str:
+        if self.is_gradient:
+            return "relative error of the gradient"
         return (
             "error (rad)"
             if OPERATIONS[self.row.operation].error_unit == "rad"
@@ -148,9 +154,11 @@ class Plot:
         )
 
     @property
-    def tolerances(self) -> tuple[Tolerance, Tolerance]:
+    def tolerances(self) -> tuple[Tolerance, ...]:
         """The lower line and the upper; their labels move apart if the lines are close."""
         low, high = map(_y, self.limits)
+        if self.is_gradient:
+            return (Tolerance("error", brief(self.limits[1]), high, high),)
         spread = max(0, _LABEL_HEIGHT - (low - high)) / 2
         return (
             Tolerance("warning", brief(self.limits[0]), low, round(low + spread, 1)),
@@ -163,23 +171,22 @@ class Plot:
 
 def plots(row: Row, labels: Sequence[str]) -> list[Plot]:
     """`labels` are all the subjects, whose order decides their looks."""
-    scales = {_scale(function) for cell in row.cells.values() for function in cell.functions}
+    scales = {s for cell in row.cells.values() for f in cell.functions for s in _profiles(f)}
     found = []
     for scale, landmark in itertools.product(sorted(scales, reverse=True), _LANDMARKS):
         if series := tuple(_series(row, labels, scale, landmark)):
-            found.append(Plot(row, landmark, *scale, series))
+            found.append(Plot(row, landmark, *scale[1:], series, is_gradient=not scale[0]))
     return found
 
 
-def _scale(function: FunctionReport) -> tuple[str, tuple[float, float]]:
-    return function.float_width, function.limits
+def _profiles(function: FunctionReport) -> dict[_Scale, Profiles]:
+    found = {(False, g.float_width, (g.limit, g.limit)): g.profiles for g in function.gradients}
+    return {(True, function.float_width, function.limits): function.profiles, **found}
 
 
-def _series(
-    row: Row, labels: Sequence[str], scale: tuple[str, tuple[float, float]], landmark: str
-) -> Iterator[Series]:
+def _series(row: Row, labels: Sequence[str], scale: _Scale, landmark: str) -> Iterator[Series]:
     for label, cell in row.cells.items():
-        profiles = (f.profiles.get(landmark, ()) for f in cell.functions if _scale(f) == scale)
+        profiles = (_profiles(f).get(scale, {}).get(landmark, ()) for f in cell.functions)
         # Sorted, the worst error of each decade comes last and stays.
         if errors := dict(sorted(itertools.chain(*profiles))):
             yield Series(label, Look(labels.index(label)), errors)

@@ -42,7 +42,9 @@ def harm(function: FunctionReport, finding: Finding) -> str:
         return finding.summary
     if not finding.hits:
         return f"{function.own_name} {finding.summary}{_how_often(finding)}"
-    if finding.error is not None:
+    if finding.direction:
+        what = _gradient_fault(finding)
+    elif finding.error is not None:
         what = f"is up to {amount(function, finding.error, is_short=True)} off"
     elif finding.kind in _WORDS:
         what = _WORDS[finding.kind] + " an exception" * (finding.kind == "exception")
@@ -67,7 +69,15 @@ def share_words(share: float) -> str:
     return f"1 in {odds:,.0f} rotations" if odds < 1e7 else f"1 in {brief(odds, 1)} rotations"
 
 
+def _gradient_fault(finding: Finding) -> str:
+    return "has a wrong gradient" if finding.size else "has no finite gradient"
+
+
 def _size(function: FunctionReport, finding: Finding) -> str:
+    if finding.direction:
+        return (
+            "wrong gradient" if finding.size else "NaN gradient" if finding.got else "no gradient"
+        )
     if finding.size is not None and finding.size > function.limits[0]:
         if finding.size == finding.error:
             return amount(function, finding.size, is_short=True)

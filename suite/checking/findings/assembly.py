@@ -5,16 +5,26 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 
-from ...model.results import Convention, Finding, FunctionReport, Report, verdict_of
+from ...model.results import (
+    Convention,
+    Finding,
+    FunctionReport,
+    GradientReport,
+    Profiles,
+    Report,
+    verdict_of,
+)
 from ..conventions import siblings
 from ..conventions.consistency import Member
 from ..conventions.detection import Detection
 from ..conventions.summary import summarise
 from ..judging.geometry import LANDMARKS
-from ..judging.tally import PROFILE_DECADES
+from ..judging.gradients import error_line
+from ..judging.tally import PROFILE_DECADES, Tally
 from ..subjects.model import Subject, SubjectInfo
 from . import remarks
 from .defects import defects
+from .gradients import gradient_findings
 from .trial import Trial
 
 
@@ -38,6 +48,8 @@ def assemble(
     for _, group in itertools.groupby(trials, key=lambda trial: trial.function.name):
         of_function = list(group)
         for owner, finding in defects(of_function, subject):
+            findings[id(of_function[owner])].append(finding)
+        for owner, finding in gradient_findings(of_function, subject) if subject else ():
             findings[id(of_function[owner])].append(finding)
     for trial in trials:
         findings[id(trial)] += trial.breaches
@@ -85,11 +97,21 @@ def describe_convention(detection: Detection) -> Convention:
     return replace(convention, **detection.named_orders | detection.choices)  # type: ignore[arg-type]
 
 
-def _function_report(trial: Trial, findings: list[Finding], strict: bool) -> FunctionReport:
+def _profiles(tally: Tally) -> Profiles:
     profiles = {
         landmark: tuple((d, e) for d, e in zip(PROFILE_DECADES, errors, strict=True) if e >= 0)
-        for landmark, errors in zip(LANDMARKS, trial.tally.profile.tolist(), strict=True)
+        for landmark, errors in zip(LANDMARKS, tally.profile.tolist(), strict=True)
     }
+    return {landmark: points for landmark, points in profiles.items() if points}
+
+
+def _function_report(trial: Trial, findings: list[Finding], strict: bool) -> FunctionReport:
+    gradients = tuple(
+        GradientReport(
+            g.limits.width.name, g.tally.probes, error_line(g.limits), _profiles(g.tally)
+        )
+        for g in trial.gradients
+    )
     return FunctionReport(
         name=trial.function.name,
         operation=trial.function.operation.name,
@@ -103,6 +125,7 @@ def _function_report(trial: Trial, findings: list[Finding], strict: bool) -> Fun
         worst_error=trial.tally.worst_error,
         findings=tuple(sorted(findings, key=lambda finding: finding.rank)),
         facts=trial.facts,
-        profiles={landmark: points for landmark, points in profiles.items() if points},
+        profiles=_profiles(trial.tally),
+        gradients=gradients,
         calls=trial.function.calls,
     )

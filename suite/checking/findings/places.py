@@ -62,6 +62,7 @@ class Extent:
         self.place = place_of(cluster.zone, trial.function.operation)
         self.place = _AS_WRITTEN if cluster.is_as_written else self.place
         self.is_singular = cluster.zone in SINGULAR
+        self.landmark = str(cluster.zone.name).lower()  # if it is singular
         self._signature = trial.signature
 
     def distances(self, failures: Failures) -> Floats:

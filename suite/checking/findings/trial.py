@@ -1,7 +1,7 @@
 """Everything that was observed of one function and sequence."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ...base.arrays import Floats
 from ...model.forms import Form
@@ -9,6 +9,7 @@ from ...model.operations import Signature
 from ...model.results import Finding, Severity
 from ..conventions.detection import Detection
 from ..judging import Limits
+from ..judging.gradients import GradientTally
 from ..judging.tally import Tally
 from ..probes import Layout
 from ..subjects.model import FunctionInfo, Mode
@@ -61,6 +62,7 @@ class Trial:
     incidents: list[Incident] = field(default_factory=list)
     facts: dict[str, str] = field(default_factory=dict)
     breaches: list[Finding] = field(default_factory=list)  # of requirements
+    gradients: list[GradientTally] = field(default_factory=list)  # in its own width first
     halted: bool = False  # it crashed or hung, so it gets no further probes
 
     @property
@@ -71,6 +73,11 @@ class Trial:
     @property
     def layout(self) -> Layout:
         return Layout.of(self.signature, self.limits.width)
+
+    def function_in(self, limits: Limits) -> FunctionInfo:
+        """So that it gets tensors of that width, if that is not its own."""
+        is_own = limits.width == self.limits.width
+        return self.function if is_own else replace(self.function, float_width=limits.width.name)
 
     def note(self, incident: Incident) -> None:
         """Keeps the first incident of each sort, unless a later one is graver."""

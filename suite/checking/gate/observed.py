@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ...model.results import Finding, FunctionReport, Numbers
+from ...model.results import BAD_GRADIENT, Finding, FunctionReport, Numbers
 from ..findings import Trial
 from ..judging import Outcome
 from ..judging.geometry import locate
@@ -57,10 +57,11 @@ class Observed:
     @cached_property
     def placed(self) -> dict[Finding, Survey]:
         """The findings that lie in places, each with its worst input."""
+        unplaced = (*HALTING, BAD_GRADIENT)  # the survey is of results
         return {
             finding: self.located([finding.input], KINDS.get(finding.kind, MEASURED), finding.error)
             for finding in self.function.findings
-            if finding.region and finding.kind not in HALTING and self.trial.tally.survey
+            if finding.region and finding.kind not in unplaced and self.trial.tally.survey
         }
 
     def located(

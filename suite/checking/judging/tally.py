@@ -167,7 +167,7 @@ def tally(
             labels[rows],
             messages[rows],
         ).thinned()
-    result.profile = _profile(signature, probes, verdicts)
+    result.profile = profile_of(signature, probes, verdicts)
     if is_surveyed:
         where = geometry.locate(signature, probes)
         survey = Survey.of(where, verdicts.outcomes, verdicts.errors, limits.width)
@@ -178,7 +178,7 @@ def tally(
     return result
 
 
-def _profile(signature: Signature, probes: Probes, verdicts: Verdicts) -> Floats:
+def profile_of(signature: Signature, probes: Probes, verdicts: Verdicts) -> Floats:
     profile = _no_profile()
     for block, truth in zip(blocks(len(probes)), probes.truths(signature), strict=True):
         aimed_at = _PROFILE_OF_REGION[probes.regions[block]]

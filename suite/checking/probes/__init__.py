@@ -50,5 +50,10 @@ class ProbeSupply:
             self._first[layout, count] = Probes.joined([part for part in parts if part])
         return self._first[layout, count]
 
+    def standing(self, layout: Layout, count: int) -> Probes:
+        """The cases, and `count` probes that no seed changes."""
+        parts = [self._cases(layout), hard_probes(Stream("standing"), count, layout)]
+        return Probes.joined([part for part in parts if part])
+
     def batch(self, layout: Layout, index: int, count: int) -> Probes:
         return hard_probes(Stream("probes", self._seed, index), count, layout)

@@ -10,6 +10,14 @@ from ..subjects.model import Mode
 
 
 @dataclass(frozen=True)
+class Slope:
+    """The true derivative along one direction."""
+
+    direction: Floats
+    spellings: Floats  # pairs of a right result and its rates
+
+
+@dataclass(frozen=True)
 class Claim:
     """`kind` is the finding's."""
 
@@ -23,6 +31,7 @@ class Claim:
     variant: tuple[str, ...] = ()
     length: float | None = None  # how far from its proper length the result may be, if stricter
     scales: Floats | None = None  # what the error of each expected number is relative to
+    slope: Slope | None = None  # of a bad gradient; `limit` is then for its rates
 
     @property
     def checks_result(self) -> bool:

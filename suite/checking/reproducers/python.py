@@ -10,6 +10,7 @@ from ..subjects.model import Origin
 from ..subjects.wire import FLOOD_BYTES
 from .checks import check_source
 from .excerpts import label_sources, python_excerpt, submodule_imports
+from .gradients import gradient_steps
 from .scene import Scene, paragraphs, python_numbers, python_text
 
 _STANDARD_MODULES = (
@@ -90,9 +91,9 @@ _MODES = {
 def python_program(scene: Scene) -> str:
     kind = scene.claim.kind
     imports, definitions, function = _reach(scene)
-    steps = _steps(scene, function)
+    check, steps = _steps(scene, function)
     imports += (f"import {scene.function.arrays}",) * bool(scene.function.arrays)
-    program = assemble(imports, *definitions, check_source(scene, "python"), steps)
+    program = assemble(imports, *definitions, check, steps)
     if kind in ("crash", "prints"):  # only a parent sees an exit with status 0, or C's printf
         condition = {
             "crash": 'output.rstrip().endswith("passed"), "it crashed"',
@@ -209,7 +210,8 @@ def _is_name(text: str) -> bool:
     return text.isidentifier() and not keyword.iskeyword(text)
 
 
-def _steps(scene: Scene, function: str) -> str:
+def _steps(scene: Scene, function: str) -> tuple[str, str]:
+    """Definitions for the check, and the steps that call the function and make it."""
     claim, is_batch = scene.claim, scene.function.batch
     has_rows = is_batch or len(scene.inputs) > 1
     literals = [_argument(block, claim.mode, has_rows) for block in scene.arguments]
@@ -241,6 +243,10 @@ def _steps(scene: Scene, function: str) -> str:
         _list("arguments = ", literals),
         _MODES.get(claim.mode, "").format(arrays=f"(a for a in arguments if {test})", test=test),
         to_tensors.format(dtype=", np.float32" * is_narrow),
+    ]
+    if claim.slope:
+        return gradient_steps(scene, call, "\n".join(filter(None, lines)))
+    lines += [
         before,
         f"result = {call}" if claim.checks_result else call,
         from_tensors * claim.checks_result,
@@ -248,7 +254,7 @@ def _steps(scene: Scene, function: str) -> str:
         checks_on(scene, *_flattened(scene)),
         after,
     ]
-    return "\n".join(filter(None, lines))
+    return check_source(scene, "python"), "\n".join(filter(None, lines))
 
 
 def _flattened(scene: Scene) -> tuple[str, str]:

@@ -25,6 +25,7 @@ _COMPLAINTS = {
     "prints": "writes to standard output",
     "array_handling": "mishandles {mode} input",
     "batch_mismatch": "fails on a batch, though not on its rows",
+    "bad_gradient": "has a bad gradient",
     "convention_mismatch": "does not follow the declared convention",
 }
 

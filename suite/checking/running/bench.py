@@ -16,6 +16,7 @@ from ..subjects.model import FunctionInfo, Subject
 from . import facts, requirements
 from .calling import run_probes
 from .firmness import firm_cases
+from .gradients import check_gradients
 from .handling import check_handling
 from .opening import open_trial
 from .settings import Settings
@@ -87,7 +88,7 @@ def _first_count(trial: Trial, samples: int) -> int:
 
 def blank(trial: Trial) -> Trial:
     """The same function and convention, with nothing observed."""
-    return replace(trial, tally=Tally(), incidents=[], facts={}, breaches=[])
+    return replace(trial, tally=Tally(), incidents=[], facts={}, breaches=[], gradients=[])
 
 
 def _examine(bench: Bench, trial: Trial, required: frozenset[str], behaviour: bool) -> None:
@@ -113,6 +114,8 @@ def _examine(bench: Bench, trial: Trial, required: frozenset[str], behaviour: bo
         if behaviour or bench.settings.is_gated:
             facts.note_input_facts(trial, facts.attempts(subject, trial, clean[:_FACT_ROWS]))
         requirements.hold_inputs(subject, trial, required, clean)
+    if trial.function.arrays and "gradient" in subject.info.modes and not trial.halted:
+        check_gradients(subject, bench.supply, trial)
 
 
 def _standing(bench: Bench, trial: Trial, probes: Probes, outputs: Floats) -> tuple[Probes, Floats]:

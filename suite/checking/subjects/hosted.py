@@ -84,10 +84,11 @@ class _Run:
         self._subject = subject
         self._function = function
         self._valid = valid
-        self._is_whole = mode in ("whole", "nested", "empty")
+        self._is_whole = mode in ("whole", "nested", "empty", "gradient")
         self._sequence, self._mode = sequence, mode
         self._inputs = inputs
         self._size = function.operation.output_size
+        self._size *= 1 + function.operation.input_size * (mode == "gradient")
         self._reply = Reply(np.empty((len(inputs), self._size)))
         self._done = 0
         self._batch_patience = subject.timeout * _BATCH_SHARE
@@ -190,11 +191,13 @@ class _Run:
         link, count = self._subject.link, stop - start
         if is_first := self._subject.is_first(self._function, self._mode, 1 if apart else count):
             patience = self._subject.first_patience
+        if is_gradient := self._mode == "gradient":  # many passes, each time compiled anew
+            patience = _COMPILING_TIMEOUTS * self._subject.timeout
         began = time.perf_counter()
         request = call_request(self._function, self._sequence, self._mode, count)
         request |= {"apart": True} if apart else {}
         response = link.exchange(request, self._inputs[start:stop], patience)
-        if not ((is_first or apart) and self._function.batch):
+        if not (is_gradient or ((is_first or apart) and self._function.batch)):
             self._note_pace(count, time.perf_counter() - began)
         try:
             reply = read_reply(response, count, self._size)

@@ -22,6 +22,7 @@ Mode: TypeAlias = Literal[
     "unbatched",  # a batch function gets one row, without the leading axis
     "nested",  # as "whole", in two levels
     "empty",  # as "whole", after a call with no rows
+    "gradient",  # one request; a row's outputs are followed by their Jacobian
     "trace",  # as "plain", with the lines that ran
 ]
 FaultKind: TypeAlias = Literal["exception", "not_a_rotation", "crash", "timeout"]

@@ -14,6 +14,7 @@ FLOOD_BYTES = 16 * MEBIBYTE
 _FLOOD_BYTES_PER_ROW = 1 << 16
 _LINE_BYTES = 4 * MEBIBYTE
 _LINE_BYTES_PER_ROW = 1 << 11
+_PAYLOAD_BYTES_PER_ROW = 1 << 14  # it may hold a Jacobian
 _POLL_SECONDS = 0.1
 _BRACES_TRIED = 8
 # Strings are matched first so that they are left alone.
@@ -87,7 +88,7 @@ class Exchange:
         raise garbage(f"{line.strip()}, which is not one line of JSON with the request's id")
 
     def _read_payload(self, size: object) -> bytes:
-        if not isinstance(size, float) or not 0 <= size <= _LINE_BYTES_PER_ROW * self._rows:
+        if not isinstance(size, float) or not 0 <= size <= _PAYLOAD_BYTES_PER_ROW * self._rows:
             raise garbage(f"a payload of {size} bytes")
         trailer = b"%d\n" % self._request["id"]
         while len(self._pending) < int(size) + len(trailer):

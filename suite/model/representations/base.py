@@ -276,6 +276,12 @@ def within(values: Sequence[Floats], lower: float, upper: float) -> Bools:
     return (size >= lower) & (size <= upper)
 
 
+def turning(rows: Floats) -> Floats:
+    """How rows of 3-vectors move when all of them turn about each axis."""
+    vectors = rows.reshape(len(rows), 1, -1, 3)
+    return np.cross(np.eye(3)[:, None], vectors).reshape(len(rows), 3, -1)
+
+
 def over(size: Floats, distance: Floats) -> Floats:
     """The quotient, which is infinite once the distance may be none."""
     return np.where(distance > 0, size / distance, np.inf)

@@ -11,7 +11,7 @@ from ..late import Bools, Columns, Floats, Form, Stream, codecs, dd, matrices, n
 from ..limits import Limits
 from ..snippets import VECTOR_HELPERS, Check, Code
 from ..widths import Width
-from .base import Representation
+from .base import Representation, turning
 
 _COMPUTED_SHARE = 0.4  # of the noisy probes come from the textbook formula
 _ALONE, _IN_POSE = tuple(range(9)), (0, 1, 2, 4, 5, 6, 8, 9, 10)
@@ -115,6 +115,9 @@ class Matrix(Representation):
 
     def determinants(self, rows: Floats) -> Floats:
         return matrices.determinant(list(rows.T))
+
+    def tangents(self, rows: Floats) -> Floats:
+        return turning(rows)
 
     def covers(self, values: list[Floats]) -> Bools:
         return (matrices.skew(values) <= matrices.MAX_SKEW) & (matrices.determinant(values) > 0)

@@ -94,6 +94,12 @@ class RigidMotion(Representation):
     def departure(self, rows: Floats) -> Floats:
         return self.turn.departure(rows[:, list(self.turn_columns)])
 
+    def tangents(self, rows: Floats) -> Floats:
+        turns = self.turn.tangents(rows[:, list(self.turn_columns)])
+        axes = np.eye(self.size)
+        shifts = np.tile(axes[list(self.shift_columns)], (len(rows), 1, 1))
+        return np.concatenate([turns @ axes[list(self.turn_columns)], shifts], axis=1)
+
     def flaws(self, form: Form, outputs: Floats, limits: Limits) -> Floats:
         unless_finite = super().flaws(form, outputs, limits)
         return self.turn.flaws(*self._turn_of(form, outputs), limits) + unless_finite

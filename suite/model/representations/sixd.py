@@ -11,7 +11,7 @@ from ..late import Bools, Columns, Floats, Form, Stream, matrices, np, quat
 from ..limits import Limits
 from ..sampling.regions import Place, Region
 from ..snippets import QUATERNION_ERROR, Check, Code
-from .base import LARGEST, SMALLEST, Representation, within
+from .base import LARGEST, SMALLEST, Representation, turning, within
 from .matrix import Matrix
 from .words import ROUNDING, pick
 
@@ -92,6 +92,9 @@ class SixD(Representation):
     def departure(self, rows: Floats) -> Floats:
         """Any two vectors are clean that are well apart."""
         return np.where(_is_apart(list(rows.T), _FAIR_SINE, *_FAIR_LENGTHS), 0.0, np.inf)
+
+    def tangents(self, rows: Floats) -> Floats:
+        return turning(rows)
 
     def covers(self, values: list[Floats]) -> Bools:
         return _is_apart(values, _COVERED_SINE, SMALLEST, LARGEST)

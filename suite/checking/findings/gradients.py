@@ -1,0 +1,160 @@
+"""Findings for the regions in which a function's results are right and its gradients are not."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ...base.arrays import Bools, Floats
+from ...base.wording import brief
+from ...model.results import BAD_GRADIENT, Example, Finding
+from ..judging import Outcome
+from ..judging.geometry import LANDMARKS, Trait
+from ..judging.gradients import (
+    GradientTally,
+    confirm_gradient,
+    error_line,
+    judge_gradients,
+    spellings,
+)
+from ..judging.tally import Failures
+from ..probes import Probes, Region
+from ..reproducers import Claim, reproducer
+from ..reproducers.claim import Slope
+from ..subjects.model import Subject
+from ..subjects.slopes import Slopes, differentiate
+from . import exposure
+from .examples import numbers
+from .places import Extent
+from .trial import Trial
+from .zones import Cluster, clusters
+
+# By outcome: the middle of the id, the summary, and the usual cause.
+_FAMILIES = {
+    Outcome.WRONG_ROTATION: (
+        "wrong_gradient",
+        "has a wrong gradient",
+        "a constant, clamp, abs or cancelling term gives the right value there, but not its slope",
+    ),
+    Outcome.NOT_A_ROTATION: (
+        "nan_gradient",
+        "has a NaN or infinite gradient",
+        "a root, norm, acos or quotient is differentiated at its singularity; if that is in the "
+        "branch that `where` discards, give that branch a harmless operand too",
+    ),
+    Outcome.EXCEPTION: ("no_gradient", "cannot be differentiated", None),
+}
+_TRIES = 4  # failures that are tried alone, until one fails again
+_NEARLY_WORST = 3
+
+
+def gradient_findings(trials: Sequence[Trial], subject: Subject) -> Iterator[tuple[int, Finding]]:
+    """Of one function, each with the index of its trial. A narrower width adds only what is new."""
+    told = set()
+    for rank in range(max(len(trial.gradients) for trial in trials)):
+        places = [n for n, trial in enumerate(trials) if rank < len(trial.gradients)]
+        views = [_view(trials[n], trials[n].gradients[rank]) for n in places]
+        for cluster in clusters(views):
+            for owner in np.unique(cluster.owners).tolist():
+                trial, key = trials[places[owner]], (places[owner], cluster.zone, cluster.outcome)
+                if key not in told and (finding := _finding(subject, trial, rank, cluster, owner)):
+                    told.add(key)
+                    yield places[owner], finding
+
+
+def _view(trial: Trial, gradients: GradientTally) -> Trial:
+    """As if the gradients were its results, so that their failures are placed like any others."""
+    return replace(trial, limits=gradients.limits, tally=gradients.tally)
+
+
+def _finding(
+    subject: Subject, trial: Trial, rank: int, cluster: Cluster, owner: int
+) -> Finding | None:
+    """None if no input fails when it is called alone, as a reproducer would call it."""
+    gradients, failures = trial.gradients[rank], cluster.failures[cluster.owners == owner]
+    view, width = _view(trial, gradients), gradients.limits.width.name
+    extent = Extent(cluster, view, owner)
+    typed = exposure.typed(view, failures, [extent.landmark] if extent.is_singular else [])
+    tried = (_shown(subject, trial, gradients, row) for row in _candidates(failures, typed))
+    if not (shown := next(filter(None, tried), None)):
+        return None
+    example, claim = shown
+    family, summary, likely = _FAMILIES[cluster.outcome]
+    share = _share(view, gradients, extent, failures)
+    reach = exposure.exposure_of(share, bool(typed.any()))
+    tail, in_width = (f":{width}", f" in {width}") if rank else ("", "")
+    return Finding(
+        **vars(example),
+        id=f"{trial.function.name}:{family}:{extent.place.name}{tail}",
+        kind=BAD_GRADIENT,
+        severity="error",
+        cause=f"{family}:{extent.place.name}{tail}",
+        summary=f"{summary}{in_width} {extent.phrase}",
+        region=extent.region.label,
+        where=extent.describe(gradients.tally.probes * len(np.unique(cluster.owners))),
+        likely=likely,
+        count=len(failures),
+        simplest=example,
+        cases=tuple(filter(None, failures.case_ids)),
+        reproducer=reproducer(subject, trial.function_in(view.limits), trial.sequence, claim),
+        exposure=reach,
+        share=share,
+        hits=extent.briefly(failures, reach) + in_width,
+        size=None if np.isnan(failures.errors).all() else float(np.nanmax(failures.errors)),
+    )
+
+
+def _candidates(failures: Failures, typed: Bools) -> Floats:
+    """The simplest of the worst, those that people type first."""
+    errors = np.nan_to_num(failures.errors)
+    is_slight = errors * _NEARLY_WORST < errors.max()
+    order = sorted(
+        range(len(failures)),
+        key=lambda n: (is_slight[n], not typed[n], len(repr(failures.inputs[n].tolist()))),
+    )
+    return failures.inputs[order[:_TRIES]]
+
+
+def _shown(
+    subject: Subject, trial: Trial, gradients: GradientTally, row: Floats
+) -> tuple[Example, Claim] | None:
+    """The failure of this row alone, confirmed by mpmath."""
+    signature, limits = trial.signature, gradients.limits
+    probes = Probes.of(row[None], Region.SEARCH)
+    slopes = differentiate(subject, trial.function_in(limits), trial.sequence, probes.inputs)
+    verdict = judge_gradients(signature, probes, slopes, limits, gradients.attached)
+    if not verdict.outcomes[0]:
+        return None
+    output, direction = slopes.outputs[0], verdict.directions[0]
+    confirm_gradient(signature, row, output, verdict, limits)
+    example = Example(
+        input=numbers(row),
+        direction=numbers(direction + 0.0),
+        got=() if slopes.faults else numbers(verdict.got[0] + 0.0),
+        expected=numbers(verdict.expected[0] + 0.0),
+        message=_message(slopes, float(verdict.errors[0])),
+    )
+    slope = Slope(direction, spellings(signature, row, output, limits, verdict.ranks[0]))
+    limit = error_line(limits) * float(verdict.scales[0])
+    return example, Claim(BAD_GRADIENT, row[None], signature.target, None, limit, slope=slope)
+
+
+def _message(slopes: Slopes, error: float) -> str:
+    if slopes.faults:
+        return slopes.faults[0].message
+    if math.isnan(error):
+        return "NaN" if np.isnan(slopes.jacobians).any() else "an infinite number"
+    return f"off by {brief(error)} of the derivative's size"
+
+
+def _share(view: Trial, gradients: GradientTally, extent: Extent, failures: Failures) -> float:
+    """As counted; or around a singularity, as far out and as densely as the probes fail."""
+    share = (failures.regions == Region.UNIFORM).sum() / max(gradients.uniform, 1)
+    generic = failures[~failures.having(Trait.SPECIAL_AXIS)]
+    if extent.is_singular and generic and not extent.only_at:
+        failing = extent.distances(generic)
+        tried, edge = gradients.distances[:, LANDMARKS.index(extent.landmark)], failing.max()
+        density = (failing >= edge / 10).sum() / ((tried >= edge / 10) & (tried <= edge)).sum()
+        share = density * view.function.operation.share_within(extent.landmark, edge)
+    return float(f"{share:.2g}")

@@ -1,0 +1,76 @@
+"""Has the gradients of a function of tensors judged, in each width that it can work in."""
+
+import numpy as np
+
+from ...base.arrays import Bools
+from ...model.limits import Limits
+from ...model.operations import Operation
+from ...model.results import BAD_GRADIENT
+from ...model.widths import FLOAT32, FLOAT64
+from ..findings import Incident, Trial
+from ..judging.gradients import tally_gradients
+from ..probes import Layout, Probes, ProbeSupply, Region
+from ..subjects.model import Subject
+from ..subjects.slopes import Slopes, differentiate
+
+# Probes besides the cases: fewer if each is a call of its own, or there are many sequences or
+# rotations; and fewest if mpmath has to work out each of their dozens of neighbours.
+_PROBES, _SLOW_PROBES, _ORACLE_PROBES = 1500, 400, 24
+_FEW = 3
+_LARGEST = 1e4  # of an input number: kilometres, or a thousand turns
+_TOPIC = "gradients"
+
+
+def check_gradients(subject: Subject, supply: ProbeSupply, trial: Trial) -> None:
+    """No seed changes the probes, so neither does it change what is found."""
+    own = trial.limits
+    obstacle = _check_in(subject, supply, trial, own)
+    if not obstacle and own.width == FLOAT64:
+        _check_in(subject, supply, trial, Limits(FLOAT32))
+    widths = " and ".join(tally.limits.width.name for tally in trial.gradients)
+    trial.facts[_TOPIC] = f"not judged: {obstacle}" if obstacle else f"judged in {widths}"
+
+
+def _check_in(subject: Subject, supply: ProbeSupply, trial: Trial, limits: Limits) -> str | None:
+    """Returns why it has no gradients at all, if it has none."""
+    function, probes = trial.function_in(limits), _probes(supply, trial, limits)
+    slopes = differentiate(subject, function, trial.sequence, probes.inputs)
+    ordinary = np.flatnonzero(probes.regions == Region.UNIFORM).tolist()
+    answered = [row for row in ordinary if row not in slopes.faults]
+    if not answered:  # only the kind of fault, since a fact must not change with a line number
+        fault = slopes.faults[ordinary[0]]
+        return fault.message.partition(":")[0] if fault.kind == "exception" else fault.kind
+    attached = _attached(function.operation, slopes, answered)
+    if not attached.all():
+        trial.note(_detachment(function.operation, attached))
+    trial.gradients.append(tally_gradients(trial.signature, probes, slopes, limits, attached))
+    return None
+
+
+def _probes(supply: ProbeSupply, trial: Trial, limits: Limits) -> Probes:
+    function, signature, operation = trial.function, trial.signature, trial.function.operation
+    is_quick = function.batch and max(len(function.sequences), len(operation.takes)) <= _FEW
+    count = _PROBES if is_quick else _SLOW_PROBES
+    count = count if operation.has_bulk else _ORACLE_PROBES
+    probes = supply.standing(Layout.of(signature, limits.width), count)
+    is_moderate = np.abs(probes.inputs).max(axis=1) < _LARGEST
+    return probes.only(np.flatnonzero(is_moderate & signature.is_fair(probes.inputs, limits.width)))
+
+
+def _attached(operation: Operation, slopes: Slopes, ordinary: list[int]) -> Bools:
+    """The numbers of those arguments that get any gradient at all."""
+    felt = np.asarray(slopes.jacobians[ordinary].any(axis=(0, 1)))
+    return np.concatenate([np.full(len(felt[part]), felt[part].any()) for part in operation.slices])
+
+
+def _detachment(operation: Operation, attached: Bools) -> Incident:
+    """Only a warning, since it may be meant."""
+    sides = zip(operation.takes, operation.slices, strict=True)
+    nouns = dict.fromkeys(quantity.noun for quantity, part in sides if not attached[part].any())
+    return Incident(
+        BAD_GRADIENT,
+        "warning",
+        f"passes no gradient to its {' or '.join(nouns)}",
+        likely="the result is detached, or is built anew from plain numbers",
+        topic="detached",
+    )

@@ -1,0 +1,64 @@
+"""Gradients under PyTorch and JAX themselves, and in real libraries."""
+
+import itertools
+from pathlib import Path
+
+import pytest
+
+from rotcheck.suite import check
+from zoo import differentiable as zoo
+
+EXAMPLE = Path(__file__).parents[3] / "examples" / "scipy_on_jax.py"
+PACKAGES = {"torch": "torch", "jax": "jax.numpy"}
+SAMPLES = 20
+
+
+def errors_in(report):
+    found = (x for function in report.functions for x in function.findings)
+    return {x.id: x for x in found if x.kind == "bad_gradient" and x.severity == "error"}
+
+
+def run(finding, old="", new=""):
+    exec(finding.reproducer.replace(old, new), {})
+
+
+@pytest.mark.parametrize("batch", [True, False])
+@pytest.mark.parametrize("arrays", PACKAGES)
+def test_the_zoo(write, arrays, batch):
+    mends = {
+        "rotvec_to_quat__unshielded": "rotvec_to_quat",
+        "quat_to_rotvec__abs": "quat_to_rotvec",
+    }
+    names = [*zoo.SOUND, *zoo.FAULTY] if batch and arrays == "torch" else [*mends, "quat_slerp"]
+    source = Path(zoo.__file__).read_text().replace("import numpy", f"import {PACKAGES[arrays]}")
+    path = write(f"zoo_{arrays}_{batch}.py", f"{source}\nARRAYS, BATCH = {arrays!r}, {batch}\n")
+    report = check(path, only=names, samples=SAMPLES, jobs=1)
+    errors = errors_in(report)
+    assert all(len(function.gradients) == 2 for function in report.functions)
+    assert {key.partition(":")[0] for key in errors} == zoo.FAULTY.keys() & names
+    for name in zoo.FAULTY.keys() & names:
+        finding = errors[f"{name}:{zoo.FAULTY[name]}"]
+        with pytest.raises(AssertionError, match="the gradient is"):
+            run(finding)
+        if name in mends:
+            run(finding, f".{name}(", f".{mends[name]}(")
+
+
+def test_scipy_on_jax():
+    errors = errors_in(check(EXAMPLE, only="rotvec_to_quat", samples=SAMPLES))
+    assert errors["rotvec_to_quat:nan_gradient:identity"].input == (0, 0, 0)
+
+
+def test_jaxlie():
+    (finding,) = errors_in(check("jaxlie.SO3", only="quat_to_rotvec", samples=SAMPLES)).values()
+    assert finding.id.endswith("wrong_gradient:half_turn") and not any(finding.got)
+    with pytest.raises(AssertionError, match="off by 2"):
+        run(finding)
+
+
+@pytest.mark.parametrize("library", ["roma", "kornia.geometry.conversions"])
+def test_sound_conversions(library):
+    only = [f"{a}_to_{b}" for a, b in itertools.permutations(("quat", "matrix", "rotvec"), 2)]
+    report = check(library, only=only, samples=SAMPLES, jobs=1)
+    assert len(report.functions) >= 6 and not errors_in(report)
+    assert all(len(function.gradients) == 2 for function in report.functions)
