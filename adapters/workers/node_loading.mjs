@@ -9,7 +9,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { describeError } from "./node_calling.mjs";
 
 const requireFrom = (folder) => createRequire(path.join(folder, "_"));
-const manifestOf = (folder) => JSON.parse(fs.readFileSync(`${folder}/package.json`, "utf8"));
+const manifestOf = (folder) => requireFrom(folder)("./package.json");
 
 function importText(source, name) {
   const text = `${source}\n//# sourceURL=${name}`;

@@ -118,9 +118,12 @@ export class Scout {
   // A draft that is looked at returns its variables, by name.
   async look(source, request, payload) {
     try {
-      const variables = this.draft(source, request)(...argumentsOf(request, payload, 0));
+      const values = argumentsOf(request, payload, 0);
+      const variables = this.draft(source, request)(...values);
       await variables.result?.catch?.(() => {});
-      return { leaves: Object.entries(variables).flatMap(([at, x]) => [...leaves(x, at, request)]) };
+      const found = Object.entries(variables).flatMap(([at, x]) => [...leaves(x, at, request)]);
+      const argument = isObject(variables.result) ? values.indexOf(variables.result) : -1;
+      return { leaves: argument < 0 ? found : [{ ...found[0], argument }, ...found.slice(1)] };
     } catch (error) {
       return { error: describeError(error) };
     }

@@ -17,7 +17,7 @@ from .tensors import kinds_used_by, may_compile
 
 _OPERATORS = ("__mul__", "__matmul__", "__invert__")
 _MOST_FILES = 5000
-_DEFINITION = re.compile(rb"(?m)^[ \t]*(?:def|class) +([A-Za-z]\w*)")
+_DEFINITION = re.compile(rb"(?m)^(?:\xef\xbb\xbf)?[ \t]*(?:def|class) +([A-Za-z]\w*)")
 # Importing these may run a program, and they hold nothing that users call.
 _NO_PART_OF_THE_API = re.compile(
     r"tests?|testing|test_.*|.*_tests?|conftest|setup|examples?|demos?|scripts?|benchmarks?|docs?"

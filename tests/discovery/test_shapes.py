@@ -104,6 +104,7 @@ def test_every_shape_in_javascript_is_found_once(javascript):
         ("euler_to_quat", "Quaternion.setFromEuler"),
         ("quat_to_axis_angle", "Quaternion.toAxisAngle"),
         ("quat_multiply", "quat.multiply"),
+        ("quat_inverse", "quat.conjugate"),
         ("quat_to_matrix", "mat3.fromQuat"),
     }
     assert not any(function.convention.inverted for function in report.functions)

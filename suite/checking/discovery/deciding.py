@@ -29,6 +29,8 @@ class Attempt:
     @property
     def is_accepted(self) -> bool:
         """A function that is right only in part is faulty only if its name says what it is."""
+        if self.fits and self.fits[0].stumble and not self.nomination.is_named:
+            return False
         return self.is_whole or (
             self.nomination.is_sure
             and any(x.detection and not x.way.is_guess for x in self.fits[:1])
@@ -82,7 +84,7 @@ class Decider:
 
     def _best(self, attempt: Attempt, *, batch: bool) -> Fit | None:
         nomination = attempt.nomination
-        best, stumbles = None, 0
+        best, doubts = None, 0
         for way in itertools.islice(self._ways(attempt, batch), _MOST_WAYS):
             if way.options and best and _is_meant_so(best, nomination):
                 break
@@ -91,17 +93,14 @@ class Decider:
                 attempt.direct = fit
             if _only_copies(fit, nomination):
                 continue
-            own = self._doubts(fit, nomination) if fit.is_whole else 0
-            if not best or (fit.rank, -own) > (best.rank, -stumbles):
-                best, stumbles = fit, own
-            if best.share == 1 and not stumbles:
+            stumbles = self._fitter.stumbles(fit, nomination.operation) if fit.is_whole else []
+            is_swapped = bool(nomination.may_swap and fit.detection and fit.detection.inverted)
+            own = len(stumbles) + is_swapped  # reasons to look on, although it fits
+            if not best or (fit.rank, -own) > (best.rank, -doubts):
+                best, doubts = replace(fit, stumble=next(iter(stumbles), None)), own
+            if best.share == 1 and not doubts:
                 break
         return best
-
-    def _doubts(self, fit: Fit, nomination: Nomination) -> int:
-        """Reasons to look on for a better way, although this one fits."""
-        is_swapped = nomination.may_swap and fit.detection and fit.detection.inverted
-        return self._fitter.stumbles(fit, nomination.operation) + bool(is_swapped)
 
     def _ways(self, attempt: Attempt, batch: bool) -> Iterator[Way]:
         for item in self._language.ways(attempt.nomination, batch=batch):
@@ -119,7 +118,7 @@ class Decider:
         if not (fit.way.labelled and fit.detection and self._explores):
             return fit
         labelled = self._fit(fit.way.labelled, nomination)
-        return labelled if len(labelled.labels) > 1 else fit
+        return replace(labelled, stumble=fit.stumble) if len(labelled.labels) > 1 else fit
 
 
 def accepted(attempts: Sequence[Attempt]) -> list[Attempt]:

@@ -38,6 +38,7 @@ class Fit:
     labels: tuple[Label, ...] = ()
     formulas: tuple[tuple[Label, str], ...] = ()  # the form that each label means
     doubtful: tuple[tuple[Label, str], ...] = ()  # labels that are left out, and why
+    stumble: str | None = None  # how it fails on a hard input, if as a wrong call would
     is_twin: bool = False  # a batch that is checked beside single rows
 
     @property
@@ -68,17 +69,17 @@ class Fitter:
                 break
         return max(fits, key=lambda fit: fit.rank)
 
-    def stumbles(self, fit: Fit, operation: Operation) -> int:
-        """On how many hard inputs the way itself seems wrong: a rare branch may need more of its
+    def stumbles(self, fit: Fit, operation: Operation) -> list[str]:
+        """The faults on hard inputs that suggest a wrong way: a rare branch may need more of its
         arguments than the usual one does."""
         assert fit.detection
         inputs = _hard_inputs(Layout.of(fit.detection.signature, FLOAT64))
         try:
             reply = self._run(fit.way, operation, next(iter(fit.labels), None), inputs)
         except AccidentError:  # that is for the check to find
-            return 0
+            return []
         faults = reply.faults.values()
-        return sum(x.kind != "exception" or bool(_MISHANDLED.match(x.message)) for x in faults)
+        return [x.message for x in faults if x.kind != "exception" or _MISHANDLED.match(x.message)]
 
     def _fit_in(
         self, way: Way, operation: Operation, label: Label | None, source: Form | None

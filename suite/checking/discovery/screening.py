@@ -1,5 +1,6 @@
 """Decides from names alone what looks like rotation code, and what of that may be called."""
 
+import itertools
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -49,12 +50,15 @@ def _mentions_turning(name: Name) -> bool:
 
 def _is_bare_operation(name: Name) -> bool:
     """Such as `multiply` or `to_matrix`, which may be for rotations if something else says so."""
-    return name.is_understood and (name.has_action or bool(name.kinds and name.is_directed))
+    return name.is_understood and (
+        name.has_action or bool(name.kinds and (name.is_directed or name.has("lie")))
+    )
 
 
 def _is_described_as_ours(member: Member) -> bool:
     texts = [member.summary, *(f"{p.name} {p.annotation}" for p in member.parameters)]
-    names = [read_name(word) for text in texts for word in text.split()]
+    pairs = (x for text in texts for x in itertools.pairwise([*text.split(), ""]))
+    names = [read_name(f"{first} {second}") for first, second in pairs]
     return any(name.is_telling for name in names) and not any(x.has("effect") for x in names)
 
 

@@ -158,6 +158,8 @@ def _decide(
 
 def why_refused(attempts: Sequence[Attempt]) -> str:
     fits = [(attempt.nomination, fit) for attempt in attempts for fit in attempt.fits]
+    if stumble := next((fit.stumble for _, fit in fits if fit.stumble), None):
+        return f"it could not be called: the call that fits ordinary inputs gave {stumble}"
     if partial := [pair for pair in fits if pair[1].detection and pair[1].share > _TELLING_SHARE]:
         nomination, fit = max(partial, key=lambda pair: pair[1].share)
         operation = nomination.operation.name

@@ -50,6 +50,10 @@ const quat = {
     product(a, b).forEach((x, n) => (out[n] = x));
     return out;
   },
+  conjugate(a) {
+    [a[0], a[1], a[2]] = [-a[0], -a[1], -a[2]];
+    return a;
+  },
 };
 quat.mul = quat.multiply;
 

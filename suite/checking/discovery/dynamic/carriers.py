@@ -9,7 +9,7 @@ import numpy as np
 
 from ....model.quantities import VECTOR, Quantity
 from ....model.representations import KINDS, POSES, REPRESENTATIONS
-from ....model.widths import FLOAT32
+from ....model.widths import FLOAT32, FLOAT64
 from ...subjects.naming import read_name
 from ..model import AccidentError
 from ..screening import is_container, is_rotation_class
@@ -82,10 +82,12 @@ class Carriers:
             if isinstance(leaves, str) or not leaves or cls.type not in leaves[0].types:
                 continue
             for read in Reader(syntax, style).readings(leaves, quantity):
-                if self._returns_input(self._script(task, made, read), quantity):
+                error = self._error(self._script(task, made, read), quantity)
+                if error <= FLOAT32.right:
                     labelled = draft.optional_labels and (self._expression(draft.with_label()),)
                     helpers = tuple(x for packing in draft.packings for x in packing.helpers)
-                    yield Packing((made,), labelled=labelled or None, helpers=helpers), read
+                    make = Packing((made,), labelled=labelled or None, helpers=helpers)
+                    yield replace(make, is_narrow=error > FLOAT64.right), read
 
     def _expression(self, draft: Draft) -> str:
         return inlined(draft.steps(self._syntax), RESULT)[1]
@@ -94,12 +96,13 @@ class Carriers:
         body = self._syntax.body(((RESULT, made),), result)
         return Script(body, parameters=task.variables, style=self._style)
 
-    def _returns_input(self, script: Script, quantity: Quantity) -> bool:
+    def _error(self, script: Script, quantity: Quantity) -> float:
+        """Of the numbers that come back; NaN if none do."""
         inputs, draft = sample_rows([quantity], self._style), self._syntax.draft(script, None)
         sizes = _AMBIGUOUS_BATCHES if self._style.is_batch and not self._style.arrays else ()
         batches = (inputs[:size] for size in (None, *sizes))
         replies = (self._scout.run(draft, [quantity], quantity, self._style, x) for x in batches)
-        return all(np.allclose(reply.outputs, inputs[0], 0, FLOAT32.right) for reply in replies)
+        return float(np.max([np.abs(reply.outputs - inputs[0]).max() for reply in replies]))
 
 
 def _contents(cls: Entry) -> Iterator[tuple[Quantity, tuple[str, ...]]]:

@@ -307,10 +307,7 @@ def _carried(carriers: Sequence[Carrier], argument: Argument) -> list[Packing]:
 
 def _by_parts(carriers: Sequence[Carrier], argument: Argument) -> list[Packing]:
     """An axis in the library's own vector, before or after a bare angle."""
-    if len(argument.parts) < 2:
-        return []
-    shapes = argument.quantity.shapes[:1]
-    holders = [x for x in carriers if x.quantity.shapes == shapes and x.kinds[1:]]
+    holders = [carrier for carrier in carriers if carrier.holds_part(argument.quantity)]
     made = [_filled(carrier.make, argument.parts[:1]) for carrier in holders[:_MOST_CARRIERS]]
     return [
         Packing((x.texts[0], *argument.parts[1:])[::step], helpers=x.helpers)

@@ -47,6 +47,7 @@ class Packing:
     labelled: tuple[str, ...] | None = None  # the same, with a sequence
     helpers: tuple[str, ...] = ()
     is_carried: bool = False  # in an instance of the library's own class
+    is_narrow: bool = False  # which rounds it to float32
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,7 @@ class Leaf:
     shape: Shape | None = None  # None if it is an object
     numbers: tuple[float, ...] = ()  # the first few
     types: tuple[str, ...] = ()
+    argument: int | None = None  # the draft's own, if it is that very array
 
 
 @dataclass(frozen=True)
@@ -70,6 +72,16 @@ class Carrier:
     kinds: tuple[str, ...]  # the names of all that it may hold
     make: Packing  # from the variables `PARTS`
     read: str  # from the variable `RESULT`
+
+    def holds(self, quantity: Quantity) -> bool:
+        return quantity.name in self.kinds or self.holds_part(quantity)
+
+    def holds_part(self, quantity: Quantity) -> bool:
+        """Whether it is a plain vector, in which the first of several parts fits."""
+        return (
+            bool(quantity.shapes[1:] and self.kinds[1:])
+            and self.quantity.shapes == quantity.shapes[:1]
+        )
 
 
 PARTS = ("first", "second")

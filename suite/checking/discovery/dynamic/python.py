@@ -42,6 +42,10 @@ def homogeneous(m, translation=0):
     bordered[..., :3, :3], bordered[..., :3, 3], bordered[..., 3, 3] = m, translation, 1
     return bordered
 """,
+    "skewed": """
+def skewed(v):
+    return np.array([[0, -v[2], v[1]], [v[2], 0, -v[0]], [-v[1], v[0], 0]])
+""",
     "unskewed": """
 def unskewed(m):
     return np.asarray(m)[..., [2, 0, 1], [1, 2, 0]]
@@ -83,7 +87,7 @@ class Python:
         packings = [Packing(texts, True) for texts in dict.fromkeys(direct) if texts]
         if shape == (3, 3) and not style.arrays:
             packings.insert(1, Packing((f"homogeneous({x}){end}",)))
-            packings += [Packing((f'homogeneous({x}).ravel("F"){end}',))] * (not style.is_batch)
+            packings += [Packing((f"homogeneous({x}).ravel(){end}",))] * (not style.is_batch)
         for names in field_names(quantity) if style.as_lists else ():
             fields = f"dict(zip({names!r}, {x}{end}))"
             packings += [Packing((f"types.SimpleNamespace(**{fields})",)), Packing((fields,))]
@@ -92,6 +96,8 @@ class Python:
         packings += [
             Packing((f"{x}[..., :{n}]{end}", f"{x}[..., {n}:]{end}")) for n in quantity.cuts
         ]
+        if getattr(quantity, "passes_angle", False) and style == Style():
+            packings.append(Packing((f"skewed({x})",)))
         if shape == (4,) and not style.is_batch:
             packings.append(Packing((f"{x}[0]", f"{x}[1:]{end}")))
         return packings
@@ -164,7 +170,7 @@ class Python:
         if not wanted[1:]:
             return None if style.arrays else f"unskewed({leaf.at})"
         if found == (16,) and wanted == (3, 3) and not (style.arrays or style.is_batch):
-            return f'np.reshape({leaf.at}, (4, 4), order="F")'  # by column, as for OpenGL
+            return f"np.reshape({leaf.at}, (4, 4))"
         return leaf.at if found in ((4, 4), (math.prod(wanted),)) else None
 
     def gathered(self, texts: Sequence[str], shapes: Sequence[Shape], style: Style) -> str:

@@ -201,7 +201,8 @@ def _leaf(found: Any) -> Leaf:
     shape = tuple(map(int, found["shape"])) if "shape" in found else None
     numbers = tuple(map(float, found.get("numbers", ())))
     types = tuple(found.get("types", ()))
-    return Leaf(found["at"], found.get("parent"), found.get("key"), shape, numbers, types)
+    argument = int(found["argument"]) if "argument" in found else None
+    return Leaf(found["at"], found.get("parent"), found.get("key"), shape, numbers, types, argument)
 
 
 def _last(path: str) -> str:

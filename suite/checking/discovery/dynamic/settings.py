@@ -47,11 +47,16 @@ class Settings:
         styles = {found.name: cast(Script, found.way).style for found in functions}
         arrays = {name: style.arrays for name, style in styles.items() if style.arrays}
         batch = [name for name, style in styles.items() if style.is_batch]
-        narrow = {name: {"float": "float32"} for name, style in styles.items() if style.is_narrow}
+        declared = self._adapter.settings.get("CONVENTIONS", {})
+        narrow = {
+            name: {"float": "float32"} | declared.get(name, {})
+            for name, style in styles.items()
+            if style.is_narrow
+        }
         is_uniform = len(arrays) == len(styles) and len(set(arrays.values())) == 1
         tables = {
             **self._adapter.settings,
-            "CONVENTIONS": narrow | self._adapter.settings.get("CONVENTIONS", {}),
+            "CONVENTIONS": declared | narrow,
             "ARRAYS": next(iter(arrays.values())) if is_uniform else arrays,
             "BATCH": len(batch) == len(styles) or batch,
             "CALLS": {found.name: found.calls for found in functions},

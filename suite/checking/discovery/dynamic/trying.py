@@ -28,7 +28,7 @@ class Tries:
         self._operation = operation = nomination.operation
         self._carriers = library.carriers(style)
         self._reader = Reader(self._syntax, style, self._carriers)
-        holders = [x for x in self._carriers if operation.result in x.kinds][:_MOST_OUTPUT_CLASSES]
+        holders = [x for x in self._carriers if x.holds(operation.gives)][:_MOST_OUTPUT_CLASSES]
         blanks = list(filter(None, (library.instance(x.cls.path) for x in holders)))
         self._drafter = Drafter(self._syntax, style, self._carriers, blanks, library.labels)
         may_start_blank = operation.is_conversion or nomination.is_named
@@ -97,7 +97,8 @@ class Tries:
         readings = [reading for reading in readings if not draft.out or uses(reading, OUT)]
         if readings and draft.out and draft.out[1] == self._syntax.growing:
             draft = replace(draft, out=(draft.out[0], self._own_blank(leaves) or draft.out[1]))
-        return [self._script(draft.cleared(self._syntax), reading) for reading in readings]
+        changed = [self._task.variables[x.argument] for x in leaves if x.argument is not None]
+        return [self._script(draft.cleared(self._syntax), x, changed) for x in readings]
 
     def _own_blank(self, leaves: list[Leaf]) -> str | None:
         """The library's own array of the length that it filled, which may be narrower than ours."""
@@ -107,19 +108,25 @@ class Tries:
         shapes = [x[0].shape if x and not isinstance(x, str) else () for x in seen]
         return calls[shapes.index(filled)] if filled and filled in shapes else None
 
-    def _script(self, draft: Draft, reading: str) -> Script:
+    def _script(self, draft: Draft, reading: str, changed: Sequence[str]) -> Script:
+        """What it is meant to change is a copy: those variables, or the object that is read."""
         syntax, steps = self._syntax, draft.steps(self._syntax)
-        if uses(reading, SELF):  # it is meant to change its object, which may share our array
-            arrays = [x.parts[0] for x in self._task.arguments if x.quantity.shapes[0]]
-            copies = {name: syntax.copied(name, self._style) for name in arrays}
-            steps = ((SELF, substitute(steps[0][1], copies)), *steps[1:])
+        arrays = [x.parts[0] for x in self._task.arguments if x.quantity.shapes[0]]
+        copied = {RESULT: changed, SELF: arrays if uses(reading, SELF) else ()}
+        copies = {
+            k: {x: syntax.copied(x, self._style) for x in names} for k, names in copied.items()
+        }
+        steps = tuple((name, substitute(text, copies.get(name, {}))) for name, text in steps)
+        is_narrow = self._style.is_narrow or any(packing.is_narrow for packing in draft.packings)
         readers = [x for x in self._carriers if x.read.replace(RESULT, "") in reading]
         packings = [*draft.packings, *(x.make for x in readers if x.read != RESULT)]
         plain_readings = RESULT, syntax.parts([f"{RESULT}[1]", f"{RESULT}[0]"])
         return Script(
             syntax.body(*inlined(steps, reading)),
             labels=draft.labels,
-            labelled=self._script(draft.with_label(), reading) if draft.optional_labels else None,
+            labelled=self._script(draft.with_label(), reading, changed)
+            if draft.optional_labels
+            else None,
             is_batch=self._style.is_batch,
             is_direct=draft.is_direct and reading in plain_readings,
             is_by_name=_is_by_name(draft, "" if readers else reading),
@@ -127,7 +134,7 @@ class Tries:
             remarks=draft.remarks,
             helpers=tuple(helper for packing in packings for helper in packing.helpers),
             parameters=(*self._task.variables, *[SEQUENCE] * bool(draft.labels)),
-            style=self._style,
+            style=replace(self._style, is_narrow=is_narrow),
         )
 
     def _jointly(self, drafts: Iterable[Draft]) -> Iterator[Script]:
