@@ -73,7 +73,7 @@ def _write(
     prefix: str,
 ) -> None:
     from ..base.memory import keep_freed_memory
-    from ..tools.golden.formats import read_limit, write_golden
+    from ..tools.golden.formats import files_of, read_limit, write_golden
     from ..tools.golden.making import make_vectors
     from ..tools.golden.model import Recipe
 
@@ -85,6 +85,8 @@ def _write(
         blocks = _counting(make_vectors(recipe), lambda done: progress(done, count))
         sha256 = write_golden(Path(path), recipe, blocks, prefix)
     click.echo(f"{path}: {counted(count, 'vector')}, sha256 {sha256}", err=True)
+    for companion in files_of(Path(path))[1:]:
+        click.echo(f"note: keep {companion} beside it; `verify` reads both", err=True)
     if Path(path).stat().st_size > (limit := read_limit(Path(path))):
         note = f"rotcheck reads such files only up to {limit >> 20} MiB, so not this one"
         click.echo(f"note: {note}; NPZ holds the most", err=True)

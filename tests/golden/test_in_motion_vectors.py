@@ -7,8 +7,12 @@ import pytest
 from scipy.linalg import expm
 from scipy.spatial.transform import Rotation
 
+from rotcheck.oracle.operations import distance
+from rotcheck.suite.model.forms import parse_form
+from rotcheck.suite.model.operations import OPERATIONS, Signature
 from rotcheck.suite.storage.cases import load_cases
 from rotcheck.suite.tools.golden.formats import read_golden
+from rotcheck.suite.tools.golden.printing import printing_errors
 from zoo import moving
 
 STEPS = ("quat:xyzw", "quat_integrate", "world")
@@ -96,3 +100,10 @@ def test_convert_takes_poses(run):
 def test_bad_words_get_one_clear_error(run, words, message):
     result = run(*words)
     assert result.exit_code == 2 and message in result.stderr
+
+
+def test_printing_a_long_gibbs_vector_moves_it_little():
+    signature = Signature.on(OPERATIONS["gibbs_inverse"], form := parse_form("gibbs"))
+    printed, steps = np.array([[1e12, 0, 0]]), np.full((1, 3), 5e6)
+    moved = distance(form.read(printed[0]), form.read((printed + steps)[0]))
+    assert moved < printing_errors(signature, -printed, printed, steps)[0] < 2 * moved

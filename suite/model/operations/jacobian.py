@@ -56,6 +56,12 @@ class _Jacobian(InFrame, GivesNumbers):
     def describe(self) -> tuple[str, str]:
         return self.representation.one, "the Jacobian of its exponential, row by row"
 
+    def distances(self, truth: Truth) -> tuple[Floats, Floats]:
+        """A whole turn is no small one here: the Jacobian is quite another."""
+        near, far = super().distances(truth)
+        angles = quat.plain_length(quat.leading(truth.arguments[-1][:3]))
+        return np.where(angles > np.pi, np.pi, near), far
+
     def announced(self, name: str) -> dict[str, str]:
         sides = set(re.findall("left|right", name.lower()))
         return {"frame": _FRAMES[sides.pop()]} if len(sides) == 1 else {}

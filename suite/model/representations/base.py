@@ -251,7 +251,12 @@ class Representation(Quantity):
 
     def shift(self, values: Floats, steps: Floats) -> Floats:
         """For each row, the most that it turns when its numbers move by up to `steps`."""
-        return np.asarray(self.radians_per_step * np.linalg.norm(steps, axis=1))
+        rates = self.radians_per_step * self.foreshortening(values)
+        return np.asarray(rates * np.linalg.norm(steps, axis=1))
+
+    def foreshortening(self, values: Floats) -> Floats:
+        """The part of `radians_per_step` that is left for numbers as long as these."""
+        return np.ones(len(values))
 
     # Ranges, and how numbers and rotations move together.
     radians_per_step: float  # the most that it turns or deforms when its numbers move by length 1

@@ -43,6 +43,9 @@ class Gibbs(Representation):
         """Not of what is a half turn as nearly as we hold anyone to."""
         return quat.plain_distances(right)[1] > limits.width.right
 
+    def foreshortening(self, values: Floats) -> Floats:
+        return np.asarray(1 / np.hypot(1, np.hypot.reduce(values, axis=1)))
+
     def ranges(self, form: Form) -> str:
         return "any length; half turns are left out"
 

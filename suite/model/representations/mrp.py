@@ -58,8 +58,8 @@ class ModifiedRodrigues(Representation):
     def is_beyond(self, form: Form, rows: Floats) -> Bools:
         return quat.plain_length(list(rows.T)) - 1 > ROUNDING
 
-    def shift(self, values: Floats, steps: Floats) -> Floats:
-        return np.asarray(super().shift(values, steps) / (1 + (values**2).sum(axis=1)))
+    def foreshortening(self, values: Floats) -> Floats:
+        return np.asarray(1 / (1 + (values**2).sum(axis=1)))
 
     def ranges(self, form: Form) -> str:
         return "length at most 1"

@@ -13,16 +13,21 @@ _SECOND_ORDER = 1.1  # a tenth is added to the first-order effect of a step
 _COARSER = 12  # than the median row: more than one decade of the numbers' size explains
 
 
-def printing_errors(signature: Signature, inputs: Floats, half_steps: Floats) -> Floats:
+def printing_errors(
+    signature: Signature, inputs: Floats, outputs: Floats, half_steps: Floats
+) -> Floats:
     """For each row, in the judge's measure: radians, or relative to a scale."""
-    target = signature.target
+    target, scale = signature.target, signature.operation.scale(signature, inputs)
     if target and target.degrees:
         half_steps = half_steps.copy()
         half_steps[:, target.representation.angle_columns] *= math.pi / 180
-    with np.errstate(over="ignore"):
-        steps = np.hypot.reduce(half_steps / signature.operation.scale(signature, inputs), axis=1)
-        rate = _SECOND_ORDER * target.representation.radians_per_step if target else 1.0
-        return np.asarray(steps * rate)
+    with np.errstate(all="ignore"):
+        steps = np.hypot.reduce(half_steps / scale, axis=1)
+        if not target:
+            return np.asarray(steps)
+        kind = target.representation
+        rates = _SECOND_ORDER * kind.radians_per_step * np.fmin(kind.foreshortening(outputs), 1)
+        return np.asarray(steps * rates)
 
 
 def common_slack(errors: Floats) -> tuple[float, Bools]:

@@ -163,7 +163,9 @@ def _probes(golden: Golden) -> Probes:
 def _open_trial(declared: Signature, golden: Golden, results: Results, limits: Limits) -> Trial:
     operation = declared.operation
     claims = {form.kind: form for form in (declared.source, declared.target) if form}
-    slack, _ = common_slack(printing_errors(declared, golden.vectors.inputs, results.half_steps))
+    slack, _ = common_slack(
+        printing_errors(declared, golden.vectors.inputs, results.outputs, results.half_steps)
+    )
     limits = replace(limits, slack=min(slack, MAX_SLACK))
     trial = Trial(FunctionInfo(operation.name, operation), None, limits, declared=claims)
     recognise(trial, declared, _probes(golden), results.outputs)
@@ -173,7 +175,7 @@ def _open_trial(declared: Signature, golden: Golden, results: Results, limits: L
 def _judge_all(trial: Trial, golden: Golden, results: Results, path: Path) -> list[str]:
     """Fills in the tally under the convention that was found; returns notes on the allowance."""
     probes, words = _probes(golden), results.precision.words
-    allowed = printing_errors(trial.signature, probes.inputs, results.half_steps)
+    allowed = printing_errors(trial.signature, probes.inputs, results.outputs, results.half_steps)
     slack, coarse = common_slack(allowed)
     if slack > MAX_SLACK and not words:  # all digits are there, so the numbers are absurdly large
         slack = 0.0
