@@ -193,9 +193,10 @@ class Stack(Quantity):
     """Several of one quantity in one array, each flat if it has several parts."""
 
     def __init__(self, member: Quantity, count: int) -> None:
-        self.member, self.count = member, count
+        self.member = member
         self.name, self.noun = f"{member.name}s", f"array of {count}"
         self.shapes = ((count, *member.array_shape),)
+        self.columns = tuple(f"{name}_{n}" for n in range(count) for name in member.columns)
         samples = [member.samples[n % len(member.samples)] for n in range(count)]
         self.samples = (sum(samples, ()),)
 

@@ -30,6 +30,7 @@ LIBRARY = f"""
     def right_jacobian_so3_inv(phi): return _m.rotvec_jacobian_inverse(phi)
     def quaternion_derivative(q, omega): return _m.SOUND["quat_rate"](q, omega)
     def average_quaternions(quaternions): return _m.quat_mean(quaternions)
+    def mean_quaternion(qs): return qs.no_such_method()
     def trinv(t): return _m.pose_of(t[:3, :3].T, 0)  # only for the rotation
 """
 SCRIPT = """
