@@ -112,6 +112,14 @@ def test_both_ends_of_a_range_are_in():
     assert not breaches(only("quat_to_euler", quat_to_euler, require="range"))
 
 
+def test_an_imprecise_result_does_not_widen_a_range():
+    def quat_to_rotvec(q):
+        return np.float32(plain.quat_to_rotvec(q) * (1 + 1e-4 * (abs(q[0]) < 1e-6)))
+
+    function = only("quat_to_rotvec", quat_to_rotvec, require="range")
+    assert function.facts["rotvec range"] == "length in [0, pi]" and not breaches(function)
+
+
 def test_a_later_argument_must_be_normalised_too():
     def quat_slerp(a, b, t):
         return plain.quat_slerp(a, b if abs(b @ b - 1) < 1e-9 else a, t)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...base.arrays import Floats
+from ...model.representations.words import ROUNDING
 from ...storage.cases import builtin_cases
 from ..findings import Trial
 from ..judging import judge
@@ -23,6 +24,7 @@ from .settings import Settings
 
 _GENERIC_ROWS = 32
 _FACT_STRIDE = 4  # facts are read from every fourth of the probes that no seed changes
+_USUAL_ERRORS = 4  # times the median
 _FACT_ROWS = 4  # of each sort of unclean input, which is sent row by row
 _ORACLE_PROBES = 600  # about a second of mpmath, for an operation that has no bulk version
 
@@ -132,12 +134,15 @@ def _standing(bench: Bench, trial: Trial, probes: Probes, outputs: Floats) -> tu
 
 
 def _only_right(trial: Trial, probes: Probes, outputs: Floats) -> tuple[Probes, Floats]:
-    """How a wrong result is spelled tells nothing, and changes with the last bits."""
-    failures = trial.tally.failures
-    right = np.asarray(np.isfinite(outputs).all(axis=1))
-    if len(probes) and failures and failures.outcomes.max() > Outcome.PRECISION_LOSS:
+    """How a wrong result is spelled changes with the last bits. So does whether an imprecise one
+    passes the end of its range, so those that are worse than usual are left out too."""
+    tally, right = trial.tally, np.asarray(np.isfinite(outputs).all(axis=1))
+    has_errors = tally.failures and tally.failures.outcomes.max() > Outcome.PRECISION_LOSS
+    if len(probes) and (has_errors or (tally.worst_error or 0) > ROUNDING):
         verdicts = judge(trial.signature, probes, outputs, trial.limits)
-        right = verdicts.outcomes <= Outcome.PRECISION_LOSS
+        right &= verdicts.outcomes <= Outcome.PRECISION_LOSS
+        usual = np.median(verdicts.errors[right]) if right.any() else 0
+        right &= verdicts.errors <= max(ROUNDING, _USUAL_ERRORS * usual)
     return probes[right], outputs[right]
 
 
