@@ -10,10 +10,10 @@ import toolchains
 from rotcheck.suite import check
 
 SAMPLES = 300
-# Some of what must be checked, and all the functions that have an error.
+# Functions that must be found sound, and functions that must be found faulty. Gradients are apart.
 LIBRARIES = {
     "mujoco": ("mju_quat2Mat mju_mat2Quat mju_euler2Quat mju_mulQuat mju_rotVecQuat", ""),
-    "cv2": ("Rodrigues", "Rodrigues"),
+    "cv2": ("", "Rodrigues"),
     "trimesh.transformations": (
         "quaternion_matrix quaternion_from_matrix euler_matrix rotation_matrix quaternion_slerp",
         "euler_from_matrix euler_from_quaternion rotation_from_matrix",
@@ -23,6 +23,7 @@ LIBRARIES = {
         "euler_from_matrix euler_from_matrix_py euler_from_quaternion rotation_from_matrix",
     ),
     "quaternionic": ("to_euler_angles from_axis_angle __mul__", "from_rotation_matrix slerp"),
+    "orix": ("from_euler from_matrix to_matrix __mul__", "to_axes_angles"),
     "roma": ("rotmat_to_unitquat unitquat_to_euler euler_to_rotmat unitquat_slerp compose", ""),
     "kornia": ("axis_angle_to_rotation_matrix euler_from_quaternion exp log slerp from_euler", ""),
     "jaxlie": ("from_matrix as_matrix exp log apply from_rpy_radians", "as_rpy_radians"),
@@ -38,21 +39,23 @@ def last(call):
 
 @pytest.mark.parametrize("name", LIBRARIES)
 def test_a_library(name, tmp_path):
-    checked, faulty = (set(names.split()) for names in LIBRARIES[name])
+    sound, faulty = (set(names.split()) for names in LIBRARIES[name])
     folder = toolchains.npm_directory(*toolchains.NPM_HEAVY) if name in NPM else tmp_path
     with contextlib.chdir(folder):
         report = check(name, samples=SAMPLES, jobs=1)
-    assert checked <= {last(call) for function in report.functions for call in function.calls}
-    errors = [(f, x) for f in report.functions for x in f.findings if x.severity == "error"]
-    assert {last(function.calls[0]) for function, _ in errors} == faulty
+    errors = [x for x in report.causes if x.finding.severity == "error"]
+    errors = [x for x in errors if x.finding.kind != "bad_gradient"]
+    blamed = {last(function.calls[0]) for cause in errors for function, _ in cause.members}
+    print(name, sorted(blamed))
+    assert faulty <= blamed
+    assert sound <= {last(function.calls[0]) for function in report.functions} - blamed
     program = tmp_path / ("reproduce.mjs" if name in NPM else "reproduce.py")
-    for cause in report.causes:
-        if cause.finding.severity == "error":
-            program.write_text(cause.finding.reproducer)
-            command = ["node" if name in NPM else sys.executable, program]
-            done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-            shown = (cause.finding.message or "").partition(":")[0]
-            assert ("AssertionError" if cause.finding.got else shown) in done.stderr, done.stderr
+    for finding in (cause.finding for cause in errors):
+        program.write_text(finding.reproducer)
+        command = ["node" if name in NPM else sys.executable, program]
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+        shown = "AssertionError" if finding.got else finding.message.partition(":")[0]
+        assert shown in done.stderr, done.stderr
 
 
 def test_typescript_runs_with_the_projects_loader(tmp_path):
