@@ -1,4 +1,4 @@
-"""False alarms across seeds: in sound libraries, and against baselines. It takes 20 minutes.
+"""False alarms across seeds: in sound libraries, and against baselines. It takes an hour.
 
 Needs all that the tests need. With names as arguments, it runs only those subjects.
 """
@@ -15,15 +15,11 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 import toolchains
 
 SOUND_SEEDS = 20
-BASELINE_SEEDS = {
-    "pyquaternion": 20,
-    "pyglm": 20,
-    "three": 20,
-    "gl-matrix": 20,
-    "transforms3d": 10,
-    "spatialmath": 10,
-    "ahrs": 10,
-}
+BASELINE_SEEDS = 10
+GATED = (
+    *("pyquaternion", "numpy-quaternion", "pyglm", "three", "gl-matrix"),
+    *("ahrs", "transforms3d", "spatialmath", "scipy", "pytransform3d"),
+)
 # Switching off FMA and AVX changes last bits, as another processor would. Node.js ignores these.
 OLDER_PROCESSOR = {
     "GLIBC_TUNABLES": "glibc.cpu.hwcaps=-FMA,-AVX2,-AVX,-AVX512F",
@@ -57,14 +53,15 @@ def check(*arguments, environment):
 def main(names):
     eigen = ["--command", shlex.quote(str(toolchains.eigen_example()))]
     sound = {"scipy": ["scipy"], "numpy-quaternion": ["numpy-quaternion"], "eigen": eigen}
-    for name in names or [*sound, *BASELINE_SEEDS]:
+    for name in names or dict.fromkeys([*sound, *GATED]):
         if name in sound:
             print(f"{name}, no baseline: {failures(sound[name], SOUND_SEEDS)}", flush=True)
+        if name in sound and name not in GATED:
             continue
         with tempfile.TemporaryDirectory() as scratch:
             baseline = os.path.join(scratch, "baseline.yaml")
             check(name, "--write-baseline", baseline, environment={}).check_returncode()
-            result = failures([name, "--baseline", baseline], BASELINE_SEEDS[name])
+            result = failures([name, "--baseline", baseline], BASELINE_SEEDS)
         print(f"{name}, against a baseline of seed 0: {result}", flush=True)
 
 
