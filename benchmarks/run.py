@@ -42,11 +42,13 @@ def main():
     show({f"rotcheck {run}": f"{whole_process(*run.split())[0]:.2f} s" for run in DEFAULT_RUNS})
 
     import golden_speed
+    import identify_speed
     import judge_speed
     import overhead
 
     show(overhead.measure())
     show(golden_speed.measure())
+    show(identify_speed.measure())
     loop, figures = judge_speed.measure()
     show(figures)
     show(
