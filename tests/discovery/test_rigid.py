@@ -11,13 +11,18 @@ LIBRARY = f"""
     import numpy as np
     from zoo import moving as _m, plain as _p
 
-    class SE3:
+    class _Group:
         def __init__(self, matrix): self.matrix = matrix
+        def __matmul__(self, other): return type(self)(self.matrix @ other.matrix)
+
+    class SO3(_Group):
+        pass
+
+    class SE3(_Group):
         @staticmethod
         def exp(tangent): return SE3(_m.twist_to_pose(np.roll(tangent, 3)))
         def log(self): return np.roll(_m.pose_to_twist(self.matrix), 3)
         def inverse(self): return SE3(_m.pose_inverse(self.matrix))
-        def __matmul__(self, other): return SE3(self.matrix @ other.matrix)
         def apply(self, point): return _m.pose_apply(self.matrix, point)
 
     def se3_exp(omega, v):
@@ -31,6 +36,7 @@ LIBRARY = f"""
     def quaternion_derivative(q, omega): return _m.SOUND["quat_rate"](q, omega)
     def average_quaternions(quaternions): return _m.quat_mean(quaternions)
     def mean_quaternion(qs): return qs.no_such_method()
+    def pose_log(t, twist=False): return _m.pose_to_twist(t) if twist else np.zeros((4, 4))
     def trinv(t): return _m.pose_of(t[:3, :3].T, 0)  # only for the rotation
 """
 SCRIPT = """
@@ -55,6 +61,7 @@ def test_python(write):
         *(("SE3.inverse", "pose_inverse"), ("SE3.__matmul__", "pose_multiply")),
         *(("se3_exp", "twist_to_pose"), ("invert_pose", "pq_inverse"), ("trinv", "matrix_inverse")),
         *(("quaternion_derivative", "quat_rate"), ("average_quaternions", "quat_mean")),
+        *(("SO3.__matmul__", "matrix_multiply"), ("pose_log", "pose_to_twist")),
         ("so3_left_jacobian", "rotvec_jacobian"),
         ("right_jacobian_so3_inv", "rotvec_jacobian_inverse"),
     }

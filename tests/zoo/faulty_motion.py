@@ -81,7 +81,7 @@ def euler_rate__pitch_clamped(angles, omega):
     return moving.euler_rate([yaw, math.copysign(1.55, pitch) if near_lock else pitch, roll], omega)
 
 
-@fault("wrong_rotation", "uniform", "adds q and -q")
+@fault("wrong_rotation", "opposite_sign", "adds q and -q")
 def quat_mean__no_signs(qs):
     return plain.unit(qs.sum(axis=0))
 

@@ -68,7 +68,8 @@ def is_rotation_class(title: str) -> bool:
     name = read_name(title)
     last = Name(name.words[-1:])
     is_named = last.is_telling or last.has("rotation") or bool(re.fullmatch("Q(Array)?", title))
-    is_named |= name == last and bool(POSES.keys() & name.kinds)  # Pose, but not ColourTransform
+    if POSES.keys() & last.kinds:  # Pose and SE3, but not ColourTransform or BSplineSE3
+        is_named = name == last
     return is_named and not (name.has_other_purpose or name.has("effect"))
 
 

@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
 from ...base.wording import some
+from ...model.representations import POSES
 from ...model.results import Unchecked
 from ..subjects.link import excerpt
 from ..subjects.words import words_of
@@ -41,14 +42,13 @@ def search(
     deadline = time.monotonic() + TIMEOUTS_ALLOWED * timeout
     chosen: list[Attempt] = []
     reasons: dict[Member, str] = {}
-    for plan in plans:
-        done = {_code(attempt.nomination) for attempt in chosen}
-        for nominations in (own for own in plan if own and _code(own[0]) not in done):
+    done: set[tuple[str, ...]] = set()
+    for nominations in (own for plan in plans for own in plan if own):
+        if (code := _code(nominations[0], screen)) not in done:
             attempts, reason = _decide(decider, nominations, deadline, kept)
             reasons.setdefault(nominations[0].members[0], reason)
-            if attempts:
-                chosen += attempts
-                break
+            chosen += attempts
+            done.update([code] if attempts else [])
     functions = named([(x.nomination, fit) for x in chosen for fit in x.fits])
     left = left_out(members, screen, [p for x in functions for p in (*x.calls, *x.way.helpers)])
     unchecked = [Unchecked(x.path, reasons.get(x) or why_not_called(x, screen)) for x in left]
@@ -136,8 +136,12 @@ def _stands_apart(found: Found, screen: Screen) -> bool:
     )
 
 
-def _code(nomination: Nomination) -> tuple[str, ...]:
-    return tuple(member.identity or member.path for member in nomination.members)
+def _code(nomination: Nomination, screen: Screen) -> tuple[str, ...]:
+    """What a class of poses inherits is other code than the same in a class of rotations."""
+    first = nomination.members[0]
+    owners = screen.owner_names(first) if first.owner else []
+    held = {kind for name in owners for kind in name.kinds if kind in POSES}
+    return (*sorted(held)[:1], *(member.identity or member.path for member in nomination.members))
 
 
 def _decide(

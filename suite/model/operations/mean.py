@@ -22,7 +22,7 @@ from ..quantities import Quantity, Stack
 from ..readings import read_every_way
 from ..representations import REPRESENTATIONS
 from ..sampling import shapes, spelling
-from ..sampling.regions import Region
+from ..sampling.regions import Place, Region
 from ..sampling.sampler import Drawn, Sampler
 from ..sampling.stream import Stream
 from ..truth import Truth
@@ -74,6 +74,12 @@ class Mean(GivesRotation):
 
     def summary(self, signature: Signature) -> str:
         return _SUMMARIES[signature.choices["mean"]]
+
+    @property
+    def places(self) -> Mapping[str, Place]:
+        return {
+            "negated": Place("opposite_sign", Region.OPPOSITE_SIGN, "for members of mixed sign")
+        }
 
     def why_no_convention(self, row: Floats, output: Floats) -> str | None:
         average = row.reshape(MEMBERS, -1).mean(axis=0)
@@ -139,15 +145,14 @@ class Mean(GivesRotation):
     def uniform(self, stream: Stream, source: Form | None, count: int) -> Floats:
         """The far one takes each place in turn. In half of the rows the signs are mixed."""
         assert source
-        centre, members = columns(stream.quaternions(count).T), []
+        centre, members = columns(stream.quaternions(count).T), list[Floats]()
         is_mixed = (np.arange(count) % 2 == 1) & self.representation.has_either_sign
-        sides = None
         for n in range(MEMBERS):
             is_far = np.arange(count) % MEMBERS == n
             q = _beside(stream, centre, np.where(is_far, stream.uniform(count, *_FAR), _NEAR))
             rows = spelling.spell(source, q)
-            sides = rows if sides is None else sides
-            aligned = np.copysign(1.0, quat.plain_dot(list(rows.T), list(sides.T)))
+            first = members[0] if members else rows
+            aligned = np.copysign(1.0, quat.plain_dot(list(rows.T), list(first.T)))
             signs = np.where(is_mixed, stream.signs(count), aligned)
             members.append(spelling.with_signs(source, rows, signs))
         return np.hstack(members)
@@ -170,7 +175,12 @@ class Mean(GivesRotation):
         return [spell(hard), *(spell(_beside(stream, hard, radii)) for _ in range(MEMBERS - 1))]
 
     def foci(self, truth: Truth) -> list[Columns]:
-        return [truth.result] + truth.arguments * (not self.representation.is_smooth)
+        """The mean, with a negative w just where the members' signs are mixed."""
+        first, *others = map(quat.leading, truth.arguments)
+        signs = np.copysign(1.0, np.min([quat.plain_dot(first, q) for q in others], axis=0))
+        w, *vector = quat.canonical_sign(truth.result)
+        mean = [part.scaled(signs) for part in (w + math.ulp(0), *vector)]  # zero has no sign
+        return [mean] + truth.arguments * (not self.representation.is_smooth)
 
 
 def _beside(stream: Stream, centre: Columns, angles: Floats) -> Columns:

@@ -128,6 +128,7 @@ class _Rate(_Kinematics):
 
 class QuaternionRate(_Rate):
     only = "quat"
+    has_namesakes = True  # such as that of a class which stores -q where w is negative
 
     def in_oracle(self, form: Form, x: Any, omega: Any, frame: str, digits: int) -> Answer:
         return oracle.quat_rate(x, omega, frame, digits)

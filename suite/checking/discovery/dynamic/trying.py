@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import cast
 
+from ...subjects.naming import read_name
 from ..model import Label, Nomination, Refusal
 from .drafting import Draft, Drafter, Task, arguments_of
 from .library import Library
@@ -54,7 +55,12 @@ class Tries:
         yield from self._each(drafts)
         if not self._answered:  # a label that seems optional may be needed
             yield from self._each([x.with_label() for x in self._refused if x.optional_labels])
-        yield from self._each([flip for draft in self._answered for flip in draft.flips()])
+        asking = [x for draft in self._refused for x in draft.flips() if self._asks_for_result(x)]
+        yield from self._each([x for draft in self._answered for x in draft.flips()] + asking)
+
+    def _asks_for_result(self, draft: Draft) -> bool:
+        """Whether the flag that it turns is named after the result, as in twist=True."""
+        return bool(draft.flipped and self._operation.result in read_name(draft.flipped.name).kinds)
 
     def _each(self, drafts: Iterable[Draft]) -> Iterator[Script | Refusal]:
         for draft, seen in self._answers(iter(drafts)):
