@@ -9,6 +9,7 @@ from typing import TypeVar
 from ...model.forms import CANONICAL_QUAT, Form, all_forms
 from ...model.operations import OPERATIONS, Operation
 from ...model.representations import KINDS
+from .declared import FORMULA_TOPIC
 from .detection import Detection
 
 Value = TypeVar("Value", bound=Hashable)
@@ -176,4 +177,4 @@ def _formulas(
     for member, peer in pairs:
         has, usual = euler_form(member, passive), euler_form(peer, passive)
         if every or has.kind not in member.declared:
-            yield Dissent(member, "euler_formula", f"uses {has}, but {peer.name} uses {usual}")
+            yield Dissent(member, FORMULA_TOPIC, f"uses {has}, but {peer.name} uses {usual}")

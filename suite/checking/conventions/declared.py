@@ -9,6 +9,8 @@ from ...model.operations import Signature
 from ...model.representations.euler import usual_names
 from .detection import Detection
 
+FORMULA_TOPIC = "euler_formula"
+
 
 @dataclass(frozen=True)
 class Mismatch:
@@ -143,7 +145,7 @@ def _compare_formula(
         return Mismatch("euler_inverted", summary, fix), wanted
     summary = f"Euler angles are {_named(has)}, but {_named(wants)} was declared"
     return Mismatch(
-        "euler_formula", summary, f"{_formula_fix(has, wants)}; or declare {actual}"
+        FORMULA_TOPIC, summary, f"{_formula_fix(has, wants)}; or declare {actual}"
     ), wanted
 
 

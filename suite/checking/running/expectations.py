@@ -35,4 +35,4 @@ def _euler_distance(trial: Trial) -> tuple[bool, bool]:
     mismatches, wanted = declared.compare(trial.detection, trial.declared)
     has, wants = trial.signature.euler, wanted.euler
     other_axes = bool(has and wants and has.axes != wants.axes)
-    return any(mismatch.topic == "euler_formula" for mismatch in mismatches), other_axes
+    return any(mismatch.topic == declared.FORMULA_TOPIC for mismatch in mismatches), other_axes

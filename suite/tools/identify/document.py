@@ -7,12 +7,12 @@ import numpy as np
 from ...base.arrays import Floats
 from .alignment import Alignment
 from .inspection import Inspection
-from .matches import Match, shown_error
+from .matches import OPEN_FIELDS, Match, shown_error
 from .run import Identification
 from .spellings import Spelling
 from .views import View
 
-_CONVENTION = ("quat_order", "inverted", "euler", "unit", "input_form", "output_form")
+_CONVENTION = (*OPEN_FIELDS, "input_form", "output_form")
 _MOST_MATCHES = 2500  # more than there are between Euler angles and any other kind
 _MOST_IN_DETAIL = 100  # matches with a prediction; and with equivalents, if there are relabellings
 _MOST_EQUIVALENTS = 48

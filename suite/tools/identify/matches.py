@@ -22,7 +22,7 @@ from .pairings import Candidate
 from .spellings import Offset, Spelling
 from .views import View
 
-_OPEN_FIELDS = ("quat_order", "inverted", "euler", "unit")
+OPEN_FIELDS = ("quat_order", "inverted", "euler", "unit")
 _CODE_DECIMALS = 9
 
 
@@ -90,7 +90,7 @@ class Match:
         """A field is None if the `equivalents` differ in it, unless by how they move the axes."""
         own = _convention(self.spelling)
         others = [] if self.moves_axes else list(map(_convention, equivalents))
-        varying = [f for f in _OPEN_FIELDS if any(getattr(o, f) != getattr(own, f) for o in others)]
+        varying = [f for f in OPEN_FIELDS if any(getattr(o, f) != getattr(own, f) for o in others)]
         return replace(own, **dict.fromkeys(varying))
 
     def carried(self, q: Floats) -> Floats:
