@@ -88,3 +88,11 @@ def test_the_limits_on_the_count():
         oracle.to_quat(oracle.geodesic_mean(map(oracle.from_quat, scattered(0, 13))))
     with pytest.raises(oracle.OracleError, match="at least one"):
         oracle.chordal_mean([])
+
+
+def test_the_linear_mean_aligns_signs_and_refuses_a_tie():
+    members = [oracle.from_quat(q) for q in ([1, 0, 0, 0], [-3, -4, 0, 0])]
+    w, x, *_ = oracle.to_quat(oracle.linear_mean(members)).values
+    assert float(x / w) == 0.5  # the sum is (8, 4, 0, 0) / 5
+    with pytest.raises(oracle.OracleError, match="no unique linear mean"):
+        oracle.to_quat(oracle.linear_mean([members[0], oracle.from_quat([0, 1, 0, 0])]))
