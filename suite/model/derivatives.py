@@ -48,7 +48,9 @@ def derivatives(
     target, directions = signature.target, _directions(signature, inputs)
     with np.errstate(all="ignore"):
         near, far = (_slopes(result, inputs, directions, h, bool(target)) for h in (STEP, reach))
-        rates, changes, drifts = near.mean(axis=0), far - near.mean(axis=0), np.zeros(len(inputs))
+        rates, drifts = near.mean(axis=0), np.zeros(len(inputs))
+        # The last shows a jump within the short step, which may be too small for the long one.
+        changes = np.array([*(far - rates), 2 * (near[0] - near[1])])
         if target:
             spelling, gains = _spelling(target, outputs, limits)
             rates, changes, drifts = rates @ spelling, changes @ spelling, reach * gains

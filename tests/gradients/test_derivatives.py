@@ -6,7 +6,7 @@ import pytest
 from rotcheck.suite.base.errors import InternalError
 from rotcheck.suite.bulk.double_double import rounded
 from rotcheck.suite.checking.judging.gradients import confirm_gradient, judge_gradients
-from rotcheck.suite.checking.probes import Layout, ProbeSupply
+from rotcheck.suite.checking.probes import Layout, Probes, ProbeSupply, Region
 from rotcheck.suite.checking.subjects.slopes import Slopes
 from rotcheck.suite.model import codecs
 from rotcheck.suite.model.forms import all_forms
@@ -54,6 +54,14 @@ def some_operations():
 def test_mpmath_confirms_the_expected_rates(name):
     for case in asked_rows(OPERATIONS[name]):
         confirm_gradient(*case, LIMITS)
+
+
+def test_nothing_is_asked_beside_a_small_jump():
+    """Between ends half a turn apart the arc changes sides, which at a tiny t is a tiny jump."""
+    signature = Signature.on(OPERATIONS["quat_slerp"], all_forms("quat")[0])
+    rows = np.array([[1, 0, 0, 0, w, 1, 0, 0, 1e-8] for w in (1e-9, 1e-3)])
+    _, verdicts = against_noise(signature, Probes.of(rows, Region.CASE))
+    assert verdicts.asked.tolist() == [False, True]
 
 
 @pytest.mark.parametrize("name", ["matrix_to_rotvec", "quat_rotate"])

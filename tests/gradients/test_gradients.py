@@ -85,6 +85,16 @@ def test_a_finding_has_its_evidence_in_every_format():
     assert errors[0] > 0.1 and max(errors[1:]) < 1e-7 and gradients["limit"] == 1e-3
 
 
+def test_a_broad_nan_is_found_among_wrong_values():
+    def inverse(q):
+        w = q[..., :1]
+        halved = (zoo.conjugate(q) + zoo.conjugate(getattr(q, "value", q))) / 2
+        return halved + 0 * np.sqrt(np.where(w < 0, 0 * w, 1.0))
+
+    findings = about_gradients(checked("quat_inverse", inverse))
+    assert "quat_inverse:nan_gradient:negated" in {finding.id for finding in findings}
+
+
 def test_a_wrong_result_is_not_reported_again_for_its_gradient():
     def wrong_near_identity(q):
         return zoo.conjugate(q) + np.where(q[..., :1] > 0.999, np.nan, 0.0) * q
@@ -110,7 +120,7 @@ def test_a_branch_that_cannot_be_differentiated_is_an_error():
         return zoo.conjugate(q.copy() if (q[..., 0] == 1).any() else q)
 
     (finding,) = about_gradients(checked("quat_inverse", copies_at_identity))
-    assert finding.id == "quat_inverse:no_gradient:identity" and "copy" in finding.message
+    assert finding.id == "quat_inverse:no_gradient:near_identity" and "copy" in finding.message
 
 
 def test_the_gate_holds_gradients(tmp_path):
@@ -122,4 +132,4 @@ def test_the_gate_holds_gradients(tmp_path):
     checked("rotvec_to_quat", zoo.rotvec_to_quat__unshielded, write_baseline=path)
     assert not failures(zoo.rotvec_to_quat__unshielded)
     assert failures(zoo.rotvec_to_quat) == {("stale_entry", "nan_gradient:identity")}
-    assert ("new_finding", "wrong_gradient:identity") in failures(zoo.rotvec_to_quat__snapped)
+    assert ("new_finding", "wrong_gradient:near_identity") in failures(zoo.rotvec_to_quat__snapped)

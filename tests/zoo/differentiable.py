@@ -141,7 +141,7 @@ SOUND = [
 ]
 FAULTY = {
     "rotvec_to_quat__unshielded": "nan_gradient:identity",
-    "rotvec_to_quat__snapped": "wrong_gradient:identity",
+    "rotvec_to_quat__snapped": "wrong_gradient:near_identity",
     "quat_to_rotvec__abs": "wrong_gradient:half_turn",
     "matrix_to_quat__unshielded": "nan_gradient:special_axis",
     "quat_inverse__underflow": "nan_gradient:uniform:float32",

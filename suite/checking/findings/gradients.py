@@ -56,7 +56,8 @@ def gradient_findings(trials: Sequence[Trial], subject: Subject) -> Iterator[tup
         places = [n for n, trial in enumerate(trials) if rank < len(trial.gradients)]
         views = [_view(trials[n], trials[n].gradients[rank]) for n in places]
         for cluster in clusters(views):
-            for owner in np.unique(cluster.owners).tolist():
+            gravest = cluster.failures.outcomes == cluster.outcome
+            for owner in np.unique(cluster.owners[gravest]).tolist():
                 trial, key = trials[places[owner]], (places[owner], cluster.zone, cluster.outcome)
                 if key not in told and (finding := _finding(subject, trial, rank, cluster, owner)):
                     told.add(key)
@@ -71,12 +72,16 @@ def _view(trial: Trial, gradients: GradientTally) -> Trial:
 def _finding(
     subject: Subject, trial: Trial, rank: int, cluster: Cluster, owner: int
 ) -> Finding | None:
-    """None if no input fails when it is called alone, as a reproducer would call it."""
+    """None if no input fails so when it is called alone, as a reproducer would call it."""
     gradients, failures = trial.gradients[rank], cluster.failures[cluster.owners == owner]
+    failures = failures[failures.outcomes == cluster.outcome]
     view, width = _view(trial, gradients), gradients.limits.width.name
     extent = Extent(cluster, view, owner)
     typed = exposure.typed(view, failures, [extent.landmark] if extent.is_singular else [])
-    tried = (_shown(subject, trial, gradients, row) for row in _candidates(failures, typed))
+    tried = (
+        _shown(subject, trial, gradients, row, cluster.outcome)
+        for row in _candidates(failures, typed)
+    )
     if not (shown := next(filter(None, tried), None)):
         return None
     example, claim = shown
@@ -84,12 +89,15 @@ def _finding(
     share = _share(view, gradients, extent, failures)
     reach = exposure.exposure_of(share, bool(typed.any()))
     tail, in_width = (f":{width}", f" in {width}") if rank else ("", "")
+    # A baseline holds it by its id, which so must change when a point grows into a region.
+    is_around = extent.is_singular and not extent.only_at
+    cause = f"{family}:{'near_' * is_around}{extent.place.name}{tail}"
     return Finding(
         **vars(example),
-        id=f"{trial.function.name}:{family}:{extent.place.name}{tail}",
+        id=f"{trial.function.name}:{cause}",
         kind=BAD_GRADIENT,
         severity="error",
-        cause=f"{family}:{extent.place.name}{tail}",
+        cause=cause,
         summary=f"{summary}{in_width} {extent.phrase}",
         region=extent.region.label,
         where=extent.describe(gradients.tally.probes * len(np.unique(cluster.owners))),
@@ -117,14 +125,14 @@ def _candidates(failures: Failures, typed: Bools) -> Floats:
 
 
 def _shown(
-    subject: Subject, trial: Trial, gradients: GradientTally, row: Floats
+    subject: Subject, trial: Trial, gradients: GradientTally, row: Floats, outcome: Outcome
 ) -> tuple[Example, Claim] | None:
     """The failure of this row alone, confirmed by mpmath."""
     signature, limits = trial.signature, gradients.limits
     probes = Probes.of(row[None], Region.SEARCH)
     slopes = differentiate(subject, trial.function_in(limits), trial.sequence, probes.inputs)
     verdict = judge_gradients(signature, probes, slopes, limits, gradients.attached)
-    if not verdict.outcomes[0]:
+    if verdict.outcomes[0] != outcome:
         return None
     output, direction = slopes.outputs[0], verdict.directions[0]
     confirm_gradient(signature, row, output, verdict, limits)

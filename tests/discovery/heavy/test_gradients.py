@@ -44,6 +44,49 @@ def test_the_zoo(write, arrays, batch):
             run(finding, f".{name}(", f".{mends[name]}(")
 
 
+HABITS = """
+import torch
+ARRAYS = "torch"
+
+def quat_to_axis_angle(q):
+    sine = q[1:].norm()
+    half = torch.atan2(sine, q[0].detach() if q[0] == 0 else q[0])
+    return 2 * half, q[1:] / sine if sine > 1e-12 else [1.0, 0.0, 0.0]
+
+def quat_inverse(q):
+    q[1:] *= -1
+    return list(q)
+
+def matrix_inverse(m):
+    return torch.block_diag(m.T, torch.ones(1, 1))
+
+def rotvec_inverse(v):
+    return -v if v.any() else torch.zeros(3, dtype=v.dtype)
+
+def mrp_inverse(p):
+    return torch.tensor([-x for x in p.tolist()], dtype=p.dtype)
+
+def gibbs_inverse(g):
+    return -g.detach().numpy()
+"""
+
+
+def test_results_of_every_shape(write):
+    report = check(write("habits.py", HABITS), samples=SAMPLES, jobs=1)
+    errors = errors_in(report)
+    assert errors.keys() == {
+        "quat_to_axis_angle:wrong_gradient:half_turn",
+        "rotvec_inverse:wrong_gradient:identity",
+    }
+    for finding in errors.values():
+        with pytest.raises(AssertionError, match="the gradient is off"):
+            run(finding)
+    functions = {function.name: function for function in report.functions}
+    assert functions.pop("gibbs_inverse").facts["gradients"] == "not judged: TypeError"
+    assert all(function.gradients[0].probes > 400 for function in functions.values())
+    assert "mrp_inverse:bad_gradient:detached" in {x.id for x in functions["mrp_inverse"].findings}
+
+
 def test_scipy_on_jax():
     errors = errors_in(check(EXAMPLE, only="rotvec_to_quat", samples=SAMPLES))
     assert errors["rotvec_to_quat:nan_gradient:identity"].input == (0, 0, 0)
@@ -51,7 +94,7 @@ def test_scipy_on_jax():
 
 def test_jaxlie():
     (finding,) = errors_in(check("jaxlie.SO3", only="quat_to_rotvec", samples=SAMPLES)).values()
-    assert finding.id.endswith("wrong_gradient:half_turn") and not any(finding.got)
+    assert finding.id.endswith("wrong_gradient:near_half_turn") and not any(finding.got)
     with pytest.raises(AssertionError, match="off by 2"):
         run(finding)
 
