@@ -41,7 +41,7 @@ def names(info):
     ("is_ours", "titles"),
     [
         (True, "q2R qmult trlog shepperd mju_rotVecQuat makeRotationAxis slerp rotate_vector"),
-        (False, "erase max reset rand tomato equation torque mat_mul rotate_logs rotate_image"),
+        (False, "exe erase max reset rand tomato equation torque mat_mul rotate_logs rotate_image"),
     ],
 )
 def test_what_speaks_of_rotations(is_ours, titles):

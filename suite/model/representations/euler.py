@@ -44,7 +44,7 @@ function to_quaternion(a0, a1, a2) {{
 class Euler(Representation):
     name, noun, letter = "euler", "Euler angles", "angles"
     called = (
-        r"(in|ex)?(trinsic)?(e|eu|eul|euler|cardan|taitbryan)s?(angles?)?([xyz]{3}|[123]{3})?"
+        r"((in|ex)trinsic)?(e|eu|eul|euler|cardan|taitbryan)s?(angles?)?([xyz]{3}|[123]{3})?"
         r"(angles)?|rpy|ypr|hpr|angles|rollpitchyaw|yawpitchroll|pitchyawroll"
     )
     vaguely_called = r"(e|eu)s?|angles|[xyz]{3}|[123]{3}|bunge"

@@ -23,7 +23,7 @@ LIBRARIES = {
         "euler_from_matrix euler_from_matrix_py euler_from_quaternion rotation_from_matrix",
     ),
     "quaternionic": ("to_euler_angles from_axis_angle __mul__", "from_rotation_matrix slerp"),
-    "orix": ("from_euler from_matrix to_matrix __mul__", "to_axes_angles"),
+    "orix": ("from_euler to_matrix __mul__", "to_axes_angles from_matrix to_euler"),
     "roma": ("rotmat_to_unitquat unitquat_to_euler euler_to_rotmat unitquat_slerp compose", ""),
     "kornia": ("axis_angle_to_rotation_matrix euler_from_quaternion exp log slerp from_euler", ""),
     "jaxlie": ("from_matrix as_matrix exp log apply from_rpy_radians", "as_rpy_radians"),
