@@ -20,7 +20,11 @@ def nominate(member: Member, screen: Screen, *, is_chosen: bool = False) -> list
         return []
     held = _held_by(screen.owner_names(member))
     stated = (*name.kinds, *held)
-    hinted = (*stated, *_kinds_in(x for p in member.parameters for x in (p.name, p.annotation)))
+    hinted = (
+        *stated,
+        *screen.worked_on(member),
+        *_kinds_in(x for p in member.parameters for x in (p.name, p.annotation)),
+    )
     meant = [operation for operation in name.operations() if _may_be(member, name, operation, held)]
     meant.sort(key=lambda operation: operation.kind not in hinted)
     # A verb alone does not say on which representation it works.

@@ -131,6 +131,7 @@ class Screen:
         }.difference(_QUALIFIERS)
         # What a class such as AxisAngle inherits from a vector treats it as a vector.
         self._of_vectors = {x.identity for x in members if x.identity and self._is_of_vector(x)}
+        self._converting = {x.owner for x in members if x.owner and self.name(x).is_telling}
 
     def name(self, member: Member) -> Name:
         """Of a class with several names, that which says most."""
@@ -165,7 +166,17 @@ class Screen:
         if member.role == "property":
             return False
         says_what = any(read_name(p.name).is_telling or p.name == "axis" for p in member.parameters)
-        return self._speaks(member) or (_mentions_turning(name) and says_what)
+        is_ours = self._speaks(member) or bool(self.worked_on(member))
+        return is_ours or (_mentions_turning(name) and says_what)
+
+    def worked_on(self, member: Member) -> tuple[str, ...]:
+        """The kind of a plain operation such as Matrix4.invert or Vector3.applyMatrix4, in a class
+        that has other members for rotations."""
+        name, titles = self.name(member), self._owner_titles(member)
+        is_plain = name.is_understood and len(name.verbs) == 1 and not name.has("part")
+        if not (is_plain and member.owner in self._converting and any(map(is_container, titles))):
+            return ()
+        return name.kinds or read_name(titles[0]).kinds
 
     def _speaks(self, member: Member) -> bool:
         name = self.name(member)

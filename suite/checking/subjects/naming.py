@@ -95,7 +95,7 @@ def operations_named(name: str) -> list[Operation]:
     read = read_name(name.strip("_").partition("__")[0])
     sides = sum(bool(word.kinds) for word in read.words)
     is_directed = sides > 1 and read.is_directed
-    found = [x for x in read.operations() if is_directed or not x.is_conversion]
+    found = [x for x in read.operations() if x.is_conversion == is_directed]
     # For want of a representation's name, a verb means what it does for the first that has it.
     return found if is_directed or read.is_telling else found[:1] * read.is_understood
 

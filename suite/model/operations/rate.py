@@ -114,7 +114,7 @@ class _Kinematics(InFrame, GivesNumbers):
 class _Rate(_Kinematics):
     verb = "rate"
     called = r"rates?|deriv(ative)?s?|kinematics?"
-    vaguely_called = r"dot|diff"
+    vaguely_called = r"dot(b|body)?|diff"
     letters = ("", "omega_")
 
     @property
