@@ -78,21 +78,21 @@ def qinv(q):
 
 def test_submodules_are_imported_only_for_their_rotations(write):
     write("kit/__init__.py", "")
-    write("kit/algebra/__init__.py", "")
-    write("kit/algebra/faulty.py", FAULTY)
+    write("kit/algebra/__init__.py", FAULTY)
+    write("kit/algebra/sound.py", CONJUGATE)
     write("kit/broken.py", "import not_here\ndef quat2mat(q): ...")
     write("kit/dying.py", "import os; os._exit(1)\ndef quat2mat(q): ...")
     for name in ("script", "tests/__init__", "plot_helpers"):
         write(f"kit/{name}.py", f"import os; os._exit(1)\n{CONJUGATE * (name != 'script')}")
     report = check("kit", samples=20)
     assert [entry.name for entry in report.unchecked] == ["kit.broken", "kit.dying"]
-    (function,) = report.functions
-    assert function.calls == ("kit.algebra.faulty.quat2AxisAngle",)
-    assert function.file.endswith("faulty.py") and function.verdict == "fail"
+    faulty, sound = report.functions
+    assert (faulty.calls, faulty.verdict) == (("kit.algebra.quat2AxisAngle",), "fail")
+    assert sound.file.endswith("sound.py")
 
     program = [sys.executable, "-I", "-c", report.causes[0].finding.reproducer]
     assert "off by" in subprocess.run(program, cwd="/", capture_output=True, text=True).stderr
-    write("kit/algebra/faulty.py", FAULTY.replace("abs(quat[0])", "quat[0]"))
+    write("kit/algebra/__init__.py", FAULTY.replace("abs(quat[0])", "quat[0]"))
     assert subprocess.run(program, cwd="/", capture_output=True).returncode == 0
 
 

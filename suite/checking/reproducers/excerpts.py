@@ -22,9 +22,11 @@ def python_excerpt(origin: Origin, function: str) -> tuple[tuple[str, ...], tupl
 
 
 def submodule_imports(origin: Origin, code: str) -> list[str]:
-    """Those of a written adapter that `code` needs."""
-    modules = re.findall(r"(?m)^import (\w+(\.[\w.]+))$", _text(origin))
-    return [f"import {module}" for module, rest in modules if f"{origin.alias}{rest}." in code]
+    """Those of a written adapter that `code` needs. One of them may stand for its parents too."""
+    listed = re.findall(r"(?m)^import (\w+\.[\w.]+)$", _text(origin))
+    modules = {name.rsplit(".", n)[0] for name in listed for n in range(name.count("."))}
+    used = (x for x in sorted(modules) if f"{origin.alias}.{x.partition('.')[2]}." in code)
+    return [f"import {module}" for module in used]
 
 
 def label_sources(origin: Origin, function: str) -> list[str]:

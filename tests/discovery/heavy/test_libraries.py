@@ -42,7 +42,8 @@ def test_a_library(name, tmp_path):
     sound, faulty = (set(names.split()) for names in LIBRARIES[name])
     folder = toolchains.npm_directory(*toolchains.NPM_HEAVY) if name in NPM else tmp_path
     with contextlib.chdir(folder):
-        report = check(name, samples=SAMPLES, jobs=1)
+        only = [f"*{call.strip('_')}*" for call in sound | faulty]
+        report = check(name, only=only, samples=SAMPLES, jobs=1)
     errors = [x for x in report.causes if x.finding.severity == "error"]
     errors = [x for x in errors if x.finding.kind != "bad_gradient"]
     blamed = {last(function.calls[0]) for cause in errors for function, _ in cause.members}

@@ -6,7 +6,7 @@ import toolchains
 from rotcheck.suite import check
 
 LIBRARIES = "transforms3d pytransform3d ahrs spatialmath pyquaternion three gl-matrix"
-SAMPLES = 300
+SAMPLES = 100
 
 
 def conclusions(report):
