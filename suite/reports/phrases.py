@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from textwrap import shorten
 
 from ..base.wording import counted, some
 from ..model.results import (
@@ -22,9 +23,10 @@ from .triage import SUBJECTLESS
 _VERDICTS = {"pass": "PASS", "warn": "PASS with warnings", "fail": "FAIL"}
 _MOST_LINES = 3  # runs of source lines
 _NEGLIGIBLE_SHARE = 1e-12
-_UNCHECKED_SHOWN = 4
+_MOST_NAMES = 4
 _DIRECTION_DIGITS = 8
-_FACT_LENGTH = 88
+_RANGE = " range"  # how the topic of a range ends
+_FACT_LENGTH, _NAMES_LENGTH, _UNCHECKED_LENGTH = 88, 98, 106  # what fits on a line of a terminal
 
 
 def subject_name(report: Report) -> str:
@@ -98,24 +100,25 @@ def scope(report: Report) -> str:
     return counts + ", ".join([*parts, f"seed {report.seed}"])
 
 
-def title(cause: Cause, report: Report) -> str:
-    """What is wrong, and in which function."""
+def title(cause: Cause, report: Report, called: str | None = None) -> str:
+    """What is wrong, and in which function: by the library's own name, unless `called`."""
     finding, name = cause.finding, cause.function.name
     if finding.kind in SUBJECTLESS:
         return finding.summary
     failing = sum(function.name == name for function, _ in cause.members)
     tried = sum(function.name == name for function in report.functions)
     share = f" ({failing} of {tried} sequences)" if tried > 1 and finding.region else ""
-    return f"{cause.function.own_name} {finding.summary}{share}"
+    return f"{called or cause.function.own_name} {finding.summary}{share}"
 
 
-def details(cause: Cause) -> list[tuple[str, str]]:
+def details(cause: Cause, *, in_full: bool = True) -> list[tuple[str, str]]:
     """Labelled lines: where, how bad, the evidence, the likely cause."""
     function, finding, names = cause.function, cause.finding, cause.own_names
     if finding.kind in SUBJECTLESS:
         return [("in", some(names)), ("fix", finding.fix or "")]
-    lines = [("as", function.name if function.name != function.own_name else None)]
-    lines += [("also in", some(names[1:])), ("where", finding.where)]
+    is_renamed = function.name != function.own_name
+    lines = [("as", function.name if is_renamed and in_full else None)]
+    lines += [("also in", _some_short(names[1:], _NAMES_LENGTH)), ("where", finding.where)]
     is_told = finding.region and finding.share > _NEGLIGIBLE_SHARE
     lines += [("hits", triage.share_words(finding.share) if is_told else None)]
     lines += [("worst", size(function, finding)), *evidence(function, finding)]
@@ -123,9 +126,15 @@ def details(cause: Cause) -> list[tuple[str, str]]:
     if simplest and simplest.input != finding.input:
         outcome = size(function, simplest, in_sequence=False) or simplest.message
         lines.append(("simplest", f"{spelled(simplest.input)}: {outcome}"))
-    lines += [("cases", some(finding.cases, 2)), ("likely", finding.likely)]
+    lines += [("cases", some(finding.cases, 2) if in_full else None), ("likely", finding.likely)]
     lines += [*(("lines", run) for run in _runs(finding.lines)), ("fix", finding.fix)]
     return [(label, text) for label, text in lines if text]
+
+
+def _some_short(names: Sequence[str], length: int) -> str:
+    """As many of the first few names as fit."""
+    texts = [some(names, most) for most in range(_MOST_NAMES, 0, -1)]
+    return next((text for text in texts if len(text) <= length), texts[-1])
 
 
 def _runs(lines: Sequence[Line]) -> list[str]:
@@ -197,13 +206,16 @@ def unchecked(report: Report, *, in_full: bool = True) -> list[tuple[str, str]]:
     kinds: dict[str, list[str]] = defaultdict(list)  # a reason's details follow a colon
     for reason, group in names.items():
         kinds[reason.partition(": ")[0]] += [".".join(name.split(".")[-2:]) for name in group]
-    return [(some(group, _UNCHECKED_SHOWN), kind) for kind, group in kinds.items()]
+    return [
+        (_some_short(group, _UNCHECKED_LENGTH - len(kind)), kind) for kind, group in kinds.items()
+    ]
 
 
 def facts(report: Report, *, in_full: bool = True) -> list[tuple[str, str]]:
     """Each topic's usual answer, then the others with the functions or sequences that give them.
 
-    Unless `in_full`, others that would not fit on a line are only counted.
+    Unless `in_full`, others that would not fit on a line are only counted, and topics with
+    one answer share a line, as ranges do.
     """
     topics: dict[str, dict[str, list[FunctionReport]]] = defaultdict(lambda: defaultdict(list))
     for function in report.functions:
@@ -218,7 +230,23 @@ def facts(report: Report, *, in_full: bool = True) -> list[tuple[str, str]]:
             differing = {function.name for fact in others for function in answers[fact]}
             text = f"{usual}; not so in {counted(len(differing), 'function')}"
         lines.append((topic, text))
-    return sorted(lines, key=lambda line: line[0].lower())
+    lines.sort(key=lambda line: line[0].lower())
+    return lines if in_full else _folded(lines)
+
+
+def _folded(lines: list[tuple[str, str]]) -> list[tuple[str, str]]:
+    topics: dict[str, list[str]] = defaultdict(list)
+    ranges = []
+    for topic, text in lines:
+        if topic.endswith(_RANGE):
+            ranges.append(f"{topic.removesuffix(_RANGE)}: {text}")
+        else:
+            topics[text].append(topic)
+    rows = [
+        (text, ", ".join(group)) if group[1:] else (group[0], shorten(text, _FACT_LENGTH))
+        for text, group in topics.items()
+    ]
+    return rows + [("ranges", ". ".join(ranges))] * bool(ranges)
 
 
 def _who(functions: list[FunctionReport], usual: list[FunctionReport]) -> str:

@@ -74,7 +74,8 @@ def _cause(cause: Cause, report: Report, verbose: bool) -> Iterator[str]:
     severity = cause.finding.severity
     label = click.style(f"{severity}:", fg=_COLOURS[severity], bold=True)
     yield f"{label} {printable(phrases.title(cause, report))}"
-    yield from table([*phrases.details(cause), *([("id", cause.finding.id)] if verbose else [])])
+    identity = [("id", cause.finding.id)] if verbose else []
+    yield from table([*phrases.details(cause, in_full=verbose or severity == "error"), *identity])
     if verbose and cause.finding.reproducer:
         yield "  reproducer"
         yield from (

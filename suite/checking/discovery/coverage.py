@@ -15,7 +15,7 @@ from .nominating import nominate
 from .screening import Screen, is_housekeeping, is_rotation_class, is_wanted
 from .search import aliases, left_out
 
-_LEFT_OUT = "the built-in adapter leaves it out, but --discover may check it"
+_LEFT_OUT = "not adapted, so try --discover"
 _NOT_OUR_NAME = "it is not named as in an adapter, but --discover may check it"
 _NO_OPERATION = "its name suggests no operation of ours"
 _OPERATORS = {"__mul__": r"\) \* \w", "__matmul__": r"\) @ \w"}
