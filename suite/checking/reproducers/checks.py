@@ -1,10 +1,12 @@
 """Writes the `check` function of a reproducer, which compares rotations and not components."""
 
+import math
 import textwrap
 
 from ...model import snippets
 from ...model.operations import Signature
 from ...model.snippets import Check, Code
+from .claim import Claim
 from .scene import Scene, paragraphs
 
 
@@ -51,10 +53,18 @@ def _values(scene: Scene, check: Check, is_python: bool) -> dict[str, object]:
         "unit_size": (scene.function.operation.gives.unit_columns or slice(0)).stop,
         "zero": float(claim.zero_angle),
         "unit": f" {scene.function.operation.error_unit}",
-        "scales": None if claim.scales is None else claim.scales.tolist(),
+        "scales": _scales(claim),
         "half": f"{pi} / 360" if degrees else "0.5",
         "turn": "360" if degrees else f"2 * {pi}",
         "got": as_quaternion.format("got"),
         "expected": as_quaternion.format("expected"),
         **check.values,
     }
+
+
+def _scales(claim: Claim) -> list[list[float]]:
+    """What the error of each number is relative to: unless the claim says, its row's length."""
+    if claim.scales is not None:
+        return [list(map(float, row)) for row in claim.scales]
+    rows = [] if claim.expected is None else claim.expected
+    return [[math.hypot(*row) or 1.0] * len(row) for row in rows]

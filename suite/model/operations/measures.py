@@ -29,9 +29,13 @@ if TYPE_CHECKING:
 DIGITS, BITS = 40, 160  # as fine as the oracle's `distance`
 _LARGEST = 1e150  # of the numbers that are measured in bulk: a square must not overflow
 _ERROR = Code(
-    "error = math.hypot(*((x - y) / s for x, y, s in zip(got, expected, scales.pop(0))))",
     """
-const scale = scales.shift();
+scales.append(scales.pop(0))  # each row's, in turn
+error = math.hypot(*((x - y) / s for x, y, s in zip(got, expected, scales[-1])))
+""",
+    """
+const scale = scales.shift(); // each row's, in turn
+scales.push(scale);
 const error = Math.hypot(...got.map((x, n) => (x - expected[n]) / scale[n]));
 """,
 )
