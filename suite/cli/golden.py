@@ -104,8 +104,8 @@ def _signature(words: tuple[str, ...], operation: str | None) -> "Signature":
     forms = [parse_form(x) for x in words if spelled[x] not in OPERATIONS and x not in chosen]
     if len(names) > 1 or len(forms) not in ((1, 2) if names else (2,)):
         raise UsageError(
-            "give two forms, as in `golden quat:wxyz matrix`, or a form and an "
-            "operation, as in `golden quat:wxyz quat_slerp`"
+            "give two forms, as in `golden quat:wxyz matrix`, or a quaternion form and an "
+            "operation, as in `golden quat:wxyz quat_slerp`; other forms take operations too"
         )
     return signature_of(names.pop() if names else None, forms[0], forms[-1]).choosing(
         ",".join(chosen)

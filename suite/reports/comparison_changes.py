@@ -75,7 +75,7 @@ def _finding_changes(old: Report, new: Report) -> Iterator[tuple[str, str]]:
     shared = _functions(old).keys() & _functions(new).keys()
     for key, cause in after.items():
         if key not in before:
-            yield "new", f"{cause.finding.severity}: {phrases.title(cause, new)}"
+            yield "new", _told(cause, new)
             continue
         for worse, was in _shifts(before[key], cause, shared):
             sentence = phrases.sentence(cause.function, cause.finding)
@@ -83,7 +83,12 @@ def _finding_changes(old: Report, new: Report) -> Iterator[tuple[str, str]]:
     for key, cause in before.items():
         # A finding that left with its function was not mended.
         if key not in after and _labels(cause) & shared:
-            yield "gone", f"{cause.finding.severity}: {phrases.title(cause, old)}"
+            yield "gone", _told(cause, old)
+
+
+def _told(cause: Cause, report: Report) -> str:
+    """By the function's name here: a library's own may differ between its releases."""
+    return f"{cause.finding.severity}: {phrases.title(cause, report, cause.function.name)}"
 
 
 def _labels(cause: Cause) -> set[str]:

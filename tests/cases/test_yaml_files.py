@@ -13,9 +13,9 @@ MULTIPLYING = "a0: &a0 [x, x]\n" + "".join(
 DEEPENING = "a0: &a0 []\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}]\n" for n in range(50))
 
 
-@pytest.fixture(params=[yaml_files._LOADER, yaml.BaseLoader], ids=["default", "python"])
+@pytest.fixture(params=[yaml_files.LOADER, yaml.BaseLoader], ids=["default", "python"])
 def load(request, tmp_path, monkeypatch):
-    monkeypatch.setattr(yaml_files, "_LOADER", request.param)
+    monkeypatch.setattr(yaml_files, "LOADER", request.param)
 
     def load(content, schema=None):
         path = tmp_path / "f.yaml"

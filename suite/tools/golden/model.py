@@ -63,7 +63,7 @@ def signature_of(operation: str | None, source: Form, target: Form) -> Signature
         own = [name for name in others if OPERATIONS[name].kind == source.kind]
         raise UsageError(
             f"the operation must be {conversion.operation.name} or one of {', '.join(own)}, "
-            f"not {operation!r}.{did_you_mean(str(operation), others)}"
+            f"not {operation!r}.{did_you_mean(str(operation), own)}"
         )
     named = OPERATIONS[str(operation)]
     if source.kind != named.kind or source != target:
