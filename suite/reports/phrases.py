@@ -25,7 +25,6 @@ _MOST_LINES = 3  # runs of source lines
 _NEGLIGIBLE_SHARE = 1e-12
 _MOST_NAMES = 4
 _DIRECTION_DIGITS = 8
-_RANGE = " range"  # how the topic of a range ends
 _FACT_LENGTH, _NAMES_LENGTH, _UNCHECKED_LENGTH = 88, 98, 106  # what fits on a line of a terminal
 
 
@@ -238,8 +237,9 @@ def _folded(lines: list[tuple[str, str]]) -> list[tuple[str, str]]:
     topics: dict[str, list[str]] = defaultdict(list)
     ranges = []
     for topic, text in lines:
-        if topic.endswith(_RANGE):
-            ranges.append(f"{topic.removesuffix(_RANGE)}: {text}")
+        kind, _, rest = topic.partition(" ")
+        if rest == "range":
+            ranges.append(f"{kind}: {text}")
         else:
             topics[text].append(topic)
     rows = [

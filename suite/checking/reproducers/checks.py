@@ -66,5 +66,6 @@ def _scales(claim: Claim) -> list[list[float]]:
     """What the error of each number is relative to: unless the claim says, its row's length."""
     if claim.scales is not None:
         return [list(map(float, row)) for row in claim.scales]
-    rows = [] if claim.expected is None else claim.expected
-    return [[math.hypot(*row) or 1.0] * len(row) for row in rows]
+    if claim.expected is None:
+        return []
+    return [[math.hypot(*row) or 1.0] * len(row) for row in claim.expected]
