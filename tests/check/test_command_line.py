@@ -175,12 +175,22 @@ def test_ctrl_c_leaves_no_child(folder):
         "quat_to_matrix = plain.quat_to_matrix\n",
     )
     arguments = [*COMMAND, "check", subject, "--samples", "100000000", "--jobs", "2"]
-    with subprocess.Popen(arguments, cwd=folder, stderr=subprocess.PIPE, text=True) as process:
-        while len(marks := list(folder.glob("*.pid"))) < 2:
-            assert process.poll() is None
-            time.sleep(0.05)
-        process.send_signal(signal.SIGINT)
-        assert process.communicate(timeout=60)[1] == "rotcheck: interrupted\n"
+    with subprocess.Popen(
+        arguments,
+        cwd=folder,
+        stderr=subprocess.PIPE,
+        text=True,
+        # A shell's background job inherits an ignored Ctrl-C.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        try:
+            while len(marks := list(folder.glob("*.pid"))) < 2:
+                assert process.poll() is None
+                time.sleep(0.05)
+            process.send_signal(signal.SIGINT)
+            assert process.communicate(timeout=60)[1] == "rotcheck: interrupted\n"
+        finally:
+            process.terminate()
     assert process.returncode == 130
     for pid in {int(part) for mark in marks for part in mark.stem.split(".")}:
         with pytest.raises(ProcessLookupError):
