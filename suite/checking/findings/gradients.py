@@ -35,7 +35,7 @@ _FAMILIES = {
     Outcome.WRONG_ROTATION: (
         "wrong_gradient",
         "has a wrong gradient",
-        "a constant, clamp, abs or cancelling term gives the right value there, but not its slope",
+        "the formula used there gives the right value but not its slope, as a clamp or abs would",
     ),
     Outcome.NOT_A_ROTATION: (
         "nan_gradient",
