@@ -32,9 +32,7 @@ def golden(count: int, path: Path) -> tuple[float, float]:
     """The seconds and peak MiB of the whole command, start-up included."""
     words = ["golden", "quat:wxyz", "euler:zyx,intrinsic", "--count", str(count), "--output"]
     command = [sys.executable, "-P", "-m", "rotcheck.suite", *words, os.fspath(path)]
-    # With bytecode, as an installed package has it.
-    env = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(path.parent)}
-    used = subprocess.check_output([sys.executable, "-c", _MEASURED, *command], env=env)
+    used = subprocess.check_output([sys.executable, "-c", _MEASURED, *command])
     seconds, peak = used.split()
     return float(seconds), int(peak) / (2**20 if sys.platform == "darwin" else 2**10)
 

@@ -4,6 +4,11 @@ import os
 import subprocess
 import sys
 import time
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+
+from bytecode import compile_rotcheck
 
 ONE_FUNCTION = ["check", "scipy", "--only", "quat_to_euler[ZYX]"]
 DEFAULT_RUNS = (
@@ -35,6 +40,7 @@ def show(figures):
 
 
 def main():
+    compile_rotcheck()
     # A child's peak size starts from its parent's, so these run before anything is imported here.
     million, size = min(whole_process(*ONE_FUNCTION, "--samples", MILLION) for _ in range(3))
     alone, _ = whole_process(*ONE_FUNCTION, "--samples", MILLION, "--jobs", 1)

@@ -29,17 +29,19 @@ def adapter(folder, source):
     return "mine.py"
 
 
-def test_help_and_convert_import_nothing_heavy():
+@pytest.mark.parametrize(
+    ("arguments", "needed"), [("--help", []), ("convert mrp matrix 0 0 1", ["mpmath"])]
+)
+def test_help_and_convert_import_nothing_heavy(arguments, needed):
+    heavy = {"mpmath", "numpy", "yaml", "jinja2", "jsonschema", "hypothesis"}
     program = (
         "import sys; from rotcheck.suite.cli import main\n"
         "try: main(sys.argv[1:])\n"
-        "finally: print({'numpy', 'yaml', 'jinja2', 'jsonschema', 'hypothesis'} & set(sys.modules))"
+        f"finally: print(sorted({heavy} & set(sys.modules)))"
     )
-    for arguments in (["--help"], ["convert", "mrp", "matrix", "0", "0", "1"]):
-        done = subprocess.run(
-            [sys.executable, "-c", program, *arguments], capture_output=True, text=True
-        )
-        assert (done.returncode, done.stdout.splitlines()[-1]) == (0, "set()")
+    command = [sys.executable, "-c", program, *arguments.split()]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert (done.returncode, done.stdout.splitlines()[-1]) == (0, str(needed))
 
 
 @pytest.mark.parametrize(
