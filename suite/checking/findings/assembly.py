@@ -1,10 +1,11 @@
 """Puts the report together from the trials."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
+from ...model.forms import Form
 from ...model.results import (
     Convention,
     Finding,
@@ -28,6 +29,26 @@ from .gradients import gradient_findings
 from .trial import Trial
 
 
+def by_function(trials: Sequence[Trial]) -> list[list[Trial]]:
+    """Ready to investigate: where a function does not show its order, its siblings supply one."""
+    agreed = _agreed_forms(trials)
+    for trial in trials:
+        if trial.detection and not trial.detection.order_known:
+            forms = {**agreed(trial.sequence), **trial.declared}
+            trial.detection = siblings.in_usual_order(trial.detection, forms)
+    return [list(group) for _, group in itertools.groupby(trials, lambda x: x.function.name)]
+
+
+def investigate(trials: Sequence[Trial], subject: Subject | None) -> None:
+    """Gives the trials of one function their `defects`.
+
+    Without a live `subject`, inputs are not shrunk and there are no reproducers.
+    """
+    gradients = gradient_findings(trials, subject) if subject else ()
+    for owner, finding in itertools.chain(defects(trials, subject), gradients):
+        trials[owner].defects.append(finding)
+
+
 def assemble(
     info: SubjectInfo,
     trials: Sequence[Trial],
@@ -37,22 +58,10 @@ def assemble(
     samples: int,
     strict: bool,
 ) -> Report:
-    """Without a live `subject`, inputs are not shrunk and there are no reproducers."""
-    known = _members(trials)
-    agreed = cache(lambda sequence: siblings.agreed_forms(list(known), sequence))
+    """Of trials that have been investigated."""
+    agreed = _agreed_forms(trials)
+    findings = {id(trial): [*trial.defects, *trial.breaches] for trial in trials}
     for trial in trials:
-        if trial.detection and not trial.detection.order_known:
-            forms = {**agreed(trial.sequence), **trial.declared}
-            trial.detection = siblings.in_usual_order(trial.detection, forms)
-    findings: dict[int, list[Finding]] = {id(trial): [] for trial in trials}
-    for _, group in itertools.groupby(trials, key=lambda trial: trial.function.name):
-        of_function = list(group)
-        for owner, finding in defects(of_function, subject):
-            findings[id(of_function[owner])].append(finding)
-        for owner, finding in gradient_findings(of_function, subject) if subject else ():
-            findings[id(of_function[owner])].append(finding)
-    for trial in trials:
-        findings[id(trial)] += trial.breaches
         findings[id(trial)] += remarks.mismatch_findings(trial, subject)
         forms = {} if trial.detection else {**agreed(trial.sequence), **trial.declared}
         presumed = siblings.presumed(trial.function.operation, forms)
@@ -73,6 +82,10 @@ def assemble(
         notes=info.notes,
         unchecked=info.unchecked,
     )
+
+
+def _agreed_forms(trials: Sequence[Trial]) -> Callable[[str | None], Mapping[str, Form]]:
+    return cache(partial(siblings.agreed_forms, list(_members(trials))))
 
 
 def _members(trials: Sequence[Trial]) -> dict[Member, Trial]:

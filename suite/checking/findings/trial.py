@@ -61,6 +61,7 @@ class Trial:
     tally: Tally = field(default_factory=Tally)
     incidents: list[Incident] = field(default_factory=list)
     facts: dict[str, str] = field(default_factory=dict)
+    defects: list[Finding] = field(default_factory=list)  # once it has been investigated
     breaches: list[Finding] = field(default_factory=list)  # of requirements
     gradients: list[GradientTally] = field(default_factory=list)  # in its own width first
     halted: bool = False  # it crashed or hung, so it gets no further probes

@@ -8,7 +8,7 @@ import numpy as np
 from ...base.arrays import Floats
 from ...model.representations.words import ROUNDING
 from ...storage.cases import builtin_cases
-from ..findings import Trial
+from ..findings import Trial, investigate
 from ..judging import judge
 from ..judging.rules import Outcome
 from ..judging.tally import Tally
@@ -83,6 +83,18 @@ class Extension:
         return trials
 
 
+@dataclass(frozen=True)
+class Investigation:
+    """The experiments that turn the failures of one function into findings."""
+
+    trials: list[Trial]
+
+    def __call__(self, bench: Bench) -> list[Trial]:
+        bench.subject.renew_restarts()
+        investigate(self.trials, bench.subject)
+        return self.trials
+
+
 def _first_count(trial: Trial, samples: int) -> int:
     count = batch_sizes(samples)[0]
     return count if trial.function.operation.has_bulk else min(count, _ORACLE_PROBES)
@@ -149,9 +161,8 @@ def _only_right(trial: Trial, probes: Probes, outputs: Floats) -> tuple[Probes, 
 def _replay(bench: Bench, trial: Trial) -> None:
     stored = bench.settings.replays.get((trial.function.name, trial.sequence), ())
     size = trial.function.operation.input_size
-    rows = np.array([row for row in stored if len(row) == size]).reshape(-1, size)
-    rows = rows[trial.signature.is_fair(rows, trial.limits.width)]
-    if len(rows):
+    rows = np.array([row for row in stored if len(row) == size])
+    if len(rows) and len(rows := rows[trial.signature.is_fair(rows, trial.limits.width)]):
         run_probes(bench.subject, trial, Probes.of(rows, Region.CASE, ("",) * len(rows)))
 
 

@@ -39,8 +39,9 @@ def available_cores() -> int:
 class Crew:
     """This process and further jobs. A job takes tasks only once it has started up."""
 
-    def __init__(self, spec: SubjectSpec | None, settings: Settings) -> None:
-        self._spec, self._settings = spec, settings
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self._spec: SubjectSpec | None = None
         self._changed = threading.Condition()
         self._tasks: Sequence[Task] = ()
         self._results: dict[int, _Result] = {}
@@ -50,10 +51,16 @@ class Crew:
         self._hosting: set[subprocess.Popen[bytes]] = set()  # those that may have a subject
 
     def grow_to(self, jobs: int) -> None:
-        """Counts this process as one. A subject that lives in this process gets no others."""
-        while self._spec and len(self._jobs) + 1 < jobs:
+        """Counts this process as one."""
+        while len(self._jobs) + 1 < jobs:
             self._jobs.append(_start_job())
             threading.Thread(target=self._drive, args=(self._jobs[-1],), daemon=True).start()
+
+    def host(self, spec: SubjectSpec) -> None:
+        """Has each job open this subject."""
+        with self._changed:
+            self._spec = spec
+            self._changed.notify_all()
 
     def run(self, bench: Bench, tasks: Sequence[Task]) -> Iterator[list[Trial]]:
         """The tasks' results, in order. `bench` is this process's."""
@@ -112,6 +119,7 @@ class Crew:
             assert job.stdout
             job.stdout.read(len(_READY))
             with self._changed:
+                self._changed.wait_for(lambda: self._closed or self._spec)
                 if self._closed:
                     return
                 self._hosting.add(job)

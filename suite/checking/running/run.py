@@ -9,11 +9,11 @@ from dataclasses import dataclass, replace
 from ...base.memory import keep_freed_memory
 from ...model.results import Report
 from ..discovery import open_subject
-from ..findings import Trial, assemble
-from ..probes import Layout, batch_sizes
+from ..findings import Trial, assemble, by_function
+from ..probes import Layout, ProbeSupply, batch_sizes
 from ..subjects.model import Subject, SubjectInfo, SubjectSpec
 from . import expectations
-from .bench import Bench, Examination, Extension, blank, probe_supply
+from .bench import Bench, Examination, Extension, Investigation, blank, probe_supply
 from .jobs import Crew, available_cores
 from .locations import located
 from .selection import labels_of, select
@@ -47,27 +47,38 @@ def examine(target: object, settings: Settings, plan: Plan) -> tuple[Report, lis
     """The report, and all that it was made from."""
     started = time.perf_counter()
     keep_freed_memory()
-    spec = target if isinstance(target, SubjectSpec) else None
     with ExitStack() as stack:
-        supply = probe_supply(settings)  # the cases are worked out while the subject is loading
+        # Jobs start, and the cases are worked out, while the subject is still loading.
+        crew = stack.enter_context(closing(Crew(settings)))
         with ThreadPoolExecutor(1) as background:
-            if spec:
-                background.submit(supply.prepare)
+            if isinstance(target, SubjectSpec):
+                crew.grow_to(_jobs(plan, settings, functions=1, sequences=1))
+            supply = background.submit(_prepared, settings)
             subject = stack.enter_context(closing(open_subject(target, plan.operation)))
         subject.info = _at_width(subject.info, settings.float_width)
         examinations = select(subject.info, plan.only, plan.labels)
         expectations.require_use(settings, subject.info.functions)
-        crew = stack.enter_context(closing(Crew(subject.spec, settings)))
-        crew.grow_to(_jobs(plan, settings, len(examinations), len(labels_of(examinations))))
-        bench = Bench(subject, settings, supply)
+        if subject.spec:  # one that lives in this process has no copies
+            crew.grow_to(_jobs(plan, settings, len(examinations), len(labels_of(examinations))))
+            crew.host(subject.spec)
+        bench = Bench(subject, settings, supply.result())
         trials = _run_trials(bench, crew, examinations, plan.progress)
-        crew.dismiss()
         if plan.search:
             from .search import search
 
             search(bench, trials, plan.search)
+        expectations.spare_other_sequences(trials, settings)
+        investigated = crew.run(bench, list(map(Investigation, by_function(trials))))
+        trials = [trial for some in investigated for trial in some]
+        crew.dismiss()
         report = _report(subject, trials, settings, plan)
     return replace(report, seconds=time.perf_counter() - started), trials
+
+
+def _prepared(settings: Settings) -> ProbeSupply:
+    supply = probe_supply(settings)
+    supply.prepare()
+    return supply
 
 
 def _at_width(info: SubjectInfo, width: str | None) -> SubjectInfo:
@@ -83,7 +94,6 @@ def _jobs(plan: Plan, settings: Settings, functions: int, sequences: int) -> int
 
 
 def _report(subject: Subject, trials: list[Trial], settings: Settings, plan: Plan) -> Report:
-    expectations.spare_other_sequences(trials, settings)
     info, seed, samples = subject.info, settings.seed, settings.samples
     report = assemble(info, trials, subject, seed=seed, samples=samples, strict=plan.strict)
     examined = {function.label for function in report.functions}

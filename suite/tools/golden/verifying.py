@@ -11,7 +11,7 @@ import numpy as np
 from ...base.arrays import Bools, Floats
 from ...base.errors import UsageError
 from ...base.wording import brief, counted, printable
-from ...checking.findings import Trial, assemble
+from ...checking.findings import Trial, assemble, by_function, investigate
 from ...checking.judging import Limits, judge
 from ...checking.judging.tally import tally
 from ...checking.probes import Probes, Region
@@ -75,6 +75,8 @@ def verify(golden_path: Path, results_path: Path, options: Options) -> Report:
     if trial.tally.failures and not options.float_width and _may_be_float32(trial):
         notes.append("too few digits were printed to show the float width; see --float float32")
     info = SubjectInfo(str(results_path), None, "command", (trial.function,), notes=tuple(notes))
+    for some in by_function([trial]):
+        investigate(some, None)
     report = assemble(
         info,
         [trial],
