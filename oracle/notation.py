@@ -91,7 +91,10 @@ def to_fraction(value: Real) -> Fraction:
 
 def _rational(value: Fraction) -> Exact:
     top, bottom = value.numerator, value.denominator
-    return Exact(lambda mp: mp.mpf(top) / bottom, max(top.bit_length(), bottom.bit_length()), value)
+    bits = max(top.bit_length(), bottom.bit_length())
+    if bottom.bit_count() == 1:  # as of any float, which so needs no division
+        return Exact(lambda mp: mp.mpf((top, 1 - bottom.bit_length())), bits, value)
+    return Exact(lambda mp: mp.mpf(top) / bottom, bits, value)
 
 
 def _sign(number: Exact) -> int:

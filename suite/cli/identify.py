@@ -5,7 +5,6 @@ import re
 import click
 
 from ..base.errors import EXIT_DOES_NOT_CONFORM, UsageError
-from ..model.representations import REPRESENTATIONS
 from ..storage.strict_json import dumps
 from . import output
 
@@ -18,11 +17,7 @@ _FORMATS = ("text", "json", "html")
     context_settings={"ignore_unknown_options": True},  # so that -0.5 is a number
 )
 @click.argument("inputs", metavar="A [B]", nargs=-1)
-@click.option(
-    "--kinds",
-    metavar="KIND,KIND",
-    help=f"What A and B are: {', '.join(REPRESENTATIONS)} or any.",
-)
+@click.option("--kinds", metavar="KIND,KIND", help="What A and B are, such as quat,any.")
 @click.option("--frames", is_flag=True, help="Also search relabelled and mirrored axes.")
 @click.option("--offsets", is_flag=True, help="Also fit fixed rotations and a clock offset.")
 @click.option("--scale", metavar="N,N", help="Of fixed-point integers in A and B, such as Q14,1.")

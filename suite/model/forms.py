@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property
 from typing import TypeVar
 
 from ...oracle import Answer, EulerFormula, OracleError, Rotation
@@ -43,7 +43,7 @@ class Form:
     def quat_order(self) -> str | None:
         return self.representation.named_orders(self).get("quat_order")
 
-    @property
+    @cached_property
     def layout(self) -> tuple[int, ...]:
         """For each of this form's numbers, its place in the canonical order."""
         return tuple(map(self.representation.columns.index, self.columns))

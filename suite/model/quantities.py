@@ -1,6 +1,7 @@
 """What an operation takes or gives. The rotations among them are in `representations`."""
 
 import math
+from functools import cached_property
 
 from .late import Bools, Columns, Floats, Form, Stream, dd, np, quat, trig
 from .widths import Width
@@ -32,7 +33,7 @@ class Quantity:
         """What a result of this sort is, whatever its spelling."""
         return self.noun
 
-    @property
+    @cached_property
     def size(self) -> int:
         return sum(map(math.prod, self.shapes))
 

@@ -1,6 +1,7 @@
 """The result of an operation, for a whole table at once."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -12,6 +13,9 @@ from . import codecs
 
 if TYPE_CHECKING:
     from .operations import Signature
+
+# So few rows cost as much as a thousand, and the same ones go to every function and sequence.
+_FEW_ROWS = 64
 
 
 @dataclass(frozen=True)
@@ -29,7 +33,18 @@ class Truth:
 
 
 def evaluate(signature: "Signature", inputs: Floats) -> Truth:
-    """What `signature.operation` gives for each row of `inputs`."""
+    """What `signature.operation` gives for each row of `inputs`. It may be shared."""
+    if not 0 < len(inputs) <= _FEW_ROWS:
+        return _evaluate(signature, inputs)
+    return _remembered(signature.problem, np.asarray(inputs, float).tobytes(), len(inputs))
+
+
+@lru_cache(maxsize=256)
+def _remembered(signature: "Signature", inputs: bytes, count: int) -> Truth:
+    return _evaluate(signature, np.frombuffer(inputs).reshape(count, -1))
+
+
+def _evaluate(signature: "Signature", inputs: Floats) -> Truth:
     operation = signature.operation
     decoded = operation.decoded(signature.source, inputs)
     arguments = [values for values, _ in decoded]

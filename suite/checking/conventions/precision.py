@@ -37,8 +37,10 @@ def _fixed(values: Floats) -> Width | None:
     for n in _FULL_SCALE_BITS:
         if _is_on_grid(values * (2**n - 1)) and not _is_on_grid(values * 2**n):
             return fixed_point(n)
-    bits = next((n for n in FRACTION_BITS if not (values * 2.0**n % 1).any()), None)
-    if bits is None or (values * 2.0**bits % 2 == 1).mean() < _ODD_SHARE:
+    if (values * 2.0 ** max(FRACTION_BITS) % 1).any():
+        return None
+    bits = next(n for n in FRACTION_BITS if not (values * 2.0**n % 1).any())
+    if (values * 2.0**bits % 2 == 1).mean() < _ODD_SHARE:
         return None
     return fixed_point(bits)
 

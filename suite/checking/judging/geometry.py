@@ -57,13 +57,14 @@ def distance(signature: Signature, truth: Truth, landmark: str) -> Floats:
     return np.where(truth.covered, gap, np.inf)
 
 
-def locate(signature: Signature, probes: Probes) -> tuple[Floats, Ints]:
-    """For each row, its distance from each of `LANDMARKS`, and its traits."""
-    truth = evaluate(signature, probes.inputs)
+def locate(signature: Signature, probes: Probes, rows: Ints | None = None) -> tuple[Floats, Ints]:
+    """For each of `rows`, or of all, its distance from each of `LANDMARKS`, and its traits."""
+    rows = np.arange(len(probes)) if rows is None else rows
+    probes, truth = probes[rows], probes.truth_of(signature, rows)
     with np.errstate(all="ignore"):
         distances = np.stack([distance(signature, truth, name) for name in LANDMARKS], axis=1)
         found = _traits_of_rotation(signature.operation.foci(truth)[0])
-    found = {trait: rows & truth.covered for trait, rows in found.items()}
+    found = {trait: has & truth.covered for trait, has in found.items()}
     found |= {Trait[name.upper()]: distances[:, n] < NEAR for n, name in enumerate(LANDMARKS)}
     found[Trait.LARGE_ANGLE] = signature.operation.is_beyond(signature.source, probes.inputs)
     found[Trait.ROUND_NUMBERS] = np.isin(probes.regions, _SIMPLE_REGIONS)
@@ -79,8 +80,8 @@ def locate(signature: Signature, probes: Probes) -> tuple[Floats, Ints]:
         is_round |= _has_right_angle(locking, formula)
     found[Trait.ROUND_ANGLE] = is_round & truth.covered
     traits = np.zeros(len(probes), np.uint16)
-    for trait, rows in found.items():
-        traits[rows] |= np.uint16(trait)
+    for trait, has in found.items():
+        traits |= has * np.uint16(trait)
     return distances, traits
 
 

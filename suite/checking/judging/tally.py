@@ -162,7 +162,7 @@ def tally(
             verdicts.errors[rows],
             probes.regions[rows],
             probes.noisy[rows],
-            *geometry.locate(signature, probes[rows]),
+            *geometry.locate(signature, probes, rows),
             np.ones(len(rows), np.int64),
             labels[rows],
             messages[rows],
@@ -187,6 +187,6 @@ def profile_of(signature: Signature, probes: Probes, verdicts: Verdicts) -> Floa
                 with np.errstate(all="ignore"):
                     gaps = geometry.distance(signature, truth[rows], landmark)
                     decades = np.floor(np.log10(gaps)).clip(PROFILE_DECADES[0], PROFILE_DECADES[-1])
-                errors = np.nan_to_num(verdicts.errors[block][rows], nan=np.inf)
+                errors = np.fmin(verdicts.errors[block][rows], np.inf)  # NaN becomes infinite
                 np.maximum.at(profile[n], (decades - PROFILE_DECADES[0]).astype(np.intp), errors)
     return profile

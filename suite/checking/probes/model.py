@@ -27,11 +27,9 @@ class Layout:
 
     @classmethod
     def of(cls, signature: Signature, width: Width) -> "Layout":
-        operation, formula = signature.operation, signature.euler
+        problem, formula = signature.problem, signature.euler
         terrain = Terrain(width, EulerFormula(formula.axes) if formula else None)
-        if signature.source and operation.is_conversion:
-            operation = Signature.conversion(signature.source, signature.source).operation
-        return cls(operation, signature.source, terrain, signature.variant)
+        return cls(problem.operation, signature.source, terrain, signature.variant)
 
 
 @dataclass
@@ -68,6 +66,12 @@ class Probes:
         """These rows, in their order, with the names of the cases among them."""
         named = rows[rows < len(self.case_ids)].tolist()
         return replace(self[rows], case_ids=tuple(self.case_ids[n] for n in named), _truths=[])
+
+    def truth_of(self, signature: Signature, rows: Ints) -> Truth:
+        """Of some rows, taken from the results at hand if there is one block of them."""
+        if len(self._truths) == 1:
+            return self._truths[0][rows]
+        return evaluate(signature, self.inputs[rows])
 
     def truths(self, signature: Signature) -> list[Truth]:
         """The results block by block, computed once for all signatures of this layout."""

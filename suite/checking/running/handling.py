@@ -145,9 +145,15 @@ def _whole_numbers(subject: Subject, trial: Trial, inputs: Floats) -> Floats:
     for quantity, part in trial.function.operation.parts(rows):
         part[:] = quantity.whole(part)
     fair = trial.signature.is_fair(rows, trial.limits.width)
-    rows = np.unique(rows[fair & (np.abs(rows).max(axis=1) < _LARGEST_WHOLE_NUMBER)], axis=0)
+    rows = _distinct(rows[fair & (np.abs(rows).max(axis=1) < _LARGEST_WHOLE_NUMBER)])
     rows = rows[:: max(1, len(rows) // (2 * _ROWS))]
     if not len(rows):
         return rows
     reply = subject.call(trial.function, trial.sequence, rows, valid=False)
     return rows[np.flatnonzero(~failing(trial, rows, reply, trial.limits))]
+
+
+def _distinct(rows: Floats) -> Floats:
+    """In order, as from `np.unique`, which takes five times as long."""
+    rows = rows[np.lexsort(rows.T[::-1])]
+    return rows[np.flatnonzero((np.diff(rows, axis=0, prepend=np.nan) != 0).any(axis=1))]

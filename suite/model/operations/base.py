@@ -6,6 +6,7 @@ import itertools
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
@@ -102,7 +103,7 @@ class Operation:
         """Of the arguments, as an adapter takes them."""
         return tuple(shape for quantity in self.parameters for shape in quantity.shapes)
 
-    @property
+    @cached_property
     def slices(self) -> list[slice]:
         """Where each argument lies in a flat row of inputs."""
         ends = itertools.accumulate((quantity.size for quantity in self.takes), initial=0)

@@ -90,6 +90,12 @@ class Signature:
         return self
 
     @property
+    def problem(self) -> "Signature":
+        """What the exact result depends on: conversions from one form differ only in spelling."""
+        is_spelling = self.source and self.operation.is_conversion
+        return Signature.conversion(self.source_form, self.source_form) if is_spelling else self
+
+    @property
     def source_form(self) -> Form:
         """`source`, for an operation that takes a rotation."""
         assert self.source
