@@ -5,6 +5,8 @@ It needs the `test` extra, and a current directory in which Node.js finds three.
 
 from pathlib import Path
 
+from markupsafe import Markup
+
 from rotcheck.suite import check
 from rotcheck.suite.reports import comparison_table, html, phrases, plots
 from rotcheck.suite.reports.comparison import Comparison, Entry
@@ -40,7 +42,7 @@ def picture(comparison: Comparison) -> str:
     (row,) = comparison_table.rows(comparison)
     (plot,) = (p for p in plots.plots(row, list(comparison.reports)) if p.landmark == "gimbal_lock")
     template = html.environment().from_string(TEMPLATE)
-    return template.render(plot=plot, style=html.asset("plots.css"))
+    return template.render(plot=plot, style=Markup(html.asset("plots.css")))
 
 
 if __name__ == "__main__":

@@ -54,9 +54,10 @@ def render_comparison(comparison: Comparison) -> str:
     labels = [entry.label for entry in comparison.entries]
     rows = table.rows(comparison)
     figures = {row.name: plots.plots(row, labels) for row in rows}
-    style, script = asset("page.css") + asset("plots.css"), asset("page.js")
-    page = environment().get_template("page.html")
-    text = page.render(
+    return fill(
+        asset("page.html"),
+        title=", ".join(labels),
+        script=asset("page.js"),
         comparison=comparison,
         entries=comparison.entries,
         alone=len(labels) == 1,
@@ -69,10 +70,15 @@ def render_comparison(comparison: Comparison) -> str:
             e.label: _cards(e.report, n) for n, e in enumerate(comparison.entries, 1) if e.report
         },
         changes=changes(comparison),
-        style=style,
-        script=script,
-        policy=policy(style, script),
     )
+
+
+def fill(template: str, title: str, style: str = "", script: str = "", **values: object) -> str:
+    """A template that extends frame.html. `style` and `script` are our own, and go in unescaped."""
+    style = asset("page.css") + asset("plots.css") + style
+    page = environment().from_string(template)
+    own = {"style": Markup(style), "script": Markup(script), "policy": _policy(style, script)}
+    text = page.render(title=title, **own, **values)
     # In ASCII, the page is right whatever encoding a redirected standard output has.
     return text.encode("ascii", "xmlcharrefreplace").decode()
 
@@ -84,7 +90,7 @@ def _cards(report: Report, subject: int) -> list[Card]:
     ]
 
 
-def policy(style: str, script: str) -> str:
+def _policy(style: str, script: str) -> str:
     """Nothing may be fetched or sent, and only our own style and script apply."""
 
     def digest(text: str) -> str:
@@ -96,8 +102,8 @@ def policy(style: str, script: str) -> str:
     )
 
 
-def asset(name: str) -> Markup:
-    return Markup((resources.files(__package__) / "templates" / name).read_text("ascii"))
+def asset(name: str) -> str:
+    return (resources.files(__package__) / "templates" / name).read_text("ascii")
 
 
 def _visible(value: object) -> object:
@@ -110,7 +116,7 @@ def _visible(value: object) -> object:
 @cache
 def environment() -> jinja2.Environment:
     found = jinja2.Environment(
-        loader=jinja2.FunctionLoader(lambda name: str(asset(name))),
+        loader=jinja2.FunctionLoader(asset),
         autoescape=True,
         finalize=_visible,
         undefined=jinja2.StrictUndefined,

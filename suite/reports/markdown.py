@@ -22,7 +22,7 @@ def render(report: Report) -> str:
     details = ["\n\n".join(cause_blocks(cause, report)) for cause in report.causes]
     blocks = [
         f"## {escaped(phrases.headline(report))}",
-        *filter(None, [grid(triage.HEADS, triage.rows(report))]),
+        *filter(None, [grid(triage.HEADS, triage.rows(report)), escaped(triage.key(report))]),
         escaped(phrases.scope(report)),
         *section("Differences from the baseline", grid(("", "what", "what to do"), gate)),
         *details[: triage.DETAILED],

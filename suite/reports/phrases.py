@@ -122,7 +122,7 @@ def details(cause: Cause, *, in_full: bool = True) -> list[tuple[str, str]]:
     lines += [("hits", triage.share_words(finding.share) if is_told else None)]
     lines += [("worst", size(function, finding)), *evidence(function, finding)]
     simplest = finding.simplest
-    if simplest and simplest.input != finding.input:
+    if in_full and simplest and simplest.input != finding.input:
         outcome = size(function, simplest, in_sequence=False) or simplest.message
         lines.append(("simplest", f"{spelled(simplest.input)}: {outcome}"))
     lines += [("cases", some(finding.cases, 2) if in_full else None), ("likely", finding.likely)]

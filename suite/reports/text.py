@@ -35,6 +35,8 @@ def _opening(report: Report) -> Iterator[str]:
     yield click.style(printable(phrases.headline(report)), fg=_COLOURS[report.verdict], bold=True)
     yield from _triage(report)
     yield f"{'  ' * bool(report.causes)}{phrases.scope(report)}, {report.seconds:.1f} s"
+    if key := triage.key(report):
+        yield f"  {key}"
 
 
 def _triage(report: Report) -> Iterator[str]:

@@ -9,6 +9,7 @@ from ..model.results import Cause, Finding, FunctionReport, Report
 
 DETAILED = 3  # causes whose details are shown unasked
 SUBJECTLESS = ("convention_mismatch",)  # kinds whose summary is a whole sentence
+_EXPOSURES = {"exact": "round inputs", "sliver": "a thin band of inputs"}  # in need of a key
 _SHORT_EXAMPLE = 32  # characters
 _FRACTIONS = {"all": (0.98, 1.0), "half of all": (0.45, 0.55)}
 _WORDS = {"exception": "raises", "crash": "crashes", "timeout": "hangs"}
@@ -27,6 +28,15 @@ HEADS = Row._fields
 
 def rows(report: Report) -> list[Row]:
     return list(map(_row, report.causes))
+
+
+def key(report: Report) -> str:
+    """What the rows' shorthand means; empty if they have none."""
+    used = {cause.finding.exposure for cause in report.causes}
+    parts = [f"{word} = hits {whom}" for word, whom in _EXPOSURES.items() if word in used]
+    if any(cause.own_names[1:] for cause in report.causes):
+        parts.append("+N = N more functions fail alike")
+    return f"({'; '.join(parts)})" if parts else ""
 
 
 def _row(cause: Cause) -> Row:

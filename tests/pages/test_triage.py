@@ -47,6 +47,7 @@ def test_the_text_opens_with_the_worst_and_a_line_for_each(report):
     assert re.search(r"quat_to_rotvec is up to 3.1\d rad \(1[78]\d°\) off .* half of all", headline)
     assert [tuple(line.split()[:3]) for line in lines[:6]] == WORST_FIRST
     assert lines[6].startswith("  4 errors, 2 warnings in 6 functions")
+    assert lines[7] == "  (exact = hits round inputs; sliver = hits a thin band of inputs)"
 
 
 @pytest.mark.parametrize(("verbose", "count"), [(False, 3), (True, 6)])

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...base.arrays import Floats
+from ...base.arrays import Floats, Ints
 from ...checking.conventions.detection import Detection
 from ...checking.findings.assembly import describe_convention
 from ...model.operations import Signature
@@ -99,6 +99,11 @@ class Match:
         return turns.product(
             world, frames.relabel(q, self.spelling.world, self.spelling.body), body
         )
+
+    def sides(self, rows: Ints) -> tuple[Floats, Floats]:
+        """A's rotations made into B's, and B's own."""
+        a, b = self.views
+        return self.carried(a.read(self.spelling.a, rows)), b.read(self.spelling.b, rows)
 
     def predict(self, row: Floats) -> Floats:
         """B's numbers for this row of A's."""

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from importlib import resources
 
 import numpy as np
-from markupsafe import Markup
 
 from ....oracle import EulerFormula
 from ...base.arrays import Floats
@@ -36,8 +35,8 @@ def of_identification(result: Identification) -> str:
     match, times = next(iter(result.matches), result.runner_up), result.alignment.times
     if not match:
         return _render(text.identification(result))
-    (a, b), rows = match.views, np.arange(result.alignment.count)
-    sides = [match.carried(a.read(match.spelling.a, rows)), b.read(match.spelling.b, rows)]
+    rows = np.arange(result.alignment.count)
+    sides = match.sides(rows)
     residual = turns.size(turns.product(sides[0], turns.inverse(sides[1])))
     x = rows.astype(float) + 1 if times is None else times - np.nanmin(times)
     charts = [
@@ -62,18 +61,8 @@ def of_inspection(result: Inspection | None) -> str:
 
 def _render(report: text.Report, charts: Sequence[Chart] = (), **words: object) -> str:
     template = (resources.files(__package__) / "page.html").read_text("ascii")
-    style = html.asset("page.css") + html.asset("plots.css") + Markup(_STYLE)
-    page = html.environment().from_string(template)
-    markup = page.render(
-        report=report,
-        charts=charts,
-        width=_WIDTH,
-        height=_HEIGHT,
-        style=style,
-        policy=html.policy(style, ""),
-        **words,
-    )
-    return markup.encode("ascii", "xmlcharrefreplace").decode()
+    values = {"report": report, "charts": charts, "width": _WIDTH, "height": _HEIGHT, **words}
+    return html.fill(template, report.headline, _STYLE, "", **values)
 
 
 _STYLE = """
