@@ -85,6 +85,35 @@ def test_unrelated_motions_never_match(identify, hertz, axes):
     assert identify("a.csv", "b.csv", "--offsets")["matches"] == []
 
 
+def spin(times, rate):
+    return Rotation.from_rotvec(np.outer(times, [0, 0, rate]))
+
+
+def test_spins_at_nearly_one_rate_are_no_evidence(identify, rng):
+    times = np.arange(60) / 3
+    save("a.csv", times, spin(times, 0.3))
+    near = identify("a.csv", save("b.csv", times, spin(times, 0.303)))
+    assert not near["decided"] and "one even turn" in near["notes"][0]
+    assert identify("a.csv", save("b.csv", times, shaken(rng, spin(times, 0.3), 5e-3)))["decided"]
+
+
+def test_unit_quaternions_are_not_also_read_as_an_axis_and_angle(identify):
+    """Read so, w would be the angle, and two turns about z would differ half as much or less."""
+    times = np.arange(60) / 3
+    for name, rate in (("a.csv", 0.3), ("b.csv", 0.318)):
+        save(name, times, spin(times, rate), "quat:wxyz", header=False)
+    assert identify("a.csv", "b.csv")["matches"] == []
+
+
+def test_noisy_degrees_are_not_read_as_the_kind_that_shrinks_the_noise(identify, rng):
+    times, form = np.arange(60) / 5, "euler:zyx,intrinsic,deg"
+    motion = wander(rng)(times)
+    save("b.csv", times, shaken(rng, motion, 5e-3), form)
+    match = identify(save("a.csv", times, motion, form), "b.csv")["matches"][0]
+    assert match["convention"]["input_form"] == form
+    assert match["error"] == pytest.approx(5e-3 * 3**0.5, rel=0.2)
+
+
 @pytest.mark.parametrize("noise", [0, 1e-3])
 def test_constant_attitudes_never_match(identify, rng, noise):
     times = np.arange(200) / 10
@@ -114,12 +143,9 @@ def test_gaps_and_ends_are_not_bridged(identify, run, rng):
 
 
 def test_angles_that_wrap_are_interpolated_as_rotations(identify):
-    def spin(t):
-        return Rotation.from_rotvec(np.outer(t, [0, 0, 9])) * TILT
-
     dense, sparse = np.arange(100) / 10, 0.03 + np.arange(60) / 7
-    save("a.csv", dense, spin(dense), "euler:xyz,extrinsic")
-    found = identify("a.csv", save("b.csv", sparse, spin(sparse), "matrix"))
+    save("a.csv", dense, spin(dense, 9) * TILT, "euler:xyz,extrinsic")
+    found = identify("a.csv", save("b.csv", sparse, spin(sparse, 9) * TILT, "matrix"))
     assert (found["within_rounding"], found["misfits"]) == (True, [])
 
 

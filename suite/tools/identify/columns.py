@@ -42,7 +42,10 @@ def find_views(source: Source) -> Choices:
     tiers = (choices.sure, choices.likely, choices.guesses)
     sure, *rest = ([v for v in tier if source.kind in (None, v.kind)] for tier in tiers)
     # Four numbers of unit length are not also tried as an axis of any length, and so on.
-    choices = Choices([view for view in sure if has_shape(view)] or sure, *rest)
+    shaped = [view for view in sure if has_shape(view)]
+    taken = {frozenset(view.columns) for view in shaped}
+    rest = [[v for v in tier if frozenset(v.columns) not in taken or has_shape(v)] for tier in rest]
+    choices = Choices(shaped or sure, *rest)
     if not choices.tiers:
         *sizes, last = map(str, sorted({n for layouts in finder.layouts.values() for n in layouts}))
         needs = f"a rotation takes {', '.join(sizes)} or {last}"

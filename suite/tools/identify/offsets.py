@@ -1,6 +1,5 @@
 """Finds the fewest fixed rotations that make A into B: none, one on either side, or both."""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -9,7 +8,8 @@ import numpy as np
 from ...base.arrays import Floats
 from . import fitting, frames, turns
 from .pairings import Comparison, Pairing
-from .shortlist import FITTING_SHARE, Entry, Shortlist, sift, step_gaps, usable_samples
+from .richness import NOISE_SHARE, is_telling
+from .shortlist import FITTING_SHARE, Shortlist, sift, step_gaps, usable_samples
 from .spellings import Offset
 from .turns import inverse, product, quantile
 from .views import Pair
@@ -20,11 +20,6 @@ _MOST_GAP, _RIVAL_GAP = 0.2, 3  # between the sizes of turns: of the motion, and
 _RIVAL_LEVEL = 2  # times the best
 # A further offset must lower the error by this factor: real logs drift, and it takes up some of it.
 _WORTH_AN_OFFSET = 1.6
-_NOISE_SHARE = 0.1  # of the motion; beyond it, free offsets can make much look alike
-# A rich motion's path through so many stops is this many times as long as the motion is wide.
-_STOPS, _RICH, _RICH_IF_SLID = 48, 6.0, 12.0
-_ROWS_FOR_NOISE = 20  # with fewer, a smooth residual cannot be told from noise
-_ONE_AXIS = 2  # times the error: motion off the main axis that noise can explain
 
 
 @dataclass(frozen=True)
@@ -43,7 +38,7 @@ def free_fits(pairs: Sequence[Pair], most: int, rival_gap: float = _RIVAL_GAP) -
     for a, b, sample in usable_samples(pairs):
         if len(sample.rows) >= _FEWEST_ROWS:
             sides, gaps, spread, slack = step_gaps(sample, a, b)
-            for i, j in np.argwhere((gaps < _MOST_GAP * spread) & (slack < _NOISE_SHARE * spread)):
+            for i, j in np.argwhere((gaps < _MOST_GAP * spread) & (slack < NOISE_SHARE * spread)):
                 pairing = Pairing(a, b, sides[0][i].form, sides[1][j].form, False)
                 hopeful.append(
                     (gaps[i, j] / spread[i, j], slack[i, j] / spread[i, j], pairing, sample)
@@ -79,7 +74,7 @@ def shortlists(fits: Sequence[Fit], slid: bool) -> tuple[Shortlist, Shortlist]:
     one, two = Shortlist(), Shortlist()
     for fit in fits:
         rounding = float(np.median(fit.sample.tolerance(fit.pairing)))
-        if fit.share > _NOISE_SHARE or (
+        if fit.share > NOISE_SHARE or (
             fit.share > _RIVAL_LEVEL * fits[0].share and fit.level > rounding
         ):
             continue
@@ -134,49 +129,4 @@ def _enter(found: Shortlist, sample: Comparison, pairing: Pairing, slid: bool) -
     sift(sample, pairing, np.zeros(1, int), alone)
     found.searched += 1
     found.rows = max(found.rows, len(sample.rows))
-    found.entries += [entry for entry in alone.entries if _is_telling(sample, entry, slid)]
-
-
-def _is_telling(sample: Comparison, entry: Entry, slid: bool) -> bool:
-    """Any two short, smooth motions look alike under free offsets, but for a smooth residual.
-
-    So the residual, and still more the part of it that neighbouring rows share, must be the
-    smaller, the less the motion goes to and fro.
-    """
-    pairing, order = entry.candidate.pairing, np.argsort(sample.rows)
-    spread = min(side.spread for side in sample.sides(pairing))
-    if entry.within_rounding or entry.level > _NOISE_SHARE * spread:
-        return entry.within_rounding
-    a, b = (q[:, order] for q in sample.turns(pairing))
-    errors = fitting.residuals(a, b, *pairing.offset_turns)
-    legs = min(_path(q, entry.level) for q in (a, b)) / spread
-    richness = min(legs / (_RICH_IF_SLID if slid else _RICH), 1)
-    limit = _NOISE_SHARE * spread * richness
-    return entry.level <= 2 * limit and _smooth_part(errors, entry.level) <= limit * richness
-
-
-def _path(q: Floats, noise: float) -> float:
-    """Its length, without what noise adds to each step."""
-    stops = q[:, np.unique(np.linspace(0, q.shape[1] - 1, _STOPS).astype(int))]
-    steps = turns.angles(stops[:, 1:], stops[:, :-1])
-    return float(np.sqrt(np.maximum(steps**2 - 2 * noise**2, 0)).sum())
-
-
-def _smooth_part(errors: Floats, level: float) -> float:
-    """What residuals surely share with the next but one: interpolation ties the very next."""
-    errors = errors[:, np.linalg.norm(errors, axis=0) <= 3 * level]
-    products = (errors[:, 2:] * errors[:, :-2]).sum(axis=0)
-    if len(products) < _ROWS_FOR_NOISE:
-        return level
-    return math.sqrt(max(products.mean() - 2 * products.std() / math.sqrt(len(products)), 0))
-
-
-def has_one_axis(sample: Comparison, pairing: Pairing, error: float) -> bool:
-    """Whether either side turns about one axis only, as far as this error lets that show."""
-    for q in sample.turns(pairing):
-        vectors = 2 * product(q, inverse(np.roll(q, 1, axis=1)))[1:]
-        axis = np.linalg.eigh(vectors @ vectors.T)[1][:, -1]
-        aside = np.linalg.norm(vectors - np.outer(axis, axis @ vectors), axis=0)
-        if quantile(aside, FITTING_SHARE) <= _ONE_AXIS * error:
-            return True
-    return False
+    found.entries += [entry for entry in alone.entries if is_telling(sample, entry, slid)]

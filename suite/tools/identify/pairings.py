@@ -86,10 +86,13 @@ class Pairing:
 
     @property
     def weight(self) -> float:
-        """Brings errors to A's own unit, or else reading both sides as degrees would always win."""
+        """Brings errors to A's own unit, or else the reading that shrinks all turns would win.
+
+        Degrees in place of radians do that, and so do large numbers as Rodrigues parameters.
+        """
         if self.a.representation.is_smooth or self.b.representation.is_smooth:
             return 1.0  # no choice of unit or kind makes their turns smaller
-        return 1 / _turn_per_unit(self.root_a)
+        return 1 / (_turn_per_unit(self.root_a) * self.a.foreshortening)
 
     @property
     def offset_turns(self) -> tuple[Floats, Floats]:

@@ -21,6 +21,10 @@ ONE_AXIS = (
     "nor either from an inversion or, at a steady rate, from a clock offset; record turns about a "
     "second axis"
 )
+FEATURELESS = (
+    "the motion is one even turn and the logs drift apart, so an unrelated turn at about that rate "
+    "would fit too; record a motion that goes to and fro"
+)
 MISLABELLED = (
     "the header and the numbers disagree: the columns match as they stand in the file, but not in "
     "the order that their names give; mend the header"

@@ -13,8 +13,8 @@ from .alignment import Alignment, find_alignments, find_timings
 from .columns import find_views
 from .contest import Outcome, chance_of_fit, errors_of, hold_contest, score
 from .matches import Match, as_match, as_matches
-from .offsets import has_one_axis
 from .pairings import Candidate, Comparison
+from .richness import has_one_axis, is_featureless
 from .searching import (
     Attempt,
     plan_rounds,
@@ -94,7 +94,7 @@ def _conclude(attempt: Attempt) -> Identification:
     errors, tolerance = next(errors_of(everything, best.links[:1], outcome.noise))
     misfits = np.flatnonzero(~(errors <= tolerance))
     matches[0] = replace(best, score=score(best.links[0], errors, tolerance, best.score.tolerance))
-    doubts = list(_doubts(attempt, matches, outcome.noise))
+    doubts = list(_doubts(attempt, matches, outcome))
     elsewhere = [match for match in every if not _shares_columns(match.links[0], best)]
     return Identification(
         best.views,
@@ -113,7 +113,7 @@ def _shares_columns(link: Candidate, best: Match) -> bool:
     return link.pairing.a.overlaps(best.views[0]) and link.pairing.b.overlaps(best.views[1])
 
 
-def _doubts(attempt: Attempt, matches: Sequence[Match], noise: float) -> Iterator[str]:
+def _doubts(attempt: Attempt, matches: Sequence[Match], outcome: Outcome) -> Iterator[str]:
     """Why even a match without a rival is not certain."""
     best, pairing = matches[0], matches[0].links[0].pairing
     distinct = len(np.unique(best.views[0].values[:SAMPLE_ROWS], axis=0))
@@ -121,11 +121,12 @@ def _doubts(attempt: Attempt, matches: Sequence[Match], noise: float) -> Iterato
     chance = attempt.found.searched * min(chance_of_fit(best.score.tolerance), 1) ** rows
     if len(matches) == 1 and chance > _MOST_CHANCE:
         yield "so few rows with so few digits could fit some convention by chance"
-    if attempt.offsets:
-        ((*_, sample),) = usable_samples([best.views])
-        rounding = float(np.median(sample.tolerance(pairing)))
-        if has_one_axis(sample, pairing, max(noise / pairing.weight, rounding)):
-            yield remarks.ONE_AXIS
+    ((*_, sample),) = usable_samples([best.views])
+    error = max(outcome.noise / pairing.weight, float(np.median(sample.tolerance(pairing))))
+    if attempt.offsets and has_one_axis(sample, pairing, error):
+        yield remarks.ONE_AXIS
+    if not outcome.within_rounding and is_featureless(best, sample, attempt.alignment.times):
+        yield remarks.FEATURELESS
     if attempt.rival_lag is not None:
         yield f"the motion repeats: a clock offset of {remarks.seconds(attempt.rival_lag)} fits too"
 

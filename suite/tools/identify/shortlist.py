@@ -19,7 +19,7 @@ _GLANCE_ROWS = 48
 FITTING_SHARE = 0.7  # of the rows must fit; the error that they stay within is a link's `level`
 NOISE_MARGIN = 4  # times the level is 4 standard deviations of noise in one angle, 7 in three
 # Beyond rounding, a link must explain most of the motion, and be no worse than a poor sensor...
-_NOISE_SHARE, _MOST_NOISE, _FEWEST_NOISY_ROWS = 0.2, 0.15, 5
+_NOISE_SHARE, _MOST_NOISE, FEWEST_NOISY_ROWS = 0.2, 0.15, 5
 # ...or else agree closely on an attitude that is nothing special.
 _STILL_SHARE, _MOST_STILL_NOISE = 0.02, 0.003
 _NEAR_ROOTS = 24  # pairs of them among which to look for a runner-up
@@ -105,11 +105,11 @@ def _pairings(sample: Comparison, a: View, b: View, thorough: bool) -> Iterator[
         yield Pairing(a, b, sides[0][i].form, sides[1][j].form, inverted)
 
 
-def _noise_limits(pairing: Pairing, a: Reading, b: Reading) -> tuple[float, float]:
+def noise_limits(pairing: Pairing, a: Reading, b: Reading) -> tuple[float, float]:
     """What the attitude allows, unless an offset takes it up; and what the motion allows too."""
     obliquity = float(quantile(np.minimum(a.obliquity, b.obliquity), 0.5))
     still = 0.0 if pairing.offset else min(_STILL_SHARE * obliquity, _MOST_STILL_NOISE)
-    if len(a.rows) < _FEWEST_NOISY_ROWS:
+    if len(a.rows) < FEWEST_NOISY_ROWS:
         return still, still
     return still, max(still, min(_NOISE_SHARE * min(a.spread, b.spread), _MOST_NOISE))
 
@@ -120,7 +120,7 @@ def sift(sample: Comparison, pairing: Pairing, links: Ints, found: Shortlist) ->
         return
     found.searched += len(links)
     sides = sample.sides(pairing)
-    tolerance, (_, limit) = sample.tolerance(pairing), _noise_limits(pairing, *sides)
+    tolerance, (_, limit) = sample.tolerance(pairing), noise_limits(pairing, *sides)
     errors = np.nan_to_num(np.vstack(list(sample.errors(pairing, links, _GLANCE_ROWS))), nan=np.pi)
     levels = quantile(errors, 0.5)
     kept = quantile(errors - tolerance[:_GLANCE_ROWS], 0.4) <= limit
@@ -152,7 +152,7 @@ def _test(
     Two logs that mostly rest agree on most rows if they rest at the identity, or under an offset,
     or roughly under one link in a thousand. So in those cases the other rows must fit too.
     """
-    levels, (still, limit) = quantile(errors, FITTING_SHARE), _noise_limits(pairing, a, b)
+    levels, (still, limit) = quantile(errors, FITTING_SHARE), noise_limits(pairing, a, b)
     rounded = quantile(errors - tolerance, FITTING_SHARE) <= 0
     is_close = (rounded | (levels <= still)) & (not pairing.offset)
     reach = np.where(is_close[:, None], np.maximum(a.reach, b.reach), np.maximum(a.moved, b.moved))

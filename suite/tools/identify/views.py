@@ -91,6 +91,12 @@ class View:
             changed &= (values != -values[:1]).any(axis=1)
         return len(self.table) == 1 or bool(changed.any())
 
+    @cached_property
+    def foreshortening(self) -> float:
+        """How far a step in the numbers turns a typical row, as a share of that at the identity."""
+        with np.errstate(all="ignore"):
+            return float(np.median(self.representation.foreshortening(self.values[self.usable])))
+
     def read(self, form: Form, rows: Ints) -> Floats:
         """Unit quaternions, interpolated on the rotations; NaN where a row is none."""
         q = read(form, self.values[rows])
