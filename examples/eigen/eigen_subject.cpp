@@ -1,4 +1,4 @@
-// Eigen's rotations as a rotcheck subject: a worked example of a C++ adapter (docs/c.md).
+// Eigen's rotations as a rotcheck subject: an example of a C++ adapter (docs/adapters.md).
 
 #include <Eigen/Geometry>
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 
 import click
 
-from ..base.wording import brief, printable
+from ..base.wording import brief, counted, printable
 from ..model.results import Cause, GateFailure, Report
 from . import phrases, triage
 
@@ -115,7 +115,7 @@ def _functions(report: Report) -> Iterator[tuple[str, str]]:
 def _closing(report: Report, verbose: bool) -> Iterator[str]:
     yield from (f"note: {printable(note)}" for note in report.notes)
     rest = len(report.causes) - triage.DETAILED
-    more = [f"the details of the other {rest}"] * (rest > 0)
+    more = [f"the details of {counted(rest, 'more finding')}"] * (rest > 0)
     if any(cause.finding.reproducer for cause in report.causes):
         more.append("reproducers that run without rotcheck")
     if more and not verbose:

@@ -14,8 +14,10 @@ import toolchains
 from rotcheck.suite.tools.golden.formats import files_of, read_golden
 
 HERE = Path(__file__).parent
-SECTION = (HERE.parents[1] / "docs/golden.md").read_text().split("## Loading vectors")[1]
-OCTAVE, NUMPY, PANDAS, C = re.findall(r"```\w+\n(.*?)```", SECTION, re.DOTALL)
+PAGE = (HERE.parents[1] / "docs/golden.md").read_text(encoding="utf-8")
+C, REPORT, OCTAVE, NUMPY, PANDAS = re.findall(
+    r"```(?:c|text|matlab|python)\n(.*?)```", PAGE, re.DOTALL
+)
 # The quaternion is the column of q q' with the largest diagonal entry.
 OCTAVE_FUNCTION = """function q = to_quaternion(R)
   s = [R(3,2) - R(2,3); R(1,3) - R(3,1); R(2,1) - R(1,2)];
@@ -60,11 +62,20 @@ def test_python(run, inputs, recipe):
     assert_results_pass(run)
 
 
-def test_c(run, inputs):
+def run_in_c(program):
+    Path("test.c").write_text(program)
+    subprocess.run([toolchains.require("cc"), "-std=c99", "test.c", "-lm"], check=True)
+    Path("results.txt").write_bytes(subprocess.check_output(["./a.out"]))
+
+
+def test_the_textbook_formula_in_c_fails_as_shown(run, inputs):
+    run_in_c(C)
+    result = run("verify", "vectors.h", "results.txt")
+    assert result.exit_code == 1
+    assert result.output.splitlines()[0] == REPORT.splitlines()[0]
+
+
+def test_a_sound_formula_in_c_passes(run, inputs):
     function = (HERE / "consumer.c").read_text().split("/* Prints the results")[0]
-    Path("main.c").write_text(f"{function}int main(void) {{\n{C}}}\n")
-    subprocess.run(
-        [toolchains.require("cc"), "-std=c99", "main.c", "-lm", "-o", "main"], check=True
-    )
-    Path("results.txt").write_bytes(subprocess.check_output(["./main"]))
+    run_in_c(function + C[C.index("int main") :])
     assert_results_pass(run)

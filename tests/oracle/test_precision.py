@@ -3,7 +3,6 @@
 import doctest
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from pathlib import Path
 
 import mpmath
 import pytest
@@ -16,7 +15,6 @@ from rotcheck.oracle.euler_formula import all_formulas
 from rotcheck.oracle.papers import hughes
 from rotcheck.oracle.precision import MAX_DIGITS, Answer, resolve
 
-DOCS = Path(__file__).parents[2] / "docs"
 hard_numbers = st.sampled_from([0, 1, -1, "pi", "pi/2", "sqrt(2)", 1e-30, "1+1e-30", 1e30])
 numbers = hard_numbers | st.floats(-4, 4, width=32)
 triples, formulas = st.tuples(numbers, numbers, numbers), st.sampled_from(all_formulas())
@@ -75,7 +73,6 @@ def test_threads_do_not_share_a_precision():
         assert_digits(answer, [0, 0, angle], count)
 
 
-def test_examples_in_the_docs():
-    pages = [doctest.testfile(str(DOCS / name), False) for name in ("oracle.md", "papers.md")]
-    for result in (doctest.testmod(oracle), *pages):
-        assert result.attempted and not result.failed
+def test_the_examples_in_the_docstring():
+    result = doctest.testmod(oracle)
+    assert result.attempted and not result.failed

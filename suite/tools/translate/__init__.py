@@ -1,1 +1,1 @@
-"""Writes the code that carries rotations from one subject to another. See docs/translate.md."""
+"""Writes the code that carries rotations from one subject to another. See docs/compare.md."""
