@@ -8,9 +8,10 @@ import signal
 import subprocess
 import sys
 import threading
-import time
 from collections.abc import Callable, Mapping, Sequence
 from typing import IO, Any, cast
+
+from .stopwatch import Stopwatch
 
 _CHUNK_BYTES = 1 << 19  # most batches
 _QUEUED_CHUNKS = 16
@@ -79,13 +80,8 @@ class Process:
         if data:
             _in_background(self._write, data)
 
-    def clock(self) -> float:
-        """Seconds, less those for which a busy machine kept the child from running, where known."""
-        waited = 0
-        path = f"/proc/{self._child.pid}/schedstat"
-        with contextlib.suppress(OSError, LookupError, ValueError), open(path, "rb", 0) as file:
-            waited = int(file.read(100).split()[1])
-        return time.monotonic() - waited / 1e9
+    def stopwatch(self) -> Stopwatch:
+        return Stopwatch(self._child.pid)
 
     def receive(self, seconds: float) -> bytes | None:
         """The next piece of standard output: empty at its end, None if nothing came in time."""

@@ -8,6 +8,7 @@ from ...storage.files import MEBIBYTE
 from .link import EXCERPT_LENGTH, BrokenLinkError, Message, Response, excerpt
 from .model import Fault
 from .process import Process
+from .stopwatch import Stopwatch
 
 # A request may cause this much output, on the two streams together, before it is a flood.
 FLOOD_BYTES = 16 * MEBIBYTE
@@ -16,6 +17,7 @@ _LINE_BYTES = 4 * MEBIBYTE
 _LINE_BYTES_PER_ROW = 1 << 11
 _PAYLOAD_BYTES_PER_ROW = 1 << 14  # it may hold a Jacobian
 _POLL_SECONDS = 0.1
+_UNTIMED_SECONDS = 0.02  # most replies come sooner, and need no stopwatch
 _BRACES_TRIED = 8
 # Strings are matched first so that they are left alone.
 _C_NUMBER = re.compile(
@@ -39,10 +41,11 @@ class Exchange:
         self._marks = _WORKERS_MARKS if is_worker else _MARKS
         self._printed = b""
         self._received = 0
+        self._stopwatch: Stopwatch | None = None
 
     def run(self, payload: bytes, patience: float) -> Response:
         self._patience = patience
-        self._deadline = self._process.clock() + patience
+        self._next_reading = time.monotonic() + _UNTIMED_SECONDS
         if self._rows:
             self._process.stderr_bytes, self._process.stderr_tail = 0, b""
         line = json.dumps(self._request, separators=(",", ":"))
@@ -115,11 +118,10 @@ class Exchange:
                 stream = "error" if process.stderr_bytes > self._received else "output"
                 message = f"flooded its standard {stream} with over {allowance // MEBIBYTE} MiB"
                 raise BrokenLinkError(Fault("crash", message), is_overrun=True)
-            left = self._deadline - time.monotonic()  # quicker than the child's clock
-            if left <= 0 and (left := self._deadline - process.clock()) <= 0:
+            if (left := self._until_next_reading()) <= 0:
                 message = f"gave no reply within {self._patience:g} s{self._last_words()}"
                 raise BrokenLinkError(Fault("timeout", message), is_overrun=True)
-            chunk = process.receive(min(left, _POLL_SECONDS))
+            chunk = process.receive(left)
             if chunk:
                 self._received += len(chunk)
                 self._pending += chunk
@@ -127,6 +129,16 @@ class Exchange:
             if chunk is not None:
                 cause = process.cause_of_death()
                 raise BrokenLinkError(Fault("crash", cause + self._last_words()))
+
+    def _until_next_reading(self) -> float:
+        """Of the stopwatch; not positive once the patience has run out."""
+        now = time.monotonic()
+        if now >= self._next_reading:
+            self._stopwatch = self._stopwatch or self._process.stopwatch()
+            self._next_reading = now + min(
+                self._patience - self._stopwatch.seconds(), _POLL_SECONDS
+            )
+        return self._next_reading - now
 
     def _last_words(self) -> str:
         self._note_printed(self._take(EXCERPT_LENGTH))
