@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
 import os
 import warnings
@@ -9,6 +10,7 @@ from typing import Any, Callable
 
 import numpy as np
 
+from .compiling import hastily
 from .gradients import Differentiated
 from .results import NotARotationError, batch_bytes, row_bytes
 from .shapes import SHAPES
@@ -21,6 +23,8 @@ MODES += ["zero_dim", "unbatched", "trace", "gradient", *SHAPES]
 # modes must not trip over it by the chance of a batch's size.
 _LARGEST_AMBIGUOUS_BATCH = 4
 _RETRY_PIECES = 16
+# JAX compiles for each size of batch, so small ones are cut and filled up to one size.
+_EVEN_BATCH, _LARGEST_EVENED = 64, 1024
 _MESSAGE_LENGTH = 300
 _FLOAT64 = np.dtype(float)
 
@@ -53,14 +57,14 @@ class Call:
             self._function = SHAPES[self._mode](function, self._is_pair)
 
     def run(self, inputs: Any) -> tuple[dict[str, Any], bytes]:
-        with warnings.catch_warnings():
+        haste = hastily if self._may_hasten(len(inputs)) else contextlib.nullcontext
+        with haste(), warnings.catch_warnings():
             warnings.simplefilter("always")
             warnings.showwarning = self._note_warning
-            if self._is_batch and self._is_apart:
-                for row in range(len(inputs)):
-                    self._run_batch(inputs[row : row + 1], row)
-            elif self._is_batch:
-                self._run_batch(inputs, 0)
+            if self._is_batch:
+                step = 1 if self._is_apart else self._even_size(len(inputs)) or len(inputs)
+                for row in range(0, len(inputs), step):
+                    self._run_batch(inputs[row : row + step], row)
             else:
                 self._run_rows(inputs)
         outputs = np.frombuffer(b"".join(self._outputs))
@@ -71,6 +75,21 @@ class Call:
         blocks = self._blocks(inputs)
         arguments = map(self._convert, blocks) if self._is_batch else next(self._rows(blocks))
         return self._function(*arguments)
+
+    def _may_hasten(self, count: int) -> bool:
+        """Only where last bits decide nothing, and in shapes that no plain call has: these modes
+        get ordinary inputs, and a gradient that fails among others is taken again alone."""
+        if self._arrays != "jax":
+            return False
+        if self._mode == "float32":
+            return not self._is_narrow
+        return self._mode in ("unbatched", *SHAPES) or (
+            self._mode in ("whole", "gradient") and count > 1
+        )
+
+    def _even_size(self, count: int) -> int | None:
+        is_evened = self._arrays == "jax" and self._mode == "plain" and 1 < count <= _LARGEST_EVENED
+        return _EVEN_BATCH if is_evened else None
 
     def _rows(self, blocks: list[Any]) -> Any:
         """The arguments for each row. A lone number is a float, or else a tensor without axes."""
@@ -119,11 +138,15 @@ class Call:
             self._reply.setdefault("batch_error", fault)
 
     def _try_batch(self, inputs: Any, first: int) -> dict[str, str] | None:
+        count = len(inputs)
+        if count < (self._even_size(count) or 0):  # with its own rows, so that it meets no others
+            inputs = np.resize(inputs, (_EVEN_BATCH, inputs.shape[1]))
         blocks = self._blocks(inputs)
         copies = [block.copy() for block in blocks]
         try:
             result = self._function(*(self._convert(block.view()) for block in blocks))
-            self._outputs.append(batch_bytes(result, len(inputs), self._size, self._is_pair))
+            outputs = batch_bytes(result, len(inputs), self._size, self._is_pair)
+            self._outputs.append(outputs[: count * len(self._blank)])
         except (Exception, SystemExit) as error:
             return fault_of(error)
         finally:

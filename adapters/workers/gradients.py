@@ -60,11 +60,25 @@ def _by_torch(rows: Callable[..., Any], blocks: Any, is_batch: bool) -> tuple[An
         outputs = torch.cat([rows(torch, *(x.clone() for x in call)) for call in calls])
         # With this, a result that does not depend on an argument has a gradient of zero.
         anchor = sum(leaf.flatten()[:0].sum() for leaf in leaves)
-        passes = [
-            torch.autograd.grad(column.sum() + anchor, leaves, retain_graph=True)
-            for column in outputs.unbind(1)
-        ]
-    return outputs.detach().numpy(), [torch.stack(part, 1).numpy() for part in zip(*passes)]
+        parts = _backward(
+            outputs.sum(0) + anchor, leaves, at_once=not is_batch and len(outputs) > 1
+        )
+    return outputs.detach().numpy(), [part.swapaxes(0, 1).numpy() for part in parts]
+
+
+def _backward(sums: Any, leaves: list[Any], *, at_once: bool) -> Any:
+    """For each leaf, the gradients of all the sums. The graph of many calls is slow to walk, so that
+    is done `at_once` if every step of it allows."""
+    import torch
+
+    if at_once:
+        with contextlib.suppress(Exception):
+            seeds = torch.eye(len(sums), dtype=sums.dtype)
+            return torch.autograd.grad(
+                sums, leaves, seeds, retain_graph=True, is_grads_batched=True
+            )
+    passes = [torch.autograd.grad(one, leaves, retain_graph=True) for one in sums]
+    return [torch.stack(part) for part in zip(*passes)]
 
 
 def _by_jax(rows: Callable[..., Any], blocks: Any, is_batch: bool) -> tuple[Any, list[Any]]:

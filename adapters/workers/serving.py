@@ -12,6 +12,7 @@ import sys
 import warnings
 from typing import Any, BinaryIO, Callable
 
+from .compiling import hastily
 from .loading import explain_failure, load
 
 PROTOCOL = 1
@@ -83,5 +84,9 @@ def main() -> None:
     channel.send(hello, {"protocol": PROTOCOL, "binary": True, **description})
     for line in channel.requests:
         request = json.loads(line)
-        answer = adapter.call if request["op"] == "call" else scout.answer
-        channel.send(request, *answer(request, channel.requests.read(request["bytes"])))
+        payload = channel.requests.read(request["bytes"])
+        if request["op"] == "call":
+            channel.send(request, *adapter.call(request, payload))
+        else:  # the drafts of a search get ordinary inputs, and the check gets a new process
+            with hastily() if request.get("arrays") == "jax" else contextlib.nullcontext():
+                channel.send(request, *scout.answer(request, payload))

@@ -3,9 +3,11 @@
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 
 from rotcheck.suite import check
+from rotcheck.suite.checking.subjects import open_subject
 
 # Each is wrong where w is 0, and fails on any other kind of array.
 INVERSES = {
@@ -33,3 +35,29 @@ def test_code_that_takes_only_float32(write):
     source = "import torch\ndef qconj(q): return q @ torch.diag(torch.tensor([1, -1, -1, -1.0]))"
     (function,) = check(write("lib.py", source), samples=20).functions
     assert function.float_width == "float32" and function.verdict != "fail"
+
+
+FUSED = """
+import jax
+import jax.numpy as jnp
+ARRAYS, BATCH, shapes = "jax", True, []
+
+def inverse(q):
+    shapes.append(q.shape)
+    return q * jnp.array([1, -1, -1, -1]) * 3 + q * jnp.array([-2, 2, 2, 2]) * (1 + q * 1e-17)
+
+quat_inverse = jax.jit(inverse)
+"""
+
+
+def test_jax_compiles_few_shapes_and_gives_the_bits_that_users_get():
+    library = {}
+    exec(FUSED, library)
+    subject = open_subject(library)
+    function = next(x for x in subject.info.functions if x.name == "quat_inverse")
+    rows = np.random.default_rng(0).normal(size=(200, 4))
+    subject.call(function, None, rows[:3], "whole")
+    results = [subject.call(function, None, rows[:count]).outputs for count in (7, 50, 200)]
+    assert library["shapes"] == [(3, 4), (64, 4)]
+    plain = np.asarray(library["quat_inverse"](rows))
+    assert all(np.array_equal(result, plain[: len(result)]) for result in results)
