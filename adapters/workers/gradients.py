@@ -67,8 +67,8 @@ def _by_torch(rows: Callable[..., Any], blocks: Any, is_batch: bool) -> tuple[An
 
 
 def _backward(sums: Any, leaves: list[Any], *, at_once: bool) -> Any:
-    """For each leaf, the gradients of all the sums. The graph of many calls is slow to walk, so that
-    is done `at_once` if every step of it allows."""
+    """For each leaf, the gradients of all the sums. The graph of many calls is slow to walk, so
+    that is done `at_once` if every step of it allows."""
     import torch
 
     if at_once:

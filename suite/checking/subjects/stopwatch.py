@@ -14,8 +14,8 @@ class Stopwatch:
         self._read_at, self._seconds = time.monotonic(), 0.0
 
     def seconds(self) -> float:
-        """Any thread's wait may hold up the reply, so all are taken off. Since threads may also wait
-        side by side, it advances at least as far as the busiest one has run."""
+        """Any thread's wait may hold up the reply, so all are taken off. Since threads may also
+        wait side by side, it advances at least as far as the busiest one has run."""
         now, threads = time.monotonic(), self._read_threads()
         ran = waited = 0
         for thread, (running, waiting) in threads.items():
