@@ -1,4 +1,4 @@
-"""Holds a function's Jacobians against the true derivatives. docs/gradients.md has the rules."""
+"""Holds a function's Jacobians against the true derivatives. docs/checking.md has the rules."""
 
 import math
 from collections.abc import Callable

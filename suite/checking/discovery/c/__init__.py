@@ -1,4 +1,4 @@
-"""Subjects in C, and adapters in C or C++ (docs/c.md). Only discovery needs the parser."""
+"""Subjects in C (docs/discovery.md), and adapters in C or C++. Only discovery needs the parser."""
 
 import os
 import re
