@@ -1,4 +1,4 @@
-/* Makes a C99 or C++11 program a rotcheck subject (docs/c.md). MIT licence.
+/* Makes a C99 or C++11 program a rotcheck subject (docs/adapters.md). MIT licence.
  *
  *   static void conjugate(const double *in, double *out, const char *sequence) { ... }
  *
