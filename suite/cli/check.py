@@ -17,7 +17,9 @@ from . import options, output
 @click.option(
     "--command", metavar="CMD", help="A program that speaks the protocol, as the subject."
 )
-@click.option("--as", "operation", metavar="OPERATION", help="What a single function does.")
+@click.option(
+    "--as", "operation", metavar="OPERATION", help="What one function does, such as quat_to_matrix."
+)
 @options.discover_option
 @options.probing_options
 @click.option("--cases", metavar="PATH", multiple=True, help="Add a file or folder of cases.")

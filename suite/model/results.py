@@ -152,12 +152,7 @@ class FunctionReport:
 
     @property
     def own_name(self) -> str:
-        """As the library's users know it, such as "Rotation.from_matrix + as_euler"."""
-        paths = [call.split(".")[-2:] for call in self.calls]
-        if paths and paths[0][-1] == self.name:
-            return self.name
-        later = [path[-1:] if path[:1] == paths[0][:1] else path for path in paths[1:]]
-        return " + ".join(".".join(path) for path in paths[:1] + later) or self.name
+        return own_name(self.name, self.calls)
 
 
 @dataclass(frozen=True)
@@ -258,6 +253,15 @@ class Report:
             else:
                 groups.append(members)
         return [Cause(tuple(members)) for members in groups]
+
+
+def own_name(name: str, calls: Sequence[str]) -> str:
+    """As the library's users know it, such as "Rotation.from_matrix + as_euler"."""
+    paths = [call.split(".")[-2:] for call in calls]
+    if paths and paths[0][-1] == name:
+        return name
+    later = [path[-1:] if path[:1] == paths[0][:1] else path for path in paths[1:]]
+    return " + ".join(".".join(path) for path in paths[:1] + later) or name
 
 
 def label_of(name: str, sequence: str | None) -> str:

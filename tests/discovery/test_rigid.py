@@ -39,6 +39,27 @@ LIBRARY = f"""
     def pose_log(t, twist=False): return _m.pose_to_twist(t) if twist else np.zeros((4, 4))
     def trinv(t): return _m.pose_of(t[:3, :3].T, 0)  # only for the rotation
 """
+# As a textbook has them: twists are 4 by 4 matrices, and most names say little by themselves.
+TEXTBOOK = f"""
+    import sys
+    sys.path.append({str(toolchains.ROOT / "tests")!r})
+    import numpy as np
+    from zoo import moving as _m, plain as _p
+
+    def MatrixExp6(se3mat):
+        return _m.twist_to_pose(np.r_[se3mat[[2, 0, 1], [1, 2, 0]], se3mat[:3, 3]])
+    def MatrixLog6(T):
+        a, b, c, *v = _m.pose_to_twist(T)
+        return np.array([[0, -c, b, v[0]], [c, 0, -a, v[1]], [-b, a, 0, v[2]], [0, 0, 0, 0]])
+    def twist_to_transform(xi): return _m.twist_to_pose(np.roll(xi, 3))
+    def TransInv(T): return _m.pose_inverse(T)
+    def Exp(w): return _p.quat_to_matrix(_p.rotvec_to_quat(w))
+    def compose(a, b): return _p.quat_multiply(a, b)
+    def mat_to_kuka(m): return m[0]
+    def log(message): open(__file__ + ".called", "w")
+    def normalize(v): open(__file__ + ".called", "w")
+    def q2R(q): return _p.quat_to_matrix(q)
+"""
 SCRIPT = """
     export function invertPose(m) {  // by column, and wrong for a turn about x
       const t = [0, 4, 8].map((n) => -(m[n] * m[12] + m[n + 1] * m[13] + m[n + 2] * m[14]));
@@ -68,6 +89,22 @@ def test_python(write):
     assert found["SE3.exp"].convention.twist_order == "linear_first"
     errors = {name: f.findings[0].id for name, f in found.items() if f.verdict == "fail"}
     assert errors == {"so3_left_jacobian": "convention_mismatch:frame"}
+
+
+def test_short_names_count_among_rotation_code_and_a_twist_may_be_a_matrix(write, tmp_path):
+    report = check(write("book.py", TEXTBOOK), samples=20, jobs=1)
+    assert {f.calls[0].partition(".")[2]: f.operation for f in report.functions} == {
+        "MatrixExp6": "twist_to_pose",
+        "MatrixLog6": "pose_to_twist",
+        "twist_to_transform": "twist_to_pose",
+        "TransInv": "pose_inverse",
+        "Exp": "rotvec_to_matrix",
+        "compose": "quat_multiply",
+        "q2R": "quat_to_matrix",
+    }
+    assert report.verdict == "pass"  # the order of a matrix's numbers is ours, and no convention
+    assert [entry.name for entry in report.unchecked] == ["book.mat_to_kuka"]
+    assert not (tmp_path / "book.py.called").exists()
 
 
 def test_javascript_and_its_reproducers(write, tmp_path):

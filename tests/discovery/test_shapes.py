@@ -41,7 +41,7 @@ def javascript(tmp_path_factory):
     (package / "package.json").write_text('{"version": "1.2.3"}')
     with pytest.MonkeyPatch.context() as patch:
         patch.chdir(folder)
-        CliRunner().invoke(init.command, ["--from", "motley-js"], catch_exceptions=False)
+        CliRunner().invoke(init.command, ["--from", "npm:motley-js"], catch_exceptions=False)
         return folder, check("rotcheck_adapter.mjs", samples=20, jobs=1)
 
 
@@ -83,8 +83,8 @@ def test_labels_are_those_that_a_function_understands(python):
 def test_what_has_another_purpose_is_listed_with_the_reason(python):
     assert {name: why.partition(":")[0] for name, why in reasons(python).items()} == {
         "mx_quatIntegrate": "it could not be called",
-        "quat_nlerp": "it has no operation of ours",
-        "quat_to_euler_rates": "it has no operation of ours",
+        "quat_nlerp": "its name suggests no operation of ours",
+        "quat_to_euler_rates": "its name suggests no operation of ours",
         "rotvec_to_quat_small": "it fits only in part",
         "Quaternion.distance": "it fits only in part",
         "mat2quat": "it could not be called",

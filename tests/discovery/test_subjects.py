@@ -48,6 +48,32 @@ def test_what_speaks_of_rotations(is_ours, titles):
     assert [title for title in titles.split() if speaks(read_name(title)) != is_ours] == []
 
 
+def test_a_bare_name_needs_rotation_code_around_it_or_the_usual_letters(write):
+    source = f"""import numpy as np
+{CONJUGATE}
+def compose(a, b):
+    vector = a[0] * b[1:] + b[0] * a[1:] + np.cross(a[1:], b[1:])
+    return [a[0] * b[0] - a[1:] @ b[1:], *vector]
+def multiply(q1, q2): return compose(q1, q2)
+"""
+    assert names(opened(write("few.py", source))) == [
+        "quat_inverse__quat_conjugate",
+        "quat_multiply__multiply",
+    ]
+
+
+def test_the_order_in_which_an_object_lists_its_named_numbers_is_no_convention(write):
+    source = f"""{CONJUGATE}
+class _Result:
+    def __init__(self, q): self._q = q
+    w = property(lambda self: self._q[0])
+    def coeffs(self): return [*self._q[1:], self._q[0]]
+def quat_from_gibbs(g): return _Result([x / (1 + g @ g) ** 0.5 for x in (1, *g)])
+"""
+    report = check(write("named.py", source), samples=20)
+    assert len(report.functions) == 2 and report.verdict == "pass"
+
+
 def test_what_deletes_is_never_called_and_accidents_are_survived(write, tmp_path):
     victim = tmp_path / write("victim.txt", "kept")
     deleting = [

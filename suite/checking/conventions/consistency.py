@@ -9,6 +9,7 @@ from typing import TypeVar
 from ...model.forms import CANONICAL_QUAT, Form, all_forms
 from ...model.operations import OPERATIONS, Operation
 from ...model.representations import KINDS
+from ...model.results import own_name
 from .declared import FORMULA_TOPIC
 from .detection import Detection
 
@@ -23,6 +24,10 @@ class Member:
     sequence: str | None
     detection: Detection
     declared: Mapping[str, Form]
+    calls: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        return own_name(self.name, self.calls)
 
     @property
     def operation(self) -> Operation:
@@ -105,19 +110,18 @@ def _minority(
 
 
 def _spellings(members: Sequence[Member]) -> Iterator[Dissent]:
-    """Orders and units. Those of Euler angles are part of the formula."""
+    """Orders and units, among those that declare none. Euler angles' are part of the formula."""
     for kind in KINDS:
-        forms = {m: m.detection.forms[m.kinds.index(kind)] for m in members if kind in m.kinds}
+        silent = [m for m in members if kind in m.kinds and kind not in m.declared]
+        forms = {m: m.detection.forms[m.kinds.index(kind)] for m in silent}
         orders = {m: form.columns for m, form in forms.items() if m.detection.order_known}
         for member, peer in _minority(list(orders), orders.get):
-            if kind not in member.declared:
-                has, usual = (forms[m].order or forms[m] for m in (member, peer))
-                yield Dissent(member, f"{kind}_order", f"uses {has}, but {peer.name} uses {usual}")
+            has, usual = (forms[m].order or forms[m] for m in (member, peer))
+            yield Dissent(member, f"{kind}_order", f"uses {has}, but {peer} uses {usual}")
         units = {m: f.unit for m, f in forms.items() if m.detection.unit_known and not f.euler}
         for member, peer in _minority(list(units), units.get):
-            if kind not in member.declared:
-                summary = f"has {kind} in {units[member]}, but {peer.name} has it in {units[peer]}"
-                yield Dissent(member, f"{kind}_unit", summary)
+            summary = f"has {kind} in {units[member]}, but {peer} has it in {units[peer]}"
+            yield Dissent(member, f"{kind}_unit", summary)
 
 
 def _senses(
@@ -177,4 +181,4 @@ def _formulas(
     for member, peer in pairs:
         has, usual = euler_form(member, passive), euler_form(peer, passive)
         if every or has.kind not in member.declared:
-            yield Dissent(member, FORMULA_TOPIC, f"uses {has}, but {peer.name} uses {usual}")
+            yield Dissent(member, FORMULA_TOPIC, f"uses {has}, but {peer} uses {usual}")

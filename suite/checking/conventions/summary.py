@@ -34,7 +34,7 @@ def _variants(texts: Sequence[tuple[Member, str]]) -> Iterator[str]:
     """The usual text, then each exception with the functions that it concerns."""
     names: dict[str, dict[str, None]] = defaultdict(dict)
     for member, text in texts:
-        names[text][member.name] = None
+        names[text][str(member)] = None
     for rank, text in enumerate(sorted(names, key=lambda text: -len(names[text]))):
         yield f"but in {some(list(names[text]))}: {text}" if rank else text
 
@@ -54,7 +54,7 @@ def _choices(members: Sequence[Member]) -> Iterator[tuple[str, str]]:
     for member in members:
         text = member.operation.summary(member.detection.signature)
         if text and member.operation.name != "quat_multiply":
-            names[member.operation.verb, text][member.name] = None
+            names[member.operation.verb, text][str(member)] = None
     for (verb, text), functions in names.items():
         yield verb, f"{text} ({some(list(functions))})"
 
@@ -144,7 +144,7 @@ def _euler(members: Sequence[Member]) -> Iterator[str]:
     for label, uses in labels.items():
         for member, form in uses:
             if form != usual[label]:
-                exceptions[member.name][label] = form
+                exceptions[str(member)][label] = form
     for name, forms in exceptions.items():
         yield from (f"but in {name}: {line}" for line in _labelled(forms))
 

@@ -13,11 +13,10 @@ from .dynamic import language_of
 from .model import Member
 from .nominating import nominate
 from .screening import Screen, is_housekeeping, is_rotation_class, is_wanted
-from .search import aliases, left_out
+from .search import NO_OPERATION, aliases, left_out
 
 _LEFT_OUT = "not adapted, so try --discover"
 _NOT_OUR_NAME = "it is not named as in an adapter, but --discover may check it"
-_NO_OPERATION = "its name suggests no operation of ours"
 _OPERATORS = {"__mul__": r"\) \* \w", "__matmul__": r"\) @ \w"}
 
 
@@ -53,7 +52,7 @@ def _uncovered(members: Sequence[Member], used: list[str], reason: str) -> list[
 
     left = [(not is_ours(member), member.path) for member in left_out(members, screen, used)]
     left.sort(key=lambda pair: pair[0])
-    return [Unchecked(path, _NO_OPERATION if is_other else reason) for is_other, path in left]
+    return [Unchecked(path, NO_OPERATION if is_other else reason) for is_other, path in left]
 
 
 def _covered(

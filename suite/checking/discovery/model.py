@@ -41,6 +41,11 @@ class Member:
         return self.path.rpartition(".")[2]
 
     @property
+    def module(self) -> str:
+        """The path of what holds it."""
+        return self.path.rpartition(".")[0]
+
+    @property
     def titles(self) -> tuple[str, ...]:
         """The names that it goes by."""
         return (_OPERATORS.get(self.name, self.name),)

@@ -49,7 +49,7 @@ def nominate_parts(members: Sequence[Member], screen: Screen) -> list[Nomination
         words = screen.name(member).words
         if len(parts := [word.text for word in words if "part" in word.senses]) == 1:
             rest = tuple(word.text for word in words if word.text not in parts)
-            group = groups.setdefault((member.path.rpartition(".")[0], rest), {})
+            group = groups.setdefault((member.module, rest), {})
             group.setdefault(parts[0], member)
     return [
         Nomination(tuple(group[part] for part in operation.gives.part_names), operation, False)

@@ -14,6 +14,9 @@ from .model import Member
 _PREFIX_USERS = 3  # a first word that so many names share only marks the library
 _QUALIFIERS = ("fast", "approx", "small")  # which never do
 _LETTERS = {"q", "qu", "r", "tr"}  # that stand for a rotation beside a verb
+_USUAL_PARAMETER = re.compile(r"q_?[\da-d]?|[RT](_\w+|\d?|[a-z]{1,2})")  # as formulas have them
+_SYMBOL = re.compile(r"(?i)[a-z]{1,2}_?\d?|omega|phi|theta|rho|tau")
+_FEWEST_FOR_COMPANY = 3  # functions of a module whose names speak; as many as its bare ones, too
 _TURNING = re.compile(r"rot|slerp|alignvectors|(between|from).*(vectors|directions)")
 _HOLDING = re.compile(r"vec|mat|float|double")
 _SEQUENCE = re.compile(r"(?i)(.*_)?[xyz]{3}")
@@ -33,9 +36,10 @@ def speaks(name: Name) -> bool:
     if name.has("rotation"):
         return name.is_understood or (name.unknown < 2 and len(kinds) > ("rot" in kinds))
     # Short forms, such as q2R, qmul and trlog; but mat_mul and matrix_exp are for any matrix.
-    is_conversion = len(kinds) == 2 and name.is_directed and min(map(len, kinds)) <= 2
-    is_ours = _LETTERS.intersection(kinds) or POSES.keys() & name.kinds  # as in invert_transform
-    is_action = bool(is_ours) and (name.has_action or name.has("lie"))
+    has_pose = bool(POSES.keys() & name.kinds)  # as in invert_transform and pose2mat
+    is_conversion = len(kinds) == 2 and name.is_directed and (has_pose or min(map(len, kinds)) <= 2)
+    is_ours = has_pose or not _LETTERS.isdisjoint(kinds)
+    is_action = is_ours and (name.has_action or name.has("lie"))
     return name.is_understood and (is_conversion or is_action or _is_turning(name))
 
 
@@ -50,16 +54,31 @@ def _mentions_turning(name: Name) -> bool:
 
 def _is_bare_operation(name: Name) -> bool:
     """Such as `multiply` or `to_matrix`, which may be for rotations if something else says so."""
-    return name.is_understood and (
-        name.has_action or bool(name.kinds and (name.is_directed or name.has("lie")))
-    )
+    is_conversion = bool(name.kinds) and name.is_directed
+    return name.is_understood and (name.has_action or is_conversion or name.has("lie"))
+
+
+def _is_half_read(name: Name) -> bool:
+    """A conversion with one side in words that we lack, such as pose_2_kuka."""
+    return bool(name.kinds) and name.is_directed and name.unknown == 1
 
 
 def _is_described_as_ours(member: Member) -> bool:
     texts = [member.summary, *(f"{p.name} {p.annotation}" for p in member.parameters)]
     pairs = (x for text in texts for x in itertools.pairwise([*text.split(), ""]))
     names = [read_name(f"{first} {second}") for first, second in pairs]
-    return any(name.is_telling for name in names) and not any(x.has("effect") for x in names)
+    is_usual = any(_USUAL_PARAMETER.fullmatch(p.name) for p in member.parameters)
+    is_said = is_usual or any(name.is_telling for name in names)
+    return is_said and not any(name.has("effect") for name in names)
+
+
+def _passes_in_company(member: Member, name: Name) -> bool:
+    """Whether, among rotation code, it is more of the same. Not so `normalize`, which is as often
+    for vectors, or what takes anything but symbols, as `log(message)` does."""
+    is_clear = name.kinds or name.has("lie") or any(not x.has_namesakes for x in name.operations())
+    needed = [p.name for p in member.parameters if p.default is None]
+    takes_numbers = all(_SYMBOL.fullmatch(x) or read_name(x).is_understood for x in needed)
+    return bool(is_clear and takes_numbers) and (_is_bare_operation(name) or _is_half_read(name))
 
 
 @cache
@@ -105,6 +124,7 @@ def _may_matter(title: str) -> bool:
     return (
         is_ours
         or _is_bare_operation(name)
+        or _is_half_read(name)
         or is_container(title)
         or bool(_SEQUENCE.fullmatch(title))
     )
@@ -132,6 +152,14 @@ class Screen:
         # What a class such as AxisAngle inherits from a vector treats it as a vector.
         self._of_vectors = {x.identity for x in members if x.identity and self._is_of_vector(x)}
         self._converting = {x.owner for x in members if x.owner and self.name(x).is_telling}
+        self._of_rotations = self._rotation_modules(members)
+
+    def _rotation_modules(self, members: Sequence[Member]) -> set[str]:
+        """Those that are mostly rotation code, whatever they are called."""
+        free = [(x.module, self.name(x)) for x in members if x.role == "function" and not x.owner]
+        ours = Counter(module for module, name in free if speaks(name))
+        bare = Counter(x for x, name in free if _is_bare_operation(name) and not speaks(name))
+        return {x for x, count in ours.items() if count >= max(_FEWEST_FOR_COMPANY, bare[x])}
 
     def name(self, member: Member) -> Name:
         """Of a class with several names, that which says most."""
@@ -180,15 +208,18 @@ class Screen:
 
     def _speaks(self, member: Member) -> bool:
         name = self.name(member)
-        is_free = not member.owner and _is_bare_operation(name)
-        return speaks(name) or (is_free and _is_described_as_ours(member))
+        if speaks(name) or member.owner:
+            return speaks(name)
+        if member.module in self._of_rotations and _passes_in_company(member, name):
+            return True
+        return _is_bare_operation(name) and _is_described_as_ours(member)
 
     def owner_names(self, member: Member) -> list[Name]:
         """Those of its class, if that is one of rotations. A module such as `quaternion` counts as
         the class of its functions whose names are understood."""
         if member.identity in self._of_vectors:
             return []
-        module = member.path.rpartition(".")[0].rpartition(".")[2]
+        module = member.module.rpartition(".")[2]
         is_class_like = Name(read_name(module).words[-1:]).is_telling and not member.owner
         titles: tuple[str, ...] = (
             (module,) if is_class_like and self.name(member).is_understood else ()

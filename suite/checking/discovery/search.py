@@ -22,7 +22,7 @@ TIMEOUTS_ALLOWED = 30
 _TELLING_SHARE = 0.2  # an approximation is right for fewer rotations than this
 _DEVIATION = re.compile(r"passive|^deg|wxyz|xyzw|^inv|^transpos|^conj|^revers|^unrot|^jpl$")
 _REASONS_SHOWN = 6
-NO_OPERATION = "it has no operation of ours"
+NO_OPERATION = "its name suggests no operation of ours"
 
 
 def search(

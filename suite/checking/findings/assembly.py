@@ -90,9 +90,9 @@ def _agreed_forms(trials: Sequence[Trial]) -> Callable[[str | None], Mapping[str
 
 def _members(trials: Sequence[Trial]) -> dict[Member, Trial]:
     return {
-        Member(trial.function.name, trial.sequence, trial.detection, trial.declared): trial
-        for trial in trials
-        if trial.detection and trial.detection.formula_known
+        Member(x.function.name, x.sequence, x.detection, x.declared, x.function.calls): x
+        for x in trials
+        if x.detection and x.detection.formula_known
     }
 
 

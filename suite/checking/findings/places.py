@@ -146,7 +146,7 @@ class Extent:
             parts.append("not at it exactly")
         reach = self.distances(self.cluster.failures).max()
         if self.cluster.outcome == Outcome.WRONG_ROTATION and reach > 2 * gaps.max():
-            parts.append(f"imprecise out to {brief(reach)}")
+            parts.append(f"imprecise out to {brief(reach)} rad")
         return parts
 
     def _poles(self) -> str:

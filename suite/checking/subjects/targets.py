@@ -73,7 +73,7 @@ def resolve(spec: SubjectSpec) -> Launch:
 def needs_compiling(target: object) -> TypeGuard[SubjectSpec]:
     if not isinstance(target, SubjectSpec) or target.launch or not target.target:
         return False
-    return _is_compiled(_split(target.target)[0])
+    return not target.target.startswith(_NPM) and _is_compiled(_split(target.target)[0])
 
 
 def _is_compiled(place: str) -> bool:

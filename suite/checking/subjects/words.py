@@ -15,13 +15,13 @@ _SENSES = {
     "from": r"from",
     "filler": r"convert|get|set|make|create|build|compute|calc(ulate)?|np|numpy|torch|jax"
     r"|my|deg(rees?)?|rad(ians?)?|unit|active|passive|arrays?|of|by|with|about|around|and|safe"
-    r"|batch(ed)?|3|[34]d|f?(32|64)|py|self|new|lie|group|shortest|geodesic",
+    r"|batch(ed)?|3|[34]d|f?(32|64)|py|self|new|lie|group|shortest|geodesic|two",
     "rotation": r"rot(ation)?s?|rotors?|so3|attitudes?|(mis)?orientations?"
     # The authors of published conversions, after whom functions are named.
     r"|shepp?erd|hughes|chiaverini|sarabandi|(bar)?itzhack|markley|stanley|klumpp|cayley|shoemake",
-    "lie": r"exp(onential|m)?|log(arithm|m)?",
+    "lie": r"exp(onential|m|6)?|log(arithm|m|6|map)?",
     "vector": r"[dfv]?(v|vec|vect|vector|point)s?[234]?[dfn]?|float[34]|double[34]",
-    "purpose": r"velocity|series|taylor|errors?|rand(om)?|is|assert|check"
+    "purpose": r"velocity|series|taylor|errors|rand(om)?|is|assert|check"
     r"|translat(e|ion)|scale|2d|dual|relative|outer|[xyz]",
     "effect": r"del(ete)?|remove|rm|unlink|erase|purge|wipe|destroy|clean(up)?|clear|drop|kill"
     r"|save|write|dump|store|export|load|read|open|send|post|publish|upload|download|fetch"

@@ -68,7 +68,7 @@ class Between(GivesRotation):
         r"|from(two|2)?(unit)?(vec|vector|direction)s|align(two)?vectors|rotatedvector"
         r"|fromvec(tor)?3?tovec(tor)?3?"
     )
-    vaguely_called = r"align"
+    vaguely_called = r"align|vec(tor)?(to|2)?vec(tor)?"
     letters = "uv"
     is_oriented = turns_vectors = is_judged_by_inputs = True
     leeway = "landing"

@@ -45,7 +45,7 @@ class Distance(OnPair, GivesNumbers):
         r"(geodesic|angular|intrinsic|rotation)?dist(ance)?|angle(to|between|with)"
         r"|angdist|(angle|angular)(diff|difference|error)"
     )
-    vaguely_called = r"angle"
+    vaguely_called = r"(relative)?angle|diff|difference|error|loss"
     has_namesakes = True  # such as the distance between the quaternions themselves
     letters = "ab"
     choices: ClassVar[Mapping[str, Sequence[str]]] = {

@@ -26,8 +26,8 @@ _ORDINARY_SIZES = 0.25, 2.0
 
 class Normalise(GivesRotation):
     verb = "normalise"
-    called = r"(ortho|re)?(normali[sz]ed?|gonali[sz]e)|(special)?procrustes|nearest"
-    vaguely_called = r"unit|norm"
+    called = r"(ortho|re)?(normal|gonal)i[sz](ed?|ation)|(special)?procrustes|nearest"
+    vaguely_called = r"unit|norm|closest|project(to|onto)"
     has_namesakes = True  # such as Gram-Schmidt, which does not give the nearest rotation
 
     @classmethod

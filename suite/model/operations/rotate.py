@@ -24,7 +24,9 @@ class Rotate(GivesNumbers):
         r"(rotate|apply|transform)(v|vec|vec3|vector|point)?s?(by|with)?"
         r"|(rot|prod|mul|mult)(v|vector)|vmul|rot"
     )
-    vaguely_called = r"act|action|rotated|rotvec|mul|mult|multiply|prod|product|times|dot"
+    vaguely_called = (
+        r"act|action|rotated|unrotate|xform|rotvec|rodrigues|mul(t(iply)?)?|prod(uct)?|times|dot"
+    )
     letters: ClassVar[Sequence[str]] = "qv"
     is_oriented = turns_vectors = True
     error_unit = "of the vector's length"

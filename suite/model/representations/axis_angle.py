@@ -53,7 +53,7 @@ class AxisAngle(Representation):
     """Where the angle is next to no turn at all, any finite axis will do."""
 
     name, noun, letter = "axis_angle", "axis and angle", "x"
-    called = r"ax(is|es)?(and)?ang(le)?s?|ang(le)?(axis|vec)|aa|ax"
+    called = r"ax(is|es)?(and)?ang(le)?s?|ang(le)?(axis|vec)|aa|ax|rodrigues"
     vaguely_called = r"aa|ax|axes"
     one, several = "an axis and angle", "axes and angles"
     shapes = ((3,), ())

@@ -44,10 +44,11 @@ function to_quaternion(a0, a1, a2) {{
 class Euler(Representation):
     name, noun, letter = "euler", "Euler angles", "angles"
     called = (
-        r"((in|ex)trinsic)?(e|eu|eul|euler|cardan|taitbryan)s?(angles?)?([xyz]{3}|[123]{3})?"
-        r"(angles)?|rpy|ypr|hpr|angles|rollpitchyaw|yawpitchroll|pitchyawroll"
+        r"((in|ex)trinsic)?(e|eu|eul|euler|eul[ae]rian|cardan|taitbryan)s?(angles?)?"
+        r"([xyz]{3}|[123]{3})?(angles)?|angles|att|rpy|ypr|hpr|rph|opk|(r[xyz]){3}"
+        r"|rollpitch(yaw|heading)|(yaw|heading)pitchroll|pitchyawroll|omegaphikappa"
     )
-    vaguely_called = r"(e|eu)s?|angles|[xyz]{3}|[123]{3}|bunge"
+    vaguely_called = r"(e|eu)s?|angles|att|[xyz]{3}|[123]{3}|bunge"
     one = several = noun
     shapes = ((3,),)
     columns = ("a0", "a1", "a2")

@@ -67,9 +67,9 @@ class Matrix(Representation):
     name, noun, letter = "matrix", "matrix", "m"
     called = (
         r"(rot|rotation|r|d)?(m|mat|matrix|matrices|mtx)([34]|33|44|3x3|4x4)?[dfn]?|r|rot|dcms?"
-        r"|so3|tr|om|c|directioncosines?(matrix)?"
+        r"|so3|tr|om|c|ctm|directioncosines?(matrix)?"
     )
-    vaguely_called = r"r?d?(m|mat|matrix|matrices|mtx)[34x]*[dfn]?(?<!rmat)|r|rot|tr|om|c|basis"
+    vaguely_called = r"r?d?(m|mat|matrix|matrices|mtx)[34x]*[dfn]?(?<!rmat)|r|rot|tr|om|c|ctm|basis"
     one, several = "a matrix", "matrices"
     shapes = ((3, 3),)
     columns = tuple(f"m{row}{column}" for row in range(3) for column in range(3))

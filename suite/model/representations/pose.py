@@ -31,9 +31,9 @@ class PoseMatrix(RigidMotion):
     name, noun, letter = "pose", "pose", "t"
     called = (
         r"poses?(3d?)?|se3|isometry(3[df]?)?|rigid(body)?(transform(ation)?|motion)s?"
-        r"|(homogeneous)?transform(ation)?s?(matrix)?|homogeneous(matrix)?|tr"
+        r"|(homogeneous)?transform(ation)?s?(matrix)?|homogeneous(matrix)?|tr(ans?)?|tform"
     )
-    vaguely_called = r"transform(ation)?s?(matrix)?|poses?(3d?)?|homogeneous(matrix)?|tr"
+    vaguely_called = r"tr(ans?)?|t(rans)?form(ation)?s?(matrix)?|poses?(3d?)?|homogeneous(matrix)?"
     one, several = "a pose", "poses"
     shapes = ((4, 4),)
     columns = tuple(f"m{row}{column}" for row in range(4) for column in range(4))

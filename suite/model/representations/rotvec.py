@@ -29,8 +29,8 @@ class RotationVector(Representation):
     name, noun, letter = "rotvec", "rotation vector", "v"
     # Some libraries say axis-angle for it, so only the shapes can tell the two apart.
     called = (
-        r"(rot|rotation|r)vec(tor)?s?|compactaxisangles?|exp(onential)?map|scaledaxis|eulervec(tor)?|prv|rodrigues(vec(tor)?)?|"
-        + AxisAngle.called
+        r"(rot|rotation|r)vec(tor)?s?|compactaxisangles?|(exp(onential)?|log)map|scaledaxis|prv"
+        r"|(euler|rodrigues)vec(tor)?|" + AxisAngle.called
     )
     one, several = "a rotation vector", "rotation vectors"
     shapes = ((3,),)

@@ -53,7 +53,7 @@ class SixD(Representation):
     """The rows of a matrix are the columns of its inverse, so `rows` is its word for `passive`."""
 
     name, noun, letter = "sixd", "6D form", "x"
-    called = r"(rot|rotation|ortho|r)?(6d|sixd)(rep|representation)?|(rot|ortho)6"
+    called = r"(rot|rotation|ortho|cont(inuous)?|r)?(6d|sixd)(rep|representation)?|(rot|ortho)6"
     vaguely_called = r"6d"
     one, several = "a pair of vectors", "pairs of vectors"
     shapes = ((6,),)

@@ -44,7 +44,7 @@ class Twist(RigidMotion):
     """It is judged through its exponential, so any logarithm of the right pose is right."""
 
     name, noun, letter = "twist", "twist", "x"
-    called = r"twists?3?|exp(onential)?coord(inate)?s|se3"
+    called = r"twists?3?|exp(onential)?coord(inate)?s|se3|(exp|log)6"
     one, several = "a twist", "twists"
     shapes = ((6,),)
     columns = (*_ANGULAR, *_LINEAR)

@@ -156,7 +156,7 @@ class JavaScript:
         if found == wanted:
             return f"firstLast({leaf.at})"
         if not wanted[1:]:
-            return f"unskewed({leaf.at})"
+            return f"unskewed({leaf.at})" if wanted == (3,) else None
         if wanted == (3, 3) and not found[1:]:
             return f"rows({leaf.at}, {3 if found == (9,) else 4})"
         return leaf.at if found in ((4, 4), (math.prod(wanted),)) else None

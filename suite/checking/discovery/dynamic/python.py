@@ -46,6 +46,15 @@ def homogeneous(m, translation=0):
 def skewed(v):
     return np.array([[0, -v[2], v[1]], [v[2], 0, -v[0]], [-v[1], v[0], 0]])
 """,
+    "hatted": """
+def hatted(x):
+    a, b, c, *linear = x
+    return np.vstack([np.c_[[[0, -c, b], [c, 0, -a], [-b, a, 0]], linear], np.zeros(4)])
+""",
+    "unhatted": """
+def unhatted(m):
+    return np.asarray(m)[..., [2, 0, 1, 0, 1, 2], [1, 2, 0, 3, 3, 3]]
+""",
     "unskewed": """
 def unskewed(m):
     return np.asarray(m)[..., [2, 0, 1], [1, 2, 0]]
@@ -98,6 +107,8 @@ class Python:
         ]
         if getattr(quantity, "passes_angle", False) and style == Style():
             packings.append(Packing((f"skewed({x})",)))
+        if shape == (6,) and style == Style():
+            packings.append(Packing((f"hatted({x})",)))
         if shape == (4,) and not style.is_batch:
             packings.append(Packing((f"{x}[0]", f"{x}[1:]{end}")))
         return packings
@@ -168,7 +179,8 @@ class Python:
         if found == wanted:
             return None if style.arrays else f"np.roll({leaf.at}, -1, -1)"
         if not wanted[1:]:
-            return None if style.arrays else f"unskewed({leaf.at})"
+            helper = "unskewed" if wanted == (3,) else "unhatted"
+            return None if style.arrays else f"{helper}({leaf.at})"
         if found == (16,) and wanted == (3, 3) and not (style.arrays or style.is_batch):
             return f"np.reshape({leaf.at}, (4, 4))"
         return leaf.at if found in ((4, 4), (math.prod(wanted),)) else None

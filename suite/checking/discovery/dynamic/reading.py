@@ -105,8 +105,8 @@ def _read(leaf: Leaf, carrier: Carrier) -> str:
 
 def _may_hold(leaf: Leaf, shape: Shape) -> bool:
     """A matrix holds a vector only if it is skew, and a smaller matrix only inside a border."""
-    if (leaf.shape, shape) == ((3, 3), (3,)):
-        matrix = np.reshape(leaf.numbers[:9] or np.ones(9), (3, 3))
+    if leaf.shape and (leaf.shape, shape) in (((3, 3), (3,)), ((4, 4), (6,))):
+        matrix = np.resize(leaf.numbers or 1.0, leaf.shape)[:3, :3]
         return bool(np.allclose(matrix, -matrix.T, atol=1e-6))
     if shape == (3, 3) and leaf.shape in ((4, 4), (16,)):
         border = [x for n, x in enumerate(leaf.numbers) if n in (3, 7, 11, 12, 13, 14)]

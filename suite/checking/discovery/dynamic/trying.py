@@ -17,7 +17,7 @@ from .variables import inlined, substitute, uses
 _MOST_DRAFTS = 200
 _LOOKED_AT_ONCE = (1, 7, 32)  # the first is often right, and a call may have to be compiled
 _MOST_OUTPUT_CLASSES = 2
-_SCALAR_PART = re.compile(r"\b(q_?)?w\b")
+_OUR_ORDER = re.compile(r"\b((q_?)?w|(un)?hatted)\b")  # a scalar part by name; a twist's matrix
 
 
 class Tries:
@@ -104,7 +104,13 @@ class Tries:
         if readings and draft.out and draft.out[1] == self._syntax.growing:
             draft = replace(draft, out=(draft.out[0], self._own_blank(leaves) or draft.out[1]))
         changed = [self._task.variables[x.argument] for x in leaves if x.argument is not None]
-        return [self._script(draft.cleared(self._syntax), x, changed) for x in readings]
+        scripts = [self._script(draft.cleared(self._syntax), x, changed) for x in readings]
+        # An object that has the numbers by name may list them in any order.
+        named = tuple(x.parent for x in leaves if x.parent and _OUR_ORDER.fullmatch(x.key or ""))
+        return [
+            replace(script, is_by_name=True) if reading.startswith(named) else script
+            for script, reading in zip(scripts, readings, strict=True)
+        ]
 
     def _own_blank(self, leaves: list[Leaf]) -> str | None:
         """The library's own array of the length that it filled, which may be narrower than ours."""
@@ -179,7 +185,7 @@ def probing(labels: Sequence[Label]) -> list[Label | None]:
 
 
 def _is_by_name(draft: Draft, reading: str) -> bool:
-    """Whether a scalar part is a field or a parameter of its own, outside any carrier."""
+    """Whether the order of some numbers is our choice: they have names, outside any carrier."""
     texts = [text for packing in draft.values if not packing.is_carried for text in packing.texts]
     names = [parameter.name for parameter in draft.given] if draft.given[3:] else []
-    return any(map(_SCALAR_PART.search, [reading, *texts, *names]))
+    return any(map(_OUR_ORDER.search, [reading, *texts, *names]))
