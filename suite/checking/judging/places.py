@@ -1,11 +1,13 @@
 """How a function fares place by place. Places overlap, and depend on the input alone."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...base.arrays import Bools, Floats, Ints
 from ...model.widths import Width
@@ -41,10 +43,16 @@ class Survey:
     kinds: Ints  # `MEASURED`, or the outcome of a failure that has no size
     errors: Floats  # the worst; infinite if it has no size
     counts: Ints
+    cases: NDArray[np.object_]  # the id of a named case, which keeps a row to itself
 
     @classmethod
     def of(
-        cls, where: tuple[Floats, Ints], outcomes: Ints, errors: Floats, width: Width
+        cls,
+        where: tuple[Floats, Ints],
+        outcomes: Ints,
+        errors: Floats,
+        width: Width,
+        case_ids: Sequence[str] = (),
     ) -> "Survey":
         """`where` is what `locate` gives. Distances far below rounding are one decade."""
         distances, traits = where
@@ -57,7 +65,9 @@ class Survey:
             np.where(sizeless, outcomes, MEASURED),
             np.where(sizeless, np.inf, errors.clip(0, LARGEST)),
         )
-        return cls(steps, traits, kinds, errors, np.ones(len(errors), np.int64))
+        counts, cases = np.ones(len(errors), np.int64), np.full(len(errors), "", object)
+        cases[: len(case_ids)] = case_ids
+        return cls(steps, traits, kinds, errors, counts, cases)
 
     def __getitem__(self, rows: Bools | Ints) -> "Survey":
         return Survey(*(getattr(self, column.name)[rows] for column in fields(self)))
@@ -68,7 +78,8 @@ class Survey:
         every = cls(*(np.concatenate([getattr(p, c.name) for p in parts]) for c in fields(cls)))
         with np.errstate(divide="ignore"):
             grades = np.ceil(_GRADES * np.log10(every.errors.clip(1e-15)))
-        keys = np.array([*every.steps.T, every.traits, every.kinds, grades, every.counts == 0])
+        apart = np.where(every.cases == "", every.counts == 0, 2 + np.arange(len(grades)))
+        keys = np.array([*every.steps.T, every.traits, every.kinds, grades, apart])
         order = np.lexsort([-every.errors, *keys])
         firsts = np.flatnonzero(np.r_[True, (keys[:, order[1:]] != keys[:, order[:-1]]).any(0)])
         survey = every[order[firsts]]
