@@ -26,6 +26,7 @@ from ..subjects.model import Subject, SubjectInfo
 from . import remarks
 from .defects import defects
 from .gradients import gradient_findings
+from .narrow import narrow_findings
 from .trial import Trial
 
 
@@ -45,7 +46,8 @@ def investigate(trials: Sequence[Trial], subject: Subject | None) -> None:
     Without a live `subject`, inputs are not shrunk and there are no reproducers.
     """
     gradients = gradient_findings(trials, subject) if subject else ()
-    for owner, finding in itertools.chain(defects(trials, subject), gradients):
+    narrow = narrow_findings(trials, subject) if subject else ()
+    for owner, finding in itertools.chain(defects(trials, subject), narrow, gradients):
         trials[owner].defects.append(finding)
 
 

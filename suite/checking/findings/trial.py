@@ -64,6 +64,7 @@ class Trial:
     defects: list[Finding] = field(default_factory=list)  # once it has been investigated
     breaches: list[Finding] = field(default_factory=list)  # of requirements
     gradients: list[GradientTally] = field(default_factory=list)  # in its own width first
+    narrowed: "Trial | None" = None  # the same function on float32 tensors, if it then fails
     halted: bool = False  # it crashed or hung, so it gets no further probes
 
     @property

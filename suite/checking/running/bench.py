@@ -102,7 +102,9 @@ def _first_count(trial: Trial, samples: int) -> int:
 
 def blank(trial: Trial) -> Trial:
     """The same function and convention, with nothing observed."""
-    return replace(trial, tally=Tally(), incidents=[], facts={}, breaches=[], gradients=[])
+    return replace(
+        trial, tally=Tally(), incidents=[], facts={}, breaches=[], gradients=[], narrowed=None
+    )
 
 
 def _examine(bench: Bench, trial: Trial, required: frozenset[str], behaviour: bool) -> None:

@@ -1,0 +1,75 @@
+"""Findings for a function of tensors whose results are far worse in float32 than in its own width.
+
+Thresholds and guards that were chosen for float64 fail there, and that is where networks train.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ...base.arrays import Bools
+from ...model.results import Finding
+from ..judging import Outcome
+from ..judging.tally import Failures
+from ..subjects.model import Subject
+from .defects import defects
+from .trial import Trial
+from .zones import BROAD, Cluster, clusters
+
+_FAR_WORSE = 10
+_GROSS = 1.0  # a larger error, or no result at all, is no worse than this
+
+
+def narrow_findings(trials: Sequence[Trial], subject: Subject) -> Iterator[tuple[int, Finding]]:
+    """Of one function, each with the index of its trial."""
+    places = [n for n, trial in enumerate(trials) if trial.narrowed]
+    views = [trial.narrowed for trial in trials if trial.narrowed]
+    own = clusters(trials) if views else []
+    news = [cluster for cluster in clusters(views) if _is_news(cluster, own)]
+    # The detection is the trial's, since its siblings may have supplied an order since.
+    views = [
+        replace(_with_only(views[n], n, news), detection=trials[place].detection)
+        for n, place in enumerate(places)
+    ]
+    for owner, finding in defects(views, subject):
+        yield places[owner], _in_width(finding, views[owner].limits.width.name)
+
+
+def _is_news(cluster: Cluster, own: Sequence[Cluster]) -> bool:
+    """A mere loss of precision is told only where it shows how an error grows with the width."""
+    there = [x.failures[_rows_in(x, cluster)] for x in own]
+    has_error = any(
+        (failures.outcomes >= Outcome.WRONG_ROTATION).any()
+        for failures in (cluster.failures, *there)
+    )
+    return has_error and _size(cluster.failures) > _FAR_WORSE * max(map(_size, there), default=0)
+
+
+def _rows_in(own: Cluster, place: Cluster) -> Bools:
+    if own.zone in BROAD or own.zone == place.zone:
+        return np.ones(len(own.failures), bool)
+    return own.failures.having(place.zone)
+
+
+def _size(failures: Failures) -> float:
+    has_error = failures.outcomes <= Outcome.WRONG_ROTATION
+    return float(np.where(has_error, np.fmin(failures.errors, _GROSS), _GROSS).max(initial=0))
+
+
+def _with_only(view: Trial, owner: int, kept: Sequence[Cluster]) -> Trial:
+    parts = [x.failures[x.owners == owner] for x in kept if owner in x.owners]
+    failures = Failures.joined(parts) if parts else None
+    return replace(view, tally=replace(view.tally, failures=failures))
+
+
+def _in_width(finding: Finding, width: str) -> Finding:
+    """Without a region, since a baseline's places are those of the function's own width."""
+    return replace(
+        finding,
+        id=f"{finding.id}:{width}",
+        cause=f"{finding.cause}:{width}",
+        summary=f"{finding.summary} in {width}",
+        hits=f"{finding.hits} in {width}",
+        region=None,
+    )
