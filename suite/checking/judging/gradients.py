@@ -20,6 +20,7 @@ from ..probes import Probes, Region
 from ..subjects.slopes import Slopes
 from . import geometry
 from .judge import Verdicts, judge
+from .places import Survey
 from .rules import Outcome
 from .tally import Failures, Tally, profile_of
 
@@ -93,6 +94,7 @@ class GradientTally:
     limits: Limits
     attached: Bools
     tally: Tally
+    survey: Survey
     # Of the probes of which something was asked, those that are a fair sample of their region:
     distances: Floats  # from each landmark, if they turn about no special axis
     uniform: int  # how many are uniformly random
@@ -114,7 +116,9 @@ def tally_gradients(
     tally.failures = every[verdicts.outcomes > Outcome.RIGHT] or None
     uniform = int((probes.regions[asked] == Region.UNIFORM).sum())
     generic = asked & ~every.having(geometry.Trait.SPECIAL_AXIS)
-    return GradientTally(limits, attached, tally, distances[generic], uniform)
+    results = verdicts.outcomes, verdicts.errors
+    survey = Survey.of((distances, traits), *results, limits.width, probes.case_ids)[asked]
+    return GradientTally(limits, attached, tally, survey, distances[generic], uniform)
 
 
 def spellings(signature: Signature, row: Floats, output: Floats, limits: Limits, n: int) -> Floats:

@@ -170,7 +170,7 @@ def tally(
     result.profile = profile_of(signature, probes, verdicts)
     if is_surveyed:
         where = geometry.locate(signature, probes)
-        survey = Survey.of(where, verdicts.outcomes, verdicts.errors, limits.width)
+        survey = Survey.of(where, verdicts.outcomes, verdicts.errors, limits.width, case_ids)
         survey.counts[probes.regions == Region.SEARCH] = 0
         # A function is given up after a few crashes or hangs, so their place is down to chance.
         survey.errors[verdicts.outcomes >= Outcome.CRASH] = 0
