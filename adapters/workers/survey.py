@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dis
 import functools
 import inspect
 import os
@@ -81,6 +82,7 @@ class Survey:
             "original": not is_inherited and getattr(code, "__name__", name) == name,
             "foreign": self._is_foreign(cls or thing, path),
             "type": type_name(thing) if role == "constructor" else None,
+            "stateless": role == "method" and _needs_no_state(code, cls),
             "arrays": kinds_used_by(code, cls),
             **describe_callable(code, role, drops_first=_is_bound_when_called(thing, role)),
         }
@@ -189,6 +191,17 @@ def _underlying(thing: Any) -> Any:
     if isinstance(thing, (staticmethod, classmethod)):
         return thing.__func__
     return thing.fget if isinstance(thing, property) and thing.fget else thing
+
+
+def _needs_no_state(method: Any, cls: Any) -> bool:
+    """Whether its object need not be initialised: there is nothing to do, or it is never used."""
+    if not inspect.isfunction(method) or cls.__new__ is not object.__new__:
+        return False
+    code = method.__code__
+    operands = (step.argval for step in dis.get_instructions(code))
+    used = {name for x in operands for name in (x if isinstance(x, tuple) else [x])}
+    is_unused = code.co_argcount > 0 and code.co_varnames[0] not in used
+    return is_unused or cls.__init__ is object.__init__
 
 
 def _is_bound_when_called(thing: Any, role: str) -> bool:

@@ -91,6 +91,49 @@ def test_what_has_another_purpose_is_listed_with_the_reason(python):
     }
 
 
+HOMEMADE = f"""
+    import sys
+    sys.path.append({str(LIBRARIES.parents[1])!r})
+    from dataclasses import dataclass
+    import numpy as np
+    from zoo import plain as _p
+
+    def normalize_quat(q): q /= np.linalg.norm(q)
+    def conjugate_inplace(q): q[1:] *= -1
+    def quat2rot(column): return _p.quat_to_matrix(column[:, 0])
+
+    @dataclass
+    class Attitude:
+        roll: float
+        pitch: float
+        yaw: float
+        def to_quat(self): return _p.euler_to_quat([self.yaw, self.pitch, self.roll])
+
+    class Helpers:
+        def quat_product(self, a, b): return self._product(a, b)
+        def _product(self, a, b): return _p.quat_multiply(a, b)
+
+    class Node:
+        def __init__(self): open(__file__ + ".made", "w")
+        def quat_to_mrp(self, q): return _p.quat_to_mrp(q)
+        def mrp_to_quat(self, p): return _p.mrp_to_quat(p) if p.any() else self.identity
+"""
+
+
+def test_results_in_place_columns_and_methods_that_need_no_object(write, tmp_path):
+    report = check(write("home.py", HOMEMADE), samples=20, jobs=1)
+    assert found(report) == {
+        ("quat_normalise", "normalize_quat"),
+        ("quat_inverse", "conjugate_inplace"),
+        ("quat_to_matrix", "quat2rot"),
+        ("euler_to_quat", "Attitude.to_quat"),
+        ("quat_multiply", "Helpers.quat_product"),
+        ("quat_to_mrp", "Node.quat_to_mrp"),
+    }
+    assert report.verdict == "pass" and list(reasons(report)) == ["Node.mrp_to_quat"]
+    assert not (tmp_path / "home.py.made").exists()
+
+
 def test_a_function_is_located_in_the_users_file(python):
     function = next(f for f in python.functions if f.own_name == "motley.rodrigues")
     line = Path(function.file).read_text().splitlines()[function.line - 1]

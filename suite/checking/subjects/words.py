@@ -15,7 +15,7 @@ _SENSES = {
     "from": r"from",
     "filler": r"convert|get|set|make|create|build|compute|calc(ulate)?|np|numpy|torch|jax"
     r"|my|deg(rees?)?|rad(ians?)?|unit|active|passive|arrays?|of|by|with|about|around|and|safe"
-    r"|batch(ed)?|3|[34]d|f?(32|64)|py|self|new|lie|group|shortest|geodesic|two",
+    r"|batch(ed)?|3|[34]d|f?(32|64)|py|self|new|lie|group|shortest|geodesic|two|inplace",
     "rotation": r"rot(ation)?s?|rotors?|so3|attitudes?|(mis)?orientations?"
     # The authors of published conversions, after whom functions are named.
     r"|shepp?erd|hughes|chiaverini|sarabandi|(bar)?itzhack|markley|stanley|klumpp|cayley|shoemake",

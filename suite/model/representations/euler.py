@@ -45,7 +45,7 @@ class Euler(Representation):
     name, noun, letter = "euler", "Euler angles", "angles"
     called = (
         r"((in|ex)trinsic)?(e|eu|eul|euler|eul[ae]rian|cardan|taitbryan)s?(angles?)?"
-        r"([xyz]{3}|[123]{3})?(angles)?|angles|att|rpy|ypr|hpr|rph|opk|(r[xyz]){3}"
+        r"([xyz]{3}|[123]{3})?(angles)?|angles|att|rpy|ypr|hpr|rph|opk|(r[xyz]){3}|r[xyz]{3}"
         r"|rollpitch(yaw|heading)|(yaw|heading)pitchroll|pitchyawroll|omegaphikappa"
     )
     vaguely_called = r"(e|eu)s?|angles|att|[xyz]{3}|[123]{3}|bunge"

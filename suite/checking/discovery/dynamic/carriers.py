@@ -115,7 +115,9 @@ def _contents(cls: Entry) -> Iterator[tuple[Quantity, tuple[str, ...]]]:
         return
     is_open = any(name.has("rotation") for name in names)
     kinds = [kind for name in names for kind in name.kinds]
-    first = [kind for parameter in cls.parameters[:1] for kind in read_name(parameter.name).kinds]
+    # The first parameter may name it, or the first three together: roll, pitch, yaw.
+    starts = ("_".join(x.name for x in cls.parameters[:count]) for count in (1, 3))
+    first = [kind for start in starts for kind in read_name(start).kinds]
     if kinds and POSES.keys() >= set(kinds):  # SE3 names its twists too, but holds none
         kinds = [kind for kind in kinds if POSES[kind].holds_translation] or kinds
         kinds.sort(key=lambda kind: kind not in first)

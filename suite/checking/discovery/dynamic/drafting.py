@@ -99,6 +99,12 @@ class Draft:
     def cleared(self, syntax: Syntax) -> "Draft":
         return replace(self, out=self.out and (self.out[0], syntax.cleared(self.out[1])))
 
+    def in_place(self, variable: str, syntax: Syntax) -> list["Draft"]:
+        """The same call, if its first argument is this array, with the result left in a copy."""
+        if self.out or self.receiver or self.values[0].texts != (variable,):
+            return []
+        return [replace(self, values=self.values[1:], out=(0, syntax.writable(variable)))]
+
     def flips(self) -> list["Draft"]:
         flags = [p for p in self.member.parameters if is_flag(p) and p not in self.label_parameters]
         return [replace(self, flipped=flag) for flag in flags]

@@ -132,6 +132,9 @@ class JavaScript:
     def copied(self, variable: str, style: Style) -> str:
         return f"structuredClone({variable})"
 
+    def writable(self, variable: str) -> str:
+        return self.copied(variable, Style())
+
     def spread(self, text: str) -> str:
         return f"...{text}"
 

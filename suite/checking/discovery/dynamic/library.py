@@ -37,6 +37,12 @@ class Library:
             return self.syntax.call(cls, None, {}, [])
         return None
 
+    def receiver(self, member: Entry) -> str | None:
+        """An object to call it on, which holds no rotation. No other class's code is run for it."""
+        cls = self._classes.get(member.owner or "")
+        bare = f"object.__new__({cls.access})" if cls and member.is_stateless else None
+        return self.instance(member.owner) or bare
+
     def blanks_near(self, member: Entry) -> list[str]:
         """Calls that make the library's own arrays, those of the member's namespace first."""
         root = str(member.owner).rpartition(".")[0]

@@ -21,6 +21,7 @@ class Entry(Member):
     takes_more: bool = False  # any number of further arguments; or its parameters are not known
     arrays: tuple[str, ...] = ()  # the kinds of tensor that it probably takes
     type: str | None = None  # of a class's instances, as a `Leaf` names it
+    is_stateless: bool = False  # a method of Python's that works on an object as yet uninitialised
     is_foreign: bool = False  # imported from another package, so it may only carry numbers
 
     @property

@@ -111,6 +111,8 @@ class Python:
             packings.append(Packing((f"hatted({x})",)))
         if shape == (4,) and not style.is_batch:
             packings.append(Packing((f"{x}[0]", f"{x}[1:]{end}")))
+        if not shape[1:] and style == Style():
+            packings.append(Packing((f"{x}[:, None]",)))
         return packings
 
     def _of_parts(self, quantity: Quantity, parts: Sequence[str], style: Style) -> list[Packing]:
@@ -147,6 +149,9 @@ class Python:
 
     def copied(self, variable: str, style: Style) -> str:
         return f"{variable}.clone()" if style.arrays == "torch" else f"{variable}.copy()"
+
+    def writable(self, variable: str) -> str:
+        return f"1.0 * {variable}"
 
     def spread(self, text: str) -> str:
         return f"*{text}"

@@ -175,6 +175,7 @@ class Scout:
             takes_more=found["more"],
             arrays=tuple(found.get("arrays", ())),
             type=found["type"],
+            is_stateless=found.get("stateless", False),
             is_foreign=found.get("foreign", False),
         )
 

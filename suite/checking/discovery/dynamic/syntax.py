@@ -33,6 +33,9 @@ class Syntax(Protocol):
     def copied(self, variable: str, style: Style) -> str:
         """An array that may be changed."""
 
+    def writable(self, variable: str) -> str:
+        """A copy that can take a result, even if the array holds integers."""
+
     def spread(self, text: str) -> str:
         """A list as several arguments."""
 

@@ -37,12 +37,13 @@ class Tries:
             arguments_of(operation.parameters),
             operation.gives,
             operation.has_angles,
-            blank=library.instance(self._member.owner) if may_start_blank else None,
+            blank=library.receiver(self._member) if may_start_blank else None,
             may_swap=nomination.may_swap,
             is_named=nomination.is_named,
         )
         self._answered: list[Draft] = []
         self._refused: list[Draft] = []
+        self._mute: list[Draft] = []  # of those, the ones that ran and returned nothing
 
     def __iter__(self) -> Iterator[Script | Refusal]:
         member, task = self._member, self._task
@@ -55,6 +56,9 @@ class Tries:
         yield from self._each(drafts)
         if not self._answered:  # a label that seems optional may be needed
             yield from self._each([x.with_label() for x in self._refused if x.optional_labels])
+        if not self._answered and self._operation.gives is self._operation.parameters[0]:
+            first = self._task.variables[0]
+            yield from self._each([x for y in self._mute for x in y.in_place(first, self._syntax)])
         asking = [x for draft in self._refused for x in draft.flips() if self._asks_for_result(x)]
         yield from self._each([x for draft in self._answered for x in draft.flips()] + asking)
 
@@ -69,6 +73,7 @@ class Tries:
                 yield from scripts
             else:
                 self._refused.append(draft)
+                self._mute += [draft] * (seen == [])
                 error = seen if isinstance(seen, str) else self._no_result(seen)
                 yield Refusal(self._shown(draft), error)
 
