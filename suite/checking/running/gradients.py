@@ -1,4 +1,4 @@
-"""Has the gradients of a function of tensors judged, in each width that it can work in."""
+"""Has the gradients of a function of tensors judged in each width, and its results in float32."""
 
 import numpy as np
 
@@ -8,10 +8,12 @@ from ...model.operations import Operation
 from ...model.results import BAD_GRADIENT
 from ...model.widths import FLOAT32, FLOAT64
 from ..findings import Incident, Trial
+from ..judging import Outcome, judge
 from ..judging.gradients import tally_gradients
 from ..probes import Layout, Probes, ProbeSupply, Region
 from ..subjects.model import Subject
 from ..subjects.slopes import Slopes, differentiate
+from .calling import run_probes
 
 # Probes besides the cases: fewer if each is a call of its own, or there are many sequences or
 # rotations; and fewest if mpmath has to work out each of their dozens of neighbours.
@@ -26,7 +28,7 @@ def check_gradients(subject: Subject, supply: ProbeSupply, trial: Trial) -> None
     own = trial.limits
     obstacle = _check_in(subject, supply, trial, own)
     if not obstacle and own.width == FLOAT64:
-        _check_in(subject, supply, trial, Limits(FLOAT32))
+        _check_in(subject, supply, trial, Limits(FLOAT32, max(own.wrong, FLOAT32.wrong)))
     widths = " and ".join(tally.limits.width.name for tally in trial.gradients)
     trial.facts[_TOPIC] = f"not judged: {obstacle}" if obstacle else f"judged in {widths}"
 
@@ -44,7 +46,18 @@ def _check_in(subject: Subject, supply: ProbeSupply, trial: Trial, limits: Limit
     if not attached.all():
         trial.note(_detachment(function.operation, attached))
     trial.gradients.append(tally_gradients(trial.signature, probes, slopes, limits, attached))
+    if limits != trial.limits:
+        _check_results(subject, trial, probes, slopes, limits)
     return None
+
+
+def _check_results(
+    subject: Subject, trial: Trial, probes: Probes, slopes: Slopes, limits: Limits
+) -> None:
+    """Those that came with the gradients only tell whether a plain call is worth compiling."""
+    if (judge(trial.signature, probes, slopes.outputs, limits).outcomes > Outcome.RIGHT).any():
+        trial.narrowed = Trial(trial.function_in(limits), trial.sequence, limits, trial.detection)
+        run_probes(subject, trial.narrowed, probes)
 
 
 def _probes(supply: ProbeSupply, trial: Trial, limits: Limits) -> Probes:
