@@ -103,6 +103,23 @@ def test_a_wrong_result_is_not_reported_again_for_its_gradient():
     assert report.verdict == "fail" and not about_gradients(report)
 
 
+def test_nothing_is_asked_where_the_function_jumps_on_every_side():
+    def logarithm(q):
+        """It is 2 pi long all around -1. At 1 and -1 it is zero, and its gradient is NaN."""
+        w, *vector = zoo.parts(q)
+        sine = np.sqrt(zoo.squared(vector))
+        ratio = np.where(sine > 0, 2 * np.atan2(sine, w) / sine, 2.0)
+        return np.stack([ratio * x for x in vector], -1)
+
+    def mended_at_one(q):
+        is_near = q[..., :1] > 0.5
+        return np.where(is_near, zoo.quat_to_rotvec(q), logarithm(np.where(is_near, 0.5, q)))
+
+    (finding,) = about_gradients(checked("quat_to_rotvec", logarithm))
+    assert finding.input == (1, 0, 0, 0)
+    assert not about_gradients(checked("quat_to_rotvec", mended_at_one))
+
+
 def test_an_argument_that_gets_no_gradient_is_a_warning():
     report = checked("quat_multiply", lambda a, b: zoo.product(a, getattr(b, "value", b)))
     (finding,) = about_gradients(report)

@@ -1,5 +1,6 @@
 """Findings for the regions in which a function's results are right and its gradients are not."""
 
+import itertools
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -15,6 +16,7 @@ from ..judging.gradients import (
     GradientTally,
     confirm_gradient,
     error_line,
+    is_isolated,
     judge_gradients,
     spellings,
 )
@@ -78,10 +80,8 @@ def _finding(
     view, width = _view(trial, gradients), gradients.limits.width.name
     extent = Extent(cluster, view, owner)
     typed = exposure.typed(view, failures, [extent.landmark] if extent.is_singular else [])
-    tried = (
-        _shown(subject, trial, gradients, row, cluster.outcome)
-        for row in _candidates(failures, typed)
-    )
+    rows = itertools.islice(_candidates(subject, trial, gradients, failures, typed), _TRIES)
+    tried = (_shown(subject, trial, gradients, row, cluster.outcome) for row in rows)
     if not (shown := next(filter(None, tried), None)):
         return None
     example, claim = shown
@@ -113,15 +113,23 @@ def _finding(
     )
 
 
-def _candidates(failures: Failures, typed: Bools) -> Floats:
+def _candidates(
+    subject: Subject, trial: Trial, gradients: GradientTally, failures: Failures, typed: Bools
+) -> Iterator[Floats]:
     """The simplest of the worst, those that people type first."""
+
+    def call(rows: Floats) -> Floats:
+        return subject.call(trial.function_in(gradients.limits), trial.sequence, rows).outputs
+
     errors = np.nan_to_num(failures.errors)
     is_slight = errors * _NEARLY_WORST < errors.max()
     order = sorted(
         range(len(failures)),
         key=lambda n: (is_slight[n], not typed[n], len(repr(failures.inputs[n].tolist()))),
     )
-    return failures.inputs[order[:_TRIES]]
+    for row, output in zip(failures.inputs[order], failures.outputs[order], strict=True):
+        if not is_isolated(trial.signature, row, output, gradients.limits, call):
+            yield row
 
 
 def _shown(

@@ -29,6 +29,7 @@ from .tally import Failures, Tally, profile_of
 _MOST_DRIFT = 0.25
 _DOUBT_MARGIN = 2
 _CLEARANCE = 10
+_JUMP = 0.5  # of the largest rate; from q to -q, some number moves by 1 or more
 _EXACT_STEP, _DIGITS = Fraction(1, 2**64), 50
 _AGREEMENT = 0.5  # of a row's tolerance: how closely mpmath must bear out the expected rates
 
@@ -129,6 +130,19 @@ def spellings(signature: Signature, row: Floats, output: Floats, limits: Limits,
     is_right = (values.outcomes <= Outcome.PRECISION_LOSS) & (true.drifts < _MOST_DRIFT)
     is_right[1] &= bool(signature.target and output.any())
     return np.asarray(np.stack([outputs, true.rates[:, n]], axis=1)[is_right] + 0.0)
+
+
+def is_isolated(
+    signature: Signature, row: Floats, output: Floats, limits: Limits, f: Callable[[Floats], Floats]
+) -> bool:
+    """Whether `f` jumps to another spelling on every side, as a quaternion's logarithm does at -1.
+
+    It then has no derivative there, not even from one side.
+    """
+    true = derivatives(signature, row[None], output[None], limits, _reach(limits))
+    steps = _reach(limits) * true.directions[0]
+    gaps = np.abs(f(np.vstack([row + steps, row - steps])) - output).max(axis=1)
+    return bool(len(gaps) and (gaps > _JUMP * true.sizes[0]).all())
 
 
 def confirm_gradient(
