@@ -142,7 +142,10 @@ def _is_meant_so(fit: Fit, nomination: Nomination) -> bool:
 
 def _supersedes(earlier: Nomination, later: Nomination) -> bool:
     first, second = earlier.operation, later.operation
-    if first.shapes == second.shapes or (earlier.is_named and not later.is_named):
+    may_be_part = first.gives.size == 1 < second.gives.size  # as an angle is, beside its axis
+    if (first.shapes == second.shapes and not may_be_part) or (
+        earlier.is_named and not later.is_named
+    ):
         return True
     is_alike = first.representation.stands_for == second.representation.stands_for
     return is_alike and first.verb == second.verb and not first.is_conversion

@@ -94,13 +94,14 @@ def _other_actions(member: Member, name: Name, hinted: Sequence[str]) -> list[Op
     verbs = {*name.verbs, *(verb for word in name.words for verb in word.hints)}
     is_open = name.is_telling and not (verbs or name.is_understood or name.is_directed)
     kinds = hinted or [next(iter(REPRESENTATIONS))]
+    hinting = name.kinds if verbs else ()  # Euler angles need this much, since their search is slow
     offered = {operation.verb for operation in OPERATIONS.values() if operation.kind in kinds}
     return [
         operation
         for operation in OPERATIONS.values()
         if not operation.is_conversion and member.role != "constructor"
         if (is_open and not operation.has_namesakes) or operation.verb in verbs
-        if operation.verb in name.verbs or not operation.has_angles  # whose search is slow
+        if operation.verb in name.verbs or operation.kind in hinting or not operation.has_angles
         if operation.kind in kinds or operation.verb in verbs - offered
         if _may_be(member, name, operation, ())
     ]

@@ -15,7 +15,7 @@ _PREFIX_USERS = 3  # a first word that so many names share only marks the librar
 _QUALIFIERS = ("fast", "approx", "small")  # which never do
 _LETTERS = {"q", "qu", "r", "tr"}  # that stand for a rotation beside a verb
 _USUAL_PARAMETER = re.compile(r"q_?[\da-d]?|[RT](_\w+|\d?|[a-z]{1,2})")  # as formulas have them
-_SYMBOL = re.compile(r"(?i)[a-z]{1,2}_?\d?|omega|phi|theta|rho|tau")
+_SYMBOL = re.compile(r"(?i)[a-z]{1,2}_?\d?|[a-z]2[a-z]|omega|phi|theta|rho|tau")
 _FEWEST_FOR_COMPANY = 3  # functions of a module whose names speak; as many as its bare ones, too
 _TURNING = re.compile(r"rot|slerp|alignvectors|(between|from).*(vectors|directions)")
 _HOLDING = re.compile(r"vec|mat|float|double")
@@ -39,7 +39,7 @@ def speaks(name: Name) -> bool:
     has_pose = bool(POSES.keys() & name.kinds)  # as in invert_transform and pose2mat
     is_conversion = len(kinds) == 2 and name.is_directed and (has_pose or min(map(len, kinds)) <= 2)
     is_ours = has_pose or not _LETTERS.isdisjoint(kinds)
-    is_action = is_ours and (name.has_action or name.has("lie"))
+    is_action = is_ours and len(name.words) > 1 and (name.has_action or name.has("lie"))
     return name.is_understood and (is_conversion or is_action or _is_turning(name))
 
 

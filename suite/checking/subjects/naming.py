@@ -4,6 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from ...model.operations import OPERATIONS, Operation
+from ...model.representations import POSES
 from .words import Word, words_of
 
 
@@ -46,7 +47,7 @@ class Name:
     def verbs(self) -> tuple[str, ...]:
         """A representation's name, as in q_rot, is a verb only for want of others."""
         plain = [word for word in self.words if word.verbs and not word.kinds]
-        is_free = len(self.words) > 1 and not self.is_directed
+        is_free = not self.is_directed and (len(self.words) > 1 or bool(POSES.keys() & self.kinds))
         return tuple(verb for word in plain or self.words * is_free for verb in word.verbs)
 
     @property

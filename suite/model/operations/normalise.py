@@ -26,7 +26,9 @@ _ORDINARY_SIZES = 0.25, 2.0
 
 class Normalise(GivesRotation):
     verb = "normalise"
-    called = r"(ortho|re)?(normal|gonal)i[sz](ed?|ation)|(special)?procrustes|nearest"
+    called = (
+        r"(ortho|re)?(normal|gonal)i[sz](ed?|ation)|(special)?procrustes|polardecomposition|nearest"
+    )
     vaguely_called = r"unit|norm|closest|project(to|onto)"
     has_namesakes = True  # such as Gram-Schmidt, which does not give the nearest rotation
 

@@ -258,6 +258,7 @@ def _lock_clearance(form: Form, angles: Columns) -> Floats:
 class EulerOmega(_OfEulerAngles):
     verb = "omega"
     called = r"omega|(angular|ang|body)(vel|velocity|velocities)"
+    vaguely_called = r"jac(obian)?"
     letters = ("", "rate_")
     error_unit = "of the rates' length"
 

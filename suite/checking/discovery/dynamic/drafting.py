@@ -19,6 +19,8 @@ _LABEL_DEFAULT = re.compile(r"""(?i)['"][sr]?[xyz123]{3}['"]""")
 _OUTPUT_NAMES = re.compile(r"out(put|_?[a-zA-Z]+)?|de?st|res(ult)?")
 _FRAME_FLAG = re.compile(r"(?i).*([ie][nx]trinsic|static|fixed).*")
 _CHECKING_FLAG = re.compile(r"(?i)(strict_?)?(check|validate|verify)\w*")
+_OFFSET = re.compile(r"(?i)\w+offset\d?")  # into the array before it
+_SETTING = re.compile(r"[2-9]|[1-9]\d+|[\d.]+e-\d+")  # the default of a count or a tolerance
 _MOST_CARRIERS = 3  # for one argument
 
 
@@ -92,7 +94,11 @@ class Draft:
     @property
     def remarks(self) -> tuple[str, ...]:
         passed = {*self.given, self.flipped, *(self.label_parameters if self.labels else ())}
-        unused = [p.name for p in self.member.parameters if p not in passed and not p.keyword]
+        unused = [
+            p.name
+            for p in self.member.parameters
+            if p not in passed and p.default and not p.keyword
+        ]
         defaults = f"with its default for {', '.join(unused)}" if unused else None
         return tuple(filter(None, (self.remark, defaults)))
 
@@ -129,6 +135,7 @@ class Draft:
             steps.append((OUT, self.out[1]))
         parameters, more = self.member.parameters, texts[len(self.given) :]
         given = {p: syntax.false for p in parameters if is_flag(p) and p.default is None}
+        given |= {p: "0" for p in parameters if _is_offset(p)}
         given |= dict(zip(self.given, texts, strict=False))
         if self.flipped:
             given[self.flipped] = _opposite(self.flipped, syntax)
@@ -275,8 +282,13 @@ class Drafter:
 
 def is_slot(parameter: Parameter) -> bool:
     """Whether numbers may go there."""
-    is_text = (parameter.default or " ")[0] in "'\""
-    return not (parameter.keyword or is_flag(parameter) or is_text)
+    default = parameter.default or " "
+    is_setting = default[0] in "'\"" or _SETTING.fullmatch(default)
+    return not (parameter.keyword or is_flag(parameter) or is_setting or _is_offset(parameter))
+
+
+def _is_offset(parameter: Parameter) -> bool:
+    return parameter.default is None and bool(_OFFSET.fullmatch(parameter.name))
 
 
 def _label_parameters(member: Entry) -> tuple[Parameter, ...]:

@@ -63,6 +63,12 @@ function unskewed(m) {
   return [m[2][1], m[0][2], m[1][0]];
 }
 """,
+    "lengthened": """
+function lengthened(axisAndAngle) {
+  const [x, y, z, angle] = [...axisAndAngle].flatMap((part) => (part.length ? [...part] : part));
+  return [x * angle, y * angle, z * angle];
+}
+""",
     "firstLast": """
 function firstLast([first, ...rest]) {
   return [...rest, first];
@@ -169,6 +175,22 @@ class JavaScript:
 
     def bordered(self, matrix: str, column: str, style: Style) -> str | None:
         return f"[...{matrix}.map((row, n) => [...row, {column}[n]]), [0, 0, 0, 1]]"
+
+    def scaled(self, array: str, factor: float, style: Style) -> str:
+        return f"Array.from({array}, (x) => x * {factor})"
+
+    def sliced(self, array: str, start: int, stop: int, style: Style) -> str:
+        return f"Array.from({array}).slice({start}, {stop})"
+
+    def padded(self, array: str, place: int, number: int, style: Style) -> str:
+        return f"[...{array}, {number}]" if place else f"[{number}, ...{array}]"
+
+    def lengthened(self, axis_and_angle: str, style: Style) -> str | None:
+        return f"lengthened({axis_and_angle})"
+
+    def mapped(self, matrix: str, vector: str, style: Style) -> str | None:
+        """The order in which a matrix is stored is settled only after the search."""
+        return None
 
     def parts(self, texts: Sequence[str]) -> str:
         return f"[{', '.join(texts)}]"

@@ -15,12 +15,14 @@ from ...subjects.link import BrokenLinkError
 from ...subjects.model import Reply, Subject
 from ..model import Adapter, Label, Nomination, Refusal, Survey, Way
 from .library import Library
-from .model import Entry, Script
+from .model import Entry, Script, Style
+from .recasting import recasts
 from .scout import Scout
 from .syntax import Syntax
 from .trying import Tries, probing
 
 _RESHAPING_LINES = 2  # that only add an axis to a single row, and take it off again
+_TRACED_ROWS = 8  # single ones, whose calls are slow when traced
 _WRONG_WIDTH = re.compile(r"(?i)dtype|scalar type|double|float(32|64)")
 
 
@@ -57,13 +59,19 @@ class Dynamic:
         member = cast(Entry, nomination.members[0])
         styles = self._syntax.styles(member, batch=batch, is_named=nomination.is_named)
         for style in styles:
-            tries, errors = Tries(self._library, nomination, style), []
-            self._scout.turn_to(member)
-            for item in tries:
+            errors = []
+            for item in self._ways_in(style, nomination):
                 errors += [item.error] if isinstance(item, Refusal) else []
                 yield item
             if style.arrays and not style.is_narrow and any(map(_WRONG_WIDTH.search, errors)):
                 styles.insert(styles.index(style) + 1, replace(style, is_narrow=True))
+
+    def _ways_in(self, style: Style, nomination: Nomination) -> Iterator[Way | Refusal]:
+        """A guess that comes to nothing explains nothing."""
+        for recast in recasts(nomination, self._syntax, style):
+            tries = Tries(self._library, nomination, style, recast)
+            self._scout.turn_to(cast(Entry, nomination.members[0]))
+            yield from (x for x in tries if isinstance(x, Way) or not recast.remark)
 
     def run(self, way: Way, operation: Operation, label: Label | None, inputs: Floats) -> Reply:
         script = cast(Script, way)
@@ -75,7 +83,8 @@ class Dynamic:
             label = probing(script.labels)[0]
             draft = self._syntax.draft(script, label.source if label else None)
             takes, name = nomination.operation.parameters, nomination.members[0].name
-            return self._scout.lines(draft, takes, script.style, inputs, name)
+            rows = inputs if script.is_batch else inputs[:_TRACED_ROWS]
+            return self._scout.lines(draft, takes, script.style, rows, name)
 
         return len(lines(cast(Script, single)) - lines(cast(Script, batch))) <= _RESHAPING_LINES
 

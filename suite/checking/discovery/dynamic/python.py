@@ -42,6 +42,11 @@ def homogeneous(m, translation=0):
     bordered[..., :3, :3], bordered[..., :3, 3], bordered[..., 3, 3] = m, translation, 1
     return bordered
 """,
+    "lengthened": """
+def lengthened(axis_and_angle):
+    *axis, angle = np.hstack(axis_and_angle)
+    return np.multiply(axis, angle)
+""",
     "skewed": """
 def skewed(v):
     return np.array([[0, -v[2], v[1]], [v[2], 0, -v[0]], [-v[1], v[0], 0]])
@@ -202,6 +207,23 @@ class Python:
     def bordered(self, matrix: str, column: str, style: Style) -> str | None:
         return None if style.arrays else f"homogeneous(np.asarray({matrix}), {column})"
 
+    def scaled(self, array: str, factor: float, style: Style) -> str:
+        return f"({array} * {factor})" if style.arrays else f"np.multiply({array}, {factor})"
+
+    def sliced(self, array: str, start: int, stop: int, style: Style) -> str:
+        return f"{_as_array(array, style)}[..., {start}:{stop}]"
+
+    def padded(self, array: str, place: int, number: int, style: Style) -> str:
+        package = _PACKAGES[style.arrays]
+        parts = [array, f"{package}.full_like({array}[..., :1], {number})"][:: 1 if place else -1]
+        return f"{package}.concatenate([{', '.join(parts)}], -1)"
+
+    def lengthened(self, axis_and_angle: str, style: Style) -> str | None:
+        return None if style.arrays or style.is_batch else f"lengthened({axis_and_angle})"
+
+    def mapped(self, matrix: str, vector: str, style: Style) -> str | None:
+        return f"({_as_array(matrix, style)} @ {vector}[..., None])[..., 0]"
+
     def parts(self, texts: Sequence[str]) -> str:
         return f"({', '.join(texts)})"
 
@@ -239,6 +261,10 @@ class Python:
         closing = [f"{name} = {_value(value)}" for name, value in settings.tables().items()]
         blocks = ["\n\n".join(filter(None, opening)), *helpers, *functions, "\n".join(closing)]
         return "\n\n\n".join(block.strip("\n") for block in blocks) + "\n"
+
+
+def _as_array(text: str, style: Style) -> str:
+    return text if style.arrays else f"np.asarray({text})"
 
 
 def _needs(source: str) -> tuple[list[str], list[str]]:

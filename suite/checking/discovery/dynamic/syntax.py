@@ -56,6 +56,21 @@ class Syntax(Protocol):
     def bordered(self, matrix: str, column: str, style: Style) -> str | None:
         """A 3 by 3 matrix and a translation as one matrix."""
 
+    def scaled(self, array: str, factor: float, style: Style) -> str:
+        """Each number of a flat array times the factor."""
+
+    def sliced(self, array: str, start: int, stop: int, style: Style) -> str:
+        """Some numbers of a flat array."""
+
+    def padded(self, array: str, place: int, number: int, style: Style) -> str:
+        """A flat array with one more number, before or after the others."""
+
+    def lengthened(self, axis_and_angle: str, style: Style) -> str | None:
+        """The axis times the angle."""
+
+    def mapped(self, matrix: str, vector: str, style: Style) -> str | None:
+        """Their product."""
+
     def parts(self, texts: Sequence[str]) -> str:
         """A result that has several."""
 

@@ -12,6 +12,7 @@ from .drafting import Draft, Drafter, Task, arguments_of
 from .library import Library
 from .model import OUT, RESULT, SELF, SEQUENCE, Entry, Leaf, Script, Steps, Style
 from .reading import Reader
+from .recasting import Recast
 from .variables import inlined, substitute, uses
 
 _MOST_DRAFTS = 200
@@ -21,21 +22,25 @@ _OUR_ORDER = re.compile(r"\b((q_?)?w|(un)?hatted)\b")  # a scalar part by name; 
 
 
 class Tries:
-    """Those for one nomination, in one style."""
+    """Those for one nomination, in one style and one recast."""
 
-    def __init__(self, library: Library, nomination: Nomination, style: Style) -> None:
+    def __init__(
+        self, library: Library, nomination: Nomination, style: Style, recast: Recast
+    ) -> None:
         self._library, self._syntax, self._style = library, library.syntax, style
         self._member, *self._partners = cast(Sequence[Entry], nomination.members)
         self._operation = operation = nomination.operation
+        self._recast, self._own = recast, arguments_of(operation.parameters)
+        self._variables = tuple(part for argument in self._own for part in argument.parts)
         self._carriers = library.carriers(style)
         self._reader = Reader(self._syntax, style, self._carriers)
-        holders = [x for x in self._carriers if x.holds(operation.gives)][:_MOST_OUTPUT_CLASSES]
+        holders = [x for x in self._carriers if x.holds(recast.gives)][:_MOST_OUTPUT_CLASSES]
         blanks = list(filter(None, (library.instance(x.cls.path) for x in holders)))
         self._drafter = Drafter(self._syntax, style, self._carriers, blanks, library.labels)
         may_start_blank = operation.is_conversion or nomination.is_named
         self._task = Task(
-            arguments_of(operation.parameters),
-            operation.gives,
+            recast.arguments,
+            recast.gives,
             operation.has_angles,
             blank=library.receiver(self._member) if may_start_blank else None,
             may_swap=nomination.may_swap,
@@ -96,7 +101,7 @@ class Tries:
         syntax, style, sources = self._syntax, self._style, []
         for steps, label in tries:
             body = syntax.body(steps, syntax.record([variable for variable, _ in reversed(steps)]))
-            script = Script(body, parameters=self._task.variables, style=style)
+            script = Script(body, parameters=self._variables, style=style)
             sources.append(syntax.draft(script, label.source if label else None))
         closed = [carrier.cls.type for carrier in self._carriers if carrier.cls.type]
         return self._library.scout.look(
@@ -104,11 +109,12 @@ class Tries:
         )
 
     def _read(self, draft: Draft, leaves: list[Leaf]) -> list[Script]:
-        readings = self._reader.readings(leaves, self._operation.gives)
+        readings = self._reader.readings(leaves, self._recast.gives)
         readings = [reading for reading in readings if not draft.out or uses(reading, OUT)]
+        readings = [substitute(self._recast.finish, {RESULT: reading}) for reading in readings]
         if readings and draft.out and draft.out[1] == self._syntax.growing:
             draft = replace(draft, out=(draft.out[0], self._own_blank(leaves) or draft.out[1]))
-        changed = [self._task.variables[x.argument] for x in leaves if x.argument is not None]
+        changed = [self._variables[x.argument] for x in leaves if x.argument is not None]
         scripts = [self._script(draft.cleared(self._syntax), x, changed) for x in readings]
         # An object that has the numbers by name may list them in any order.
         named = tuple(x.parent for x in leaves if x.parent and _OUR_ORDER.fullmatch(x.key or ""))
@@ -128,7 +134,7 @@ class Tries:
     def _script(self, draft: Draft, reading: str, changed: Sequence[str]) -> Script:
         """What it is meant to change is a copy: those variables, or the object that is read."""
         syntax, steps = self._syntax, draft.steps(self._syntax)
-        arrays = [x.parts[0] for x in self._task.arguments if x.quantity.shapes[0]]
+        arrays = [x.parts[0] for x in self._own if x.quantity.shapes[0]]
         copied = {RESULT: changed, SELF: arrays if uses(reading, SELF) else ()}
         copies = {
             k: {x: syntax.copied(x, self._style) for x in names} for k, names in copied.items()
@@ -138,6 +144,7 @@ class Tries:
         readers = [x for x in self._carriers if x.read.replace(RESULT, "") in reading]
         packings = [*draft.packings, *(x.make for x in readers if x.read != RESULT)]
         plain_readings = RESULT, syntax.parts([f"{RESULT}[1]", f"{RESULT}[0]"])
+        is_guess = bool(self._recast.remark)
         return Script(
             syntax.body(*inlined(steps, reading)),
             labels=draft.labels,
@@ -145,12 +152,13 @@ class Tries:
             if draft.optional_labels
             else None,
             is_batch=self._style.is_batch,
-            is_direct=draft.is_direct and reading in plain_readings,
+            is_direct=draft.is_direct and reading in plain_readings and not is_guess,
+            is_guess=is_guess,
             is_by_name=_is_by_name(draft, "" if readers else reading),
             options=draft.option(syntax),
-            remarks=draft.remarks,
+            remarks=(*draft.remarks, *filter(None, [self._recast.remark])),
             helpers=tuple(helper for packing in packings for helper in packing.helpers),
-            parameters=(*self._task.variables, *[SEQUENCE] * bool(draft.labels)),
+            parameters=(*self._variables, *[SEQUENCE] * bool(draft.labels)),
             style=replace(self._style, is_narrow=is_narrow),
         )
 
@@ -168,7 +176,7 @@ class Tries:
                 (seen,) = self._look([(steps, None)])
                 leaves = [] if isinstance(seen, str) else seen
                 for reading in self._reader.readings(leaves, self._operation.gives):
-                    body, variables = syntax.body(*inlined(steps, reading)), self._task.variables
+                    body, variables = syntax.body(*inlined(steps, reading)), self._variables
                     yield Script(body, is_batch=style.is_batch, parameters=variables, style=style)
 
     def _shown(self, draft: Draft) -> str:
