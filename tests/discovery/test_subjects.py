@@ -42,6 +42,7 @@ def names(info):
     [
         (True, "q2R qmult trlog shepperd mju_rotVecQuat makeRotationAxis slerp rotate_vector"),
         (False, "exe erase max reset rand tomato equation torque mat_mul rotate_logs rotate_image"),
+        (False, "drawQuad quadrature transpose attach"),
     ],
 )
 def test_what_speaks_of_rotations(is_ours, titles):
@@ -72,6 +73,17 @@ def quat_from_gibbs(g): return _Result([x / (1 + g @ g) ** 0.5 for x in (1, *g)]
 """
     report = check(write("named.py", source), samples=20)
     assert len(report.functions) == 2 and report.verdict == "pass"
+
+
+def test_a_unit_is_no_representation(write):
+    source = f"import numpy as np\n{CONJUGATE}def deg2quat(x): return np.sin(np.radians(x) / 2)"
+    info = opened(write("quat.py", source))
+    assert (names(info), len(info.unchecked)) == (["quat_inverse__quat_conjugate"], 1)
+
+
+def test_a_library_may_have_megabytes_of_names(write):
+    many = "globals().update({f'N{n}_' + 'x' * 2000: 0 for n in range(3000)})\n"
+    assert names(opened(write("vast.py", many + CONJUGATE))) == ["quat_inverse__quat_conjugate"]
 
 
 def test_what_deletes_is_never_called_and_accidents_are_survived(write, tmp_path):

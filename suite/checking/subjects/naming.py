@@ -87,8 +87,14 @@ def read_name(name: str, prefixes: Collection[str] = ()) -> Name:
     """`prefixes` are first words that only mark the library, as in mju_quat2Mat."""
     words = words_of(name)
     words = words[1:] if words[1:] and words[0].text in prefixes else words
+    if len(words) > 2:  # a unit that is a whole side, as in deg2quat, is nothing that we know
+        words = (_side(*words[:2]), *words[1:-1], _side(*words[:-3:-1]))
     last = [word for word in words[-1:] if word.hints]  # as in qunit, but not unit_quat
-    return Name(tuple(x for x in words if x.kinds or "filler" not in x.senses or x in last))
+    return Name(tuple(x for x in words if x.kinds or not x.is_filler or x in last))
+
+
+def _side(end: Word, neighbour: Word) -> Word:
+    return Word(end.text) if "unit" in end.senses and neighbour.senses & {"to", "from"} else end
 
 
 def operations_named(name: str) -> list[Operation]:

@@ -15,6 +15,7 @@ FLOOD_BYTES = 16 * MEBIBYTE
 _FLOOD_BYTES_PER_ROW = 1 << 16
 _LINE_BYTES = 4 * MEBIBYTE
 _LINE_BYTES_PER_ROW = 1 << 11
+_LISTING_BYTES = 256 * MEBIBYTE  # more for a worker's list of a library's names: some million
 _PAYLOAD_BYTES_PER_ROW = 1 << 14  # it may hold a Jacobian
 _POLL_SECONDS = 0.1
 _UNTIMED_SECONDS = 0.02  # most replies come sooner, and need no stopwatch
@@ -38,6 +39,7 @@ class Exchange:
         self._pending = pending  # read but not yet used; it outlives the exchange
         self._request = request
         self._rows = request.get("count", 0)
+        self._spare = _LISTING_BYTES if request.get("op") == "names" else 0
         self._marks = _WORKERS_MARKS if is_worker else _MARKS
         self._printed = b""
         self._received = 0
@@ -66,7 +68,8 @@ class Exchange:
                 start = pending.rfind(b"\n", 0, mark) + 1
                 self._note_printed(self._take(start))
                 return self._take(pending.find(b"\n") + 1).decode(errors="replace")
-            is_too_long = len(pending) - end > _LINE_BYTES + _LINE_BYTES_PER_ROW * self._rows
+            longest = _LINE_BYTES + _LINE_BYTES_PER_ROW * self._rows + self._spare
+            is_too_long = len(pending) - end > longest
             self._note_printed(self._take(len(pending) if is_too_long else end))
             self._read_more()
 
@@ -113,7 +116,7 @@ class Exchange:
     def _read_more(self) -> None:
         process = self._process
         while True:
-            allowance = FLOOD_BYTES + _FLOOD_BYTES_PER_ROW * self._rows
+            allowance = FLOOD_BYTES + _FLOOD_BYTES_PER_ROW * self._rows + self._spare
             if self._received + process.stderr_bytes > allowance:
                 stream = "error" if process.stderr_bytes > self._received else "output"
                 message = f"flooded its standard {stream} with over {allowance // MEBIBYTE} MiB"

@@ -14,8 +14,9 @@ _SENSES = {
     "to": r"to|2|as|into",
     "from": r"from",
     "filler": r"convert|get|set|make|create|build|compute|calc(ulate)?|np|numpy|torch|jax"
-    r"|my|deg(rees?)?|rad(ians?)?|unit|active|passive|arrays?|of|by|with|about|around|and|safe"
+    r"|my|unit|active|passive|arrays?|of|by|with|about|around|and|safe"
     r"|batch(ed)?|3|[34]d|f?(32|64)|py|self|new|lie|group|shortest|geodesic|two|inplace",
+    "unit": r"deg(rees?)?|rad(ians?)?",
     "rotation": r"rot(ation)?s?|rotors?|so3|attitudes?|(mis)?orientations?"
     # The authors of published conversions, after whom functions are named.
     r"|shepp?erd|hughes|chiaverini|sarabandi|(bar)?itzhack|markley|stanley|klumpp|cayley|shoemake",
@@ -30,7 +31,7 @@ _SENSES = {
 }
 _SHORTEST_INSIDE = 6  # shorter words that say little count only where they stand apart
 _TOKEN = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d")
-_LONGEST_WORD = 32
+_LONGEST_WORD, _LONGEST_NAME = 32, 200  # a longer name was made by a program, and is one word
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,10 @@ class Word:
     verbs: tuple[str, ...] = ()  # the operations that it names
     hints: tuple[str, ...] = ()  # those that it may stand for, among other things
     senses: frozenset[str] = frozenset()  # keys of `_SENSES`, "part" and "vague"
+
+    @property
+    def is_filler(self) -> bool:
+        return not self.senses.isdisjoint(("filler", "unit"))
 
     @property
     def is_known(self) -> bool:
@@ -53,6 +58,8 @@ def words_of(name: str) -> tuple[Word, ...]:
     A word that is run together with others is recognised only if they all are: so "tomato" has no
     "mat" in it.
     """
+    if len(name) > _LONGEST_NAME:
+        return (Word(name),)
     tokens = [token.lower() for token in _TOKEN.findall(name)]
     text = "".join(tokens)
     ends = dict(itertools.pairwise(itertools.accumulate(map(len, tokens), initial=0)))
@@ -81,9 +88,7 @@ def _words_at(
             continue
         if word.verbs and word.text.endswith("to") and stop < len(text):  # as in angle_to_quat
             continue
-        says_little = not word.is_known or (
-            is_inside and "filler" in word.senses and not word.hints
-        )
+        says_little = not word.is_known or (is_inside and word.is_filler and not word.hints)
         is_apart = stop == ends.get(start) or len(word.text) >= _SHORTEST_INSIDE
         # "max" is no m and ax; but qq is a pair of quaternions.
         letters = [x.text for x in (*before, word) if x.kinds and len(x.text) <= 2]

@@ -25,8 +25,8 @@ _UNIT_LENGTH = Code(
 class Quaternion(Representation):
     name, noun, letter = "quat", "quaternion", "q"
     called = (
-        r"(unit)?(q|qu|qua|[df]?quat|quaternion|versor)s?[dfn]?(wxyz|xyzw)?|uq|wxyz|xyzw|quaternionic"
-        r"|euler(rodrigues)?param(eter)?s|ep"
+        r"(unit)?(q|qu|[df]?quat|quaternion|versor)s?[dfn]?(wxyz|xyzw)?|uq|wxyz|xyzw|quaternionic"
+        r"|euler(rodrigues)?param(eter)?s|ep|qua"
     )
     vaguely_called = r"(unit)?(q|qu)s?[dfn]?|uq|ep|wxyz|xyzw"
     one, several = "a quaternion", "quaternions"
