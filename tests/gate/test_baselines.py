@@ -1,6 +1,7 @@
 """What a baseline accepts, what it fails on, and how it is rewritten."""
 
 import json
+import re
 import shutil
 from pathlib import Path
 
@@ -13,6 +14,10 @@ from gate_subjects import SAMPLES, subject
 from rotcheck import suite
 from rotcheck.suite import UsageError, check
 from rotcheck.suite.checking.gate.baseline_file import baseline_text, read_baseline
+from rotcheck.suite.checking.gate.bounds import Bound
+from rotcheck.suite.checking.gate.model import NO_REASON
+from rotcheck.suite.checking.gate.notation import folded, unfolded
+from rotcheck.suite.checking.judging.places import AT, MEASURED, SINGULAR, ZONES, Place
 
 OLD, SAMPLE = (Path(__file__).parents[1] / "samples" / v / "baseline.yaml" for v in ("v1", "v2"))
 SNAPPED = "rotvec_to_quat:inaccurate:identity"
@@ -36,6 +41,12 @@ def failures(path, functions, **options):
 def edit(path, finding_id, **changes):
     data = yaml.safe_load(path.read_text())
     next(entry for entry in data["findings"] if entry["id"] == finding_id).update(changes)
+    path.write_text(yaml.safe_dump(data))
+
+
+def set_lines(path, name, lines):
+    data = yaml.safe_load(path.read_text())
+    data["places"][name] = [{"results": lines}]
     path.write_text(yaml.safe_dump(data))
 
 
@@ -101,7 +112,7 @@ def test_warnings_fail_when_new_larger_or_errors(tmp_path):
     write(path, subject(loss=1e-9), **options)
     assert not failures(path, subject(loss=2e-9), **options)
     assert failures(path, subject(loss=1e-8), **options) == {("grown_error", loss)}
-    edit(path, loss, places=[{"anywhere": 1e-7}])
+    set_lines(path, "rotvec_to_quat", {"anywhere": 1e-7})
     assert not failures(path, subject(loss=1e-8), **options)
     assert failures(path, subject(loss=2e-6), **options) == {("grown_error", loss)}
 
@@ -162,15 +173,15 @@ def test_a_witness_keeps_an_entry_that_no_probe_hits(tmp_path):
     functions["rotvec_to_quat"] = lambda v: sound(np.where((v == needle).all(1)[:, None], -v, v))
     write(path, functions, only="rotvec_to_quat")
     entry = {"id": "rotvec_to_quat:inaccurate:cube", "witnesses": [{"input": needle}]}
-    entry["places"] = [{"anywhere": "3.1 in 1%"}]
     path.write_text(yaml.safe_dump(yaml.safe_load(path.read_text()) | {"findings": [entry]}))
+    set_lines(path, "rotvec_to_quat", {"anywhere": "3.1 in 1%"})
     assert not failures(path, functions, only="rotvec_to_quat")
     assert failures(path, subject(), only="rotvec_to_quat") == {("stale_entry", entry["id"])}
 
 
 def test_it_is_places_that_accept_a_finding_and_not_its_name(path):
     path.write_text(
-        path.read_text().replace(":identity", ":renamed").replace("not yet reviewed", "ours")
+        path.read_text().replace(":identity", ":cube").replace("not yet reviewed", "ours")
     )
     report = check(subject(**FAULTS), baseline=path, samples=SAMPLES)
     assert (report.verdict, {cause.finding.accepted for cause in report.accepted}) == (
@@ -180,11 +191,33 @@ def test_it_is_places_that_accept_a_finding_and_not_its_name(path):
     assert write(path, subject(snap=1e-3, snapping="x"))[SNAPPED]["reason"] == "ours"
 
 
+def test_lines_accept_no_error_once_the_findings_are_deleted(path):
+    data = yaml.safe_load(path.read_text())
+    data["findings"] = [entry for entry in data["findings"] if entry["id"] != SNAPPED]
+    path.write_text(yaml.safe_dump(data))
+    assert failures(path, subject(**FAULTS), only="rotvec*") == {("new_finding", SNAPPED)}
+
+
+def test_of_two_findings_the_mended_one_is_stale_and_takes_its_reason_along(tmp_path):
+    def snapping(*angles):
+        turn = subject()["rotvec_to_quat"]
+
+        def rotvec_to_quat(v):
+            near = np.abs(np.linalg.norm(v, axis=1, keepdims=True) - angles) < 1e-4
+            return turn(v + 0.01 * near.any(axis=1, keepdims=True))
+
+        return {"rotvec_to_quat": rotvec_to_quat, "BATCH": True}
+
+    write(path := tmp_path / "b.yaml", snapping(0, np.pi))
+    edit(path, SNAPPED, reason="ours")
+    assert failures(path, snapping(np.pi)) == {("stale_entry", SNAPPED)}
+    assert [entry["reason"] for entry in write(path, snapping(np.pi)).values()] == [NO_REASON]
+
+
 def test_a_changed_fact_fails_in_its_sequence_only(path):
-    text = path.read_text().replace(
-        "\nfacts:\n", "\nfacts:\n  euler_to_matrix[yzx]:\n    NaN input: refused\n"
-    )
-    path.write_text(text)
+    data = yaml.safe_load(path.read_text())
+    data["facts"]["euler_to_matrix"].append({"sequences": ["yzx"], "NaN input": "refused"})
+    path.write_text(yaml.safe_dump(data))
     assert not failures(path, subject(**FAULTS), only="euler_to_matrix[zyx]")
     assert failures(path, subject(**FAULTS), only="euler_to_matrix[yzx]") == {
         ("changed_fact", ("euler_to_matrix[yzx]",))
@@ -194,8 +227,8 @@ def test_a_changed_fact_fails_in_its_sequence_only(path):
 def test_a_partial_fix_is_an_improvement_and_rewriting_tightens(path):
     better, options = subject(snap=1e-5), {"only": "rotvec*"}
     assert not check(subject(**FAULTS), baseline=path, samples=SAMPLES).notes
-    report = check(better, baseline=path, samples=SAMPLES, **options)
-    assert report.verdict == "pass" and report.notes[0].startswith(f"improved: {SNAPPED}")
+    report = check(better, baseline=path, **options)
+    assert report.verdict == "pass" and report.notes[0].startswith("improved: rotvec_to_quat")
     write(path, better, **options)
     assert failures(path, subject(**FAULTS)) == {("grown_error", SNAPPED)}
 
@@ -255,8 +288,8 @@ def test_rewriting_keeps_reasons(path, reason):
 
 def test_rewriting_raises_outgrown_bounds_and_drops_what_was_mended(path):
     assert list(write(path, subject(snap=1e-2, snapping=""))) == [SNAPPED]
-    (entry,) = read_baseline(path).entries
-    assert 5e-3 < max(bound.worst for bound in entry.bounds()) < 3e-2
+    (views,) = read_baseline(path).places.values()
+    assert 5e-3 < max(bound.worst for bound in unfolded(views["results"])) < 3e-2
 
 
 def test_rewriting_keeps_comments_and_changes_only_what_changed(path):
@@ -265,12 +298,14 @@ def test_rewriting_keeps_comments_and_changes_only_what_changed(path):
     path.write_text(text := text.replace("not yet reviewed", "'no # comment'"))
     write(path, subject(snap=1e-4, snapping=""))
     start, end = text.index("findings:"), text.index("# above")
-    assert path.read_text() == f"{text[:start]}# of what is mended\nfindings:\n{text[end:]}"
+    rest = re.sub(r"(?s)(?<=\nplaces:\n).*?(?=  rotvec_to_quat:)", "", text[end:], count=1)
+    assert path.read_text() == f"{text[:start]}# of what is mended\nfindings:\n{rest}"
 
 
 def test_rewriting_some_sequences_keeps_the_others(path):
     def sequences(entries):
-        blocks = entries["euler_to_matrix:inaccurate:identity"]["places"]
+        assert "euler_to_matrix:inaccurate:identity" in entries
+        blocks = yaml.safe_load(path.read_text())["places"]["euler_to_matrix"]
         return sorted(sequence for block in blocks for sequence in block["sequences"])
 
     worse = subject(snap=1e-4, snapping="xz")
@@ -291,10 +326,11 @@ def test_reasons_carry_over_to_a_new_file(path, tmp_path):
         ("schema: 2", "schema: 3", "upgrade rotcheck"),
         ("  reason:", "  raeson:", r"baseline.yaml:\d+: unknown key 'raeson'. Did you mean reason"),
         ("  reason:", "  ceiling: 1\n  reason:", "unknown key 'ceiling'"),
-        ("  - identity", "  - cube: 0,1\n    identity", "decimal point"),
-        ("  - identity", "  - cube: -1\n    identity", "cannot be negative"),
-        ("  - identity", "  - cube: 1 to 2\n    identity", "needs a range of distances"),
-        ("  - identity", "  - identiy", r"baseline.yaml:\d+: .* no place .* Did you mean identity"),
+        ("results:\n", "results:\n      cube: 0,1\n", "'cube' cannot be '0,1'.* decimal point"),
+        ("results:\n", "results:\n      cube: -1\n", "over zero"),
+        ("results:\n", "results:\n      cube: 1 in 200%\n", "Write it like"),
+        ("results:\n", "reslts:\n", "cannot be 'reslts'"),
+        ("  identity,", "  identiy,", r"baseline.yaml:\d+: .*'identiy.* A place is written like"),
         ("findings:\n", f"findings:\n- id: {SNAPPED}\n", "listed twice"),
         ("findings:\n", "<<<<<<< HEAD\nfindings:\n", "not valid YAML"),
     ],
@@ -305,6 +341,29 @@ def test_a_bad_file_is_named_and_never_overwritten(path, old, new, message):
         with pytest.raises(UsageError, match=message):
             check(subject(), **{option: path})
     assert path.read_text() == text
+
+
+@pytest.mark.parametrize(
+    ("limit", "message"), [("0,3", "decimal point"), ("-3", "negative"), ("1e999", "finite")]
+)
+def test_a_bad_limit_of_schema_1_is_named(tmp_path, limit, message):
+    (path := tmp_path / "b.yaml").write_text(OLD.read_text().replace("0.0003", limit))
+    with pytest.raises(UsageError, match=rf"b.yaml:\d+: 'ceiling' .*{message}"):
+        read_baseline(path)
+
+
+def test_every_place_can_be_written_and_read_again(tmp_path):
+    places = [Place(z, n) for z in ZONES for n in (range(AT, 0) if z in SINGULAR else [AT])]
+    # Errors that go with the distance, and then keep level.
+    bounds = [Bound(MEASURED, place, min(10.0**place.decade, 1e-5), 0.5) for place in places]
+    baseline = read_baseline(SAMPLE)
+    baseline.places["rotvec_to_quat"] = {"results": (lines := folded(bounds))}
+    (path := tmp_path / "b.yaml").write_text(baseline_text(baseline))
+    again = {
+        b.place: b.worst for b in unfolded(read_baseline(path).lines("rotvec_to_quat", "results"))
+    }
+    assert len(lines) == len(ZONES) + len(SINGULAR)
+    assert again == pytest.approx({b.place: b.worst for b in bounds}, rel=1e-9, abs=0)
 
 
 def test_missing_places_are_named_before_any_work(tmp_path):

@@ -1,30 +1,25 @@
-"""Reads and writes the YAML of a baseline; `schemas/baseline.json` describes it."""
+"""Reads and writes the YAML of a baseline; `schemas/baseline.json` describes and checks it."""
 
 import math
-from collections import Counter
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 from ...base.errors import UsageError
+from ...base.wording import brief
+from ...model.results import label_of
 from ...storage.schemas import load_schema
-from ...storage.yaml_files import Document, Key, load_yaml
+from ...storage.yaml_files import load_yaml
 from ...storage.yaml_writing import dump
-from ..judging.places import ANYWHERE, LARGEST, MEASURED, ZONES, Place
-from .bounds import GROWTH, Bound
-from .model import NO_REASON, SCHEMA, Baseline, Block, Entry, Witness, family_of, split_label
-from .notation import KINDS, parse_bound, parse_number, parse_size, place_text, size_text
-from .observed import HALTING
+from ..judging.places import LARGEST, OUTERMOST, SINGULAR
+from .bounds import GROWTH
+from .model import NO_REASON, SCHEMA, Baseline, Entry, Witness, family_of, split_label, zone_of
+from .notation import KINDS, add_line
+from .observed import RESULTS
 
 HEADER = "# What `rotcheck check --baseline` accepts. Give each finding a reason.\n"
 OUTDATED = "# `--write-baseline` keeps your reasons and limits, but not comments.\n"
-_ZONES_OF_SCHEMA_1 = {
-    "uniform": ANYWHERE,
-    "opposite_sign": "negated",
-    **dict.fromkeys(("near_equal", "near_parallel"), "identity"),
-    **dict.fromkeys(("far_apart", "near_opposite"), "half_turn"),
-}
 
 
 def read_baseline(path: Path) -> Baseline:
@@ -35,111 +30,84 @@ def read_baseline(path: Path) -> Baseline:
     for index, record in enumerate(data.get("findings") or ()):
         if record["id"] in entries:
             raise document.error(["findings", index], f"{record['id']} is listed twice")
-        entries[record["id"]] = _entry(document, ["findings", index], record)
-    stated, conventions = data.get("facts") or {}, data["conventions"]
-    facts = {x: stated.get(split_label(x)[0], {}) | stated.get(x, {}) for x in conventions}
-    return Baseline(tuple(entries.values()), conventions, facts, int(data["schema"]))
+        entries[record["id"]] = _entry(record)
+    baseline = Baseline(tuple(entries.values()), data["conventions"], schema=int(data["schema"]))
+    for table, section in ((baseline.facts, "facts"), (baseline.places, "places")):
+        for name, blocks in (data.get(section) or {}).items():
+            for block in blocks:
+                own = {key: value for key, value in block.items() if key != "sequences"}
+                table.update(dict.fromkeys(_labels(baseline, name, block), own))
+    if baseline.schema == 1:
+        for record in data.get("findings") or ():
+            _add_blanket(baseline, record)
+    return baseline
 
 
-def _entry(document: Document, keys: list[Key], record: dict[str, Any]) -> Entry:
-    @contextmanager
-    def at(*more: Key) -> Iterator[None]:
-        try:
-            yield
-        except ValueError as error:
-            raise document.error([*keys, *more], str(error)) from None
+def _labels(baseline: Baseline, name: str, record: dict[str, Any]) -> list[str]:
+    """Of the sequences that the record names, or else of all."""
+    return [label_of(name, s) for s in record.get("sequences", ())] or baseline.labels(name)
 
-    witnesses, blocks, limits = [], [], {}
-    for index, given in enumerate(record.get("witnesses", ())):
-        with at("witnesses", index):
-            witnesses += [Witness(given.get("sequence"), tuple(map(parse_number, given["input"])))]
-    for index, given in enumerate(record.get("places", ())):
-        bounds = []
-        for where in (key for key in given if key not in Block._fields):
-            with at("places", index, where):
-                bounds += [parse_bound(where, size) for size in given[where].split(";")]
-        sequences, right = (tuple(given.get(key, ())) for key in ("sequences", "right"))
-        blocks.append(Block(sequences, tuple(bounds), right))
-    for key in ("size", "ceiling", "reach"):
-        with at(key):
-            if record.get(key, "") not in ("", "null", "~"):
-                limits[key] = parse_size(record[key])
-    size = limits.pop("size", None)
-    is_old = int(document.data["schema"]) < SCHEMA
+
+def _entry(record: dict[str, Any]) -> Entry:
     return Entry(
         id=record["id"],
         functions=tuple(record.get("functions") or [record["id"].partition(":")[0]]),
         finding=record.get("finding", ""),
         reason=record.get("reason", "").strip() or NO_REASON,
         severity=record.get("severity", "error"),
-        places=tuple(blocks)
-        if "places" in record
-        else _blanket(record, **limits)
-        if is_old
-        else None,
-        size=size,
-        witnesses=tuple(witnesses),
+        size=_number(record.get("size", "")),
+        witnesses=tuple(
+            Witness(given.get("sequence"), tuple(map(_number, given["input"])))
+            for given in record.get("witnesses", ())
+        ),
     )
 
 
-def _blanket(
-    record: dict[str, Any], ceiling: float = math.inf, reach: float = 0.0
-) -> tuple[Block, ...] | None:
+def _number(text: str, otherwise: float = 0.0) -> float:
+    """Fortran writes 1.0D-3."""
+    return otherwise if text in ("", "null", "~") else float(text.lower().replace("d", "e"))
+
+
+def _add_blanket(baseline: Baseline, record: dict[str, Any]) -> None:
     """Schema 1 accepted a finding in the whole zone that its id names."""
-    family, zone = family_of(record["id"]), record["id"].rpartition(":")[2]
-    zone = _ZONES_OF_SCHEMA_1.get(zone, zone)
-    if zone not in ZONES or family in HALTING:
-        return None
-    place = Place(zone)._replace(high=min(round(math.log10(reach or 1)) + 1, -1))
+    family, where = family_of(record["id"]), zone_of(record["id"])
+    if not where:
+        return
+    if where in SINGULAR:
+        reach = min(_number(record.get("reach", "")) or 1, 1)
+        where += f", 0 to 1e{min(round(math.log10(reach)) + 1, OUTERMOST)}"
     # A ceiling has its margin in it. Where a fault had no size, milder ones nearby went with it.
-    bounds = [Bound(place, MEASURED, min(ceiling / GROWTH, LARGEST))]
-    bounds += [Bound(place, KINDS[family], math.inf)] if family in KINDS else []
-    return (Block(tuple(record.get("sequences", ())), tuple(bounds)),)
+    worst = _number(record.get("ceiling", ""), LARGEST) / GROWTH
+    size = brief(min(max(worst, 1 / LARGEST), LARGEST)) + f"; {family}" * (family in KINDS)
+    for label in _labels(baseline, record["id"].partition(":")[0], record):
+        add_line(baseline.places.setdefault(label, {}).setdefault(RESULTS, {}), where, size)
 
 
 def baseline_text(baseline: Baseline) -> str:
     entries = "\n".join(dump([_record(entry)]) for entry in baseline.entries)
     findings = f"findings:\n{entries}" if entries else "findings: []\n"
-    rest = (
-        dump({"conventions": dict(baseline.conventions)}),
-        dump({"facts": _facts(baseline.facts)}),
-    )
-    return "\n".join([f"schema: {SCHEMA}\n", findings, *rest])
+    places, facts = _by_name(baseline.places), _by_name(baseline.facts)
+    rest = {"places": places}, {"conventions": baseline.conventions}, {"facts": facts}
+    return "\n".join([f"schema: {SCHEMA}\n", findings, *map(dump, rest)])
 
 
 def _record(entry: Entry) -> dict[str, Any]:
-    record: dict[str, Any] = {"id": entry.id}
-    if entry.functions != (entry.id.partition(":")[0],):
-        record["functions"] = entry.functions
-    record |= {"finding": entry.finding, "reason": entry.reason, "severity": entry.severity}
-    if entry.size:
-        record["size"] = entry.size
-    if entry.places is not None:
-        record["places"] = list(map(_block, entry.places))
-    if entry.witnesses:
-        pairs = (witness._asdict().items() for witness in entry.witnesses)
-        record["witnesses"] = [{k: v for k, v in pair if v is not None} for pair in pairs]
-    return record
+    record = asdict(entry)
+    if entry.functions == (entry.id.partition(":")[0],):
+        del record["functions"]
+    record["witnesses"] = [_stated(witness._asdict()) for witness in entry.witnesses]
+    return _stated(record)
 
 
-def _block(block: Block) -> dict[str, Any]:
-    sizes: dict[str, list[str]] = {}
-    for bound in block.bounds:
-        sizes.setdefault(place_text(bound.place), []).append(size_text(bound))
-    lines = {place: "; ".join(texts) for place, texts in sizes.items()}
-    return {
-        k: v for k, v in {"sequences": block.sequences, **lines, "right": block.right}.items() if v
-    }
+def _stated(record: dict[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in record.items() if value}
 
 
-def _facts(facts: Mapping[str, Mapping[str, str]]) -> dict[str, dict[str, str]]:
-    """Under a function's name what is usual for it, and under a label what differs from that."""
-    stated: dict[str, dict[str, str]] = {}
-    for label, own in sorted(facts.items()):
-        name = split_label(label)[0]
-        peers = [other for x, other in sorted(facts.items()) if split_label(x)[0] == name]
-        for topic, fact in sorted(own.items()):
-            answers = Counter(peer.get(topic) for peer in peers)
-            is_usual = None not in answers and fact == answers.most_common(1)[0][0]
-            stated.setdefault(name if is_usual else label, {})[topic] = fact
-    return dict(sorted(stated.items()))
+def _by_name(by_label: Mapping[str, dict[str, Any]]) -> dict[str, list[dict[str, Any]]]:
+    """For each function, one block for all the sequences that have the same."""
+    blocks: dict[str, dict[str, dict[str, Any]]] = {}
+    for label, own in by_label.items():
+        name, sequence = split_label(label)
+        block = blocks.setdefault(name, {}).setdefault(repr(own), {"sequences": ()} | own)
+        block["sequences"] += (sequence,) if sequence else ()
+    return {name: list(map(_stated, alike.values())) for name, alike in blocks.items()}

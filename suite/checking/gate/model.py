@@ -1,14 +1,25 @@
 """What a baseline holds."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...model.results import Numbers, Replays, Severity
-from .bounds import Bound
+from ..judging.places import ANYWHERE, ZONES
+from .notation import Lines
 
 SCHEMA = 2
 NO_REASON = "not yet reviewed"
+# A function is given up after its first few of these, so their place is a matter of chance.
+HALTING = ("crash", "timeout")
+# What the places in ids stand for, where a zone has another name.
+_ZONES = {
+    **dict.fromkeys(("equal", "parallel"), "identity"),
+    **dict.fromkeys(("far_apart", "opposite"), "half_turn"),
+    **dict.fromkeys(("scaled", "unnormalised"), "large_angle"),
+    "opposite_sign": "negated",
+    "case": "round_numbers",
+    "uniform": ANYWHERE,
+}
 
 
 class Witness(NamedTuple):
@@ -18,41 +29,25 @@ class Witness(NamedTuple):
     input: Numbers
 
 
-class Block(NamedTuple):
-    """Where a finding lies in some sequences; in all, if it names none."""
-
-    sequences: tuple[str, ...]
-    bounds: tuple[Bound, ...]
-    right: tuple[str, ...] = ()  # the named cases that lie there and are right
-
-    def applies(self, sequence: str | None) -> bool:
-        return not self.sequences or sequence in self.sequences
-
-
 @dataclass(frozen=True, kw_only=True)
 class Entry:
-    """One accepted finding. One with `places` is accepted there; any other, by its id."""
+    """One accepted finding."""
 
     id: str
     functions: tuple[str, ...]  # several only for a convention mismatch, whose id names none
     finding: str = ""  # in words, for the reader
     reason: str = NO_REASON
     severity: Severity = "error"
-    size: float | None = None  # of one that has no places
-    places: tuple[Block, ...] | None = None
+    size: float = 0.0  # of one that lies in no place
     witnesses: tuple[Witness, ...] = ()
-
-    def bounds(self, sequence: str | None = None) -> list[Bound]:
-        """Those of one sequence, or else of all."""
-        blocks = (b for b in self.places or () if sequence is None or b.applies(sequence))
-        return [part for block in blocks for bound in block.bounds for part in bound.parts()]
 
 
 @dataclass(frozen=True)
 class Baseline:
     entries: tuple[Entry, ...] = ()
-    conventions: Mapping[str, str] = field(default_factory=dict)  # by label
-    facts: Mapping[str, Mapping[str, str]] = field(default_factory=dict)  # by label
+    conventions: dict[str, str] = field(default_factory=dict)  # by label
+    facts: dict[str, dict[str, str]] = field(default_factory=dict)  # by label and topic
+    places: dict[str, dict[str, Lines]] = field(default_factory=dict)  # by label and view
     schema: int = SCHEMA
 
     @property
@@ -67,15 +62,24 @@ class Baseline:
     def of(self, name: str) -> list[Entry]:
         return [entry for entry in self.entries if name in entry.functions]
 
-    def labels(self, entry: Entry) -> list[str]:
-        """The functions and sequences that an entry is about."""
-        known = [x for x in self.conventions if split_label(x)[0] in entry.functions]
-        return [x for x in known if entry.bounds(split_label(x)[1])] or known or [*entry.functions]
+    def labels(self, *names: str) -> list[str]:
+        """Of the functions with these names, and their sequences."""
+        return [x for x in self.conventions if split_label(x)[0] in names] or [*names]
+
+    def lines(self, label: str, view: str) -> Lines:
+        return self.places.get(label, {}).get(view, {})
 
 
 def family_of(finding_id: str) -> str:
     """The middle of function:family:place."""
     return finding_id.partition(":")[2].partition(":")[0]
+
+
+def zone_of(finding_id: str) -> str | None:
+    """The one that the id names, if its finding lies in places."""
+    place = "".join(finding_id.split(":")[2:3]).removeprefix("near_")
+    zone = _ZONES.get(place, place)
+    return zone if zone in ZONES and family_of(finding_id) not in HALTING else None
 
 
 def split_label(label: str) -> tuple[str, str | None]:

@@ -1,65 +1,74 @@
-"""A bound as a line of text, such as `gimbal_lock pole 1, 0 to 1e-9: 3.1 in 60%`."""
+"""Bounds as lines of text, such as `half_turn, 1e-7 to 1e-3: 3e-8 to 3e-12 in 22%`."""
 
-import math
-import re
+from collections.abc import Iterable, Iterator
 
-from ...base.errors import did_you_mean
+import numpy as np
+
 from ...base.wording import brief
 from ..judging import Outcome
-from ..judging.geometry import LANDMARKS
-from ..judging.places import AT, LARGEST, MEASURED, ZONES, Place
+from ..judging.places import AT, LARGEST, MEASURED, SINGULAR, Place
 from .bounds import Bound
 
-_DECADE = r"(0|1e-[0-9]{1,2})"
-_PLACE = re.compile(rf"(\w+)(?: pole ([12]),)?(?: {_DECADE}(?: to {_DECADE})?)?")
-_SIZE = re.compile(r"(\S+)(?: to (\S+))?(?: in (\S+)%)?")
+Lines = dict[str, str]  # by place, how wrong a function is there
+RIGHT = "right"  # the key, among those, of the named cases that lie there and are right
 KINDS = {outcome.label: outcome for outcome in Outcome if outcome >= Outcome.NOT_A_ROTATION}
+_ALIKE, _ALIKE_SHARE = 2.5, 0.25  # decades within this factor, and this gap in share, are one line
+_RARE_SHARE = 0.03  # smaller ones are all alike
 
 
-def place_text(place: Place) -> str:
-    if place.zone not in LANDMARKS:
-        return place.zone
-    ends = dict.fromkeys("0" if n == AT else f"1e{n}" for n in (place.low, place.high))
-    return f"{place.zone}{f' pole {place.pole},' * bool(place.pole)} {' to '.join(ends)}"
+def unfolded(lines: Lines) -> Iterator[Bound]:
+    """One bound for each decade. The schema has checked the text."""
+    for where in lines.keys() - {RIGHT}:
+        zone, _, span = where.partition(", ")
+        ends = [int(end[2:] or AT) for end in span.split(" to ")]
+        decades = range(min(ends), max(ends) + 1)
+        for size, _, share in (text.partition(" in ") for text in lines[where].split("; ")):
+            sizes = [LARGEST if size in KINDS else float(end) for end in size.split(" to ")]
+            worsts = np.geomspace(sizes[0], sizes[-1], len(decades)).tolist()
+            kind, fraction = KINDS.get(size, MEASURED), float(share[:-1] or 100) / 100
+            for decade, worst in zip(decades, worsts, strict=True):
+                yield Bound(kind, Place(zone, decade), worst, fraction)
 
 
-def size_text(bound: Bound) -> str:
-    size = brief(bound.worst) if bound.kind == MEASURED else Outcome(bound.kind).label
-    size += f" to {brief(bound.at(bound.place.high))}" if bound.slope else ""
-    return size if bound.share is None else f"{size} in {float(f'{100 * bound.share:.2g}'):g}%"
+def folded(bounds: Iterable[Bound]) -> Lines:
+    """One line for each run of decades that are alike."""
+    runs: list[list[Bound]] = []
+    for bound in sorted(bounds):
+        if runs and _continues(runs[-1], bound):
+            runs[-1].append(bound)
+        else:
+            runs.append([bound])
+    lines: Lines = {}
+    for where, text in map(line_of, runs):
+        add_line(lines, where, text)
+    return lines
 
 
-def parse_bound(where: str, size: str) -> Bound:
-    """Raises `ValueError` with the cause."""
-    place, sizes = _PLACE.fullmatch(where), _SIZE.fullmatch(size.strip())
-    if not place or place[1] not in ZONES or (place[1] not in LANDMARKS and where != place[1]):
-        hint = did_you_mean(where.partition(" ")[0][:40], ZONES)
-        raise ValueError(f"{where[:60]!r} is no place such as 'half_turn 0 to 1e-8'.{hint}")
-    if not sizes:
-        raise ValueError(f"{size[:60]!r} is no size such as '0.002 in 40%'")
-    ends = sorted(int(text[2:] or AT) for text in place.groups()[2:] if text) or Place("")[1:3]
-    low, high, kind = ends[0], ends[-1], KINDS.get(sizes[1], MEASURED)
-    worst, slope = parse_size(sizes[1]) if kind == MEASURED else math.inf, 0.0
-    if sizes[2]:
-        if not (AT < low < high and 0 < worst < math.inf and (last := parse_size(sizes[2]))):
-            raise ValueError("a range of sizes needs a range of distances, and neither may hold 0")
-        slope = (math.log10(last) - math.log10(worst)) / (high - low)
-    share = min(parse_size(sizes[3]) / 100, 1) if sizes[3] else None
-    return Bound(Place(place[1], low, high, int(place[2] or 0)), kind, worst, share, slope)
+def add_line(lines: Lines, where: str, text: str) -> None:
+    lines[where] = f"{lines[where]}; {text}" if where in lines else text
 
 
-def parse_number(text: str) -> float:
-    try:
-        value = float(text.lower().replace("d", "e"))  # Fortran writes 1.0D-3
-    except ValueError:
-        value = math.nan
-    if not math.isfinite(value):
-        hint = "; write it with a decimal point, not a comma" if "," in text else ""
-        raise ValueError(f"{text[:40]!r} is not a finite number{hint}")
-    return value
+def line_of(run: list[Bound]) -> tuple[str, str]:
+    """Its place, and how wrong it is there."""
+    ends, kind, zone = (run[0], run[-1]), run[0].kind, run[0].place.zone
+    span = dict.fromkeys("0" if b.place.decade == AT else f"1e{b.place.decade}" for b in ends)
+    sizes = dict.fromkeys(brief(b.worst * max(_excesses(run))) for b in ends)
+    size = " to ".join(sizes) if kind == MEASURED else Outcome(kind).label
+    share = np.format_float_positional(100 * max(b.share for b in run), 2, False, False, "-")
+    where = f"{zone}, {' to '.join(span)}" if zone in SINGULAR else zone
+    return where, f"{size} in {share}%".removesuffix(" in 100%")
 
 
-def parse_size(text: str) -> float:
-    if (value := parse_number(text)) < 0:
-        raise ValueError(f"{text[:40]!r} is a limit, which cannot be negative")
-    return min(value, LARGEST)
+def _continues(run: list[Bound], bound: Bound) -> bool:
+    last, shares = run[-1], [b.share for b in (*run, bound)]
+    excesses = _excesses([*run, bound])
+    return (
+        (last.kind, last.place._replace(decade=last.place.decade + 1)) == (bound.kind, bound.place)
+        and max(shares) <= min(min(shares) + _ALIKE_SHARE, _ALIKE * min(shares) + _RARE_SHARE)
+        and max(excesses) <= _ALIKE * min(excesses)
+    )
+
+
+def _excesses(run: list[Bound]) -> list[float]:
+    """Each worst error, over the power law that joins the first and the last."""
+    return list([b.worst for b in run] / np.geomspace(run[0].worst, run[-1].worst, len(run)))

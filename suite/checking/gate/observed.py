@@ -1,25 +1,30 @@
 """What a run showed of one function and sequence, in the terms of a baseline."""
 
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from typing import NamedTuple
 
-import numpy as np
-
-from ...model.results import BAD_GRADIENT, Finding, FunctionReport, Numbers
+from ...model.results import Finding, FunctionReport
 from ..findings import Trial
-from ..judging import Outcome
-from ..judging.geometry import locate
-from ..judging.places import MEASURED, Survey
-from ..judging.tally import Failures
-from ..probes import Probes, Region
-from .bounds import Bound
-from .notation import KINDS
+from ..judging import Limits
+from ..judging.gradients import error_line
+from ..judging.places import Survey
+from .model import HALTING
 
 NO_CONVENTION = "none"
-# A function is given up after its first few of these, so their place is a matter of chance.
-HALTING = ("crash", "timeout")
+RESULTS = "results"  # the name of the view that every function has
 _UNSTEADY_FACTS = ("warns",)  # it quotes whichever warning came first
 UNSTATED_FACTS = {"angles outside the usual range": "accepted"}  # what silence means
+
+
+class View(NamedTuple):
+    """What was surveyed of a function and sequence: its results, or its gradients in one width."""
+
+    function: FunctionReport
+    name: str
+    survey: Survey
+    limits: Limits
+    firm_cases: Collection[str]
 
 
 @dataclass(frozen=True)
@@ -52,48 +57,17 @@ class Observed:
 
     @property
     def facts(self) -> dict[str, str]:
-        return {k: v for k, v in self.function.facts.items() if k not in _UNSTEADY_FACTS}
+        return {k: v for k, v in sorted(self.function.facts.items()) if k not in _UNSTEADY_FACTS}
 
-    @cached_property
-    def placed(self) -> dict[Finding, Survey]:
-        """The findings that lie in places, each with its worst input."""
-        unplaced = (*HALTING, BAD_GRADIENT)  # the survey is of results
-        return {
-            finding: self.located([finding.input], KINDS.get(finding.kind, MEASURED), finding.error)
-            for finding in self.function.findings
-            if finding.region and finding.kind not in unplaced and self.trial.tally.survey
-        }
-
-    def located(
-        self, inputs: list[Numbers], kind: int = MEASURED, error: float | None = 0
-    ) -> Survey:
-        where = locate(self.trial.signature, Probes.of(np.array(inputs), Region.CASE))
-        outcomes, errors = np.full(len(inputs), kind), np.full(len(inputs), error, float)
-        return Survey.of(where, outcomes, errors, self.trial.limits.width)
-
-    def surveyed(self, failures: Failures) -> Survey:
-        where, width = (failures.distances, failures.traits), self.trial.limits.width
-        return Survey.of(where, failures.outcomes, failures.errors, width)
-
-    def wrong_cases(self) -> dict[str, Survey]:
-        if not (failures := self.trial.tally.failures):
-            return {}
-        grave = (failures.outcomes >= Outcome.WRONG_ROTATION) & (failures.outcomes < Outcome.CRASH)
-        rows = np.flatnonzero(grave & failures.case_ids.astype(bool))
-        survey = self.surveyed(failures[rows])
-        return {case: survey[np.array([n])] for n, case in enumerate(failures.case_ids[rows])}
+    @property
+    def views(self) -> Iterator[View]:
+        function, tally = self.function, self.trial.tally
+        if tally.survey:
+            yield View(function, RESULTS, tally.survey, self.trial.limits, tally.firm_cases)
+        for g in (g for g in self.trial.gradients if g.tally.probes):
+            limits = Limits(g.limits.width, 0, slack=error_line(g.limits))  # both lines are one
+            yield View(function, f"{limits.width.name} gradients", g.survey, limits, ())
 
 
-def blame(bound: Bound, findings: dict[Finding, Survey]) -> Finding:
-    """The finding to name for a bound. It decides wording only."""
-
-    def fit(finding: Finding) -> tuple[bool, ...]:
-        worst = findings[finding]
-        return (
-            worst.kinds[0] == bound.kind,
-            finding.id.endswith(f":{bound.place.zone}"),
-            any(place.zone == bound.place.zone for place in worst.places(0)),
-            bound.worst <= 10 * worst.errors[0],
-        )
-
-    return max(findings, key=fit)
+def is_placed(finding: Finding) -> bool:
+    return bool(finding.region) and finding.kind not in HALTING

@@ -3,130 +3,117 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from ...base.wording import brief
-from ...model.results import Finding, label_of
-from .bounds import GROWTH, STRAY_GROWTH, covered
-from .measuring import groups, right_cases
-from .model import NO_REASON, Baseline, Block, Entry, Witness, split_label
-from .observed import UNSTATED_FACTS, Observed, blame
+from ...model.results import Finding
+from ..judging.places import Survey
+from .bounds import GROWTH, Bound, explain, read, receded
+from .matching import entry_of, growth, has_improved, is_mended, regressions
+from .model import NO_REASON, Baseline, Entry, Witness, split_label
+from .notation import RIGHT, Lines, folded, unfolded
+from .observed import Observed, View, is_placed
 from .scope import Scope
-from .verdict import breaches, entry_of, has_improved
 
 _CHANCY = ("mutation", "prints", "wrong_length")  # only some inputs may cause these
+_RIGHT_CASES = 12  # that are listed; the shares guard the rest
 
 
 def record(scope: Scope, deeper: Sequence[Observed]) -> Baseline:
-    """`deeper` are runs with more probes."""
-    old, every = scope.baseline, [*scope.examined.values(), *deeper]
+    """`deeper` are runs with more probes. A function that has not changed stays as it was."""
+    old, every = scope.baseline, [*scope.examined.values(), *map(_only_chancy, deeper)]
     conventions = {x: text for x, text in old.conventions.items() if not scope.is_gone(x)}
     conventions |= {label: seen.convention for label, seen in scope.examined.items()}
-    facts = {label: dict(old.facts.get(label, {})) for label in conventions}
+    facts, places, entries = dict(old.facts), dict(old.places), dict[str, Entry]()
     partial = {split_label(label)[0] for label in scope.report.left_out}
     for label, seen in scope.examined.items():
-        # Some facts are tried in the first sequence to run, so a partial run adds no topics.
-        was, is_whole = facts[label], seen.function.name not in partial
-        topics = {*seen.facts} if is_whole or not was else {*was, *UNSTATED_FACTS}
-        known = {k: v for k, v in was.items() if k not in UNSTATED_FACTS} | seen.facts
-        facts[label] = {topic: fact for topic, fact in known.items() if topic in topics}
-    entries = _by_id(scope, every)
-    for name in {split_label(label)[0] for label in conventions}:
-        before = [entry for entry in old.of(name) if entry.places is not None]
+        # Some facts are tried in the first sequence to run, so a partial run may have more.
+        if seen.function.name not in partial or not facts.get(label) or scope.changed_facts(label):
+            facts[label] = seen.facts
+    for name in sorted({split_label(label)[0] for label in conventions}):
         runs = [seen for seen in every if seen.function.name == name]
-        holds = all(
-            s.function.label in old.conventions and not any(breaches(s, before)) for s in runs
-        )
-        is_loose = any(bound.share is None for entry in before for bound in entry.bounds())
-        if runs and (
-            scope.is_old or is_loose or not holds or any(has_improved(scope, e) for e in before)
-        ):
-            before = list(_by_place(scope, name, runs, before))
-        entries |= {entry.id: entry for entry in before}
-    ordered = tuple(entry for _, entry in sorted(entries.items()))
-    return Baseline(ordered, dict(sorted(conventions.items())), facts)
-
-
-def _entry(name: str, finding: Finding) -> Entry:
-    return Entry(
-        id=finding.id, functions=(name,), finding=finding.summary, severity=finding.severity
+        own = [replace(entry, functions=(name,)) for entry in old.of(name)]
+        if any(_has_changed(scope, seen) for seen in runs) or any(is_mended(scope, e) for e in own):
+            places |= _places(runs)
+            own = _entries(scope, runs, own)
+        for entry in own:
+            first = entries.get(entry.id, entry)
+            entries[entry.id] = replace(first, functions=tuple(sorted({*first.functions, name})))
+    return Baseline(
+        tuple(entries[key] for key in sorted(entries)),
+        dict(sorted(conventions.items())),
+        {label: facts[label] for label in sorted(conventions) if facts.get(label)},
+        {label: places[label] for label in sorted(conventions) if places.get(label)},
     )
 
 
-def _by_id(scope: Scope, every: Sequence[Observed]) -> dict[str, Entry]:
-    """The entries for findings that lie in no place."""
-    old = [entry for entry in scope.baseline.entries if entry.places is None]
+def _is_chancy(finding: Finding) -> bool:
+    return bool(finding.input and (finding.region or finding.kind in _CHANCY))
+
+
+def _only_chancy(seen: Observed) -> Observed:
+    """Any other finding of a deeper run would look stale in the next check."""
+    findings = tuple(filter(_is_chancy, seen.function.findings))
+    return replace(seen, function=replace(seen.function, findings=findings))
+
+
+def _has_changed(scope: Scope, seen: Observed) -> bool:
+    is_new = scope.is_old or seen.function.label not in scope.baseline.conventions
+    return is_new or any(regressions(scope, seen)) or has_improved(scope, seen)
+
+
+def _entries(scope: Scope, runs: list[Observed], old: list[Entry]) -> list[Entry]:
+    """Each of a function's findings at its worst, and those that may lie in sequences left out."""
+    sightings = [(finding, seen.function) for seen in runs for finding in seen.function.findings]
+    sightings.sort(key=lambda pair: (pair[0].severity == "error", pair[0].size or 0))
+    found = {finding.id: (finding, function) for finding, function in sightings}
     entries = {entry.id: entry for entry in old if not scope.covers(entry)}
-    sizes: dict[str, float] = {}
-    for seen in every:
-        name, is_deep = seen.function.name, seen is not scope.examined[seen.function.label]
-        for finding in (f for f in seen.function.findings if f not in seen.placed):
-            is_chancy = finding.input and (finding.region or finding.kind in _CHANCY)
-            if is_deep and not is_chancy:
-                continue
-            witnesses = (Witness(seen.function.sequence, finding.input),) if is_chancy else ()
-            entry = replace(_entry(name, finding), witnesses=witnesses)
-            if before := entry_of(
-                [e for e in old if name in e.functions or e.id == entry.id], finding
-            ):
-                entry = replace(before, functions=(name,), severity=finding.severity)
-            entry = entries.get(entry.id, entry)
-            severity = min(entry.severity, finding.severity)  # an error, if either is
-            functions = tuple(sorted({*entry.functions, name}))
-            entries[entry.id] = replace(entry, functions=functions, severity=severity)
-            sizes[entry.id] = max(sizes.get(entry.id, 0), (is_chancy and finding.size) or 0)
-    for key, size in sizes.items():
-        was = entries[key].size or 0
-        if size > GROWTH * was or (size < was / STRAY_GROWTH and scope.covers(entries[key])):
-            entries[key] = replace(entries[key], size=float(brief(size)) or None)
-    return entries
+    renamed = [e for e in old if e.id not in {*found, *entries} and not is_mended(scope, e)]
+    for finding, function in found.values():
+        before = [e for e in old if e.id == finding.id or (e in renamed and entry_of([e], finding))]
+        reasons = dict.fromkeys(entry.reason for entry in before if entry.reason != NO_REASON)
+        size = finding.size if _is_chancy(finding) and not is_placed(finding) else None
+        if finding.id not in entries or growth(entries[finding.id], finding):
+            entries[finding.id] = Entry(
+                id=finding.id,
+                functions=(function.name,),
+                finding=finding.summary,
+                reason="\n".join(reasons) or NO_REASON,
+                severity=finding.severity,
+                size=float(brief(size or 0)),
+                witnesses=(Witness(function.sequence, finding.input),) * _is_chancy(finding),
+            )
+    return list(entries.values())
 
 
-def _by_place(scope: Scope, name: str, runs: list[Observed], old: list[Entry]) -> Iterator[Entry]:
-    """Measured anew in the sequences that ran, and as before in the others."""
-    findings = {finding: worst for seen in runs for finding, worst in seen.placed.items()}
-    ranked = sorted(findings, key=lambda f: (f.severity == "error", f.error or 0))
-    entries = {finding.id: _entry(name, finding) for finding in ranked}
-    blocks: dict[str, list[Block]] = {key: [] for key in (*entries, *(e.id for e in old))}
-    offered = [s for owner, s in map(split_label, sorted(scope.offered)) if owner == name]
-    surveyed = [seen for seen in runs if seen.trial.tally.survey]
-    by_sequence = [[s for s in surveyed if s.function.sequence == sequence] for sequence in offered]
-    for group, found in groups([run for run in by_sequence if run]) if findings else ():
-        listed = tuple(str(seen.function.sequence) for seen in group if len(group) < len(offered))
-        owners = {bound: blame(bound, findings).id for bound in found}
-        for owner in set(owners.values()):
-            own = tuple(bound for bound in found if owners[bound] == owner)
-            blocks[owner].append(Block(listed, own, right_cases(group, own)))
-    others = [s for s in offered if s is not None and label_of(name, s) not in scope.examined]
-    kept: dict[str, list[Witness]] = {}
-    for before in old:
-        for block in before.places or ():
-            if rest := tuple(filter(block.applies, others)):
-                blocks[before.id].append(block._replace(sequences=rest))
-                entries.setdefault(before.id, before)
-                kept[before.id] = [w for w in before.witnesses if w.sequence in others]
-    for key, entry in entries.items():
-        entry = replace(entry, places=tuple(blocks[key]))
-        heirs = [e for e in old if e.id not in entries and _zones(e) & _zones(entry)]
-        reasons = [e.reason for e in (*scope.baseline.entries, *heirs) if e.id == key or e in heirs]
-        reason = "\n".join(dict.fromkeys(r for r in reasons if r != NO_REASON)) or NO_REASON
-        yield replace(entry, reason=reason, witnesses=(*_worst(entry, runs), *kept.get(key, ())))
+def _places(runs: list[Observed]) -> dict[str, dict[str, Lines]]:
+    places: dict[str, dict[str, Lines]] = {seen.function.label: {} for seen in runs}
+    views = [view for seen in runs for view in seen.views]
+    for name in dict.fromkeys(view.name for view in views):
+        for group, lines in _groups([view for view in views if view.name == name]):
+            for view in group if lines else ():
+                places[view.function.label][name] = lines
+    return places
 
 
-def _zones(entry: Entry) -> set[tuple[str, int]]:
-    return {(bound.place.zone, bound.kind) for bound in entry.bounds()}
+def _groups(views: list[View]) -> Iterator[tuple[list[View], Lines]]:
+    """Sequences share their lines, unless some do much better than those in some zone."""
+    limits, labels = views[0].limits, {view.function.label for view in views}
+    surveys = {x: Survey.pooled([v.survey for v in views if v.function.label == x]) for x in labels}
+    pool = Survey.pooled(list(surveys.values()))
+    found = explain(pool[pool.errors > limits.right], pool)
+    by_bound = zip(*(read(survey, found, limits) for survey in surveys.values()), strict=True)
+    lines = folded(rs[0].bound._replace(share=max(r.share for r in rs)) for rs in by_bound)
+    better = {x: receded(read(survey, unfolded(lines), limits)) for x, survey in surveys.items()}
+    if len(sorts := set(better.values())) > 1:
+        for zones in sorts:
+            yield from _groups([view for view in views if better[view.function.label] == zones])
+    else:
+        yield views, lines | _right_cases(views, found, pool)
 
 
-def _worst(entry: Entry, runs: list[Observed]) -> list[Witness]:
-    """The worst input in the entry's places, if it has any."""
-    found = []
-    for seen in runs:
-        if (own := entry.bounds(seen.function.sequence)) and (
-            failures := seen.trial.tally.failures
-        ):
-            survey = seen.surveyed(failures)
-            inside = np.any([covered(survey, bound, fringe=False) for bound in own], axis=0)
-            row = int(np.where(inside, survey.errors, 0).argmax())
-            witness = Witness(seen.function.sequence, tuple(failures.inputs[row].tolist()))
-            found += [(survey.errors[row], witness)] * bool(inside[row])
-    return [max(found, key=lambda pair: pair[0])[1]] if found else []
+def _right_cases(views: list[View], found: list[Bound], pool: Survey) -> Lines:
+    """Those that errors surround, and that are firmly right in all of these sequences."""
+    grave = [bound.place for bound in found if GROWTH * bound.worst > views[0].limits.wrong]
+    surrounded = {case for place in grave for case in pool.cases[pool.within(place)]}
+    firm = surrounded.intersection(*(view.firm_cases for view in views))
+    chosen = [case for case in views[0].firm_cases if case in firm][:_RIGHT_CASES]
+    return {RIGHT: ", ".join(sorted(chosen))} if chosen else {}

@@ -5,8 +5,8 @@ from collections.abc import Collection, Sequence
 from ...base.wording import some
 from ...model.results import GateFailure, Report, is_selected
 from ..findings import Trial
-from .model import SCHEMA, Baseline, Entry, family_of, split_label
-from .observed import HALTING, NO_CONVENTION, Observed
+from .model import HALTING, SCHEMA, Baseline, Entry, family_of, split_label
+from .observed import NO_CONVENTION, UNSTATED_FACTS, Observed
 
 # It is the minority that gets this finding, and the minority depends on who takes part.
 RELATIVE = "inconsistent_convention"
@@ -31,7 +31,8 @@ class Scope:
         """Whether the run would have shown the entry's finding, wherever it is accepted."""
         if family_of(entry.id) == RELATIVE and self.report.left_out:
             return False
-        return all(x in self.examined or self.is_gone(x) for x in self.baseline.labels(entry))
+        labels = self.baseline.labels(*entry.functions)
+        return all(label in self.examined or self.is_gone(label) for label in labels)
 
     def is_settled(self, label: str) -> bool:
         """Whether the function ran to the end, and took its witnesses to mean what they meant."""
@@ -51,6 +52,14 @@ class Scope:
         same = len({"".join(text.lower().split()) for text in texts}) == 1
         return None if same else (was or NO_CONVENTION, now)
 
+    def changed_facts(self, label: str) -> list[tuple[str, str, str]]:
+        """Each topic, with the fact as it was and as it is."""
+        stated, now = self.baseline.facts.get(label), UNSTATED_FACTS | self.examined[label].facts
+        was = UNSTATED_FACTS | stated if stated and not self.change(label) else {}
+        return [
+            (topic, fact, now[topic]) for topic, fact in was.items() if now.get(topic, fact) != fact
+        ]
+
 
 def absences(
     baseline: Baseline, offered: Collection[str], only: Sequence[str]
@@ -63,15 +72,16 @@ def absences(
     names = {split_label(label)[0] for label in offered}
     failures = [_vanished(name, labels, name in names) for name, labels in gone.items()]
     for entry in baseline.entries:
-        labels = baseline.labels(entry)
+        labels = baseline.labels(*entry.functions)
         if all(x not in baseline.conventions and _is_gone(x, offered, only) for x in labels):
-            failures.append(stale(entry, labels, f"the subject has no {some(labels)}"))
+            failures.append(stale(baseline, entry, f"the subject has no {some(labels)}"))
     return failures
 
 
-def stale(entry: Entry, labels: Sequence[str], why: str) -> GateFailure:
+def stale(baseline: Baseline, entry: Entry, why: str = "no longer found") -> GateFailure:
+    labels = tuple(baseline.labels(*entry.functions))
     fix = "delete the entry, or run with --write-baseline"
-    return GateFailure("stale_entry", tuple(labels), entry.id, f"{entry.id}: {why}", fix)
+    return GateFailure("stale_entry", labels, entry.id, f"{entry.id}: {why}", fix)
 
 
 def _vanished(name: str, labels: list[str], name_remains: bool) -> GateFailure:

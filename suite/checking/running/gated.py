@@ -46,20 +46,17 @@ def check_and_write(
     except UsageError as error:
         raise UsageError(f"{error}\nNothing was written: mend that file, or delete it") from None
     target = settled(target, plan.operation)  # it is run several times
-    settings = replace(settings, replays=old.replays, is_gated=True)
-    report, trials = examine(target, replace(settings, shakes_cases=True), plan)
-    new = record(
-        Scope(old, report, trials, plan.only), _look_deeper(report, target, settings, plan)
-    )
+    settings = replace(settings, replays=old.replays, is_gated=True, shakes_cases=True)
+    report, trials = examine(target, settings, plan)
+    deeper = _look_deeper(report, target, settings, plan)
+    new = record(Scope(old, report, trials, plan.only), deeper)
     # A file that says the same is left alone, with its order and encoding.
-    if (
-        source == path
-        and replace(old, entries=tuple(sorted(old.entries, key=lambda e: e.id))) == new
-    ):
+    ordered = tuple(sorted(old.entries, key=lambda entry: entry.id))
+    if source == path and replace(old, entries=ordered) == new:
         note = f"{path} is up to date"
     else:
         write_text(path, _text(new, source))
-        note = f"wrote {path}: {_changes(old, new)}"
+        note = f"wrote {path}: {counted(len(new.entries), 'finding')}"
     if lacking := sum(entry.reason == NO_REASON for entry in new.entries):
         note += f"; {lacking} without a reason"
     gated = apply_baseline(Scope(new, report, trials, plan.only), str(path), is_fresh=True)
@@ -95,14 +92,3 @@ def _look_deeper(report: Report, target: object, settings: Settings, plan: Plan)
         found, trials = examine(target, deep, replace(plan, only=(), labels=labels, search=0.0))
         observed += map(Observed, found.functions, trials)
     return observed
-
-
-def _changes(old: Baseline, new: Baseline) -> str:
-    was, now = ({entry.id: entry for entry in baseline.entries} for baseline in (old, new))
-    counts = {
-        "added": len(now.keys() - was),
-        "changed": sum(was.get(key, entry) != entry for key, entry in now.items()),
-        "removed": len(was.keys() - now),
-    }
-    changes = ", ".join(f"{count} {verb}" for verb, count in counts.items() if count)
-    return counted(len(now), "finding") + (f" ({changes})" if was and changes else "")

@@ -6,27 +6,31 @@ findings:
   finding: returns a different rotation near the identity
   reason: Our gyroscope cannot resolve turns this small.
   severity: error
-  places:
-  - sequences: [xyz]
-    identity 1e-13: 3.2e-13 in 56%
-    identity 1e-12 to 1e-5: 3.2e-12 to 3.2e-5 in 100%
-    identity 1e-4: 1.6e-4 in 70%
-    right: [defect-matrix-to-axis-angle-tiny, defect-matrix-to-axis-angle-tiny-rounded, tiny-7e-8-rotvec-to-quat]
   witnesses:
   - sequence: xyz
-    input: [-9.868421218217228e-05, -9.303540984544207e-05, 8.465390111610101e-05]
+    input: [-8.071909662224104e-05, 8.071258131264002e-05, 8.071909662224104e-05]
 
 - id: rotvec_to_quat:inaccurate:identity
   finding: returns a different rotation near the identity
   reason: Our gyroscope cannot resolve turns this small.
   severity: error
-  places:
-  - identity 1e-13: 3.2e-13 in 65%
-    identity 1e-12 to 1e-5: 3.2e-12 to 3.2e-5 in 100%
-    identity 1e-4: 1e-4 in 62%
-    right: [defect-matrix-to-axis-angle-tiny, defect-matrix-to-axis-angle-tiny-rounded, tiny-7e-8-rotvec-to-quat]
   witnesses:
-  - input: [-5.773502687118313e-05, 5.773502687107211e-05, 5.773502687129415e-05]
+  - input: [0.0, -7.071067805972922e-05, 7.071067805972919e-05]
+
+places:
+  euler_to_matrix:
+  - sequences: [xyz]
+    results:
+      identity, 1e-13: 3.1e-13 in 50%
+      identity, 1e-12 to 1e-5: 3.2e-12 to 3.1e-5
+      identity, 1e-4: 1.4e-4 in 73%
+      right: tiny-7e-8-rotvec-to-quat
+  rotvec_to_quat:
+  - results:
+      identity, 1e-13: 2.8e-13 in 72%
+      identity, 1e-12 to 1e-5: 3.4e-12 to 3.1e-5
+      identity, 1e-4: 1e-4 in 60%
+      right: tiny-7e-8-rotvec-to-quat
 
 conventions:
   euler_to_matrix[xyz]: euler:xyz,intrinsic -> matrix
@@ -36,10 +40,18 @@ conventions:
 
 facts:
   euler_to_matrix:
+  - sequences: [xyz]
     NaN input: gives NaN
-  euler_to_matrix[xyz]:
+    batch of batches: refused
+    empty batch: accepted
     float32 input: accepted
-  rotvec_to_quat:
+    row without a batch: refused
+  - sequences: [yzx, zyx]
     NaN input: gives NaN
+  rotvec_to_quat:
+  - NaN input: gives NaN
+    batch of batches: refused
+    empty batch: accepted
     float32 input: accepted
     quaternion sign: w >= 0
+    row without a batch: refused

@@ -1,0 +1,139 @@
+"""How what was found of a function differs from the baseline: for the worse, or for the better."""
+
+from collections.abc import Iterator
+from itertools import chain
+
+import numpy as np
+
+from ...base.wording import brief
+from ...model.results import BAD_GRADIENT, Finding, GateKind
+from ..judging.places import MEASURED
+from . import bounds
+from .bounds import GROWTH, STRAY_GROWTH, Bound, Reading
+from .model import HALTING, Entry, family_of, zone_of
+from .notation import KINDS, RIGHT, line_of, unfolded
+from .observed import RESULTS, Observed, View, is_placed
+from .scope import RELATIVE, Scope
+
+_SLIGHT_REASON = "too slight or too rare to be told from what the baseline accepts"
+_PARTIAL_REASON = "its convention is the baseline's; only the functions to compare it with differ"
+_STALE = 5  # failures to be expected, before none at all means that it was mended
+
+Objection = tuple[GateKind, str, str]  # its kind, the finding's id or the topic, and words
+
+
+def regressions(scope: Scope, seen: Observed) -> Iterator[Objection]:
+    function, entries = seen.function, scope.baseline.of(seen.function.name)
+    known = {entry.id for entry in entries if function.label in scope.baseline.places}
+    for view in seen.views:
+        for bound, words in _breaches(view, scope):
+            if blamed := _blame(bound, view):
+                yield "grown_error" if blamed.id in known else "new_finding", blamed.id, words
+    for finding in function.findings:
+        is_error, entry = finding.severity == "error", entry_of(entries, finding)
+        if is_placed(finding):
+            if is_error and not entries:  # lines alone accept no error, since it needs a reason
+                yield "new_finding", finding.id, "is not in the baseline"
+        elif not reason_for(scope, seen, finding) and (is_error or not scope.is_old):
+            yield "new_finding", finding.id, "is not in the baseline"
+        elif entry and not scope.is_old and (grown := growth(entry, finding)):
+            yield "grown_error", finding.id, grown
+
+
+def growth(entry: Entry, finding: Finding) -> str | None:
+    """Of a finding that lies in no place. Its size is that of one probe, and has a long tail."""
+    if entry.severity == "warning" and finding.severity == "error":
+        return "was accepted as a warning, and is now an error"
+    if entry.size and finding.size and finding.size > STRAY_GROWTH * entry.size:
+        return f"has grown from {brief(entry.size)} to {brief(finding.size)}"
+    return None
+
+
+def _breaches(view: View, scope: Scope) -> Iterator[tuple[Bound, str]]:
+    """Each place in which the function is worse than the baseline allows, the worst first."""
+    function, survey, limits, baseline = view.function, view.survey, view.limits, scope.baseline
+    lines = baseline.lines(function.label, view.name)
+    own = list(unfolded(lines))
+    line = limits.wrong if scope.is_old else min(GROWTH * limits.right, limits.wrong)
+    beyond = (survey.errors > line) & ~np.any([b.covers(survey, limits) for b in own], axis=0)
+    every = (baseline.lines(label, view.name) for label in baseline.labels(function.name))
+    known = chain.from_iterable(map(unfolded, every))
+    excess = bounds.without_strays(survey[beyond], int(survey.counts.sum()), known, limits)
+    for bound in bounds.explain(excess, survey):
+        yield bound, _against(bound, own)
+    # A named case runs on every seed, so it is no stray.
+    newly = beyond & (survey.cases != "") & (not scope.is_old)
+    listed = np.isin(survey.cases, [case for case in lines.get(RIGHT, "").split(", ") if case])
+    broken = survey[(newly | listed) & (survey.errors > limits.wrong)]
+    for bound in bounds.explain(broken, survey)[:1]:
+        yield bound, f"fails the case {broken.cases[broken.errors.argmax()]}, which was right"
+    for r in (reading for reading in bounds.read(survey, own, limits) if reading.has_spread):
+        yield r.bound, _against(r.bound._replace(worst=r.worst, share=r.share), own)
+
+
+def _against(now: Bound, accepted: list[Bound]) -> str:
+    was = "; ".join(line_of([bound])[1] for bound in accepted if bound.place == now.place)
+    return "at {} gives {}; the baseline has {} there".format(*line_of([now]), was or "nothing")
+
+
+def _blame(bound: Bound, view: View) -> Finding | None:
+    """The finding to name for a place."""
+
+    def fit(finding: Finding) -> tuple[bool, ...]:
+        return (
+            (finding.kind == BAD_GRADIENT) == (view.name != RESULTS),
+            KINDS.get(finding.kind, MEASURED) == bound.kind,
+            bound.place.zone.split()[0] == zone_of(finding.id),
+            bound.worst <= 10 * (finding.size or np.inf),
+        )
+
+    return max(filter(is_placed, view.function.findings), key=fit, default=None)
+
+
+def entry_of(entries: list[Entry], finding: Finding) -> Entry | None:
+    """Its own; or else one of its sort, since the place in an id can change with the seed."""
+    can_move = finding.region or finding.kind in HALTING
+    sort = family_of(finding.id), finding.severity
+    kin = (entry for entry in entries if can_move and (family_of(entry.id), entry.severity) == sort)
+    return next((entry for entry in entries if entry.id == finding.id), next(kin, None))
+
+
+def reason_for(scope: Scope, seen: Observed, finding: Finding) -> str | None:
+    """Why the finding is accepted, unless it is among the `regressions`."""
+    label = seen.function.label
+    if entry := entry_of(scope.baseline.of(seen.function.name), finding):
+        return entry.reason
+    if is_placed(finding) and not scope.is_old:
+        return _SLIGHT_REASON
+    unchanged = label in scope.baseline.conventions and not scope.change(label)
+    is_relative = finding.kind == RELATIVE and scope.report.left_out
+    return _PARTIAL_REASON if is_relative and unchanged else None
+
+
+def _readings(scope: Scope, seen: Observed) -> Iterator[Reading]:
+    """Of the bounds that are more than slight."""
+    for view in seen.views:
+        own = unfolded(scope.baseline.lines(seen.function.label, view.name))
+        readings = bounds.read(view.survey, own, view.limits)
+        yield from (r for r in readings if r.bound.worst > bounds.slight(view.limits))
+
+
+def has_improved(scope: Scope, seen: Observed) -> bool:
+    can_tell = scope.is_settled(seen.function.label) and not scope.is_old
+    return can_tell and bool(bounds.receded(_readings(scope, seen)))
+
+
+def is_mended(scope: Scope, entry: Entry) -> bool:
+    """Whether its finding is gone, and enough probes ran to tell."""
+    labels = [x for x in scope.baseline.labels(*entry.functions) if x in scope.examined]
+    if any(f.id == entry.id for x in labels for f in scope.examined[x].function.findings):
+        return False
+    zone = zone_of(entry.id)
+    placed = [label for label in labels if zone and label in scope.baseline.places]
+    if not (labels and scope.covers(entry) and all(map(scope.is_settled, placed or labels))):
+        return False
+    if not (zone and placed):
+        return True
+    readings = [r for label in placed for r in _readings(scope, scope.examined[label])]
+    readings = [r for r in readings if r.bound.place.zone.startswith(zone)] or readings
+    return sum(r.expected for r in readings) >= _STALE and not any(r.bad for r in readings)
