@@ -112,8 +112,11 @@ class Way:
 class Refusal:
     """A call that gave no numbers."""
 
-    call: str
+    call: str | Callable[[], str]  # of thousands few are shown, so its text may be put off
     error: str
+
+    def __str__(self) -> str:
+        return f"{self.call() if callable(self.call) else self.call}: {self.error}"
 
 
 class AccidentError(Exception):

@@ -1,9 +1,10 @@
 """The course of discovery: survey, nominate, decide, name, and account for the rest."""
 
+import itertools
 import re
 import time
 from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 
 from ...base.wording import some
@@ -40,15 +41,11 @@ def search(
     plans += [[[nomination]] for nomination in nominate_parts(callable_, screen)]
     language.prepare([nomination for plan in plans for own in plan for nomination in own])
     deadline = time.monotonic() + TIMEOUTS_ALLOWED * timeout
-    chosen: list[Attempt] = []
-    reasons: dict[Member, str] = {}
-    done: set[tuple[str, ...]] = set()
-    for nominations in (own for plan in plans for own in plan if own):
-        if (code := _code(nominations[0], screen)) not in done:
-            attempts, reason = _decide(decider, nominations, deadline, kept)
-            reasons.setdefault(nominations[0].members[0], reason)
-            chosen += attempts
-            done.update([code] if attempts else [])
+    chosen, reasons = _choose(
+        [own for plan in plans for own in plan if own],
+        screen,
+        lambda nominations: _decide(decider, nominations, deadline, kept),
+    )
     functions = named([(x.nomination, fit) for x in chosen for fit in x.fits])
     left = left_out(members, screen, [p for x in functions for p in (*x.calls, *x.way.helpers)])
     unchecked = [Unchecked(x.path, reasons.get(x) or why_not_called(x, screen)) for x in left]
@@ -144,6 +141,33 @@ def _code(nomination: Nomination, screen: Screen) -> tuple[str, ...]:
     return (*sorted(held)[:1], *(member.identity or member.path for member in nomination.members))
 
 
+def _choose(
+    plans: Iterable[Sequence[Nomination]],
+    screen: Screen,
+    decide: Callable[[Sequence[Nomination]], tuple[list[Attempt], str]],
+) -> tuple[list[Attempt], dict[Member, str]]:
+    """What is accepted, and why each member is not. An alias is tried only if its code is not
+    accepted yet, and only as what that has not been refused."""
+    chosen: list[Attempt] = []
+    reasons: dict[Member, str] = {}
+    done: set[tuple[str, ...]] = set()
+    refused: dict[object, str] = {}
+    for nominations in plans:
+        member, code = nominations[0].members[0], _code(nominations[0], screen)
+        if code in done:
+            continue
+        asked = {
+            (code, member.owner, x.operation.name, x.is_named, x.is_sure): x for x in nominations
+        }
+        new = {key: nomination for key, nomination in asked.items() if key not in refused}
+        attempts, reason = decide(list(new.values())) if new else ([], "")
+        refused |= dict.fromkeys(new, reason)
+        reasons.setdefault(member, refused[next(iter(asked))])
+        chosen += attempts
+        done.update([code] if attempts else [])
+    return chosen, reasons
+
+
 def _decide(
     decider: Decider, nominations: Sequence[Nomination], deadline: float, kept: Collection[str]
 ) -> tuple[list[Attempt], str]:
@@ -176,9 +200,11 @@ def why_refused(attempts: Sequence[Attempt]) -> str:
         return NO_OPERATION
     if answered := [pair[0] for pair in fits if pair[0].is_named and not pair[1].fault]:
         return f"it fits no convention: it was tried as {answered[0].operation.name}"
-    errors = [fit.fault for attempt in meant for fit in attempt.fits]
-    errors += [f"{x.call}: {x.error}" for attempt in meant for x in attempt.refusals]
-    return f"it could not be called: {excerpt(next(iter(errors), 'its parameters do not fit'))}"
+    errors = itertools.chain(
+        (fit.fault for attempt in meant for fit in attempt.fits),
+        (refusal for attempt in meant for refusal in attempt.refusals),
+    )
+    return f"it could not be called: {excerpt(next(errors, 'its parameters do not fit'))}"
 
 
 def _doubtful(attempts: Sequence[Attempt]) -> list[Unchecked]:

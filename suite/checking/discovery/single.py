@@ -154,7 +154,7 @@ def _tried(attempts: list[Attempt]) -> list[str]:
         for attempt in attempts
         for fit in attempt.fits
     ]
-    tries += [f"{x.call}: {x.error}" for attempt in attempts for x in attempt.refusals]
+    tries += [str(refusal) for attempt in attempts for refusal in attempt.refusals]
     lines = [f"  {excerpt(text)}" for text in dict.fromkeys(tries)]
     if not lines:
         return ["No call fits its parameters."]

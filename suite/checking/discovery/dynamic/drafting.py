@@ -21,6 +21,7 @@ _FRAME_FLAG = re.compile(r"(?i).*([ie][nx]trinsic|static|fixed).*")
 _CHECKING_FLAG = re.compile(r"(?i)(strict_?)?(check|validate|verify)\w*")
 _OFFSET = re.compile(r"(?i)\w+offset\d?")  # into the array before it
 _SETTING = re.compile(r"[2-9]|[1-9]\d+|[\d.]+e-\d+")  # the default of a count or a tolerance
+_ONLY_MAPPING = re.compile(r"'?(typing\.)?([dD]ict|Mapping)(\[[^|]*\])?'?")  # as an annotation
 _MOST_CARRIERS = 3  # for one argument
 
 
@@ -87,6 +88,11 @@ class Draft:
     def is_direct(self) -> bool:
         is_bare = all(packing.is_direct for packing in self.packings)
         return is_bare and not (self.out or self.labels or self.flipped)
+
+    @property
+    def passes_numbers_for_mapping(self) -> bool:
+        wanted = sum(bool(_ONLY_MAPPING.fullmatch(p.annotation)) for p in self.given)
+        return wanted > sum(packing.is_mapping for packing in self.values)
 
     def with_label(self) -> "Draft":
         return replace(self, labels=self.optional_labels, optional_labels=())
@@ -171,6 +177,8 @@ class Drafter:
 
     def drafts(self, member: Entry, task: Task) -> Iterator[Draft]:
         """The likeliest first."""
+        if member.role == "constructor":  # which fills no output argument
+            task = replace(task, gives=None)
         found = sorted(self._positional(member, task), key=lambda x: (bool(x.out), bool(x.labels)))
         found += self._by_keyword(member, task) if member.role == "constructor" else []
         yield from found
@@ -202,6 +210,8 @@ class Drafter:
         """With its label, if nothing else that must be given is left over."""
         outputs = [n for n, p in enumerate(draft.given) if _OUTPUT_NAMES.fullmatch(p.name)]
         if outputs and not (draft.out and outputs == [draft.out[0]]):
+            return
+        if draft.passes_numbers_for_mapping:
             return
         is_carried = any(packing.labelled for packing in draft.packings)
         is_label_next = task.has_angles and task.is_named and not (named or is_carried)

@@ -2,14 +2,16 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from ....model.quantities import VECTOR
 from ..labels import named_labels
-from ..model import Label
+from ..model import AccidentError, Label
 from ..screening import is_container, may_instantiate
 from .carriers import Carriers
-from .model import Carrier, Entry, Style
+from .model import PARTS, RESULT, Carrier, Entry, Script, Style
 from .scout import Scout
 from .syntax import Syntax
 
@@ -24,6 +26,7 @@ class Library:
     focus: str | None  # the path that the user named
     declared: Sequence[Label]  # as its EULER_SEQUENCES
     _carriers: dict[Style, list[Carrier]] = field(default_factory=dict)
+    _instances: dict[str | None, str | None] = field(default_factory=dict)
 
     def carriers(self, style: Style) -> list[Carrier]:
         if style not in self._carriers:
@@ -31,10 +34,23 @@ class Library:
         return self._carriers[style]
 
     def instance(self, path: str | None) -> str | None:
-        """One that is made without arguments, if we may make one."""
-        cls = self._classes.get(path or "")
-        if cls and (f"{self.focus}.".startswith(f"{path}.") or may_instantiate(cls)):
-            return self.syntax.call(cls, None, {}, [])
+        """One that is made without arguments, if we may make one, and can."""
+        if path not in self._instances:
+            cls = self._classes.get(path or "")
+            is_chosen = f"{self.focus}.".startswith(f"{path}.")
+            self._instances[path] = (
+                self._made(cls) if cls and (is_chosen or may_instantiate(cls)) else None
+            )
+        return self._instances[path]
+
+    def _made(self, cls: Entry) -> str | None:
+        call = self.syntax.call(cls, None, {}, [])
+        body = self.syntax.body(((RESULT, call),), self.syntax.record([]))
+        draft = self.syntax.draft(Script(body, parameters=PARTS[:1]), None)
+        self.scout.turn_to(cls)
+        with suppress(AccidentError):
+            (seen,) = self.scout.look([draft], [VECTOR], Style(), ())
+            return None if isinstance(seen, str) else call
         return None
 
     def receiver(self, member: Entry) -> str | None:

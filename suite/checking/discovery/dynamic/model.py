@@ -47,6 +47,7 @@ class Packing:
     is_direct: bool = False
     labelled: tuple[str, ...] | None = None  # the same, with a sequence
     helpers: tuple[str, ...] = ()
+    is_mapping: bool = False  # from the names of its numbers
     is_carried: bool = False  # in an instance of the library's own class
     is_narrow: bool = False  # which rounds it to float32
 

@@ -66,6 +66,8 @@ def unskewed(m):
 """,
 }
 _OPERATORS = {"__mul__": "*", "__matmul__": "@", "__invert__": "~"}
+_ONLY_TENSOR = re.compile(r"'?((torch\.)?Tensor|jax\.Array)'?")  # as an annotation
+_CALLED_OR_OPENED = re.compile(r"(?<![\w.])\w+[(.]")
 _INDENT = "    "
 
 
@@ -84,6 +86,8 @@ class Python:
 
     def styles(self, member: Entry, *, batch: bool, is_named: bool) -> list[Style]:
         styles = [Style(kind, is_batch=batch) for kind in member.arrays]
+        if styles and any(_ONLY_TENSOR.fullmatch(x.annotation) for x in member.parameters):
+            return styles
         styles += [Style(is_batch=batch)] * (is_named or not styles)
         return styles + [Style(as_lists=True)] * (is_named and not batch)
 
@@ -104,7 +108,10 @@ class Python:
             packings += [Packing((f"homogeneous({x}).ravel(){end}",))] * (not style.is_batch)
         for names in field_names(quantity) if style.as_lists else ():
             fields = f"dict(zip({names!r}, {x}{end}))"
-            packings += [Packing((f"types.SimpleNamespace(**{fields})",)), Packing((fields,))]
+            packings += [
+                Packing((f"types.SimpleNamespace(**{fields})",)),
+                Packing((fields,), is_mapping=True),
+            ]
         if shape == (4, 4):
             packings.append(Packing((f"{x}[..., :3, :3]{end}", f"{x}[..., :3, 3]{end}")))
         packings += [
@@ -269,9 +276,10 @@ def _as_array(text: str, style: Style) -> str:
 
 def _needs(source: str) -> tuple[list[str], list[str]]:
     """The imports and the helpers."""
-    helpers = [text for name, text in _HELPERS.items() if re.search(rf"(?<![\w.]){name}\(", source)]
-    used = set(re.findall(r"(?<![\w.])(\w+)\.", source + "".join(helpers)))
-    return [line for name, line in _IMPORTS.items() if name in used], helpers
+    used = set(_CALLED_OR_OPENED.findall(source))
+    helpers = [text for name, text in _HELPERS.items() if f"{name}(" in used]
+    used.update(_CALLED_OR_OPENED.findall("".join(helpers)))
+    return [line for name, line in _IMPORTS.items() if f"{name}." in used], helpers
 
 
 def _function(found: Found, settings: Settings) -> str:

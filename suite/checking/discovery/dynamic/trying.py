@@ -4,6 +4,7 @@ import itertools
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import cast
 
 from ...subjects.naming import read_name
@@ -80,7 +81,7 @@ class Tries:
                 self._refused.append(draft)
                 self._mute += [draft] * (seen == [])
                 error = seen if isinstance(seen, str) else self._no_result(seen)
-                yield Refusal(self._shown(draft), error)
+                yield Refusal(partial(self._shown, draft), error)
 
     def _answers(self, drafts: Iterator[Draft]) -> Iterator[tuple[Draft, list[Leaf] | str]]:
         """Each draft that takes a label keeps only the families for which it answers."""
