@@ -41,6 +41,12 @@ def test_links_in_the_docs_lead_somewhere():
     assert broken == []
 
 
+def test_pages_that_the_code_names_exist():
+    texts = [(ROOT / path).read_text("utf-8") for path in SHIPPED]
+    named = {page for text in texts for page in re.findall(r"docs/\w+\.md", text)}
+    assert named and [page for page in named if not (ROOT / page).exists()] == []
+
+
 def anchors(page):
     headings = re.findall(r"^#+ (.*)$", page.read_text(), re.MULTILINE)
     return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
