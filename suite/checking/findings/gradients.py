@@ -89,7 +89,6 @@ def _finding(
     share = _share(view, gradients, extent, failures)
     reach = exposure.exposure_of(share, bool(typed.any()))
     tail, in_width = (f":{width}", f" in {width}") if rank else ("", "")
-    # A baseline holds it by its id, which so must change when a point grows into a region.
     is_around = extent.is_singular and not extent.only_at
     cause = f"{family}:{'near_' * is_around}{extent.place.name}{tail}"
     return Finding(

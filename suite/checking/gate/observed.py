@@ -1,6 +1,6 @@
 """What a run showed of one function and sequence, in the terms of a baseline."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -24,7 +24,7 @@ class View(NamedTuple):
     name: str
     survey: Survey
     limits: Limits
-    firm_cases: Collection[str]
+    firm_cases: tuple[str, ...]
 
 
 @dataclass(frozen=True)

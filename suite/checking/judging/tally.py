@@ -10,7 +10,6 @@ from ...base.arrays import Bools, Floats, Ints
 from ...bulk import blocks
 from ...model.limits import Limits
 from ...model.operations import Signature
-from ...model.results import Numbers
 from ..probes import Probes, Region
 from ..subjects.model import Fault
 from . import geometry
@@ -99,7 +98,7 @@ class Tally:
     profile: Floats = field(default_factory=_no_profile)
     is_surveyed: bool = False  # it takes time, and only a baseline needs it
     survey: Survey | None = None
-    firm_cases: dict[str, Numbers] = field(default_factory=dict)  # right, whatever the rounding
+    firm_cases: tuple[str, ...] = ()  # right, whatever the rounding
 
     def book(
         self,

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...model.results import Numbers
 from ...model.sampling.spelling import narrow
 from ..findings import Trial
 from ..probes import Probes
@@ -15,11 +14,11 @@ _COPIES, _ULPS = 48, 2
 _MARGIN = 10  # by which a firm case stays short of an error
 
 
-def firm_cases(subject: Subject, trial: Trial, probes: Probes) -> dict[str, Numbers]:
+def firm_cases(subject: Subject, trial: Trial, probes: Probes) -> tuple[str, ...]:
     """Those that stay right when their inexact numbers move a little; the most exact first."""
     cases = probes.inputs[: len(probes.case_ids)]
     if not len(cases):
-        return {}
+        return ()
     width, is_inexact = trial.limits.width, cases * 2 % 1 != 0
     steps = np.random.default_rng(0).integers(-_ULPS, _ULPS + 1, (_COPIES, *cases.shape))
     steps[0] = 0
@@ -30,4 +29,4 @@ def firm_cases(subject: Subject, trial: Trial, probes: Probes) -> dict[str, Numb
     fails[: len(reply.outputs)] = failing(trial, rows, reply, limits)
     firm = np.flatnonzero(~fails.reshape(_COPIES, -1).any(axis=0))
     firm = firm[np.argsort(is_inexact[firm].sum(axis=1), kind="stable")]
-    return {probes.case_ids[n]: tuple(cases[n].tolist()) for n in firm}
+    return tuple(probes.case_ids[n] for n in firm)
