@@ -1,6 +1,5 @@
 """Findings for the regions in which a function's results are right and its gradients are not."""
 
-import itertools
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -16,7 +15,6 @@ from ..judging.gradients import (
     GradientTally,
     confirm_gradient,
     error_line,
-    is_isolated,
     judge_gradients,
     spellings,
 )
@@ -80,8 +78,10 @@ def _finding(
     view, width = _view(trial, gradients), gradients.limits.width.name
     extent = Extent(cluster, view, owner)
     typed = exposure.typed(view, failures, [extent.landmark] if extent.is_singular else [])
-    rows = itertools.islice(_candidates(subject, trial, gradients, failures, typed), _TRIES)
-    tried = (_shown(subject, trial, gradients, row, cluster.outcome) for row in rows)
+    tried = (
+        _shown(subject, trial, gradients, row, cluster.outcome)
+        for row in _candidates(failures, typed)
+    )
     if not (shown := next(filter(None, tried), None)):
         return None
     example, claim = shown
@@ -112,23 +112,15 @@ def _finding(
     )
 
 
-def _candidates(
-    subject: Subject, trial: Trial, gradients: GradientTally, failures: Failures, typed: Bools
-) -> Iterator[Floats]:
+def _candidates(failures: Failures, typed: Bools) -> Floats:
     """The simplest of the worst, those that people type first."""
-
-    def call(rows: Floats) -> Floats:
-        return subject.call(trial.function_in(gradients.limits), trial.sequence, rows).outputs
-
     errors = np.nan_to_num(failures.errors)
     is_slight = errors * _NEARLY_WORST < errors.max()
     order = sorted(
         range(len(failures)),
         key=lambda n: (is_slight[n], not typed[n], len(repr(failures.inputs[n].tolist()))),
     )
-    for row, output in zip(failures.inputs[order], failures.outputs[order], strict=True):
-        if not is_isolated(trial.signature, row, output, gradients.limits, call):
-            yield row
+    return failures.inputs[order[:_TRIES]]
 
 
 def _shown(

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import TypeAlias
 
 import numpy as np
 
@@ -32,6 +33,7 @@ _CLEARANCE = 10
 _JUMP = 0.5  # of the largest rate; from q to -q, some number moves by 1 or more
 _EXACT_STEP, _DIGITS = Fraction(1, 2**64), 50
 _AGREEMENT = 0.5  # of a row's tolerance: how closely mpmath must bear out the expected rates
+_Call: TypeAlias = Callable[[Floats], Floats]  # the function itself, on rows
 
 
 def error_line(limits: Limits) -> float:
@@ -102,9 +104,21 @@ class GradientTally:
 
 
 def tally_gradients(
-    signature: Signature, probes: Probes, slopes: Slopes, limits: Limits, attached: Bools
+    signature: Signature,
+    probes: Probes,
+    slopes: Slopes,
+    limits: Limits,
+    attached: Bools,
+    call: _Call,
 ) -> GradientTally:
     verdicts = judge_gradients(signature, probes, slopes, limits, attached)
+    failing = np.flatnonzero(verdicts.outcomes > Outcome.RIGHT)
+    spared = _isolated(signature, probes.inputs, slopes.outputs, failing, limits, call)
+    verdicts.asked[spared], verdicts.outcomes[spared], verdicts.errors[spared] = (
+        False,
+        Outcome.RIGHT,
+        0,
+    )
     asked, (distances, traits) = verdicts.asked, geometry.locate(signature, probes)
     labels, messages = np.full((2, len(probes)), None)
     labels[: len(probes.case_ids)] = probes.case_ids
@@ -122,6 +136,24 @@ def tally_gradients(
     return GradientTally(limits, attached, tally, survey, distances[generic], uniform)
 
 
+def _isolated(
+    signature: Signature, inputs: Floats, outputs: Floats, rows: Ints, limits: Limits, call: _Call
+) -> Ints:
+    """Those of `rows` at which the function jumps to another spelling on every side, as a
+    quaternion's logarithm does at -1. It has no derivative there, not even from one side."""
+    if not len(rows):
+        return rows
+    true = derivatives(signature, inputs[rows], outputs[rows], limits, _reach(limits))
+    left = np.arange(len(rows))
+    for steps in _reach(limits) * np.vstack([x * true.directions.swapaxes(0, 1) for x in (1, -1)]):
+        beside = call(inputs[rows[left]] + steps[left])
+        left = left[: len(beside)]
+        left = left[np.abs(beside - outputs[rows[left]]).max(axis=1) > _JUMP * true.sizes[left]]
+        if not len(left):
+            break
+    return rows[left]
+
+
 def spellings(signature: Signature, row: Floats, output: Floats, limits: Limits, n: int) -> Floats:
     """The output, and its negative if that is right too, with their rates along direction `n`."""
     rows, outputs = np.array([row, row]), np.array([output, -output])
@@ -130,19 +162,6 @@ def spellings(signature: Signature, row: Floats, output: Floats, limits: Limits,
     is_right = (values.outcomes <= Outcome.PRECISION_LOSS) & (true.drifts < _MOST_DRIFT)
     is_right[1] &= bool(signature.target and output.any())
     return np.asarray(np.stack([outputs, true.rates[:, n]], axis=1)[is_right] + 0.0)
-
-
-def is_isolated(
-    signature: Signature, row: Floats, output: Floats, limits: Limits, f: Callable[[Floats], Floats]
-) -> bool:
-    """Whether `f` jumps to another spelling on every side, as a quaternion's logarithm does at -1.
-
-    It then has no derivative there, not even from one side.
-    """
-    true = derivatives(signature, row[None], output[None], limits, _reach(limits))
-    steps = _reach(limits) * true.directions[0]
-    gaps = np.abs(f(np.vstack([row + steps, row - steps])) - output).max(axis=1)
-    return bool(len(gaps) and (gaps > _JUMP * true.sizes[0]).all())
 
 
 def confirm_gradient(

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...base.arrays import Bools
+from ...base.arrays import Bools, Floats
 from ...model.limits import Limits
 from ...model.operations import Operation
 from ...model.results import BAD_GRADIENT
@@ -45,7 +45,11 @@ def _check_in(subject: Subject, supply: ProbeSupply, trial: Trial, limits: Limit
     attached = _attached(function.operation, slopes, answered)
     if not attached.all():
         trial.note(_detachment(function.operation, attached))
-    trial.gradients.append(tally_gradients(trial.signature, probes, slopes, limits, attached))
+
+    def call(rows: Floats) -> Floats:
+        return subject.call(function, trial.sequence, rows).outputs
+
+    trial.gradients.append(tally_gradients(trial.signature, probes, slopes, limits, attached, call))
     if limits != trial.limits:
         _check_results(subject, trial, probes, slopes, limits)
     return None

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from rotcheck.suite import check
+from toolchains import old_release_python
 from zoo import differentiable as zoo
 
 EXAMPLE = Path(__file__).parents[3] / "examples" / "scipy_on_jax.py"
@@ -99,9 +100,26 @@ def test_jaxlie():
         run(finding)
 
 
+def test_kornia_before_its_gradients_were_mended():
+    """Of the other two, one fails only at gimbal lock, and one only where its result does."""
+    python, only = old_release_python("kornia==0.8.3"), ["*_to_quat*", "*_to_rotvec*"]
+    report = check("kornia.geometry.conversions", python=python, only=only, samples=SAMPLES, jobs=1)
+    assert {key.partition(":")[0].partition("__")[2] for key in errors_in(report)} >= {
+        *("axis_angle_to_quaternion", "quaternion_to_axis_angle", "quaternion_exp_to_log"),
+        *("rotation_matrix_to_axis_angle", "rotation_matrix_to_quaternion"),
+    }
+
+
 @pytest.mark.parametrize("library", ["roma", "kornia.geometry.conversions"])
 def test_sound_conversions(library):
     only = [f"{a}_to_{b}" for a, b in itertools.permutations(("quat", "matrix", "rotvec"), 2)]
     report = check(library, only=only, samples=SAMPLES, jobs=1)
-    assert len(report.functions) >= 6 and not errors_in(report)
+    assert len(report.functions) >= 6
+    for key, finding in errors_in(
+        report
+    ).items():  # a square underflows in float32, 1e-22 from zero
+        assert key == "quat_to_rotvec__quaternion_exp_to_log:wrong_gradient:identity:float32"
+        assert finding.input[0] == 1 and 0 < max(map(abs, finding.input[1:])) < 1e-19
+        with pytest.raises(AssertionError, match="the gradient is off"):
+            run(finding)
     assert all(len(function.gradients) == 2 for function in report.functions)

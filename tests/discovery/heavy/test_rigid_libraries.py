@@ -1,5 +1,7 @@
 """Twists, poses and Jacobians of large libraries, with no adapter."""
 
+import pytest
+
 from rotcheck.suite import check
 
 SAMPLES = 600
@@ -21,6 +23,10 @@ def test_jaxlie_turns_the_linear_part_of_a_small_twist():
     assert exponential.convention.twist_order == "linear_first"
     (finding,) = wrong_near_identity(exponential)
     assert "threshold" in finding.likely
+    (narrow,) = (x for x in exponential.findings if x.id.endswith("inaccurate:identity:float32"))
+    assert narrow.size > 1e-3
+    with pytest.raises(AssertionError, match="off by"):
+        exec(narrow.reproducer, {})
 
 
 def test_pin_loses_the_corner_of_a_small_twists_jacobian():
