@@ -31,6 +31,9 @@ def rpy2jac(angles):
     (_, cp, cy), (_, sp, sy) = np.cos(angles), np.sin(angles)
     return np.array([[cp * cy, -sy, 0], [cp * sy, cy, 0], [-sp, 0, 1]])
 
+def concat(A2B, B2C):
+    return B2C.reshape(4, 4) @ A2B
+
 def transform(A2B, PA):
     return A2B.reshape(4, 4) @ PA
 '''
@@ -62,6 +65,7 @@ def test_python(write):
         "quat_exp": ("rotvec_to_quat", False),
         "quat_diff": ("quat_minus", False),  # its angle is a distance, too
         "rpy2jac": ("euler_omega", False),
+        "concat": ("pose_multiply", False),
         "transform": ("pose_apply", False),
     }
 

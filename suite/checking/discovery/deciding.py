@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from ...model.representations import POSES
 from .fitting import Fit, Fitter
 from .labels import settle
 from .model import AccidentError, Language, Nomination, Refusal, Way
@@ -142,13 +143,14 @@ def _is_meant_so(fit: Fit, nomination: Nomination) -> bool:
 
 def _supersedes(earlier: Nomination, later: Nomination) -> bool:
     first, second = earlier.operation, later.operation
+    if first.verb == second.verb and not first.is_conversion:
+        if first.representation.stands_for == second.representation.stands_for:
+            return True
+        if second.kind in POSES:  # what multiplies rotations as 4 by 4 matrices may be for poses
+            return False
     may_be_part = first.gives.size == 1 < second.gives.size  # as an angle is, beside its axis
-    if (first.shapes == second.shapes and not may_be_part) or (
-        earlier.is_named and not later.is_named
-    ):
-        return True
-    is_alike = first.representation.stands_for == second.representation.stands_for
-    return is_alike and first.verb == second.verb and not first.is_conversion
+    is_same_call = first.shapes == second.shapes and not may_be_part
+    return is_same_call or (earlier.is_named and not later.is_named)
 
 
 def _only_copies(fit: Fit, nomination: Nomination) -> bool:

@@ -137,8 +137,11 @@ class Found:
 
     @property
     def conventions(self) -> dict[str, str]:
-        """As CONVENTIONS has them; the forms of its labels are left to EULER_SEQUENCES."""
-        forms = self.detection.forms if self.detection else []
+        """As CONVENTIONS has them; the forms of its labels are left to EULER_SEQUENCES.
+
+        An order that the results do not show is left to its siblings.
+        """
+        forms = self.detection.forms if self.detection and self.detection.order_known else []
         return {form.kind: str(form) for form in forms if not (form.euler and self.labels)}
 
     @property

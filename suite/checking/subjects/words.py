@@ -14,7 +14,7 @@ _SENSES = {
     "to": r"to|2|as|into",
     "from": r"from",
     "filler": r"convert|get|set|make|create|build|compute|calc(ulate)?|np|numpy|torch|jax"
-    r"|my|unit|active|passive|arrays?|of|by|with|about|around|and|safe"
+    r"|my|unit|active|passive|arrays?|of|by|with|about|around|and|safe|robust"
     r"|batch(ed)?|3|[34]d|f?(32|64)|py|self|new|lie|group|shortest|geodesic|two|inplace",
     "unit": r"deg(rees?)?|rad(ians?)?",
     "rotation": r"rot(ation)?s?|rotors?|so3|attitudes?|(mis)?orientations?"

@@ -2,6 +2,8 @@
 
 import contextlib
 
+import pytest
+
 import toolchains
 from rotcheck.suite import check
 
@@ -20,18 +22,26 @@ def conclusions(report):
 
 
 def missed_in(name):
-    """The adapter's functions, each with whether discovery has no function like it."""
+    """The adapter's functions, each with whether discovery has no function like it.
+
+    The adapter may make further calls, to bring numbers into shape.
+    """
     ours, theirs = (
         conclusions(check(name, discover=discover, samples=SAMPLES, jobs=1))
         for discover in (False, True)
     )
-    same = {(*key[:2], frozenset(results.items())) for key, results in theirs.items()}
-    return {f"{name} {k[2]}": (*k[:2], frozenset(x.items())) not in same for k, x in ours.items()}
+    return {
+        own: not any(
+            k[0] == operation and k[1] <= calls and x == results for k, x in theirs.items()
+        )
+        for (operation, calls, own), results in ours.items()
+    }
 
 
-def test_nine_in_ten_calls_are_recovered():
+@pytest.mark.parametrize("library", LIBRARIES.split())
+def test_nine_in_ten_calls_are_recovered(library):
     with contextlib.chdir(toolchains.npm_directory()):
-        functions = {k: x for name in LIBRARIES.split() for k, x in missed_in(name).items()}
+        functions = missed_in(library)
     missed = [name for name, is_missed in functions.items() if is_missed]
     print(f"{len(functions) - len(missed)} of {len(functions)}; missed: {missed}")
     assert len(missed) <= len(functions) / 10, missed

@@ -8,7 +8,7 @@ from functools import partial
 from typing import cast
 
 from ...subjects.naming import read_name
-from ..model import Label, Nomination, Refusal
+from ..model import Label, Nomination, Parameter, Refusal
 from .drafting import Draft, Drafter, Task, arguments_of
 from .library import Library
 from .model import OUT, RESULT, SELF, SEQUENCE, Entry, Leaf, Script, Steps, Style
@@ -53,24 +53,29 @@ class Tries:
 
     def __iter__(self) -> Iterator[Script | Refusal]:
         member, task = self._member, self._task
-        drafts = itertools.islice(self._drafter.drafts(member, task), _MOST_DRAFTS)
+        drafts = list(itertools.islice(self._drafter.drafts(member, task), _MOST_DRAFTS))
         if self._partners:
             yield from self._jointly(drafts)
             return
         if member.role in ("method", "property") and not self._drafter.has_receiver(member, task):
             yield Refusal(member.name, "no way was found to make the object that it belongs to")
+        if any(map(self._asks_for_result, member.parameters)):
+            flips = (x for draft in drafts for x in draft.flips())
+            drafts = [*(x for x in flips if self._asks_for_result(x.flipped)), *drafts]
         yield from self._each(drafts)
         if not self._answered:  # a label that seems optional may be needed
             yield from self._each([x.with_label() for x in self._refused if x.optional_labels])
         if not self._answered and self._operation.gives is self._operation.parameters[0]:
             first = self._task.variables[0]
             yield from self._each([x for y in self._mute for x in y.in_place(first, self._syntax)])
-        asking = [x for draft in self._refused for x in draft.flips() if self._asks_for_result(x)]
-        yield from self._each([x for draft in self._answered for x in draft.flips()] + asking)
+        yield from self._each([x for y in self._answered if not y.flipped for x in y.flips()])
 
-    def _asks_for_result(self, draft: Draft) -> bool:
-        """Whether the flag that it turns is named after the result, as in twist=True."""
-        return bool(draft.flipped and self._operation.result in read_name(draft.flipped.name).kinds)
+    def _asks_for_result(self, flag: Parameter | None) -> bool:
+        """Whether it is off and named after the result, as in twist=False. Turned, it gives the
+        library's own order, where the usual result may leave that to us."""
+        if not flag or flag.default != self._syntax.false:
+            return False
+        return self._operation.result in read_name(flag.name).kinds
 
     def _each(self, drafts: Iterable[Draft]) -> Iterator[Script | Refusal]:
         for draft, seen in self._answers(iter(drafts)):
