@@ -254,4 +254,4 @@ def _who(functions: list[FunctionReport], usual: list[FunctionReport]) -> str:
     names = dict.fromkeys(function.name for function in functions)
     if all(function.sequence for function in functions) and names.keys() <= {f.name for f in usual}:
         return some(list(dict.fromkeys(str(function.sequence) for function in functions)), 2)
-    return some(list(names), 2)
+    return some(list(dict.fromkeys(function.own_name for function in functions)), 2)
