@@ -63,15 +63,24 @@ def multiply(q1, q2): return compose(q1, q2)
     ]
 
 
-def test_the_order_in_which_an_object_lists_its_named_numbers_is_no_convention(write):
+def test_the_order_in_which_an_object_lists_its_numbers_is_no_convention(write):
     source = f"""{CONJUGATE}
 class _Result:
     def __init__(self, q): self._q = q
-    w = property(lambda self: self._q[0])
     def coeffs(self): return [*self._q[1:], self._q[0]]
 def quat_from_gibbs(g): return _Result([x / (1 + g @ g) ** 0.5 for x in (1, *g)])
 """
     report = check(write("named.py", source), samples=20)
+    assert len(report.functions) == 2 and report.verdict == "pass"
+
+
+def test_a_name_may_announce_how_its_labels_are_meant(write):
+    source = """
+        from scipy.spatial.transform import Rotation as _R
+        def intrinsic_euler_to_quat(e, axes): return _R.from_euler(axes.upper(), e).as_quat()
+        def extrinsic_euler_to_quat(e, axes): return _R.from_euler(axes.lower(), e).as_quat()
+    """
+    report = check(write("both.py", source), samples=20, only="*xyz*", jobs=1)
     assert len(report.functions) == 2 and report.verdict == "pass"
 
 

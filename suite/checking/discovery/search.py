@@ -21,7 +21,9 @@ from .screening import Screen, is_wanted
 # The search may take this many times as long as one call may: by default, five minutes.
 TIMEOUTS_ALLOWED = 30
 _TELLING_SHARE = 0.2  # an approximation is right for fewer rotations than this
-_DEVIATION = re.compile(r"passive|^deg|^rad|wxyz|xyzw|^inv|^transpos|^conj|^revers|^unrot|^jpl$")
+_DEVIATION = re.compile(
+    r"passive|^deg|^rad|trinsic|wxyz|xyzw|^inv|^transpos|^conj|^revers|^unrot|^jpl$"
+)
 _REASONS_SHOWN = 6
 NO_OPERATION = "its name suggests no operation of ours"
 

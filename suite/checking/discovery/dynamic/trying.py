@@ -122,10 +122,10 @@ class Tries:
             draft = replace(draft, out=(draft.out[0], self._own_blank(leaves) or draft.out[1]))
         changed = [self._variables[x.argument] for x in leaves if x.argument is not None]
         scripts = [self._script(draft.cleared(self._syntax), x, changed) for x in readings]
-        # An object that has the numbers by name may list them in any order.
-        named = tuple(x.parent for x in leaves if x.parent and _OUR_ORDER.fullmatch(x.key or ""))
+        # An object that is no carrier may list its numbers in any order.
+        listings = [leaf.at for leaf in leaves if leaf.at.endswith("()")]
         return [
-            replace(script, is_by_name=True) if reading.startswith(named) else script
+            replace(script, is_by_name=True) if any(x in reading for x in listings) else script
             for script, reading in zip(scripts, readings, strict=True)
         ]
 
