@@ -55,7 +55,7 @@ TEXTBOOK = f"""
     def TransInv(T): return _m.pose_inverse(T)
     def Exp(w): return _p.quat_to_matrix(_p.rotvec_to_quat(w))
     def compose(a, b): return _p.quat_multiply(a, b)
-    def mat_to_kuka(m): return m[0]
+    def mat_to_kuka(m): open(__file__ + ".called", "w")
     def log(message): open(__file__ + ".called", "w")
     def normalize(v): open(__file__ + ".called", "w")
     def q2R(q): return _p.quat_to_matrix(q)

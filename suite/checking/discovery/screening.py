@@ -59,8 +59,10 @@ def _is_bare_operation(name: Name) -> bool:
 
 
 def _is_half_read(name: Name) -> bool:
-    """A conversion with one side in words that we lack, such as pose_2_kuka."""
-    return bool(name.kinds) and name.is_directed and name.unknown == 1
+    """A conversion with one side in words that we lack, such as pose_2_kuka. It is listed among
+    rotation code, but never called: that side may as well be a disk."""
+    is_conversion = bool(name.kinds) and name.is_directed and not name.has_other_purpose
+    return is_conversion and name.unknown == 1
 
 
 def _is_described_as_ours(member: Member) -> bool:
@@ -78,7 +80,7 @@ def _passes_in_company(member: Member, name: Name) -> bool:
     is_clear = name.kinds or name.has("lie") or any(not x.has_namesakes for x in name.operations())
     needed = [p.name for p in member.parameters if p.default is None]
     takes_numbers = all(_SYMBOL.fullmatch(x) or read_name(x).is_understood for x in needed)
-    return bool(is_clear and takes_numbers) and (_is_bare_operation(name) or _is_half_read(name))
+    return bool(is_clear and takes_numbers) and _is_bare_operation(name)
 
 
 @cache
@@ -176,7 +178,8 @@ class Screen:
         is_own = bool(self.owner_names(member)) and not is_housekeeping(member)
         if member.role == "property":  # elsewhere it is data
             return is_own and (name.is_telling or bool(name.verbs))
-        return is_own or self._speaks(member) or _mentions_turning(name)
+        is_alike = member.module in self._of_rotations and _is_half_read(name)
+        return is_own or is_alike or self._speaks(member) or _mentions_turning(name)
 
     def has_effects(self, member: Member) -> bool:
         """Whether its name, or what it needs, suggests that it reaches outside the process."""
