@@ -2,12 +2,11 @@
 frames and orders are named."""
 
 import math
-import subprocess
-import sys
 
 import numpy as np
 import pytest
 
+from one_function import before_and_after_mending
 from rotcheck.suite import check
 from rotcheck.suite.model.operations import OPERATIONS
 from zoo import every_form, faulty_motion, moving, plain
@@ -148,14 +147,8 @@ def test_a_reversed_product_of_poses_is_named():
     ],
 )
 def test_a_reproducer_fails_until_the_function_is_mended(name, tmp_path):
-    adapter, operation = tmp_path / "adapter.py", name.partition("__")[0]
-    start = f"import sys\nsys.path += {sys.path!r}\nfrom zoo import faulty_motion, moving"
-    adapter.write_text(f"{start}\ndef {operation}(*x): return faulty_motion.{name}(*x)")
-    worst = check(adapter, samples=300, jobs=1).causes[0].finding
-    outcomes = []
-    for _ in range(2):
-        command = [sys.executable, "-B", "-c", worst.reproducer]
-        outcomes.append(subprocess.run(command, capture_output=True, text=True))
-        adapter.write_text(f"{start}\n{operation} = moving.SOUND[{operation!r}]")
-    assert f"AssertionError: off by {worst.error:.3g}" in outcomes[0].stderr
-    assert outcomes[1].returncode == 0, outcomes[1].stderr
+    worst, before, after = before_and_after_mending(
+        tmp_path, "faulty_motion", name, "moving", samples=300, jobs=1
+    )
+    assert f"AssertionError: off by {worst.error:.3g}" in before.stderr
+    assert after.returncode == 0, after.stderr

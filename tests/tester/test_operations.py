@@ -1,12 +1,11 @@
 """Every operation on every form: sound code passes, faulty code is caught, choices are named."""
 
 import math
-import subprocess
-import sys
 
 import numpy as np
 import pytest
 
+from one_function import before_and_after_mending
 from rotcheck.suite import check
 from rotcheck.suite.model.operations import OPERATIONS
 from rotcheck.suite.model.operations.distance import Distance
@@ -56,17 +55,11 @@ def test_faulty_code_is_caught(function, kind, place):
     ],
 )
 def test_a_reproducer_fails_until_the_function_is_mended(name, tmp_path):
-    adapter, operation = tmp_path / "adapter.py", name.partition("__")[0]
-    start = f"import sys\nsys.path += {sys.path!r}\nfrom zoo import every_form, faulty_operations"
-    adapter.write_text(f"{start}\ndef {operation}(*x): return faulty_operations.{name}(*x)")
-    worst = check(adapter, samples=500).causes[0].finding
-    outcomes = []
-    for _ in range(2):
-        command = [sys.executable, "-B", "-c", worst.reproducer]
-        outcomes.append(subprocess.run(command, capture_output=True, text=True))
-        adapter.write_text(f"{start}\n{operation} = every_form.SOUND[{operation!r}]")
-    assert "AssertionError" in outcomes[0].stderr
-    assert outcomes[1].returncode == 0, outcomes[1].stderr
+    _, before, after = before_and_after_mending(
+        tmp_path, "faulty_operations", name, "every_form", samples=500
+    )
+    assert "AssertionError" in before.stderr
+    assert after.returncode == 0, after.stderr
 
 
 def test_the_unit_of_each_distance_is_named():
