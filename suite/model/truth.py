@@ -26,7 +26,7 @@ class Truth:
     result: Columns
     covered: Bools
 
-    def __getitem__(self, rows: Ints) -> "Truth":
+    def __getitem__(self, rows: Ints | slice) -> "Truth":
         arguments = [quat.take(argument, rows) for argument in self.arguments]
         result = arguments[0] if self.result is self.arguments[0] else quat.take(self.result, rows)
         return Truth(arguments, result, self.covered[rows])

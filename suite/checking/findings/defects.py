@@ -151,7 +151,7 @@ class _Inquiry:
             return np.ones(len(grave), bool)
         if self._extent.special_words:
             return np.equal(special_gaps(e.operation, grave.inputs), 0)
-        return exposure.typed(e.trial, grave, [str(e.zone.name).lower()] * self._extent.is_singular)
+        return exposure.typed(e.trial, grave, [self._extent.landmark] * self._extent.is_singular)
 
     def _share(self, e: Evidence) -> float:
         """It is measured once for each outcome."""

@@ -57,9 +57,10 @@ def distance(signature: Signature, truth: Truth, landmark: str) -> Floats:
     return np.where(truth.covered, gap, np.inf)
 
 
-def locate(signature: Signature, probes: Probes, rows: Ints | None = None) -> tuple[Floats, Ints]:
+def locate(
+    signature: Signature, probes: Probes, rows: Ints | slice = slice(None)
+) -> tuple[Floats, Ints]:
     """For each of `rows`, or of all, its distance from each of `LANDMARKS`, and its traits."""
-    rows = np.arange(len(probes)) if rows is None else rows
     probes, truth = probes[rows], probes.truth_of(signature, rows)
     with np.errstate(all="ignore"):
         distances = np.stack([distance(signature, truth, name) for name in LANDMARKS], axis=1)

@@ -67,7 +67,7 @@ class Probes:
         named = rows[rows < len(self.case_ids)].tolist()
         return replace(self[rows], case_ids=tuple(self.case_ids[n] for n in named), _truths=[])
 
-    def truth_of(self, signature: Signature, rows: Ints) -> Truth:
+    def truth_of(self, signature: Signature, rows: Ints | slice) -> Truth:
         """Of some rows, taken from the results at hand if there is one block of them."""
         if len(self._truths) == 1:
             return self._truths[0][rows]
