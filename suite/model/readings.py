@@ -1,7 +1,8 @@
 """What a table of numbers means under every convention at once, in plain float64."""
 
-import itertools
-from functools import cache
+import math
+from functools import cache, reduce
+from itertools import compress, product
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from . import codecs
 from .forms import Form, all_forms
 
 _PER_SEQUENCE = len(all_formulas()) // len(AXIS_SEQUENCES)
+_SINES = list(product((False, True), repeat=3))  # which factors of each product are sines
 CONJUGATE = np.array([1.0, -1.0, -1.0, -1.0])[:, None]
 
 
@@ -27,30 +29,41 @@ def read_every_way(kind: str, rows: Floats) -> Floats:
     """`read` under each of `all_forms(kind)`: shape (forms, 4, rows)."""
     if not all_forms(kind)[0].euler:
         return np.array([read(form, rows) for form in all_forms(kind)])
+    return np.asarray(_coefficients().reshape(-1, 8) @ _products(rows)).reshape(-1, 4, len(rows))
+
+
+def cosines(kind: str, rows: Floats, q: Floats) -> Floats:
+    """Of half the angle from each of `read_every_way` to each of `q`: shape (forms, q, rows)."""
+    if not all_forms(kind)[0].euler:
+        return np.asarray(np.einsum("fin,qin->fqn", read_every_way(kind, rows), q))
+    # Taking `q` in first spares spelling out a thousand quaternions for each row.
+    terms = np.einsum("ukn,qin->uikqn", _products(rows), q).reshape(2, 32, -1)
+    return np.asarray(_coefficients().reshape(-1, 32) @ terms).reshape(-1, len(q), len(rows))
+
+
+def _products(angles: Floats) -> Floats:
+    """Of one cosine or sine from each half angle, in either unit: shape (2, 8, rows)."""
+    halves = np.stack([angles.T, np.radians(angles.T)], axis=1) / 2
     with np.errstate(invalid="ignore"):
-        return np.concatenate([_every_formula(rows), _every_formula(np.radians(rows))])
-
-
-def _every_formula(angles: Floats) -> Floats:
-    """A quaternion is linear in the eight products of one sine or cosine from each half angle."""
-    variants = all_formulas()[:_PER_SEQUENCE]
-    arguments = np.array([formula.arguments for formula in variants]).T
-    signs = np.array([formula.signs for formula in variants]).T[:, :, None]
-    cosines, sines = np.cos(angles.T / 2), np.sin(angles.T / 2)
-    factors = [(cosines[n], sign * sines[n]) for n, sign in zip(arguments, signs, strict=True)]
-    products = np.stack([a * b * c for a, b, c in itertools.product(*factors)], axis=1)
-    return np.asarray((_coefficients()[:, None] @ products).reshape(-1, 4, len(angles)))
+        factors = zip(np.cos(halves), np.sin(halves), strict=True)
+    return np.stack([a * b * c for a, b, c in product(*factors)], axis=1)
 
 
 @cache
 def _coefficients() -> Floats:
-    """For each axis sequence, the quaternion unit that multiplies each of the eight products."""
-    units = [tuple(row) for row in np.eye(4)]
-    table = [
+    """Each formula's quaternion is linear in `_products`: shape (formulas, 4, 8)."""
+    units = [tuple(row) for row in np.eye(4, dtype=int).tolist()]
+    turns = [
         [
-            hamilton_product(hamilton_product(a, b), c)
-            for a, b, c in itertools.product(*((units[0], units[1 + axis]) for axis in axes))
+            reduce(hamilton_product, (units[1 + axis] for axis in compress(axes, sines)), units[0])
+            for sines in _SINES
         ]
         for axes in AXIS_SEQUENCES
     ]
-    return np.array(table).transpose(0, 2, 1)
+    # The order and signs of the angles only say which product goes with each of these.
+    arrangements = np.zeros((_PER_SEQUENCE, 8, 8))
+    for arrangement, formula in zip(arrangements, all_formulas(), strict=False):
+        for row, sines in zip(arrangement, _SINES, strict=True):
+            column = sum(4 >> n for n in compress(formula.arguments, sines))
+            row[column] = math.prod(compress(formula.signs, sines))
+    return np.asarray(np.einsum("sji,ajk->saik", turns, arrangements)).reshape(-1, 4, 8)

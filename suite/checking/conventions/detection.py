@@ -12,7 +12,7 @@ import numpy as np
 from ...base.arrays import Bools, Floats
 from ...model.forms import Form, all_forms
 from ...model.operations import Operation, Signature
-from ...model.readings import CONJUGATE, read_every_way
+from ...model.readings import CONJUGATE, cosines, read_every_way
 from ...model.representations import REPRESENTATIONS
 from ...model.truth import evaluate
 from ..judging import Limits
@@ -143,18 +143,19 @@ def _what_is_known(twins: list[Detection]) -> Detection:
 def _conversion_votes(
     operation: Operation, inputs: Floats, outputs: Floats, angle: float, needed: int
 ) -> Iterator[_Fit]:
-    kinds = operation.arguments[0], operation.result
-    sources, targets = (
-        _readings(kinds[0], inputs.tobytes(), len(inputs)),
-        read_every_way(kinds[1], outputs),
-    )
+    sources, targets = all_forms(operation.kind), all_forms(operation.result)
     # Euler formulas already include their inverses; otherwise the result carries the inversion.
     for passive in (False,) if operation.has_angles else (False, True):
-        cosines = np.einsum("sin,tin->stn", sources, targets * CONJUGATE if passive else targets)
-        votes = np.abs(cosines) > math.cos(angle / 2)
+        if sources[0].euler:  # the side that has more forms goes first
+            table = cosines(operation.kind, inputs, read_every_way(operation.result, outputs))
+        else:
+            given = _readings(operation.kind, inputs.tobytes(), len(inputs))
+            given = given * CONJUGATE if passive else given
+            table = cosines(operation.result, outputs, given).swapaxes(0, 1)
+        votes = np.abs(table, out=table) > math.cos(angle / 2)
         for s, t in np.argwhere(votes.sum(axis=2) >= needed):
-            target = replace(all_forms(kinds[1])[t], passive=passive)
-            yield votes[s, t], Signature(operation, all_forms(kinds[0])[s], target)
+            target = replace(targets[t], passive=passive)
+            yield votes[s, t], Signature(operation, sources[s], target)
 
 
 @lru_cache(maxsize=4)
