@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import math
 import os
+import sys
 import warnings
 from typing import Any, Callable
 
@@ -67,8 +68,10 @@ class Call:
                     self._run_batch(inputs[row : row + step], row)
             else:
                 self._run_rows(inputs)
-        outputs = np.frombuffer(b"".join(self._outputs))
-        return self._reply, outputs.astype("<f8", copy=False).tobytes()
+        outputs = b"".join(self._outputs)
+        if sys.byteorder == "big":
+            outputs = np.frombuffer(outputs).astype("<f8").tobytes()
+        return self._reply, outputs
 
     def once(self, inputs: Any) -> Any:
         """What the function returns for the first row, or for the whole batch."""
@@ -104,7 +107,7 @@ class Call:
 
     def _run_rows(self, inputs: Any) -> None:
         blocks = self._blocks(inputs)
-        copies = [block.copy() for block in blocks]
+        copies = [block.tobytes() for block in blocks]
         function, size, is_pair = self._function, self._size, self._is_pair
         outputs, append, ndarray = self._outputs, self._outputs.append, np.ndarray
         for arguments in self._rows(blocks):
@@ -142,7 +145,7 @@ class Call:
         if count < (self._even_size(count) or 0):  # with its own rows, so that it meets no others
             inputs = np.resize(inputs, (_EVEN_BATCH, inputs.shape[1]))
         blocks = self._blocks(inputs)
-        copies = [block.copy() for block in blocks]
+        copies = [block.tobytes() for block in blocks]
         try:
             result = self._function(*(self._convert(block.view()) for block in blocks))
             outputs = batch_bytes(result, len(inputs), self._size, self._is_pair)
@@ -169,15 +172,14 @@ class Call:
             start = stop
         return blocks
 
-    def _note_mutation(self, blocks: list[Any], copies: list[Any], first: int) -> None:
+    def _note_mutation(self, blocks: list[Any], copies: list[bytes], first: int) -> None:
         column = 0
-        for block, copy in zip(blocks, copies):
-            bits = f"u{copy.itemsize}"  # so that NaN equals itself
-            changed = np.ascontiguousarray(block).view(bits) != copy.view(bits)
-            if changed.any():
-                found = [first + int(np.nonzero(changed)[0][0]), column]
+        for block, before in zip(blocks, copies):
+            if (after := block.tobytes()) != before:  # as bytes, NaN equals itself
+                changed = np.frombuffer(after, "u1") != np.frombuffer(before, "u1")
+                found = [first + int(changed.argmax()) * len(block) // len(before), column]
                 self._reply["mutated"] = min(found, self._reply.get("mutated", found))
-            column += copy[0].size
+            column += block.size // len(block)
 
 
 def _in_mode(block: Any, mode: str) -> Any:

@@ -28,6 +28,8 @@ def converter(kind: str | None) -> Callable[[Any], Any]:
 
 def as_numpy(value: Any) -> Any:
     """NumPy cannot read a tensor that has a gradient or is on another device, nor bfloat16."""
+    if type(value) is np.ndarray and value.dtype.kind in "fiu":
+        return value
     if isinstance(value, (list, tuple)) and "torch" in sys.modules:
         return [as_numpy(item) for item in value]
     if hasattr(value, "detach") and hasattr(value, "is_floating_point"):

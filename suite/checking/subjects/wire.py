@@ -105,7 +105,7 @@ class Exchange:
         return payload
 
     def _take(self, size: int) -> bytes:
-        taken = bytes(self._pending[:size])
+        taken = bytes(memoryview(self._pending)[:size])
         del self._pending[:size]
         return taken
 
