@@ -7,7 +7,7 @@ import mpmath
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from rotcheck.suite.base.memory import keep_freed_memory
+from rotcheck.adapters.workers.memory import keep_freed_memory
 from rotcheck.suite.checking.judging import Limits, judge
 from rotcheck.suite.checking.probes import Layout, Probes, ProbeSupply
 from rotcheck.suite.model.forms import parse_form

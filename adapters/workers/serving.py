@@ -46,8 +46,8 @@ class _Channel:
         reply = {"id": request["id"], **reply}
         if payload:
             reply["bytes"] = len(payload)
-            payload += b"%d\n" % request["id"]
-        self._replies.write(b"\n%b\n%b" % (json.dumps(reply).encode(), payload))
+        trailer = b"%d\n" % request["id"] if payload else b""
+        self._replies.write(b"".join([b"\n", json.dumps(reply).encode(), b"\n", payload, trailer]))
         self._replies.flush()
 
 
@@ -64,6 +64,7 @@ def main() -> None:
     hello = json.loads(channel.requests.readline())
     try:
         from .adapter import Adapter  # here, so that a missing NumPy is reported like any import
+        from .memory import keep_freed_memory
         from .scout import Scout, run_source
 
         with warnings.catch_warnings():
@@ -77,6 +78,7 @@ def main() -> None:
     except (Exception, SystemExit) as error:
         channel.send(hello, explain_failure(error))
         return
+    keep_freed_memory()
     gc.freeze()  # the collector then skips the imported libraries, at exit too
     library = sys.modules.get(source["module"], module) if source.get("builtin") else module
     scout = Scout(library)

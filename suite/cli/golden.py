@@ -72,7 +72,7 @@ def _write(
     operation: str | None,
     prefix: str,
 ) -> None:
-    from ..base.memory import keep_freed_memory
+    from ...adapters.workers.memory import keep_freed_memory
     from ..tools.golden.formats import files_of, read_limit, write_golden
     from ..tools.golden.making import make_vectors
     from ..tools.golden.model import Recipe

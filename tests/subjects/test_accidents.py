@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from rotcheck.suite.checking.running import jobs
-from rotcheck.suite.checking.running.bench import Examination
+from rotcheck.suite.checking.running.examination import Examination
 from rotcheck.suite.checking.running.settings import Settings
 from rotcheck.suite.checking.subjects.model import FunctionInfo, SubjectSpec
 from rotcheck.suite.model.operations import OPERATIONS

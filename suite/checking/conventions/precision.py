@@ -47,8 +47,8 @@ def _fixed(values: Floats) -> Width | None:
 
 def _short_float(values: Floats) -> Width | None:
     for width in (BFLOAT16, FLOAT16):
-        uses_last_bit = (np.frexp(values)[0] / width.epsilon % 1).any()
-        if uses_last_bit and (narrow(values, width) == values).all():
+        is_held = (narrow(values, width) == values).all()
+        if is_held and (np.frexp(values)[0] / width.epsilon % 1).any():  # and needs its last bit
             return width
     return None
 
@@ -73,9 +73,9 @@ def _is_on_grid(steps: Floats) -> bool:
 
 def _has_float32(outputs: Floats) -> bool:
     """Whether some output that varies always fits 24 bits, and needs most of them."""
-    for column in outputs.T:
+    for column in outputs.T[~(np.frexp(outputs)[0] * 2**24 % 1).any(axis=0)]:
         mantissas = np.frexp(np.unique(column))[0]
         varies = len(mantissas) >= min(_FEWEST_DISTINCT_VALUES, len(outputs))
-        if varies and not (mantissas * 2**24 % 1).any() and (mantissas * 2**20 % 1).any():
+        if varies and (mantissas * 2**20 % 1).any():
             return True
     return False

@@ -6,9 +6,11 @@ import numpy as np
 
 from ...base.arrays import Bools, Floats
 from ...bulk import quaternions as quat
+from ...model.operations import Signature
 from ...model.results import Exposure
+from ...model.sampling.regions import among
 from ...model.truth import evaluate
-from ..judging.geometry import LANDMARKS, distance
+from ..judging.geometry import LANDMARKS, locate
 from ..judging.tally import Failures
 from ..probes import Probes, Region
 from .lab import Hits, Lab
@@ -31,21 +33,33 @@ def exposure_of(share: float, is_typed: bool) -> Exposure:
     return "everyday" if share >= EVERYDAY_SHARE else "exact" if is_typed else "sliver"
 
 
-def typed(trial: Trial, probes: Probes | Failures, landmarks: Sequence[str] = LANDMARKS) -> Bools:
+def typed(trial: Trial, failures: Failures, landmarks: Sequence[str]) -> Bools:
     """The rows that are round numbers, or lie exactly on a cube or at one of `landmarks`."""
-    signature, epsilon = trial.signature, trial.limits.width.epsilon
-    rows, regions = probes.inputs, probes.regions
-    truth = evaluate(signature, rows)
+    return _typed(trial, failures, failures.distances[:, list(map(LANDMARKS.index, landmarks))])
+
+
+def has_typed(trial: Trial, probes: Probes) -> bool:
+    """Whether any row is such a one, at whichever landmark."""
+    return bool(_typed(trial, probes, locate(trial.signature, probes)[0]).any())
+
+
+def _typed(trial: Trial, probes: Probes | Failures, distances: Floats) -> Bools:
+    tolerance = _TYPED_ULPS * trial.limits.width.epsilon
     # A row that was drawn near a landmark is at it only if nothing of its distance is left.
-    reach = np.where(np.isin(regions, _AT_LANDMARKS), _TYPED_ULPS * epsilon, 0.0)
+    reach = among(probes.regions, _AT_LANDMARKS) * tolerance
+    found = among(probes.regions, _ROUND) | (distances <= reach[:, None]).any(axis=1)
+    named = np.flatnonzero(among(probes.regions, _NAMED) & ~found & ~probes.noisy)
+    sizes = np.abs(probes.inputs[named])
+    if len(named := named[((sizes == 0) | (sizes >= _SPECK)).all(axis=1)]):
+        found[named] = _off_cube(trial.signature, probes.inputs[named]) < tolerance
+    return np.asarray(found & ~probes.noisy)
+
+
+def _off_cube(signature: Signature, rows: Floats) -> Floats:
+    truth = evaluate(signature, rows)
     with np.errstate(all="ignore"):
-        at = [distance(signature, truth, landmark) <= reach for landmark in landmarks]
         sizes = np.abs(quat.leading(quat.normalise(signature.operation.foci(truth)[0])))
-    off_cube = np.minimum(sizes, sizes.max(axis=0) - sizes).max(axis=0)
-    has_speck = ((rows != 0) & (np.abs(rows) < _SPECK)).any(axis=1)
-    is_named = np.isin(regions, _NAMED) & (off_cube < _TYPED_ULPS * epsilon) & ~has_speck
-    found = [np.isin(regions, _ROUND), is_named & truth.covered, *at]
-    return np.asarray(np.any(found, axis=0) & ~probes.noisy)
+    return np.where(truth.covered, np.minimum(sizes, sizes.max(axis=0) - sizes).max(axis=0), np.inf)
 
 
 def counted_share(lab: Lab, hits: Hits) -> float | None:

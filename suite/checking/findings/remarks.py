@@ -62,7 +62,7 @@ def _is_typed(trial: Trial, incident: Incident) -> bool:
     if incident.inputs is None or not trial.detection:
         return False
     row = Probes.of(incident.inputs[[incident.row]], Region.CASE)
-    return bool(exposure.typed(trial, row)[0])
+    return exposure.has_typed(trial, row)
 
 
 def _share(lab: Lab | None, incident: Incident) -> float:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from ...base.arrays import Floats
 from ...model.forms import Form
 from ...model.limits import Limits
 from ...model.operations import Signature
+from ...model.results import Numbers
 from .rules import Outcome
 
 
@@ -23,9 +25,15 @@ class Verdict:
 
 
 def judge_exactly(signature: Signature, row: Floats, output: Floats, limits: Limits) -> Verdict:
-    if flaw := find_flaw(signature.target, output.tolist(), limits):
+    return _verdict(signature, tuple(row.tolist()), tuple(output.tolist()), limits)
+
+
+@lru_cache(maxsize=512)  # the worst row of a batch comes again as the example of a finding
+def _verdict(signature: Signature, given: Numbers, got: Numbers, limits: Limits) -> Verdict:
+    if flaw := find_flaw(signature.target, got, limits):
         return Verdict(Outcome.NOT_A_ROTATION, math.nan, flaw)
-    error = signature.operation.error(signature, row, output.tolist(), limits)
+    row = np.array(given)
+    error = signature.operation.error(signature, row, list(got), limits)
     errors = np.maximum(np.array([error]) - signature.allowance(row[None], limits), 0.0)
     return Verdict(Outcome(int(limits.outcomes(errors)[0])), float(errors[0]))
 

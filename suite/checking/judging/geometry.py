@@ -10,6 +10,7 @@ from ...bulk import euler
 from ...bulk import quaternions as quat
 from ...bulk.quaternions import Columns
 from ...model.operations import Operation, Signature
+from ...model.sampling.regions import among
 from ...model.sampling.rotations import ROUND_DEGREES, ROUND_TURNS
 from ...model.truth import Truth, evaluate
 from ..probes import Probes, Region
@@ -68,7 +69,7 @@ def locate(
     found = {trait: has & truth.covered for trait, has in found.items()}
     found |= {Trait[name.upper()]: distances[:, n] < NEAR for n, name in enumerate(LANDMARKS)}
     found[Trait.LARGE_ANGLE] = signature.operation.is_beyond(signature.source, probes.inputs)
-    found[Trait.ROUND_NUMBERS] = np.isin(probes.regions, _SIMPLE_REGIONS)
+    found[Trait.ROUND_NUMBERS] = among(probes.regions, _SIMPLE_REGIONS)
     if not (signature.source and signature.source.representation.has_either_sign):
         del found[Trait.NEGATED]
     found[Trait.SPECIAL_NUMBER] = special_gaps(signature.operation, probes.inputs) < _ALIKE

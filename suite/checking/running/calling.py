@@ -10,15 +10,22 @@ from ..subjects.model import Mode, Reply, Subject
 from .habits import note_habits
 from .refusals import refused
 
+NOT_RUN = Incident(
+    "not_run", "error", "was not run with this sequence, having crashed or hung too often"
+)
 _ORDINALS = ("first", "second", "third", "fourth")
 
 
 def run_probes(subject: Subject, trial: Trial, probes: Probes) -> Floats:
     """Judges the function on `probes`, and returns its outputs."""
     reply = call(subject, trial, probes.inputs)
+    record(trial, probes, reply)
+    return reply.outputs
+
+
+def record(trial: Trial, probes: Probes, reply: Reply) -> None:
     book(trial, probes, reply)
     note_habits(trial, probes, reply.outputs)
-    return reply.outputs
 
 
 def book(trial: Trial, probes: Probes, reply: Reply) -> Tally:

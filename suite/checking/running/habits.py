@@ -9,7 +9,7 @@ from ...model.readings import read
 from ...model.representations.words import half_turn
 from ...model.truth import evaluate
 from ..findings import Incident, Trial
-from ..findings.exposure import typed
+from ..findings.exposure import has_typed
 from ..findings.zones import STRAY_FACTOR, STRAY_SHARE
 from ..judging import Outcome, judge
 from ..probes import Probes, Region
@@ -61,7 +61,7 @@ def _note_length(trial: Trial, form: Form, probes: Probes, outputs: Floats) -> N
         outputs[worst],
         message=f"the right {kind.stands_for}, but {departure} from being {what}",
         share=None,
-        is_typed=bool(typed(trial, probes[rows]).any()),
+        is_typed=has_typed(trial, probes[rows]),
         size=float(sizes[worst]),
     )
     trial.note(incident)

@@ -1,7 +1,7 @@
 """How a function copes with other arrays than the usual ones, and with small batches."""
 
 import re
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -32,8 +32,22 @@ _LARGEST_WHOLE_NUMBER = 400
 _PROMOTED = Limits(FLOAT32, tolerance=1e-3)  # some libraries rightly make integers float32
 
 
-def check_handling(subject: Subject, trial: Trial, inputs: Floats, generic: Floats) -> None:
-    """`generic` are rows that the function gets right; `inputs` are any probes."""
+@dataclass(frozen=True)
+class Right:
+    """Rows that a function gets right in a plain call, and what it gives for them."""
+
+    inputs: Floats
+    outputs: Floats
+
+    def __len__(self) -> int:
+        return len(self.inputs)
+
+    def __getitem__(self, rows: slice) -> "Right":
+        return Right(self.inputs[rows], self.outputs[rows])
+
+
+def check_handling(subject: Subject, trial: Trial, inputs: Floats, generic: Right) -> None:
+    """`inputs` are any probes."""
     modes = subject.info.modes
     mutates = any(incident.kind == "mutation" for incident in trial.incidents)
     for mode in _ARRAY_WORDS:
@@ -53,9 +67,9 @@ def check_handling(subject: Subject, trial: Trial, inputs: Floats, generic: Floa
         if trial.function.batch and mode in modes and len(generic) >= _SHAPED_ROWS:
             _try_shape(subject, trial, generic[:_SHAPED_ROWS], mode)
     if "float32" in modes and len(generic):
-        rows = narrow(generic[:_ROWS], FLOAT32)
-        reply = subject.call(trial.function, trial.sequence, rows, "float32", valid=False)
-        trial.facts["float32 input"] = fate(trial, rows, reply, Limits(FLOAT32), "accepted")
+        singles = narrow(generic.inputs[:_ROWS], FLOAT32)
+        reply = subject.call(trial.function, trial.sequence, singles, "float32", valid=False)
+        trial.facts["float32 input"] = fate(trial, singles, reply, Limits(FLOAT32), "accepted")
 
 
 def failing(trial: Trial, rows: Floats, reply: Reply, limits: Limits) -> Bools:
@@ -80,7 +94,7 @@ def refusal(reply: Reply) -> str:
     return words.get(fault.kind, "gives no result")
 
 
-def _try_array(subject: Subject, trial: Trial, rows: Floats, mode: Mode) -> None:
+def _try_array(subject: Subject, trial: Trial, rows: Right, mode: Mode) -> None:
     """To refuse such an array is a nuisance; a wrong answer for it is as bad as any other."""
     words = f"{_ARRAY_WORDS[mode]} arrays"
     incident = Incident("array_handling", "warning", f"gives no result for {words}", mode=mode)
@@ -105,7 +119,7 @@ def _try_scalars(subject: Subject, trial: Trial, rows: Floats) -> None:
         note_mutation(trial, rows, reply, "zero_dim")
 
 
-def _try_shape(subject: Subject, trial: Trial, rows: Floats, mode: Mode) -> None:
+def _try_shape(subject: Subject, trial: Trial, rows: Right, mode: Mode) -> None:
     """No batch function promises these shapes, so only a wrong answer that looks right counts."""
     summary = f"gives wrong results for {_SHAPE_WORDS[mode]}"
     found = _try(subject, trial, rows, Incident("batch_mismatch", "warning", summary, mode=mode))
@@ -117,12 +131,14 @@ def _try_shape(subject: Subject, trial: Trial, rows: Floats, mode: Mode) -> None
         trial.facts[_SHAPE_WORDS[mode].partition(" ")[2]] = fact
 
 
-def _try(subject: Subject, trial: Trial, rows: Floats, incident: Incident) -> Incident | None:
+def _try(subject: Subject, trial: Trial, right: Right, incident: Incident) -> Incident | None:
     """`incident` with its evidence, if some row fails in its mode: the worst wrong answer first."""
-    if not len(rows):
+    if not len(rows := right.inputs):
         return None
     is_whole = incident.mode in ("whole", "nested", "empty")
     reply = subject.call(trial.function, trial.sequence, rows, incident.mode, valid=False)
+    if np.array_equal(reply.outputs, right.outputs):
+        return None
     verdicts = _judged(trial, rows, reply, trial.limits)
     if not (bad := np.flatnonzero(verdicts.outcomes >= Outcome.WRONG_ROTATION).tolist()):
         return None
@@ -139,7 +155,7 @@ def _try(subject: Subject, trial: Trial, rows: Floats, incident: Incident) -> In
     )
 
 
-def _whole_numbers(subject: Subject, trial: Trial, inputs: Floats) -> Floats:
+def _whole_numbers(subject: Subject, trial: Trial, inputs: Floats) -> Right:
     """Valid rows of integers that the function gets right as floats."""
     rows = inputs.copy()
     for quantity, part in trial.function.operation.parts(rows):
@@ -148,9 +164,10 @@ def _whole_numbers(subject: Subject, trial: Trial, inputs: Floats) -> Floats:
     rows = _distinct(rows[fair & (np.abs(rows).max(axis=1) < _LARGEST_WHOLE_NUMBER)])
     rows = rows[:: max(1, len(rows) // (2 * _ROWS))]
     if not len(rows):
-        return rows
+        return Right(rows, rows)
     reply = subject.call(trial.function, trial.sequence, rows, valid=False)
-    return rows[np.flatnonzero(~failing(trial, rows, reply, trial.limits))]
+    kept = np.flatnonzero(~failing(trial, rows, reply, trial.limits))
+    return Right(rows[kept], reply.outputs[kept])
 
 
 def _distinct(rows: Floats) -> Floats:

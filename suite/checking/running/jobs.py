@@ -16,11 +16,12 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from typing import IO, Any, TypeAlias
 
+from ....adapters.workers.memory import keep_freed_memory
 from ...base.errors import InternalError, RotcheckError
-from ...base.memory import keep_freed_memory
 from ..findings import Trial
 from ..subjects import open_subject, process
 from ..subjects.model import SubjectSpec
+from .backlog import Backlog
 from .bench import Bench, probe_supply
 from .settings import Settings
 
@@ -63,11 +64,16 @@ class Crew:
             self._changed.notify_all()
 
     def run(self, bench: Bench, tasks: Sequence[Task]) -> Iterator[list[Trial]]:
-        """The tasks' results, in order. `bench` is this process's."""
+        """The tasks' results, in order. `bench` is this process's.
+
+        Some of its backlog may be left until the last result has been taken.
+        """
         with self._changed:
             self._tasks, self._taken, self._delivered = tasks, 0, 0
             self._changed.notify_all()
         while self._delivered < len(tasks):
+            if self._taken == len(tasks):
+                bench.backlog.finish()
             with self._changed:
                 self._changed.wait_for(lambda: self._delivered in self._results or self._has_work())
                 result = self._results.pop(self._delivered, None)
@@ -168,11 +174,13 @@ def serve() -> None:
         os.write(replies.fileno(), _READY)
         for spec, settings in requests:
             with contextlib.closing(open_subject(spec)) as subject:
-                bench = Bench(subject, settings, probe_supply(settings))
+                bench = Bench(subject, settings, probe_supply(settings), Backlog())
                 _send(replies, [])
                 for task in requests:
                     try:
-                        _send(replies, task(bench))
+                        trials = task(bench)
+                        bench.backlog.finish()
+                        _send(replies, trials)
                     except RotcheckError as error:
                         _send(replies, error)
 

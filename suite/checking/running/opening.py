@@ -21,7 +21,7 @@ from ..judging.tally import tally
 from ..probes import Probes, Region
 from ..probes.generic import telling_inputs
 from ..subjects.model import Fault, FunctionInfo, Reply, Subject
-from .calling import call, has_died
+from .calling import NOT_RUN, call, has_died
 from .resolution import hidden_width
 from .settings import Settings
 
@@ -141,8 +141,7 @@ def explain_failure(trial: Trial, inputs: Floats, reply: Reply) -> None:
     """Notes why no convention was found: mostly faults, or outputs that fit none."""
     trial.tally.probes = len(reply.outputs)
     if not len(reply.outputs):
-        summary = "was not run with this sequence, having crashed or hung too often"
-        trial.note(Incident("not_run", "error", summary))
+        trial.note(NOT_RUN)
         return
     faults = _flaws(trial, reply.outputs) | reply.faults
     if len(faults) > len(reply.outputs) / 2 or has_died(reply):

@@ -2,22 +2,24 @@
 
 import time
 from collections.abc import Callable, Collection, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, replace
 
-from ...base.memory import keep_freed_memory
+from ....adapters.workers.memory import keep_freed_memory
 from ...model.results import Report
 from ..discovery import open_subject
 from ..findings import Trial, assemble, by_function
-from ..probes import Layout, ProbeSupply, batch_sizes
+from ..probes import Layout, batch_sizes
 from ..subjects.model import Subject, SubjectInfo, SubjectSpec
 from . import expectations
-from .bench import Bench, Examination, Extension, Investigation, blank, probe_supply
+from .backlog import Backlog
+from .bench import Bench, probe_supply
+from .examination import Examination
 from .jobs import Crew, available_cores
 from .locations import located
 from .selection import labels_of, select
 from .settings import Settings
+from .tasks import Extension, Investigation, blank
 
 Progress = Callable[[int, int], None]  # probes done, and probes in all
 
@@ -50,10 +52,11 @@ def examine(target: object, settings: Settings, plan: Plan) -> tuple[Report, lis
     with ExitStack() as stack:
         # Jobs start, and the cases are worked out, while the subject is still loading.
         crew = stack.enter_context(closing(Crew(settings)))
-        with ThreadPoolExecutor(1) as background:
-            if isinstance(target, SubjectSpec):
-                crew.grow_to(_jobs(plan, settings, functions=1, sequences=1))
-            supply = background.submit(_prepared, settings)
+        if isinstance(target, SubjectSpec):
+            crew.grow_to(_jobs(plan, settings, functions=1, sequences=1))
+        backlog = Backlog()
+        backlog.look_ahead([lambda: probe_supply(settings).prepare()])
+        with backlog.meanwhile():
             subject = stack.enter_context(closing(open_subject(target, plan.operation)))
         subject.info = _at_width(subject.info, settings.float_width)
         examinations = select(subject.info, plan.only, plan.labels)
@@ -61,7 +64,7 @@ def examine(target: object, settings: Settings, plan: Plan) -> tuple[Report, lis
         if subject.spec:  # one that lives in this process has no copies
             crew.grow_to(_jobs(plan, settings, len(examinations), len(labels_of(examinations))))
             crew.host(subject.spec)
-        bench = Bench(subject, settings, supply.result())
+        bench = Bench(subject, settings, probe_supply(settings), backlog)
         trials = _run_trials(bench, crew, examinations, plan.progress)
         if plan.search:
             from .search import search
@@ -73,12 +76,6 @@ def examine(target: object, settings: Settings, plan: Plan) -> tuple[Report, lis
         crew.dismiss()
         report = _report(subject, trials, settings, plan)
     return replace(report, seconds=time.perf_counter() - started), trials
-
-
-def _prepared(settings: Settings) -> ProbeSupply:
-    supply = probe_supply(settings)
-    supply.prepare()
-    return supply
 
 
 def _at_width(info: SubjectInfo, width: str | None) -> SubjectInfo:

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 from ...base.errors import UsageError, did_you_mean
 from ...model.results import is_selected, label_of
 from ..subjects.model import FunctionInfo, SubjectInfo
-from .bench import Examination
+from .examination import Examination
 
 
 def select(

@@ -1,7 +1,10 @@
 """The named regions that probes are drawn from."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from enum import IntEnum
+
+from ..late import Bools, Ints, np
 
 
 class Region(IntEnum):
@@ -41,3 +44,10 @@ class Place:
     region: Region
     words: str  # the landmark, or the whole phrase for a zone without one
     near_region: Region | None = None
+
+
+def among(regions: Ints, chosen: Collection[Region]) -> Bools:
+    """As `np.isin`, which takes several times as long."""
+    is_chosen = np.zeros(len(Region), bool)
+    is_chosen[list(chosen)] = True
+    return is_chosen[regions]
