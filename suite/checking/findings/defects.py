@@ -10,7 +10,7 @@ from ...base.arrays import Bools, Floats
 from ...base.wording import with_article
 from ...model.results import Finding, Line
 from ..judging import Outcome
-from ..judging.geometry import Trait, special_gaps
+from ..judging.geometry import LANDMARKS, Trait, special_gaps
 from ..judging.tally import Failures
 from ..subjects.model import Mode, Subject
 from . import exposure, shrinking
@@ -43,6 +43,16 @@ def defects(trials: Sequence[Trial], subject: Subject | None) -> Iterator[tuple[
     for cluster in found:
         is_secondary = bool(main) and cluster.zone not in BROAD
         yield from _Inquiry(cluster, trials, subject, is_secondary).findings()
+
+
+def foresee(trial: Trial) -> None:
+    """Has mpmath work out the two examples that a finding is likeliest to need, ahead of time."""
+    if failures := trial.tally.failures:
+        grave = failures[failures.outcomes == failures.outcomes.max()]
+        confirmed_example(trial, grave, _worst_row(trial, grave))
+        typed = exposure.typed(trial, grave, LANDMARKS)
+        simple = grave[typed] if typed.any() else grave
+        confirmed_example(trial, simple, shrinking.simplest_row(simple))
 
 
 class _Inquiry:

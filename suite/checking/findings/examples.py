@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -27,8 +28,13 @@ def numbers(row: Floats | None) -> Numbers:
 
 def right_answer(signature: Signature, row: Floats) -> tuple[Numbers, bool]:
     """The exact result as floats, and whether it is the only one. Rates at lock have none."""
+    return _right_answer(signature, numbers(row))
+
+
+@lru_cache(maxsize=512)  # for `foresee`
+def _right_answer(signature: Signature, row: Numbers) -> tuple[Numbers, bool]:
     try:
-        answer = signature.exact_answer(row.tolist(), _FLOAT_DIGITS)
+        answer = signature.exact_answer(row, _FLOAT_DIGITS)
     except OracleError:
         return (), False
     return tuple(map(round_to_float, answer.values)), answer.unique

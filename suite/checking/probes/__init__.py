@@ -2,17 +2,14 @@
 
 from collections.abc import Sequence
 
-from ...model.forms import CANONICAL_QUAT
-from ...model.operations import Signature
 from ...model.sampling.regions import Region
 from ...model.sampling.stream import Stream
-from ...model.widths import FLOAT64
 from ...storage.cases import Case
 from .from_cases import CaseProbes
-from .model import Layout, Probes
+from .model import Layout, Probes, usual_layouts
 from .recipes import hard_probes
 
-__all__ = ["Layout", "ProbeSupply", "Probes", "Region", "batch_sizes"]
+__all__ = ["Layout", "ProbeSupply", "Probes", "Region", "batch_sizes", "usual_layouts"]
 
 # Half of the first batch is the same for every seed, so that what a default run finds is too.
 FIRST_BATCH = 6000
@@ -34,10 +31,6 @@ class ProbeSupply:
         self._seed = seed
         self._cases = CaseProbes(cases)
         self._first: dict[tuple[Layout, int], Probes] = {}
-
-    def prepare(self) -> None:
-        """Works out the cases' rotations, which nearly every run needs, ahead of their use."""
-        self._cases(Layout.of(Signature.conversion(CANONICAL_QUAT, CANONICAL_QUAT), FLOAT64))
 
     def first_batch(self, layout: Layout, count: int) -> Probes:
         """The cases, and `count` probes after them."""

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...base.arrays import Floats
 from ...model.representations.words import ROUNDING
-from ..findings import Trial
+from ..findings import Trial, foresee
 from ..judging import Outcome, judge
 from ..probes import FIRST_BATCH, Probes, Region, batch_sizes
 from ..subjects.model import FunctionInfo, Reply
@@ -43,7 +43,7 @@ class Examination:
         trials = [open_trial(subject, self.function, x, bench.settings) for x in self.sequences]
         subject.renew_restarts()  # a sequence that died on ordinary inputs spoils it for no other
         opened = [trial for trial in trials if trial.detection and not trial.halted]
-        bench.backlog.look_ahead(partial(_work_out, bench, trial) for trial in opened)
+        bench.backlog.look_ahead(partial(_first_probes, bench, trial) for trial in opened)
         for trial in opened:
             _examine(bench, trial, is_first=trial is opened[0])
         return trials
@@ -56,10 +56,6 @@ def _first_count(trial: Trial, samples: int) -> int:
 
 def _first_probes(bench: Bench, trial: Trial) -> Probes:
     return bench.supply.first_batch(trial.layout, _first_count(trial, bench.settings.samples))
-
-
-def _work_out(bench: Bench, trial: Trial) -> None:
-    _first_probes(bench, trial).truths(trial.signature)
 
 
 def _examine(bench: Bench, trial: Trial, is_first: bool) -> None:
@@ -101,6 +97,7 @@ def _try_unclean(bench: Bench, trial: Trial, standing: _Answered, notes_facts: b
 
 def _review(bench: Bench, trial: Trial, probes: Probes, reply: Reply, standing: _Answered) -> None:
     record(trial, probes, reply)
+    foresee(trial)
     standing = _only_right(trial, *standing)
     facts.note_output_facts(trial, *standing)
     if required := bench.required:

@@ -4,12 +4,13 @@ import time
 from collections.abc import Callable, Collection, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, replace
+from functools import cache, partial
 
 from ....adapters.workers.memory import keep_freed_memory
 from ...model.results import Report
 from ..discovery import open_subject
 from ..findings import Trial, assemble, by_function
-from ..probes import Layout, batch_sizes
+from ..probes import Layout, ProbeSupply, batch_sizes, usual_layouts
 from ..subjects.model import Subject, SubjectInfo, SubjectSpec
 from . import expectations
 from .backlog import Backlog
@@ -54,8 +55,8 @@ def examine(target: object, settings: Settings, plan: Plan) -> tuple[Report, lis
         crew = stack.enter_context(closing(Crew(settings)))
         if isinstance(target, SubjectSpec):
             crew.grow_to(_jobs(plan, settings, functions=1, sequences=1))
-        backlog = Backlog()
-        backlog.look_ahead([lambda: probe_supply(settings).prepare()])
+        backlog, supply = Backlog(), cache(partial(probe_supply, settings))
+        backlog.look_ahead(partial(_prepare, supply, settings, x) for x in usual_layouts())
         with backlog.meanwhile():
             subject = stack.enter_context(closing(open_subject(target, plan.operation)))
         subject.info = _at_width(subject.info, settings.float_width)
@@ -64,7 +65,7 @@ def examine(target: object, settings: Settings, plan: Plan) -> tuple[Report, lis
         if subject.spec:  # one that lives in this process has no copies
             crew.grow_to(_jobs(plan, settings, len(examinations), len(labels_of(examinations))))
             crew.host(subject.spec)
-        bench = Bench(subject, settings, probe_supply(settings), backlog)
+        bench = Bench(subject, settings, supply(), backlog)
         trials = _run_trials(bench, crew, examinations, plan.progress)
         if plan.search:
             from .search import search
@@ -76,6 +77,10 @@ def examine(target: object, settings: Settings, plan: Plan) -> tuple[Report, lis
         crew.dismiss()
         report = _report(subject, trials, settings, plan)
     return replace(report, seconds=time.perf_counter() - started), trials
+
+
+def _prepare(supply: Callable[[], ProbeSupply], settings: Settings, layout: Layout) -> None:
+    supply().first_batch(layout, batch_sizes(settings.samples)[0])
 
 
 def _at_width(info: SubjectInfo, width: str | None) -> SubjectInfo:

@@ -30,7 +30,7 @@ ROUND_DEGREES = 15
 ROUND_TURNS = np.array([15.0, 30, 45, 60, 75, 105, 135, 150, 165])
 _ROUND_KINDS = {"right": 40, "step": 48, "turn": 12}
 _SINE_ERROR = 1e-22  # what the bulk sines leave where a product should cancel
-_PLAIN_LOCKS = EulerFormula.intrinsic("xyz"), EulerFormula.intrinsic("xyx")
+PLAIN_LOCKS = EulerFormula.intrinsic("xyz"), EulerFormula.intrinsic("xyx")
 _KEPT_ROWS = 60_000  # the first batches of all forms, in 4 MiB
 _draws: dict[object, tuple[Columns, Ints, tuple[int, int]]] = {}
 
@@ -217,7 +217,7 @@ def draw(
     Forms share their draws. So do sequences: each is x-y-z or x-y-x with the axes renamed.
     """
     lock = terrain.lock
-    plain = replace(terrain, lock=_PLAIN_LOCKS[lock.repeats_axis]) if lock else terrain
+    plain = replace(terrain, lock=PLAIN_LOCKS[lock.repeats_axis]) if lock else terrain
     key = stream.place, count, tuple(shares.items()), plain
     if (drawn := _draws.get(key)) is None:
         drawn = *_draw(stream, count, shares, plain), stream.place
