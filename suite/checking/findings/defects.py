@@ -50,7 +50,8 @@ def foresee(trial: Trial) -> None:
     if failures := trial.tally.failures:
         grave = failures[failures.outcomes == failures.outcomes.max()]
         confirmed_example(trial, grave, _worst_row(trial, grave))
-        typed = exposure.typed(trial, grave, LANDMARKS)
+        near = [name for name in LANDMARKS if grave.having(Trait[name.upper()]).all()]
+        typed = exposure.typed(trial, grave, near)
         simple = grave[typed] if typed.any() else grave
         confirmed_example(trial, simple, shrinking.simplest_row(simple))
 
