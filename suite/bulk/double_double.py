@@ -44,7 +44,7 @@ class DD:
         return DD(self.hi * factor, None if self.lo is None else self.lo * factor)
 
     def __neg__(self) -> "DD":
-        return self.scaled(-1.0)
+        return DD(-self.hi, None if self.lo is None else -self.lo)
 
     def __add__(self, other: "Operand") -> "DD":
         other = lift(other)

@@ -78,7 +78,7 @@ class Quantity:
         """Whether a function may be blamed for what it makes of these numbers."""
         with np.errstate(all="ignore"):
             is_clean = self.departure(rows) <= _FAIR_ULPS * width.epsilon
-            return np.asarray(is_clean & (np.abs(rows).max(axis=1) < width.largest))
+            return np.asarray(is_clean & (quat.largest_magnitude(list(rows.T)) < width.largest))
 
     def tangents(self, rows: Floats) -> Floats:
         """Independent directions in which each row stays valid: (rows, directions, numbers)."""

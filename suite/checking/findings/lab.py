@@ -20,8 +20,6 @@ from ..probes import Probes, Region
 from ..subjects.model import Mode, Reply, Subject
 from .trial import Trial
 
-_FATAL = (Outcome.CRASH, Outcome.TIMEOUT)
-
 
 class InterruptedExperimentError(Exception):
     """The subject died, so the experiment shows nothing."""
@@ -49,7 +47,7 @@ class Lab:
     def of(cls, subject: Subject | None, trial: Trial) -> "Lab | None":
         """None if there is nothing to call, or if calling it is slow and risky."""
         failures = trial.tally.failures
-        has_died = trial.halted or (failures and np.isin(failures.outcomes, _FATAL).any())
+        has_died = trial.halted or (failures and failures.outcomes.max() >= Outcome.CRASH)
         return cls(subject, trial) if subject and trial.detection and not has_died else None
 
     def call(self, rows: Floats, mode: Mode = "plain") -> Reply:

@@ -29,10 +29,10 @@ def simplest_row(failures: Failures) -> int:
 
 def _by_simplicity(rows: Floats) -> list[int]:
     # Counting zeros, short and repeated numbers first spares printing thousands of rows.
-    sizes = np.sort(np.abs(rows), axis=1)
+    sizes = np.ascontiguousarray(np.sort(np.abs(rows), axis=1).T)
     long = np.round(sizes, 6) != sizes
-    repeats = np.pad(sizes[:, 1:] == sizes[:, :-1], ((0, 0), (1, 0)))
-    rough = (sizes != 0).sum(axis=1) + 2 * long.sum(axis=1) + 2 * (long & ~repeats).sum(axis=1)
+    fresh = long[0] + (long[1:] & (sizes[1:] != sizes[:-1])).sum(axis=0)
+    rough = (sizes != 0).sum(axis=0) + 2 * long.sum(axis=0) + 2 * fresh
     shortlist = np.argsort(rough, kind="stable")[:_SHORTLIST].tolist()
     return sorted(shortlist, key=lambda n: len(repr(rows[n].tolist())))
 

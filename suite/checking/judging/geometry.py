@@ -73,13 +73,14 @@ def locate(
     if not (signature.source and signature.source.representation.has_either_sign):
         del found[Trait.NEGATED]
     found[Trait.SPECIAL_NUMBER] = special_gaps(signature.operation, probes.inputs) < _ALIKE
-    is_round = (_round_degrees(signature, truth, _ROUND) >= 0).any(axis=1)
+    angles = _angles(signature, truth)
+    is_round = (_round_degrees(angles, _ROUND) >= 0).any(axis=0)
     is_round &= ~found[Trait.ROUND_NUMBERS]  # which have many, whatever it is that they fail for
     is_round |= probes.regions == Region.ROUND_ANGLE
     if formula := signature.euler:
         locking = signature.operation.locking(truth)[0]
         found[Trait.SECOND_POLE] = np.greater(*euler.pole_distances(locking, formula))
-        is_round |= _has_right_angle(locking, formula)
+        is_round |= (np.abs(np.sin(2 * angles[1:])) < 2 * _ALIKE).any(axis=0)  # a right angle
     found[Trait.ROUND_ANGLE] = is_round & truth.covered
     traits = np.zeros(len(probes), np.uint16)
     for trait, has in found.items():
@@ -88,7 +89,8 @@ def locate(
 
 
 def _traits_of_rotation(q: Columns) -> dict[Trait, Bools]:
-    sizes = np.abs(quat.leading(quat.normalise(q)))
+    sizes = np.abs(quat.leading(q))
+    sizes /= quat.safe_length(list(sizes))
     ranked, vector = np.sort(sizes, axis=0), np.sort(sizes[1:], axis=0)
     levels = (sizes < _ALIKE) | (ranked[-1] - sizes < _ALIKE)
     ties = [ranked[-1] - ranked[-2], vector[-1] - vector[-2], sizes[0] - 0.5, sizes[0] - 0.5**0.5]
@@ -109,19 +111,24 @@ def special_gaps(operation: Operation, inputs: Floats) -> Floats:
 
 def round_degrees(signature: Signature, inputs: Floats) -> Floats:
     """For each row and angle, the size of the round value that it is near; or else -1."""
-    return _round_degrees(signature, evaluate(signature, inputs), 3 * _ALIKE)
+    return _round_degrees(_angles(signature, evaluate(signature, inputs)), 3 * _ALIKE).T
 
 
-def _round_degrees(signature: Signature, truth: Truth, within: float) -> Floats:
+def _angles(signature: Signature, truth: Truth) -> Floats:
+    """A row for the size of the turn, and one for each Euler angle if there are any."""
     operation = signature.operation
     with np.errstate(all="ignore"):
         angles = [quat.plain_angle(operation.foci(truth)[0])]
         if formula := signature.euler:
             angles += _plain_angles(operation.locking(truth)[0], formula)
-    degrees = np.degrees(np.column_stack(angles))
+    return np.array(angles)
+
+
+def _round_degrees(angles: Floats, within: float) -> Floats:
+    degrees = np.degrees(angles)
     nearest = np.rint(degrees / ROUND_DEGREES) * ROUND_DEGREES
     is_near = np.abs(degrees - nearest) < np.degrees(within)
-    is_near[:, 0] &= np.isin(nearest[:, 0], ROUND_TURNS)
+    is_near[0] &= np.isin(nearest[0], ROUND_TURNS)
     return np.where(is_near, nearest, -1.0)
 
 
@@ -130,8 +137,3 @@ def _plain_angles(q: Columns, formula: EulerFormula) -> list[Floats]:
     plus, minus = (np.arctan2(z[1].hi, z[0].hi) for z in euler.phasors(q, formula))
     middle = euler.pole_distances(q, formula)[0] - (not formula.repeats_axis) * np.pi / 2
     return [np.abs((x + np.pi) % (2 * np.pi) - np.pi) for x in (plus + minus, middle, plus - minus)]
-
-
-def _has_right_angle(q: Columns, formula: EulerFormula) -> Bools:
-    angles = _plain_angles(q, formula)
-    return np.asarray((np.abs(np.sin(2 * np.array(angles))) < 2 * _ALIKE).any(axis=0))

@@ -54,7 +54,8 @@ class Failures:
         return len(self.inputs)
 
     def __getitem__(self, rows: Bools | Ints) -> "Failures":
-        return Failures(*(getattr(self, column.name)[rows] for column in fields(self)))
+        rows = np.arange(len(self))[rows]  # once, since a mask is slow to apply
+        return Failures(*(column.take(rows, axis=0) for column in vars(self).values()))
 
     @classmethod
     def joined(cls, parts: Sequence["Failures"]) -> "Failures":

@@ -13,9 +13,9 @@ def hard_probes(stream: Stream, count: int, layout: Layout) -> Probes:
     with np.errstate(under="ignore"):
         drawn = layout.operation.probes(Sampler(stream, count, layout.source, layout.terrain))
         rows = spelling.narrow(drawn.rows, layout.terrain.width)
-    # A narrow width cannot hold the largest numbers, so the probe before stands in for such a one.
-    held = np.abs(rows).max(axis=1, initial=0.0) < layout.terrain.width.largest
-    probes = Probes(rows, drawn.regions, drawn.noisy)
-    if held.all():
+    probes, largest = Probes(rows, drawn.regions, drawn.noisy), layout.terrain.width.largest
+    if np.abs(rows).max(initial=0.0) < largest:
         return probes
+    # A narrow width cannot hold the largest numbers, so the probe before stands in for such a one.
+    held = np.abs(rows).max(axis=1) < largest
     return probes[np.maximum.accumulate(np.where(held, np.arange(count), held.argmax()))]
