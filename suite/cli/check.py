@@ -1,6 +1,7 @@
 """`rotcheck check`."""
 
 import contextlib
+import gc
 from pathlib import Path
 from typing import Any
 
@@ -68,6 +69,7 @@ def command(context: click.Context, /, no_config: bool, **flags: Any) -> None:
         click.echo(f"rotcheck: note: {setup.note}", err=True)
     from ..api import check
 
+    gc.freeze()  # so that the collector skips the imported modules
     with output.progress_bar("probes") as progress, contextlib.chdir(setup.directory):
         report = check(progress=progress, **settings)
     output.finish(destinations, report, verbose=verbose)

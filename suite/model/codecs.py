@@ -17,10 +17,12 @@ from ..bulk import trig
 from ..bulk.double_double import DD, columns, where
 from ..bulk.quaternions import Columns
 from .forms import Form
+from .remembering import for_few_rows
 
 _ORACLE_BITS = 128  # a double-double's, and some to spare
 
 
+@for_few_rows
 def decode(form: Form, rows: Floats) -> tuple[Columns, Bools]:
     """Quaternions for `rows`, not always of unit length, and which rows were in range.
 

@@ -1,7 +1,6 @@
 """The result of an operation, for a whole table at once."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -10,12 +9,10 @@ from ..base.arrays import Bools, Floats, Ints
 from ..bulk import quaternions as quat
 from ..bulk.quaternions import Columns
 from . import codecs
+from .remembering import for_few_rows
 
 if TYPE_CHECKING:
     from .operations import Signature
-
-# So few rows cost as much as a thousand, and the same ones go to every function and sequence.
-_FEW_ROWS = 64
 
 
 @dataclass(frozen=True)
@@ -34,16 +31,10 @@ class Truth:
 
 def evaluate(signature: "Signature", inputs: Floats) -> Truth:
     """What `signature.operation` gives for each row of `inputs`. It may be shared."""
-    if not 0 < len(inputs) <= _FEW_ROWS:
-        return _evaluate(signature, inputs)
-    return _remembered(signature.problem, np.asarray(inputs, float).tobytes(), len(inputs))
+    return _evaluate(signature.problem, inputs)
 
 
-@lru_cache(maxsize=256)
-def _remembered(signature: "Signature", inputs: bytes, count: int) -> Truth:
-    return _evaluate(signature, np.frombuffer(inputs).reshape(count, -1))
-
-
+@for_few_rows
 def _evaluate(signature: "Signature", inputs: Floats) -> Truth:
     operation = signature.operation
     decoded = operation.decoded(signature.source, inputs)

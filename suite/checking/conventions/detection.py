@@ -5,7 +5,6 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
 import numpy as np
 
@@ -149,19 +148,13 @@ def _conversion_votes(
         if sources[0].euler:  # the side that has more forms goes first
             table = cosines(operation.kind, inputs, read_every_way(operation.result, outputs))
         else:
-            given = _readings(operation.kind, inputs.tobytes(), len(inputs))
+            given = read_every_way(operation.kind, inputs)
             given = given * CONJUGATE if passive else given
             table = cosines(operation.result, outputs, given).swapaxes(0, 1)
         votes = np.abs(table, out=table) > math.cos(angle / 2)
         for s, t in np.argwhere(votes.sum(axis=2) >= needed):
             target = replace(targets[t], passive=passive)
             yield votes[s, t], Signature(operation, sources[s], target)
-
-
-@lru_cache(maxsize=4)
-def _readings(kind: str, inputs: bytes, count: int) -> Floats:
-    """Every sequence of a function gets the same inputs."""
-    return read_every_way(kind, np.frombuffer(inputs).reshape(count, -1))
 
 
 def _operation_votes(

@@ -1,5 +1,6 @@
 """Work that needs no subject, done while a job would otherwise only wait for its subject."""
 
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -12,6 +13,7 @@ Chore: TypeAlias = Callable[[], object]
 _MOST_PUT_OFF = 256  # each holds the outputs of a batch, which are under half a megabyte
 # A chore outlasts a wait this brief, and would hold up the subject. It keeps for a longer one.
 _BRIEF_SECONDS = 0.02
+_TURN_SECONDS = 0.0005  # for which a chore may keep the interpreter from a reply that has come
 
 
 class Backlog:
@@ -42,12 +44,14 @@ class Backlog:
     @contextmanager
     def meanwhile(self) -> Iterator[None]:
         """The block stays in this thread, which is the one that Ctrl-C reaches."""
-        is_over = threading.Event()
+        is_over, usual = threading.Event(), sys.getswitchinterval()
+        sys.setswitchinterval(min(usual, _TURN_SECONDS))
         work = self._thread.submit(self._work_until, is_over)
         try:
             yield
         finally:
             is_over.set()
+            sys.setswitchinterval(usual)
             work.result()
 
     def _work_until(self, is_over: threading.Event) -> None:

@@ -21,7 +21,7 @@ from .gradients import check_gradients
 from .handling import Right, check_handling
 from .opening import open_trial
 
-_GENERIC_ROWS = 32  # from the end of the batch, which is the same for every seed
+_GENERIC_ROWS = 64
 _FACT_STRIDE = 4  # facts are read from every fourth of the probes that no seed changes
 _USUAL_ERRORS = 4  # times the median
 _FACT_ROWS = 4  # of each sort of unclean input, which is sent row by row
@@ -69,13 +69,8 @@ def _examine(bench: Bench, trial: Trial, is_first: bool) -> None:
         return
     trial.tally.is_surveyed = settings.is_gated
     standing = _standing(bench, trial, probes, reply.outputs)
-    if is_first and not trial.halted:
-        half = _first_count(trial, settings.samples) // 2
-        unseeded = np.r_[: len(probes.case_ids), len(probes) - half : len(probes)]
-        generic = _generic_and_right(trial, probes, reply.outputs, slice(-_GENERIC_ROWS, None))
-        check_handling(subject, trial, probes.inputs[unseeded], generic)
-    if not trial.halted:
-        _try_unclean(bench, trial, standing, notes_facts=is_first or settings.is_gated)
+    if is_first or settings.is_gated or bench.required:
+        _try_other_inputs(bench, trial, probes, _generic_and_right(trial, *standing), is_first)
     if trial.function.arrays and "gradient" in subject.info.modes and not trial.halted:
         check_gradients(subject, bench.supply, trial)
     bench.backlog.put_off(partial(_review, bench, trial, probes, reply, standing))
@@ -86,13 +81,19 @@ def _examine(bench: Bench, trial: Trial, is_first: bool) -> None:
         trial.tally.firm_cases = firm_cases(subject, trial, probes)
 
 
-def _try_unclean(bench: Bench, trial: Trial, standing: _Answered, notes_facts: bool) -> None:
-    if not (notes_facts or bench.required):
-        return
-    if len(clean := _generic_and_right(trial, *standing, slice(None)).inputs):
-        if notes_facts:
-            facts.note_input_facts(trial, facts.attempts(bench.subject, trial, clean[:_FACT_ROWS]))
-        requirements.hold_inputs(bench.subject, trial, bench.required, clean)
+def _try_other_inputs(
+    bench: Bench, trial: Trial, probes: Probes, generic: Right, is_first: bool
+) -> None:
+    """Other arrays, and numbers that are not clean."""
+    subject, clean = bench.subject, generic.inputs
+    if is_first and not trial.halted:
+        half = _first_count(trial, bench.settings.samples) // 2
+        unseeded = np.r_[: len(probes.case_ids), len(probes) - half : len(probes)]
+        check_handling(subject, trial, probes.inputs[unseeded], generic)
+    if len(clean) and not trial.halted:
+        if is_first or bench.settings.is_gated:
+            facts.note_input_facts(trial, facts.attempts(subject, trial, clean[:_FACT_ROWS]))
+        requirements.hold_inputs(subject, trial, bench.required, clean)
 
 
 def _review(bench: Bench, trial: Trial, probes: Probes, reply: Reply, standing: _Answered) -> None:
@@ -140,8 +141,8 @@ def _replay(bench: Bench, trial: Trial) -> None:
         run_probes(bench.subject, trial, Probes.of(rows, Region.CASE, ("",) * len(rows)))
 
 
-def _generic_and_right(trial: Trial, probes: Probes, outputs: Floats, which: slice) -> Right:
-    rows = np.flatnonzero(probes.regions == Region.UNIFORM)[which]
+def _generic_and_right(trial: Trial, probes: Probes, outputs: Floats) -> Right:
+    rows = np.flatnonzero(probes.regions == Region.UNIFORM)[:_GENERIC_ROWS]
     verdicts = judge(trial.signature, probes[rows], outputs[rows], trial.limits)
     rows = rows[verdicts.outcomes <= Outcome.PRECISION_LOSS]
     return Right(probes.inputs[rows], outputs[rows])
