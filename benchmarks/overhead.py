@@ -1,10 +1,13 @@
 """How much longer a default SciPy check takes, on one job, than SciPy's own part of it."""
 
+import os
 import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
+
+RUNS = 7
 
 # The built-in adapter, with a stopwatch around its import and each of its calls.
 TIMED_ADAPTER = """
@@ -42,17 +45,22 @@ def one_run():
         adapter = Path(folder, "timed.py")
         adapter.write_text(TIMED_ADAPTER)
         command = [sys.executable, "-m", "rotcheck.suite", "check", adapter, "--jobs", "1"]
-        started = time.perf_counter()
+        started, before = time.perf_counter(), os.times()
         subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
-        whole = time.perf_counter() - started
-        return whole, *map(float, adapter.with_suffix(".txt").read_text().split())
+        whole, after = time.perf_counter() - started, os.times()
+        busy = sum(after[2:4]) - sum(before[2:4])  # rotcheck and the subject, user and system
+        importing, calling = map(float, adapter.with_suffix(".txt").read_text().split())
+        return whole / (importing + calling), whole, busy, importing, calling
 
 
 def measure():
-    whole, importing, calling = sorted(one_run() for _ in range(3))[1]
+    runs = sorted(one_run() for _ in range(RUNS))
+    ratio, whole, busy, importing, calling = runs[RUNS // 2]
     return {
-        "check scipy --jobs 1": f"{whole:.2f} s, {whole / (importing + calling):.2f}x SciPy's part",
+        "check scipy --jobs 1": f"{whole:.2f} s, {ratio:.2f}x SciPy's part",
+        f"  that is the median of {RUNS} runs; their range": f"{runs[0][0]:.2f}x to {runs[-1][0]:.2f}x",
         "  SciPy's part: import, calls": f"{importing:.2f} s, {calling:.2f} s",
+        "  processor time of both processes": f"{busy:.2f} s, {busy / (importing + calling):.2f}x",
     }
 
 

@@ -1,7 +1,8 @@
 """Work that needs no subject, done while a job would otherwise only wait for its subject."""
 
-import sys
+import math
 import threading
+import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -10,10 +11,8 @@ from typing import TypeAlias
 
 Chore: TypeAlias = Callable[[], object]
 
-_MOST_PUT_OFF = 256  # each holds the outputs of a batch, which are under half a megabyte
-# A chore outlasts a wait this brief, and would hold up the subject. It keeps for a longer one.
-_BRIEF_SECONDS = 0.02
-_TURN_SECONDS = 0.0005  # for which a chore may keep the interpreter from a reply that has come
+_MOST_PUT_OFF = 512  # half of them hold the outputs of a batch, which are under a megabyte
+_CHORE_SECONDS = 0.008  # about; one that outlasts the wait holds up the subject
 
 
 class Backlog:
@@ -26,6 +25,7 @@ class Backlog:
         self._ahead: deque[Chore] = deque()
         self._put_off: deque[Chore] = deque()
         self._thread = ThreadPoolExecutor(1)
+        self._last_wait = 0.0  # seconds; the next is probably like it
 
     def look_ahead(self, chores: Iterable[Chore]) -> None:
         """Chores that only fill a cache. They come first, in the place of any earlier ones."""
@@ -41,22 +41,32 @@ class Backlog:
         while self._put_off:
             self._put_off.popleft()()
 
+    def close(self) -> None:
+        """Drops what is left."""
+        self._ahead.clear()
+        self._put_off.clear()
+        self._thread.shutdown()
+
     @contextmanager
     def meanwhile(self) -> Iterator[None]:
         """The block stays in this thread, which is the one that Ctrl-C reaches."""
-        is_over, usual = threading.Event(), sys.getswitchinterval()
-        sys.setswitchinterval(min(usual, _TURN_SECONDS))
-        work = self._thread.submit(self._work_until, is_over)
+        is_over, began = threading.Event(), time.monotonic()
+        work = self._thread.submit(self._work_until, is_over, began + self._last_wait)
         try:
             yield
         finally:
             is_over.set()
-            sys.setswitchinterval(usual)
+            self._last_wait = time.monotonic() - began
             work.result()
 
-    def _work_until(self, is_over: threading.Event) -> None:
+    def _work_until(self, is_over: threading.Event, expected_end: float) -> None:
         while self._ahead and not is_over.is_set():
             self._ahead.popleft()()
-        is_over.wait(_BRIEF_SECONDS)
-        while self._put_off and not is_over.is_set():
+        self._catch_up(is_over, expected_end - _CHORE_SECONDS)
+        # A wait that goes on well past its expected end is a long one.
+        is_over.wait(max(0, expected_end + _CHORE_SECONDS - time.monotonic()))
+        self._catch_up(is_over, math.inf)
+
+    def _catch_up(self, is_over: threading.Event, last_start: float) -> None:
+        while self._put_off and not is_over.is_set() and time.monotonic() < last_start:
             self._put_off.popleft()()

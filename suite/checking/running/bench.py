@@ -1,6 +1,4 @@
-"""What a job works with: one subject, and its probes."""
-
-from dataclasses import dataclass
+"""What a job works with: one subject, its probes, and what is left to do for it."""
 
 from ...storage.cases import builtin_cases
 from ..probes import ProbeSupply
@@ -10,16 +8,12 @@ from .backlog import Backlog
 from .settings import Settings
 
 
-@dataclass(frozen=True)
 class Bench:
-    subject: Subject
-    settings: Settings
-    supply: ProbeSupply
-    backlog: Backlog
-
-    @property
-    def required(self) -> frozenset[str]:
-        return requirements.known_words([*self.settings.require, *self.subject.info.require])
+    def __init__(
+        self, subject: Subject, settings: Settings, supply: ProbeSupply, backlog: Backlog
+    ) -> None:
+        self.subject, self.settings, self.supply, self.backlog = subject, settings, supply, backlog
+        self.required = requirements.known_words([*settings.require, *subject.info.require])
 
 
 def probe_supply(settings: Settings) -> ProbeSupply:

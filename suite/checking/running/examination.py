@@ -74,6 +74,7 @@ def _examine(bench: Bench, trial: Trial, is_first: bool) -> None:
     if trial.function.arrays and "gradient" in subject.info.modes and not trial.halted:
         check_gradients(subject, bench.supply, trial)
     bench.backlog.put_off(partial(_review, bench, trial, probes, reply, standing))
+    bench.backlog.put_off(partial(foresee, trial))
     if settings.is_gated:
         bench.backlog.finish()
         _replay(bench, trial)
@@ -98,7 +99,6 @@ def _try_other_inputs(
 
 def _review(bench: Bench, trial: Trial, probes: Probes, reply: Reply, standing: _Answered) -> None:
     record(trial, probes, reply)
-    foresee(trial)
     standing = _only_right(trial, *standing)
     facts.note_output_facts(trial, *standing)
     if required := bench.required:

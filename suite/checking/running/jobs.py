@@ -72,7 +72,7 @@ class Crew:
             self._tasks, self._taken, self._delivered = tasks, 0, 0
             self._changed.notify_all()
         while self._delivered < len(tasks):
-            if self._taken == len(tasks):
+            if self._taken == len(tasks):  # rather than wait for the other jobs
                 bench.backlog.finish()
             with self._changed:
                 self._changed.wait_for(lambda: self._delivered in self._results or self._has_work())
@@ -86,6 +86,7 @@ class Crew:
                 raise result
             elif result is not None:
                 yield result
+        bench.backlog.finish()
 
     def dismiss(self) -> None:
         """Tells the jobs to end, without waiting for them."""

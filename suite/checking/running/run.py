@@ -51,21 +51,21 @@ def examine(target: object, settings: Settings, plan: Plan) -> tuple[Report, lis
     started = time.perf_counter()
     keep_freed_memory()
     with ExitStack() as stack:
-        # Jobs start, and the cases are worked out, while the subject is still loading.
         crew = stack.enter_context(closing(Crew(settings)))
-        if isinstance(target, SubjectSpec):
+        backlog = stack.enter_context(closing(Backlog()))
+        supply = cache(partial(probe_supply, settings))
+        if isinstance(target, SubjectSpec):  # jobs start, and probes are made, while it loads
             crew.grow_to(_jobs(plan, settings, functions=1, sequences=1))
-        backlog, supply = Backlog(), cache(partial(probe_supply, settings))
-        backlog.look_ahead(partial(_prepare, supply, settings, x) for x in usual_layouts())
+            backlog.look_ahead(partial(_prepare, supply, settings, x) for x in usual_layouts())
         with backlog.meanwhile():
             subject = stack.enter_context(closing(open_subject(target, plan.operation)))
         subject.info = _at_width(subject.info, settings.float_width)
         examinations = select(subject.info, plan.only, plan.labels)
         expectations.require_use(settings, subject.info.functions)
+        bench = Bench(subject, settings, supply(), backlog)
         if subject.spec:  # one that lives in this process has no copies
             crew.grow_to(_jobs(plan, settings, len(examinations), len(labels_of(examinations))))
             crew.host(subject.spec)
-        bench = Bench(subject, settings, supply(), backlog)
         trials = _run_trials(bench, crew, examinations, plan.progress)
         if plan.search:
             from .search import search
