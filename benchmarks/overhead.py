@@ -58,7 +58,7 @@ def measure():
     ratio, whole, busy, importing, calling = runs[RUNS // 2]
     return {
         "check scipy --jobs 1": f"{whole:.2f} s, {ratio:.2f}x SciPy's part",
-        f"  that is the median of {RUNS} runs; their range": f"{runs[0][0]:.2f}x to {runs[-1][0]:.2f}x",
+        f"  the median of {RUNS} runs; their range": f"{runs[0][0]:.2f}x to {runs[-1][0]:.2f}x",
         "  SciPy's part: import, calls": f"{importing:.2f} s, {calling:.2f} s",
         "  processor time of both processes": f"{busy:.2f} s, {busy / (importing + calling):.2f}x",
     }

@@ -168,6 +168,43 @@ def test_a_misbehaving_function_is_a_finding_with_its_input(action, kind, folder
     assert done.returncode == (kind != "prints")
 
 
+SEQUENCES = """
+import os
+EULER_SEQUENCES = ["first", "second", "third"]
+def quat_to_euler(q, sequence):
+    if %s: os._exit(1)
+    return (0, 0, 0) if q[0] == 0 else plain.quat_to_euler(q)
+"""
+
+
+@pytest.mark.parametrize(
+    ("dies", "kinds"),
+    [
+        ("sequence == 'second'", ["wrong_rotation", "crash", "not_run"]),
+        ("sequence == 'second' and q[0] == 1", ["wrong_rotation", "crash", "not_run"]),
+        ("sequence == 'third' and q[1] > 0.8", ["wrong_rotation", "wrong_rotation", "crash"]),
+    ],
+)
+def test_a_sequence_that_dies_hides_no_fault_of_an_earlier_one(dies, kinds, folder):
+    subject = adapter(folder, SEQUENCES % dies)
+    done = rotcheck("check", subject, "--samples", 300, "--format", "json", cwd=folder)
+    for function, kind in zip(strict_json(done.stdout)["functions"], kinds, strict=True):
+        assert function["verdict"] == "fail"
+        assert kind in {finding["kind"] for finding in function["findings"]}
+
+
+def test_a_subject_that_keeps_rotcheck_waiting_gets_the_same_report(folder):
+    source = "import time\n" + SEQUENCES.replace(
+        "if %s: os._exit(1)", "if q[0] == 1: time.sleep(%s)"
+    )
+    arguments = "--samples", 300, "--format", "json"
+    quick, slow = (
+        strict_json(rotcheck("check", adapter(folder, source % x), *arguments, cwd=folder).stdout)
+        for x in (0, 0.005)
+    )
+    assert quick["verdict"] == "fail" and quick["functions"] == slow["functions"]
+
+
 @POSIX
 def test_ctrl_c_leaves_no_child(folder):
     subject = adapter(

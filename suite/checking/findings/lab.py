@@ -46,8 +46,7 @@ class Lab:
     @classmethod
     def of(cls, subject: Subject | None, trial: Trial) -> "Lab | None":
         """None if there is nothing to call, or if calling it is slow and risky."""
-        failures = trial.tally.failures
-        has_died = trial.halted or (failures and failures.outcomes.max() >= Outcome.CRASH)
+        has_died = trial.halted or trial.tally.has_died
         return cls(subject, trial) if subject and trial.detection and not has_died else None
 
     def call(self, rows: Floats, mode: Mode = "plain") -> Reply:

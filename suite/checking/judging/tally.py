@@ -101,6 +101,10 @@ class Tally:
     survey: Survey | None = None
     firm_cases: tuple[str, ...] = ()  # right, whatever the rounding
 
+    @property
+    def has_died(self) -> bool:
+        return bool(self.failures and self.failures.outcomes.max() >= Outcome.CRASH)
+
     def book(
         self,
         signature: Signature,

@@ -42,7 +42,7 @@ class Examination:
         subject.renew_restarts()
         trials = [open_trial(subject, self.function, x, bench.settings) for x in self.sequences]
         subject.renew_restarts()  # a sequence that died on ordinary inputs spoils it for no other
-        opened = [trial for trial in trials if trial.detection and not trial.halted]
+        opened = [trial for trial in trials if trial.detection and not trial.tally.has_died]
         bench.backlog.look_ahead(partial(_first_probes, bench, trial) for trial in opened)
         for trial in opened:
             _examine(bench, trial, is_first=trial is opened[0])

@@ -79,7 +79,7 @@ def _look_for_hidden_width(subject: Subject, trial: Trial, inputs: Floats, outpu
 
 
 def _fits_row_by_row(subject: Subject, trial: Trial, inputs: Floats, together: Reply) -> bool:
-    """If so, the batch is at fault, and no further probes could be judged in batches."""
+    """If so, the batch is at fault, and its first batch of probes is also its last."""
     alone = subject.call(trial.function, trial.sequence, inputs[:_ROWS_ALONE], valid=False).outputs
     inputs, outputs = inputs[: len(alone)], together.outputs[: len(alone)]
     if np.allclose(alone, outputs, equal_nan=True):
