@@ -6,10 +6,10 @@ from ...model.sampling.regions import Region
 from ...model.sampling.stream import Stream
 from ...storage.cases import Case
 from .from_cases import CaseProbes
-from .model import Layout, Probes, usual_layouts
+from .model import Layout, Probes
 from .recipes import hard_probes
 
-__all__ = ["Layout", "ProbeSupply", "Probes", "Region", "batch_sizes", "usual_layouts"]
+__all__ = ["Layout", "ProbeSupply", "Probes", "Region", "batch_sizes"]
 
 # Half of the first batch is the same for every seed, so that what a default run finds is too.
 FIRST_BATCH = 6000

@@ -8,15 +8,12 @@ import numpy as np
 from ....oracle import EulerFormula
 from ...base.arrays import Bools, Floats, Ints
 from ...bulk import blocks
-from ...model.forms import Form, all_forms
+from ...model.forms import Form
 from ...model.operations import Operation, Signature
-from ...model.representations import REPRESENTATIONS
 from ...model.sampling.regions import Region
-from ...model.sampling.rotations import PLAIN_LOCKS, Terrain
+from ...model.sampling.rotations import Terrain
 from ...model.truth import Truth, evaluate
-from ...model.widths import FLOAT64, Width
-
-_USUAL_KINDS = 3  # between them they have each sort of second spelling, and none
+from ...model.widths import Width
 
 
 @dataclass(frozen=True)
@@ -33,17 +30,6 @@ class Layout:
         problem, formula = signature.problem, signature.euler
         terrain = Terrain(width, EulerFormula(formula.axes) if formula else None)
         return cls(problem.operation, signature.source, terrain, signature.variant)
-
-
-def usual_layouts() -> list[Layout]:
-    """Conversions, whose cases and draws most subjects will need; the commonest first."""
-    forms = [all_forms(kind)[0] for kind, held in REPRESENTATIONS.items() if not held.formulas()[0]]
-    plain = [Layout.of(Signature.conversion(form, form), FLOAT64) for form in forms]
-    return [
-        replace(layout, terrain=Terrain(FLOAT64, lock))
-        for lock in (None, *PLAIN_LOCKS)
-        for layout in plain[:_USUAL_KINDS]
-    ]
 
 
 @dataclass

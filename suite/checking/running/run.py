@@ -10,7 +10,7 @@ from ....adapters.workers.memory import keep_freed_memory
 from ...model.results import Report
 from ..discovery import open_subject
 from ..findings import Trial, assemble, by_function
-from ..probes import Layout, ProbeSupply, batch_sizes, usual_layouts
+from ..probes import Layout, batch_sizes
 from ..subjects.model import Subject, SubjectInfo, SubjectSpec
 from . import expectations
 from .backlog import Backlog
@@ -21,6 +21,7 @@ from .locations import located
 from .selection import labels_of, select
 from .settings import Settings
 from .tasks import Extension, Investigation, blank
+from .warming import warm_ups
 
 Progress = Callable[[int, int], None]  # probes done, and probes in all
 
@@ -56,7 +57,7 @@ def examine(target: object, settings: Settings, plan: Plan) -> tuple[Report, lis
         supply = cache(partial(probe_supply, settings))
         if isinstance(target, SubjectSpec):  # jobs start, and probes are made, while it loads
             crew.grow_to(_jobs(plan, settings, functions=1, sequences=1))
-            backlog.look_ahead(partial(_prepare, supply, settings, x) for x in usual_layouts())
+            backlog.look_ahead(warm_ups(supply, batch_sizes(settings.samples)[0]))
         with backlog.meanwhile():
             subject = stack.enter_context(closing(open_subject(target, plan.operation)))
         subject.info = _at_width(subject.info, settings.float_width)
@@ -77,10 +78,6 @@ def examine(target: object, settings: Settings, plan: Plan) -> tuple[Report, lis
         crew.dismiss()
         report = _report(subject, trials, settings, plan)
     return replace(report, seconds=time.perf_counter() - started), trials
-
-
-def _prepare(supply: Callable[[], ProbeSupply], settings: Settings, layout: Layout) -> None:
-    supply().first_batch(layout, batch_sizes(settings.samples)[0])
 
 
 def _at_width(info: SubjectInfo, width: str | None) -> SubjectInfo:

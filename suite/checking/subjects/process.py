@@ -3,7 +3,6 @@
 import atexit
 import contextlib
 import os
-import queue
 import signal
 import subprocess
 import sys
@@ -11,10 +10,9 @@ import threading
 from collections.abc import Callable, Mapping, Sequence
 from typing import IO, Any, cast
 
+from . import pipes
 from .stopwatch import Stopwatch
 
-_CHUNK_BYTES = 1 << 19  # most batches
-_QUEUED_CHUNKS = 16
 _STDERR_TAIL_BYTES = 2000
 _GRACE_SECONDS = 0.5
 _SETTLING_SECONDS = 5.0  # for what follows a death at once, unless the machine is busy
@@ -42,7 +40,6 @@ class Process:
     def __init__(self, argv: Sequence[str], environment: Mapping[str, str], directory: str) -> None:
         self.stderr_tail = b""
         self.stderr_bytes = 0
-        self._chunks: queue.Queue[bytes] = queue.Queue(_QUEUED_CHUNKS)
         self._is_killed = False
         self._guard: subprocess.Popen[bytes] | None = None
         pipe, nothing = subprocess.PIPE, subprocess.DEVNULL
@@ -64,8 +61,9 @@ class Process:
             raise
         _alive.add(self)
         self._stdin = cast(IO[bytes], self._child.stdin)
-        _widen(self._stdin, cast(IO[bytes], self._child.stdout))
-        _in_background(self._pump_stdout, self._child.stdout)
+        stdout = cast(IO[bytes], self._child.stdout)
+        pipes.widen(self._stdin, stdout)
+        self._stdout = pipes.Inlet(stdout)
         self._stderr_pump = _in_background(self._pump_stderr, self._child.stderr)
 
     def send(self, data: bytes) -> None:
@@ -87,14 +85,10 @@ class Process:
         """The next piece of standard output: empty at its end, None if nothing came in time."""
         if dismissed.is_set():
             raise SystemExit
-        with contextlib.suppress(queue.Empty):
-            return self._chunks.get(timeout=seconds)
-        if self._child.poll() is None:
-            return None
+        if (chunk := self._stdout.read(seconds)) is not None or self._child.poll() is None:
+            return chunk
         self._end_group()  # a grandchild may still hold the pipe open
-        with contextlib.suppress(queue.Empty):
-            return self._chunks.get(timeout=_SETTLING_SECONDS)
-        return b""
+        return self._stdout.read(_SETTLING_SECONDS) or b""
 
     def cause_of_death(self) -> str:
         """Call this once standard output has ended."""
@@ -128,9 +122,7 @@ class Process:
         self._child.wait()
         _alive.discard(self)
         self._stdin.close()
-        with contextlib.suppress(queue.Empty):  # frees the pump if it waits for room
-            while True:
-                self._chunks.get_nowait()
+        self._stdout.close()
 
     def _end_group(self) -> None:
         guard = self._guard
@@ -145,29 +137,11 @@ class Process:
             while rest:
                 rest = rest[self._stdin.write(rest) :]
 
-    def _pump_stdout(self, stream: IO[bytes]) -> None:
-        with stream:
-            while not self._is_killed:
-                chunk = stream.read(_CHUNK_BYTES)
-                self._chunks.put(chunk)
-                if not chunk:
-                    return
-
     def _pump_stderr(self, stream: IO[bytes]) -> None:
         with stream:
-            while not self._is_killed and (chunk := stream.read(_CHUNK_BYTES)):
+            while not self._is_killed and (chunk := stream.read(pipes.CHUNK_BYTES)):
                 self.stderr_bytes += len(chunk)
                 self.stderr_tail = (self.stderr_tail + chunk)[-_STDERR_TAIL_BYTES:]
-
-
-def _widen(*pipes: IO[bytes]) -> None:
-    """A batch that fits its pipe crosses in one piece, without waking either side in between."""
-    if sys.platform == "linux":
-        import fcntl
-
-        for pipe in pipes:
-            with contextlib.suppress(OSError):  # the user's quota may be used up
-                fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _CHUNK_BYTES)
 
 
 def _in_background(task: Callable[[Any], None], argument: object) -> threading.Thread:
