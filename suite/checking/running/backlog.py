@@ -12,6 +12,7 @@ from typing import TypeAlias
 Chore: TypeAlias = Callable[[], object]
 
 _MOST_PUT_OFF = 512  # half of them hold the outputs of a batch, which are under a megabyte
+_SENDING_SECONDS = 0.0004  # in which the request goes out, without a rival for the interpreter
 _CHORE_SECONDS = 0.008  # about; one that outlasts the wait holds up the subject
 
 
@@ -60,6 +61,7 @@ class Backlog:
             work.result()
 
     def _work_until(self, is_over: threading.Event, expected_end: float) -> None:
+        is_over.wait(_SENDING_SECONDS)
         while self._ahead and not is_over.is_set():
             self._ahead.popleft()()
         self._catch_up(is_over, expected_end - _CHORE_SECONDS)
