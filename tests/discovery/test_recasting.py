@@ -77,3 +77,27 @@ def test_javascript(write):
         "quatLog": ("quat_to_rotvec", False),
         "quatConjugateFlat": ("quat_inverse", False),
     }
+
+
+WITHOUT_SIGN = """
+import numpy as np
+
+def _matrix(x, y, z, w):
+    cross = np.array([[0, -z, y], [z, 0, -x], [-y, x, 0]])
+    return np.eye(3) + 2 * w * cross + 2 * cross @ cross
+
+def quat_to_rot(quat):
+    return _matrix(*quat[:3], np.sqrt(max(0, 1 - quat[:3] @ quat[:3])))
+
+def quat_to_dcm(quat):
+    return _matrix(*quat[:3], abs(quat[3]))
+"""
+
+
+def test_to_take_only_the_vector_part_is_no_fault_but_to_drop_the_sign_of_w_is(write):
+    report = check(write("short.py", WITHOUT_SIGN), samples=300)
+    assert [(f.calls, f.verdict) for f in report.functions] == [(("short.quat_to_dcm",), "fail")]
+    assert [(x.name, x.reason[:16]) for x in report.unchecked] == [
+        ("short.quat_to_rot", "it never reads w")
+    ]
+    assert check("short.py:quat_to_rot", samples=300).verdict == "fail"

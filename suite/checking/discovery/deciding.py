@@ -22,6 +22,7 @@ class Attempt:
     fits: list[Fit] = field(default_factory=list)  # the best; and a batch, if that is other code
     direct: Fit | None = None  # the first plain call that gave numbers, whatever they fit
     refusals: list[Refusal] = field(default_factory=list)
+    takes_vector_part: bool = False  # of a quaternion, which is why it is right only in part
 
     @property
     def is_whole(self) -> bool:
@@ -73,6 +74,10 @@ class Decider:
             batch = None
         fits = [self._with_labels(fit, nomination) for fit in self._pick(single, batch, nomination)]
         attempt.fits = fits[:1] + [replace(fit, is_twin=True) for fit in fits[1:]]
+        if attempt.is_accepted and not attempt.is_whole:
+            attempt.takes_vector_part = self._fitter.takes_vector_part(
+                fits[0], nomination.operation
+            )
         return attempt
 
     def _pick(self, single: Fit | None, batch: Fit | None, nomination: Nomination) -> list[Fit]:

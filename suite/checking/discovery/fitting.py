@@ -22,6 +22,7 @@ ROWS = 64
 # Code with another purpose, such as a small-angle formula or a distance between quaternions rather
 # than rotations, can be right for three in four of these rows.
 _WHOLE_SHARE = 0.9
+_ANY_FACTOR = 0.5  # but 1 or -1: a function that drops the sign of w does read it
 _LIMITS = Limits(FLOAT32, tolerance=0.003)  # coarse formats pass; approximations do not
 # What a function says when it was given the wrong container, or its result was looked for wrongly.
 _MISHANDLED = re.compile(r"(Type|Attribute|Index|Key)Error")
@@ -80,6 +81,18 @@ class Fitter:
             return []
         faults = reply.faults.values()
         return [x.message for x in faults if x.kind != "exception" or _MISHANDLED.match(x.message)]
+
+    def takes_vector_part(self, fit: Fit, operation: Operation) -> bool:
+        """Whether it never reads the last number, and so takes a quaternion's x, y and z alone."""
+        source = fit.detection and fit.detection.signature.source
+        if not (source and len(operation.takes) == 1 and source.representation.has_either_sign):
+            return False
+        inputs = fit.inputs * np.r_[np.ones(source.size - 1), _ANY_FACTOR]
+        try:
+            reply = self._run(fit.way, operation, next(iter(fit.labels), None), inputs)
+        except AccidentError:
+            return False
+        return np.array_equal(reply.outputs, fit.outputs, equal_nan=True)
 
     def _fit_in(
         self, way: Way, operation: Operation, label: Label | None, source: Form | None

@@ -183,13 +183,16 @@ def _decide(
     name = nominations[0].members[0].name
     meant = [x for x in attempts if x.nomination.operation.name == name.partition("__")[0]]
     insisted = [replace(x, fits=[x.direct]) for x in meant if x.direct and name in kept]
-    return accepted(attempts) or insisted, why_refused(attempts)
+    fitting = accepted([attempt for attempt in attempts if not attempt.takes_vector_part])
+    return fitting or insisted, why_refused(attempts)
 
 
 def why_refused(attempts: Sequence[Attempt]) -> str:
     fits = [(attempt.nomination, fit) for attempt in attempts for fit in attempt.fits]
     if stumble := next((fit.stumble for _, fit in fits if fit.stumble), None):
         return f"it could not be called: the call that fits ordinary inputs gave {stumble}"
+    if any(attempt.takes_vector_part for attempt in attempts):
+        return "it never reads w: unless it takes only x, y and z, check it alone"
     if partial := [pair for pair in fits if pair[1].detection and pair[1].share > _TELLING_SHARE]:
         nomination, fit = max(partial, key=lambda pair: pair[1].share)
         operation = nomination.operation.name

@@ -33,5 +33,5 @@ def warm_ups(supply: Callable[[], ProbeSupply], count: int) -> Iterator[Chore]:
     for kind, held in REPRESENTATIONS.items():  # for the tables that detection needs
         yield partial(read_every_way, kind, np.array(held.samples))
     for kind in (next(iter(POSES)), kinds[0]):
-        product = Signature.on(OPERATIONS[f"{kind}_multiply"], all_forms(kind)[0])
-        yield partial(make, Layout.of(product, FLOAT64))
+        first = next(x for x in OPERATIONS.values() if x.kind == kind and not x.is_conversion)
+        yield partial(make, Layout.of(Signature.on(first, all_forms(kind)[0]), FLOAT64))
