@@ -89,8 +89,7 @@ def locate(
 
 
 def _traits_of_rotation(q: Columns) -> dict[Trait, Bools]:
-    sizes = np.abs(quat.leading(q))
-    sizes /= quat.safe_length(list(sizes))
+    sizes = np.abs(quat.leading(quat.normalise(q)))
     ranked, vector = np.sort(sizes, axis=0), np.sort(sizes[1:], axis=0)
     levels = (sizes < _ALIKE) | (ranked[-1] - sizes < _ALIKE)
     ties = [ranked[-1] - ranked[-2], vector[-1] - vector[-2], sizes[0] - 0.5, sizes[0] - 0.5**0.5]
