@@ -56,8 +56,9 @@ def examine(target: object, settings: Settings, plan: Plan) -> tuple[Report, lis
         backlog = stack.enter_context(closing(Backlog()))
         supply = cache(partial(probe_supply, settings))
         if isinstance(target, SubjectSpec):  # jobs start, and probes are made, while it loads
-            crew.grow_to(_jobs(plan, settings, functions=1, sequences=1))
-            backlog.look_ahead(warm_ups(supply, batch_sizes(settings.samples)[0]))
+            crew.grow_to(jobs := _jobs(plan, settings, functions=1, sequences=1))
+            chores = list(warm_ups(supply, batch_sizes(settings.samples)[0]))
+            backlog.look_ahead(chores if jobs == 1 else chores[:1])  # jobs need the cores more
         with backlog.meanwhile():
             subject = stack.enter_context(closing(open_subject(target, plan.operation)))
         subject.info = _at_width(subject.info, settings.float_width)
