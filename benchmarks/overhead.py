@@ -9,14 +9,15 @@ from pathlib import Path
 
 RUNS = 7
 
-# The built-in adapter, with a stopwatch around its import and each of its calls.
+# The built-in adapter, with a stopwatch around its import and each of its calls. It counts
+# processor time: a clock would credit SciPy with whatever rotcheck does meanwhile on the same core.
 TIMED_ADAPTER = """
 import atexit, functools, pathlib, runpy, time
 from rotcheck import adapters
 
-started = time.perf_counter()
+started = time.process_time()
 adapter = runpy.run_path(str(pathlib.Path(adapters.__file__).with_name("scipy.py")))
-seconds = [time.perf_counter() - started, 0.0]
+seconds = [time.process_time() - started, 0.0]
 record = pathlib.Path(__file__).with_suffix(".txt")
 atexit.register(lambda: record.write_text("%f %f" % (*seconds,)))
 
@@ -24,11 +25,11 @@ atexit.register(lambda: record.write_text("%f %f" % (*seconds,)))
 def timed(function):
     @functools.wraps(function)
     def call(*arguments, **keywords):
-        started = time.perf_counter()
+        started = time.process_time()
         try:
             return function(*arguments, **keywords)
         finally:
-            seconds[1] += time.perf_counter() - started
+            seconds[1] += time.process_time() - started
 
     return call
 
