@@ -10,7 +10,7 @@ from markupsafe import Markup
 from rotcheck.suite import check
 from rotcheck.suite.reports import comparison_table, html, phrases, plots
 from rotcheck.suite.reports.comparison import Comparison, Entry
-from rotcheck.suite.storage.files import write_text
+from rotcheck.suite.storage.writing import write_text
 
 SUBJECTS = ("scipy", "transforms3d", "pyquaternion", "three")
 PICTURE = Path(__file__).parent / "images" / "gimbal-lock.svg"

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 EXIT_CONFORMS = 0
 EXIT_DOES_NOT_CONFORM = 1
+EXIT_NO_VERDICT = 5  # nothing broke, but the evidence does not decide
 EXIT_INTERRUPTED = 130
 
 

@@ -9,7 +9,7 @@ import click
 
 from ..base.errors import UsageError
 from ..base.wording import counted
-from ..storage.files import require_place, write_text
+from ..storage.writing import require_place, write_text
 from . import options
 
 _STARTERS = Path(__file__).parents[1] / "checking" / "subjects" / "templates"

@@ -13,7 +13,7 @@ import click
 
 from .. import reports
 from ..base.errors import UsageError, did_you_mean
-from ..storage.files import require_place, write_text
+from ..storage.writing import require_place, write_text
 from . import interrupted
 
 if TYPE_CHECKING:

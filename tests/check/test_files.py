@@ -6,7 +6,8 @@ import sys
 import pytest
 
 from rotcheck.suite import UsageError
-from rotcheck.suite.storage.files import atomic_writer, read_text, write_text
+from rotcheck.suite.storage.files import read_text
+from rotcheck.suite.storage.writing import atomic_writer, write_text
 
 TEXT = "a: π\nb: 2\n"
 
@@ -38,7 +39,7 @@ def test_an_interrupted_write_keeps_the_old_file(tmp_path):
     [("/dev/stdout", ">> log"), ("/dev/stderr", "> log 2>&1"), ("/dev/fd/3", "> log 3>&1")],
 )
 def test_a_stream_that_is_a_file_keeps_what_others_write(tmp_path, name, redirection):
-    code = f"from rotcheck.suite.storage.files import *; write_text(Path({name!r}), 'b')"
+    code = f"from rotcheck.suite.storage.writing import *; write_text(Path({name!r}), 'b')"
     script = f"{{ printf a; {shlex.join([sys.executable, '-c', code])}; printf c; }} {redirection}"
     subprocess.run(["sh", "-c", script], cwd=tmp_path, check=True)
     assert (tmp_path / "log").read_text() == "abc"

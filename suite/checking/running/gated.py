@@ -8,7 +8,8 @@ from ...base import defaults
 from ...base.errors import UsageError
 from ...base.wording import counted
 from ...model.results import Report
-from ...storage.files import decode_text, read_bytes, require_place, write_text
+from ...storage.files import decode_text, read_bytes
+from ...storage.writing import require_place, write_text
 from ...storage.yaml_files import MAX_BYTES
 from ...storage.yaml_writing import with_comments
 from ..discovery.opening import settled

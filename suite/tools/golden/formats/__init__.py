@@ -6,7 +6,7 @@ from pathlib import Path
 from types import ModuleType
 
 from ....base.errors import UsageError
-from ....storage.files import atomic_writer
+from ....storage.writing import atomic_writer
 from ..model import Golden, Recipe, Vectors
 from .layout import Output
 from .parsing import MAX_BYTES, to_golden

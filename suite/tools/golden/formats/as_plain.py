@@ -6,8 +6,8 @@ from pathlib import Path
 
 from ....base.errors import UsageError
 from ....base.wording import counted
-from ....storage.files import atomic_writer
 from ....storage.tables import parse_table
+from ....storage.writing import atomic_writer
 from .. import header
 from ..model import COMPARISONS, Recipe, Vector, Vectors
 from .layout import Output
