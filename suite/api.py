@@ -38,14 +38,17 @@ def check(
     jobs: int | None = None,
     baseline: str | os.PathLike[str] | None = None,
     write_baseline: str | os.PathLike[str] | None = None,
+    force: bool = False,
     progress: Progress | None = None,
     _labels: Collection[str] | None = None,  # the pytest plugin's selection
+    _standing: bool = False,  # `expect` and `require` come from the project's settings
 ) -> Report:
     """Checks a subject against the oracle; the options are those of `rotcheck check`.
 
     A string or path names the subject as on the command line, and it runs in a child process.
     A module, class or dict of an adapter's functions, or a single function, runs in this process.
     Under a `baseline`, `Report.gate` lists what differs from it, and only that fails.
+    `force` lets `write_baseline` replace a file that is no baseline of this subject.
     `progress` is called with the probes done and the probes in all.
 
     Raises `UsageError` for a bad argument, and `SubjectError` if the subject cannot be run.
@@ -71,14 +74,23 @@ def check(
         load_cases(paths) if paths else (),
         tuple(several(require)),
     )
-    plan = Plan(several(only), strict, jobs, search, operation, progress or Plan.progress, _labels)
+    plan = Plan(
+        several(only),
+        strict,
+        jobs,
+        search,
+        operation,
+        progress or Plan.progress,
+        _labels,
+        _standing,
+    )
     if baseline is None and write_baseline is None:
         return run_check(target, settings, plan)
     from .checking.running.gated import check_against, check_and_write
 
     source = None if baseline is None else Path(baseline)
     if write_baseline is not None:
-        return check_and_write(Path(write_baseline), source, target, settings, plan)
+        return check_and_write(Path(write_baseline), source, target, settings, plan, force=force)
     assert source
     return check_against(source, target, settings, plan)
 

@@ -31,6 +31,12 @@ class InternalError(RotcheckError):
     exit_code = 4
 
 
+class NoVerdictError(RotcheckError):
+    """Nothing broke, but too little was checked for a verdict."""
+
+    exit_code = EXIT_NO_VERDICT
+
+
 def did_you_mean(word: str, choices: Iterable[str]) -> str:
     """A suggestion to append to a message, or nothing."""
     close = difflib.get_close_matches(word, list(choices), n=1)

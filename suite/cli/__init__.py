@@ -4,7 +4,6 @@ import atexit
 import contextlib
 import gc
 import importlib
-import io
 import os
 import signal
 import sys
@@ -14,7 +13,8 @@ from typing import Any, NoReturn
 
 import click
 
-from ..base.errors import EXIT_INTERRUPTED, InternalError, RotcheckError
+from ..base.errors import EXIT_INTERRUPTED, InternalError, RotcheckError, UsageError
+from .streams import prepare_streams
 
 _COMMANDS = (
     "check",
@@ -28,6 +28,7 @@ _COMMANDS = (
     "cases",
     "init",
 )
+_ENDING_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT")
 _ALLOCATIONS_PER_COLLECTION = 50_000  # the default of 700 slows imports by a fifth
 _TURN_SECONDS = 0.0005  # for which a busy thread may keep another from a reply that has come
 
@@ -45,14 +46,21 @@ class _Commands(click.Group):
         command: click.Command = importlib.import_module(f".{name}", __name__).command
         return command
 
+    def main(self, *arguments: Any, **options: Any) -> Any:
+        try:
+            return super().main(*arguments, **options)
+        except RotcheckError as error:
+            _fail(str(error), error.exit_code)
+        except OSError as error:  # such as a full disk
+            place = f"{error.filename}: " if error.filename else ""
+            _fail(f"{place}{error.strerror or error}", UsageError.exit_code)
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
-        except RotcheckError as error:
-            click.echo(f"rotcheck: error: {error}", err=True)
-            ctx.exit(error.exit_code)
         except KeyboardInterrupt:
-            click.echo("rotcheck: interrupted", err=True)
+            with contextlib.suppress(OSError):  # the terminal may have hung up
+                click.echo("rotcheck: interrupted", err=True)
             ctx.exit(EXIT_INTERRUPTED)
 
 
@@ -63,8 +71,9 @@ def group() -> None:
 
     \b
     Exit codes:
-      0  conforms                 2  bad usage or input file
-      1  does not conform         3  the subject could not be run
+      0  conforms                 3  the subject could not be run
+      1  does not conform         4  a fault in rotcheck
+      2  bad usage or input file  5  no verdict: the evidence is short
     """
 
 
@@ -73,23 +82,31 @@ def _interrupt(*_: object) -> NoReturn:
     raise KeyboardInterrupt
 
 
-def main(arguments: Sequence[str] | None = None) -> NoReturn:
+def _interrupt_on_signals() -> None:
+    """Unwind on any signal that asks us to end, so that children and temporary files go too."""
+    for name in _ENDING_SIGNALS:
+        number = getattr(signal, name, None)
+        if number and signal.getsignal(number) != signal.SIG_IGN:  # as `nohup` sets it
+            signal.signal(number, _interrupt)
+
+
+def _fail(message: str, exit_code: int) -> NoReturn:
+    click.echo(f"rotcheck: error: {message}", err=True)
+    sys.exit(exit_code)
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
     # Our arrays are too small for BLAS threads, which take longer to start than they save.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
     sys.setswitchinterval(_TURN_SECONDS)
     atexit.register(gc.freeze)  # a last collection would only free what exiting frees
-    signal.signal(signal.SIGTERM, _interrupt)  # so that children are ended too
-    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
-        signal.signal(signal.SIGINT, _interrupt)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    _interrupt_on_signals()
+    prepare_streams()
     try:
         group.main(arguments, prog_name="rotcheck")
     except Exception:
         # Python's own exit code for an exception is 1, which a gate would read as a verdict.
         sys.excepthook(*sys.exc_info())
-        with contextlib.suppress(OSError):
-            click.echo("rotcheck: this is a fault in rotcheck itself; please report it", err=True)
+        click.echo("rotcheck: this is a fault in rotcheck itself; please report it", err=True)
         sys.exit(InternalError.exit_code)

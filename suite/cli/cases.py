@@ -18,16 +18,17 @@ def command(
     only: tuple[str, ...],
     formats: tuple[str, ...],
     outputs: tuple[str, ...],
+    force: bool,
 ) -> None:
     """List cases and validate them against the oracle.
 
     Each PATH is a YAML case file or a folder of them. Without one, the built-in library is listed.
     """
     destinations = output.listing_destinations(formats, outputs)
+    output.protect(destinations, "cases", force)
     from ..storage.cases import LIBRARY, listing, load_cases
 
     cases = load_cases(paths or [LIBRARY])
-    output.protect(destinations, [case.file for case in cases], "case files")
     chosen = [c for c in cases if any(fnmatchcase(c.id, glob) for glob in only or ["*"])]
     if not chosen:
         hint = did_you_mean(only[0], (case.id for case in cases))

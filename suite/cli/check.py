@@ -2,6 +2,7 @@
 
 import contextlib
 import gc
+import os
 from pathlib import Path
 from typing import Any
 
@@ -64,19 +65,21 @@ def command(context: click.Context, /, no_config: bool, **flags: Any) -> None:
         )
     formats, outputs, verbose = (settings.pop(key) for key in ("formats", "outputs", "verbose"))
     destinations = output.destinations(formats, outputs, reports.FORMATS)
-    output.protect(destinations, [setup.directory / path for path in _files(settings)])
+    output.protect(destinations, "check", settings["force"])
+    if settings["write_baseline"]:
+        _require_apart(setup.directory / settings["write_baseline"], destinations)
     if setup.note:
         click.echo(f"rotcheck: note: {setup.note}", err=True)
     from ..api import check
 
+    is_standing = "only" in given and not given.keys() & {"expect", "require"}
     gc.freeze()  # so that the collector skips the imported modules
     with output.progress_bar("probes") as progress, contextlib.chdir(setup.directory):
-        report = check(progress=progress, **settings)
+        report = check(progress=progress, _standing=is_standing, **settings)
     output.finish(destinations, report, verbose=verbose)
 
 
-def _files(settings: dict[str, Any]) -> list[str]:
-    """Those that a report must not replace."""
-    subject = settings["subject"] or ""
-    baselines = settings["baseline"], settings["write_baseline"]
-    return list(filter(None, [subject.rpartition(":")[0], subject, *baselines, *settings["cases"]]))
+def _require_apart(baseline: Path, destinations: list[output.Destination]) -> None:
+    for destination in destinations:
+        if destination.path and os.path.realpath(destination.path) == os.path.realpath(baseline):
+            raise UsageError(f"{destination.path} cannot hold both the baseline and a report")

@@ -31,6 +31,7 @@ def command(
     commands: tuple[str, ...],
     formats: tuple[str, ...],
     outputs: tuple[str, ...],
+    force: bool,
     verbose: bool,
     **settings: Any,
 ) -> None:
@@ -44,6 +45,7 @@ def command(
     if not subjects and not commands:
         raise UsageError("give the subjects to compare, such as: scipy transforms3d")
     destinations = output.destinations(formats, outputs, FORMATS)
+    output.protect(destinations, "compare", force)
     from ..checking.subjects.model import SubjectSpec
     from ..reports.comparison_table import headline
     from ..tools.comparing import Contender, contender_of, run_all, share_out
@@ -54,8 +56,7 @@ def command(
     contenders += [Contender(x, SubjectSpec(command=x, timeout=common.timeout)) for x in commands]
     if common.operation and not any(contender.spec.operation for contender in contenders):
         raise UsageError("--as is for single functions, such as file.py:function; none is given")
-    output.protect(destinations, [contender.file for contender in contenders])
-    contenders = share_out(contenders, settings.pop("only"), settings.pop("expect"))
+    contenders = share_out(contenders, *map(settings.pop, ("only", "expect", "require")))
     with output.progress_bar("probes") as progress:
         comparison = run_all(contenders, settings | {"progress": progress})
     output.deliver(destinations, comparison.renderers(verbose=verbose))

@@ -7,6 +7,7 @@ import click
 from ..base.errors import UsageError
 from ..storage.strict_json import dumps
 from . import output
+from .earlier_reports import same_text
 
 _FORMATS = ("text", "json")
 
@@ -28,6 +29,7 @@ def command(
     digits: int,
     formats: tuple[str, ...],
     outputs: tuple[str, ...],
+    force: bool,
 ) -> None:
     """Convert one rotation from one form to another, with every digit right.
 
@@ -61,6 +63,7 @@ def command(
     width = wanted.representation.array_shape[-1]
     lines = "".join(" ".join(texts[n : n + width]) + "\n" for n in range(0, len(texts), width))
     document = {"schema": 1, "values": texts, "unique": answer.unique}
+    output.protect(destinations, "convert", force, text=same_text(lines))
     output.deliver(destinations, {"text": lambda: lines, "json": lambda: dumps(document)})
     if not answer.unique and any(destination.format == "text" for destination in destinations):
         click.echo(f"note: other numbers in {wanted} spell this rotation just as well", err=True)

@@ -10,6 +10,7 @@ from click.core import ParameterSource
 from ..base.errors import EXIT_DOES_NOT_CONFORM, UsageError
 from ..base.wording import counted
 from ..model.widths import WIDTHS
+from ..storage.writing import require_replaceable
 from . import output
 
 if TYPE_CHECKING:
@@ -38,6 +39,7 @@ _FLAWS_SHOWN = 10
 @click.option("--digits", metavar="N", type=int, help="Also give each value to N digits, as text.")
 @click.option("--operation", metavar="NAME", help="Such as quat_slerp, in place of a conversion.")
 @click.option("--prefix", default="golden", show_default=True, help="Begins a C header's names.")
+@output.force_option
 @click.option("--check", "stored", metavar="FILE", help="Confirm this file, and write nothing.")
 @click.pass_context
 def command(ctx: click.Context, /, stored: str | None, **options: Any) -> None:
@@ -71,15 +73,18 @@ def _write(
     digits: int | None,
     operation: str | None,
     prefix: str,
+    force: bool,
 ) -> None:
     from ...adapters.workers.memory import keep_freed_memory
-    from ..tools.golden.formats import files_of, read_limit, write_golden
+    from ..tools.golden.formats import GOLDEN_FILE, files_of, read_limit, write_golden
     from ..tools.golden.making import make_vectors
     from ..tools.golden.model import Recipe
 
     recipe = Recipe(_signature(words, operation), count, seed, WIDTHS[width], digits)
     if not path:
         raise UsageError("give --output FILE; its extension chooses the format")
+    for file in files_of(Path(path)):
+        require_replaceable(file, GOLDEN_FILE, force=force)
     keep_freed_memory()
     with output.progress_bar("vectors") as progress:
         blocks = _counting(make_vectors(recipe), lambda done: progress(done, count))

@@ -30,6 +30,7 @@ def command(
     scale: str | None,
     formats: tuple[str, ...],
     outputs: tuple[str, ...],
+    force: bool,
 ) -> None:
     """Name the convention under which A and B hold the same rotations.
 
@@ -45,6 +46,7 @@ def command(
       typed numbers     "0.5 -0.5 0.5 0.5"
     """
     destinations = output.destinations(formats, outputs, _FORMATS)
+    output.protect(destinations, "identify", force)
     if unknown := [word for word in inputs if re.match("--[a-z]", word)]:
         raise UsageError(f"no such option: {unknown[0]}")
     from ..tools.identify import document, page, text
@@ -53,7 +55,6 @@ def command(
     from ..tools.identify.sources import open_sources, parse_kinds, parse_scales
 
     sources = open_sources(inputs, parse_kinds(kinds), parse_scales(scale))
-    output.protect(destinations, [source.table.name for source in sources])
     if len(sources) == 2:
         found = identify(sources[0], sources[1], relabel=frames, offsets=offsets)
         renderers = {

@@ -4,7 +4,7 @@ import os
 import re
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
@@ -13,8 +13,9 @@ import click
 
 from .. import reports
 from ..base.errors import UsageError, did_you_mean
-from ..storage.writing import require_place, write_text
+from ..storage.writing import FileKind, require_place, require_replaceable, write_text
 from . import interrupted
+from .earlier_reports import report_kind
 
 if TYPE_CHECKING:
     from ..model.results import Report
@@ -32,8 +33,13 @@ class Destination:
     path: Path | None  # None is standard output
 
 
+force_option = click.option(
+    "--force", is_flag=True, help="Replace a file even if rotcheck did not write it."
+)
+
+
 def report_options(formats: Sequence[str]) -> Callable[[Function], Function]:
-    """Adds --format and --output, which arrive as `formats` and `outputs`."""
+    """Add --format, --output and --force, which arrive as `formats`, `outputs` and `force`."""
     choose = click.option(
         "--format",
         "formats",
@@ -48,7 +54,7 @@ def report_options(formats: Sequence[str]) -> Callable[[Function], Function]:
         multiple=True,
         help="Write to FILE; without --format, its extension decides.",
     )
-    return lambda function: choose(place(function))
+    return lambda function: choose(place(force_option(function)))
 
 
 def destinations(
@@ -92,19 +98,20 @@ def _validate(found: Sequence[Destination], known: Sequence[str]) -> None:
         if path:
             require_place(path)
     # Annotations are lines that the runner picks out of any other output.
-    places = [d.path and d.path.resolve() for d in found if d.path or d.format != "github"]
+    places = [d.path and os.path.realpath(d.path) for d in found if d.path or d.format != "github"]
     if len(set(places)) < len(places):
         raise UsageError("two reports would go to one place; give each as --format FORMAT=FILE")
 
 
-def protect(
-    found: Sequence[Destination], inputs: Sequence[str | Path | None], noun: str = "inputs"
-) -> None:
-    """Refuses to write a report over a file that the command reads."""
-    read = {os.path.realpath(path) for path in inputs if path}
+def protect(found: Sequence[Destination], command: str, force: bool, **kinds: FileKind) -> None:
+    """Refuse to replace a file that is no earlier report of the command, in the same format.
+
+    `kinds` has the formats that are not recognised by their text alone.
+    """
     for destination in found:
-        if destination.path and os.path.realpath(destination.path) in read:
-            raise UsageError(f"{destination.path} is one of the {noun}; choose another file")
+        if destination.path:
+            kind = kinds.get(destination.format) or report_kind(command, destination.format)
+            require_replaceable(destination.path, kind, force=force)
 
 
 def deliver(found: Sequence[Destination], renderers: Mapping[str, Callable[[], str]]) -> None:
@@ -114,8 +121,7 @@ def deliver(found: Sequence[Destination], renderers: Mapping[str, Callable[[], s
         if destination.path:
             write_text(destination.path, click.unstyle(text))
         else:
-            with suppress(BrokenPipeError):  # `| head` must not change the exit code
-                click.echo(text, nl=False, color=False if os.environ.get("NO_COLOR") else None)
+            click.echo(text, nl=False, color=False if os.environ.get("NO_COLOR") else None)
 
 
 def finish(found: Sequence[Destination], report: "Report", *, verbose: bool) -> NoReturn:

@@ -26,6 +26,7 @@ def command(
     timeout: float,
     formats: tuple[str, ...],
     outputs: tuple[str, ...],
+    force: bool,
 ) -> None:
     """Print Python that carries quaternions, matrices and Euler angles from subject A to B.
 
@@ -42,7 +43,7 @@ def command(
     if not 0 < timeout < math.inf:
         raise UsageError("timeout must be a positive number of seconds")
     destinations = output.destinations(formats, outputs, _FORMATS)
-    output.protect(destinations, [*subjects, *(name.rpartition(":")[0] for name in subjects)])
+    output.protect(destinations, "translate", force)
     from ..checking.subjects.model import SubjectSpec
     from ..tools.translate.document import document
     from ..tools.translate.run import hosted_in, translate

@@ -25,6 +25,7 @@ def command(
     expect: tuple[str, ...],
     formats: tuple[str, ...],
     outputs: tuple[str, ...],
+    force: bool,
     verbose: bool,
     **settings: Any,
 ) -> None:
@@ -34,13 +35,11 @@ def command(
     one row for each vector: in order, or with the vector's id or number in a column.
     """
     destinations = output.destinations(formats, outputs, reports.FORMATS)
+    output.protect(destinations, "check", force)
     if settings["tolerance"] is not None and not 0 < settings["tolerance"] < math.pi:
         raise UsageError("tolerance must be between 0 and pi")
     from ..api import expected_forms
-    from ..storage.tables import split_part
-    from ..tools.golden.formats import files_of
     from ..tools.golden.verifying import Options, verify
 
-    output.protect(destinations, [*files_of(Path(golden)), split_part(results)[0]])
     report = verify(Path(golden), Path(results), Options(expected_forms(expect), **settings))
     output.finish(destinations, report, verbose=verbose)

@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
 from typing import Literal, TypeAlias, get_args
 
-from ..base.errors import EXIT_CONFORMS, EXIT_DOES_NOT_CONFORM
+from ..base.errors import EXIT_CONFORMS, EXIT_DOES_NOT_CONFORM, EXIT_NO_VERDICT
 
-Verdict: TypeAlias = Literal["pass", "warn", "fail"]
+Verdict: TypeAlias = Literal["pass", "warn", "undecided", "fail"]  # from the best down
 Severity: TypeAlias = Literal["warning", "error"]
 Exposure: TypeAlias = Literal["everyday", "exact", "sliver"]  # from the most met to the least
 Numbers: TypeAlias = tuple[float, ...]
@@ -219,10 +219,17 @@ class Report:
     gate: Gate | None = None
     left_out: tuple[str, ...] = ()  # the labels that the subject has, and that were not selected
     unchecked: tuple[Unchecked, ...] = ()
+    unfinished: str | None = None  # what was left undone, so that there can be no pass
 
     @property
     def exit_code(self) -> int:
-        return EXIT_DOES_NOT_CONFORM if self.verdict == "fail" else EXIT_CONFORMS
+        codes = {"fail": EXIT_DOES_NOT_CONFORM, "undecided": EXIT_NO_VERDICT}
+        return codes.get(self.verdict, EXIT_CONFORMS)
+
+    def left_unfinished(self, what: str) -> "Report":
+        """Return the report of a check that did only part of its work: an error still fails it."""
+        verdict: Verdict = "fail" if self.verdict == "fail" else "undecided"
+        return replace(self, verdict=verdict, unfinished=what)
 
     @property
     def causes(self) -> list[Cause]:

@@ -2,9 +2,14 @@
 
 from __future__ import annotations  # pytest 6 has none of the types that are named here
 
+import re
+
 import pytest
 
 _OLDEST_PYTEST = 8
+_OUR_ID = re.compile(
+    r"^(\.\.[/\\])*rotcheck::"
+)  # as pytest prints it, in any folder below its root
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -27,11 +32,15 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 
 def pytest_configure(config: pytest.Config) -> None:
     config.addinivalue_line("markers", "rotcheck: a conformance test of rotation code")
-    if config.getoption("rotcheck"):
+    # The id of one of our tests names no file, so pytest would not find it.
+    ids = [x for x in config.args if _OUR_ID.match(x)]
+    if ids or config.getoption("rotcheck"):
         if getattr(pytest, "version_tuple", (0,))[0] < _OLDEST_PYTEST:
             raise pytest.UsageError(
                 f"--rotcheck needs pytest {_OLDEST_PYTEST} or later, not {pytest.__version__}"
             )
         from .items import Collection
 
-        config.pluginmanager.register(Collection(), "rotcheck-collection")
+        config.args = [x for x in config.args if x not in ids]
+        names = [_OUR_ID.sub("", x) for x in ids]
+        config.pluginmanager.register(Collection(config, names), "rotcheck-collection")

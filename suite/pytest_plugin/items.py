@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 import pytest
 
-from ..base.errors import RotcheckError, UsageError
+from ..base.errors import RotcheckError, UsageError, did_you_mean
 from ..storage.project import find_project
 from .shared_run import SharedRun
 
@@ -44,7 +44,17 @@ def conformance_tests(subject: object = None, **options: Any) -> Callable[..., N
 
 
 class Collection:
-    """Adds the subjects of `--rotcheck` to whatever else pytest collects."""
+    """Adds the subjects of `--rotcheck`, and tests named by id, to what else pytest collects."""
+
+    def __init__(self, config: pytest.Config, ids: Sequence[str]) -> None:
+        """Each of `ids` is SUBJECT::LABEL, or only the label for the project's own subject."""
+        self._labels: dict[str | None, list[str]] = {
+            subject: [] for subject in config.getoption("rotcheck") or ()
+        }
+        for text in ids:
+            name, bracket, sequence = text.partition("[")
+            subject, _, name = name.rpartition("::")
+            self._labels.setdefault(subject or None, []).append(name + bracket + sequence)
 
     @pytest.hookimpl(wrapper=True)
     def pytest_make_collect_report(
@@ -52,19 +62,22 @@ class Collection:
     ) -> Generator[None, pytest.CollectReport, pytest.CollectReport]:
         report = yield
         if isinstance(collector, pytest.Session) and report.passed:
-            for subject in dict.fromkeys(collector.config.getoption("rotcheck")):
+            for subject, labels in self._labels.items():
                 # -k looks at the names of parents too, so the subject is only in the id.
                 nodeid = "rotcheck" if subject is None else f"rotcheck::{subject}"
                 report.result.append(
-                    _Subject.from_parent(collector, name="rotcheck", nodeid=nodeid, subject=subject)
+                    _Subject.from_parent(
+                        collector, name="rotcheck", nodeid=nodeid, subject=subject, labels=labels
+                    )
                 )
         return report
 
 
 class _Subject(pytest.Collector):
-    def __init__(self, *, subject: str | None, **node: Any) -> None:
+    def __init__(self, *, subject: str | None, labels: Sequence[str], **node: Any) -> None:
         super().__init__(**node)
         self.subject = subject
+        self.labels = labels  # none means all
 
     def collect(self) -> Iterator[pytest.Item]:
         given = {"subject": self.subject}
@@ -74,7 +87,12 @@ class _Subject(pytest.Collector):
             run = SharedRun(given, self.config.invocation_params.dir)
         except RotcheckError as error:
             raise self.CollectError(f"rotcheck: {error}") from None
-        return (_Test.from_parent(self, name=label, run=run) for label in run.labels)
+        for label in self.labels:
+            if label not in run.labels:
+                hint = did_you_mean(label, run.labels)
+                raise self.CollectError(f"rotcheck: {run.name} has no test {label}.{hint}")
+        labels = dict.fromkeys(self.labels or run.labels)
+        return (_Test.from_parent(self, name=label, run=run) for label in labels)
 
 
 class _Test(pytest.Item):

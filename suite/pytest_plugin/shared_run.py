@@ -17,7 +17,7 @@ from ..checking.gate.baseline_file import read_baseline
 from ..checking.gate.model import split_label
 from ..checking.gate.scope import absences
 from ..checking.running.selection import labels_of, select
-from ..reports.per_function import Result, results, without_function
+from ..reports.per_function import Result, results, unfinished_result, without_function
 from ..storage.project import find_project, set_up
 
 _NOT_FOR_TESTS = ("formats", "outputs", "verbose")
@@ -44,11 +44,14 @@ class SharedRun:
         self.labels = [*self._offered, *self._absent]
 
     def _survey(self) -> tuple[list[str], dict[str, Result]]:
-        """The subject's labels, and the failures of those that only the baseline has."""
+        """The subject's labels, and the tests that fail without a run."""
         arguments, only = self._arguments, several(self._arguments.get("only", ()))
         target = target_of(**{key: arguments[key] for key in _HOSTING if key in arguments})
         with contextlib.closing(open_subject(target, arguments.get("operation"))) as subject:
             offered = labels_of(select(subject.info, only))
+        if subject.info.unfinished:
+            result = unfinished_result(subject.info.unfinished)
+            return offered, {result.label: result}
         path = arguments.get("baseline")
         failures = absences(read_baseline(Path(path)), offered, only) if path else []
         return offered, {result.label: result for result in without_function(failures, offered)}

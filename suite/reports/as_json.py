@@ -6,6 +6,7 @@ from typing import Any
 from ..model.results import Finding, FunctionReport, Report
 from ..storage.strict_json import dumps
 from . import phrases
+from .paths import source_path
 
 
 def render(report: Report) -> str:
@@ -34,6 +35,7 @@ def document(report: Report) -> dict[str, Any]:
             for cause in report.causes
         ],
         "gate": report.gate and asdict(report.gate),
+        "unfinished": report.unfinished,
         "notes": report.notes,
         "unchecked": [asdict(entry) for entry in report.unchecked],
         "functions": [_function(function) for function in report.functions],
@@ -42,6 +44,7 @@ def document(report: Report) -> dict[str, Any]:
 
 def _function(function: FunctionReport) -> dict[str, Any]:
     return vars(function) | {
+        "file": function.file and source_path(function.file),
         "convention": function.convention and asdict(function.convention),
         "gradients": list(map(asdict, function.gradients)),
         "findings": [_finding(finding) for finding in function.findings],
@@ -50,5 +53,5 @@ def _function(function: FunctionReport) -> dict[str, Any]:
 
 def _finding(finding: Finding) -> dict[str, Any]:
     first = {name: getattr(finding, name) for name in ("id", "kind", "severity", "region")}
-    lines = [{"file": line.file, "line": line.line} for line in finding.lines]
+    lines = [{"file": source_path(line.file), "line": line.line} for line in finding.lines]
     return first | asdict(finding) | {"lines": lines}

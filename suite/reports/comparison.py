@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING
 
-from ..base.errors import EXIT_CONFORMS, SubjectError
+from ..base.errors import EXIT_CONFORMS, EXIT_DOES_NOT_CONFORM, EXIT_NO_VERDICT, SubjectError
 
 if TYPE_CHECKING:
     from ..model.results import Report, Verdict
@@ -19,6 +19,8 @@ _RENDERERS = {
     "html": ("html", "render_comparison"),
 }
 FORMATS = tuple(_RENDERERS)
+# From the best down.
+_EXIT_CODES = (EXIT_CONFORMS, EXIT_NO_VERDICT, EXIT_DOES_NOT_CONFORM, SubjectError.exit_code)
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,7 @@ class Comparison:
     @property
     def exit_code(self) -> int:
         codes = (e.report.exit_code if e.report else SubjectError.exit_code for e in self.entries)
-        return max(codes, default=EXIT_CONFORMS)
+        return max(codes, default=EXIT_CONFORMS, key=_EXIT_CODES.index)
 
     @property
     def verdict(self) -> "Verdict":
@@ -60,7 +62,7 @@ class Comparison:
 
 
 def worst_verdict(verdicts: Sequence["Verdict"]) -> "Verdict":
-    return max(verdicts, key=("pass", "warn", "fail").index)
+    return max(verdicts, key=("pass", "warn", "undecided", "fail").index)
 
 
 def distinct_labels(names: Sequence[str], places: Sequence[str | None]) -> list[str]:

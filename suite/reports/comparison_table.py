@@ -118,6 +118,6 @@ def summary(entry: Entry) -> str:
 def headline(comparison: Comparison) -> str:
     counts = Counter(map(status, comparison.entries))
     words = {"fail": "failed", "warn": "passed with warnings", "pass": "passed"}
-    words["not run"] = "could not be run"
+    words |= {"undecided": "without a verdict", "not run": "could not be run"}
     parts = ", ".join(f"{counts[key]} {word}" for key, word in words.items() if counts[key])
     return f"{counted(len(comparison.entries), 'subject')}: {parts}"

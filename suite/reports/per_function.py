@@ -23,7 +23,13 @@ class Result:
 def results(report: Report) -> list[Result]:
     failures = report.gate.failures if report.gate else ()
     found = [_result(function.label, function, failures) for function in report.functions]
-    return found + without_function(failures, [result.label for result in found])
+    found += without_function(failures, [result.label for result in found])
+    return [*found, unfinished_result(report.unfinished)] if report.unfinished else found
+
+
+def unfinished_result(what: str) -> Result:
+    """Return the failing test that keeps a part of a check from passing for the whole."""
+    return Result("finished", "failed", "no_verdict", what, f"no verdict: {what}", None)
 
 
 def without_function(failures: Sequence[GateFailure], labels: Collection[str]) -> list[Result]:

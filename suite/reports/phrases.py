@@ -20,7 +20,12 @@ from . import triage
 from .paths import source_path
 from .triage import SUBJECTLESS
 
-_VERDICTS = {"pass": "PASS", "warn": "PASS with warnings", "fail": "FAIL"}
+_VERDICTS = {
+    "pass": "PASS",
+    "warn": "PASS with warnings",
+    "undecided": "NO VERDICT",
+    "fail": "FAIL",
+}
 _MOST_LINES = 3  # runs of source lines
 _NEGLIGIBLE_SHARE = 1e-12
 _MOST_NAMES = 4
@@ -40,6 +45,10 @@ def headline(report: Report) -> str:
         words = triage.harm(causes[0].function, causes[0].finding)
     if causes and causes[0].finding.severity != "error":
         words = f"no errors; at worst, {words}"
+    if report.unfinished:
+        words = (
+            f"{words}; and {report.unfinished}" if report.verdict == "fail" else report.unfinished
+        )
     return f"{_VERDICTS[report.verdict]}: {subject_name(report)}: {words}"
 
 

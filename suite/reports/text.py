@@ -10,7 +10,8 @@ from ..base.wording import brief, counted, printable
 from ..model.results import Cause, GateFailure, Report
 from . import phrases, triage
 
-_COLOURS = {"pass": "green", "warn": "yellow", "fail": "red", "warning": "yellow", "error": "red"}
+_COLOURS = {"pass": "green", "warn": "yellow", "undecided": "yellow", "fail": "red"}
+_COLOURS |= {"warning": "yellow", "error": "red"}
 _WIDTH, _WIDEST_CELL = 110, 44
 _UNBROKEN = ("input", "got", "expected", "simplest", "lines")  # to be copied whole
 

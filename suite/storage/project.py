@@ -123,7 +123,9 @@ def _line(text: str, key: str) -> str:
 def _same_subject(named: dict[str, Any], here: Path, own: dict[str, Any], root: Path) -> bool:
     def meaning(subject: Any, folder: Path) -> object:
         match = _SOURCE_FILE.fullmatch(os.fspath(subject)) if _is_text(subject) else None
-        return ((folder / match[1]).resolve(), (match[2] or "").strip(":")) if match else subject
+        return (
+            (os.path.realpath(folder / match[1]), (match[2] or "").strip(":")) if match else subject
+        )
 
     same = meaning(named.get("subject"), here) == meaning(own.get("subject"), root)
     return same and named.get("command") == own.get("command")

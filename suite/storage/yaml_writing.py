@@ -89,6 +89,7 @@ def _comments(text: str) -> Iterator[tuple[int, bool, str]]:
     for token in yaml.scan(text, LOADER):
         if isinstance(token, yaml.ScalarToken):
             start, end = token.start_mark, token.end_mark
+            assert start and end
             first = start.line + (token.style in ("|", ">"))  # a block's header may have a comment
             free[first : end.line] = [sys.maxsize] * (end.line - first)
             free[end.line] = end.column

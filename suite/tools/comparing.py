@@ -9,6 +9,7 @@ from typing import Any
 from ..api import check
 from ..base.errors import SubjectError, UsageError
 from ..checking.discovery import open_subject
+from ..checking.running import requirements
 from ..checking.running.selection import select
 from ..checking.subjects.model import SubjectSpec
 from ..checking.subjects.targets import resolve
@@ -23,9 +24,9 @@ class Contender:
     spec: SubjectSpec
     place: str | None = None  # what followed the @
     folder: str = os.curdir  # in which it runs
-    file: str | None = None
     only: Sequence[str] = ()
     expect: Sequence[str] = ()
+    require: Sequence[str] = ()
 
 
 def _split(word: str) -> tuple[str, str | None]:
@@ -73,38 +74,51 @@ def contender_of(word: str, common: SubjectSpec) -> Contender:
             )
         if not os.path.isdir(os.path.join(folder, "node_modules")):
             raise UsageError(f"{word}: {place} is not a folder with node_modules in it")
-    return Contender(name, spec, place, folder, origin.file)
+    return Contender(name, spec, place, folder)
 
 
 def share_out(
-    contenders: Sequence[Contender], only: Sequence[str], expect: Sequence[str]
+    contenders: Sequence[Contender],
+    only: Sequence[str],
+    expect: Sequence[str],
+    require: Sequence[str],
 ) -> list[Contender]:
-    """Gives each subject the globs and forms that concern it; each must concern some subject."""
-    shared = [_narrowed(c, only, expect) if only or expect else c for c in contenders]
-    for option, asked, used in (
-        ("--only", only, {glob for contender in shared for glob in contender.only}),
-        ("--expect", expect, {form for contender in shared for form in contender.expect}),
-    ):
-        if unused := [word for word in asked if word not in used]:
-            raise UsageError(f"{option} {unused[0]} concerns no function of any subject")
+    """Give each subject the globs, forms and requirements that concern it.
+
+    Each of those must concern some subject.
+    """
+    asked = {"only": only, "expect": expect, "require": sorted(requirements.known_words(require))}
+    shared = [replace(c, only=only, expect=expect, require=asked["require"]) for c in contenders]
+    if any(asked.values()):
+        shared = list(map(_narrowed, shared))
+    for option, words in asked.items():
+        for word in words:
+            if not any(word in getattr(contender, option) for contender in shared):
+                raise UsageError(f"--{option} {word} concerns no function of any subject")
     return shared
 
 
-def _narrowed(contender: Contender, only: Sequence[str], expect: Sequence[str]) -> Contender:
+def _narrowed(contender: Contender) -> Contender:
     try:
         with chdir(contender.folder), closing(open_subject(contender.spec)) as subject:
             info = subject.info
     except SubjectError:
-        return replace(contender, only=only, expect=expect)
+        return contender
     globs = []
-    for glob in only:
+    for glob in contender.only:
         with suppress(UsageError):
             select(info, [glob])
             globs.append(glob)
     # If no glob matches, this raises: a subject in which nothing was checked cannot pass.
-    operations = [examination.function.operation for examination in select(info, globs or only)]
+    operations = [x.function.operation for x in select(info, globs or contender.only)]
     kinds = {kind for operation in operations for kind in (*operation.arguments, operation.result)}
-    return replace(contender, only=globs, expect=[x for x in expect if parse_form(x).kind in kinds])
+    expect = [form for form in contender.expect if parse_form(form).kind in kinds]
+    require = [
+        word
+        for word in contender.require
+        if any(requirements.applies(word, operation) for operation in operations)
+    ]
+    return replace(contender, only=globs, expect=expect, require=require)
 
 
 def run_all(contenders: Sequence[Contender], settings: dict[str, Any]) -> Comparison:
@@ -117,6 +131,7 @@ def _check(contender: Contender, settings: dict[str, Any]) -> Entry:
     own: dict[str, Any] = vars(contender.spec) | {
         "only": contender.only,
         "expect": contender.expect,
+        "require": contender.require,
     }
     subject = own.pop("target")
     del own["launch"]

@@ -42,7 +42,7 @@ def test_json_meets_its_schema(tmp_path):
     [
         (["missing.yaml"], "missing.yaml: cannot read it"),
         (["cases.yaml", "--only", "lokc"], "Did you mean lock?"),
-        (["cases.yaml", "--output", "cases.yaml"], "is one of the case files"),
+        (["cases.yaml", "--output", "cases.yaml"], "replace it with --force"),
     ],
 )
 def test_mistakes_exit_2_and_lose_nothing(tmp_path, monkeypatch, arguments, cause):

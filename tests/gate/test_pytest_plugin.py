@@ -95,3 +95,19 @@ def test_unused_it_imports_nothing_more(tmp_path):
 def test_it_loads_under_a_pytest_that_exports_no_types(monkeypatch):
     monkeypatch.setitem(sys.modules, "pytest", ModuleType("pytest"))
     assert "pytest_addoption" in runpy.run_path(pytest_plugin.__file__)
+
+
+@pytest.mark.parametrize("flags", [[], ["-n", "2"]])
+def test_an_id_that_was_printed_runs_that_test_alone(project, flags):
+    (project / "test_other.py").write_text("def test_other(): assert 1 + 1 == 2")
+    listing, _ = run_pytest(project, "--rotcheck=ours.py", "--collect-only", "-q")
+    (printed,) = (line for line in listing.stdout.splitlines() if "[yzx]" in line)
+    _, outcomes = run_pytest(project, printed, "--rotcheck-samples", "300", *flags)
+    assert outcomes == {"euler_to_matrix[yzx]": "failure"}
+
+
+def test_an_id_of_the_projects_subject_runs_and_a_wrong_one_does_not(project):
+    (project / "pyproject.toml").write_text('[tool.rotcheck]\nsubject = "ours.py"\nsamples = 300')
+    assert run_pytest(project, "rotcheck::rotvec_to_quat")[1] == {"rotvec_to_quat": "failure"}
+    result, _ = run_pytest(project, "rotcheck::rotvec_to_quad")
+    assert result.returncode and "Did you mean rotvec_to_quat?" in result.stdout

@@ -129,7 +129,7 @@ def test_a_typed_pair_decides_only_if_it_is_generic(identify):
         (["1 0 0 0", "0 0 pi"], "neither a file nor a list"),
         (["tum.txt", "rpy.csv", "--frame"], "no such option: --frame"),
         (["tum.txt", "--frames"], "give B too"),
-        (["tum.txt:5-8", "rpy.csv", "--output", "tum.txt"], "is one of the inputs"),
+        (["tum.txt:5-8", "rpy.csv", "--output", "tum.txt"], "replace it with --force"),
     ],
 )
 def test_mistakes_are_named(logs, run, arguments, message):

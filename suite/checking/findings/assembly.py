@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, partial
 
+from ...base.paths import portable_name
 from ...model.forms import Form
 from ...model.results import (
     Convention,
@@ -73,8 +74,8 @@ def assemble(
     members = _members(trials)
     for member, finding in remarks.convention_warnings(list(members)):
         findings[id(members[member])].append(finding)
-    return Report(
-        subject=info.name,
+    report = Report(
+        subject=portable_name(info.name),
         version=info.version,
         verdict=verdict_of(itertools.chain(*findings.values()), strict=strict),
         seed=seed,
@@ -84,6 +85,7 @@ def assemble(
         notes=info.notes,
         unchecked=info.unchecked,
     )
+    return report.left_unfinished(info.unfinished) if info.unfinished else report
 
 
 def _agreed_forms(trials: Sequence[Trial]) -> Callable[[str | None], Mapping[str, Form]]:

@@ -45,6 +45,23 @@ def record(scope: Scope, deeper: Sequence[Observed]) -> Baseline:
     )
 
 
+def dropped_reasons(old: Baseline, new: Baseline) -> list[Entry]:
+    """Return the old entries whose reviewed reason stands in no new entry."""
+    return [
+        entry
+        for entry in old.entries
+        if entry.reason != NO_REASON and not any(entry.reason in x.reason for x in new.entries)
+    ]
+
+
+def is_for_another_subject(scope: Scope) -> bool:
+    """Return whether half or more of the recorded functions are gone, or have other conventions."""
+    recorded = scope.baseline.conventions
+    gone = [label for label in recorded if label not in scope.offered]
+    changed = [label for label in scope.examined if scope.change(label)]
+    return 2 * (len(gone) + len(changed)) >= len(recorded)
+
+
 def _is_chancy(finding: Finding) -> bool:
     return bool(finding.input and (finding.region or finding.kind in _CHANCY))
 

@@ -5,18 +5,20 @@ from dataclasses import replace
 from pathlib import Path
 
 from ...base import defaults
-from ...base.errors import UsageError
+from ...base.errors import NoVerdictError, UsageError
+from ...base.paths import portable_name
 from ...base.wording import counted
 from ...model.results import Report
 from ...storage.files import decode_text, read_bytes
-from ...storage.writing import require_place, write_text
+from ...storage.writing import FileKind, locked, require_replaceable, write_text
 from ...storage.yaml_files import MAX_BYTES
 from ...storage.yaml_writing import with_comments
 from ..discovery.opening import settled
+from ..findings import Trial
 from ..gate.baseline_file import HEADER, OUTDATED, baseline_text, read_baseline
 from ..gate.model import NO_REASON, Baseline
 from ..gate.observed import Observed
-from ..gate.recording import record
+from ..gate.recording import dropped_reasons, is_for_another_subject, record
 from ..gate.scope import Scope
 from ..gate.verdict import apply_baseline
 from .run import Plan, examine
@@ -27,41 +29,85 @@ from .settings import Settings
 _DEPTH, _SUSPECT_DEPTH, _FEW_SEQUENCES = 2, 10, 3
 _SUSPECT_FACTOR = 0.1
 _DEEP_SEED = 2**31 - 1
+_BASELINE = FileKind("a baseline", lambda path: True)  # reading it has shown that, with the line
 
 
 def check_against(path: Path, target: object, settings: Settings, plan: Plan) -> Report:
     baseline = read_baseline(path)
     settings = replace(settings, replays=baseline.replays, is_gated=True)
-    return apply_baseline(Scope(baseline, *examine(target, settings, plan), plan.only), str(path))
+    return apply_baseline(
+        Scope(baseline, *_examine_whole(target, settings, plan), plan.only), portable_name(path)
+    )
 
 
 def check_and_write(
-    path: Path, source: Path | None, target: object, settings: Settings, plan: Plan
+    path: Path, source: Path | None, target: object, settings: Settings, plan: Plan, *, force: bool
 ) -> Report:
-    """Reasons and comments come from the file at `path`, or else from `source`."""
+    """Check the subject, and accept what is found in the baseline at `path`.
+
+    Reasons and comments come from that file, or if it is new, from `source`.
+    """
     started = time.perf_counter()
-    require_place(path)
-    source = next((p for p in (path, source) if p and p.is_file() and p.stat().st_size), None)
-    try:
-        old = read_baseline(source) if source else Baseline()
-    except UsageError as error:
-        raise UsageError(f"{error}\nNothing was written: mend that file, or delete it") from None
+    old, _ = _earlier_baseline(path, source, force=force)
+    require_replaceable(path, _BASELINE, force=force)
     target = settled(target, plan.operation)  # it is run several times
     settings = replace(settings, replays=old.replays, is_gated=True, shakes_cases=True)
-    report, trials = examine(target, settings, plan)
+    report, trials = _examine_whole(target, settings, plan)
     deeper = _look_deeper(report, target, settings, plan)
-    new = record(Scope(old, report, trials, plan.only), deeper)
-    # A file that says the same is left alone, with its order and encoding.
+    with locked(path):
+        old, source = _earlier_baseline(path, source, force=force)  # another run may have written
+        scope = Scope(old, report, trials, plan.only)
+        new = record(scope, deeper)
+        dropped = dropped_reasons(old, new)
+        if dropped and source == path and is_for_another_subject(scope) and not force:
+            raise UsageError(
+                f"{path} seems to be for another subject than {report.subject}, and would lose "
+                f"{counted(len(dropped), 'reason')}; name another file, or replace it with --force"
+            )
+        notes = [_store(path, source, old, new)]
+    notes += [f"dropped {entry.id}, whose reason was: {entry.reason}" for entry in dropped]
+    gated = apply_baseline(
+        Scope(new, report, trials, plan.only), portable_name(path), is_fresh=True
+    )
+    return replace(gated, notes=(*gated.notes, *notes), seconds=time.perf_counter() - started)
+
+
+def _examine_whole(target: object, settings: Settings, plan: Plan) -> tuple[Report, list[Trial]]:
+    """Check the subject; refuse a part of it, whose other functions would seem to have vanished."""
+    report, trials = examine(target, settings, plan)
+    if report.unfinished:
+        raise NoVerdictError(f"{report.subject}: {report.unfinished}. A baseline needs them all")
+    return report, trials
+
+
+def _earlier_baseline(
+    path: Path, source: Path | None, *, force: bool
+) -> tuple[Baseline, Path | None]:
+    """Return the baseline whose reasons are kept, and its file if it has one."""
+    for file in (path, source):
+        if file and file.is_file() and file.stat().st_size:
+            try:
+                return read_baseline(file), file
+            except UsageError as error:
+                if file != path:
+                    raise
+                if not force:
+                    advice = "Nothing was written: mend that file, or replace it with --force"
+                    raise UsageError(f"{error}\n{advice}") from None
+    return Baseline(), None
+
+
+def _store(path: Path, source: Path | None, old: Baseline, new: Baseline) -> str:
+    """Write the baseline, and return a note. A file that would say the same is left alone."""
     ordered = tuple(sorted(old.entries, key=lambda entry: entry.id))
     if source == path and replace(old, entries=ordered) == new:
-        note = f"{path} is up to date"
+        note = f"{portable_name(path)} is up to date"
     else:
         write_text(path, _text(new, source))
-        note = f"wrote {path}: {counted(len(new.entries), 'finding')}"
+        note = f"wrote {portable_name(path)}: {counted(len(new.entries), 'finding')}"
     if lacking := sum(entry.reason == NO_REASON for entry in new.entries):
         note += f"; {lacking} without a reason"
-    gated = apply_baseline(Scope(new, report, trials, plan.only), str(path), is_fresh=True)
-    return replace(gated, notes=(*gated.notes, note), seconds=time.perf_counter() - started)
+    return note
 
 
 def _text(baseline: Baseline, source: Path | None) -> str:

@@ -7,9 +7,12 @@ import numpy as np
 
 from ...base.arrays import Floats
 from ...base.errors import UsageError, did_you_mean
+from ...model.operations import Operation
+from ...model.representations import KINDS
 from ...model.results import Example, Finding
 from ..findings import Trial
 from ..findings.examples import numbers, right_answer, write_reproducer
+from ..probes import Region
 from ..subjects.model import Subject
 from .facts import attempts
 
@@ -18,6 +21,12 @@ _FIXES = {
     "refuses": "check the input, and raise an error or return NaN",
     "range": "bring the result into that range",
     "positive-w": "negate the result where w is negative",
+}
+_CONCERNS = {
+    "normalises": "takes a quaternion, an axis or a matrix",
+    "refuses": "takes a rotation",
+    "range": "returns angles",
+    "positive-w": "returns a quaternion",
 }
 _ROWS = 16  # of each sort of unclean input; enough to reach every branch of the usual methods
 _REFUSALS = ("refused", "gives NaN", "gives no result")
@@ -31,6 +40,27 @@ def known_words(words: Iterable[str]) -> frozenset[str]:
             f"choose from {', '.join(_FIXES)}.{did_you_mean(word, _FIXES)}"
         )
     return frozenset(found)
+
+
+def applies(word: str, operation: Operation) -> bool:
+    """Return whether a function of this operation could break the requirement."""
+    result = KINDS.get(operation.target_kind or "")
+    if word == "normalises":
+        return bool(operation.source_kind and operation.takes[0].scaled)
+    if word == "range":
+        # A quaternion's other sign is the concern of `positive-w`.
+        return bool(result and result.beyond and result.beyond.region != Region.NEGATED)
+    if word == "positive-w":
+        return bool(result and result.has_either_sign)
+    return True  # any function can be given NaN
+
+
+def require_use(words: Iterable[str], operations: Collection[Operation]) -> None:
+    for word in sorted(known_words(words)):
+        if not any(applies(word, operation) for operation in operations):
+            raise UsageError(
+                f"--require {word} would check nothing: no function here {_CONCERNS[word]}"
+            )
 
 
 def hold_outputs(trial: Trial, words: Collection[str], inputs: Floats, outputs: Floats) -> None:

@@ -12,7 +12,7 @@ from ..discovery import open_subject
 from ..findings import Trial, assemble, by_function
 from ..probes import Layout, batch_sizes
 from ..subjects.model import Subject, SubjectInfo, SubjectSpec
-from . import expectations
+from . import expectations, requirements
 from .backlog import Backlog
 from .bench import Bench, probe_supply
 from .examination import Examination
@@ -41,6 +41,7 @@ class Plan:
     operation: str | None = None  # of a single function in this process
     progress: Progress = lambda done, total: None
     labels: Collection[str] | None = None  # narrows `only` to exactly these
+    has_standing_demands: bool = False  # `expect` and `require` are the project's, not this run's
 
 
 def run_check(target: SubjectSpec | object, settings: Settings, plan: Plan) -> Report:
@@ -63,7 +64,7 @@ def examine(target: object, settings: Settings, plan: Plan) -> tuple[Report, lis
             subject = stack.enter_context(closing(open_subject(target, plan.operation)))
         subject.info = _at_width(subject.info, settings.float_width)
         examinations = select(subject.info, plan.only, plan.labels)
-        expectations.require_use(settings, subject.info.functions)
+        _require_use(settings, subject.info, plan)
         bench = Bench(subject, settings, supply(), backlog)
         if subject.spec:  # one that lives in this process has no copies
             crew.grow_to(_jobs(plan, settings, len(examinations), len(labels_of(examinations))))
@@ -79,6 +80,14 @@ def examine(target: object, settings: Settings, plan: Plan) -> tuple[Report, lis
         crew.dismiss()
         report = _report(subject, trials, settings, plan)
     return replace(report, seconds=time.perf_counter() - started), trials
+
+
+def _require_use(settings: Settings, info: SubjectInfo, plan: Plan) -> None:
+    """Refuse an expected form or a requirement that no function could break."""
+    selected = [x.function for x in select(info, () if plan.has_standing_demands else plan.only)]
+    expectations.require_use(settings, selected)
+    requirements.require_use(settings.require, [x.operation for x in selected])
+    requirements.require_use(info.require, [x.operation for x in info.functions])
 
 
 def _at_width(info: SubjectInfo, width: str | None) -> SubjectInfo:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any, Protocol, TypeAlias
 
 from ...base.arrays import Floats
+from ...base.paths import without_private_folders
 from .model import Fault, FunctionInfo, Mode, SubjectInfo
 
 Message: TypeAlias = dict[str, Any]
@@ -73,6 +74,6 @@ def call_request(function: FunctionInfo, sequence: str | None, mode: Mode, count
 
 def excerpt(text: object) -> str:
     """A subject's text on one line, short, and free of terminal control codes."""
-    line = " ".join(str(text)[: 2 * EXCERPT_LENGTH].split())
+    line = " ".join(without_private_folders(str(text)[: 2 * EXCERPT_LENGTH]).split())
     line = "".join(character if character.isprintable() else "?" for character in line)
     return line if len(line) <= EXCERPT_LENGTH else line[:EXCERPT_LENGTH] + "..."

@@ -112,6 +112,7 @@ class SubjectInfo:
     origin: Origin = Origin()
     require: tuple[str, ...] = ()  # the words of its REQUIRE, as it gave them
     unchecked: tuple[Unchecked, ...] = ()
+    unfinished: str | None = None  # why only a part of it can be checked
 
 
 @dataclass(frozen=True)

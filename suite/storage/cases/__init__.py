@@ -1,6 +1,7 @@
 """Cases: the built-in library, and users' own files."""
 
 import json
+import os
 from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
@@ -47,7 +48,7 @@ def _entries(document: Document) -> Iterator[Entry]:
 def _files(paths: Iterable[Path]) -> list[Path]:
     """Each file once, however often it is named."""
     files = [file for path in paths for file in (_search(path) if path.is_dir() else [path])]
-    return list({file.resolve(): file for file in files}.values())
+    return list({os.path.realpath(file): file for file in files}.values())
 
 
 def _search(folder: Path) -> list[Path]:

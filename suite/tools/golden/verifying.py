@@ -10,6 +10,7 @@ import numpy as np
 
 from ...base.arrays import Bools, Floats
 from ...base.errors import UsageError
+from ...base.paths import portable_name
 from ...base.wording import brief, counted, printable
 from ...checking.findings import Trial, assemble, by_function, investigate
 from ...checking.judging import Limits, judge
@@ -62,7 +63,7 @@ def verify(golden_path: Path, results_path: Path, options: Options) -> Report:
     notes = list(results.notes)
     if not golden.is_intact or len(golden.vectors) != golden.recipe.count:
         notes.append(
-            f"{golden_path} was altered (`rotcheck golden --check` says where); "
+            f"{portable_name(golden_path)} was altered (`rotcheck golden --check` says where); "
             "the results were judged for its inputs as they stand"
         )
     limits = Limits(_width(golden, results, options.float_width), options.tolerance)
@@ -85,7 +86,14 @@ def verify(golden_path: Path, results_path: Path, options: Options) -> Report:
         samples=len(golden.vectors),
         strict=options.strict,
     )
-    return replace(_with_mismatch(report, trial, declared), seconds=time.perf_counter() - started)
+    report = _with_mismatch(report, trial, declared)
+    if (held := len(set(golden.vectors.ids))) < golden.recipe.count:
+        name = portable_name(golden_path)
+        report = report.left_unfinished(
+            f"{name} holds only {held:,} of its {golden.recipe.count:,} vectors; "
+            "for fewer, write it anew with --count"
+        )
+    return replace(report, seconds=time.perf_counter() - started)
 
 
 def _declared(signature: Signature, expect: Mapping[str, Form]) -> Signature:

@@ -1,0 +1,35 @@
+"""Paths as reports give them: without the folders that tell who ran the check, and where."""
+
+import os
+import re
+from pathlib import Path
+
+
+def portable_path(path: str | os.PathLike[str]) -> str:
+    """Return a path from the current folder, or from `~` if that one would spell out the home.
+
+    A path that shares no folder with either, such as a system header's, stays as it is.
+    """
+    target, here = Path(os.path.abspath(path)), Path.cwd()
+    home = Path(os.path.expanduser("~"))
+    if home != home.parent and target.is_relative_to(home) and not here.is_relative_to(home):
+        return ("~" / target.relative_to(home)).as_posix()
+    if target.parts[:2] == here.parts[:2]:
+        return Path(os.path.relpath(target)).as_posix()
+    return target.as_posix()
+
+
+def portable_name(name: str | os.PathLike[str]) -> str:
+    """Return a subject's or a file's name as the user gave it, unless that is an absolute path."""
+    return portable_path(name) if os.path.isabs(name) else os.fspath(name)
+
+
+def without_private_folders(text: str) -> str:
+    """Shorten the paths in a message that begin with the current folder or the home."""
+    if os.sep not in text:
+        return text
+    for folder, short in ((os.getcwd(), ""), (os.path.expanduser("~"), f"~{os.sep}")):
+        if os.path.dirname(folder) != folder:
+            start = rf"(file://|(?<![\w./~-])){re.escape(folder + os.sep)}"
+            text = re.sub(start, short.replace("\\", "\\\\"), text)
+    return text
