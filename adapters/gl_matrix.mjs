@@ -94,3 +94,25 @@ export function matrix_inverse(m) {
 export function matrix_rotate(m, v) {
   return vec3.transformMat3(vec3.create(), vec3.clone(v), stored(mat3.create(), 3, m));
 }
+
+export const CALLS = {
+  axis_angle_to_matrix: ["gl-matrix.mat4.fromRotation"],
+  axis_angle_to_quat: ["gl-matrix.quat.setAxisAngle"],
+  euler_to_quat__fromEuler: ["gl-matrix.quat.fromEuler"],
+  matrix_inverse: ["gl-matrix.mat3.invert"],
+  matrix_multiply: ["gl-matrix.mat3.multiply"],
+  matrix_rotate: ["gl-matrix.vec3.transformMat3"],
+  matrix_to_quat__fromMat3: ["gl-matrix.quat.fromMat3"],
+  matrix_to_quat__getRotation: ["gl-matrix.mat4.getRotation"],
+  quat_between__rotationTo: ["gl-matrix.quat.rotationTo"],
+  quat_distance__getAngle: ["gl-matrix.quat.getAngle"],
+  quat_inverse: ["gl-matrix.quat.invert"],
+  quat_inverse__conjugate: ["gl-matrix.quat.conjugate"],
+  quat_multiply: ["gl-matrix.quat.multiply"],
+  quat_normalise: ["gl-matrix.quat.normalize"],
+  quat_rotate: ["gl-matrix.vec3.transformQuat"],
+  quat_slerp: ["gl-matrix.quat.slerp"],
+  quat_to_axis_angle__getAxisAngle: ["gl-matrix.quat.getAxisAngle"],
+  quat_to_matrix__mat3: ["gl-matrix.mat3.fromQuat"],
+  quat_to_matrix__mat4: ["gl-matrix.mat4.fromQuat"],
+};

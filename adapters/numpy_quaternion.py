@@ -66,3 +66,21 @@ BATCH = {name for name in dir() if "_to_" in name or name.startswith("quat_")}
 
 def quat_rotate(q, v):
     return quaternion.rotate_vectors(as_quat_array(q), v)
+
+
+_CALLS = {
+    "quat_to_matrix": ["as_rotation_matrix", "as_quat_array"],
+    "quat_to_euler": ["as_euler_angles", "as_quat_array"],
+    "quat_to_rotvec": ["as_rotation_vector", "as_quat_array"],
+    "matrix_to_quat": ["from_rotation_matrix"],
+    "matrix_to_quat__orthogonal": ["from_rotation_matrix"],
+    "euler_to_quat": ["from_euler_angles"],
+    "rotvec_to_quat": ["from_rotation_vector"],
+    "quat_multiply": ["as_quat_array", "quaternion.__mul__"],
+    "quat_inverse": ["quaternion.reciprocal", "as_quat_array"],
+    "quat_inverse__conjugate": ["quaternion.conjugate", "as_quat_array"],
+    "quat_distance": ["rotation_intrinsic_distance", "as_quat_array"],
+    "quat_normalise": ["quaternion.normalized", "as_quat_array"],
+    "quat_rotate": ["rotate_vectors", "as_quat_array"],
+}
+CALLS = {name: [f"quaternion.{x}" for x in paths] for name, paths in _CALLS.items()}

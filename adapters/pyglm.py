@@ -122,3 +122,32 @@ def quat_normalise__float32(q):
 
 def quat_normalise__float64(q):
     return _wxyz(glm.normalize(glm.dquat(*q.tolist())))
+
+
+_CALLS = {
+    "quat_to_matrix__float32": ["mat3_cast"],
+    "quat_to_euler__eulerAngles_float32": ["eulerAngles"],
+    "quat_to_axis_angle__float32": ["axis", "angle"],
+    "matrix_to_quat__float32": ["quat_cast"],
+    "euler_to_quat__float32": ["quat"],
+    "axis_angle_to_quat__float32": ["angleAxis"],
+    "axis_angle_to_matrix__float32": ["rotate"],
+    "quat_multiply__float32": ["quat.__mul__"],
+    "quat_inverse__float32": ["inverse"],
+    "quat_rotate__float32": ["quat.__mul__"],
+    "quat_slerp__float32": ["slerp"],
+    "quat_to_matrix__float64": ["mat3_cast"],
+    "quat_to_euler__eulerAngles_float64": ["eulerAngles"],
+    "quat_to_axis_angle__float64": ["axis", "angle"],
+    "matrix_to_quat__float64": ["quat_cast"],
+    "euler_to_quat__float64": ["dquat"],
+    "axis_angle_to_quat__float64": ["angleAxis"],
+    "axis_angle_to_matrix__float64": ["rotate"],
+    "quat_multiply__float64": ["dquat.__mul__"],
+    "quat_inverse__float64": ["inverse"],
+    "quat_rotate__float64": ["dquat.__mul__"],
+    "quat_slerp__float64": ["slerp"],
+    "quat_normalise__float32": ["normalize"],
+    "quat_normalise__float64": ["normalize"],
+}
+CALLS = {name: [f"glm.{x}" for x in paths] for name, paths in _CALLS.items()}

@@ -55,3 +55,19 @@ def quat_slerp__slerp(a, b, t):
 
 def quat_normalise(q):
     return Quaternion(q).normalised.elements
+
+
+_CALLS = {
+    "quat_to_matrix": ["Quaternion.rotation_matrix"],
+    "quat_to_euler__yaw_pitch_roll": ["Quaternion.yaw_pitch_roll"],
+    "quat_to_axis_angle": ["Quaternion.axis", "Quaternion.angle"],
+    "matrix_to_quat": ["Quaternion"],
+    "axis_angle_to_quat": ["Quaternion"],
+    "quat_multiply": ["Quaternion.__mul__"],
+    "quat_inverse": ["Quaternion.inverse"],
+    "quat_inverse__conjugate": ["Quaternion.conjugate"],
+    "quat_rotate": ["Quaternion.rotate"],
+    "quat_slerp__slerp": ["Quaternion.slerp"],
+    "quat_normalise": ["Quaternion.normalised"],
+}
+CALLS = {name: [f"pyquaternion.{x}" for x in paths] for name, paths in _CALLS.items()}

@@ -141,3 +141,47 @@ def quat_mean(qs):
 
 def quat_slerp(a, b, t):
     return Slerp([0, 1], Rotation.from_quat([a, b]))(t).as_quat()
+
+
+_CALLS = {
+    "quat_to_matrix": ["Rotation.from_quat", "Rotation.as_matrix"],
+    "quat_to_euler": ["Rotation.from_quat", "Rotation.as_euler"],
+    "quat_to_rotvec": ["Rotation.from_quat", "Rotation.as_rotvec"],
+    "quat_to_mrp": ["Rotation.from_quat", "Rotation.as_mrp"],
+    "matrix_to_quat": ["Rotation.from_matrix", "Rotation.as_quat"],
+    "matrix_to_euler": ["Rotation.from_matrix", "Rotation.as_euler"],
+    "matrix_to_rotvec": ["Rotation.from_matrix", "Rotation.as_rotvec"],
+    "matrix_to_mrp": ["Rotation.from_matrix", "Rotation.as_mrp"],
+    "euler_to_quat": ["Rotation.from_euler", "Rotation.as_quat"],
+    "euler_to_matrix": ["Rotation.from_euler", "Rotation.as_matrix"],
+    "euler_to_rotvec": ["Rotation.from_euler", "Rotation.as_rotvec"],
+    "euler_to_mrp": ["Rotation.from_euler", "Rotation.as_mrp"],
+    "rotvec_to_quat": ["Rotation.from_rotvec", "Rotation.as_quat"],
+    "rotvec_to_matrix": ["Rotation.from_rotvec", "Rotation.as_matrix"],
+    "rotvec_to_euler": ["Rotation.from_rotvec", "Rotation.as_euler"],
+    "rotvec_to_mrp": ["Rotation.from_rotvec", "Rotation.as_mrp"],
+    "mrp_to_quat": ["Rotation.from_mrp", "Rotation.as_quat"],
+    "mrp_to_matrix": ["Rotation.from_mrp", "Rotation.as_matrix"],
+    "mrp_to_euler": ["Rotation.from_mrp", "Rotation.as_euler"],
+    "mrp_to_rotvec": ["Rotation.from_mrp", "Rotation.as_rotvec"],
+    "quat_multiply": ["Rotation.from_quat", "Rotation.__mul__", "Rotation.as_quat"],
+    "quat_inverse": ["Rotation.from_quat", "Rotation.inv", "Rotation.as_quat"],
+    "quat_rotate": ["Rotation.from_quat", "Rotation.apply"],
+    "quat_distance": [
+        "Rotation.from_quat",
+        "Rotation.inv",
+        "Rotation.__mul__",
+        "Rotation.magnitude",
+    ],
+    "twist_to_pose": ["RigidTransform.from_exp_coords", "RigidTransform.as_matrix"],
+    "pose_to_twist": ["RigidTransform.from_matrix", "RigidTransform.as_exp_coords"],
+    "pose_inverse": [
+        "RigidTransform.from_matrix",
+        "RigidTransform.inv",
+        "RigidTransform.as_matrix",
+    ],
+    "pose_apply": ["RigidTransform.from_matrix", "RigidTransform.apply"],
+    "quat_mean": ["Rotation.from_quat", "Rotation.mean", "Rotation.as_quat"],
+    "quat_slerp": ["Slerp", "Rotation.from_quat", "Rotation.as_quat"],
+}
+CALLS = {name: [f"scipy.spatial.transform.{x}" for x in paths] for name, paths in _CALLS.items()}

@@ -113,3 +113,30 @@ export function euler_rotate__applyEuler(angles, v, sequence) {
 export function axis_angle_rotate__applyAxisAngle(axis, angle, v) {
   return new THREE.Vector3(...v).applyAxisAngle(new THREE.Vector3(...axis), angle).toArray();
 }
+
+export const CALLS = {
+  axis_angle_rotate__applyAxisAngle: ["three.Vector3.applyAxisAngle"],
+  axis_angle_to_matrix: ["three.Matrix4.makeRotationAxis"],
+  axis_angle_to_quat: ["three.Quaternion.setFromAxisAngle"],
+  euler_rotate__applyEuler: ["three.Vector3.applyEuler"],
+  euler_to_matrix: ["three.Matrix4.makeRotationFromEuler"],
+  euler_to_quat: ["three.Quaternion.setFromEuler"],
+  matrix_inverse: ["three.Matrix4.invert"],
+  matrix_multiply: ["three.Matrix4.multiply"],
+  matrix_rotate: ["three.Vector3.applyMatrix4"],
+  matrix_to_axis_angle__setAxisAngleFromRotationMatrix: ["three.Vector4.setAxisAngleFromRotationMatrix"],
+  matrix_to_euler__setFromRotationMatrix: ["three.Euler.setFromRotationMatrix"],
+  matrix_to_quat: ["three.Quaternion.setFromRotationMatrix"],
+  quat_between__setFromUnitVectors: ["three.Quaternion.setFromUnitVectors"],
+  quat_distance__angleTo: ["three.Quaternion.angleTo"],
+  quat_inverse: ["three.Quaternion.invert"],
+  quat_inverse__conjugate: ["three.Quaternion.conjugate"],
+  quat_multiply: ["three.Quaternion.multiply"],
+  quat_normalise: ["three.Quaternion.normalize"],
+  quat_rotate: ["three.Vector3.applyQuaternion"],
+  quat_slerp__slerp: ["three.Quaternion.slerp"],
+  quat_slerp__slerpFlat: ["three.Quaternion.slerpFlat"],
+  quat_to_axis_angle__setAxisAngleFromQuaternion: ["three.Vector4.setAxisAngleFromQuaternion"],
+  quat_to_euler__setFromQuaternion: ["three.Euler.setFromQuaternion"],
+  quat_to_matrix: ["three.Matrix4.makeRotationFromQuaternion"],
+};

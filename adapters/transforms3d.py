@@ -95,3 +95,30 @@ def euler_to_axis_angle__taitbryan(angles):
 
 def axis_angle_to_euler__taitbryan(axis, angle):
     return taitbryan.axangle2euler(axis, angle)
+
+
+_CALLS = {
+    "quat_to_matrix": ["quaternions.quat2mat"],
+    "quat_to_euler": ["euler.quat2euler"],
+    "quat_to_axis_angle": ["quaternions.quat2axangle"],
+    "matrix_to_quat": ["quaternions.mat2quat"],
+    "matrix_to_euler": ["euler.mat2euler"],
+    "matrix_to_axis_angle": ["axangles.mat2axangle"],
+    "euler_to_quat": ["euler.euler2quat"],
+    "euler_to_matrix": ["euler.euler2mat"],
+    "euler_to_axis_angle": ["euler.euler2axangle"],
+    "axis_angle_to_quat": ["quaternions.axangle2quat"],
+    "axis_angle_to_matrix": ["axangles.axangle2mat"],
+    "axis_angle_to_euler": ["euler.axangle2euler"],
+    "quat_multiply": ["quaternions.qmult"],
+    "quat_inverse": ["quaternions.qinverse"],
+    "quat_inverse__qconjugate": ["quaternions.qconjugate"],
+    "quat_rotate": ["quaternions.rotate_vector"],
+    "quat_to_euler__taitbryan": ["taitbryan.quat2euler"],
+    "matrix_to_euler__taitbryan": ["taitbryan.mat2euler"],
+    "euler_to_quat__taitbryan": ["taitbryan.euler2quat"],
+    "euler_to_matrix__taitbryan": ["taitbryan.euler2mat"],
+    "euler_to_axis_angle__taitbryan": ["taitbryan.euler2axangle"],
+    "axis_angle_to_euler__taitbryan": ["taitbryan.axangle2euler"],
+}
+CALLS = {name: [f"transforms3d.{x}" for x in paths] for name, paths in _CALLS.items()}

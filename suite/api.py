@@ -7,9 +7,9 @@ from pathlib import Path
 
 from .base import defaults
 from .base.errors import UsageError
+from .checking.plans.targets import SubjectSpec
 from .checking.running.run import Plan, Progress, run_check
 from .checking.running.settings import Settings
-from .checking.subjects.model import SubjectSpec
 from .model.forms import Form, parse_form
 from .model.results import Report
 from .model.widths import parse_width
@@ -30,7 +30,7 @@ def check(
     float_width: str | None = None,
     search: float = 0.0,
     operation: str | None = None,
-    discover: bool = False,
+    discover: bool | None = None,
     command: str | None = None,
     python: str | os.PathLike[str] | None = None,
     cflags: str | None = None,
@@ -101,7 +101,7 @@ def target_of(
     python: str | os.PathLike[str] | None = None,
     operation: str | None = None,
     timeout: float = defaults.TIMEOUT_SECONDS,
-    discover: bool = False,
+    discover: bool | None = None,
     cflags: str | None = None,
 ) -> object:
     """What `open_subject` takes: a specification, or the object itself."""

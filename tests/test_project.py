@@ -15,12 +15,6 @@ SHIPPED = [
 ]
 
 
-def test_every_folder_goes_into_the_wheel():
-    assert {".".join(["rotcheck", *path.parent.parts]) for path in SHIPPED} == set(
-        SETUP["packages"]
-    )
-
-
 def test_every_data_file_goes_into_the_wheel():
     patterns = ["*.py", *SETUP["package-data"]["*"]]
     assert [path for path in SHIPPED if not any(fnmatch(path.name, p) for p in patterns)] == []

@@ -6,12 +6,14 @@ import contextlib
 import inspect
 import sys
 from collections.abc import Iterable, Mapping
-from typing import Any, Callable
+from typing import Any, Callable, get_args
 
 import numpy as np
 
-from .calling import MODES, Call
-from .tensors import may_compile
+from .calling import Call
+from .messages import AdapterParameter, CallReply, FunctionEntry, Hello, Mode, Request
+from .spans import span_of
+from .tensors import kinds_used_by, may_compile
 
 _SETTINGS = ("ARRAYS", "BATCH", "CALLS", "CONVENTIONS", "EULER_SEQUENCES", "REQUIRE", "UNCHECKED")
 
@@ -28,11 +30,10 @@ class Adapter:
         )
         self._module = module
         self._holder = module if self._is_single else subject
-        self._access = "item" if isinstance(subject, Mapping) else "attribute"
+        self._access: Any = "item" if isinstance(subject, Mapping) else "attribute"
         if inspect.isclass(subject) and _has_methods(subject):
-            with contextlib.suppress(
-                TypeError, ValueError
-            ):  # if it needs arguments, it is no adapter
+            # A class that needs arguments is no adapter.
+            with contextlib.suppress(TypeError, ValueError):
                 self._holder, self._access = subject(), "instance"
         self._members = _members(self._holder)
         if self._is_single:
@@ -46,26 +47,27 @@ class Adapter:
             }
         self._bound: dict[tuple[str, str | None], Callable[..., Any]] = {}
 
-    def describe(self) -> dict[str, Any]:
-        """Every public function; the host picks those that are operations."""
+    def describe(self) -> Hello:
+        """List the settings and every public function; the host picks those that are operations."""
+        setting = self._members.get
         return {
             "version": self._version(),
             "single": self._is_single,
-            "access": self._access,
-            "modes": MODES,
+            "origin": {"access": self._access},
+            "modes": list(get_args(Mode)),
             "apart": True,
-            "batch": _listed(self._members.get("BATCH")),
-            "require": _listed(self._members.get("REQUIRE")),
-            **{
-                name.lower(): _plain(self._members.get(name))
-                for name in ("ARRAYS", "CALLS", "CONVENTIONS", "UNCHECKED")
-            },
+            "batch": _listed(setting("BATCH")),
+            "require": _listed(setting("REQUIRE")),
+            "arrays": _plain(setting("ARRAYS")),
+            "calls": _plain(setting("CALLS")),
+            "conventions": _plain(setting("CONVENTIONS")),
+            "unchecked": _plain(setting("UNCHECKED")),
             "declares": any(name in self._members for name in _SETTINGS),
             "compiles": may_compile(),
             "functions": [self._describe(*item) for item in self.functions.items()],
         }
 
-    def call(self, request: dict[str, Any], payload: bytes) -> tuple[dict[str, Any], bytes]:
+    def call(self, request: Request, payload: bytes) -> tuple[CallReply, bytes]:
         """Answers a call whose inputs and outputs are little-endian float64."""
         key = (request["function"], request["sequence"])
         if key not in self._bound:
@@ -74,7 +76,7 @@ class Adapter:
         return Call(self._bound[key], request).run(inputs.astype(float, copy=False))
 
     def labels(self, function: Any) -> dict[str, Any]:
-        """The sequences for which a function is called, by the text that stands for each."""
+        """Return the sequences for which a function is called, by the text that stands for each."""
         return {label_text(label): label for label in self._sequences(function)}
 
     def _sequences(self, function: Any) -> Any:
@@ -85,14 +87,17 @@ class Adapter:
             return () if sequences is None else sequences
         return [sequences]
 
-    def _describe(self, name: str, function: Any) -> dict[str, Any]:
+    def _describe(self, name: str, function: Any) -> FunctionEntry:
         parameters = _parameters(function)
         declared = getattr(function, "CONVENTIONS", getattr(function, "conventions", None))
-        entry = {
+        may_use_tensors = "jax" in sys.modules or "torch" in sys.modules
+        entry: FunctionEntry = {
             "name": name,
             "parameters": parameters,
             "imported": self._is_imported(name, function),
             "conventions": _plain(declared),
+            "arrays": kinds_used_by(function, None) if may_use_tensors else [],
+            "span": span_of(function),
         }
         if any(parameter["name"] == "sequence" for parameter in parameters or ()):
             sequences = self._sequences(function)
@@ -149,7 +154,7 @@ def _installed_version(package: Any) -> str | None:
 
 
 def label_text(label: Any) -> str:
-    """How a sequence's label is shown; never with an address, which differs from run to run."""
+    """Return a label as reports show it: without an address, which differs from run to run."""
     return str(label.__name__ if inspect.isroutine(label) else label)
 
 
@@ -163,7 +168,7 @@ def _has_methods(cls: type) -> bool:
 
 
 def _members(holder: Any) -> dict[str, Any]:
-    """In the order of their definition."""
+    """Return the members by name, in the order of their definition."""
     if isinstance(holder, Mapping):
         return {str(name): member for name, member in holder.items()}
     if inspect.ismodule(holder):
@@ -176,8 +181,8 @@ def _members(holder: Any) -> dict[str, Any]:
     }
 
 
-def _parameters(function: Any) -> list[dict[str, Any]] | None:
-    """None if the function takes any number of arguments or does not tell."""
+def _parameters(function: Any) -> list[AdapterParameter] | None:
+    """Return the parameters; None if the function takes any number, or does not tell."""
     try:
         parameters = inspect.signature(function).parameters
     except (TypeError, ValueError):
@@ -197,7 +202,7 @@ def _listed(setting: Any) -> Any:
 
 
 def _plain(setting: Any, depth: int = 3) -> Any:
-    """A setting as JSON. What does not belong in one becomes text, for the host to refuse."""
+    """Return a setting as JSON. What does not belong becomes text, for the host to refuse."""
     if setting is None or isinstance(setting, (bool, str)):
         return setting
     if depth and isinstance(setting, Mapping):

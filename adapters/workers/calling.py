@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import math
 import os
 import sys
@@ -11,15 +10,14 @@ from typing import Any, Callable
 
 import numpy as np
 
-from .compiling import hastily
 from .gradients import Differentiated
+from .guard import StoppedError
+from .messages import CallReply, Fault, Request
 from .results import NotARotationError, batch_bytes, row_bytes
 from .shapes import SHAPES
-from .tensors import converter
+from .tensors import converter, in_float64, unoptimised
 from .tracing import traced
 
-MODES = ["plain", "integer", "readonly", "strided", "float32", "whole"]
-MODES += ["zero_dim", "unbatched", "trace", "gradient", *SHAPES]
 # A batch of 3 or 4 can be mistaken for one matrix or quaternion. Mode "whole" tests that; other
 # modes must not trip over it by the chance of a batch's size.
 _LARGEST_AMBIGUOUS_BATCH = 4
@@ -33,13 +31,14 @@ _FLOAT64 = np.dtype(float)
 class Call:
     """One request. Arguments are views of a block that is compared with its copy afterwards."""
 
-    def __init__(self, function: Callable[..., Any], request: dict[str, Any]) -> None:
+    def __init__(self, function: Callable[..., Any], request: Request) -> None:
         self._function = function
         self._mode = request["mode"]
         self._is_batch = request["batch"] and self._mode != "unbatched"
         self._is_apart = request.get("apart")  # each row is a call of its own, even in a batch
         self._arrays = request.get("arrays")
-        self._is_narrow = bool(self._arrays) and request.get("float") == "float32"
+        self._is_narrow = request.get("narrow")
+        self._wide_arrays = None if self._is_narrow or self._mode == "float32" else self._arrays
         self._convert = converter(self._arrays)
         self._shapes = [tuple(shape) for shape in request["takes"]]
         self._size = sum(map(math.prod, request["gives"]))
@@ -50,16 +49,16 @@ class Call:
             self._is_batch, self._is_pair = True, False
         self._blank = np.full(self._size, np.nan).tobytes()
         self._outputs: list[bytes] = []
-        self._errors: list[dict[str, Any]] = []
-        self._reply: dict[str, Any] = {"errors": self._errors}
+        self._errors: list[Fault] = []
+        self._reply: CallReply = {"errors": self._errors}
         if self._mode == "trace":
             self._function = traced(function, self._reply)
         elif self._mode in SHAPES:
             self._function = SHAPES[self._mode](function, self._is_pair)
 
-    def run(self, inputs: Any) -> tuple[dict[str, Any], bytes]:
-        haste = hastily if self._may_hasten(len(inputs)) else contextlib.nullcontext
-        with haste(), warnings.catch_warnings():
+    def run(self, inputs: Any) -> tuple[CallReply, bytes]:
+        hasty_arrays = self._arrays if self._may_hasten(len(inputs)) else None
+        with in_float64(self._wide_arrays), unoptimised(hasty_arrays), warnings.catch_warnings():
             warnings.simplefilter("always")
             warnings.showwarning = self._note_warning
             if self._is_batch:
@@ -74,16 +73,17 @@ class Call:
         return self._reply, outputs
 
     def once(self, inputs: Any) -> Any:
-        """What the function returns for the first row, or for the whole batch."""
+        """Return what the function gives for the first row, or for the whole batch."""
         blocks = self._blocks(inputs)
-        arguments = map(self._convert, blocks) if self._is_batch else next(self._rows(blocks))
-        return self._function(*arguments)
+        with in_float64(self._wide_arrays):
+            arguments = map(self._convert, blocks) if self._is_batch else next(self._rows(blocks))
+            return self._function(*arguments)
 
     def _may_hasten(self, count: int) -> bool:
-        """Only where last bits decide nothing, and in shapes that no plain call has: these modes
-        get ordinary inputs, and a gradient that fails among others is taken again alone."""
-        if self._arrays != "jax":
-            return False
+        """Return whether last bits decide nothing, and no plain call has these shapes.
+
+        Such modes get ordinary inputs, and a gradient that fails among others is taken again alone.
+        """
         if self._mode == "float32":
             return not self._is_narrow
         return self._mode in ("unbatched", *SHAPES) or (
@@ -95,7 +95,7 @@ class Call:
         return _EVEN_BATCH if is_evened else None
 
     def _rows(self, blocks: list[Any]) -> Any:
-        """The arguments for each row. A lone number is a float, or else a tensor without axes."""
+        """Yield each row's arguments. A lone number is a float, or a tensor without axes."""
         if not self._arrays and self._mode != "zero_dim":
             return zip(*(block if block.ndim > 1 else block.tolist() for block in blocks))
         rows = range(len(blocks[0]))
@@ -140,7 +140,7 @@ class Call:
         if fault and len(self._errors) == errors_before:
             self._reply.setdefault("batch_error", fault)
 
-    def _try_batch(self, inputs: Any, first: int) -> dict[str, str] | None:
+    def _try_batch(self, inputs: Any, first: int) -> Fault | None:
         count = len(inputs)
         if count < (self._even_size(count) or 0):  # with its own rows, so that it meets no others
             inputs = np.resize(inputs, (_EVEN_BATCH, inputs.shape[1]))
@@ -156,12 +156,12 @@ class Call:
             self._note_mutation(blocks, copies, first)
         return None
 
-    def _fail(self, row: int, fault: dict[str, str]) -> None:
+    def _fail(self, row: int, fault: Fault) -> None:
         self._errors.append({"row": row, **fault})
         self._outputs.append(self._blank)
 
     def _blocks(self, inputs: Any) -> list[Any]:
-        """One fresh array for each argument, with a leading axis."""
+        """Return one fresh array for each argument, with a leading axis."""
         blocks, start = [], 0
         for shape in self._shapes:
             stop = start + math.prod(shape)
@@ -193,7 +193,9 @@ def _in_mode(block: Any, mode: str) -> Any:
     return block
 
 
-def fault_of(error: BaseException) -> dict[str, str]:
+def fault_of(error: BaseException) -> Fault:
+    if isinstance(error, StoppedError):
+        return {"kind": "stopped", "error": f"tried to {error}"}
     if isinstance(error, NotARotationError):
         return {"kind": "not_a_rotation", "error": str(error)}
     if isinstance(error, SystemExit):

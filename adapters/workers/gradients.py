@@ -7,6 +7,7 @@ from typing import Any, Callable
 
 import numpy as np
 
+from .messages import Request
 from .tensors import is_tensor
 
 _UNBORDERED = [0, 1, 2, 4, 5, 6, 8, 9, 10]  # of a 4 by 4 matrix that stands for a 3 by 3 one
@@ -15,10 +16,10 @@ _UNBORDERED = [0, 1, 2, 4, 5, 6, 8, 9, 10]  # of a 4 by 4 matrix that stands for
 class Differentiated:
     """Takes a batch. Each row of its result holds the outputs, then their Jacobian row by row."""
 
-    def __init__(self, function: Callable[..., Any], request: dict[str, Any], size: int) -> None:
+    def __init__(self, function: Callable[..., Any], request: Request, size: int) -> None:
         self._function, self._size = function, size
         self._is_batch, self._is_pair = request["batch"], len(request["gives"]) == 2
-        self._differentiate = BACKENDS[request["arrays"]]
+        self._differentiate = BACKENDS[str(request["arrays"])]
 
     def __call__(self, *blocks: Any) -> Any:
         outputs, parts = self._differentiate(self._rows, blocks, self._is_batch)
@@ -27,7 +28,7 @@ class Differentiated:
         return np.hstack([outputs, jacobians.reshape(count, -1)])
 
     def _rows(self, xp: Any, *arguments: Any) -> Any:
-        """One call's result as a tensor of flat rows. `xp` is the package of such tensors."""
+        """Return one call's result as a tensor of flat rows. `xp` is their package."""
         result = self._function(*arguments)
         count = len(arguments[0]) if self._is_batch else 1
         is_split = self._is_pair and isinstance(result, (tuple, list)) and len(result) == 2
@@ -50,7 +51,10 @@ def _flat(xp: Any, leaf: Any) -> Any:
 
 
 def _by_torch(rows: Callable[..., Any], blocks: Any, is_batch: bool) -> tuple[Any, list[Any]]:
-    """Rows do not affect each other, so one pass gives one output's gradient in all of them."""
+    """Return the outputs, and their Jacobian for each argument.
+
+    Rows do not affect each other, so one pass gives one output's gradient in all of them.
+    """
     import torch
 
     leaves = [block.requires_grad_() for block in blocks]
@@ -67,8 +71,10 @@ def _by_torch(rows: Callable[..., Any], blocks: Any, is_batch: bool) -> tuple[An
 
 
 def _backward(sums: Any, leaves: list[Any], *, at_once: bool) -> Any:
-    """For each leaf, the gradients of all the sums. The graph of many calls is slow to walk, so
-    that is done `at_once` if every step of it allows."""
+    """Return, for each leaf, the gradients of all the sums.
+
+    The graph of many calls is slow to walk, so that is done `at_once` if every step of it allows.
+    """
     import torch
 
     if at_once:

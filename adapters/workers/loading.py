@@ -12,6 +12,9 @@ import traceback
 from types import ModuleType
 from typing import Any
 
+from .guard import StoppedError
+from .messages import Import, LoadFailure, Source
+
 _LOADERS = (
     (machinery.ExtensionFileLoader, machinery.EXTENSION_SUFFIXES),
     (machinery.SourceFileLoader, machinery.SOURCE_SUFFIXES),
@@ -48,32 +51,52 @@ class _FreshLoader(machinery.SourceFileLoader):
         return self.source_to_code(self.get_data(self.path), self.path)
 
 
-def load(source: dict[str, Any]) -> tuple[Any, ModuleType, dict[str, Any]]:
-    """The subject, its module, and how a program without this loader can import that module."""
-    if source.get("builtin"):
-        return (module := _execute(source["file"], "rotcheck_builtin")), module, {}
-    if source.get("file"):
-        module, how = _load_file(source["file"])
+class _PathsFromStart:
+    """Reads what code adds to `sys.path` as if it ran in the user's folder, and not in ours."""
+
+    def __init__(self, start: str, folder: str) -> None:
+        self._start, self._folder = start, folder
+
+    def find_spec(self, *_: Any) -> None:
+        for n, entry in enumerate(sys.path):
+            if not os.path.isabs(entry) or os.fspath(entry).startswith(self._folder):
+                relative = os.path.relpath(os.path.join(self._folder, entry), self._folder)
+                sys.path[n] = os.path.normpath(os.path.join(self._start, relative))
+
+
+def load(source: Source, start: str) -> tuple[Any, ModuleType, Import]:
+    """Return the subject, its module, and how a program without this loader can import that.
+
+    `start` is the user's folder, which need not be the current one.
+    """
+    file, name, attribute = source["file"], str(source["module"]), source["attribute"]
+    if os.getcwd() != start:
+        sys.meta_path.insert(0, _PathsFromStart(start, os.getcwd()))
+    if file and source["builtin"]:
+        module = _execute(file, "rotcheck_builtin")
+        return module, module, {}
+    if file:
+        module, how = _load_file(file, start)
     else:
-        neighbours = _search_first(os.getcwd())
-        module, rest = _import_longest(source["module"])
-        is_local = os.path.dirname(_top_level_path(source["module"])) == os.getcwd()
-        how = _how(
-            module.__name__ if rest else source["module"], [os.getcwd()] * is_local, neighbours
-        )
-        source["attribute"] = ".".join(filter(None, [rest, source.get("attribute")])) or None
-    how["attribute"] = source.get("attribute")
-    how["installed"] = "-packages" + os.sep in str(getattr(module, "__file__", None))
+        neighbours = _search_first(start)
+        module, rest = _import_longest(name)
+        folders = [start] if os.path.dirname(_top_level_path(name)) == start else []
+        how = _how(module.__name__ if rest else name, folders, neighbours)
+        attribute = ".".join(filter(None, [rest, attribute])) or None
+    how["attribute"] = attribute
+    if getattr(module, "__file__", None):
+        how["file"] = os.path.abspath(str(module.__file__))
+    how["installed"] = "-packages" + os.sep in how.get("file", "")
     subject: Any = module
-    for name in filter(None, (source.get("attribute") or "").split(".")):
-        if not hasattr(subject, name):
-            raise _NoSuchAttributeError(subject, name)
-        subject = getattr(subject, name)
+    for step in filter(None, (attribute or "").split(".")):
+        if not hasattr(subject, step):
+            raise _NoSuchAttributeError(subject, step)
+        subject = getattr(subject, step)
     return subject, module, how
 
 
 def _import_longest(name: str) -> tuple[ModuleType, str]:
-    """The module, and what is left of a name such as package.module.Class."""
+    """Return the module, and what is left of a name such as package.module.Class."""
     try:
         return importlib.import_module(name), ""
     except ModuleNotFoundError as error:
@@ -89,7 +112,7 @@ def _top_level_path(name: str) -> str:
     return str(next(iter(getattr(top, "__path__", ())), getattr(top, "__file__", "")))
 
 
-def _load_file(path: str) -> tuple[ModuleType, dict[str, Any]]:
+def _load_file(path: str, start: str) -> tuple[ModuleType, Import]:
     folder, stem = os.path.split(os.path.splitext(path)[0])
     root = folder
     packages: list[str] = []
@@ -97,14 +120,14 @@ def _load_file(path: str) -> tuple[ModuleType, dict[str, Any]]:
         root, package = os.path.split(root)
         packages.insert(0, package)
     if packages and (stem == "__init__" or _imports(path, r"\.")):
-        name = ".".join(packages + [stem] * (stem != "__init__"))
+        name = ".".join(packages if stem == "__init__" else [*packages, stem])
         neighbours = _search_first(root)
         return importlib.import_module(name), _how(name, [root], neighbours)
     is_taken = not stem.isidentifier() or stem in sys.modules or importlib.util.find_spec(stem)
     neighbours = _search_first(folder)
     if is_taken or _imports(path, re.escape(stem) + r"\b"):
         neighbours.hidden.add(stem)
-    further = [entry for entry in dict.fromkeys([root, os.getcwd()]) if entry != folder]
+    further = [entry for entry in dict.fromkeys([root, start]) if entry != folder]
     sys.path += further
     importable = None if stem in neighbours.hidden else stem
     module = _execute(path, importable or "rotcheck_subject")
@@ -112,7 +135,7 @@ def _load_file(path: str) -> tuple[ModuleType, dict[str, Any]]:
     return module, _how(importable, [folder, *filter(tops.__contains__, further)], neighbours)
 
 
-def _how(module: str | None, folders: list[str], neighbours: _Neighbours) -> dict[str, Any]:
+def _how(module: str | None, folders: list[str], neighbours: _Neighbours) -> Import:
     return {"module": module, "folders": folders, "shadows": bool(neighbours.hidden)}
 
 
@@ -123,7 +146,7 @@ def _search_first(folder: str) -> _Neighbours:
 
 
 def _imports(path: str, module_pattern: str) -> bool:
-    """Whether the file has an import, outside any block, of a module that fits the pattern."""
+    """Return whether the file imports, outside any block, a module that fits the pattern."""
     try:
         with open(path, encoding="utf-8-sig", errors="replace") as file:
             text = re.sub(r'(?s)""".*?"""', "", file.read())
@@ -140,8 +163,8 @@ def _execute(path: str, name: str) -> ModuleType:
     return module
 
 
-def explain_failure(error: BaseException) -> dict[str, Any]:
-    """The handshake's reply when the subject cannot be loaded."""
+def explain_failure(error: BaseException) -> LoadFailure:
+    """Return the handshake's reply when the subject cannot be loaded."""
     if isinstance(error, _NoSuchAttributeError):
         return {"error": str(error), "unknown": error.name, "choices": error.choices}
     ours = (os.path.dirname(__file__), os.path.dirname(importlib.__file__), "<")
@@ -158,4 +181,5 @@ def explain_failure(error: BaseException) -> dict[str, Any]:
         "error": f"{type(error).__name__}: {text}",
         "places": list(dict.fromkeys(places[:1] + places[-1:])),
         "missing": error.name if isinstance(error, ModuleNotFoundError) else None,
+        "needs_file": isinstance(error, OSError) and not isinstance(error, StoppedError),
     }

@@ -1,11 +1,13 @@
-// The Node worker: loads a subject and speaks the protocol (docs/protocol.md).
+// The Node worker: loads a subject and speaks the protocol. messages.py describes the messages.
 
 import fs from "node:fs";
 
 import { runCall } from "./node_calling.mjs";
+import { Guard } from "./node_guard.mjs";
 import { explainFailure, load } from "./node_loading.mjs";
 import { Scout } from "./node_scout.mjs";
 import { isClass, signature } from "./node_signatures.mjs";
+import { spansOf } from "./node_spans.mjs";
 
 const PROTOCOL = 1;
 const SETTINGS = ["BATCH", "CALLS", "CONVENTIONS", "EULER_SEQUENCES", "REQUIRE", "UNCHECKED"];
@@ -96,7 +98,7 @@ function valueOf(holder, name) {
   }
 }
 
-// Null if the source text does not tell. `length` counts those without a default.
+// Returns the parameters, or null if the source text does not tell. `length` counts those without a default.
 function parameters(member) {
   const { parameters: listed, more } = signature(member);
   if (!listed.length || (more && !listed.some(({ name }) => name === "sequence"))) return null;
@@ -114,8 +116,8 @@ function sequences(member, settings) {
   return new Map(pairs.map(([label, form]) => [text(label), [label, form ?? null]]));
 }
 
-function describe(name, member, settings) {
-  const entry = { name, parameters: parameters(member), conventions: member.CONVENTIONS };
+function describe(name, member, span, settings) {
+  const entry = { name, span, parameters: parameters(member), conventions: member.CONVENTIONS };
   if (!entry.parameters?.some((parameter) => parameter.name === "sequence")) return entry;
   const labels = [...sequences(member, settings)];
   const by = (pick) => Object.fromEntries(labels.map(([text, pair]) => [text, pick(pair)]));
@@ -145,18 +147,20 @@ export async function serve(resolve) {
     };
   }
   const hello = readRequest();
+  const guard = hello.folder && new Guard(hello.folder);
   let loaded, scout;
   try {
-    const { exported, root, title, version, how } = await load(source, hello.adapter, resolve);
+    const { exported, root, title, version, how } = await load(source, hello, resolve, guard);
     loaded = adapterOf(exported, hello.adapter ? null : source.attribute);
-    scout = new Scout(root, title);
+    scout = new Scout(root, title, guard);
     const { single, functions, settings } = loaded;
+    const spans = hello.adapter ? [] : spansOf([...functions.values()].map((x) => x.member));
     send(hello, {
       protocol: PROTOCOL,
       binary: true,
       single,
       version: settings.VERSION ?? version,
-      import: source.builtin ? {} : how,
+      origin: source.builtin ? {} : how,
       top: title,
       batch: settings.BATCH instanceof Set ? [...settings.BATCH] : settings.BATCH,
       require: settings.REQUIRE instanceof Set ? [...settings.REQUIRE] : settings.REQUIRE,
@@ -164,16 +168,20 @@ export async function serve(resolve) {
       calls: settings.CALLS,
       unchecked: settings.UNCHECKED,
       declares: SETTINGS.some((name) => settings[name] !== undefined),
-      functions: [...functions].map(([name, { member }]) => describe(name, member, settings)),
+      functions: [...functions].map(([name, x], n) => describe(name, x.member, spans[n], settings)),
     });
   } catch (error) {
-    send(hello, explainFailure(error, source.file));
+    guard?.turnOff();
+    send(hello, { ...explainFailure(error, source.file), stopped: guard?.stopped });
     process.exit(0);
   }
   for (;;) {
     const request = readRequest();
     const size = request.bytes;
     const payload = size ? read((bytes) => (bytes.length >= size ? size : 0)) : null;
+    // A function that is called as it is has an operation's name, or was named by the user.
+    if (request.op === "call" && !hello.adapter) guard?.turnOff();
+    else guard?.turnOn();
     if (request.op !== "call") {
       send(request, ...(await scout.answer(request, payload)));
       continue;

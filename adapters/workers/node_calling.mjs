@@ -2,6 +2,8 @@
 
 import path from "node:path";
 
+import { Stopped } from "./node_guard.mjs";
+
 // A batch of 3 or 4 can be mistaken for one matrix or quaternion; only mode "whole" tests that.
 const LARGEST_AMBIGUOUS_BATCH = 4;
 const MESSAGE_LENGTH = 300;
@@ -19,6 +21,7 @@ export function describeError(error) {
 }
 
 function fault(error) {
+  if (error instanceof Stopped) return { kind: "stopped", error: `tried to ${error.message}` };
   if (error instanceof NotARotation) return { kind: "not_a_rotation", error: error.message };
   const frame = /^\s+at .*?([^\s(]+):(\d+):\d+\)?$/m.exec(error?.stack);
   const place = frame ? ` (${path.basename(frame[1])}:${frame[2]})` : "";

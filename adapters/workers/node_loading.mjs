@@ -2,11 +2,13 @@
 
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
-import { createRequire } from "node:module";
+import { createRequire, register } from "node:module";
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 
 import { describeError } from "./node_calling.mjs";
+
+const START = process.cwd(); // the user's folder, which the guard leaves
 
 const requireFrom = (folder) => createRequire(path.join(folder, "_"));
 const manifestOf = (folder) => requireFrom(folder)("./package.json");
@@ -28,7 +30,7 @@ async function loadBuiltin(file, resolve) {
 
 function packageVersion(specifier) {
   const name = specifier.split("/").slice(0, specifier.startsWith("@") ? 2 : 1).join("/");
-  const folders = requireFrom(process.cwd()).resolve.paths(name).map((x) => path.join(x, name));
+  const folders = requireFrom(START).resolve.paths(name).map((x) => path.join(x, name));
   const folder = folders.find((x) => fs.existsSync(`${x}/package.json`));
   return folder && manifestOf(folder).version;
 }
@@ -36,35 +38,40 @@ function packageVersion(specifier) {
 function urlOf({ file, module }, resolve) {
   if (!file) {
     const url = resolve(module); // which adds no suffix to a path inside a package
-    return fs.existsSync(new URL(url)) ? url : pathToFileURL(requireFrom(process.cwd()).resolve(module)).href;
+    return fs.existsSync(new URL(url)) ? url : pathToFileURL(requireFrom(START).resolve(module)).href;
   }
   if (!fs.statSync(file).isDirectory()) return pathToFileURL(file).href;
   const { name, exports } = manifestOf(file);
   return pathToFileURL(requireFrom(file).resolve(exports ? name : file)).href;
 }
 
-// The URL of a module that enables the project's loader, if the file is or imports TypeScript.
-function loaderFor(file) {
+// Enables the project's loader, if the file is or imports TypeScript; returns which that is.
+async function enableLoader(file) {
   const imports = () => /from ["'].*\.[mc]?ts["']/.test(fs.readFileSync(file, "utf8"));
-  if (!/\.[mc]?ts$/i.test(file) && (file.includes("node_modules") || !imports())) return null;
+  if (!/\.[mc]?ts$/i.test(file) && (file.includes("node_modules") || !imports())) return {};
   const find = (name) => {
     try {
-      const paths = [path.dirname(file), process.cwd()];
-      return pathToFileURL(createRequire(file).resolve(name, { paths })).href;
+      const paths = [path.dirname(file), START];
+      return createRequire(file).resolve(name, { paths });
     } catch {
       return null;
     }
   };
+  const loader = find("tsx");
+  if (loader) {
+    await import(pathToFileURL(loader));
+    return { loader };
+  }
   const hooks = find("ts-node/esm");
-  const registering = `import { register } from "node:module"; register("${hooks}");`;
-  return find("tsx") ?? (hooks && `data:text/javascript,${encodeURIComponent(registering)}`);
+  if (hooks) register(pathToFileURL(hooks));
+  return hooks ? { hooks } : {};
 }
 
 // `root` is what an adapter would import: the default export, if that holds all the others.
-async function loadLibrary(source, resolve) {
+async function loadLibrary(source, resolve, beforeImport) {
   const url = urlOf(source, resolve);
-  const loader = loaderFor(fileURLToPath(url));
-  if (loader) await import(loader);
+  const loader = await enableLoader(fileURLToPath(url));
+  beforeImport?.();
   const exported = await import(url);
   const main = exported.default;
   const isHeld = ([name, x]) => x === main || x === main[name] || name === "__esModule";
@@ -77,17 +84,17 @@ async function loadLibrary(source, resolve) {
     version: source.module && packageVersion(source.module),
     how: {
       ...{ module: source.module, attribute: source.attribute, file: fileURLToPath(url) },
-      ...{ loader, default: isDefault, installed: url.includes("/node_modules/") },
+      ...{ ...loader, installed: url.includes("/node_modules/") },
+      access: isDefault ? "default" : "attribute",
     },
   };
 }
 
 // `written` is an adapter that discovery made, which lacks only the import of its library.
-export async function load(source, written, resolve) {
+export async function load(source, { adapter: written, may_start }, resolve, guard) {
   if (source.builtin) return loadBuiltin(source.file, resolve);
-  const library = await loadLibrary(source, resolve);
+  const library = await loadLibrary(source, resolve, () => guard?.turnOn(may_start));
   if (!written) return library;
-  process.chdir(written.folder);
   globalThis[Symbol.for("library")] = library.root;
   const head = `const ${written.alias} = globalThis[Symbol.for("library")];`;
   return { ...library, exported: await importText(head + written.source, "adapter") };
@@ -110,6 +117,7 @@ export function explainFailure(error, file) {
     error: missing ? `cannot find the npm package ${missing}` : describeError(error),
     missing,
     places: places.length ? places.slice(0, 1) : [file].filter(Boolean),
+    needs_file: error?.code === "ENOENT",
     needs_loader: /UNKNOWN_FILE_EXTENSION|TYPESCRIPT|TYPE_STRIPPING/.test(error?.code),
   };
 }

@@ -48,7 +48,14 @@ export function signature(member) {
   return { parameters, more, body };
 }
 
-// Any argument may be left out; but not rightly, if the code computes with it unchecked.
+// Returns the value of a literal boolean, number or string; null for any other expression.
+export function literalOf(text) {
+  if (/^(true|false|![01])$/.test(text)) return text === "true" || text === "!0";
+  if (/^(["']).*\1$/.test(text)) return text.slice(1, -1);
+  return Number.isFinite(Number(text)) ? Number(text) : null;
+}
+
+// Returns whether the code computes with a parameter unchecked, so that it cannot be left out.
 export function isNeeded(name, body) {
   const it = `(?<![\\w$.])${name.replaceAll("$", "\\$")}(?![\\w$])`;
   const test = `(!|typeof |if ?\\( ?|(undefined|null|void 0) ?[=!]==? ?)${it}`;

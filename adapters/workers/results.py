@@ -21,7 +21,7 @@ class NotARotationError(Exception):
 
 
 def row_bytes(result: Any, size: int, is_pair: bool) -> bytes:
-    """`is_pair`: the result is an axis and an angle, which their sizes tell apart."""
+    """Return one result's numbers. A pair is an axis and an angle, which their sizes tell apart."""
     if is_pair and _has_two_parts(result):
         axis, angle = sorted(map(_floats, result), key=lambda part: -part.size)
         if (axis.size, angle.size) != (3, 1):
@@ -48,7 +48,7 @@ def _has_two_parts(result: Any) -> bool:
 
 
 def _unbordered(array: Any, size: int) -> Any:
-    """Of homogeneous matrices that only rotate, the part that does."""
+    """Return the 3 by 3 corner of homogeneous matrices that only rotate."""
     if size != 9 or array.shape[-2:] != _HOMOGENEOUS:
         return array
     for border in (array[..., 3, :], array[..., :, 3]):

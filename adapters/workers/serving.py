@@ -10,12 +10,12 @@ import json
 import os
 import sys
 import warnings
+from collections.abc import Mapping
 from typing import Any, BinaryIO, Callable
 
-from .compiling import hastily
+from .guard import Guard
 from .loading import explain_failure, load
-
-PROTOCOL = 1
+from .messages import PROTOCOL, Request, Source
 
 
 class _Output(io.BufferedWriter):
@@ -37,17 +37,19 @@ class _Channel:
         sys.stdout = self._printer
         self._flush_c = _c_flusher()
 
-    def send(self, request: dict[str, Any], reply: dict[str, Any], payload: bytes = b"") -> None:
-        """Whatever the subject printed goes first, so that it counts against this request."""
+    def send(self, request: Request, reply: Mapping[str, Any], payload: bytes = b"") -> None:
+        """Send a reply, after whatever the subject printed, which counts against this request."""
         for stream in (sys.stdout, sys.__stdout__):
             with contextlib.suppress(AttributeError, OSError, ValueError):
                 stream.flush()  # type: ignore[union-attr]
         self._flush_c(None)
-        reply = {"id": request["id"], **reply}
+        message = {"id": request["id"], **reply}
         if payload:
-            reply["bytes"] = len(payload)
+            message["bytes"] = len(payload)
         trailer = b"%d\n" % request["id"] if payload else b""
-        self._replies.write(b"".join([b"\n", json.dumps(reply).encode(), b"\n", payload, trailer]))
+        self._replies.write(
+            b"".join([b"\n", json.dumps(message).encode(), b"\n", payload, trailer])
+        )
         self._replies.flush()
 
 
@@ -60,35 +62,39 @@ def _c_flusher() -> Callable[[None], Any]:
 
 def main() -> None:
     channel = _Channel()
-    source = json.loads(sys.argv.pop())
-    hello = json.loads(channel.requests.readline())
+    source: Source = json.loads(sys.argv.pop())
+    greeting: Request = json.loads(channel.requests.readline())
+    start, written = os.getcwd(), greeting.get("adapter")
+    guard = Guard(greeting["folder"]) if "folder" in greeting else None
     try:
         from .adapter import Adapter  # here, so that a missing NumPy is reported like any import
         from .memory import keep_freed_memory
         from .scout import Scout, run_source
 
+        sys.dont_write_bytecode = True  # it would land beside the user's files
+        if guard:
+            guard.turn_on(only_files=greeting["may_start"])
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            subject, module, how = load(source)
-            if written := hello.get("adapter"):  # by discovery
-                os.chdir(written["folder"])
+            subject, module, how = load(source, start)
+            if written:
                 subject = run_source(written["source"], written["alias"], module)
-            adapter = Adapter(subject, module, source.get("attribute"))
-            description = adapter.describe()
+            adapter = Adapter(subject, module, how.get("attribute"))
+            hello = adapter.describe()
     except (Exception, SystemExit) as error:
-        channel.send(hello, explain_failure(error))
+        channel.send(greeting, {**explain_failure(error), "stopped": guard and guard.stopped})
         return
     keep_freed_memory()
     gc.freeze()  # the collector then skips the imported libraries, at exit too
-    library = sys.modules.get(source["module"], module) if source.get("builtin") else module
-    scout = Scout(library)
-    description.update({"import": how, "top": scout.title})
-    channel.send(hello, {"protocol": PROTOCOL, "binary": True, **description})
+    scout = Scout(module, guard)
+    hello["origin"].update(how)
+    channel.send(greeting, {"protocol": PROTOCOL, "binary": True, "top": scout.title, **hello})
     for line in channel.requests:
-        request = json.loads(line)
+        request: Request = json.loads(line)
         payload = channel.requests.read(request["bytes"])
-        if request["op"] == "call":
-            channel.send(request, *adapter.call(request, payload))
-        else:  # the drafts of a search get ordinary inputs, and the check gets a new process
-            with hastily() if request.get("arrays") == "jax" else contextlib.nullcontext():
-                channel.send(request, *scout.answer(request, payload))
+        is_call = request["op"] == "call"
+        if guard and is_call and not written:  # the user gave it an operation's name, or named it
+            guard.turn_off()
+        elif guard:
+            guard.turn_on()
+        channel.send(request, *(adapter.call if is_call else scout.answer)(request, payload))

@@ -11,7 +11,7 @@ from .tensors import as_numpy
 
 
 def nested(function: Callable[..., Any], is_pair: bool) -> Callable[..., Any]:
-    """Two batches of half the rows each."""
+    """Wrap a function so that it gets two batches of half the rows each."""
 
     def call(*arguments: Any) -> Any:
         levels = 2, len(arguments[0]) // 2
@@ -24,7 +24,7 @@ def nested(function: Callable[..., Any], is_pair: bool) -> Callable[..., Any]:
 
 
 def empty(function: Callable[..., Any], is_pair: bool) -> Callable[..., Any]:
-    """No rows at all; and then, so that there is something to reply with, the usual call."""
+    """Wrap a function so that it gets no rows; and then, for the reply, the usual ones."""
 
     def call(*arguments: Any) -> Any:
         result = function(*(array[:0] for array in arguments))

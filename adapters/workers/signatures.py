@@ -2,23 +2,30 @@
 
 from __future__ import annotations
 
+import ast
 import inspect
+import math
 import re
 from typing import Any
+
+from .messages import MemberDetails, ParameterDetails
 
 _DOC_LENGTH = 300
 _DOC_SIGNATURE = re.compile(
     r"\s*(?:Overloaded function\.\s*1\.\s*)?[\w.]+\((.*?)\)(?: *->.*)?$", re.M
 )
 _BRACKETS = re.compile(r"\"\[[^\"]*\"|(?<=\w)\[(?!,)[^\[\]]*\]|\([^()]*\)")
+_MAPPING = re.compile(r"(typing\.)?([dD]ict|Mapping)(\[[^|]*\])?")
+_TENSOR = re.compile(r"(torch\.)?Tensor|jax\.Array")
+_EMPTY = inspect.Parameter.empty
 
 
-def describe_callable(code: Any, role: str, *, drops_first: bool) -> dict[str, Any]:
-    """`parameters` is None if they are not known, or if it takes any number of them."""
+def describe_callable(code: Any, role: str, *, drops_first: bool) -> MemberDetails:
+    """Return its `doc`, its `parameters`, and whether it takes `more` than those."""
     doc = code.__doc__ if isinstance(getattr(code, "__doc__", None), str) else ""
-    described: dict[str, Any] = {"doc": doc.strip()[:_DOC_LENGTH], "parameters": [], "more": False}
+    summary = doc.strip()[:_DOC_LENGTH]
     if role in ("property", "constant"):
-        return described
+        return {"doc": summary, "parameters": [], "more": False}
     if role == "constructor":
         makers = [getattr(code, name) for name in ("__init__", "__new__")]
         if written := [maker for maker in makers if inspect.isfunction(maker)]:
@@ -26,19 +33,20 @@ def describe_callable(code: Any, role: str, *, drops_first: bool) -> dict[str, A
         else:
             doc = f"{doc}\n{code.__init__.__doc__}" if "(" in doc else str(code.__init__.__doc__)
     try:
-        return {**described, **_from_signature(code, drops_first)}
+        parameters, takes_more = _from_signature(code, drops_first)
     except (TypeError, ValueError):
-        parameters = _from_doc(doc)
-        return {**described, "parameters": parameters or [], "more": parameters is None}
+        documented = _from_doc(doc)
+        parameters, takes_more = documented or [], documented is None
+    return {"doc": summary, "parameters": parameters, "more": takes_more}
 
 
-def _from_signature(code: Any, drops_first: bool) -> dict[str, Any]:
+def _from_signature(code: Any, drops_first: bool) -> tuple[list[ParameterDetails], bool]:
     listed = list(inspect.signature(code).parameters.values())
     if drops_first and listed and listed[0].kind != listed[0].VAR_POSITIONAL:
         del listed[0]
     kinds = {parameter.kind for parameter in listed}
     parameters = [
-        _parameter(p.name, _shown(p.default), _shown(p.annotation), p.kind == p.KEYWORD_ONLY)
+        _parameter(p.name, p.default, _annotation(p.annotation), p.kind == p.KEYWORD_ONLY)
         for p in listed
         if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)
     ]
@@ -46,12 +54,12 @@ def _from_signature(code: Any, drops_first: bool) -> dict[str, Any]:
         constants = getattr(getattr(inspect.unwrap(code), "__code__", None), "co_consts", ())
         words = [x for x in constants if isinstance(x, str) and x.isidentifier()]
         known = {parameter["name"] for parameter in parameters}
-        parameters += [_parameter(word, "None", None, True) for word in words if word not in known]
-    return {"parameters": parameters, "more": inspect.Parameter.VAR_POSITIONAL in kinds}
+        parameters += [_parameter(word, None, "", True) for word in words if word not in known]
+    return parameters, inspect.Parameter.VAR_POSITIONAL in kinds
 
 
-def _from_doc(doc: str) -> list[dict[str, Any]] | None:
-    """As compiled modules write it: f(a: int, b: int = 0) -> int, or f(a[, b]) -> c."""
+def _from_doc(doc: str) -> list[ParameterDetails] | None:
+    """Read what compiled modules write: f(a: int, b: int = 0) -> int, or f(a[, b]) -> c."""
     if not (match := _DOC_SIGNATURE.match(doc)):
         return None
     text, count = match[1], 1
@@ -59,22 +67,42 @@ def _from_doc(doc: str) -> list[dict[str, Any]] | None:
         text, count = _BRACKETS.subn("", text)
     required, _, optional = text.partition("[")
     parameters = []
-    for part, implied in ((required, None), (optional, "None")):
+    for part, implied in ((required, _EMPTY), (optional, None)):
         for item in re.sub(r"[\[\]]", "", part).split(","):
             head, _, default = item.partition("=")
             name, _, annotation = (word.strip() for word in head.partition(":"))
             if name not in ("", "*", "/") and not name.isidentifier():
                 return None
             if name.isidentifier() and name != "self":
-                parameters.append(_parameter(name, default.strip() or implied, annotation, False))
+                value = _literal(default.strip()) if default.strip() else implied
+                parameters.append(_parameter(name, value, annotation, False))
     return parameters
 
 
-def _parameter(name: str, default: str | None, annotation: str | None, keyword: bool) -> Any:
-    return {"name": name, "default": default, "annotation": annotation or "", "keyword": keyword}
-
-
-def _shown(value: Any) -> str | None:
-    if value is inspect.Parameter.empty:
+def _literal(text: str) -> Any:
+    try:
+        return ast.literal_eval(text)
+    except (SyntaxError, ValueError):
         return None
-    return value.__name__ if inspect.isclass(value) else repr(value)[:_DOC_LENGTH]
+
+
+def _parameter(name: str, default: Any, annotation: str, keyword: bool) -> ParameterDetails:
+    details: ParameterDetails = {"name": name, "annotation": annotation, "keyword": keyword}
+    details["required"] = default is _EMPTY
+    if default is not _EMPTY:
+        is_plain = type(default) in (bool, int, str)
+        is_finite = type(default) is float and math.isfinite(default)
+        details["default"] = default if is_plain or is_finite else None
+    if annotation == "bool":
+        details["takes"] = "flag"
+    elif _MAPPING.fullmatch(annotation):
+        details["takes"] = "mapping"
+    elif _TENSOR.fullmatch(annotation):
+        details["takes"] = "tensor"
+    return details
+
+
+def _annotation(value: Any) -> str:
+    if value is _EMPTY:
+        return ""
+    return value.__name__ if inspect.isclass(value) else str(value)[:_DOC_LENGTH]

@@ -13,10 +13,12 @@ from collections.abc import Iterator
 from types import ModuleType
 from typing import Any
 
+from .messages import MemberDetails, Role, SurveyReply
 from .signatures import describe_callable
+from .spans import span_of
 from .tensors import kinds_used_by, may_compile
 
-_OPERATORS = ("__mul__", "__matmul__", "__invert__")
+_OPERATORS = {"__mul__": "mul", "__matmul__": "mul", "__invert__": "invert"}
 _MOST_FILES = 5000
 _DEFINITION = re.compile(rb"(?m)^(?:\xef\xbb\xbf)?[ \t]*(?:def|class) +([A-Za-z]\w*)")
 # Importing these may run a program, and they hold nothing that users call.
@@ -39,7 +41,7 @@ class Survey:
         self._found: dict[str, tuple[Any, Any]] = {}  # each thing, and the class that has it
 
     def unopened(self) -> dict[str, list[str]]:
-        """The public submodules that are not imported yet, with the names that they define."""
+        """Return the public submodules that are not imported yet, with what they define."""
         found: dict[str, list[str]] = {}
         sources = _sources(self._module.__name__, getattr(self._module, "__path__", ()))
         for _, (name, file) in zip(range(_MOST_FILES), sources):
@@ -48,8 +50,8 @@ class Survey:
                 found.setdefault(public, []).extend(_defined_in(file, name))
         return found
 
-    def names(self, focus: str | None) -> dict[str, Any]:
-        """Each path, with that of its class if it has one.
+    def names(self, focus: str | None) -> SurveyReply:
+        """Return each path, with that of its class if it has one.
 
         `focus` is an attribute of the module, maybe dotted, that is listed whatever it is.
         """
@@ -67,28 +69,31 @@ class Survey:
         types = {path: type_name(x) for path, (x, _) in self._found.items() if inspect.isclass(x)}
         return {"names": names, "types": types, "compiles": may_compile()}
 
-    def details(self, path: str) -> dict[str, Any] | None:
+    def details(self, path: str) -> MemberDetails | None:
         thing, cls = self._found[path]
         name = path.rpartition(".")[2]
-        role = "method" if name in _OPERATORS else _role(thing, cls)
+        role: Role = "method" if name in _OPERATORS else _role(thing, cls)
         if role == "constant" and not _SEQUENCE.fullmatch(name):
             return None
         code = _underlying(thing)
         is_inherited = cls is not None and name not in vars(cls)
         return {
+            **describe_callable(code, role, drops_first=_is_bound_when_called(thing, role)),
             "path": path,
+            "operator": _OPERATORS.get(name),
+            "span": span_of(code),
             "role": role,
             "identity": f"{id(code)}",
             "original": not is_inherited and getattr(code, "__name__", name) == name,
             "foreign": self._is_foreign(cls or thing, path),
             "type": type_name(thing) if role == "constructor" else None,
             "stateless": role == "method" and _needs_no_state(code, cls),
+            "declines": _returns_on_some_paths(code),
             "arrays": kinds_used_by(code, cls),
-            **describe_callable(code, role, drops_first=_is_bound_when_called(thing, role)),
         }
 
     def _contents(self, focus: str | None) -> Iterator[tuple[str, Any]]:
-        """Those of the outer modules first, so that a thing is met under its shortest name."""
+        """Yield each public thing with its path; outer modules first, for the shortest name."""
         steps = focus.split(".") if focus else []
         for n in range(len(steps), 0, -1):
             if inspect.isclass(thing := functools.reduce(getattr, steps[:n], self._module)):
@@ -108,7 +113,7 @@ class Survey:
         return is_below and not _NO_PART_OF_THE_API.fullmatch(name)
 
     def _members(self, cls: type) -> dict[str, Any]:
-        """Without those that it inherits from other packages, such as an array's."""
+        """Return the public members, but not those inherited from other packages."""
         members = {name: getattr(cls, name) for name in _OPERATORS if hasattr(cls, name)}
         home = _package_of(cls)
         for base in reversed(inspect.getmro(cls)):
@@ -117,7 +122,7 @@ class Survey:
         return members
 
     def _is_foreign(self, thing: Any, path: str) -> bool:
-        """Whether the module merely imports it for its own use."""
+        """Return whether the module merely imports the thing for its own use."""
         home = _package_of(thing)
         if self._top in home or home not in sys.modules or home == "builtins":
             return False
@@ -136,7 +141,7 @@ def _package_of(thing: Any) -> str:
 
 
 def _public(module: Any) -> Iterator[tuple[str, Any]]:
-    """With what the module loads on demand, unless that is a whole submodule."""
+    """Yield the public attributes, with those loaded on demand unless they are submodules."""
     submodules = {found.name for found in pkgutil.iter_modules(getattr(module, "__path__", []))}
     loaded = dict(vars(module))
     for name in dict.fromkeys([*loaded, *dir(module)]):
@@ -148,7 +153,7 @@ def _public(module: Any) -> Iterator[tuple[str, Any]]:
 
 
 def _sources(package: str, folders: Any) -> Iterator[tuple[str, str]]:
-    """Each module below a package, with its source file, found without importing it."""
+    """Yield each module below a package, with its source file, found without importing it."""
     for found in pkgutil.iter_modules(folders):
         if found.name.startswith("__") or _NO_PART_OF_THE_API.fullmatch(found.name):
             continue
@@ -167,7 +172,7 @@ def _defined_in(file: str, module: str) -> list[str]:
         return [module.rpartition(".")[2]]
 
 
-def _role(thing: Any, cls: type | None) -> str:
+def _role(thing: Any, cls: type | None) -> Role:
     if inspect.isclass(thing):
         return "constructor"
     if cls is None or isinstance(thing, (staticmethod, classmethod)):
@@ -194,7 +199,7 @@ def _underlying(thing: Any) -> Any:
 
 
 def _needs_no_state(method: Any, cls: Any) -> bool:
-    """Whether its object need not be initialised: there is nothing to do, or it is never used."""
+    """Return whether the method never uses its object, or the class initialises nothing."""
     if not inspect.isfunction(method) or cls.__new__ is not object.__new__:
         return False
     code = method.__code__
@@ -202,6 +207,19 @@ def _needs_no_state(method: Any, cls: Any) -> bool:
     used = {name for x in operands for name in (x if isinstance(x, tuple) else [x])}
     is_unused = code.co_argcount > 0 and code.co_varnames[0] not in used
     return is_unused or cls.__init__ is object.__init__
+
+
+def _returns_on_some_paths(function: Any) -> bool:
+    """Return whether a function has both a path that returns None, and one that returns more."""
+    if not inspect.isfunction(function) or not inspect.isfunction(inspect.unwrap(function)):
+        return False
+    steps = list(dis.get_instructions(inspect.unwrap(function)))
+    are_none = set()
+    for before, step in zip(steps, steps[1:]):
+        if step.opname in ("RETURN_VALUE", "RETURN_CONST"):
+            source = before if step.opname == "RETURN_VALUE" else step
+            are_none.add(source.opname.endswith("_CONST") and source.argval is None)
+    return len(are_none) == 2
 
 
 def _is_bound_when_called(thing: Any, role: str) -> bool:

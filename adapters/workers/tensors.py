@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import contextlib
 import sys
+from collections.abc import Iterator
 from types import ModuleType
 from typing import Any, Callable
 
@@ -13,7 +15,7 @@ _COMPILERS = ("jax", "numba", "torch._dynamo")
 
 
 def converter(kind: str | None) -> Callable[[Any], Any]:
-    """From a NumPy array to one of this kind, with the same type of number."""
+    """Return what turns a NumPy array into one of this kind, with the same type of number."""
     if kind == "torch":
         import torch
 
@@ -21,13 +23,41 @@ def converter(kind: str | None) -> Callable[[Any], Any]:
     if kind == "jax":
         import jax
 
-        jax.config.update("jax_enable_x64", True)  # or it would narrow float64 in silence
         return jax.numpy.asarray  # type: ignore[no-any-return]
     return lambda array: array
 
 
+def in_float64(kind: str | None) -> contextlib.AbstractContextManager[None]:
+    """Let tensors of this kind hold float64 meanwhile; JAX would narrow them in silence."""
+    return _jax_option("jax_enable_x64") if kind == "jax" else contextlib.nullcontext()
+
+
+def unoptimised(kind: str | None) -> contextlib.AbstractContextManager[None]:
+    """Have JAX compile quickly meanwhile. Its last bits then differ from those that users get."""
+    option = "jax_disable_most_optimizations"
+    return _jax_option(option) if kind == "jax" else contextlib.nullcontext()
+
+
+@contextlib.contextmanager
+def _jax_option(name: str) -> Iterator[None]:
+    import jax
+
+    before = jax.config.values[name]
+    jax.config.update(name, True)
+    try:
+        yield
+    finally:
+        jax.config.update(name, before)
+
+
+def narrow_kinds() -> list[str]:
+    """Return the kinds of tensor that hold float32 as this process is set up."""
+    jax = sys.modules.get("jax")
+    return ["jax"] if jax and not jax.config.values["jax_enable_x64"] else []
+
+
 def as_numpy(value: Any) -> Any:
-    """NumPy cannot read a tensor that has a gradient or is on another device, nor bfloat16."""
+    """Return what NumPy can read: no tensor with a gradient or on a device, and no bfloat16."""
     if type(value) is np.ndarray and value.dtype.kind in "fiu":
         return value
     if isinstance(value, (list, tuple)) and "torch" in sys.modules:
@@ -45,7 +75,7 @@ def is_tensor(value: Any) -> bool:
 
 
 def kinds_used_by(code: Any, cls: type | None) -> list[str]:
-    """The kinds of array whose packages are imported where a function or its class is defined."""
+    """Return the kinds of tensor whose packages a function's or its class's module imports."""
     packages = set()
     for thing in (code, cls):
         module = sys.modules.get(str(getattr(thing, "__module__", None)))
@@ -57,5 +87,5 @@ def kinds_used_by(code: Any, cls: type | None) -> list[str]:
 
 
 def may_compile() -> bool:
-    """Whether a call with new shapes may first have to be compiled."""
+    """Return whether a call with new shapes may first have to be compiled."""
     return any(name in sys.modules for name in _COMPILERS)

@@ -11,6 +11,8 @@ from typing import Any, Callable
 
 import numpy as np
 
+from .messages import CallReply
+
 _MOST_LINES = 5000
 _TEXT_LENGTH = 120
 # The workers, the built-in adapters beside them, and NumPy are nobody's rotation code.
@@ -21,7 +23,7 @@ _FOREIGN = tuple(
 _STANDARD = os.path.realpath(sysconfig.get_path("stdlib")) + os.sep
 
 
-def traced(function: Callable[..., Any], reply: dict[str, Any]) -> Callable[..., Any]:
+def traced(function: Callable[..., Any], reply: CallReply) -> Callable[..., Any]:
     """Sets `reply["lines"]` to the file, number and text of each line, in the order first run."""
     seen: dict[tuple[str, int], None] = {}
 
@@ -41,7 +43,7 @@ def traced(function: Callable[..., Any], reply: dict[str, Any]) -> Callable[...,
         finally:
             sys.settrace(previous)
             reply["lines"] = [
-                [os.path.abspath(file), line, linecache.getline(file, line).strip()[:_TEXT_LENGTH]]
+                (os.path.abspath(file), line, linecache.getline(file, line).strip()[:_TEXT_LENGTH])
                 for file, line in seen
             ]
 

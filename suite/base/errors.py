@@ -25,6 +25,12 @@ class SubjectError(RotcheckError):
     exit_code = 3
 
 
+class NothingToCheckError(UsageError, SubjectError):
+    """The subject runs, but has no function that can be checked."""
+
+    exit_code = 2
+
+
 class InternalError(RotcheckError):
     """rotcheck contradicted itself, so it gives no verdict."""
 

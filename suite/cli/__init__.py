@@ -30,7 +30,6 @@ _COMMANDS = (
 )
 _ENDING_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT")
 _ALLOCATIONS_PER_COLLECTION = 50_000  # the default of 700 slows imports by a fifth
-_TURN_SECONDS = 0.0005  # for which a busy thread may keep another from a reply that has come
 
 # A library that catches everything can swallow Ctrl-C, so long work looks at this as well.
 interrupted = threading.Event()
@@ -99,7 +98,6 @@ def main(arguments: Sequence[str] | None = None) -> None:
     # Our arrays are too small for BLAS threads, which take longer to start than they save.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
-    sys.setswitchinterval(_TURN_SECONDS)
     atexit.register(gc.freeze)  # a last collection would only free what exiting frees
     _interrupt_on_signals()
     prepare_streams()

@@ -11,6 +11,6 @@ def command(formats: tuple[str, ...], outputs: tuple[str, ...], force: bool) -> 
     """List the named adapters, with each library's version or how to install it."""
     destinations = output.listing_destinations(formats, outputs)
     output.protect(destinations, "adapters", force)
-    from ..checking.subjects import listing
+    from ..checking.running import listing
 
     output.deliver(destinations, {"text": listing.as_text, "json": listing.as_json})

@@ -46,7 +46,7 @@ def command(
         raise UsageError("give the subjects to compare, such as: scipy transforms3d")
     destinations = output.destinations(formats, outputs, FORMATS)
     output.protect(destinations, "compare", force)
-    from ..checking.subjects.model import SubjectSpec
+    from ..checking.plans.targets import SubjectSpec
     from ..reports.comparison_table import headline
     from ..tools.comparing import Contender, contender_of, run_all, share_out
 

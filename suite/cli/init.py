@@ -7,14 +7,10 @@ from typing import Any
 
 import click
 
-from ..base.errors import UsageError
+from ..base.errors import NoVerdictError, UsageError
 from ..base.wording import counted
 from ..storage.writing import require_place, write_text
 from . import options
-
-_STARTERS = Path(__file__).parents[1] / "checking" / "subjects" / "templates"
-_SUFFIXES = {"python": ".py", "javascript": ".mjs", "command": ".c"}
-_COMPILED = (".c", ".cpp")
 
 
 @click.command("init", short_help="Write an adapter: a starter, or one for a library.")
@@ -29,43 +25,50 @@ def command(file: Path | None, subject: str | None, **hosting: Any) -> None:
     --discover` finds. FILE is rotcheck_adapter.py, .mjs or .c unless you name another. It is never
     overwritten. C and C++ get the header rotcheck.h beside it.
     """
+    from ..checking.running import registry
+
     if not subject and (hosting["operation"] or hosting["python"]):
         raise UsageError("--as and --python need a subject: give it with --from")
-    if hosting["cflags"] and not (subject or (file and file.suffix in _COMPILED)):
+    language = registry.language_of(file.name) if file else None
+    if hosting["cflags"] and not (subject or (language and language.option == "cflags")):
         raise UsageError("--cflags is for C and C++; name a file that ends in .c or .cpp")
-    file = _discovered(file, subject, hosting) if subject else _starter(file)
-    if file.suffix in _COMPILED:
-        _put_header_beside(file)
+    file, unfinished = _discovered(file, subject, hosting) if subject else (_starter(file), None)
+    language = registry.language_of(file.name)
+    assert language
+    for companion in language.companions:
+        if not os.path.lexists(copy := file.with_name(companion.name)):
+            write_text(copy, companion.read_text(encoding="utf-8"))
     flags = [x for key in ("python", "cflags") if hosting[key] for x in (f"--{key}", hosting[key])]
     click.echo(f"  {shlex.join(['rotcheck', 'check', str(file), *flags])}")
-
-
-def _put_header_beside(file: Path) -> None:
-    from ..checking.discovery.c import HEADER
-
-    if not os.path.lexists(copy := file.with_name(HEADER.name)):
-        write_text(copy, HEADER.read_text(encoding="utf-8"))
+    if unfinished:
+        raise NoVerdictError(f"{file} is incomplete: {unfinished}")
 
 
 def _starter(file: Path | None) -> Path:
-    file = _vacant(file, (*_SUFFIXES.values(), ".cpp"))
-    write_text(file, (_STARTERS / f"starter{file.suffix.lower()}.txt").read_text(encoding="utf-8"))
+    from ..checking.running.registry import LANGUAGES
+
+    starters = {suffix: path for x in LANGUAGES for suffix, path in x.starters.items()}
+    file = _vacant(file, tuple(starters))
+    write_text(file, starters[file.suffix.lower()].read_text(encoding="utf-8"))
     click.echo(f"Wrote {file}. Put your own calls in it, then run:")
     return file
 
 
-def _discovered(file: Path | None, subject: str, hosting: dict[str, Any]) -> Path:
-    from ..checking.discovery import written_adapter
-    from ..checking.subjects.model import SubjectSpec
-    from ..checking.subjects.targets import resolve
+def _discovered(
+    file: Path | None, subject: str, hosting: dict[str, Any]
+) -> tuple[Path, str | None]:
+    """Write the adapter; return its file, and what the search left undone."""
+    from ..checking.discovery.loading import Unit, what_is_unfinished
+    from ..checking.plans.targets import SubjectSpec
+    from ..checking.running.registry import resolve
 
-    spec = SubjectSpec(subject, discover=True, **hosting)
-    file = _vacant(file, (_SUFFIXES[resolve(spec).language],))
-    text, adapter = written_adapter(spec, file)
+    language, target = resolve(SubjectSpec(subject, discover=True, **hosting))
+    file = _vacant(file, tuple(language.starters)[:1])
+    text, adapter = Unit(language, target).adapter_text(file)
     write_text(file, text)
-    left = f"; it lists {len(adapter.unchecked)} more as UNCHECKED" * bool(adapter.unchecked)
+    left = f"; it lists {len(adapter.unchecked)} more as UNCHECKED" if adapter.unchecked else ""
     click.echo(f"Wrote {file}, with {counted(len(adapter.functions), 'function')}{left}. Run:")
-    return file
+    return file, what_is_unfinished(adapter)
 
 
 def _vacant(file: Path | None, suffixes: tuple[str, ...]) -> Path:

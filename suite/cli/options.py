@@ -18,7 +18,9 @@ def _together(*decorators: _Decorator) -> Callable[[Function], Function]:
 
 
 discover_option = click.option(
-    "--discover", is_flag=True, help="Search the library, even if it is or has an adapter."
+    "--discover/--no-discover",
+    default=None,
+    help="Only search the library, even if it is an adapter; or only use its built-in adapter.",
 )
 hosting_options = _together(
     click.option("--python", metavar="PATH", help="Host a Python subject in this interpreter."),

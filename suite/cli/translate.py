@@ -44,7 +44,7 @@ def command(
         raise UsageError("timeout must be a positive number of seconds")
     destinations = output.destinations(formats, outputs, _FORMATS)
     output.protect(destinations, "translate", force)
-    from ..checking.subjects.model import SubjectSpec
+    from ..checking.plans.targets import SubjectSpec
     from ..tools.translate.document import document
     from ..tools.translate.run import hosted_in, translate
 

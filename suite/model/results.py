@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from enum import Enum
 from fnmatch import fnmatchcase
 from typing import Literal, TypeAlias, get_args
 
@@ -26,6 +27,8 @@ GateKind: TypeAlias = Literal[
 ]
 
 BAD_GRADIENT = "bad_gradient"  # the one kind of finding that is about derivatives
+
+SIDE_EFFECT = "side_effect"  # the one kind that has no reproducer, which would have that effect
 
 _EXPOSURES = get_args(Exposure)
 _GROSS = 1.0  # radians: a failure that shows, such as NaN, ranks below the worst silent ones
@@ -155,12 +158,42 @@ class FunctionReport:
         return own_name(self.name, self.calls)
 
 
+class Reason(Enum):
+    """Why something was not checked. Each value is the sentence, with room for a detail."""
+
+    NO_OPERATION = "its name suggests no operation of ours"
+    NOT_ADAPTED = "it is not named as in an adapter, but --discover may check it"
+    MAY_HAVE_EFFECTS = "it was not called, since it may read, write or show something"
+    HAS_EFFECTS = "it was not called, since it uses {}"
+    NO_OUTPUT = "it was not called, since it has no way to give a result"
+    OUT_OF_TIME = "time ran out before it was tried; raise --timeout"
+    NOT_IMPORTED = "it could not be imported: {}"
+    NOT_READ = "its declaration could not be read"
+    NOT_BUILT = "it could not be built: {}"
+    MACRO = "it is a macro, which has no types; call it from a function"
+    STATIC_HELPER = "it is a static helper, and is checked only through {}"
+    UNCALLABLE = "it could not be called: {}"
+    STOPPED = "it was called, and stopped: it tried to {}"
+    GIVES_NOTHING = "it was called once, and neither returned nor filled anything"
+    CRASHED = "it crashed or hung: {}"
+    FITS_NO_OPERATION = "it was called, and its results fit no operation of ours"
+    FITS_NO_CONVENTION = "it fits no convention: it was tried as {}"
+    FITS_IN_PART = "it fits only in part: {}"
+    IGNORES_W = "it never reads w: unless it takes only x, y and z, check it alone"
+    UNKNOWN_SEQUENCE = "it seems not to know this sequence: it gives {}"
+    DECLARED = "{}"  # in the adapter's own words
+
+    def of(self, name: str, detail: str = "") -> "Unchecked":
+        return Unchecked(name, self.value.format(detail), self)
+
+
 @dataclass(frozen=True)
 class Unchecked:
     """Something of the subject's that looks like rotation code, and why it was not checked."""
 
     name: str
     reason: str
+    kind: Reason = field(default=Reason.DECLARED, compare=False)
 
 
 @dataclass(frozen=True)
@@ -219,6 +252,7 @@ class Report:
     gate: Gate | None = None
     left_out: tuple[str, ...] = ()  # the labels that the subject has, and that were not selected
     unchecked: tuple[Unchecked, ...] = ()
+    called: tuple[str, ...] = ()  # the paths of all that discovery called
     unfinished: str | None = None  # what was left undone, so that there can be no pass
 
     @property

@@ -12,11 +12,11 @@ import pytest
 
 from ..api import check, expected_forms, several, target_of
 from ..base.errors import RotcheckError, UsageError
-from ..checking.discovery import open_subject
 from ..checking.gate.baseline_file import read_baseline
 from ..checking.gate.model import split_label
 from ..checking.gate.scope import absences
 from ..checking.running.selection import labels_of, select
+from ..checking.running.units import open_subject
 from ..reports.per_function import Result, results, unfinished_result, without_function
 from ..storage.project import find_project, set_up
 
@@ -47,7 +47,9 @@ class SharedRun:
         """The subject's labels, and the tests that fail without a run."""
         arguments, only = self._arguments, several(self._arguments.get("only", ()))
         target = target_of(**{key: arguments[key] for key in _HOSTING if key in arguments})
-        with contextlib.closing(open_subject(target, arguments.get("operation"))) as subject:
+        wanted = () if arguments.get("baseline") else only
+        subject = open_subject(target, arguments.get("operation"), wanted)
+        with contextlib.closing(subject):
             offered = labels_of(select(subject.info, only))
         if subject.info.unfinished:
             result = unfinished_result(subject.info.unfinished)

@@ -37,7 +37,11 @@ def document(report: Report) -> dict[str, Any]:
         "gate": report.gate and asdict(report.gate),
         "unfinished": report.unfinished,
         "notes": report.notes,
-        "unchecked": [asdict(entry) for entry in report.unchecked],
+        "unchecked": [
+            {"name": entry.name, "reason": entry.reason, "kind": entry.kind.name.lower()}
+            for entry in report.unchecked
+        ],
+        "called": report.called,
         "functions": [_function(function) for function in report.functions],
     }
 

@@ -210,6 +210,10 @@ def unchecked(report: Report, *, in_full: bool = True) -> list[tuple[str, str]]:
     for entry in report.unchecked:
         names[entry.reason].append(entry.name)
     if in_full:
+        named = {path for function in report.functions for path in function.calls}
+        named.update(entry.name for entry in report.unchecked)
+        if others := [path for path in report.called if path not in named]:
+            names["it was called in the search, to carry numbers or to learn what it does"] = others
         return [(", ".join(group), reason) for reason, group in names.items()]
     kinds: dict[str, list[str]] = defaultdict(list)  # a reason's details follow a colon
     for reason, group in names.items():

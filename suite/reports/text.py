@@ -99,9 +99,9 @@ def _accepted(report: Report) -> Iterator[str]:
 
 
 def _unchecked(report: Report, verbose: bool) -> Iterator[str]:
-    if report.unchecked:
+    rows = phrases.unchecked(report, in_full=verbose)
+    if rows:
         yield click.style("Not checked", bold=True)
-        rows = phrases.unchecked(report, in_full=verbose)
         yield from table(("", f"{names}: {reason}") for names, reason in rows)
 
 

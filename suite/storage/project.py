@@ -25,9 +25,7 @@ _TYPES: dict[str, tuple[tuple[type, ...], str]] = {
     "boolean": ((bool,), "true or false"),
     "array": ((list,), "a list of texts"),
 }
-_SOURCE_FILE = re.compile(
-    r"(.*\.(?:py|[mc]?[jt]s|[ch]|cpp|cc|cxx))(:+[\w.$]+)?", re.IGNORECASE | re.DOTALL
-)
+_FILE_AND_FUNCTION = re.compile(r"(.*?)(:+[\w.$]+)?", re.DOTALL)
 
 
 @dataclass(frozen=True)
@@ -122,10 +120,10 @@ def _line(text: str, key: str) -> str:
 
 def _same_subject(named: dict[str, Any], here: Path, own: dict[str, Any], root: Path) -> bool:
     def meaning(subject: Any, folder: Path) -> object:
-        match = _SOURCE_FILE.fullmatch(os.fspath(subject)) if _is_text(subject) else None
-        return (
-            (os.path.realpath(folder / match[1]), (match[2] or "").strip(":")) if match else subject
-        )
+        match = _FILE_AND_FUNCTION.fullmatch(os.fspath(subject)) if _is_text(subject) else None
+        if not (match and os.path.isfile(folder / match[1])):
+            return subject
+        return os.path.realpath(folder / match[1]), (match[2] or "").strip(":")
 
     same = meaning(named.get("subject"), here) == meaning(own.get("subject"), root)
     return same and named.get("command") == own.get("command")

@@ -8,11 +8,10 @@ from typing import Any
 
 from ..api import check
 from ..base.errors import SubjectError, UsageError
-from ..checking.discovery import open_subject
-from ..checking.running import requirements
+from ..checking.plans.targets import SubjectSpec
+from ..checking.running import registry, requirements
 from ..checking.running.selection import select
-from ..checking.subjects.model import SubjectSpec
-from ..checking.subjects.targets import resolve
+from ..checking.running.units import open_subject
 from ..model.forms import parse_form
 from ..reports.comparison import Comparison, Entry, distinct_labels
 from ..reports.phrases import subject_name
@@ -43,37 +42,17 @@ def contender_of(word: str, common: SubjectSpec) -> Contender:
     name, place = _split(word)
     if place == "":
         raise UsageError(f"{word}: say after the @ where it is installed, or leave the @ out")
-    spec = replace(common, target=name, python=None, operation=None, cflags=None)
-    try:
-        is_project = place and os.path.isdir(
-            os.path.join(os.path.expanduser(place), "node_modules")
-        )
-        with chdir(
-            os.path.expanduser(str(place)) if is_project and not os.path.isfile(name) else os.curdir
-        ):
-            launch = resolve(spec)
-    except SubjectError:  # it comes again in its turn, and the others still run
-        return Contender(name, spec, place)
-    origin, folder = launch.origin, os.curdir
-    spec = replace(spec, operation=common.operation if origin.attribute else None)
-    spec = replace(spec, cflags=None if launch.argv else common.cflags)
-    if launch.language == "python":
-        spec = replace(spec, python=place or common.python)
+    spec, folder = replace(common, target=name, python=None, operation=None, cflags=None), os.curdir
+    if place:
         try:
-            resolve(spec)
-        except UsageError:
-            if not place:
-                raise
-            message = f"{word}: {place} is no Python interpreter or virtual environment"
-            raise UsageError(f"{message}. Install that release in one, and give its path") from None
-    elif place:
-        folder = os.path.expanduser(place)
-        if not origin.module:
-            raise UsageError(
-                f"{word}: this file imports the packages beside it; copy it to {place}"
-            )
-        if not os.path.isdir(os.path.join(folder, "node_modules")):
-            raise UsageError(f"{word}: {place} is not a folder with node_modules in it")
+            spec, folder = registry.installed_at(spec, place)
+        except UsageError as error:
+            raise UsageError(f"{word}: {error}") from None
+    with chdir(folder):
+        language, target = registry.resolve(spec)
+    if language.option and not getattr(spec, language.option):
+        spec = replace(spec, **{language.option: getattr(common, language.option)})
+    spec = replace(spec, operation=common.operation if target.attribute else None)
     return Contender(name, spec, place, folder)
 
 
@@ -100,7 +79,10 @@ def share_out(
 
 def _narrowed(contender: Contender) -> Contender:
     try:
-        with chdir(contender.folder), closing(open_subject(contender.spec)) as subject:
+        with (
+            chdir(contender.folder),
+            closing(open_subject(contender.spec, only=contender.only)) as subject,
+        ):
             info = subject.info
     except SubjectError:
         return contender
@@ -134,7 +116,6 @@ def _check(contender: Contender, settings: dict[str, Any]) -> Entry:
         "require": contender.require,
     }
     subject = own.pop("target")
-    del own["launch"]
     try:
         with chdir(contender.folder):
             report = check(subject, **own, **settings)

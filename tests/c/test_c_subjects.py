@@ -10,10 +10,9 @@ import pytest
 
 import toolchains
 from commands import rotcheck
-from rotcheck.suite import check
-from rotcheck.suite.checking.discovery import open_subject
-from rotcheck.suite.checking.subjects.model import SubjectSpec
-from rotcheck.suite.errors import SubjectError, UsageError
+from rotcheck.suite import SubjectError, UsageError, check
+from rotcheck.suite.checking.plans.targets import SubjectSpec
+from rotcheck.suite.checking.running.units import open_subject
 
 HERE = Path(__file__).parent
 FIRMWARE = toolchains.ROOT / "examples" / "firmware"
@@ -191,7 +190,7 @@ def test_one_function_is_what_the_user_says():
     assert (report.verdict, [x.name for x in report.functions]) == ("pass", ["flip"])
     with pytest.raises(SubjectError, match="has no function that rotcheck can check"):
         discovered("t.c")
-    with pytest.raises(UsageError, match="cannot be called as quat_inverse"):
+    with pytest.raises(UsageError, match="no way to give a result"):
         discovered("t.c:count", operation="quat_inverse")
     with pytest.raises(UsageError, match="Did you mean flip"):
         discovered("t.c:flop")

@@ -83,8 +83,8 @@ def test_labels_are_those_that_a_function_understands(python):
 def test_what_has_another_purpose_is_listed_with_the_reason(python):
     assert {name: why.partition(":")[0] for name, why in reasons(python).items()} == {
         "mx_quatIntegrate": "it could not be called",
-        "quat_nlerp": "its name suggests no operation of ours",
-        "quat_to_euler_rates": "its name suggests no operation of ours",
+        "quat_nlerp": "it was called, and its results fit no operation of ours",
+        "quat_to_euler_rates": "it was called, and its results fit no operation of ours",
         "rotvec_to_quat_small": "it fits only in part",
         "Quaternion.distance": "it fits only in part",
         "mat2quat": "it could not be called",

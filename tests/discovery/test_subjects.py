@@ -10,10 +10,9 @@ from click.testing import CliRunner
 
 from rotcheck.suite import check
 from rotcheck.suite.base.errors import SubjectError, UsageError
-from rotcheck.suite.checking import subjects
-from rotcheck.suite.checking.discovery import open_subject
 from rotcheck.suite.checking.discovery.screening import speaks
-from rotcheck.suite.checking.subjects.model import SubjectSpec
+from rotcheck.suite.checking.plans.targets import SubjectSpec
+from rotcheck.suite.checking.running.units import open_subject, settled
 from rotcheck.suite.checking.subjects.naming import read_name
 from rotcheck.suite.cli import init
 from toolchains import require
@@ -138,9 +137,9 @@ def test_submodules_are_imported_only_for_their_rotations(write):
     assert sound.file.endswith("sound.py")
 
     program = [sys.executable, "-I", "-c", report.causes[0].finding.reproducer]
-    assert "off by" in subprocess.run(program, cwd="/", capture_output=True, text=True).stderr
+    assert "off by" in subprocess.run(program, capture_output=True, text=True).stderr
     write("kit/algebra/__init__.py", FAULTY.replace("abs(quat[0])", "quat[0]"))
-    assert subprocess.run(program, cwd="/", capture_output=True).returncode == 0
+    assert subprocess.run(program, capture_output=True).returncode == 0
 
 
 def test_a_kept_adapter_gives_the_same_report(write):
@@ -157,12 +156,11 @@ def test_a_kept_adapter_gives_the_same_report(write):
 
 
 def test_a_job_starts_the_adapter_without_a_search(write):
-    source = f"{CONJUGATE}def mat2quat(m): open({str(Path('tried').absolute())!r}, 'w').close()"
-    with closing(open_subject(SubjectSpec(write("lib.py", source)))) as subject:
-        Path("tried").unlink()
-        with closing(subjects.open_subject(subject.spec)) as again:
-            assert names(again.info) == ["quat_inverse__quat_conjugate"]
-    assert not Path("tried").exists()
+    copy = settled(SubjectSpec(write("lib.py", CONJUGATE)))
+    write("lib.py", f"{CONJUGATE}{FAULTY}")
+    with closing(open_subject(copy)) as again:
+        assert names(again.info) == ["quat_inverse__quat_conjugate"]
+        assert not again.call(again.info.functions[0], None, [[1, 0, 0, 0]]).faults
 
 
 def test_functions_with_our_names_are_an_adapter_unless_a_search_is_asked_for(write):
@@ -210,13 +208,15 @@ def test_a_slow_first_call_is_no_finding(write):
     assert check(write("jit.py", source), samples=20).verdict == "pass"
 
 
-def test_a_builtin_adapter_says_what_it_calls_and_what_it_leaves():
-    info = opened("scipy")
-    rotation = "scipy.spatial.transform.Rotation"
+def test_a_librarys_name_stands_for_its_adapter_and_for_what_only_a_search_finds():
+    info, rotation = opened("scipy"), "scipy.spatial.transform.Rotation"
     assert info.functions[0].calls == (f"{rotation}.from_quat", f"{rotation}.as_matrix")
-    reasons = {entry.name: entry.reason for entry in info.unchecked}
-    assert "--discover" in reasons[f"{rotation}.align_vectors"]
-    assert f"{rotation}.as_euler" not in reasons
+    adapted, searched = (opened("scipy", discover=choice) for choice in (False, True))
+    assert names(info)[: len(adapted.functions)] == names(adapted)
+    reached = {(x.operation, path) for x in info.functions for path in x.calls}
+    assert {(x.operation, path) for x in searched.functions for path in x.calls} <= reached
+    assert "quat_between__align_vectors" in set(names(info)) - set(names(adapted))
+    assert f"{rotation}.as_euler" not in {entry.name for entry in info.unchecked}
 
 
 def test_typescript_without_a_loader_is_told_how(write):

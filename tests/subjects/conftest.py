@@ -4,8 +4,8 @@ import textwrap
 
 import pytest
 
-from rotcheck.suite.checking.discovery import open_subject
-from rotcheck.suite.checking.subjects.model import SubjectSpec
+from rotcheck.suite.checking.plans.targets import SubjectSpec
+from rotcheck.suite.checking.running.units import open_subject
 from toolchains import require
 
 # A --command subject whose `answer(request)` returns the line to write.

@@ -9,10 +9,12 @@ import time
 import numpy as np
 import pytest
 
+from rotcheck.suite.checking.plans.functions import FunctionInfo
+from rotcheck.suite.checking.plans.targets import SubjectSpec
 from rotcheck.suite.checking.running import jobs
 from rotcheck.suite.checking.running.examination import Examination
 from rotcheck.suite.checking.running.settings import Settings
-from rotcheck.suite.checking.subjects.model import FunctionInfo, SubjectSpec
+from rotcheck.suite.checking.running.units import settled
 from rotcheck.suite.model.operations import OPERATIONS
 
 ROWS = np.repeat(np.arange(60.0), 4).reshape(60, 4)
@@ -196,7 +198,8 @@ def test_close_leaves_no_process(host, call, tmp_path):
 def test_a_busy_subject_ends_with_its_parent(write, tmp_path, name):
     script = f"""
 import signal
-from rotcheck.suite.checking.subjects import SubjectSpec, open_subject
+from rotcheck.suite.checking.plans.targets import SubjectSpec
+from rotcheck.suite.checking.running.units import open_subject
 signal.signal(signal.SIGINT, signal.default_int_handler)
 subject = open_subject(SubjectSpec({str(write("subject.py", FAMILY))!r}, timeout=99))
 subject.call(subject.info.functions[0], None, [[99, 0, 0, 0]])
@@ -232,7 +235,7 @@ def test_a_dismissed_job_ends_its_busy_subject_first(write, tmp_path):
     spec = SubjectSpec(str(write("subject.py", source)), timeout=99)
     function = FunctionInfo("quat_inverse", OPERATIONS["quat_inverse"])
     with jobs._start_job() as job:
-        for request in ((spec, Settings(10)), Examination(function, (None,))):
+        for request in ((settled(spec), Settings(10)), Examination(function, (None,))):
             jobs._send(job.stdin, request)
         assert eventually((tmp_path / "subject.py.pids").exists)
         job.stdin.close()

@@ -10,7 +10,7 @@ import pytest
 
 import toolchains
 from rotcheck import oracle
-from rotcheck.suite.checking.reproducers import Claim, reproducer
+from rotcheck.suite.checking.plans.reproductions import Claim
 from rotcheck.suite.checking.subjects.catalogue import BUILTINS
 from rotcheck.suite.model.forms import Form, parse_form
 from rotcheck.suite.model.limits import Limits
@@ -103,7 +103,7 @@ def passing_reproducer(subject, function):
     claim = Claim("wrong_rotation", np.array([row]), signature.target, expected, limit)
     scales = np.broadcast_to(signature.operation.scale(signature, claim.inputs), expected.shape)
     claim = replace(claim, variant=signature.variant, scales=scales)
-    return reproducer(subject, function, function.sequences[0], claim)
+    return subject.reproducer(function, function.sequences[0], claim)
 
 
 @pytest.mark.filterwarnings("ignore:Importing PyGLM")
@@ -111,14 +111,14 @@ def passing_reproducer(subject, function):
 def test_every_function_and_its_reproducer_pass_on_an_ordinary_rotation(
     start, monkeypatch, builtin
 ):
-    if builtin.language == "javascript":
+    if builtin.file.endswith(".mjs"):
         monkeypatch.chdir(toolchains.npm_directory())
-    subject = start(builtin.name)
+    subject = start(builtin.name, discover=False)
     assert subject.info.version[0].isdigit() and not subject.info.notes
     assert not any(function.declared for function in subject.info.functions)
     functions = assert_all_right(subject)
     programs = [passing_reproducer(subject, function) for function in functions]
-    if builtin.language == "python":
+    if builtin.file.endswith(".py"):
         for program in programs:
             exec(program, {})
     else:
@@ -129,13 +129,15 @@ def test_every_function_and_its_reproducer_pass_on_an_ordinary_rotation(
 
 @pytest.mark.parametrize("release", ["pytransform3d==3.15.0", "pytransform3d==3.16.0"])
 def test_old_releases_load(start, release):
-    subject = start("pytransform3d", python=toolchains.old_release_python(release))
+    subject = start("pytransform3d", discover=False, python=toolchains.old_release_python(release))
     assert release.endswith(subject.info.version)
     assert_all_right(subject, but="axis_angle_to_matrix__batch")  # these releases always raise
 
 
 def test_old_pyquaternion_loads(start):
-    subject = start("pyquaternion", python=toolchains.old_release_python("pyquaternion==0.9.2"))
+    subject = start(
+        "pyquaternion", discover=False, python=toolchains.old_release_python("pyquaternion==0.9.2")
+    )
     slerp = next(f for f in subject.info.functions if f.operation.name == "quat_slerp")
     assert subject.info.version == "0.9.2" and error_of(subject, slerp) < 1e-13
 
@@ -143,7 +145,7 @@ def test_old_pyquaternion_loads(start):
 @pytest.mark.parametrize("version", ["0.93.0", "0.126.1", "0.177.0"])
 def test_what_a_release_lacks_is_left_out(start, monkeypatch, version):
     monkeypatch.chdir(toolchains.npm_directory(f"three@{version}"))
-    subject = start("three")
+    subject = start("three", discover=False)
     assert subject.info.version == version
     names = "matrix_inverse, quat_distance__angleTo, quat_inverse"
     lacks = (f"left out, since this release lacks them: {names}",) * (version == "0.93.0")

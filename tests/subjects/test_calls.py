@@ -6,7 +6,7 @@ import warnings
 import numpy as np
 import pytest
 
-from rotcheck.suite.checking.subjects import open_subject
+from rotcheck.suite.checking.running.units import open_subject
 
 ROWS = np.arange(80.0).reshape(20, 4)
 AWKWARD = np.array([[-0.0, 5e-324, 1.7976931348623157e308, 0.1], [math.inf, -math.inf, 1 / 3, 1]])

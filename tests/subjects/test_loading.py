@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from rotcheck.suite.base.errors import SubjectError, UsageError
-from rotcheck.suite.checking.subjects import open_subject
+from rotcheck.suite.checking.running.units import open_subject
 from rotcheck.suite.checking.subjects.catalogue import find_builtin
 from rotcheck.suite.model.forms import parse_form
 from toolchains import require

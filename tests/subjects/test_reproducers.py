@@ -4,7 +4,6 @@ import json
 import math
 import subprocess
 import sys
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -12,9 +11,11 @@ from transforms3d import quaternions
 
 import toolchains
 from rotcheck import oracle
-from rotcheck.suite.checking.discovery import open_subject
-from rotcheck.suite.checking.reproducers import Claim, reproducer, scene
-from rotcheck.suite.checking.reproducers.checks import check_source
+from rotcheck.suite.checking.codegen.checks import check_source
+from rotcheck.suite.checking.plans import reproductions
+from rotcheck.suite.checking.plans.reproductions import Claim, Reproduction
+from rotcheck.suite.checking.running.units import open_subject
+from rotcheck.suite.checking.subjects.link import Link
 from rotcheck.suite.model.forms import parse_form
 
 WXYZ = parse_form("quat:wxyz")
@@ -26,10 +27,10 @@ TRUTH = oracle.from_quat([10, 1, -2, 4])
 def run(tmp_path):
     def run(subject, claim, name=None, sequence=None):
         function = next(f for f in subject.info.functions if name in (None, f.name))
-        is_script = subject.info.language == "javascript"
+        is_script = str(subject.links[0].target.file).endswith(("js", ".ts"))
         path = tmp_path / "elsewhere" / ("show.mjs" if is_script else "show.py")
         path.parent.mkdir(exist_ok=True)
-        text = reproducer(subject, function, sequence or function.sequences[0], claim)
+        text = subject.reproducer(function, sequence or function.sequences[0], claim)
         path.write_text(text, encoding="utf-8")
         argv = ["node" if is_script else sys.executable, path]
         return subprocess.run(argv, capture_output=True, text=True, timeout=60)
@@ -44,7 +45,7 @@ def numbers(form, rotation):
 def verdicts(language, operation, claim, results):
     """Whether the generated check accepts each result."""
     subject = open_subject({operation: lambda *arguments: None})
-    setting = scene.Scene(subject.info, subject.info.functions[0], None, claim)
+    setting = Reproduction("", subject.info.functions[0], None, claim, timeout=1)
     source, reference = check_source(setting, language), setting.references[0]
     if language == "javascript":
         loop = f"""console.error(JSON.stringify({json.dumps(results)}.map((got) => {{
@@ -168,9 +169,8 @@ def test_each_kind_fails_until_it_is_mended(host, run, monkeypatch, language, ki
     subject = host(head + TEMPLATES[language] % (batch, defect), language)
     with monkeypatch.context() as patch:
         if kind == "timeout":
-            origin = replace(subject.info.origin, timeout=0.5)
-            patch.setattr(subject, "info", replace(subject.info, origin=origin))
-            patch.setattr(scene, "_STARTUP_SECONDS", 0)
+            patch.setattr(Link, "timeout", 0.5)
+            patch.setattr(reproductions, "_STARTUP_SECONDS", 0)
         assert run(subject, claim).returncode != 0
     host(head + TEMPLATES[language] % (batch, "" if is_script else "pass"), language)
     mended = run(subject, claim)
@@ -187,7 +187,7 @@ def test_a_builtin_reproducer_holds_the_library_call(start, run):
         shown = run(subject, claim, "quat_to_euler", "sxyz")
         assert ("off by 0.148 rad" in shown.stderr, bool(shown.returncode)) == (is_wrong, is_wrong)
         assert "got " in shown.stdout and "expected " in shown.stdout
-    text = reproducer(subject, subject.info.functions[1], "sxyz", claim)
+    text = subject.reproducer(subject.info.functions[1], "sxyz", claim)
     assert "from transforms3d import euler\n" in text and "euler.quat2euler(q, sequence)" in text
     assert "axangle" not in text
 

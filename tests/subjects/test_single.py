@@ -5,7 +5,7 @@ import pytest
 from transforms3d import euler, quaternions
 
 from rotcheck.suite.base.errors import UsageError
-from rotcheck.suite.checking.discovery import open_subject
+from rotcheck.suite.checking.running.units import open_subject
 from rotcheck.suite.checking.subjects.naming import operations_named
 from toolchains import require
 

@@ -1,7 +1,7 @@
 """Finds functions of one subject that disagree with each other."""
 
 import itertools
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
@@ -12,6 +12,7 @@ from ...model.representations import KINDS
 from ...model.results import own_name
 from .declared import FORMULA_TOPIC
 from .detection import Detection
+from .voting import majority_of_functions
 
 Value = TypeVar("Value", bound=Hashable)
 
@@ -102,10 +103,9 @@ def _minority(
     members: Sequence[Member], value: Callable[[Member], Value]
 ) -> Iterator[tuple[Member, Member]]:
     """Each member outside the majority, with one inside it. A function has one vote."""
-    votes = Counter(vote for _, vote in dict.fromkeys((m.name, value(m)) for m in members))
-    if len(votes) > 1:
-        usual = votes.most_common(1)[0][0]
-        peer = next(member for member in members if value(member) == usual)
+    usual = majority_of_functions((member.name, value(member)) for member in members)
+    peer = next((member for member in members if value(member) == usual), None)
+    if peer:
         yield from ((member, peer) for member in members if value(member) != usual)
 
 

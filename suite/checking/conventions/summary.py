@@ -11,6 +11,7 @@ from ...model.forms import Form
 from ...model.representations import KINDS
 from ...model.representations.euler import usual_names
 from .consistency import Member
+from .voting import majority
 
 _LINKED = ("quat", "matrix", "euler")  # what is said of these depends on the other functions
 _ORDERS = {"wxyz": "wxyz (scalar first)", "xyzw": "xyzw (scalar last)"}
@@ -44,8 +45,7 @@ def _of(members: Sequence[Member], operation: str) -> list[Member]:
 
 
 def _usually_inverted(members: Sequence[Member]) -> bool | None:
-    votes = Counter(member.detection.inverted for member in members)
-    return votes.most_common(1)[0][0] if votes else None
+    return majority(member.detection.inverted for member in members)
 
 
 def _choices(members: Sequence[Member]) -> Iterator[tuple[str, str]]:
@@ -134,9 +134,7 @@ def _euler(members: Sequence[Member]) -> Iterator[str]:
     for member, form in with_euler:
         if member.sequence is not None:
             labels[member.sequence].append((member, form))
-    usual = {
-        label: Counter(f for _, f in uses).most_common(1)[0][0] for label, uses in labels.items()
-    }
+    usual = {label: majority(f for _, f in uses) or uses[0][1] for label, uses in labels.items()}
     yield from _labelled(usual)
     unlabelled = "without a sequence: " if labels else ""
     yield from _variants([(m, unlabelled + _formula(f)) for m, f in with_euler if not m.sequence])

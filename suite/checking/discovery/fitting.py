@@ -1,8 +1,8 @@
-"""Judges by behaviour: how well one way of calling fits an operation."""
+"""Judges by behaviour: how well one call plan fits an operation."""
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from functools import cache
 
 import numpy as np
@@ -13,15 +13,15 @@ from ...model.operations import Operation
 from ...model.widths import FLOAT32, FLOAT64
 from ..conventions.detection import Detection, detect, source_forms
 from ..judging import Limits, Outcome, judge
+from ..plans.calls import CallPlan, GivenUpError, Label
+from ..plans.functions import Reply
 from ..probes import Layout, Probes, ProbeSupply, Region
 from ..probes.generic import telling_inputs
-from ..subjects.model import Reply
-from .model import AccidentError, Label, Way
 
 ROWS = 64
 # Code with another purpose, such as a small-angle formula or a distance between quaternions rather
 # than rotations, can be right for three in four of these rows.
-_WHOLE_SHARE = 0.9
+_FULL_SHARE = 0.9
 _ANY_FACTOR = 0.5  # but 1 or -1: a function that drops the sign of w does read it
 _LIMITS = Limits(FLOAT32, tolerance=0.003)  # coarse formats pass; approximations do not
 # What a function says when it was given the wrong container, or its result was looked for wrongly.
@@ -30,21 +30,21 @@ _MISHANDLED = re.compile(r"(Type|Attribute|Index|Key)Error")
 
 @dataclass(frozen=True)
 class Fit:
-    way: Way
+    plan: CallPlan
     inputs: Floats
     outputs: Floats
     detection: Detection | None = None
     share: float = 0.0  # of ordinary rotations for which it is right
     fault: str | None = None  # if it mostly gave no numbers
     labels: tuple[Label, ...] = ()
-    formulas: tuple[tuple[Label, str], ...] = ()  # the form that each label means
-    doubtful: tuple[tuple[Label, str], ...] = ()  # labels that are left out, and why
-    stumble: str | None = None  # how it fails on a hard input, if as a wrong call would
+    label_forms: Mapping[Label, str] = field(default_factory=dict)  # what each label means
+    unknown_labels: Mapping[Label, str] = field(default_factory=dict)  # with what it gives for each
+    failure_on_special_input: str | None = None  # if it is such as a wrong call would have
     is_twin: bool = False  # a batch that is checked beside single rows
 
     @property
-    def is_whole(self) -> bool:
-        return self.share >= _WHOLE_SHARE
+    def fits_fully(self) -> bool:
+        return self.share >= _FULL_SHARE
 
     @property
     def rank(self) -> tuple[bool, float, bool]:
@@ -57,59 +57,61 @@ class Fit:
 
 
 class Fitter:
-    def __init__(self, run: Callable[[Way, Operation, Label | None, Floats], Reply]) -> None:
+    def __init__(self, run: Callable[[CallPlan, Operation, Label | None, Floats], Reply]) -> None:
         self._run = run
         self._judged: dict[tuple[str, Form | None, bytes], tuple[Detection | None, float]] = {}
 
-    def fit(self, way: Way, operation: Operation, label: Label | None = None) -> Fit:
-        """Under the unit of the inputs that suits it best."""
+    def fit(self, plan: CallPlan, operation: Operation, label: Label | None = None) -> Fit:
+        """Return the fit under the unit of the inputs that suits the plan best."""
         fits = []
         for source in source_forms(operation):
-            fits.append(self._fit_in(way, operation, label, source))
-            if fits[-1].is_whole or fits[-1].fault:
+            fits.append(self._fit_in(plan, operation, label, source))
+            if fits[-1].fits_fully or fits[-1].fault:
                 break
         return max(fits, key=lambda fit: fit.rank)
 
-    def stumbles(self, fit: Fit, operation: Operation) -> list[str]:
-        """The faults on hard inputs that suggest a wrong way: a rare branch may need more of its
-        arguments than the usual one does."""
+    def failures_on_special_inputs(self, fit: Fit, operation: Operation) -> list[str]:
+        """Return the faults on hard inputs that suggest a wrong plan.
+
+        A rare branch may need more of its arguments than the usual one does.
+        """
         assert fit.detection
         inputs = _hard_inputs(Layout.of(fit.detection.signature, FLOAT64))
         try:
-            reply = self._run(fit.way, operation, next(iter(fit.labels), None), inputs)
-        except AccidentError:  # that is for the check to find
+            reply = self._run(fit.plan, operation, next(iter(fit.labels), None), inputs)
+        except GivenUpError:  # that is for the check to find
             return []
-        faults = reply.faults.values()
+        faults = [fault for fault in reply.faults.values() if fault.kind != "stopped"]
         return [x.message for x in faults if x.kind != "exception" or _MISHANDLED.match(x.message)]
 
     def takes_vector_part(self, fit: Fit, operation: Operation) -> bool:
-        """Whether it never reads the last number, and so takes a quaternion's x, y and z alone."""
+        """Return whether it never reads the last number, as if it took only x, y and z."""
         source = fit.detection and fit.detection.signature.source
         if not (source and len(operation.takes) == 1 and source.representation.has_either_sign):
             return False
         inputs = fit.inputs * np.r_[np.ones(source.size - 1), _ANY_FACTOR]
         try:
-            reply = self._run(fit.way, operation, next(iter(fit.labels), None), inputs)
-        except AccidentError:
+            reply = self._run(fit.plan, operation, next(iter(fit.labels), None), inputs)
+        except GivenUpError:
             return False
         return np.array_equal(reply.outputs, fit.outputs, equal_nan=True)
 
     def _fit_in(
-        self, way: Way, operation: Operation, label: Label | None, source: Form | None
+        self, plan: CallPlan, operation: Operation, label: Label | None, source: Form | None
     ) -> Fit:
         inputs = telling_inputs(operation, source, ROWS, FLOAT64)
-        reply = self._run(way, operation, label, inputs)
+        reply = self._run(plan, operation, label, inputs)
         outputs, labels = reply.outputs, (label,) if label else ()
         if reply.batch_fault or len(reply.faults) == len(inputs):
             fault = reply.batch_fault or reply.faults[0]
-            return Fit(way, inputs, outputs, fault=fault.message)
+            return Fit(plan, inputs, outputs, fault=fault.message)
         key = operation.name, source, outputs.tobytes()
         if key not in self._judged:
             self._judged[key] = _judged(operation, source, inputs, outputs)
         detection, share = self._judged[key]
         is_mute = not detection and np.isfinite(outputs).all(axis=1).mean() < 0.5
         fault_text = next((x.message for x in reply.faults.values()), "returned NaN")
-        return Fit(way, inputs, outputs, detection, share, fault_text if is_mute else None, labels)
+        return Fit(plan, inputs, outputs, detection, share, fault_text if is_mute else None, labels)
 
 
 @cache

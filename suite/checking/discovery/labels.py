@@ -1,27 +1,31 @@
 """The usual spellings of Euler sequences, and which of them a function understands."""
 
 import itertools
-import json
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from ..plans.calls import Label
+from ..plans.expressions import Constant, Expression
 from .fitting import Fit
-from .model import Label
 
 _LETTERS = "xyz"
 SEQUENCES = [a + b + c for a, b, c in itertools.product(_LETTERS, repeat=3) if a != b != c]
 _COMMONEST = ("zyx", "xyz", "zxz", "zyz")  # whatever supports a spelling supports one of these
 
 
-def indices(axes: str, first: int = 0) -> list[int]:
+def _indices(axes: str, first: int = 0) -> list[int]:
     return [_LETTERS.index(axis) + first for axis in axes]
 
 
 def _digits(axes: str) -> str:
-    return "".join(map(str, indices(axes, 1)))
+    return "".join(map(str, _indices(axes, 1)))
+
+
+def _label(value: str | int | tuple[int, ...], axes: str, family: str) -> Label:
+    return Label(Constant(value), str(value), axes, family)
 
 
 _TEXTS: dict[str, Callable[[str], str]] = {
@@ -31,23 +35,35 @@ _TEXTS: dict[str, Callable[[str], str]] = {
     "rotating": "r{}".format,
     "digits": _digits,
 }
-# As string literals of Python, JavaScript and C; and as whole numbers such as 321.
 TEXT_LABELS = tuple(
-    Label(json.dumps(spell(axes)), axes, family)
-    for family, spell in _TEXTS.items()
-    for axes in SEQUENCES
+    _label(spell(axes), axes, family) for family, spell in _TEXTS.items() for axes in SEQUENCES
 )
-NUMBER_LABELS = tuple(Label(_digits(axes), axes, "number") for axes in SEQUENCES)
+NUMBER_LABELS = tuple(_label(int(_digits(axes)), axes, "number") for axes in SEQUENCES)
 
 
-def named_labels(sources: Iterable[str]) -> list[Label]:
-    """From constants such as EulerOrder.ZYX or GLM_EULER_ZYX."""
-    found = (Label(source, source[-3:].lower(), source[:-3]) for source in sources)
-    return [label for label in found if label.axes in SEQUENCES]
+def index_labels(*, with_frame_flag: bool) -> tuple[Label, ...]:
+    """Return sequences as three axes that count from 0 or 1, perhaps with a flag after them."""
+    flags = [(False,), (True,)] if with_frame_flag else [()]
+    return tuple(
+        _label((*_indices(axes, first), *flag), axes, f"{first} {flag}")
+        for first, flag, axes in itertools.product((0, 1), flags, SEQUENCES)
+    )
 
 
-def settle(labels: Sequence[Label], fit: Callable[[Label], Fit]) -> Fit:
-    """The best fit of any label, with all the labels that deserve to be checked."""
+def constant_labels(constants: Mapping[str, Expression]) -> list[Label]:
+    """Return those of a library's constants that are named as EulerOrder.ZYX or GLM_EULER_ZYX."""
+    labels = (Label(value, name, name[-3:].lower(), name[:-3]) for name, value in constants.items())
+    return [label for label in labels if label.axes in SEQUENCES]
+
+
+def probing_labels(labels: Sequence[Label]) -> list[Label | None]:
+    """Return one label of each family, for the commonest sequence if it has that; or only None."""
+    ranked = sorted(labels, key=lambda label: label.axes == _COMMONEST[0])
+    return [*{label.family: label for label in ranked}.values()] or [None]
+
+
+def fit_labels(labels: Sequence[Label], fit: Callable[[Label], Fit]) -> Fit:
+    """Return the best fit of any label, with all the labels that deserve to be checked."""
     fits: dict[Label, Fit] = {}
     for _, group in itertools.groupby(labels, lambda label: label.family):
         family = list(group)
@@ -58,43 +74,50 @@ def settle(labels: Sequence[Label], fit: Callable[[Label], Fit]) -> Fit:
             tried = {label: tried.get(label) or fit(label) for label in family}
         fits |= tried
     best = max(fits.values(), key=lambda one: one.rank)
-    kept, doubtful = _sift(fits)
+    kept, unknown = _sift(fits)
     chosen = tuple(kept or best.labels)
-    formulas = tuple((x, str(found.euler)) for x in chosen if (found := fits[x].detection))
-    return replace(best, labels=chosen, formulas=formulas, doubtful=tuple(doubtful))
+    detections = {label: fits[label].detection for label in chosen}
+    forms = {label: str(found.euler) for label, found in detections.items() if found}
+    return replace(best, labels=chosen, label_forms=forms, unknown_labels=unknown)
 
 
 def _is_as_labelled(label: Label, fit: Fit) -> bool:
-    if not (fit.detection and (form := fit.detection.euler) and form.euler):
+    """Return whether the results turn about the label's axes, in either order."""
+    form = fit.detection.euler if fit.detection else None
+    if not (form and form.euler):
         return False
-    return not label.axes or indices(label.axes) in (
-        list(form.euler.axes),
-        list(form.euler.axes)[::-1],
-    )
+    axes = list(form.euler.axes)
+    return not label.axes or _indices(label.axes) in (axes, axes[::-1])
 
 
-def _sift(fits: dict[Label, Fit]) -> tuple[list[Label], list[tuple[Label, str]]]:
-    """Spellings with the same results count once. A label that is wrong is checked too if most of
-    its kind are right, unless the function may simply not know it."""
+def _sift(fits: dict[Label, Fit]) -> tuple[list[Label], dict[Label, str]]:
+    """Return the labels to check, and what the function gives for those that it seems not to know.
+
+    Spellings with the same results count once. A label that is wrong is checked too if most of its
+    kind are right, unless the function may simply not know it.
+    """
     right = [label for label, fit in fits.items() if _is_as_labelled(label, fit)]
     kept: list[Label] = []
-    doubtful = []
+    unknown = {}
     # A spelling that it does not know may be right by chance, for the sequence that is its default.
     counts = Counter(label.family for label in right)
     for label, fit in sorted(fits.items(), key=lambda item: -counts[item[0].family]):
         twin = next((x for x in (*kept, *right) if x != label and fit.agrees_with(fits[x])), None)
         if label in right:
-            kept += [label] * (twin not in kept)
-        elif not fit.fault and _is_expected(label, right, list(fits)):
-            if twin or not np.ptp(fit.outputs, axis=0).any():
-                same = f"the same as {twin.source}" if twin else "a constant"
-                doubtful.append((label, f"it seems not to know this sequence: it gives {same}"))
-            else:
+            if twin not in kept:
                 kept.append(label)
-    return kept, doubtful
+        elif fit.fault or not _is_expected(label, right, list(fits)):
+            continue
+        elif twin:
+            unknown[label] = f"the same as {twin.name}"
+        elif not np.ptp(fit.outputs, axis=0).any():
+            unknown[label] = "a constant"
+        else:
+            kept.append(label)
+    return kept, unknown
 
 
 def _is_expected(label: Label, right: list[Label], tried: list[Label]) -> bool:
-    """Whether most labels of its family are right, among those with as many different axes."""
+    """Return whether most of its family are right, among those with as many different axes."""
     kin = [x for x in tried if x.family == label.family and len({*x.axes}) == len({*label.axes})]
     return 2 * sum(x in right for x in kin) > len(kin)

@@ -7,9 +7,10 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 
 from ...model.representations import POSES
+from ..plans.members import Member
 from ..subjects.naming import Name, read_name
 from ..subjects.words import words_of
-from .model import Member
+from .parameters import names_outside_world
 
 _PREFIX_USERS = 3  # a first word that so many names share only marks the library
 _QUALIFIERS = ("fast", "approx", "small")  # which never do
@@ -20,7 +21,6 @@ _FEWEST_FOR_COMPANY = 3  # functions of a module whose names speak; as many as i
 _TURNING = re.compile(r"rot|slerp|alignvectors|(between|from).*(vectors|directions)")
 _HOLDING = re.compile(r"vec|mat|float|double")
 _SEQUENCE = re.compile(r"(?i)(.*_)?[xyz]{3}")
-_OUTSIDE_WORLD = re.compile(r"(?i).*(path|file|filename|dir_?name|directory|folder|url|host|cmd)s?")
 # Of a rotation class, these are no rotation code of their own.
 _HOUSEKEEPING = re.compile(
     r"(?i)copy|clone|create|set|get|identity|zero|str|to_?string|dispose|shape|size|len|.*equals?"
@@ -78,7 +78,7 @@ def _passes_in_company(member: Member, name: Name) -> bool:
     """Whether, among rotation code, it is more of the same. Not so `normalize`, which is as often
     for vectors, or what takes anything but symbols, as `log(message)` does."""
     is_clear = name.kinds or name.has("lie") or any(not x.has_namesakes for x in name.operations())
-    needed = [p.name for p in member.parameters if p.default is None]
+    needed = [p.name for p in member.parameters if p.is_required]
     takes_numbers = all(_SYMBOL.fullmatch(x) or read_name(x).is_understood for x in needed)
     return bool(is_clear and takes_numbers) and _is_bare_operation(name)
 
@@ -139,13 +139,21 @@ def is_worth_importing(module: str, defined: Iterable[str]) -> bool:
     return any(speaks(name) and not name.has("effect") for name in map(read_name, defined))
 
 
+def aliases(members: Iterable[Member]) -> list[list[Member]]:
+    """Group the members that are one thing under several names."""
+    groups: dict[str, list[Member]] = {}
+    for member in members:
+        groups.setdefault(member.identity or member.path, []).append(member)
+    return list(groups.values())
+
+
 class Screen:
     """Reads the names of one library."""
 
     def __init__(self, members: Sequence[Member]) -> None:
         self._classes = {member.path: member for member in members if member.role == "constructor"}
         firsts = Counter(words[0] for x in members if not x.owner and (words := words_of(x.name)))
-        marks = {word for member in members for word in words_of(member.namespace)}
+        marks = {word for member in members for word in words_of(member.file_name)}
         self._prefixes = {
             word.text
             for word, count in firsts.items()
@@ -169,7 +177,7 @@ class Screen:
         return next(filter(speaks, names), names[0])
 
     def looks_like_rotation_code(self, member: Member) -> bool:
-        if member.role == "constant" or member.is_operator:
+        if member.role == "constant" or member.operator:
             return False
         name = self.name(member)
         if member.role == "constructor":  # a container is checked through its members
@@ -183,8 +191,7 @@ class Screen:
 
     def has_effects(self, member: Member) -> bool:
         """Whether its name, or what it needs, suggests that it reaches outside the process."""
-        needed = [p.name for p in member.parameters if p.default not in ("False", "True")]
-        return self.name(member).has("effect") or any(map(_OUTSIDE_WORLD.fullmatch, needed))
+        return self.name(member).has("effect") or any(map(names_outside_world, member.parameters))
 
     def may_call(self, member: Member) -> bool:
         name, is_own = self.name(member), bool(self.owner_names(member))
@@ -222,7 +229,7 @@ class Screen:
         the class of its functions whose names are understood."""
         if member.identity in self._of_vectors:
             return []
-        module = member.module.rpartition(".")[2]
+        module = member.module_name
         is_class_like = Name(read_name(module).words[-1:]).is_telling and not member.owner
         titles: tuple[str, ...] = (
             (module,) if is_class_like and self.name(member).is_understood else ()

@@ -1,7 +1,6 @@
 """Turns judged probes into findings: one to a cause, each with its evidence."""
 
 from .assembly import assemble, by_function, investigate
-from .defects import foresee
 from .trial import Incident, Trial
 
-__all__ = ["Incident", "Trial", "assemble", "by_function", "foresee", "investigate"]
+__all__ = ["Incident", "Trial", "assemble", "by_function", "investigate"]

@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache
 
 from ...base.paths import portable_name
 from ...model.forms import Form
@@ -23,7 +23,7 @@ from ..conventions.summary import summarise
 from ..judging.geometry import LANDMARKS
 from ..judging.gradients import error_line
 from ..judging.tally import PROFILE_DECADES, Tally
-from ..subjects.model import Subject, SubjectInfo
+from ..subjects.interface import Subject, SubjectInfo
 from . import remarks
 from .defects import defects
 from .gradients import gradient_findings
@@ -36,7 +36,7 @@ def by_function(trials: Sequence[Trial]) -> list[list[Trial]]:
     agreed = _agreed_forms(trials)
     for trial in trials:
         if trial.detection and not trial.detection.order_known:
-            forms = {**agreed(trial.sequence), **trial.declared}
+            forms = {**agreed(trial.function.unit, trial.sequence), **trial.declared}
             trial.detection = siblings.in_usual_order(trial.detection, forms)
     return [list(group) for _, group in itertools.groupby(trials, lambda x: x.function.name)]
 
@@ -66,14 +66,20 @@ def assemble(
     findings = {id(trial): [*trial.defects, *trial.breaches] for trial in trials}
     for trial in trials:
         findings[id(trial)] += remarks.mismatch_findings(trial, subject)
-        forms = {} if trial.detection else {**agreed(trial.sequence), **trial.declared}
+        forms = (
+            {}
+            if trial.detection
+            else {**agreed(trial.function.unit, trial.sequence), **trial.declared}
+        )
         presumed = siblings.presumed(trial.function.operation, forms)
         findings[id(trial)] += [
             remarks.incident_finding(trial, i, subject, presumed) for i in trial.incidents
         ]
     members = _members(trials)
-    for member, finding in remarks.convention_warnings(list(members)):
-        findings[id(members[member])].append(finding)
+    for unit in dict.fromkeys(trial.function.unit for trial in trials):  # each votes by itself
+        voters = [member for member, trial in members.items() if trial.function.unit == unit]
+        for member, finding in remarks.convention_warnings(voters):
+            findings[id(members[member])].append(finding)
     report = Report(
         subject=portable_name(info.name),
         version=info.version,
@@ -84,12 +90,20 @@ def assemble(
         conventions=tuple(summarise(list(members))),
         notes=info.notes,
         unchecked=info.unchecked,
+        called=info.called,
     )
     return report.left_unfinished(info.unfinished) if info.unfinished else report
 
 
-def _agreed_forms(trials: Sequence[Trial]) -> Callable[[str | None], Mapping[str, Form]]:
-    return cache(partial(siblings.agreed_forms, list(_members(trials))))
+def _agreed_forms(trials: Sequence[Trial]) -> Callable[[int, str | None], Mapping[str, Form]]:
+    """Return a function that gives the forms on which a unit's functions agree, under a label."""
+
+    @cache
+    def agreed(unit: int, sequence: str | None) -> Mapping[str, Form]:
+        members = _members([trial for trial in trials if trial.function.unit == unit])
+        return siblings.agreed_forms(list(members), sequence)
+
+    return agreed
 
 
 def _members(trials: Sequence[Trial]) -> dict[Member, Trial]:

@@ -10,9 +10,10 @@ from ...base.arrays import Bools, Floats
 from ...base.wording import with_article
 from ...model.results import Finding, Line
 from ..judging import Outcome
-from ..judging.geometry import LANDMARKS, Trait, special_gaps
+from ..judging.geometry import Trait, special_gaps
 from ..judging.tally import Failures
-from ..subjects.model import Mode, Subject
+from ..plans.functions import Mode
+from ..subjects.interface import Subject
 from . import exposure, shrinking
 from .evidence import Evidence
 from .examples import confirmed_example, size_of, write_reproducer
@@ -43,17 +44,6 @@ def defects(trials: Sequence[Trial], subject: Subject | None) -> Iterator[tuple[
     for cluster in found:
         is_secondary = bool(main) and cluster.zone not in BROAD
         yield from _Inquiry(cluster, trials, subject, is_secondary).findings()
-
-
-def foresee(trial: Trial) -> None:
-    """Has mpmath work out the two examples that a finding is likeliest to need, ahead of time."""
-    if failures := trial.tally.failures:
-        grave = failures[failures.outcomes == failures.outcomes.max()]
-        confirmed_example(trial, grave, _worst_row(trial, grave))
-        near = [name for name in LANDMARKS if grave.having(Trait[name.upper()]).all()]
-        typed = exposure.typed(trial, grave, near)
-        simple = grave[typed] if typed.any() else grave
-        confirmed_example(trial, simple, shrinking.simplest_row(simple))
 
 
 class _Inquiry:

@@ -11,11 +11,12 @@ from ....oracle.rounding import round_to_float
 from ...base.arrays import Floats
 from ...base.errors import InternalError
 from ...model.operations import Signature
-from ...model.results import Example, Numbers
+from ...model.results import SIDE_EFFECT, Example, Numbers
 from ..judging import Outcome, confirm
 from ..judging.tally import Failures
-from ..reproducers import Claim, reproducer
-from ..subjects.model import Mode, Subject
+from ..plans.functions import Mode
+from ..plans.reproductions import Claim
+from ..subjects.interface import Subject
 from .trial import Trial
 
 _FLOAT_DIGITS = 20
@@ -31,7 +32,7 @@ def right_answer(signature: Signature, row: Floats) -> tuple[Numbers, bool]:
     return _right_answer(signature, numbers(row))
 
 
-@lru_cache(maxsize=512)  # for `foresee`
+@lru_cache(maxsize=512)  # a finding and its reproducer ask for the same rows
 def _right_answer(signature: Signature, row: Numbers) -> tuple[Numbers, bool]:
     try:
         answer = signature.exact_answer(row, _FLOAT_DIGITS)
@@ -76,7 +77,7 @@ def write_reproducer(
     expected: Numbers = (),
 ) -> str | None:
     """`expected` saves working out the answer again for a single row."""
-    if not subject or mode in _WITHOUT_PROGRAM:
+    if not subject or mode in _WITHOUT_PROGRAM or kind == SIDE_EFFECT:
         return None
     limit = trial.limits.right if kind == "precision_loss" else trial.limits.wrong
     length = None
@@ -97,4 +98,4 @@ def write_reproducer(
         scales = np.broadcast_to(operation.scale(signature, inputs), np.shape(answers))
         claim = replace(claim, scales=scales)
     function = replace(trial.function, batch=False) if mode == "unbatched" else trial.function
-    return reproducer(subject, function, trial.sequence, claim)
+    return subject.reproducer(function, trial.sequence, claim)

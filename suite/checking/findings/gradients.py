@@ -19,10 +19,9 @@ from ..judging.gradients import (
     spellings,
 )
 from ..judging.tally import Failures
+from ..plans.reproductions import Claim, Slope
 from ..probes import Probes, Region
-from ..reproducers import Claim, reproducer
-from ..reproducers.claim import Slope
-from ..subjects.model import Subject
+from ..subjects.interface import Subject
 from ..subjects.slopes import Slopes, differentiate
 from . import exposure
 from .examples import numbers
@@ -104,7 +103,7 @@ def _finding(
         count=len(failures),
         simplest=example,
         cases=tuple(filter(None, failures.case_ids)),
-        reproducer=reproducer(subject, trial.function_in(view.limits), trial.sequence, claim),
+        reproducer=subject.reproducer(trial.function_in(view.limits), trial.sequence, claim),
         exposure=reach,
         share=share,
         hits=extent.briefly(failures, reach) + in_width,

@@ -16,8 +16,9 @@ from ...model.sampling import spelling
 from ...model.sampling.stream import Stream
 from ..judging import Outcome, judge
 from ..judging.tally import Failures
+from ..plans.functions import Mode, Reply
 from ..probes import Probes, Region
-from ..subjects.model import Mode, Reply, Subject
+from ..subjects.interface import Subject
 from .trial import Trial
 
 
@@ -62,7 +63,7 @@ class Lab:
             trial.signature, Probes.of(rows, Region.SEARCH), reply.outputs, trial.limits
         )
         for row, fault in reply.faults.items():
-            verdicts.outcomes[row] = Outcome[fault.kind.upper()]
+            verdicts.outcomes[row] = Outcome.of_fault(fault.kind)
         errors = np.where(np.isnan(verdicts.errors), np.inf, verdicts.errors)
         fair = trial.signature.is_fair(rows, trial.limits.width)
         return Results(reply.outputs, verdicts.outcomes, errors, fair & verdicts.asked)

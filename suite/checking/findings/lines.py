@@ -16,7 +16,7 @@ _MOST_LINES = 20
 
 def telling_lines(lab: Lab, failing: Floats, outcome: Outcome) -> tuple[Line, ...]:
     """Those of the first failing input, the worst, that at least half of them all run."""
-    if "trace" not in lab.subject.info.modes or not (suspects := _lines(lab, failing[0])):
+    if "trace" not in lab.trial.function.modes or not (suspects := _lines(lab, failing[0])):
         return ()
     passing = _beside(lab, failing, outcome)
     for row in passing:

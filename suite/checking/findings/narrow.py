@@ -12,7 +12,7 @@ from ...base.arrays import Bools
 from ...model.results import Finding
 from ..judging import Outcome
 from ..judging.tally import Failures
-from ..subjects.model import Subject
+from ..subjects.interface import Subject
 from .defects import defects
 from .trial import Trial
 from .zones import BROAD, Cluster, clusters

@@ -13,7 +13,7 @@ from ..conventions import consistency, declared
 from ..conventions.consistency import Member
 from ..judging.exact_judge import judge_exactly
 from ..probes import Probes, Region
-from ..subjects.model import Subject
+from ..subjects.interface import Subject
 from . import exposure
 from .examples import numbers, right_answer, size_of, write_reproducer
 from .lab import InterruptedExperimentError, Lab, Results

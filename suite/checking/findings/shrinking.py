@@ -8,9 +8,10 @@ from ...model.sampling.spelling import narrow
 from ...model.sampling.stream import Stream
 from ..judging import Outcome, judge
 from ..judging.tally import Failures, tally
+from ..plans.functions import Mode
 from ..probes import Probes, Region
 from ..probes.recipes import hard_probes
-from ..subjects.model import Mode, Subject
+from ..subjects.interface import Subject
 from .lab import Lab, spread
 from .trial import Trial
 
@@ -93,7 +94,7 @@ def least_failing_call(subject: Subject, trial: Trial, row: Floats) -> Floats:
     """The row if it fails alone; with companions if it fails among them; or else no rows."""
     if _first_fails(subject, trial, row[None], "plain"):
         return row[None]
-    if trial.function.batch and "whole" in subject.info.modes:
+    if trial.function.batch and "whole" in trial.function.modes:
         companions = hard_probes(Stream("companions"), _COMPANIONS, trial.layout).inputs
         for others in [*companions, companions]:
             if _first_fails(subject, trial, rows := np.vstack([row, others]), "whole"):

@@ -11,8 +11,8 @@ from ..conventions.detection import Detection
 from ..judging import Limits
 from ..judging.gradients import GradientTally
 from ..judging.tally import Tally
+from ..plans.functions import FunctionInfo, Mode
 from ..probes import Layout
-from ..subjects.model import FunctionInfo, Mode
 
 IN_COMPANY = "the rows of a batch affect each other: this one is right alone"
 

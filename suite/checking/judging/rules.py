@@ -12,6 +12,11 @@ class Outcome(IntEnum):
     CRASH = 5
     TIMEOUT = 6
 
+    @classmethod
+    def of_fault(cls, kind: str) -> "Outcome":
+        """Return the outcome of a call with no output. One that we stopped is not to blame."""
+        return cls.RIGHT if kind == "stopped" else cls[kind.upper()]
+
     @property
     def label(self) -> str:
         return self.name.lower()

@@ -10,8 +10,8 @@ from ...base.arrays import Bools, Floats, Ints
 from ...bulk import blocks
 from ...model.limits import Limits
 from ...model.operations import Signature
+from ..plans.functions import Fault
 from ..probes import Probes, Region
-from ..subjects.model import Fault
 from . import geometry
 from .judge import Verdicts, confirm, judge
 from .places import Survey
@@ -148,7 +148,7 @@ def tally(
     messages = np.full(len(probes), None)
     for row, fault in (faults or {}).items():
         if verdicts.asked[row]:
-            verdicts.outcomes[row], messages[row] = Outcome[fault.kind.upper()], fault.message
+            verdicts.outcomes[row], messages[row] = Outcome.of_fault(fault.kind), fault.message
     result = Tally(len(probes) - len(case_ids), len(case_ids))
     if not np.isnan(measured := np.where(verdicts.asked, verdicts.errors, np.nan)).all():
         row = int(np.nanargmax(measured))

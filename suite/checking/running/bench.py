@@ -1,20 +1,14 @@
-"""What a job works with: one subject, its probes, and what is left to do for it."""
+"""What a job works with: one subject and its probes."""
 
 from ...storage.cases import builtin_cases
 from ..probes import ProbeSupply
-from ..subjects.model import Subject
+from ..subjects.interface import Subject
 from . import requirements
-from .backlog import Backlog
 from .settings import Settings
 
 
 class Bench:
-    def __init__(
-        self, subject: Subject, settings: Settings, supply: ProbeSupply, backlog: Backlog
-    ) -> None:
-        self.subject, self.settings, self.supply, self.backlog = subject, settings, supply, backlog
+    def __init__(self, subject: Subject, settings: Settings) -> None:
+        self.subject, self.settings = subject, settings
+        self.supply = ProbeSupply(settings.seed, [*builtin_cases(), *settings.cases])
         self.required = requirements.known_words([*settings.require, *subject.info.require])
-
-
-def probe_supply(settings: Settings) -> ProbeSupply:
-    return ProbeSupply(settings.seed, [*builtin_cases(), *settings.cases])

@@ -2,11 +2,13 @@
 
 import numpy as np
 
-from ...base.arrays import Floats
+from ...base.arrays import Bools, Floats
+from ...model.results import SIDE_EFFECT
 from ..findings import Incident, Trial
 from ..judging.tally import Tally
+from ..plans.functions import Mode, Reply
 from ..probes import Probes
-from ..subjects.model import Mode, Reply, Subject
+from ..subjects.interface import Subject
 from .habits import note_habits
 from .refusals import refused
 
@@ -29,14 +31,29 @@ def record(trial: Trial, probes: Probes, reply: Reply) -> None:
 
 
 def book(trial: Trial, probes: Probes, reply: Reply) -> Tally:
-    """Adds the rows to the tally, but for those that were deliberately refused."""
+    """Adds the rows to the tally, but for those that are not to be judged."""
     outputs, faults = reply.outputs, reply.faults
-    if faults and (left_out := refused(trial, probes, reply)).any():
-        trial.facts["angles outside the usual range"] = "refused"
+    if faults and (left_out := _not_judged(trial, probes, reply)).any():
         kept = np.flatnonzero(~left_out)
         faults = {n: faults[row] for n, row in enumerate(kept.tolist()) if row in faults}
         probes, outputs = probes.only(kept), outputs[kept]
     return trial.tally.book(trial.signature, probes, outputs, trial.limits, faults)
+
+
+def _not_judged(trial: Trial, probes: Probes, reply: Reply) -> Bools:
+    """Return the rows that the function refused on purpose, or in which we stopped it."""
+    rows = refused(trial, probes, reply)
+    if rows.any():
+        trial.facts["angles outside the usual range"] = "refused"
+    for row, fault in reply.faults.items():
+        if fault.kind == "stopped":
+            rows[row] = True
+            summary = "reaches outside its process for some inputs, which were not judged"
+            message, inputs = f"it {fault.message}, and was stopped", probes.inputs[[row]]
+            trial.note(
+                Incident(SIDE_EFFECT, "warning", summary, inputs, message=message, share=0.0)
+            )
+    return rows
 
 
 def call(subject: Subject, trial: Trial, inputs: Floats) -> Reply:

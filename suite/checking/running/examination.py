@@ -1,18 +1,16 @@
 """The first task for a function: detection, cases, the first batch and behaviour."""
 
-from contextlib import nullcontext
 from dataclasses import dataclass
-from functools import partial
 from typing import TypeAlias
 
 import numpy as np
 
 from ...base.arrays import Floats
 from ...model.representations.words import ROUNDING
-from ..findings import Trial, foresee
+from ..findings import Trial
 from ..judging import Outcome, judge
+from ..plans.functions import FunctionInfo, Reply
 from ..probes import FIRST_BATCH, Probes, Region, batch_sizes
-from ..subjects.model import FunctionInfo, Reply
 from . import facts, requirements
 from .bench import Bench
 from .calling import NOT_RUN, call, record, run_probes
@@ -32,7 +30,7 @@ _Answered: TypeAlias = tuple[Probes, Floats]  # with their outputs
 
 @dataclass(frozen=True)
 class Examination:
-    """Of some sequences of one function. Its trials are complete once the backlog is finished."""
+    """Of some sequences of one function."""
 
     function: FunctionInfo
     sequences: tuple[str | None, ...]
@@ -43,7 +41,6 @@ class Examination:
         trials = [open_trial(subject, self.function, x, bench.settings) for x in self.sequences]
         subject.renew_restarts()  # a sequence that died on ordinary inputs spoils it for no other
         opened = [trial for trial in trials if trial.detection and not trial.tally.has_died]
-        bench.backlog.look_ahead(partial(_first_probes, bench, trial) for trial in opened)
         for trial in opened:
             _examine(bench, trial, is_first=trial is opened[0])
         return trials
@@ -59,11 +56,9 @@ def _first_probes(bench: Bench, trial: Trial) -> Probes:
 
 
 def _examine(bench: Bench, trial: Trial, is_first: bool) -> None:
-    """All calls come first, since the rest can wait. Behaviour is tried for one sequence."""
+    """Judge the first batch, and note facts. Behaviour is tried for the first sequence only."""
     subject, settings, probes = bench.subject, bench.settings, _first_probes(bench, trial)
-    # A subject in this process would take the warnings of a chore for its own.
-    with bench.backlog.meanwhile() if subject.spec else nullcontext():
-        reply = call(subject, trial, probes.inputs)
+    reply = call(subject, trial, probes.inputs)
     if not len(reply.outputs):
         trial.note(NOT_RUN)
         return
@@ -71,12 +66,10 @@ def _examine(bench: Bench, trial: Trial, is_first: bool) -> None:
     standing = _standing(bench, trial, probes, reply.outputs)
     if is_first or settings.is_gated or bench.required:
         _try_other_inputs(bench, trial, probes, _generic_and_right(trial, *standing), is_first)
-    if trial.function.arrays and "gradient" in subject.info.modes and not trial.halted:
+    if trial.function.arrays and "gradient" in trial.function.modes and not trial.halted:
         check_gradients(subject, bench.supply, trial)
-    bench.backlog.put_off(partial(_review, bench, trial, probes, reply, standing))
-    bench.backlog.put_off(partial(foresee, trial))
+    _review(bench, trial, probes, reply, standing)
     if settings.is_gated:
-        bench.backlog.finish()
         _replay(bench, trial)
     if settings.shakes_cases and trial.tally.failures and not trial.halted:
         trial.tally.firm_cases = firm_cases(subject, trial, probes)

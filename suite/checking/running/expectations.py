@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from ...base.errors import UsageError
 from ..conventions import declared
 from ..findings import Trial
-from ..subjects.model import FunctionInfo
+from ..plans.functions import FunctionInfo
 from .opening import declarations
 from .settings import Settings
 

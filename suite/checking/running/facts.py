@@ -11,8 +11,9 @@ import numpy as np
 
 from ...base.arrays import Floats
 from ..findings import Trial
+from ..plans.functions import Reply
 from ..probes import Probes, Region
-from ..subjects.model import Reply, Subject
+from ..subjects.interface import Subject
 from .handling import failing, refusal
 
 # From the most harmful down. Where the rows of one sort fare differently, the first is told.

@@ -7,7 +7,7 @@ import numpy as np
 from ...model.sampling.spelling import narrow
 from ..findings import Trial
 from ..probes import Probes
-from ..subjects.model import Subject
+from ..subjects.interface import Subject
 from .handling import failing
 
 _COPIES, _ULPS = 48, 2

@@ -13,7 +13,6 @@ from ...storage.files import decode_text, read_bytes
 from ...storage.writing import FileKind, locked, require_replaceable, write_text
 from ...storage.yaml_files import MAX_BYTES
 from ...storage.yaml_writing import with_comments
-from ..discovery.opening import settled
 from ..findings import Trial
 from ..gate.baseline_file import HEADER, OUTDATED, baseline_text, read_baseline
 from ..gate.model import NO_REASON, Baseline
@@ -23,6 +22,7 @@ from ..gate.scope import Scope
 from ..gate.verdict import apply_baseline
 from .run import Plan, examine
 from .settings import Settings
+from .units import settled
 
 # Writing looks harder than checking, so that another seed seldom finds more. The larger factor is
 # for a function near or over the lower line, unless its many sequences multiply the probes anyway.

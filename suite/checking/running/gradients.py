@@ -11,7 +11,7 @@ from ..findings import Incident, Trial
 from ..judging import Outcome, judge
 from ..judging.gradients import tally_gradients
 from ..probes import Layout, Probes, ProbeSupply, Region
-from ..subjects.model import Subject
+from ..subjects.interface import Subject
 from ..subjects.slopes import Slopes, differentiate
 from .calling import run_probes
 

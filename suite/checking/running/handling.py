@@ -10,8 +10,9 @@ from ...model.sampling.spelling import narrow
 from ...model.widths import FLOAT32
 from ..findings import Incident, Trial
 from ..judging import Limits, Outcome, Verdicts, judge
+from ..plans.functions import Mode, Reply
 from ..probes import Probes, Region
-from ..subjects.model import Mode, Reply, Subject
+from ..subjects.interface import Subject
 from .calling import note_mutation
 
 _ROWS = 12
@@ -48,7 +49,7 @@ class Right:
 
 def check_handling(subject: Subject, trial: Trial, inputs: Floats, generic: Right) -> None:
     """`inputs` are any probes."""
-    modes = subject.info.modes
+    modes = trial.function.modes
     mutates = any(incident.kind == "mutation" for incident in trial.incidents)
     for mode in _ARRAY_WORDS:
         # Writing to a read-only array is the mutation again.

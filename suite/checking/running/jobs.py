@@ -19,10 +19,9 @@ from typing import IO, Any, TypeAlias
 from ....adapters.workers.memory import keep_freed_memory
 from ...base.errors import InternalError, RotcheckError
 from ..findings import Trial
-from ..subjects import open_subject, process
-from ..subjects.model import SubjectSpec
-from .backlog import Backlog
-from .bench import Bench, probe_supply
+from ..subjects import process
+from ..subjects.hosted import HostedSubject
+from .bench import Bench
 from .settings import Settings
 
 Task: TypeAlias = Callable[[Bench], list[Trial]]
@@ -42,7 +41,7 @@ class Crew:
 
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
-        self._spec: SubjectSpec | None = None
+        self._subject: HostedSubject | None = None
         self._changed = threading.Condition()
         self._tasks: Sequence[Task] = ()
         self._results: dict[int, _Result] = {}
@@ -57,23 +56,18 @@ class Crew:
             self._jobs.append(_start_job())
             threading.Thread(target=self._drive, args=(self._jobs[-1],), daemon=True).start()
 
-    def host(self, spec: SubjectSpec) -> None:
-        """Has each job open this subject."""
+    def host(self, subject: HostedSubject) -> None:
+        """Have each job start this subject, which must not have been started."""
         with self._changed:
-            self._spec = spec
+            self._subject = subject
             self._changed.notify_all()
 
     def run(self, bench: Bench, tasks: Sequence[Task]) -> Iterator[list[Trial]]:
-        """The tasks' results, in order. `bench` is this process's.
-
-        Some of its backlog may be left until the last result has been taken.
-        """
+        """Yield the tasks' results, in order. `bench` is this process's."""
         with self._changed:
             self._tasks, self._taken, self._delivered = tasks, 0, 0
             self._changed.notify_all()
         while self._delivered < len(tasks):
-            if self._taken == len(tasks):  # rather than wait for the other jobs
-                bench.backlog.finish()
             with self._changed:
                 self._changed.wait_for(lambda: self._delivered in self._results or self._has_work())
                 result = self._results.pop(self._delivered, None)
@@ -86,7 +80,6 @@ class Crew:
                 raise result
             elif result is not None:
                 yield result
-        bench.backlog.finish()
 
     def dismiss(self) -> None:
         """Tells the jobs to end, without waiting for them."""
@@ -126,11 +119,11 @@ class Crew:
             assert job.stdout
             job.stdout.read(len(_READY))
             with self._changed:
-                self._changed.wait_for(lambda: self._closed or self._spec)
+                self._changed.wait_for(lambda: self._closed or self._subject)
                 if self._closed:
                     return
                 self._hosting.add(job)
-            if isinstance(_ask(job, (self._spec, self._settings)), Exception):
+            if isinstance(_ask(job, (self._subject, self._settings)), Exception):
                 return
             while True:
                 with self._changed:
@@ -173,15 +166,14 @@ def serve() -> None:
     requests, replies = _requests(), sys.stdout.buffer
     with contextlib.suppress(BrokenPipeError, RotcheckError):
         os.write(replies.fileno(), _READY)
-        for spec, settings in requests:
-            with contextlib.closing(open_subject(spec)) as subject:
-                bench = Bench(subject, settings, probe_supply(settings), Backlog())
+        for subject, settings in requests:
+            with contextlib.closing(subject):
+                subject.links[0].start()
+                bench = Bench(subject, settings)
                 _send(replies, [])
                 for task in requests:
                     try:
-                        trials = task(bench)
-                        bench.backlog.finish()
-                        _send(replies, trials)
+                        _send(replies, task(bench))
                     except RotcheckError as error:
                         _send(replies, error)
 

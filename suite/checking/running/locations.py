@@ -1,4 +1,4 @@
-"""Finds where a function stands in the user's own code, for annotations and editors."""
+"""Finds where each function stands in the user's own code, for annotations and editors."""
 
 import re
 from dataclasses import replace
@@ -6,52 +6,39 @@ from pathlib import Path
 
 from ...base.errors import UsageError
 from ...model.results import FunctionReport
-from ...storage.files import MEBIBYTE, read_text
-from ..subjects.model import Origin, SubjectInfo
+from ...storage.files import MEBIBYTE, is_installed, read_text
+from ..plans.functions import FunctionInfo
+from ..subjects.hosted import HostedSubject
 
 _MAX_BYTES = 4 * MEBIBYTE
-_INSTALLED = {"site-packages", "dist-packages", "node_modules"}
 
 
-def located(functions: tuple[FunctionReport, ...], info: SubjectInfo) -> tuple[FunctionReport, ...]:
-    places = {}
-    for function in info.functions:
-        origin = function.origin or info.origin
-        name = origin.attribute if origin.is_single and origin.attribute else function.name
-        if origin.source and function.calls:  # the adapter is ours, so it is the call that counts
-            name, origin = function.calls[0], _defining(origin, function.calls[0])
-        if file := _own_file(origin):
-            places[function.name] = str(file), _line(file, name.rpartition(".")[2])
-    return tuple(
-        replace(f, file=place[0], line=place[1]) if (place := places.get(f.name)) else f
-        for f in functions
-    )
+def located(
+    reports: tuple[FunctionReport, ...], subject: HostedSubject
+) -> tuple[FunctionReport, ...]:
+    names = {report.name for report in reports}
+    places = {x.name: _place(x, subject) for x in subject.info.functions if x.name in names}
+    return tuple(replace(x, file=places[x.name][0], line=places[x.name][1]) for x in reports)
 
 
-def _defining(origin: Origin, path: str) -> Origin:
-    """That of the innermost of the user's modules in a dotted path."""
-    modules = (path.rsplit(".", n)[0] for n in range(1, path.count(".") + 1))
-    inner = (replace(origin, file=None, module=module) for module in modules if "." in module)
-    return next(filter(_own_file, inner), origin)
+def _place(function: FunctionInfo, subject: HostedSubject) -> tuple[str | None, int | None]:
+    """Return the function's definition; or else where the user's file takes it from elsewhere."""
+    link, span = subject.links[function.unit], function.span
+    if link.target.is_builtin:
+        return None, None
+    if span and not is_installed(Path(span.file)):
+        return span.file, span.first
+    file = link.target.file
+    if not file or is_installed(Path(file)) or not Path(file).is_file():
+        return None, None
+    name = function.calls[0] if link.adapter else function.name
+    return file, _first_mention(Path(file), name.rpartition(".")[2])
 
 
-def _own_file(origin: Origin) -> Path | None:
-    candidates = [Path(origin.file)] if origin.file else []
-    if origin.module and origin.directory:
-        for folder in (*origin.folders, origin.directory, f"{origin.directory}/src"):
-            stem = Path(folder, *origin.module.split("."))
-            candidates += [stem.with_suffix(".py"), stem / "__init__.py"]
-    file = next(filter(Path.is_file, candidates), None)
-    return None if origin.is_builtin or not file or _INSTALLED & set(file.parts) else file
-
-
-def _line(file: Path, name: str) -> int:
-    """Of the definition; or else of the first mention, such as an import; or else 1."""
+def _first_mention(file: Path, name: str) -> int:
     try:
         text = read_text(file, _MAX_BYTES, legacy_encoding="latin-1")
     except UsageError:
         return 1
-    for pattern in (r"\b(?:def|class|function|const|let)[ \t]+{}\b", r"^[ \t]*{}\b", r"\b{}\b"):
-        if match := re.search(pattern.format(re.escape(name)), text, re.MULTILINE):
-            return text.count("\n", 0, match.start()) + 1
-    return 1
+    match = re.search(rf"\b{re.escape(name)}\b", text)
+    return text.count("\n", 0, match.start()) + 1 if match else 1

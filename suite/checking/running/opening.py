@@ -18,9 +18,10 @@ from ..findings.defects import SUMMARIES
 from ..judging import Limits, Outcome, judge
 from ..judging.exact_judge import find_flaw
 from ..judging.tally import tally
+from ..plans.functions import Fault, FunctionInfo, Reply
 from ..probes import Probes, Region
 from ..probes.generic import telling_inputs
-from ..subjects.model import Fault, FunctionInfo, Reply, Subject
+from ..subjects.interface import Subject
 from .calling import NOT_RUN, call, has_died
 from .resolution import hidden_width
 from .settings import Settings
@@ -144,6 +145,7 @@ def explain_failure(trial: Trial, inputs: Floats, reply: Reply) -> None:
         trial.note(NOT_RUN)
         return
     faults = _flaws(trial, reply.outputs) | reply.faults
+    faults = {row: fault for row, fault in faults.items() if fault.kind != "stopped"}
     if len(faults) > len(reply.outputs) / 2 or has_died(reply):
         incident = _prevailing_fault(faults, inputs, reply)
         trial.note(incident)
@@ -163,7 +165,7 @@ def _prevailing_fault(faults: Mapping[int, Fault], inputs: Floats, reply: Reply)
     kinds = Counter(fault.kind for fault in faults.values())
     kind = next((k for k in ("timeout", "crash") if k in kinds), kinds.most_common(1)[0][0])
     row = min(row for row, fault in faults.items() if fault.kind == kind)
-    summary = f"{SUMMARIES[Outcome[kind.upper()]]} for ordinary inputs"
+    summary = f"{SUMMARIES[Outcome.of_fault(kind)]} for ordinary inputs"
     output = None if row in reply.faults else reply.outputs[row]
     share, message = kinds[kind] / len(reply.outputs), faults[row].message
     return Incident(kind, "error", summary, inputs[[row]], output, message=message, share=share)

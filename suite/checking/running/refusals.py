@@ -10,8 +10,8 @@ from ...model.forms import Form
 from ...model.representations.words import ROUNDING, half_turn
 from ...model.widths import FLOAT64
 from ..findings import Trial
+from ..plans.functions import Reply
 from ..probes import Probes, Region
-from ..subjects.model import Reply
 
 # What a language or a library raises by itself, and no check of an argument would.
 _ACCIDENT = re.compile(

@@ -13,7 +13,7 @@ from ...model.results import Example, Finding
 from ..findings import Trial
 from ..findings.examples import numbers, right_answer, write_reproducer
 from ..probes import Region
-from ..subjects.model import Subject
+from ..subjects.interface import Subject
 from .facts import attempts
 
 _FIXES = {

@@ -9,7 +9,7 @@ from ...base.arrays import Floats
 from ...model.widths import BFLOAT16, FLOAT16, FLOAT32, Width, fixed_point, stepped_degrees
 from ..conventions.precision import DEGREE_STEPS
 from ..findings import Trial
-from ..subjects.model import Subject
+from ..subjects.interface import Subject
 
 _ROWS = 8
 _MOSTLY = 0.75

@@ -4,24 +4,23 @@ import time
 from collections.abc import Callable, Collection, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, replace
-from functools import cache, partial
 
 from ....adapters.workers.memory import keep_freed_memory
 from ...model.results import Report
-from ..discovery import open_subject
 from ..findings import Trial, assemble, by_function
+from ..plans.targets import SubjectSpec
 from ..probes import Layout, batch_sizes
-from ..subjects.model import Subject, SubjectInfo, SubjectSpec
+from ..subjects.hosted import HostedSubject
+from ..subjects.interface import SubjectInfo
 from . import expectations, requirements
-from .backlog import Backlog
-from .bench import Bench, probe_supply
+from .bench import Bench
 from .examination import Examination
 from .jobs import Crew, available_cores
 from .locations import located
 from .selection import labels_of, select
 from .settings import Settings
 from .tasks import Extension, Investigation, blank
-from .warming import warm_ups
+from .units import open_subject
 
 Progress = Callable[[int, int], None]  # probes done, and probes in all
 
@@ -54,21 +53,18 @@ def examine(target: object, settings: Settings, plan: Plan) -> tuple[Report, lis
     keep_freed_memory()
     with ExitStack() as stack:
         crew = stack.enter_context(closing(Crew(settings)))
-        backlog = stack.enter_context(closing(Backlog()))
-        supply = cache(partial(probe_supply, settings))
-        if isinstance(target, SubjectSpec):  # jobs start, and probes are made, while it loads
-            crew.grow_to(jobs := _jobs(plan, settings, functions=1, sequences=1))
-            chores = list(warm_ups(supply, batch_sizes(settings.samples)[0]))
-            backlog.look_ahead(chores if jobs == 1 else chores[:1])  # jobs need the cores more
-        with backlog.meanwhile():
-            subject = stack.enter_context(closing(open_subject(target, plan.operation)))
+        if isinstance(target, SubjectSpec):  # jobs start while it loads
+            crew.grow_to(_jobs(plan, settings, functions=1, sequences=1))
+        # A baseline must be able to tell what is left out from what has gone.
+        only = () if settings.is_gated else plan.only
+        subject = stack.enter_context(closing(open_subject(target, plan.operation, only)))
         subject.info = _at_width(subject.info, settings.float_width)
         examinations = select(subject.info, plan.only, plan.labels)
         _require_use(settings, subject.info, plan)
-        bench = Bench(subject, settings, supply(), backlog)
-        if subject.spec:  # one that lives in this process has no copies
+        bench = Bench(subject, settings)
+        if copy := subject.copy():  # one that lives in this process has no copies
             crew.grow_to(_jobs(plan, settings, len(examinations), len(labels_of(examinations))))
-            crew.host(subject.spec)
+            crew.host(copy)
         trials = _run_trials(bench, crew, examinations, plan.progress)
         if plan.search:
             from .search import search
@@ -102,13 +98,13 @@ def _jobs(plan: Plan, settings: Settings, functions: int, sequences: int) -> int
     return min(plan.jobs or min(available_cores(), _MAX_AUTOMATIC_JOBS, worthwhile), tasks)
 
 
-def _report(subject: Subject, trials: list[Trial], settings: Settings, plan: Plan) -> Report:
+def _report(subject: HostedSubject, trials: list[Trial], settings: Settings, plan: Plan) -> Report:
     info, seed, samples = subject.info, settings.seed, settings.samples
     report = assemble(info, trials, subject, seed=seed, samples=samples, strict=plan.strict)
     examined = {function.label for function in report.functions}
     return replace(
         report,
-        functions=located(report.functions, info),
+        functions=located(report.functions, subject),
         left_out=tuple(label for label in labels_of(select(info, ())) if label not in examined),
     )
 

@@ -4,7 +4,8 @@ from collections.abc import Collection, Iterable, Sequence
 
 from ...base.errors import UsageError, did_you_mean
 from ...model.results import is_selected, label_of
-from ..subjects.model import FunctionInfo, SubjectInfo
+from ..plans.functions import FunctionInfo
+from ..subjects.interface import SubjectInfo
 from .examination import Examination
 
 

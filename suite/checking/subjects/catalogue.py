@@ -1,25 +1,25 @@
 """The adapters that have a name: the built-in ones, and those that other packages register."""
 
-import os
 import re
-import shlex
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .... import adapters
+from ...base.errors import did_you_mean
 
 if TYPE_CHECKING:
     from importlib.metadata import EntryPoint
 
 ADAPTERS_FOLDER = Path(adapters.__file__).parent
+WORKERS_FOLDER = ADAPTERS_FOLDER / "workers"
 ENTRY_POINT_GROUP = "rotcheck.adapters"
 
 
 @dataclass(frozen=True)
 class Builtin:
     name: str
-    package: str | None  # on PyPI or npm; None where the adapter holds a document's methods
+    package: str | None  # as it is installed; None where the adapter holds a document's methods
     file: str
     aliases: tuple[str, ...] = ()  # besides `package`; they include the name that is imported
     library: str | None = None  # the module with its rotations, if that is not `name`
@@ -31,14 +31,6 @@ class Builtin:
     @property
     def other_names(self) -> tuple[str, ...]:
         return tuple(name for name in (self.package, *self.aliases) if name and name != self.name)
-
-    @property
-    def is_javascript(self) -> bool:
-        return self.file.endswith(".mjs")
-
-    @property
-    def language(self) -> str:
-        return "javascript" if self.is_javascript else "python"
 
 
 BUILTINS = (
@@ -68,18 +60,8 @@ def find_builtin(name: str) -> Builtin | None:
     return None
 
 
-def find_npm_package(specifier: str) -> Path | None:
-    """Its package.json, as Node finds it: from the current directory or the nearest one above."""
-    if not (name := re.match(r"(@[\w.-]+/)?\w[\w.-]*(?=/|$)", specifier)):
-        return None
-    files = (
-        x / "node_modules" / name[0] / "package.json" for x in (Path.cwd(), *Path.cwd().parents)
-    )
-    return next(filter(os.path.isfile, files), None)
-
-
 def registered() -> list["EntryPoint"]:
-    """Reads the metadata of every installed package, so it is called only when needed."""
+    """Return other packages' adapters. That reads all their metadata, and so is slow."""
     from importlib.metadata import entry_points
 
     return sorted(entry_points(group=ENTRY_POINT_GROUP), key=lambda entry: entry.name)
@@ -89,14 +71,19 @@ def find_registered(name: str) -> "EntryPoint | None":
     return next((entry for entry in registered() if _folded(entry.name) == _folded(name)), None)
 
 
-def install_advice(missing: str, language: str, python: str) -> str:
-    """The command that installs the package behind an import."""
-    if language == "javascript":
-        return f"npm install {shlex.quote(missing)}"
-    top = missing.partition(".")[0]
-    builtin = find_builtin(top)
-    return shlex.join([python, "-m", "pip", "install", (builtin and builtin.package) or top])
+def suggestion(word: str) -> str:
+    """Return a hint at the adapter whose name is close to the word, or nothing."""
+    names = [*(builtin.name for builtin in BUILTINS), *(entry.name for entry in registered())]
+    return did_you_mean(word.lower(), names)
+
+
+def subject_advice(word: str) -> str:
+    """Return what to say of a word that names no subject."""
+    return (
+        f"{suggestion(word)} Give an adapter's name (see `rotcheck adapters`), "
+        "a source file, a module, an npm package or module:function; or a program with --command."
+    ).lstrip()
 
 
 def _folded(name: str) -> str:
-    return re.sub(r"[-_]|\.(?=js$)", "", name.lower())
+    return re.sub(r"[-_.]", "", name.lower())

@@ -3,14 +3,15 @@
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 
+from ....adapters.workers.messages import FunctionEntry, Hello
 from ...base.errors import UsageError, did_you_mean
 from ...model.forms import Form, parse_form
 from ...model.operations import OPERATIONS
 from ...model.representations import KINDS
 from ...model.representations.euler import REPRESENTATION as EULER
 from ...model.widths import parse_width
-from .link import Message, excerpt
-from .model import FunctionInfo
+from ..plans.functions import FunctionInfo
+from .link import excerpt
 
 _OPTIONS = {k: words for operation in OPERATIONS.values() for k, words in operation.options.items()}
 _ARRAYS = ("numpy", "torch", "jax")
@@ -18,7 +19,7 @@ _KEYS = (*KINDS, "float", *_OPTIONS)
 
 
 def check_keys(conventions: object, functions: Collection[str] | None, where: str) -> None:
-    """Keys must be representations, "float" or `functions`; with None, any function will do."""
+    """Refuse keys other than representations, "float" and `functions`; None allows any function."""
     if not isinstance(conventions, Mapping | None):
         raise UsageError(f'{where} must be a mapping, such as {{"quat": "xyzw"}}')
     for key, value in (conventions or {}).items():
@@ -27,13 +28,16 @@ def check_keys(conventions: object, functions: Collection[str] | None, where: st
         elif functions is None or key in functions:
             check_keys(value, (), f"{where}[{key!r}]")
         else:
+            more = " and names of functions" if functions else ""
             raise UsageError(
                 f"{where}: unknown key {key!r}.{did_you_mean(key, [*_KEYS, *functions])} "
-                f"The keys are {', '.join(_KEYS)}{' and names of functions' * bool(functions)}."
+                f"The keys are {', '.join(_KEYS)}{more}."
             )
 
 
-def declare(function: FunctionInfo, hello: Message, entry: Message, subject: str) -> FunctionInfo:
+def declare(
+    function: FunctionInfo, hello: Hello, entry: FunctionEntry, subject: str
+) -> FunctionInfo:
     """Adds the declarations; those for the function win over those for the whole subject."""
     where = f"{subject}: CONVENTIONS of {function.name}"
     check_keys(entry.get("conventions"), (), where)
@@ -57,8 +61,8 @@ def declare(function: FunctionInfo, hello: Message, entry: Message, subject: str
     )
 
 
-def arrays_of(hello: Message, function: str, subject: str) -> str | None:
-    """ARRAYS is one word for all functions, or a word by function."""
+def arrays_of(hello: Hello, function: str, subject: str) -> str | None:
+    """Return the kind of tensor that ARRAYS gives all functions, or this one."""
     setting = hello.get("arrays")
     word = setting.get(function) if isinstance(setting, Mapping) else setting
     if isinstance(word, str) and word not in _ARRAYS:
@@ -66,8 +70,8 @@ def arrays_of(hello: Message, function: str, subject: str) -> str | None:
     return word if word in _ARRAYS[1:] else None
 
 
-def calls_of(hello: Message, function: str) -> tuple[str, ...]:
-    """Anything but a mapping is taken for a variable of the subject's own."""
+def calls_of(hello: Hello, function: str) -> tuple[str, ...]:
+    """Return what CALLS lists. Anything but a mapping is a variable of the subject's own."""
     listed = hello["calls"].get(function) if isinstance(hello.get("calls"), Mapping) else None
     return tuple(map(excerpt, listed)) if isinstance(listed, list) else ()
 
@@ -86,7 +90,7 @@ def _value(key: str, value: object, where: str) -> None:
 
 
 def _form(kind: str, text: object, where: str) -> Form:
-    """`text` is a form's words, such as "xyzw", or a whole form, such as "quat:xyzw"."""
+    """Read a form's words, such as "xyzw", or a whole form, such as "quat:xyzw"."""
     if not isinstance(text, str):
         raise UsageError(f"{where} must be text, such as 'xyzw' or 'zyx,intrinsic'")
     first = text.replace(",", ":").partition(":")[0].strip().lower().replace("-", "_")

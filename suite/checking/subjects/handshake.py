@@ -5,12 +5,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, get_args
 
-from ...base.errors import SubjectError, UsageError, did_you_mean
+from ....adapters.workers.messages import AdapterParameter, FunctionEntry, Hello
+from ...base.errors import NothingToCheckError, SubjectError, UsageError, did_you_mean
 from ...model.operations import OPERATIONS, Operation, is_reserved
-from ...model.results import Unchecked
+from ...model.results import Reason
+from ..plans.functions import FunctionInfo, Mode
+from ..plans.members import span_from
 from .declarations import arrays_of, calls_of, check_keys, declare
-from .link import Message, excerpt
-from .model import FunctionInfo, Mode, SubjectInfo
+from .interface import SubjectInfo
+from .link import Link, excerpt
 from .naming import operations_named
 
 # How alike a name must be to an operation's to pass for a slip.
@@ -18,7 +21,19 @@ _MISSPELLING_LIKENESS = 0.85
 _NAMES_SHOWN = 6
 
 
-def read_handshake(hello: Message, info: SubjectInfo) -> SubjectInfo:
+def identify(link: Link) -> SubjectInfo:
+    """Return what the handshake says of the subject, but for its functions."""
+    hello = link.start()
+    name = excerpt(hello["name"]) if hello.get("name") else link.target.name
+    version = excerpt(hello["version"]) if hello.get("version") else None
+    words = hello.get("require") or []
+    require = tuple(map(excerpt, words if isinstance(words, list) else [words]))
+    return SubjectInfo(name, version, notes=link.target.notes, require=require)
+
+
+def read_adapter(link: Link) -> SubjectInfo:
+    """Return the subject with those of its functions that have the names of operations."""
+    hello, info = link.start(), identify(link)
     entries = _entries(hello, info.name)
     check_keys(hello.get("conventions"), entries, f"{info.name}: CONVENTIONS")
     _check_batch(hello.get("batch"), entries, info.name)
@@ -36,73 +51,82 @@ def read_handshake(hello: Message, info: SubjectInfo) -> SubjectInfo:
         else:
             notes.append(f"{name} is not checked: it {why}")
     if not functions:
-        raise SubjectError(nothing_to_check(hello, info, notes))
-    if info.origin.is_single and len(functions) == 1:  # it was written for one, and stands for it
-        own = str(info.origin.attribute or info.name).rpartition(".")[2]
-        functions = [replace(functions[0], name=own, wrapper=functions[0].name)]
+        raise nothing_to_check(link, notes)
     listed = hello["unchecked"].items() if isinstance(hello.get("unchecked"), dict) else ()
-    unchecked = tuple(Unchecked(excerpt(name), excerpt(reason)) for name, reason in listed)
-    info = replace(info, unchecked=unchecked)
-    return _with_functions(info, hello, functions, notes)
+    unchecked = tuple(Reason.DECLARED.of(excerpt(name), excerpt(why)) for name, why in listed)
+    info = replace(info, functions=tuple(functions), unchecked=unchecked)
+    return replace(info, notes=(*info.notes, *notes))
 
 
-def read_single(hello: Message, info: SubjectInfo, wanted: Operation | None) -> SubjectInfo:
+def read_single(link: Link, wanted: Operation | None) -> SubjectInfo:
+    """Return a subject that is one function."""
+    hello, info = link.start(), identify(link)
     entry = hello["functions"][0]
     check_keys(hello.get("conventions"), None, f"{info.name}: CONVENTIONS")
     if not (operation := wanted or next(iter(operations_named(entry["name"])), None)):
         raise UsageError(f"say with --as OPERATION what {entry['name']} does")
-    return _with_functions(info, hello, [describe_function(hello, entry, operation, info.name)], [])
-
-
-def _with_functions(
-    info: SubjectInfo, hello: Message, functions: list[FunctionInfo], notes: list[str]
-) -> SubjectInfo:
-    offered = hello["modes"] if isinstance(hello.get("modes"), list) else []
-    modes = tuple(mode for mode in get_args(Mode) if mode in ("plain", "whole", *offered))
-    words = hello.get("require") or []
-    info = replace(info, require=tuple(map(excerpt, words if isinstance(words, list) else [words])))
-    return replace(info, functions=tuple(functions), modes=modes, notes=(*info.notes, *notes))
+    return replace(info, functions=(describe_function(hello, entry, operation, info.name),))
 
 
 def describe_function(
-    hello: Message, entry: Message, operation: Operation, subject: str
+    hello: Hello, entry: FunctionEntry, operation: Operation, subject: str
 ) -> FunctionInfo:
     name, batch = entry["name"], hello.get("batch")
     labels = tuple(entry.get("sequences") or ()) if operation.has_angles else ()
+    offered = hello["modes"] if isinstance(hello.get("modes"), list) else []
     function = FunctionInfo(
         name,
         operation,
         sequences=tuple(dict.fromkeys(labels)) or (None,),
         batch=name in batch if isinstance(batch, list) else batch in (True, name),
+        modes=tuple(mode for mode in get_args(Mode) if mode in ("plain", "whole", *offered)),
         sequence_place=_sequence_place(entry),
         sequence_literals=entry.get("literals") or {},
         arrays=arrays_of(hello, name, subject),
         calls=calls_of(hello, name),
+        span=span_from(entry.get("span")),
     )
     return declare(function, hello, entry, subject)
 
 
-def data_parameters(entry: Message) -> list[Message] | None:
-    """The parameters that can take numbers by position; None if they are not known."""
-    if entry.get("parameters") is None:
+def data_parameters(entry: FunctionEntry) -> list[AdapterParameter] | None:
+    """Return the parameters that can take numbers by position; None if they are not known."""
+    if (parameters := entry.get("parameters")) is None:
         return None
-    return [p for p in entry["parameters"] if p["name"] != "sequence" and not p["keyword"]]
+    return [p for p in parameters if p["name"] != "sequence" and not p["keyword"]]
 
 
-def takes(entry: Message, count: int) -> bool:
-    """Whether the function can be called with this many arguments, and a sequence if need be."""
-    if (parameters := data_parameters(entry)) is None:
-        return True
-    return sum(parameter["required"] for parameter in parameters) <= count <= len(parameters)
+def misfit(entry: FunctionEntry, operation: Operation) -> str | None:
+    """Return why a function cannot be called as an adapter's, if it cannot."""
+    listed, data = entry.get("parameters") or (), data_parameters(entry)
+    if any(p["name"] == "sequence" and p["required"] for p in listed) and not entry["sequences"]:
+        return "takes a sequence, so EULER_SEQUENCES must list the labels to call it with"
+    if data is None or sum(p["required"] for p in data) <= len(operation.shapes) <= len(data):
+        return None
+    names = ", ".join(parameter["name"] for parameter in listed)
+    wanted = ", ".join(name for quantity in operation.parameters for name in quantity.part_names)
+    problem = f"takes ({names}), but must take ({wanted})"
+    if operation.has_angles:
+        problem += ", and a parameter named sequence if it needs one"
+    return problem
 
 
-def lacks_sequences(entry: Message) -> bool:
-    parameters = entry.get("parameters") or ()
-    is_needed = any(p["name"] == "sequence" and p["required"] for p in parameters)
-    return is_needed and not entry.get("sequences")
+def nothing_to_check(link: Link, reasons: Sequence[str]) -> NothingToCheckError:
+    hello, name = link.start(), identify(link).name
+    entries = _entries(hello, name)
+    slips = [note for own in entries for note in _misspelling(own, entries)]
+    lines = [f"{name} has no function that rotcheck can check.", *slips[:_NAMES_SHOWN], *reasons]
+    advice = "In an adapter, name functions after operations, such as quat_to_matrix"
+    if "single" in hello:
+        joint = "." if hello["origin"].get("attribute") else ":"
+        advice += (
+            ", and export them; `rotcheck init` writes an example. "
+            f"To check one function as it is, say {name}{joint}FUNCTION --as OPERATION"
+        )
+    return NothingToCheckError("\n".join([*dict.fromkeys(lines), advice]))
 
 
-def _sequence_place(entry: Message) -> int | None:
+def _sequence_place(entry: FunctionEntry) -> int | None:
     for place, parameter in enumerate(entry.get("parameters") or ()):
         if parameter["name"] == "sequence":
             return None if parameter["keyword"] else place
@@ -111,9 +135,9 @@ def _sequence_place(entry: Message) -> int | None:
     return None
 
 
-def _entries(hello: Message, subject: str) -> dict[str, Message]:
-    listed = hello.get("functions")
-    entries = {}
+def _entries(hello: Hello, subject: str) -> dict[str, FunctionEntry]:
+    listed: Any = hello.get("functions")
+    entries: dict[str, FunctionEntry] = {}
     for item in listed if isinstance(listed, list) else [None]:
         entry: Any = {"name": item} if isinstance(item, str) else item
         if not _is_well_formed(entry):
@@ -121,10 +145,9 @@ def _entries(hello: Message, subject: str) -> dict[str, Message]:
                 f'{subject}: "functions" in the handshake must list names, or objects such as '
                 f'{{"name": "quat_to_euler", "sequences": ["zyx"]}}, not {excerpt(item or listed)}'
             )
+        if "single" not in hello:  # only our own workers say more
+            entry = {key: entry.get(key) for key in ("name", "sequences", "conventions")}
         entries[entry["name"]] = entry
-    if "single" not in hello:  # only our own workers describe signatures
-        known = ("name", "sequences", "conventions")
-        return {name: {key: entry.get(key) for key in known} for name, entry in entries.items()}
     return entries
 
 
@@ -135,7 +158,7 @@ def _is_well_formed(entry: object) -> bool:
     return isinstance(labels, list | dict) and all(isinstance(label, str) for label in labels)
 
 
-def _check_batch(batch: object, entries: dict[str, Message], subject: str) -> None:
+def _check_batch(batch: object, entries: dict[str, FunctionEntry], subject: str) -> None:
     if batch is None or isinstance(batch, bool):
         return
     for name in map(str, batch if isinstance(batch, list) else [batch]):
@@ -146,20 +169,8 @@ def _check_batch(batch: object, entries: dict[str, Message], subject: str) -> No
             )
 
 
-def misfit(entry: Message, operation: Operation) -> str | None:
-    """Why a function cannot be called as an adapter's."""
-    if lacks_sequences(entry):
-        return "takes a sequence, so EULER_SEQUENCES must list the labels to call it with"
-    count = len(operation.shapes)
-    if takes(entry, count):
-        return None
-    names = ", ".join(parameter["name"] for parameter in entry["parameters"])
-    wanted = ", ".join(name for quantity in operation.parameters for name in quantity.part_names)
-    sequence = ", and a parameter named sequence if it needs one" * operation.has_angles
-    return f"takes ({names}), but must take ({wanted}){sequence}"
-
-
-def _misspelling(name: str, entries: dict[str, Message]) -> list[str]:
+def _misspelling(name: str, entries: dict[str, FunctionEntry]) -> list[str]:
+    """Return a note if the name seems meant for an operation's."""
     stem = name.partition("__")[0]
     meant = [operation.name for operation in operations_named(stem) if operation.is_conversion]
     meant = meant or difflib.get_close_matches(stem.lower(), OPERATIONS, 1, _MISSPELLING_LIKENESS)
@@ -168,19 +179,3 @@ def _misspelling(name: str, entries: dict[str, Message]) -> list[str]:
             return [f"{name} is not checked: a suffix follows two underscores"]
         return []  # most likely a helper of the function that has the right name
     return [f"{excerpt(name)} is not checked: it is no operation's name. Did you mean {meant[0]}?"]
-
-
-def nothing_to_check(hello: Message, info: SubjectInfo, reasons: Sequence[str]) -> str:
-    entries = _entries(hello, info.name)
-    slips = [note for name in entries for note in _misspelling(name, entries)]
-    lines = [
-        f"{info.name} has no function that rotcheck can check.",
-        *slips[:_NAMES_SHOWN],
-        *reasons,
-    ]
-    advice = "In an adapter, name functions after operations, such as quat_to_matrix"
-    if info.language != "command":
-        export = ", and export them" * (info.language == "javascript")
-        advice += f"{export}; `rotcheck init` writes an example. To check one function as it is, "
-        advice += f"say {info.name}{'.' if info.origin.attribute else ':'}FUNCTION --as OPERATION"
-    return "\n".join([*dict.fromkeys(lines), advice])

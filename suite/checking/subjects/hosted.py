@@ -3,12 +3,17 @@
 import contextlib
 import time
 from collections import Counter
+from collections.abc import Sequence
 
 import numpy as np
 
+from ....adapters.workers.messages import Hello
 from ...base.arrays import Floats
-from .link import BrokenLinkError, Link, call_request
-from .model import Fault, FunctionInfo, Mode, Reply, SubjectSpec
+from ...base.paths import portable_name
+from ..plans.functions import Fault, FunctionInfo, Mode, Reply
+from ..plans.reproductions import Claim, Reproduction
+from .interface import SubjectInfo
+from .link import COMPILING_TIMEOUTS, BrokenLinkError, Link, call_request, excerpt
 from .outputs import failed, read_reply
 
 # Enough to hide the cost of a request, and few enough to send singly in about a second.
@@ -18,37 +23,17 @@ CRASHES_ALLOWED = 3  # for each function; a hang is slow to find, so it counts f
 _BATCH_SHARE = 0.2
 _BATCH_MARGIN = 8  # a batch is sized to need this many times less than it gets
 _BRIEF_SECONDS = 1.0  # for an input that is no rotation
-# A first call may import or compile. It gets this many timeouts if the subject has a compiler, and
-# otherwise a little extra: these further timeouts, or at most these further seconds.
-_COMPILING_TIMEOUTS = 12
-_WARMING_TIMEOUTS, _WARMING_SECONDS = 4, 5.0
 
 
 class HostedSubject:
-    def __init__(self, link: Link, timeout: float, spec: SubjectSpec | None) -> None:
-        self.link, self.spec = link, spec
-        self.hello = link.start()
-        self.compiles = bool(self.hello.get("compiles"))  # so that a new shape may take long
-        self.info = link.identify(self.hello)
-        self.timeout = timeout
+    """The functions of one or several units, each behind a link of its own."""
+
+    def __init__(self, links: Sequence[Link], info: SubjectInfo) -> None:
+        self.links, self.info = links, info
         self.crashes: Counter[str] = Counter()
         self.seconds_per_row: dict[str, float] = {}
-        self._warm: set[tuple[str, Mode, int]] = set()
-
-    @property
-    def first_patience(self) -> float:
-        if self.compiles:
-            return _COMPILING_TIMEOUTS * self.timeout
-        return self.timeout + min(_WARMING_TIMEOUTS * self.timeout, _WARMING_SECONDS)
-
-    def is_first(self, function: FunctionInfo, mode: Mode, count: int) -> bool:
-        """Whether the process has not had such a call yet. It counts as had from now on."""
-        if (hello := self.link.start()) is not self.hello:
-            self.hello, self._warm = hello, set()
-        is_shaped = function.batch and self.compiles
-        before = len(self._warm)
-        self._warm.add((function.name, mode, count if is_shaped else 0))
-        return len(self._warm) > before
+        # By link: the handshake of its present process, and the sorts of call that this has had.
+        self._warm: dict[Link, tuple[Hello, set[tuple[str, Mode, int]]]] = {}
 
     def call(
         self,
@@ -65,8 +50,35 @@ class HostedSubject:
     def renew_restarts(self) -> None:
         self.crashes.clear()
 
+    def reproducer(self, function: FunctionInfo, sequence: str | None, claim: Claim) -> str:
+        link = self.links[function.unit]
+        functions = link.adapter.functions if link.adapter else ()
+        written = next((x for x in functions if x.name == function.adapter_name), None)
+        subject = " ".join(filter(None, (portable_name(self.info.name), self.info.version)))
+        name = excerpt(f"{subject}: {function.name}")
+        reproduction = Reproduction(name, function, sequence, claim, link.timeout, written)
+        return link.printer(function).reproducer(reproduction)
+
+    def copy(self) -> "HostedSubject | None":
+        """Return the same subject, not yet started; None if it lives in this process."""
+        links = list(filter(None, (link.copy() for link in self.links)))
+        return HostedSubject(links, self.info) if len(links) == len(self.links) else None
+
     def close(self) -> None:
-        self.link.close()
+        """End the child processes and all of their descendants."""
+        with contextlib.ExitStack() as stack:
+            for link in self.links:
+                stack.callback(link.close)
+
+    def is_first(self, link: Link, function: FunctionInfo, mode: Mode, count: int) -> bool:
+        """Return whether the process has not had such a call yet. From now on it has."""
+        hello = link.start()
+        if link not in self._warm or self._warm[link][0] is not hello:
+            self._warm[link] = hello, set()
+        calls = self._warm[link][1]
+        before = len(calls)
+        calls.add((function.name, mode, count if function.batch and link.compiles else 0))
+        return len(calls) > before
 
 
 class _Run:
@@ -82,16 +94,18 @@ class _Run:
         valid: bool,
     ) -> None:
         self._subject = subject
+        self._link = subject.links[function.unit].for_call(function, mode)
         self._function = function
         self._valid = valid
         self._is_whole = mode in ("whole", "nested", "empty", "gradient")
         self._sequence, self._mode = sequence, mode
         self._inputs = inputs
         self._size = function.operation.output_size
-        self._size *= 1 + function.operation.input_size * (mode == "gradient")
+        if mode == "gradient":
+            self._size *= 1 + function.operation.input_size
         self._reply = Reply(np.empty((len(inputs), self._size)))
         self._done = 0
-        self._batch_patience = subject.timeout * _BATCH_SHARE
+        self._batch_patience = self._link.timeout * _BATCH_SHARE
 
     def finish(self) -> Reply:
         if self._may_go_apart():
@@ -106,19 +120,19 @@ class _Run:
         return self._reply
 
     def _may_go_apart(self) -> bool:
-        """Rows that may be invalid are each a call of their own, which some workers can arrange."""
+        """Return whether the worker can make each possibly invalid row a call of its own."""
         is_plural = not (self._valid or self._is_whole or self._mode == "trace")
         is_few = 1 < len(self._inputs) <= MOST_ROWS and self._may_go_on(len(self._inputs))
-        return is_plural and is_few and bool(self._subject.hello.get("apart"))
+        return is_plural and is_few and bool(self._link.start().get("apart"))
 
     def _run_apart(self) -> None:
-        """If the one request fails, the rows are left to be sent singly."""
+        """Send all rows in one request; if that fails, they are left to be sent singly."""
         with contextlib.suppress(BrokenLinkError):
             self._keep(self._ask(0, len(self._inputs), self._brief_patience(), apart=True))
 
     def _brief_patience(self) -> float:
         usual = _BATCH_MARGIN * self._subject.seconds_per_row.get(self._function.name, 0)
-        return min(self._subject.timeout, max(_BRIEF_SECONDS, usual))
+        return min(self._link.timeout, max(_BRIEF_SECONDS, usual))
 
     def _may_go_on(self, stop: int) -> bool:
         return self._done < stop and self._subject.crashes[self._function.name] < CRASHES_ALLOWED
@@ -134,8 +148,8 @@ class _Run:
         return int(min(MOST_ROWS, max(1, self._batch_patience / _BATCH_MARGIN / seconds)))
 
     def _run_final(self, stop: int) -> bool:
-        """Rows that get no second try. Returns whether the subject survived them."""
-        patience = self._subject.timeout if self._valid else self._brief_patience()
+        """Send rows that get no second try, and return whether the subject survived them."""
+        patience = self._link.timeout if self._valid else self._brief_patience()
         try:
             reply = self._ask(self._done, stop, patience)
         except BrokenLinkError as error:
@@ -156,8 +170,8 @@ class _Run:
         self._keep(reply)
 
     def _run_singly(self, stop: int, error: BrokenLinkError) -> None:
-        """After a failed batch: until a row fails, or the rows prove to be merely slow."""
-        self._subject.link.start()
+        """Send a failed batch's rows singly, until one fails or they prove to be merely slow."""
+        self._link.start()
         if error.is_overrun:  # from now on its batches are sized by the clock
             self._subject.seconds_per_row[self._function.name] = self._batch_patience
         deadline = time.monotonic() + 2 * self._batch_patience
@@ -174,11 +188,11 @@ class _Run:
             self._count(error.fault)
 
     def _find_printer(self, start: int, stop: int, text: str) -> tuple[int, str]:
-        """The first row that prints, counted from `start`; the first of all if none does again."""
+        """Return the first row that prints, counted from `start`; row 0 if none does again."""
         low, high, middle = start, stop, start + 1  # most subjects that print always do
         try:
             while low < high:
-                printed = self._ask(low, middle, self._subject.timeout).printed
+                printed = self._ask(low, middle, self._link.timeout).printed
                 if printed and middle - low == 1:
                     return low - start, printed[1]
                 low, high = (low, middle) if printed else (middle, high)
@@ -188,14 +202,17 @@ class _Run:
         return 0, text
 
     def _ask(self, start: int, stop: int, patience: float, *, apart: bool = False) -> Reply:
-        link, count = self._subject.link, stop - start
-        if is_first := self._subject.is_first(self._function, self._mode, 1 if apart else count):
-            patience = self._subject.first_patience
-        if is_gradient := self._mode == "gradient":  # many passes, each time compiled anew
-            patience = _COMPILING_TIMEOUTS * self._subject.timeout
+        link, count = self._link, stop - start
+        is_first = self._subject.is_first(link, self._function, self._mode, 1 if apart else count)
+        is_gradient = self._mode == "gradient"
+        if is_gradient:  # many passes, each time compiled anew
+            patience = COMPILING_TIMEOUTS * link.timeout
+        elif is_first:
+            patience = link.first_patience
         began = time.perf_counter()
         request = call_request(self._function, self._sequence, self._mode, count)
-        request |= {"apart": True} if apart else {}
+        if apart:
+            request["apart"] = True
         response = link.exchange(request, self._inputs[start:stop], patience)
         if not (is_gradient or ((is_first or apart) and self._function.batch)):
             self._note_pace(count, time.perf_counter() - began)
@@ -209,8 +226,11 @@ class _Run:
         return reply
 
     def _note_pace(self, count: int, seconds: float) -> None:
-        """A batched function's results may depend on its batches, so only real slowness resizes
-        them: otherwise the same seed would not give the same report."""
+        """Note the seconds per row, by which later batches are sized.
+
+        A batched function's results may depend on its batches, so only real slowness resizes them:
+        otherwise the same seed would not give the same report.
+        """
         paces, name = self._subject.seconds_per_row, self._function.name
         if not self._function.batch or name in paces or seconds > self._batch_patience / 2:
             paces[name] = max(seconds, 1e-9) / count

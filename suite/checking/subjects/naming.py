@@ -3,8 +3,9 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
+from ...base.errors import UsageError, did_you_mean
 from ...model.operations import OPERATIONS, Operation
-from ...model.representations import POSES
+from ...model.representations import KINDS, POSES
 from .words import Word, words_of
 
 
@@ -95,6 +96,23 @@ def read_name(name: str, prefixes: Collection[str] = ()) -> Name:
 
 def _side(end: Word, neighbour: Word) -> Word:
     return Word(end.text) if "unit" in end.senses and neighbour.senses & {"to", "from"} else end
+
+
+def find_operation(name: str | None) -> Operation | None:
+    """Return the operation that the user named with --as."""
+    if name is None:
+        return None
+    key = name.strip().lower().replace("-", "_")
+    if key not in OPERATIONS:
+        others = [
+            x.name.replace(x.kind, "X", 1) for x in OPERATIONS.values() if not x.is_conversion
+        ]
+        raise UsageError(
+            f"--as {name}: no such operation.{did_you_mean(key, OPERATIONS)} The operations are "
+            f"X_to_Y, for X and Y in {', '.join(KINDS)}; and, where they make sense, "
+            f"{', '.join(dict.fromkeys(others))}."
+        )
+    return OPERATIONS[key]
 
 
 def operations_named(name: str) -> list[Operation]:

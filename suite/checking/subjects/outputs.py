@@ -1,20 +1,21 @@
 """Reads the reply to a call, and refuses one that does not fit the request."""
 
 import math
-from typing import Any, get_args
+from typing import Any, cast, get_args
 
 import numpy as np
 
+from ....adapters.workers import messages
 from ...base.arrays import Floats
 from ...model.results import Line
-from .link import Message, Response, excerpt
-from .model import Fault, FaultKind, Reply
+from ..plans.functions import Fault, Reply
+from .link import Response, excerpt
 from .wire import garbage
 
 
 def read_reply(response: Response, count: int, size: int) -> Reply:
-    """`mutated` holds a column of the inputs as they were sent, not yet an argument."""
-    message = response.message
+    """Return the reply, in which `mutated` still holds a column of the inputs, not an argument."""
+    message: messages.CallReply = response.message
     try:
         if response.payload is not None:
             outputs = np.frombuffer(response.payload, "<f8").reshape(count, size).astype(float)
@@ -42,14 +43,16 @@ def failed(count: int, size: int, fault: Fault) -> Reply:
     return Reply(np.full((count, size), np.nan), dict.fromkeys(range(count), fault))
 
 
-def _fault(error: Message) -> Fault:
+def _fault(error: messages.Fault) -> Fault:
     kind: Any = error.get("kind")
-    return Fault(kind if kind in get_args(FaultKind) else "exception", excerpt(error["error"]))
+    return Fault(
+        kind if kind in get_args(messages.FaultKind) else "exception", excerpt(error["error"])
+    )
 
 
-def _read_rows(message: Message, count: int, size: int) -> Reply:
+def _read_rows(message: messages.CallReply, count: int, size: int) -> Reply:
     if "outputs" not in message:
-        return failed(count, size, _fault(message))
+        return failed(count, size, _fault({"error": message["error"]}))
     rows = message["outputs"]
     if not isinstance(rows, list) or len(rows) != count:
         raise ValueError
@@ -58,7 +61,7 @@ def _read_rows(message: Message, count: int, size: int) -> Reply:
     reply = Reply(np.empty((count, size)))
     for index, row in enumerate(rows):
         if isinstance(row, dict) and "error" in row:
-            reply.faults[index] = _fault(row)
+            reply.faults[index] = _fault(cast(messages.Fault, row))
         elif (numbers := _numbers(row)) and len(numbers) == size:
             reply.outputs[index] = numbers
         else:
@@ -68,7 +71,7 @@ def _read_rows(message: Message, count: int, size: int) -> Reply:
 
 
 def _plain_rows(rows: list[Any], size: int) -> Floats | None:
-    """The common case, quickly: nothing but rows of the right number of JSON numbers."""
+    """Read the common case quickly: nothing but rows of the right number of JSON numbers."""
     try:
         outputs = np.array(rows)
     except ValueError:

@@ -3,6 +3,7 @@
 import atexit
 import contextlib
 import os
+import queue
 import signal
 import subprocess
 import sys
@@ -10,9 +11,10 @@ import threading
 from collections.abc import Callable, Mapping, Sequence
 from typing import IO, Any, cast
 
-from . import pipes
 from .stopwatch import Stopwatch
 
+_CHUNK_BYTES = 1 << 19  # most batches
+_QUEUED_CHUNKS = 16
 _STDERR_TAIL_BYTES = 2000
 _GRACE_SECONDS = 0.5
 _SETTLING_SECONDS = 5.0  # for what follows a death at once, unless the machine is busy
@@ -27,7 +29,7 @@ _alive: set["Process"] = set()
 
 @atexit.register
 def _end_all() -> None:
-    """Ctrl-C can land anywhere, even where a process has no owner yet or is half ended."""
+    """End every child: Ctrl-C can land where one has no owner yet, or is half ended."""
     for process in list(_alive):
         process.kill()
 
@@ -62,12 +64,13 @@ class Process:
         _alive.add(self)
         self._stdin = cast(IO[bytes], self._child.stdin)
         stdout = cast(IO[bytes], self._child.stdout)
-        pipes.widen(self._stdin, stdout)
-        self._stdout = pipes.Inlet(stdout)
+        _widen(self._stdin, stdout)
+        self._chunks: queue.Queue[bytes] = queue.Queue(_QUEUED_CHUNKS)
+        _in_background(self._pump_stdout, stdout)
         self._stderr_pump = _in_background(self._pump_stderr, self._child.stderr)
 
     def send(self, data: bytes) -> None:
-        """Returns at once, since the child may answer, or hang, before it has read everything."""
+        """Write to the child, but return at once: it may answer or hang before it reads all."""
         if sys.platform != "win32":  # most requests fit the pipe, and need no thread
             with contextlib.suppress(OSError, ValueError):
                 os.set_blocking(self._stdin.fileno(), False)
@@ -82,16 +85,16 @@ class Process:
         return Stopwatch(self._child.pid)
 
     def receive(self, seconds: float) -> bytes | None:
-        """The next piece of standard output: empty at its end, None if nothing came in time."""
+        """Return the next piece of output: empty at its end, None if nothing came in time."""
         if dismissed.is_set():
             raise SystemExit
-        if (chunk := self._stdout.read(seconds)) is not None or self._child.poll() is None:
+        if (chunk := self._next_chunk(seconds)) is not None or self._child.poll() is None:
             return chunk
         self._end_group()  # a grandchild may still hold the pipe open
-        return self._stdout.read(_SETTLING_SECONDS) or b""
+        return self._next_chunk(_SETTLING_SECONDS) or b""
 
     def cause_of_death(self) -> str:
-        """Call this once standard output has ended."""
+        """Return how the child ended, once its standard output has."""
         try:
             code = self._child.wait(_SETTLING_SECONDS)
         except subprocess.TimeoutExpired:
@@ -122,7 +125,8 @@ class Process:
         self._child.wait()
         _alive.discard(self)
         self._stdin.close()
-        self._stdout.close()
+        while self._next_chunk(0) is not None:  # frees the pump if it waits for room
+            pass
 
     def _end_group(self) -> None:
         guard = self._guard
@@ -137,11 +141,33 @@ class Process:
             while rest:
                 rest = rest[self._stdin.write(rest) :]
 
+    def _next_chunk(self, seconds: float) -> bytes | None:
+        with contextlib.suppress(queue.Empty):
+            return self._chunks.get(timeout=seconds)
+        return None
+
+    def _pump_stdout(self, stream: IO[bytes]) -> None:
+        with stream:
+            while not self._is_killed:
+                self._chunks.put(chunk := stream.read(_CHUNK_BYTES))
+                if not chunk:
+                    return
+
     def _pump_stderr(self, stream: IO[bytes]) -> None:
         with stream:
-            while not self._is_killed and (chunk := stream.read(pipes.CHUNK_BYTES)):
+            while not self._is_killed and (chunk := stream.read(_CHUNK_BYTES)):
                 self.stderr_bytes += len(chunk)
                 self.stderr_tail = (self.stderr_tail + chunk)[-_STDERR_TAIL_BYTES:]
+
+
+def _widen(*pipes: IO[bytes]) -> None:
+    """Enlarge pipes, so that a batch crosses in one piece and wakes either side only once."""
+    if sys.platform == "linux":
+        import fcntl
+
+        for pipe in pipes:
+            with contextlib.suppress(OSError):  # the user's quota may be used up
+                fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _CHUNK_BYTES)
 
 
 def _in_background(task: Callable[[Any], None], argument: object) -> threading.Thread:

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...base.arrays import Floats
-from .model import Fault, FunctionInfo, Subject
+from ..plans.functions import Fault, FunctionInfo
+from .interface import Subject
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,7 @@ class Slopes:
 def differentiate(
     subject: Subject, function: FunctionInfo, sequence: str | None, inputs: Floats
 ) -> Slopes:
-    """A crash uses up no restart, since the function's results are judged all the same."""
+    """Return results and Jacobians. A crash uses up no restart, since results are still judged."""
     subject.renew_restarts()
     reply = subject.call(function, sequence, inputs, "gradient", valid=False)
     size = function.operation.output_size

@@ -3,10 +3,12 @@
 import json
 import re
 import time
+from typing import Any
 
+from ....adapters.workers.messages import Request
 from ...storage.files import MEBIBYTE
-from .link import EXCERPT_LENGTH, BrokenLinkError, Message, Response, excerpt
-from .model import Fault
+from ..plans.functions import Fault
+from .link import EXCERPT_LENGTH, BrokenLinkError, Response, excerpt
 from .process import Process
 from .stopwatch import Stopwatch
 
@@ -30,10 +32,10 @@ _DECODER = json.JSONDecoder(parse_int=float)  # as an integer, -0 would lose its
 
 
 class Exchange:
-    """`is_worker`: the other side is ours, so that only the request's id can mark a reply."""
+    """One request and its reply. From a worker of ours, only the request's id marks a reply."""
 
     def __init__(
-        self, process: Process, pending: bytearray, request: Message, *, is_worker: bool
+        self, process: Process, pending: bytearray, request: Request, *, is_worker: bool
     ) -> None:
         self._process = process
         self._pending = pending  # read but not yet used; it outlives the exchange
@@ -78,8 +80,8 @@ class Exchange:
         marks = self._marks.finditer(self._pending, 0, end)
         return next((mark.start() for mark in marks if mark[1] in ours), None)
 
-    def _parse(self, line: str) -> Message | None:
-        """The reply in `line`, which may follow printed text; None if it echoes the request."""
+    def _parse(self, line: str) -> dict[str, Any] | None:
+        """Return the reply in `line`, perhaps after printed text; None if it is an echo."""
         start = -1
         for _ in range(_BRACES_TRIED):
             if (start := line.find("{", start + 1)) < 0:
@@ -134,7 +136,7 @@ class Exchange:
                 raise BrokenLinkError(Fault("crash", cause + self._last_words()))
 
     def _until_next_reading(self) -> float:
-        """Of the stopwatch; not positive once the patience has run out."""
+        """Return the seconds until the stopwatch is read; none once the patience has run out."""
         now = time.monotonic()
         if now >= self._next_reading:
             self._stopwatch = self._stopwatch or self._process.stopwatch()
@@ -156,12 +158,12 @@ def garbage(what: str) -> BrokenLinkError:
     return BrokenLinkError(Fault("crash", f"broke the protocol: it answered {excerpt(what)}"))
 
 
-def _decode(text: str) -> Message:
-    """The object at the start of `text`, or an empty one. Numbers may be as C prints them."""
+def _decode(text: str) -> dict[str, Any]:
+    """Return the object at the start of `text`, or an empty one. Numbers may be as in printf."""
     for is_strict in (True, False):
         try:
             source = text if is_strict else _C_NUMBER.sub(lambda m: m[1] or f'"{m[0]}"', text)
-            message: Message = _DECODER.raw_decode(source)[0]
+            message: dict[str, Any] = _DECODER.raw_decode(source)[0]
         except (ValueError, RecursionError):
             continue
         return message

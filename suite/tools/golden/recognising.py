@@ -8,9 +8,9 @@ from ...base.arrays import Bools, Floats
 from ...checking.conventions.detection import Detection, detect
 from ...checking.findings import Trial
 from ...checking.judging import Limits, Outcome, judge
+from ...checking.plans.functions import Reply
 from ...checking.probes import Probes, Region
 from ...checking.running.opening import DETECTION_PROBES, conclude, explain_failure
-from ...checking.subjects.model import Reply
 from ...model.forms import CANONICAL_QUAT, all_forms
 from ...model.operations import Signature
 from ...model.readings import read

@@ -15,8 +15,9 @@ from ...base.wording import brief, counted, printable
 from ...checking.findings import Trial, assemble, by_function, investigate
 from ...checking.judging import Limits, judge
 from ...checking.judging.tally import tally
+from ...checking.plans.functions import FunctionInfo
 from ...checking.probes import Probes, Region
-from ...checking.subjects.model import FunctionInfo, SubjectInfo
+from ...checking.subjects.interface import SubjectInfo
 from ...model.forms import Form
 from ...model.operations import Signature
 from ...model.results import Finding, Report
@@ -75,7 +76,7 @@ def verify(golden_path: Path, results_path: Path, options: Options) -> Report:
     notes += _notes_on_order(trial, declared, golden, results)
     if trial.tally.failures and not options.float_width and _may_be_float32(trial):
         notes.append("too few digits were printed to show the float width; see --float float32")
-    info = SubjectInfo(str(results_path), None, "command", (trial.function,), notes=tuple(notes))
+    info = SubjectInfo(str(results_path), None, (trial.function,), notes=tuple(notes))
     for some in by_function([trial]):
         investigate(some, None)
     report = assemble(

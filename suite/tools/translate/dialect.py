@@ -9,7 +9,7 @@ from ...checking.conventions.consistency import Member, euler_form, passive_kind
 from ...checking.findings import Trial
 from ...checking.running.opening import open_trial
 from ...checking.running.settings import Settings
-from ...checking.subjects.model import Subject
+from ...checking.subjects.interface import Subject
 from ...model.forms import CANONICAL_QUAT, Form
 from ...model.operations import OPERATIONS, Signature
 from ...model.representations import KINDS

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import replace
+from typing import Any
 
 from ...base.errors import InternalError
-from ...checking.discovery import open_subject
-from ...checking.subjects.model import SubjectSpec
-from ...checking.subjects.targets import needs_compiling, resolve
+from ...checking.plans.targets import SubjectSpec
+from ...checking.running.registry import resolve
+from ...checking.running.units import open_subject
 from .account import Account
 from .dialect import learn_dialect
 from .routes import plan_routes
@@ -32,11 +33,11 @@ def translate(source: object, target: object) -> tuple[Account, str]:
 def hosted_in(
     python: str | None, specs: Sequence[SubjectSpec], cflags: str | None = None
 ) -> list[SubjectSpec]:
-    """Gives the interpreter to the Python subjects; if there are none, opening one will object.
-
-    Likewise the flags, to those that are compiled.
-    """
-    compiled = list(filter(needs_compiling, specs)) or specs
-    specs = [replace(spec, cflags=cflags) if spec in compiled else spec for spec in specs]
-    wanted = [spec for spec in specs if python and resolve(spec).language == "python"] or specs
-    return [replace(spec, python=python) if spec in wanted else spec for spec in specs]
+    """Give each option to the subjects that take it; if none does, opening one will object."""
+    options = [resolve(spec)[0].option for spec in specs]
+    given = {name: value for name, value in {"python": python, "cflags": cflags}.items() if value}
+    hosted = []
+    for spec, option in zip(specs, options, strict=True):
+        own: dict[str, Any] = {k: v for k, v in given.items() if k == option or k not in options}
+        hosted.append(replace(spec, discover=False, **own))
+    return hosted

@@ -11,9 +11,10 @@ from ...base.wording import brief
 from ...bulk import quaternions as quat
 from ...bulk.double_double import DD, columns
 from ...checking.judging import Limits, Outcome, judge
+from ...checking.plans.functions import Reply
 from ...checking.probes import Probes, Region
 from ...checking.probes.generic import uniform_inputs
-from ...checking.subjects.model import Reply, Subject
+from ...checking.subjects.interface import Subject
 from ...model.forms import CANONICAL_QUAT, Form
 from ...model.operations import Signature
 from ...model.sampling.spelling import spell

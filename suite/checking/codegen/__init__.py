@@ -1,0 +1,1 @@
+"""Prints plans, checks and formulas. A language supplies only its spelling."""

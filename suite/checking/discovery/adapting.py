@@ -1,0 +1,142 @@
+"""Makes an adapter of what a search accepted, and accounts for the rest."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ...model.results import Reason, Unchecked
+from ..plans.adapters import Adapter, AdapterFunction
+from ..plans.calls import Candidate
+from ..plans.offers import Planner
+from ..subjects.words import words_of
+from .fitting import Fit
+from .reasons import left_out, why_not_called
+from .scope import Scope
+from .screening import Screen
+from .search import Search
+
+_DEVIATION = re.compile(
+    r"passive|^deg|^rad|trinsic|wxyz|xyzw|^inv|^transpos|^conj|^revers|^unrot|^jpl$"
+)
+_ALWAYS_LISTED = (Reason.STOPPED, Reason.GIVES_NOTHING)  # whatever the name looks like
+_LISTED_LAST = (Reason.NO_OPERATION, Reason.FITS_NO_OPERATION)
+
+
+def discover(planner: Planner, scope: Scope, timeout: float) -> Adapter:
+    """Return an adapter for all that can be checked in the scope."""
+
+    def search() -> Adapter:
+        return _adapter(Search(planner, scope, timeout).run())
+
+    return planner.refine(search(), search)
+
+
+def adapter_functions(choices: Sequence[tuple[Candidate, Fit]]) -> list[AdapterFunction]:
+    functions = []
+    for name, (candidate, fit) in zip(_names(choices), choices, strict=True):
+        detection = fit.detection
+        is_certain = detection and detection.order_known and detection.formula_known
+        function = AdapterFunction(
+            name=name,
+            operation=candidate.operation,
+            plan=fit.plan,
+            labels=fit.labels,
+            fits_a_convention=detection is not None,
+            signature=detection.signature if detection and is_certain else None,
+            is_inverted=detection.inverted if detection else None,
+        )
+        functions.append(function)
+    return functions
+
+
+def _adapter(search: Search) -> Adapter:
+    attempts = [attempt for outcome in search.outcomes for attempt in outcome.accepted]
+    choices = [(attempt.candidate, fit) for attempt in attempts for fit in attempt.fits]
+    functions = [
+        _with_declarations(function, *choice, search.screen)
+        for function, choice in zip(adapter_functions(choices), choices, strict=True)
+    ]
+    unchecked = [
+        Reason.UNKNOWN_SEQUENCE.of(f"{attempt.candidate.member.path}[{label.name}]", what)
+        for attempt in attempts
+        for label, what in attempt.fits[0].unknown_labels.items()
+    ]
+    unchecked += [*_left_over(search, functions), *search.survey.unchecked]
+    unchecked.sort(key=lambda entry: entry.kind in _LISTED_LAST)
+    notes = [
+        f"{function.calls[0]} is called with {', '.join(function.plan.assumptions)}"
+        for function in functions
+        if function.plan.assumptions
+    ]
+    untried = {x.member.path for x in search.outcomes if x.refusal.kind is Reason.OUT_OF_TIME}
+    return Adapter(
+        functions,
+        unchecked,
+        list(dict.fromkeys(notes)),
+        called=search.planner.called,
+        untried=len(untried),
+    )
+
+
+def _left_over(search: Search, functions: Sequence[AdapterFunction]) -> list[Unchecked]:
+    used = [path for function in functions for path in (*function.calls, *function.plan.helpers)]
+    refusals = {outcome.member: outcome.refusal for outcome in reversed(search.outcomes)}
+    members = left_out(search.members, search.screen, used)
+    members += [x for x, why in refusals.items() if why.kind in _ALWAYS_LISTED and x not in members]
+    return [refusals.get(member) or why_not_called(member, search.screen) for member in members]
+
+
+def _names(choices: Sequence[tuple[Candidate, Fit]]) -> list[str]:
+    """Return for each the operation's name, and as much of its path as tells it from others."""
+    depths = [1] * len(choices)
+    while True:
+        names = [_name(*choice, depth) for choice, depth in zip(choices, depths, strict=True)]
+        counts = Counter(names)
+        deeper = [
+            n
+            for n, (candidate, _) in enumerate(choices)
+            if counts[names[n]] > 1 and depths[n] <= candidate.member.path.count(".")
+        ]
+        if not deeper:
+            break
+        for n in deeper:
+            depths[n] += 1
+    earlier = [names[:n].count(name) for n, name in enumerate(names)]
+    return [f"{name}_{n + 1}" if n else name for name, n in zip(names, earlier, strict=True)]
+
+
+def _name(candidate: Candidate, fit: Fit, depth: int) -> str:
+    first, *others = candidate.members
+    parts = [*first.path.split(".")[-depth:], *(member.name for member in others)]
+    suffix = "_".join(re.sub(r"\W", "_", part, flags=re.ASCII).strip("_") for part in parts)
+    operation = candidate.operation.name
+    name = suffix if suffix.partition("__")[0] == operation else f"{operation}__{suffix}"
+    if fit.is_twin:
+        name += "_batch" if "__" in name else "__batch"
+    return name
+
+
+def _with_declarations(
+    function: AdapterFunction, candidate: Candidate, fit: Fit, screen: Screen
+) -> AdapterFunction:
+    """Declare what its name announces; and all its conventions, if it may differ from the others.
+
+    What is declared is held against no sibling. An order that the results do not show is left to
+    the siblings.
+    """
+    announced = candidate.operation.announced(candidate.member.name)
+    if not (fit.detection and _may_differ(candidate, fit, screen)):
+        return replace(function, conventions=announced)
+    forms = fit.detection.forms if fit.detection.order_known else []
+    conventions = {form.kind: str(form) for form in forms if not (form.euler and fit.labels)}
+    label_forms = {label: fit.label_forms.get(label) for label in fit.labels}
+    return replace(function, conventions=conventions | announced, label_forms=label_forms)
+
+
+def _may_differ(candidate: Candidate, fit: Fit, screen: Screen) -> bool:
+    """Return whether its name says that it is unlike the others, or we chose its order."""
+    member, verb = candidate.member, candidate.operation.verb
+    words = [word for word in words_of(member.name) if verb not in word.verbs]
+    is_said = any(_DEVIATION.search(word.text) for word in words)
+    return is_said or fit.plan.is_by_name or screen.name(member).unknown > 0

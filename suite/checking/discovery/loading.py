@@ -1,0 +1,220 @@
+"""Opens one unit: as it is, or through an adapter that discovery writes for it."""
+
+from collections.abc import Collection, Iterator
+from contextlib import ExitStack, closing, contextmanager
+from dataclasses import replace
+from pathlib import Path
+
+from ...base.errors import NothingToCheckError, NoVerdictError, SubjectError, UsageError
+from ...base.wording import counted
+from ...model.operations import is_reserved
+from ..plans.adapters import Adapter
+from ..plans.targets import Target
+from ..subjects import handshake
+from ..subjects.hosted import HostedSubject
+from ..subjects.interface import SubjectInfo
+from ..subjects.link import Link
+from ..subjects.naming import find_operation, operations_named
+from ..subjects.remote import RemoteLink
+from .adapting import discover
+from .as_it_is import PlainCall, gives_no_numbers, host_as_it_is, other_rotation_code, own_names
+from .language import Explorer, Language
+from .one_function import OneFunction, discover_one
+from .reasons import first_reasons
+from .scope import Scope, focus_of
+
+
+class Unit:
+    """One module, package or compiled file, while it is being opened."""
+
+    def __init__(self, language: Language, target: Target, link: Link | None = None) -> None:
+        """`link` is given for code that lives in this process."""
+        self._language, self._target = language, target
+        self._operation = find_operation(target.spec.operation)  # before any slow import
+        if not link and (host := language.host(target)):
+            link = RemoteLink(host)
+        self._link = link  # to the code as it is, if it can be run so
+
+    def open(self) -> HostedSubject:
+        """Return the subject, which the caller closes."""
+        with ExitStack() as on_failure:
+            if self._link:
+                on_failure.callback(self._link.close)
+            subject = self._open(self._link) if self._link else self._open_discovered()
+            on_failure.pop_all()
+        return subject
+
+    @property
+    def can_be_called_as_it_is(self) -> bool:
+        """Whether it is one function, or has functions with the names of operations."""
+        return bool(self._link and (self._link.start()["single"] or own_names(self._link)))
+
+    def adapter_text(self, file: Path) -> tuple[str, Adapter]:
+        """Return the source of the adapter that discovery writes for `file`, and what it holds."""
+        with ExitStack() as stack:
+            if self._link:
+                stack.callback(self._link.close)
+                if not self._can_search(self._link):
+                    raise UsageError(f"{self._target.name} is an adapter already; copy it")
+            explorer = stack.enter_context(self._explorer())
+            adapter = self._require_functions(self._search(explorer))
+            return explorer.adapter_text(adapter, file), adapter
+
+    def _open(self, link: Link) -> HostedSubject:
+        if not self._can_search(link):
+            return host_as_it_is(link, self._operation)
+        if link.start()["single"]:
+            return self._open_function(link)
+        is_local = link.copy() is None  # so that a search would run in the user's own process
+        if self._operation or self._target.is_adapter or is_local:
+            return host_as_it_is(link, self._operation)
+        return self._open_module(link)
+
+    def _can_search(self, link: Link) -> bool:
+        """Return whether the code runs in a worker, which can list it and try calls on it."""
+        return "single" in link.start() and not self._target.is_builtin
+
+    def _open_function(self, link: Link) -> HostedSubject:
+        """Call a function as it is if it follows an adapter's interface, and else search."""
+        name, plain = link.start()["functions"][0]["name"], PlainCall(link)
+        meant = [self._operation] if self._operation else operations_named(name)
+        fits = {operation: plain.fit(operation) for operation in meant}
+        for operation, fit in fits.items():
+            if fit and plain.is_conclusive(operation, fit):
+                return plain.host(operation)
+        with self._explorer() as explorer:
+            adapter, found = discover_one(explorer, self._one_function(), link.timeout)
+            first, *others = adapter.functions
+            own = fits.get(first.operation)
+            if own and not others and own.agrees_with(found) and found.plan.is_direct:
+                link.close()  # so that it starts afresh
+                return plain.host(first.operation)
+            return self._host(explorer, adapter)
+
+    def _open_module(self, link: Link) -> HostedSubject:
+        """Take functions with our names for an adapter, unless they prove to be a library's own."""
+        names, hello = own_names(link), link.start()
+        if self._target.spec.discover or not names:
+            return self._open_discovered()
+        if hello["declares"] or any("__" in name for name in names):
+            return host_as_it_is(link)
+        try:
+            subject = self._with_the_rest_listed(host_as_it_is(link), link)
+        except (SubjectError, UsageError):  # their parameters are not ours
+            with self._explorer() as explorer:
+                adapter = self._require_functions(self._search(explorer))
+                if {function.name for function in adapter.functions} < set(names):
+                    raise
+                return self._host(explorer, adapter)
+        is_promised = any(is_reserved(function.operation) for function in subject.info.functions)
+        if subject.info.unchecked and (self._is_installed or not is_promised):
+            return self._open_discovered()
+        failing = {x.name for x in subject.info.functions if gives_no_numbers(subject, x)}
+        if failing:
+            with self._explorer() as explorer:
+                adapter = self._search(explorer)
+                fitting = (x for x in adapter.functions if x.fits_a_convention)
+                if any(function.plan.members[0].name in failing for function in fitting):
+                    return self._host(explorer, adapter)
+            link.close()  # so that it starts afresh
+        return subject
+
+    def _with_the_rest_listed(self, subject: HostedSubject, link: Link) -> HostedSubject:
+        start = focus_of(link) or link.start()["top"]
+        functions = [replace(x, calls=(f"{start}.{x.name}",)) for x in subject.info.functions]
+        with self._explorer(is_deep=self._is_installed) as explorer:
+            unchecked = other_rotation_code(explorer, start, [x.calls[0] for x in functions])
+        subject.info = replace(subject.info, functions=tuple(functions), unchecked=tuple(unchecked))
+        return subject
+
+    def _open_discovered(self) -> HostedSubject:
+        with self._explorer() as explorer:
+            return self._host(explorer, self._require_functions(self._search(explorer)))
+
+    @contextmanager
+    def _explorer(self, *, is_deep: bool = True) -> Iterator[Explorer]:
+        assert self._language.explorer
+        with closing(self._language.explorer(self._target, self._link, is_deep)) as explorer:
+            yield explorer
+
+    @property
+    def _is_installed(self) -> bool:
+        return bool(self._link and self._link.start()["origin"].get("installed"))
+
+    @property
+    def _is_one_function(self) -> bool:
+        return self._link.start()["single"] if self._link else bool(self._target.attribute)
+
+    def _one_function(self) -> OneFunction:
+        link, spec = self._link, self._target.spec
+        path = focus_of(link) if link else self._target.attribute
+        return OneFunction(
+            within=path, wanted=self._operation, explores=bool(spec.discover or not link)
+        )
+
+    def _search(self, explorer: Explorer) -> Adapter:
+        link, timeout = self._link, self._target.spec.timeout
+        if self._is_one_function:
+            return discover_one(explorer, self._one_function(), timeout)[0]
+        if self._operation:
+            raise UsageError(f"--as is for one function, such as {self._target.name}:FUNCTION")
+        kept: Collection[str] = own_names(link) if link and not self._is_installed else ()
+        return discover(
+            explorer, Scope(within=focus_of(link) if link else None, kept=kept), timeout
+        )
+
+    def _require_functions(self, adapter: Adapter) -> Adapter:
+        if adapter.functions:
+            return adapter
+        name, reasons = self._target.name, first_reasons(adapter.unchecked)
+        if unfinished := what_is_unfinished(adapter):
+            raise NoVerdictError(f"{name}: {unfinished}")
+        if self._link:
+            raise handshake.nothing_to_check(self._link, reasons)
+        advice = (
+            f"To check one function whatever its name, say {name}:FUNCTION --as OPERATION; "
+            f"or write an adapter: `rotcheck init adapter{next(iter(self._language.starters))}`."
+        )
+        problem = f"{name} has no function that rotcheck can check."
+        raise NothingToCheckError("\n".join([problem, *reasons, advice]))
+
+    def _host(self, explorer: Explorer, adapter: Adapter) -> HostedSubject:
+        """Start the adapter in a process of its own, in place of the library's."""
+        library = handshake.identify(self._link) if self._link else None
+        is_one_function = self._is_one_function and len(adapter.functions) == 1
+        link = explorer.link_to(adapter)
+        if self._link:
+            self._link.close()
+        with ExitStack() as on_failure:
+            on_failure.callback(link.close)
+            subject = host_as_it_is(link)
+            on_failure.pop_all()
+        subject.info = _described(subject.info, library, adapter, is_one_function=is_one_function)
+        return subject
+
+
+def what_is_unfinished(adapter: Adapter) -> str | None:
+    if not adapter.untried:
+        return None
+    untried = counted(adapter.untried, "function")
+    return f"the search ran out of time with {untried} untried; raise --timeout"
+
+
+def _described(
+    info: SubjectInfo, library: SubjectInfo | None, adapter: Adapter, *, is_one_function: bool
+) -> SubjectInfo:
+    """Add what the search knows to what the adapter's handshake says."""
+    members = {function.name: function.plan.members[0] for function in adapter.functions}
+    functions = [replace(x, span=members[x.name].span) for x in info.functions]
+    if is_one_function:  # which the adapter's function stands for
+        name = functions[0].name
+        functions = [replace(functions[0], name=members[name].name, wrapper=name)]
+    return replace(
+        info,
+        version=library.version if library else info.version,
+        functions=tuple(functions),
+        notes=(*info.notes, *adapter.notes),
+        unchecked=tuple(adapter.unchecked),
+        called=tuple(adapter.called),
+        unfinished=what_is_unfinished(adapter),
+    )

@@ -1,0 +1,147 @@
+"""Finds how to get numbers into the library's own classes, and the same numbers out again."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ....model.quantities import VECTOR, Quantity
+from ....model.representations import KINDS, POSES, REPRESENTATIONS
+from ....model.widths import FLOAT32, FLOAT64
+from ...plans.calls import RESULT, ArrayStyle, CallPlan, GivenUpError
+from ...plans.expressions import Attribute, Expression, Let, Record, walk
+from ...plans.members import Member
+from ...subjects.naming import read_name
+from ..parameters import takes_numbers
+from ..screening import is_container, is_rotation_class
+from .dialect import Containers
+from .drafter import Drafter, Task
+from .drafts import call_of
+from .packings import PARTS, Argument, Carrier, Packing
+from .readings import Reader
+from .scout import Scout, sample_rows
+
+_AMBIGUOUS_BATCHES = (1, 3, 4)  # a class may take these for one vector, quaternion or matrix
+_FILLING = re.compile(r"(?i)(set|from|create)_?(from)?_?(array|values|list|coeffs|numpy|elements)?")
+_ROUNDS = 2  # a class may be made from another
+
+
+class CarrierSearch:
+    """The search for a library's carriers in one style."""
+
+    def __init__(
+        self, members: Sequence[Member], scout: Scout, containers: Containers, style: ArrayStyle
+    ) -> None:
+        self._members, self._scout = members, scout
+        self._containers, self._style = containers, style
+        self._found: list[Carrier] = []
+
+    def run(self) -> list[Carrier]:
+        classes: dict[str | None, Member] = {}
+        for member in self._members:
+            if member.role == "constructor" and any(map(is_container, member.titles)):
+                classes.setdefault(member.identity, member)
+        waiting = [cls for cls in classes.values() if self._style.arrays in (None, *cls.arrays)]
+        for _ in range(_ROUNDS):
+            waiting = [cls for cls in waiting if not self._settle(cls)]
+        return self._found
+
+    def _settle(self, cls: Member) -> bool:
+        """Look for a way through the class; return whether there is no need to look again."""
+        try:
+            carrier = next(self._carriers(cls), None)
+        except GivenUpError:
+            return True
+        if carrier:
+            self._found.append(carrier)
+        return carrier is not None
+
+    def _carriers(self, cls: Member) -> Iterator[Carrier]:
+        members = [member for member in self._members if member.owner == cls.path]
+        fillers = [member for member in members if _FILLING.fullmatch(member.name)]
+        for quantity, kinds in _contents(cls):
+            own = [member for member in members if _is_just(member, quantity)]
+            factories = [member for member in own if read_name(member.name).has("from")]
+            views = [x.name for x in own if x not in factories and x.role != "function"]
+            for maker in (cls, *fillers, *factories):
+                for make, read in self._round_trips(cls, maker, quantity, views):
+                    names = {node.name for node in walk(read) if isinstance(node, Attribute)}
+                    used = [x for x in own if x.name in names] + ([] if maker is cls else [maker])
+                    helpers = (*make.helpers, *(member.path for member in used))
+                    yield Carrier(cls, quantity, kinds, replace(make, helpers=helpers), read)
+
+    def _round_trips(
+        self, cls: Member, maker: Member, quantity: Quantity, views: list[str]
+    ) -> Iterator[tuple[Packing, Expression]]:
+        """Yield each way to make an instance with `maker`, and to read the same numbers back."""
+        containers, style = self._containers, self._style
+        parts = PARTS[: len(quantity.shapes)]
+        has_angles = (
+            quantity.name in REPRESENTATIONS and REPRESENTATIONS[quantity.name].formulas()[0]
+        )
+        task = Task((Argument(quantity, parts),), None, bool(has_angles), call_of(cls))
+        slots = sum(map(takes_numbers, maker.parameters))
+        inner = [carrier for carrier in self._found if not carrier.is_plain_vector]
+        for draft in Drafter(containers, style, inner).drafts(maker, task):
+            # What has a parameter for each number may well store a whole array as the first.
+            if draft.labels or len(draft.given) < quantity.size <= slots:
+                continue
+            draft = draft.unchecking()
+            made = draft.expression()
+            plan = CallPlan(
+                parameters=tuple(part.name for part in parts),
+                steps=(Let(RESULT.name, made),),
+                result=Record((RESULT.name,), (RESULT,)),
+                members=(cls, maker),
+                style=style,
+            )
+            (seen,) = self._scout.look([(plan, None)], [quantity], [*views, *containers.views])
+            if not seen.leaves or cls.type not in seen.leaves[0].types:
+                continue
+            labelled = (draft.with_label().expression(),) if draft.optional_labels else None
+            make = Packing((made,), labelled=labelled, helpers=draft.helpers, is_carried=True)
+            for read in Reader(containers, style).readings(seen.leaves, quantity):
+                error = self._error(replace(plan, result=read), quantity)
+                if error <= FLOAT32.right:
+                    yield replace(make, is_narrow=error > FLOAT64.right), read
+
+    def _error(self, plan: CallPlan, quantity: Quantity) -> float:
+        """Return how far the numbers that come back are from those that went in; NaN if none do."""
+        inputs = sample_rows([quantity], self._style)
+        sizes = _AMBIGUOUS_BATCHES if self._style.is_batch and not self._style.arrays else ()
+        batches = (inputs[:size] for size in (None, *sizes))
+        replies = (self._scout.run((plan, None), [quantity], quantity, rows) for rows in batches)
+        return float(np.max([np.abs(reply.outputs - inputs[0]).max() for reply in replies]))
+
+
+def _contents(cls: Member) -> Iterator[tuple[Quantity, tuple[str, ...]]]:
+    """Yield what a class may hold, each with the names of all that it could then hold as well."""
+    names = list(map(read_name, cls.titles))
+    if not any(map(is_rotation_class, cls.titles)) and any(name.has("vector") for name in names):
+        size = int(next(iter(re.findall(r"[2-4](?!\d)", cls.name)), VECTOR.size))
+        held = [x for x in (VECTOR, *REPRESENTATIONS.values()) if x.shapes == ((size,),)]
+        yield from ((quantity, tuple(x.name for x in held)) for quantity in held[:1])
+        return
+    is_open = any(name.has("rotation") for name in names)
+    kinds = [kind for name in names for kind in name.kinds]
+    # The first parameter may name it, or the first three together: roll, pitch, yaw.
+    starts = ("_".join(x.name for x in cls.parameters[:count]) for count in (1, 3))
+    first = [kind for start in starts for kind in read_name(start).kinds]
+    if kinds and POSES.keys() >= set(kinds):  # SE3 names its twists too, but holds none
+        kinds = [kind for kind in kinds if POSES[kind].holds_translation] or kinds
+        kinds.sort(key=lambda kind: kind not in first)
+    elif is_open:
+        usual = [kind for kind, held in REPRESENTATIONS.items() if held.is_normalisable]
+        kinds = [kind for kind in (*first, *kinds, *usual) if kind in REPRESENTATIONS]
+    yield from ((KINDS[kind], (kind,)) for kind in dict.fromkeys(kinds))
+
+
+def _is_just(member: Member, quantity: Quantity) -> bool:
+    """Return whether its name is that of the quantity, with a "from" or an "as" at most.
+
+    A pose also goes by the name of its rotation, as in SE3.from_matrix.
+    """
+    names = {quantity.name, *([POSES[quantity.name].turn.name] if quantity.name in POSES else [])}
+    words = [x for x in read_name(member.name).words if not x.senses & {"from", "to"}]
+    return bool(words) and all(names.intersection(word.kinds) for word in words)

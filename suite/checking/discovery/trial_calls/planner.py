@@ -1,0 +1,124 @@
+"""The planner for a library that one of our workers hosts."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from ....base.arrays import Floats
+from ....model.operations import Operation
+from ...plans.adapters import Adapter, AdapterFunction
+from ...plans.calls import ArrayStyle, CallPlan, Candidate, FailedCall, Label
+from ...plans.expressions import Evaluate, Let, Verbatim
+from ...plans.functions import Reply
+from ...plans.members import Survey
+from ...subjects.link import Link
+from ..labels import probing_labels
+from .dialect import Containers, Programs
+from .library import Library
+from .recasts import recasts
+from .scout import Scout
+from .surveyor import WorkerSurveyor
+from .tries import Tries
+
+_RESHAPING_LINES = 2  # that only add an axis to a single row, and take it off again
+_TRACED_ROWS = 8  # single ones, whose calls are slow when traced
+_WRONG_WIDTH = re.compile(r"(?i)dtype|scalar type|double|float(32|64)")
+
+
+class TrialPlanner:
+    def __init__(
+        self, link: Link, containers: Containers, programs: Programs, *, is_deep: bool
+    ) -> None:
+        """`is_deep`: whether the survey may import submodules."""
+        self._link, self._hello = link, link.start()
+        self._containers, self._programs = containers, programs
+        self._surveyor = WorkerSurveyor(link, is_deep=is_deep and not self._hello["single"])
+        self._scout = Scout(self._surveyor, programs)
+        entries = self._hello["functions"]
+        literals = dict.fromkeys(x for entry in entries for x in entry.get("literals", {}).values())
+        declared = [Label(Verbatim(text), text, "", "declared") for text in literals]
+        focus = self._surveyor.focus
+        self._library = Library((), self._scout, containers, programs, focus, declared)
+
+    @property
+    def called(self) -> Sequence[str]:
+        return list(self._scout.called)
+
+    def survey(self, is_wanted: Callable[[str, str | None], bool]) -> Survey:
+        survey = self._surveyor.survey(is_wanted)
+        self._library.members = self._surveyor.members
+        return survey
+
+    def prepare(self, candidates: Sequence[Candidate]) -> None:
+        """Do nothing, since nothing is compiled."""
+
+    def plans(self, candidate: Candidate, *, batch: bool) -> Iterator[CallPlan | FailedCall]:
+        member = candidate.member
+        for style in self._containers.styles(member, batch=batch, is_named=candidate.is_named):
+            wants_float32 = False
+            for item in self._plans_in(style, candidate):
+                if isinstance(item, FailedCall) and _WRONG_WIDTH.search(item.error):
+                    wants_float32 = bool(style.arrays)
+                yield item
+            if wants_float32:
+                yield from self._plans_in(replace(style, is_narrow=True), candidate)
+
+    def run(
+        self, plan: CallPlan, operation: Operation, label: Label | None, inputs: Floats
+    ) -> Reply:
+        return self._scout.run((plan, label), operation.parameters, operation.gives, inputs)
+
+    def share_code(
+        self, single: CallPlan, batch: CallPlan, operation: Operation, inputs: Floats
+    ) -> bool:
+        def lines(plan: CallPlan, rows: Floats) -> set[str]:
+            trial = plan, probing_labels(plan.labels)[0]
+            return self._scout.lines(trial, operation.parameters, rows)
+
+        return len(lines(single, inputs[:_TRACED_ROWS]) - lines(batch, inputs)) <= _RESHAPING_LINES
+
+    def shown(self, plan: CallPlan) -> str:
+        calls = [x.value for x in plan.steps if isinstance(x, Let | Evaluate) and x.value]
+        values = filter(None, [*calls, plan.result])
+        return "; ".join(self._programs.shown(value, plan.style) for value in values)
+
+    def refine(self, adapter: Adapter, search_again: Callable[[], Adapter]) -> Adapter:
+        """Add what the module declares of its functions, which holds for the adapter's too."""
+        declared = self._declared()
+        adapter = replace(
+            adapter,
+            functions=list(map(self._with_declarations, adapter.functions)),
+            conventions={key: value for key, value in declared.items() if isinstance(value, str)},
+            require=self._hello.get("require"),
+        )
+        return self._containers.settled(adapter)
+
+    def adapter_text(self, adapter: Adapter, file: Path) -> str:
+        return self._programs.adapter(adapter, file)
+
+    def link_to(self, adapter: Adapter) -> Link:
+        source = self._programs.adapter(adapter, None)
+        return self._link.hosting(adapter, {"source": source, "alias": self._programs.alias})
+
+    def close(self) -> None:
+        """Do nothing: the link is its owner's to close."""
+
+    def _plans_in(self, style: ArrayStyle, candidate: Candidate) -> Iterator[CallPlan | FailedCall]:
+        for recast in recasts(candidate, self._containers, style):
+            for item in Tries(self._library, candidate, style, recast):
+                # A guess that comes to nothing explains nothing.
+                if isinstance(item, CallPlan) or not recast.remark:
+                    yield item
+
+    def _declared(self) -> dict[str, object]:
+        declared = self._hello.get("conventions")
+        return declared if isinstance(declared, dict) else {}
+
+    def _with_declarations(self, function: AdapterFunction) -> AdapterFunction:
+        name = function.plan.members[0].name
+        entry = next((x for x in self._hello["functions"] if x["name"] == name), None)
+        own: dict[str, object] = {}
+        for conventions in (self._declared().get(name), entry and entry.get("conventions")):
+            own.update(conventions if isinstance(conventions, dict) else {})
+        return replace(function, conventions=own) if own else function

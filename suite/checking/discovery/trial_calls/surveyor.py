@@ -1,0 +1,140 @@
+"""Asks a worker what a library has."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from .....adapters.workers import messages
+from ....base.errors import SubjectError
+from ....model.results import Reason
+from ...plans.expressions import Reference
+from ...plans.members import Member, Parameter, Survey, span_from
+from ...subjects.link import BrokenLinkError, Link, excerpt
+from ...subjects.remote import startup_seconds
+from ..scope import focus_of
+from ..screening import is_worth_importing
+
+_NO_INPUTS = np.empty((0, 0))
+_DETAILS_AT_ONCE = 500
+
+
+class WorkerSurveyor:
+    def __init__(self, link: Link, *, is_deep: bool) -> None:
+        """`is_deep`: whether to import the submodules that define something that is wanted."""
+        self.members: list[Member] = []  # with those that the library only imports
+        self.focus = focus_of(link)
+        self._link, self._is_deep = link, is_deep
+        self._hello = link.start()
+        self._unopened: list[str] = []  # the submodules that importing the subject leaves out
+        self._imported: list[str] = []  # those of them that the survey imported
+
+    def survey(self, is_wanted: Callable[[str, str | None], bool]) -> Survey:
+        try:
+            failures = self._import_submodules() if self._is_deep else {}
+            self.members = self._members(is_wanted)
+        except BrokenLinkError as error:
+            raise SubjectError(
+                f"cannot search {self._link.target.name}: while it was listed, it "
+                f"{error.fault.message}. Name one of its modules instead."
+            ) from None
+        own = [x for x in self.members if not x.is_foreign or x.is_within(str(self.focus))]
+        return Survey(own, [Reason.NOT_IMPORTED.of(x, excerpt(why)) for x, why in failures.items()])
+
+    def running_link(self) -> Link:
+        """Return the link, with the submodules imported again if its process has restarted."""
+        if (hello := self._link.start()) is not self._hello:
+            self._hello, modules, self._imported = hello, self._imported, []
+            for module in modules:
+                self._import(module)
+        return self._link
+
+    def _import_submodules(self) -> dict[str, str]:
+        """Import those that are worth it; return why each of the failures failed."""
+        unopened = self._ask({"op": "unopened"})["modules"]
+        self._unopened = list(unopened)
+        wanted = [module for module, names in unopened.items() if is_worth_importing(module, names)]
+        errors = {module: self._import(module) for module in wanted}
+        return {module: error for module, error in errors.items() if error}
+
+    def _members(self, is_wanted: Callable[[str, str | None], bool]) -> list[Member]:
+        """Describe what is wanted, and the focus in any case; originals come before aliases."""
+        listed = self._ask({"op": "names", "focus": self._hello["origin"].get("attribute")})
+        self._link.compiles |= listed.get("compiles", False)
+        types = listed.get("types", {})
+        owners = {
+            path: owner
+            for path, owner in listed["names"].items()
+            if path == self.focus
+            or is_wanted(_last(path), owner and _last(types.get(owner, owner)))
+            or is_wanted(_last(path), owner and _last(owner))
+        }
+        paths = list(dict.fromkeys([*filter(None, owners.values()), *owners]))
+        details: list[messages.MemberDetails] = []
+        for start in range(0, len(paths), _DETAILS_AT_ONCE):
+            reply = self._ask({"op": "details", "paths": paths[start : start + _DETAILS_AT_ONCE]})
+            details += filter(None, reply["members"])
+        order = {path: n for n, path in enumerate(listed["names"])}
+        details.sort(key=lambda found: (not found["original"], order[found["path"]]))
+        return [
+            replace(
+                _member(found), owner=owners.get(found["path"]), reference=self._reference(found)
+            )
+            for found in details
+        ]
+
+    def _reference(self, found: messages.MemberDetails) -> Reference:
+        path = found["path"]
+        submodules = [module for module in self._unopened if path.startswith(f"{module}.")]
+        names = found.get("access", path.split(".")[1:])
+        return Reference(tuple(names), max(submodules, key=len, default=None))
+
+    def _import(self, module: str) -> str | None:
+        """Import a submodule; return why that failed, if it did."""
+        try:
+            error = self._ask({"op": "import", "module": module}).get("error")
+        except BrokenLinkError as broken:
+            return f"it {broken.fault.message}"
+        if not error:
+            self._imported.append(module)
+        return error
+
+    def _ask(self, request: messages.Request) -> messages.SurveyReply:
+        patience = startup_seconds(self._link.timeout)  # since any of these may import
+        response = self.running_link().exchange(request, _NO_INPUTS, patience)
+        reply: messages.SurveyReply = response.message
+        return reply
+
+
+def _member(found: messages.MemberDetails) -> Member:
+    return Member(
+        found["path"],
+        found["role"],
+        parameters=tuple(map(_parameter, found["parameters"])),
+        takes_more=found["more"],
+        doc=found["doc"],
+        span=span_from(found.get("span")),
+        identity=found["identity"],
+        operator=found.get("operator"),
+        type=found["type"],
+        arrays=tuple(found.get("arrays", ())),
+        is_stateless=found.get("stateless", False),
+        may_decline=found.get("declines", False),
+        is_foreign=found.get("foreign", False),
+    )
+
+
+def _parameter(found: messages.ParameterDetails) -> Parameter:
+    return Parameter(
+        found["name"],
+        is_required=found["required"],
+        has_default="default" in found,
+        default=found.get("default"),
+        annotation=found.get("annotation", ""),
+        is_keyword=found.get("keyword", False),
+        takes=found.get("takes"),
+    )
+
+
+def _last(path: str) -> str:
+    return path.rpartition(".")[2]

@@ -1,0 +1,289 @@
+"""Finds call plans by trying drafts once, and reading what they leave behind."""
+
+import itertools
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+
+from ....model.results import Reason
+from ...codegen.calls import inlined
+from ...plans.calls import OUT, RESULT, SELF, ArrayStyle, CallPlan, Candidate, FailedCall
+from ...plans.expressions import (
+    Attribute,
+    Call,
+    Conversion,
+    Convert,
+    Expression,
+    Index,
+    Let,
+    Node,
+    Parts,
+    Record,
+    Reference,
+    Variable,
+    converted,
+    rewritten,
+    substituted,
+    uses,
+    walk,
+)
+from ...plans.members import Parameter
+from ...subjects.naming import read_name
+from ..labels import probing_labels
+from ..parameters import is_scalar_part
+from .drafter import Drafter, Task, variable_names
+from .drafts import Draft, call_of, turned
+from .library import Library
+from .packings import Leaf
+from .readings import Reader
+from .recasts import Recast
+from .scout import Sighting, Trial
+from .watching import untouched, watched
+
+_MOST_DRAFTS = 200
+_LOOKED_AT_ONCE = (1, 7, 32)  # the first is often right, and a call may have to be compiled
+_MOST_OUTPUT_CLASSES = 2
+_PLAIN_READINGS = (RESULT, Parts((Index(RESULT, 1), Index(RESULT, 0))))
+
+
+class Tries:
+    """The trial calls for one candidate, in one style and one recast."""
+
+    def __init__(
+        self, library: Library, candidate: Candidate, style: ArrayStyle, recast: Recast
+    ) -> None:
+        self._library, self._candidate, self._style, self._recast = (
+            library,
+            candidate,
+            style,
+            recast,
+        )
+        self._member, self._operation = candidate.member, candidate.operation
+        names = variable_names(self._operation.parameters)
+        parameters = tuple(itertools.chain(*names))
+        self._base = CallPlan(parameters=parameters, members=candidate.members, style=style)
+        pairs = zip(names, self._operation.parameters, strict=True)
+        self._arrays = [Variable(own[0]) for own, quantity in pairs if quantity.shapes[0]]
+        self._carriers = library.carriers(style)
+        self._reader = Reader(library.containers, style, self._carriers)
+        holders = [x for x in self._carriers if x.holds(recast.gives)][:_MOST_OUTPUT_CLASSES]
+        blanks = list(filter(None, (library.instance(x.cls.path) for x in holders)))
+        self._drafter = Drafter(library.containers, style, self._carriers, blanks, library.labels)
+        may_start_blank = self._operation.is_conversion or candidate.is_named
+        self._task = Task(
+            recast.arguments,
+            recast.gives,
+            self._operation.has_angles,
+            blank=library.receiver(self._member) if may_start_blank else None,
+            may_swap=candidate.may_swap,
+            is_named=candidate.is_named,
+        )
+        self._answered: list[Draft] = []
+        self._refused: list[Draft] = []
+        self._mute: list[Draft] = []  # of the refused, those that ran and returned nothing
+
+    def __iter__(self) -> Iterator[CallPlan | FailedCall]:
+        member, task = self._member, self._task
+        drafts = list(itertools.islice(self._drafter.drafts(member, task), _MOST_DRAFTS))
+        if len(self._candidate.members) > 1:
+            yield from self._jointly(drafts)
+            return
+        if member.role in ("method", "property") and not self._drafter.has_receiver(member, task):
+            yield FailedCall(member.name, "no way was found to make the object that it belongs to")
+        if any(map(self._asks_for_result, member.parameters)):
+            flips = (flip for draft in drafts for flip in draft.flips())
+            drafts = [
+                *(x for x in flips if x.flipped and self._asks_for_result(x.flipped)),
+                *drafts,
+            ]
+        yield from self._each(drafts)
+        if not self._answered:  # a label that seems optional may be needed
+            yield from self._each([x.with_label() for x in self._refused if x.optional_labels])
+        if not self._answered and self._operation.gives is self._operation.parameters[0]:
+            first = task.arguments[0].parts[0]
+            yield from self._each(list(filter(None, (x.in_place(first) for x in self._mute))))
+        plain = [draft for draft in self._answered if not draft.flipped]
+        yield from self._each([flip for draft in plain for flip in draft.flips()])
+
+    def _asks_for_result(self, flag: Parameter) -> bool:
+        """Return whether a flag is off and named after the result, as in twist=False.
+
+        Turned, it gives the library's own order, where the usual result may leave that to us.
+        """
+        return flag.default is False and self._operation.result in read_name(flag.name).kinds
+
+    def _each(self, drafts: Iterable[Draft]) -> Iterator[CallPlan | FailedCall]:
+        for draft, seen in self._sightings(iter(drafts)):
+            if plans := self._read(draft, seen.leaves):
+                self._answered.append(draft)
+                yield from plans
+                continue
+            self._refused.append(draft)
+            if not (seen.leaves or seen.error):
+                self._mute.append(draft)
+            yield FailedCall(
+                partial(self._shown, draft), seen.error or self._no_result(seen.leaves)
+            )
+
+    def _sightings(self, drafts: Iterator[Draft]) -> Iterator[tuple[Draft, Sighting]]:
+        """Yield each draft with what it left, keeping only the families of labels that it knows."""
+        for size in itertools.chain(_LOOKED_AT_ONCE, itertools.repeat(_LOOKED_AT_ONCE[-1])):
+            if not (chunk := list(itertools.islice(drafts, size))):
+                return
+            trials = []
+            for draft in chunk:
+                plan = watched(replace(self._base, helpers=draft.helpers), draft.steps())
+                trials += [(plan, label) for label in probing_labels(draft.labels)]
+            sightings = self._look(trials)
+            for draft in chunk:
+                own = {label: next(sightings) for label in probing_labels(draft.labels)}
+                good = {label: seen for label, seen in own.items() if seen.error is None}
+                if good:
+                    self._require_response(draft, list(good.items()))
+                families = {label.family for label in good if label}
+                labels = tuple(label for label in draft.labels if label.family in families)
+                best = max((good or own).values(), key=lambda seen: len(seen.leaves))
+                yield replace(draft, labels=labels or draft.labels), best
+
+    def _require_response(self, draft: Draft, sightings: Sequence[tuple[object, Sighting]]) -> None:
+        """Give up a member that has so far neither returned nor filled anything.
+
+        It must be there for some other effect, such as moving a robot.
+        """
+        responsive, states = self._library.responsive, {seen.state for _, seen in sightings}
+        if None in states or len(states) > 1 or self._member.may_decline:
+            responsive.add(self._member)
+        # It may lack only its label, or have updated an output that held no numbers; and an
+        # ordinary input is normalised already.
+        is_normalising = self._candidate.is_named and self._operation.verb == "normalise"
+        if self._member in responsive or draft.optional_labels or draft.out or is_normalising:
+            return
+        trial = untouched(self._base, draft.steps()), probing_labels(draft.labels)[0]
+        if {seen.state for seen in self._look([trial])} == states:
+            raise self._library.scout.give_up(self._member, Reason.GIVES_NOTHING)
+        responsive.add(self._member)
+
+    def _look(self, trials: Sequence[Trial]) -> Iterator[Sighting]:
+        library = self._library
+        closed = [carrier.cls.type for carrier in self._carriers if carrier.cls.type]
+        return library.scout.look(
+            trials, self._operation.parameters, library.containers.views, closed
+        )
+
+    def _read(self, draft: Draft, leaves: Sequence[Leaf]) -> list[CallPlan]:
+        """Return a plan for each place in which the draft may have left its result."""
+        readings = self._reader.readings(leaves, self._recast.gives)
+        readings = [reading for reading in readings if not draft.out or uses(OUT, reading)]
+        if readings and draft.out and draft.out.blank == Convert(Conversion.EMPTY_LIST):
+            draft = draft.with_blank(self._own_blank(leaves) or draft.out.blank)
+        return [self._plan(draft.as_users_call(), reading, leaves) for reading in readings]
+
+    def _own_blank(self, leaves: Sequence[Leaf]) -> Expression | None:
+        """Return the library's own array of the length that it filled, which may be narrower."""
+        filled = next((leaf.shape for leaf in leaves if leaf.at == OUT), None)
+        makers = self._library.blank_makers_near(self._member)
+        record = Record((OUT.name,), (OUT,))
+        base = replace(self._base, members=(), result=record)
+        plans = [
+            replace(base, steps=(Let(OUT.name, call_of(x)),), helpers=(x.path,)) for x in makers
+        ]
+        for maker, seen in zip(makers, self._look([(x, None) for x in plans]), strict=True):
+            if filled and seen.leaves and seen.leaves[0].shape == filled:
+                return call_of(maker)
+        return None
+
+    def _plan(self, draft: Draft, reading: Expression, leaves: Sequence[Leaf]) -> CallPlan:
+        carriers = self._reader.carriers_in(reading, leaves)
+        result = substituted(self._recast.finish, {RESULT: reading})
+        steps, result = inlined(self._on_copies(draft, reading, leaves), result)
+        is_narrow = self._style.is_narrow or any(packing.is_narrow for packing in draft.packings)
+        is_guess, flag = bool(self._recast.remark), draft.flipped
+        shown = self._library.programs.shown
+        return replace(
+            self._base,
+            steps=tuple(steps),
+            result=result,
+            helpers=(*draft.helpers, *(helper for x in carriers for helper in x.make.helpers)),
+            style=replace(self._style, is_narrow=is_narrow),
+            labels=draft.labels,
+            labelled=self._plan(draft.with_label(), reading, leaves)
+            if draft.optional_labels
+            else None,
+            is_direct=draft.is_direct and reading in _PLAIN_READINGS and not is_guess,
+            is_guess=is_guess,
+            is_by_name=_is_by_name(draft, None if carriers else reading, leaves),
+            assumptions=(f"{flag.name}={shown(turned(flag), self._style)}",) if flag else (),
+            remarks=(*draft.remarks, *filter(None, [self._recast.remark])),
+        )
+
+    def _on_copies(self, draft: Draft, reading: Expression, leaves: Sequence[Leaf]) -> list[Let]:
+        """Return the draft's steps, with a copy for what the call is meant to change.
+
+        That is an argument that it returns, or the arrays of an object that is read afterwards.
+        """
+        returned = [self._base.parameters[x.argument] for x in leaves if x.argument is not None]
+        changed = {
+            RESULT.name: list(map(Variable, returned)),
+            SELF.name: self._arrays if uses(SELF, reading) else [],
+        }
+        steps = []
+        for step in draft.steps():
+            copies = {x: converted(Conversion.COPY, x) for x in changed.get(step.name, ())}
+            steps.append(substituted(step, copies))
+        return steps
+
+    def _jointly(self, drafts: Iterable[Draft]) -> Iterator[CallPlan]:
+        """Yield plans in which each member gives one part, and all get the argument alike."""
+        partners = self._candidate.members[1:]
+        others = [list(self._drafter.drafts(partner, self._task)) for partner in partners]
+        for draft in drafts:
+            alike = [
+                next((x for x in own if x.packings == draft.packings and not x.out), None)
+                for own in others
+            ]
+            if draft.out or not all(alike):
+                continue
+            calls = Parts(tuple(x.expression() for x in (draft, *alike) if x))
+            step = Let(RESULT.name, calls)
+            (seen,) = self._look([(watched(self._base, [step]), None)])
+            for reading in self._reader.readings(seen.leaves, self._operation.gives):
+                steps, result = inlined([step], reading)
+                yield replace(self._base, steps=tuple(steps), result=result)
+
+    def _shown(self, draft: Draft) -> str:
+        call = rewritten(draft.as_users_call().expression(), _without_modules)
+        return self._library.programs.shown(call, self._style)
+
+    def _no_result(self, leaves: Sequence[Leaf]) -> str:
+        first = next((leaf for leaf in leaves if leaf.at == RESULT), None)
+        if not first:
+            what = "no numbers"
+        else:
+            what = "an object" if first.shape is None else f"shape {first.shape}"
+        return f"returned {what}, in which no {self._operation.gives.noun} was found"
+
+
+def _without_modules(node: Node) -> Node:
+    """Shorten a reference to its class, or else to its own name."""
+    if not isinstance(node, Reference):
+        return node
+    modules = list(itertools.takewhile(lambda name: not name[0].isupper(), node.names[:-1]))
+    return Reference(node.names[len(modules) :])
+
+
+def _is_by_name(draft: Draft, reading: Expression | None, leaves: Sequence[Leaf]) -> bool:
+    """Return whether the order of some numbers is our choice: they have names, or are listed by
+    an object, outside any carrier."""
+    bare = [value for packing in draft.values if not packing.is_carried for value in packing.values]
+    nodes = list(walk(*bare, reading) if reading else walk(*bare))
+    listings = {leaf.at for leaf in leaves if isinstance(leaf.at, Call)}
+    names = [parameter.name for parameter in draft.given] if len(draft.given) > 3 else []
+    for node in nodes:
+        match node:
+            case Attribute(name=name) | Index(key=str(name)):
+                names.append(name)
+            case Convert(Conversion.OBJECT | Conversion.MAPPING, options=(fields,)):
+                names += fields
+            case Convert(Conversion.HAT | Conversion.UNHAT):  # a twist's matrix has no order
+                return True
+    return any(map(is_scalar_part, names)) or not listings.isdisjoint(nodes)

@@ -1,0 +1,1 @@
+"""A folder for each language. Only `running/registry.py` imports them."""

@@ -1,0 +1,121 @@
+"""Runs the user's compiler."""
+
+import atexit
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from ....base.errors import SubjectError
+from ...subjects.catalogue import WORKERS_FOLDER
+from ..command.host import split_words
+
+CPP_SUFFIXES = (".cpp", ".cc", ".cxx", ".hpp", ".hh")
+HEADER = WORKERS_FOLDER / "rotcheck.h"
+APART = "ROTCHECK_DECLARATIONS_ONLY"
+SERVER = ("-xc", str(HEADER), "-xnone")  # its body, as a source of its own
+# A source on the standard input. It undefines the macro, which hides the main of any other.
+FROM_INPUT = ("-Dmain=another_main", "-xc", "-", "-xnone")
+_PATIENCE_SECONDS = 300
+_LINES_SHOWN = 40
+_HEADER_FOLDERS = ("include", "inc", "Include", "Inc")
+_LINKED = re.compile(r"-l.*|[^-].*\.(c|cc|cpp|cxx|o|a|so(\.\d+)*|dylib|lib)")
+# Warnings are not our business. Code that nothing calls is dropped, so that what it needs from
+# elsewhere may be missing; and a header may define variables, as old compilers allowed.
+_PRUNE = "-Wl,-dead_strip" if sys.platform == "darwin" else "-Wl,--gc-sections"
+_LENIENT = ("-w", "-fcommon", "-ffunction-sections", "-fdata-sections", _PRUNE)
+# As the linkers of GNU, LLVM and Apple put it.
+_UNDEFINED = re.compile(r"undefined (?:reference to [`']|symbol: )(\w+)|\"_(\w+)\", referenced")
+
+
+class CompileError(SubjectError):
+    """A build failed. `output` is what the compiler printed."""
+
+    def __init__(self, file: str, output: str) -> None:
+        lines = ["".join(filter(str.isprintable, x.expandtabs())) for x in output.splitlines()]
+        if len(lines) > _LINES_SHOWN:
+            lines[_LINES_SHOWN:] = [f"and {len(lines) - _LINES_SHOWN} more lines"]
+        advice = "Give it the folders, macros, sources and libraries that it needs with --cflags."
+        super().__init__("\n".join([f"cannot compile {file}:", *lines, advice]))
+        self.output = output
+        self.undefined = {"".join(match) for match in _UNDEFINED.findall(output)}
+
+
+class Compiler:
+    """Builds one subject. Its programs are kept until this process ends, since jobs run them."""
+
+    def __init__(self, name: str, files: Sequence[Path], cflags: str | None) -> None:
+        """Headers are looked for near the `files`, of which the first is the subject."""
+        self.name = name
+        self._program = _program("CXX", "c++") if files[0].suffix in CPP_SUFFIXES else _program()
+        self.flags = split_words("--cflags", cflags or "")
+        self._near = list(dict.fromkeys(flag for file in files for flag in _search_paths(file)))
+        self._folder = tempfile.TemporaryDirectory(prefix="rotcheck-", ignore_cleanup_errors=True)
+        atexit.register(self._folder.cleanup)
+
+    def leave_out(self, included: Iterable[str | Path]) -> None:
+        """Do not link the sources that are included as well, though the user has named them."""
+        sources = {str(file) for file in included if str(file).endswith(".c")}
+        self.flags = [flag for flag in self.flags if os.path.abspath(flag) not in sources]
+
+    def command(self, *sources: str) -> tuple[str, ...]:
+        """Return the command that compiles and links, but for its output. Libraries come last."""
+        return (*self._program, *_LENIENT, *sources, *self.flags, *self._near, "-lm")
+
+    def preprocess(self, source: str, options: Sequence[str]) -> bytes:
+        return self._translate(source, ["-E", "-dD", *options])
+
+    def check(self, source: str) -> None:
+        self._translate(source, ["-fsyntax-only"])
+
+    def build(self, *sources: str, text: str = "") -> str:
+        name = "host.exe" if sys.platform == "win32" else "host"
+        program = os.path.join(tempfile.mkdtemp(dir=self._folder.name), name)
+        self._run([*self.command(*sources), "-o", program], text)
+        return program
+
+    def build_host(self, source: str, others: Sequence[str]) -> str:
+        return self.build(*FROM_INPUT, *others, *SERVER, text=source)
+
+    def _translate(self, source: str, options: Sequence[str]) -> bytes:
+        flags = [flag for flag in self.flags if not _LINKED.fullmatch(flag)]
+        return self._run([*self._program, "-w", *options, *flags, *self._near, "-xc", "-"], source)
+
+    def _run(self, argv: Sequence[str], text: str) -> bytes:
+        try:
+            done = subprocess.run(
+                [*argv, f"-I{HEADER.parent}"],
+                input=os.fsencode(text),
+                capture_output=True,
+                timeout=_PATIENCE_SECONDS,
+                env=os.environ | {"LC_ALL": "C"},  # its messages are read
+                check=False,
+            )
+        except (OSError, ValueError, subprocess.TimeoutExpired) as error:
+            raise SubjectError(f"cannot compile {self.name}: {error}") from None
+        if done.returncode:
+            raise CompileError(self.name, done.stderr.decode(errors="replace"))
+        return done.stdout
+
+
+def _program(variable: str = "CC", default: str = "cc") -> list[str]:
+    words = split_words(variable, os.environ.get(variable, "")) or [default]
+    if not shutil.which(words[0]):
+        raise SubjectError(
+            f"there is no compiler {shlex.quote(words[0])} on the PATH. Install GCC or Clang, or "
+            f"name one in the environment variable {variable}."
+        )
+    return words
+
+
+def _search_paths(file: Path) -> list[str]:
+    """Return flags for where projects keep headers. Only folders named so hide the system's."""
+    near = list(file.parents)[:3]
+    named = [x for x in near if x.name in _HEADER_FOLDERS]
+    named += [x / name for x in near[:2] for name in _HEADER_FOLDERS if (x / name).is_dir()]
+    return [f"-iquote{x}" for x in near[:2]] + [f"-I{x}" for x in dict.fromkeys(named)]

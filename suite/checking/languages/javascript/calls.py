@@ -1,0 +1,165 @@
+"""Prints call plans as JavaScript."""
+
+import json
+from collections.abc import Sequence
+
+from ...codegen.calls import CallWriter, alias_for
+from ...plans.calls import CallPlan
+from ...plans.expressions import (
+    Call,
+    Construct,
+    Conversion,
+    Convert,
+    Evaluate,
+    Expression,
+    Let,
+    Parts,
+    Passed,
+    Record,
+    Spread,
+)
+
+INDENT = "  "
+_PLACE = """
+// Flat matrices are stored by {order}, `size` numbers to each.
+function place(row, column, size) {{
+  return size * {order} + {other};
+}}
+"""
+_HELPERS = {
+    Conversion.STORED: """
+function stored(m, size) {
+  const flat = Array.from({ length: size * size }, (_, n) => (n % (size + 1) ? 0 : 1));
+  m.forEach((numbers, row) => numbers.forEach((x, column) => (flat[place(row, column, size)] = x)));
+  return flat;
+}
+""",
+    Conversion.UNSTORED: """
+function rows(flat, size) {
+  return [0, 1, 2].map((row) => [0, 1, 2].map((column) => flat[place(row, column, size)]));
+}
+""",
+    Conversion.HOMOGENEOUS: """
+function homogeneous(m) {
+  return [...m.map((row) => [...row, 0]), [0, 0, 0, 1]];
+}
+""",
+    Conversion.UNSKEW: """
+function unskewed(m) {
+  return [m[2][1], m[0][2], m[1][0]];
+}
+""",
+    Conversion.LENGTHEN: """
+function lengthened(axisAndAngle) {
+  const [x, y, z, angle] = [...axisAndAngle].flatMap((part) => (part.length ? [...part] : part));
+  return [x * angle, y * angle, z * angle];
+}
+""",
+    Conversion.FIRST_LAST: """
+function firstLast([first, ...rest]) {
+  return [...rest, first];
+}
+""",
+}
+_CONVERSIONS = {
+    Conversion.COPY: "structuredClone({x})",
+    Conversion.WRITABLE: "structuredClone({x})",
+    Conversion.EMPTY_LIST: "[]",
+    Conversion.EMPTY_ROWS: "[[], [], []]",
+    Conversion.EMPTY_OBJECT: "{{}}",
+    Conversion.SLICE: "Array.from({x}).slice({a}, {b})",
+    Conversion.PREPEND: "[{a}, ...{x}]",
+    Conversion.APPEND: "[...{x}, {a}]",
+    Conversion.FIRST_LAST: "firstLast({x})",
+    Conversion.FLAT: "{x}.flat()",
+    Conversion.STORED: "stored({x}, {a})",
+    Conversion.UNSTORED: "rows({x}, {a})",
+    Conversion.HOMOGENEOUS: "homogeneous({x})",
+    Conversion.POSE: "[...{x}.map((row, n) => [...row, {y}[n]]), [0, 0, 0, 1]]",
+    Conversion.UNSKEW: "unskewed({x})",
+    Conversion.SCALE: "Array.from({x}, (x) => x * {a})",
+    Conversion.LENGTHEN: "lengthened({x})",
+}
+_RESERVED = (
+    *("place", "stored", "rows", "homogeneous", "unskewed", "lengthened", "firstLast"),
+    *("assert", "check", "flat", "inputs", "expected"),
+    "class|default|delete|export|function|import|in|new|package|static|this|var|void",
+)
+
+
+class JavaScriptCalls(CallWriter):
+    def __init__(self, alias: str = "") -> None:
+        super().__init__(alias)
+        self._used: set[Conversion] = set()
+        self._is_by_row: bool | None = None  # None if no matrix is flat
+
+    def function(self, name: str, parameters: Sequence[str], plan: CallPlan) -> str:
+        assert plan.result
+        lines = []
+        for step in plan.steps:
+            assert isinstance(step, Let | Evaluate) and step.value
+            value = self.text(step.value)
+            lines.append(f"const {step.name} = {value}" if isinstance(step, Let) else value)
+        body = "".join(f"{INDENT}{x};\n" for x in (*lines, f"return {self.text(plan.result)}"))
+        return f"function {name}({', '.join(parameters)}) {{\n{body}}}"
+
+    def helpers(self) -> list[str]:
+        """Return the definitions that what has been printed so far needs."""
+        helpers = [text for how, text in _HELPERS.items() if how in self._used]
+        if self._is_by_row is None:
+            return helpers
+        order, other = ("row", "column") if self._is_by_row else ("column", "row")
+        return [_PLACE.format(order=order, other=other), *helpers]
+
+    def constant(self, value: object) -> str:
+        return raw_safe(json.dumps(value))
+
+    def compound(self, node: Expression) -> str:
+        match node:
+            case Call(function, arguments):
+                return f"{self.text(function)}({self._arguments(arguments)})"
+            case Construct(cls, arguments):
+                return f"new {self.text(cls)}({self._arguments(arguments)})"
+            case Spread(value):
+                return f"...{self.text(value)}"
+            case Parts(items):
+                return f"[{self.listed(items)}]"
+            case Record(names, values):
+                return _object(names, list(map(self.text, values)))
+        assert isinstance(node, Convert)
+        return self._converted(node)
+
+    def _arguments(self, arguments: Sequence[Passed]) -> str:
+        values = [passed.value for passed in arguments]
+        while values and values[-1] is None:
+            values.pop()
+        return ", ".join(self.text(value) if value else "undefined" for value in values)
+
+    def _converted(self, node: Convert) -> str:
+        operands = list(map(self.text, node.operands))
+        if node.how is Conversion.JOIN:
+            pairs = zip(operands, node.options[0], strict=True)
+            return f"[{', '.join(x if is_single else f'...{x}' for x, is_single in pairs)}]"
+        if node.how is Conversion.OBJECT:
+            names = node.options[0]
+            return _object(names, [f"{operands[0]}[{n}]" for n in range(len(names))])
+        if node.how in (Conversion.STORED, Conversion.UNSTORED):
+            self._is_by_row = node.options[1]
+        self._used.add(node.how)
+        fields = dict(zip("xy", operands, strict=False))
+        fields.update(zip("ab", map(self.constant, node.options), strict=False))
+        return _CONVERSIONS[node.how].format_map(fields)
+
+
+def library_alias(top: str) -> str:
+    """Return the name under which a written adapter has the library."""
+    return alias_for(top, _RESERVED)
+
+
+def raw_safe(source: str) -> str:
+    """Return JSON that may stand inside a raw template literal."""
+    return source.replace("`", "\\u0060").replace("$", "\\u0024")
+
+
+def _object(names: Sequence[str], values: Sequence[str]) -> str:
+    return f"{{ {', '.join(f'{name}: {x}' for name, x in zip(names, values, strict=True))} }}"

@@ -1,0 +1,30 @@
+"""Python, with NumPy's arrays or the tensors of PyTorch and JAX."""
+
+from pathlib import Path
+
+from ...discovery.language import Explorer, Language
+from ...discovery.trial_calls.planner import TrialPlanner
+from ...plans.targets import Target
+from ...subjects.link import Link
+from .adapters import PythonPrograms
+from .containers import PythonContainers
+from .host import PythonHost
+from .packages import PythonPackages
+
+
+def _explorer(target: Target, link: Link | None, is_deep: bool) -> Explorer:
+    assert link
+    hello = link.start()
+    programs = PythonPrograms(hello["top"], hello["origin"])
+    return TrialPlanner(link, PythonContainers(), programs, is_deep=is_deep)
+
+
+LANGUAGE = Language(
+    name="python",
+    suffixes=(".py",),
+    option="python",
+    host=PythonHost.of,
+    explorer=_explorer,
+    packages=PythonPackages(),
+    starters={".py": Path(__file__).with_name("starter.py.txt")},
+)

@@ -1,0 +1,140 @@
+"""The ways in which Python code usually holds numbers."""
+
+import math
+from collections.abc import Sequence
+
+from ....model.quantities import Quantity
+from ...discovery.trial_calls.packings import Packing, Shape, field_names
+from ...plans.adapters import Adapter
+from ...plans.calls import ArrayStyle
+from ...plans.expressions import Conversion, Convert, Expression, Index, Spread, converted
+from ...plans.members import Member
+
+_ONLY_FOR_NUMPY = (Conversion.FIRST_LAST, Conversion.POSE, Conversion.UNSKEW, Conversion.UNHAT)
+_ONLY_FOR_NUMPY_ROWS = (Conversion.LENGTHEN, Conversion.SQUARE)
+_PLAIN = ArrayStyle()
+
+
+class PythonContainers:
+    views: Sequence[str] = (
+        *("data", "elements", "components", "coeffs", "array", "ndarray", "A", "values", "value"),
+        *("q", "vec", "to_array", "numpy", "tolist", "to_list"),
+        *("w", "x", "y", "z", "roll", "pitch", "yaw", "axis", "angle"),
+    )
+
+    def styles(self, member: Member, *, batch: bool, is_named: bool) -> list[ArrayStyle]:
+        styles = [ArrayStyle(kind, is_batch=batch) for kind in member.arrays]
+        if styles and any(parameter.takes == "tensor" for parameter in member.parameters):
+            return styles
+        if is_named or not styles:
+            styles.append(ArrayStyle(is_batch=batch))
+        if is_named and not batch:
+            styles.append(ArrayStyle(as_lists=True))
+        return styles
+
+    def packings(
+        self, quantity: Quantity, parts: Sequence[Expression], style: ArrayStyle
+    ) -> list[Packing]:
+        if len(parts) > 1:
+            return _of_axis_and_angle(quantity, parts, style)
+        (shape,), (x,) = quantity.shapes, parts
+        if not shape:  # some functions want a list of fractions
+            as_array = [] if style.is_batch else [Packing((converted(Conversion.ONE_ELEMENT, x),))]
+            return [Packing((x,), is_direct=True), *as_array]
+        packings = _of_bare_numbers(x, shape, style)
+        if style.as_lists:
+            for names in field_names(quantity):
+                numbers = _whole(x, style)
+                packings.append(Packing((converted(Conversion.OBJECT, numbers, names),)))
+                mapping = converted(Conversion.MAPPING, numbers, names)
+                packings.append(Packing((mapping,), is_mapping=True))
+        return packings + [Packing(values) for values in _rearranged(quantity, x, style)]
+
+    def blanks(self, quantity: Quantity, style: ArrayStyle) -> list[Expression]:
+        if style.arrays or style.is_batch:
+            return []
+        shapes = [(quantity.size,), quantity.array_shape]
+        if quantity.array_shape == (3, 3):
+            shapes.append((4, 4))
+        return [Convert(Conversion.UNSET, (), (shape,)) for shape in dict.fromkeys(shapes) if shape]
+
+    def as_matrix(
+        self, value: Expression, found: Shape, wanted: Shape, style: ArrayStyle
+    ) -> Expression | None:
+        if (found, wanted) == ((16,), (3, 3)) and self.offers(Conversion.SQUARE, style):
+            return converted(Conversion.SQUARE, value)
+        return value if found in ((4, 4), (math.prod(wanted),)) else None
+
+    def offers(self, how: Conversion, style: ArrayStyle) -> bool:
+        if how in _ONLY_FOR_NUMPY_ROWS:
+            return not (style.arrays or style.is_batch)
+        return not (how in _ONLY_FOR_NUMPY and style.arrays)
+
+    def settled(self, adapter: Adapter) -> Adapter:
+        """Return it as it is: a flat matrix is always taken by row."""
+        return adapter
+
+
+def _whole(array: Expression, style: ArrayStyle) -> Expression:
+    return converted(Conversion.LIST, array) if style.as_lists else array
+
+
+def _separate(array: Expression, size: int, style: ArrayStyle) -> Spread | None:
+    """Return one argument for each number. Code for those takes NumPy's batches only by chance."""
+    if style.is_batch and not style.arrays:
+        return None
+    return Spread(converted(Conversion.NUMBERS, array), size)
+
+
+def _of_bare_numbers(x: Expression, shape: Shape, style: ArrayStyle) -> list[Packing]:
+    """Return the array as it is, flat, and number by number; a matrix also with a border."""
+    size = math.prod(shape)
+    flat = converted(Conversion.FLAT, x, size) if len(shape) > 1 else x
+    direct = dict.fromkeys([_whole(x, style), _whole(flat, style), _separate(flat, size, style)])
+    packings = [Packing((value,), is_direct=True) for value in direct if value]
+    if shape == (3, 3) and not style.arrays:
+        bordered = converted(Conversion.HOMOGENEOUS, x)
+        packings.insert(1, Packing((_whole(bordered, style),)))
+        if not style.is_batch:
+            packings.append(Packing((_whole(converted(Conversion.FLAT, bordered, 16), style),)))
+    return packings
+
+
+def _rearranged(
+    quantity: Quantity, x: Expression, style: ArrayStyle
+) -> list[tuple[Expression, ...]]:
+    """Return the array in two parts, or as a matrix."""
+    (shape,) = quantity.shapes
+
+    def part(how: Conversion, *options: int) -> Expression:
+        return _whole(converted(how, x, *options), style)
+
+    ways: list[tuple[Expression, ...]] = []
+    if shape == (4, 4):
+        ways.append((part(Conversion.ROTATION_BLOCK), part(Conversion.TRANSLATION_COLUMN)))
+    for cut in quantity.cuts:
+        ways.append((part(Conversion.SLICE, 0, cut), part(Conversion.SLICE, cut, quantity.size)))
+    if getattr(quantity, "passes_angle", False) and style == _PLAIN:
+        ways.append((part(Conversion.SKEW),))
+    if shape == (6,) and style == _PLAIN:
+        ways.append((part(Conversion.HAT),))
+    if shape == (4,) and not style.is_batch:
+        ways.append((Index(x, 0), part(Conversion.SLICE, 1, 4)))
+    if len(shape) == 1 and style == _PLAIN:
+        ways.append((part(Conversion.COLUMN),))
+    return ways
+
+
+def _of_axis_and_angle(
+    quantity: Quantity, parts: Sequence[Expression], style: ArrayStyle
+) -> list[Packing]:
+    axis, angle = parts
+    ways: list[tuple[Expression, ...]] = [
+        (_whole(axis, style), angle),
+        (angle, _whole(axis, style)),
+    ]
+    for operands, are_single in (((axis, angle), (False, True)), ((angle, axis), (True, False))):
+        ways.append((_whole(Convert(Conversion.JOIN, operands, (are_single,)), style),))
+    if numbers := _separate(axis, quantity.size - 1, style):
+        ways += [(numbers, angle), (angle, numbers)]
+    return [Packing(values, is_direct=True) for values in ways]

@@ -1,0 +1,80 @@
+"""The parts of a Python script that runs another program and checks its results."""
+
+import os
+import re
+
+from ...codegen.checks import check_source
+from ...plans.reproductions import Reproduction
+from ...subjects.wire import FLOOD_BYTES
+from .scripts import Script, numbers_literal, text_literal
+
+_RUN = '''
+def run(argv, text=""):
+    """What a program writes until it ends, hangs or floods its output."""
+    pipe = subprocess.PIPE
+    child = subprocess.Popen(argv, stdin=pipe, stdout=pipe, start_new_session=True{options})
+
+    def kill():
+        with contextlib.suppress(OSError):
+            getattr(os, "killpg", os.kill)(child.pid, 9)
+
+    timer = threading.Timer({patience}, kill)
+    timer.start()
+    try:
+        with child.stdin:
+            child.stdin.write(text.encode())
+        return child.stdout.read({flood}).decode(errors="replace")
+    finally:
+        timer.cancel()
+        kill()
+'''
+_PATH_OPTION = re.compile(r"-(I|L|iquote|isystem|idirafter)|--[\w-]+=|")
+
+
+def add_run(script: Script, reproduction: Reproduction, folder: str | None = None) -> None:
+    """Define `run(argv, text)`. `folder` is an expression for where the program runs."""
+    options = f", cwd={folder}" if folder else ""
+    if reproduction.claim.kind == "crash":  # it may be standard error that is flooded
+        options += ", stderr=subprocess.STDOUT"
+    text = _RUN.format(options=options, patience=reproduction.patience, flood=FLOOD_BYTES)
+    script.add(text, "contextlib", "os", "subprocess", "threading")
+
+
+def add_check(script: Script, reproduction: Reproduction) -> None:
+    """Define `check(got, expected)`, if the result matters."""
+    script.add(check_source(reproduction, "python"), "math")
+
+
+def checks_on(reproduction: Reproduction, rows: str, single: str) -> str:
+    """Return the calls of `check` on each of `rows`, or on `single` if there is only one."""
+    references, count = reproduction.references, len(reproduction.inputs)
+    if not reproduction.claim.checks_result:
+        return ""
+    if count == 1 and references:
+        return f"expected = {numbers_literal(references[0])}\ncheck({single}, expected)"
+    if count == 1:
+        return f"check({single})"
+    lines = [f"rows = {rows}", f'assert len(rows) == {count}, f"{{len(rows)}} rows: {{rows}}"']
+    if references:
+        lines += [f"answers = {numbers_literal(references)}"]
+        lines += ["for got, expected in zip(rows, answers):", "    check(got, expected)"]
+    else:
+        lines += ["for got in rows:", "    check(got)"]
+    return "\n".join(lines)
+
+
+def command_words(script: Script, words: tuple[str, ...]) -> str:
+    """Return the items of a command line, with its absolute paths made portable."""
+    items = []
+    for word in words:
+        option = _PATH_OPTION.match(word)
+        assert option
+        path = word[option.end() :]
+        if not os.path.isabs(path):
+            items.append(text_literal(word))
+        elif option[0]:
+            items.append(f"{text_literal(option[0])} + {script.path(path)}")
+        else:  # a bare name would be looked up on the PATH
+            script.need("os")
+            items.append(f"os.path.abspath({script.path(path)})")
+    return ", ".join(items)

@@ -1,0 +1,37 @@
+"""An adapter as data: all that discovery makes, before a language prints it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from ...model.operations import Operation, Signature
+from ...model.results import Unchecked
+from .calls import CallPlan, Label
+
+
+@dataclass(frozen=True, kw_only=True)
+class AdapterFunction:
+    name: str
+    operation: Operation
+    plan: CallPlan
+    labels: Sequence[Label] = ()  # those of the plan's that it understands
+    label_forms: Mapping[Label, str | None] = field(default_factory=dict)  # as declared
+    conventions: Mapping[str, object] = field(default_factory=dict)  # as declared
+    # What the trial calls showed:
+    fits_a_convention: bool = True
+    signature: Signature | None = None  # if they leave no doubt of any order or formula
+    is_inverted: bool | None = None
+
+    @property
+    def calls(self) -> list[str]:
+        return [member.path for member in self.plan.members]
+
+
+@dataclass(frozen=True)
+class Adapter:
+    functions: Sequence[AdapterFunction]
+    unchecked: Sequence[Unchecked] = ()
+    notes: Sequence[str] = ()
+    conventions: Mapping[str, str] = field(default_factory=dict)  # the library's own CONVENTIONS
+    require: object = None  # its own REQUIRE
+    called: Sequence[str] = ()  # the paths of all that the search called
+    untried: int = 0  # the members for which the search had no time

@@ -1,0 +1,98 @@
+"""The call plan: how one function of a library is called as one operation."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from ...model.operations import Operation
+from ...model.results import Reason
+from .expressions import Expression, Node, Statement, Variable
+from .members import Member
+
+# The variables of a plan: the output argument, the object whose method is called, what the call
+# returns, and the label of the Euler sequence.
+OUT, SELF, RESULT, SEQUENCE = map(Variable, ("out", "it", "result", "sequence"))
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """An operation that a member may perform; several members each give one part of its result."""
+
+    members: tuple[Member, ...]
+    operation: Operation
+    is_named: bool  # the name says so, and nothing else
+    is_sure: bool = False  # it leaves nothing open, so that a fit in part shows a defect
+
+    @property
+    def member(self) -> Member:
+        return self.members[0]
+
+    @property
+    def may_swap(self) -> bool:
+        """Whether nothing says which of two like arguments is the first, as in premultiply."""
+        operation = self.operation
+        is_told = self.is_named or self.member.operator
+        is_pair = len(operation.takes) == 2 and operation.takes[0] is operation.takes[1]
+        return is_pair and not (is_told and operation.source_kind)
+
+
+@dataclass(frozen=True)
+class Label:
+    """One way to spell an Euler sequence."""
+
+    value: Expression
+    name: str  # as messages give it
+    axes: str  # such as "zyx"; empty if the label does not say
+    family: str  # shared by labels that are spelled alike
+
+
+@dataclass(frozen=True)
+class ArrayStyle:
+    """How a plan's parameters hold their numbers."""
+
+    arrays: str | None = None  # the kind of tensor, if not the language's own arrays
+    is_narrow: bool = False  # float32
+    is_batch: bool = False
+    as_lists: bool = False  # the library gets plain lists
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class CallPlan:
+    """A function of `parameters` that calls the library, and gives an operation's result."""
+
+    parameters: tuple[str, ...] = ()  # one for each part of each argument of the operation
+    steps: tuple[Statement, ...] = ()
+    result: Expression | None = None  # None if the steps store it
+    members: tuple[Member, ...] = ()  # those that do the work, with their signatures and spans
+    helpers: tuple[str, ...] = ()  # the paths of members that only carry numbers in and out
+    style: ArrayStyle = ArrayStyle()
+    labels: tuple[Label, ...] = ()  # if there are any, one of them is the variable `SEQUENCE`
+    labelled: "CallPlan | None" = None  # the same, but for passing a label that is optional
+    is_direct: bool = False  # it passes bare numbers and takes what is returned, so is no guess
+    is_guess: bool = False  # it makes up other arguments or state, so only a flawless fit counts
+    is_by_name: bool = False  # numbers go by their names, so that their order is only ours
+    # For the reader. Plans with flags or state other than the defaults are tried last.
+    assumptions: tuple[str, ...] = ()  # such as "degrees=True"
+    remarks: tuple[str, ...] = ()  # whatever else was chosen, to follow "is called"
+
+    @property
+    def nodes(self) -> tuple[Node, ...]:
+        return (*self.steps, self.result) if self.result else self.steps
+
+
+@dataclass(frozen=True)
+class FailedCall:
+    """A call that gave no numbers."""
+
+    call: str | Callable[[], str]  # of thousands few are shown, so its text may be put off
+    error: str
+
+    def __str__(self) -> str:
+        return f"{self.call() if callable(self.call) else self.call}: {self.error}"
+
+
+class GivenUpError(Exception):
+    """The member is not called again. The text says what it did, such as "was killed"."""
+
+    def __init__(self, what: str, reason: Reason = Reason.CRASHED) -> None:
+        super().__init__(what)
+        self.reason = reason

@@ -1,0 +1,64 @@
+"""A function under test, and what comes back from it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from ....adapters.workers.messages import FaultKind, Mode
+from ...base.arrays import Floats
+from ...model.forms import Form
+from ...model.operations import Operation
+from ...model.results import Line
+from .members import Span
+
+__all__ = ["Fault", "FunctionInfo", "Mode", "Reply"]
+
+
+@dataclass(frozen=True)
+class FunctionInfo:
+    name: str
+    operation: Operation
+    sequences: tuple[str | None, ...] = (None,)  # the subject's labels
+    batch: bool = False
+    float_width: str | None = None  # the name of a width, if declared
+    declared: Mapping[str, Form] = field(default_factory=dict)  # by representation
+    declared_sequences: Mapping[str, Form] = field(default_factory=dict)  # by label
+    arrays: str | None = None  # the kind of tensor that it takes, if not NumPy's arrays
+    modes: tuple[Mode, ...] = ("plain",)  # in which its host can call it
+    wrapper: str | None = None  # its name in a written adapter, if that differs
+    sequence_place: int | None = None  # among the arguments; None if it goes by keyword
+    sequence_literals: Mapping[str, str] = field(default_factory=dict)  # source text, by label
+    calls: tuple[str, ...] = ()  # the library's functions behind it
+    span: Span | None = None
+    unit: int = 0  # which of the subject's processes has it
+
+    @property
+    def adapter_name(self) -> str:
+        return self.wrapper or self.name
+
+    def is_narrow_in(self, mode: Mode) -> bool:
+        """Return whether its tensors hold float32 in a call of this mode."""
+        return "float32" in (self.float_width, mode)
+
+
+@dataclass(frozen=True)
+class Fault:
+    """Why a row has no output. `not_a_rotation` here means a result of the wrong size or type."""
+
+    kind: FaultKind
+    message: str
+
+
+@dataclass
+class Reply:
+    """One flat row of outputs per input that was run, NaN where there is a fault.
+
+    There are fewer rows than inputs once the function has used up its restarts.
+    """
+
+    outputs: Floats
+    faults: dict[int, Fault] = field(default_factory=dict)
+    mutated: tuple[int, int] | None = None  # the first row, and the argument, that was changed
+    printed: tuple[int, str] | None = None  # the first row that wrote to standard output, and what
+    warned: str | None = None  # the first warning that the library issued
+    batch_fault: Fault | None = None  # a batch failed although each of its rows passes alone
+    lines: list[Line] = field(default_factory=list)  # that ran, in mode "trace"

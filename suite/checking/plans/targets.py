@@ -1,0 +1,66 @@
+"""What the user asks to have checked, and how its process is started."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from ....adapters.workers.messages import Source, WrittenAdapter
+from ...base.defaults import TIMEOUT_SECONDS
+
+
+@dataclass(frozen=True)
+class SubjectSpec:
+    """A subject in the user's words, with the options that say how to run it."""
+
+    target: str | None = None  # adapter name, file, module or module:function
+    command: str | None = None
+    python: str | None = None
+    operation: str | None = None  # for a single function
+    timeout: float = TIMEOUT_SECONDS  # for one call on one input
+    discover: bool | None = None  # True passes over an adapter; False keeps to a built-in one
+    cflags: str | None = None
+
+
+@dataclass(frozen=True)
+class Target:
+    """One module, package, source file or program."""
+
+    name: str
+    spec: SubjectSpec = SubjectSpec()
+    file: str | None = None
+    module: str | None = None  # of a built-in adapter, that of its library
+    attribute: str | None = None  # the function, or the object that holds the functions
+    is_builtin: bool = False
+    is_adapter: bool = False  # it is known to be one before it is loaded
+    may_be_adapter: bool = False  # its text has the name of an operation
+    notes: tuple[str, ...] = ()  # for the user
+
+    @property
+    def source(self) -> Source:
+        """What a worker is told to load."""
+        return {
+            "file": self.file,
+            "module": self.module,
+            "attribute": self.attribute,
+            "builtin": self.is_builtin,
+        }
+
+    @property
+    def mending_advice(self) -> str:
+        """What to do if its code fails as it is loaded."""
+        if self.is_builtin:
+            return "Reinstall the library, or try another release of it."
+        return "Mend that and run again."
+
+
+@dataclass(frozen=True, kw_only=True)
+class Launch:
+    """How a subject's process is started."""
+
+    argv: tuple[str, ...]
+    environment: Mapping[str, str] = field(default_factory=dict)  # the user's own settings win
+    # By kind of tensor, what must be set from the start if the subject is to compute in float64.
+    float64_environments: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    is_worker: bool = False  # one of ours, which loads the subject
+    is_contained: bool = False  # it was not written for us, so it gets an empty folder
+    written: WrittenAdapter | None = None  # which the worker hosts in place of the subject
+    silence_advice: str = ""  # for when it does not answer the handshake

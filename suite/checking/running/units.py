@@ -1,0 +1,78 @@
+"""Opens a subject, which is one unit or several."""
+
+from collections.abc import Sequence
+from contextlib import ExitStack, closing, suppress
+from dataclasses import replace
+
+from ...base.errors import NothingToCheckError
+from ..discovery.loading import Unit
+from ..plans.functions import FunctionInfo
+from ..plans.targets import SubjectSpec
+from ..subjects.hosted import HostedSubject
+from . import registry
+
+
+def open_subject(
+    target: object, operation: str | None = None, only: Sequence[str] = ()
+) -> HostedSubject:
+    """Start a `SubjectSpec` in child processes, or host any other object in this one.
+
+    `operation` says what a single function in this process does. `only` are the globs of the
+    functions that will be called, and may save a search. The caller closes the subject.
+    """
+    if isinstance(target, HostedSubject):
+        return target.copy() or target
+    unit = target if isinstance(target, SubjectSpec) else registry.in_process(target, operation)
+    if isinstance(unit, Unit):
+        return unit.open()
+    language, resolved = registry.resolve(unit)
+    subject = Unit(language, resolved).open()
+    names = {function.name for function in subject.info.functions}
+    is_enough = unit.discover is False or (only and all(x.partition("[")[0] in names for x in only))
+    if is_enough or not (resolved.is_builtin and resolved.module):
+        return subject
+    # A library's name stands for all that its adapter or a search can reach.
+    library = replace(
+        resolved, spec=replace(unit, discover=True), file=None, is_builtin=False, is_adapter=False
+    )
+    with ExitStack() as on_failure:
+        on_failure.callback(subject.close)
+        with suppress(NothingToCheckError):
+            subject = _joined(subject, Unit(language, library).open())
+        on_failure.pop_all()
+    return subject
+
+
+def settled(target: object, operation: str | None = None) -> object:
+    """Return a target that can be opened again and again, with no further search."""
+    with closing(open_subject(target, operation)) as subject:
+        return subject.copy() or target
+
+
+def _joined(adapted: HostedSubject, searched: HostedSubject) -> HostedSubject:
+    """Return the adapter's functions, and those that only the search reaches as a second unit."""
+    own, found = adapted.info, searched.info
+    further = [
+        replace(function, unit=len(adapted.links))
+        for function in found.functions
+        if not any(_covers(other, function) for other in own.functions)
+    ]
+    called = {path for function in own.functions for path in function.calls}
+    info = replace(
+        own,
+        functions=(*own.functions, *further),
+        notes=tuple(dict.fromkeys([*own.notes, *found.notes])),
+        unchecked=tuple(entry for entry in found.unchecked if entry.name not in called),
+        called=found.called,
+        unfinished=found.unfinished,
+    )
+    if not further:
+        searched.close()
+    return HostedSubject([*adapted.links, *searched.links] if further else adapted.links, info)
+
+
+def _covers(adapted: FunctionInfo, found: FunctionInfo) -> bool:
+    """Return whether an adapter's function runs all the code that a discovered one does."""
+    is_same_call = adapted.operation == found.operation and {*found.calls} <= {*adapted.calls}
+    has_its_sequences = len(adapted.sequences) >= len(found.sequences)
+    return is_same_call and has_its_sequences and (adapted.batch or not found.batch)

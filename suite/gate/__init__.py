@@ -1,1 +1,0 @@
-"""Keeps `gate.pytest_items` importable. The gate itself is `checking.gate`."""
