@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from .api import check
-    from .base.errors import RotcheckError, SubjectError, UsageError
+    from .base.errors import NoVerdictError, RotcheckError, SubjectError, UsageError
     from .model.results import Finding, FunctionReport, Report
     from .pytest_plugin.items import conformance_tests
     from .strategies import rotations
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Finding",
     "FunctionReport",
+    "NoVerdictError",
     "Report",
     "RotcheckError",
     "SubjectError",
@@ -38,7 +39,7 @@ _HOMES = {
     "check": "api",
     "conformance_tests": "pytest_plugin.items",
     "rotations": "strategies",
-    **dict.fromkeys(["RotcheckError", "SubjectError", "UsageError"], "base.errors"),
+    **dict.fromkeys(["NoVerdictError", "RotcheckError", "SubjectError", "UsageError"], "base.errors"),
     **dict.fromkeys(["Finding", "FunctionReport", "Report"], "model.results"),
 }
 

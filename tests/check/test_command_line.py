@@ -210,6 +210,7 @@ def test_ctrl_c_leaves_no_child(folder):
     subject = adapter(
         folder,
         "import os, pathlib\n"
+        "CONVENTIONS = {}\n"
         "pathlib.Path(f'{os.getpid()}.{os.getppid()}.pid').touch()\n"
         "quat_to_matrix = plain.quat_to_matrix\n",
     )
