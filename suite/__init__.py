@@ -39,7 +39,9 @@ _HOMES = {
     "check": "api",
     "conformance_tests": "pytest_plugin.items",
     "rotations": "strategies",
-    **dict.fromkeys(["NoVerdictError", "RotcheckError", "SubjectError", "UsageError"], "base.errors"),
+    **dict.fromkeys(
+        ["NoVerdictError", "RotcheckError", "SubjectError", "UsageError"], "base.errors"
+    ),
     **dict.fromkeys(["Finding", "FunctionReport", "Report"], "model.results"),
 }
 

@@ -1,6 +1,6 @@
-"""Each representation to and from the canonical quaternion, for whole tables at once.
+"""Converts each form to and from the canonical quaternion, for whole tables at once.
 
-Whatever else it holds, such as a translation, follows in further columns.
+Whatever else a representation holds, such as a translation, follows in further columns.
 """
 
 from collections.abc import Iterator, Sequence
@@ -16,29 +16,30 @@ from ..bulk import quaternions as quat
 from ..bulk import trig
 from ..bulk.double_double import DD, columns, where
 from ..bulk.quaternions import Columns
+from .caching import cache_small_tables
 from .forms import Form
-from .remembering import for_few_rows
 
 _ORACLE_BITS = 128  # a double-double's, and some to spare
 
 
-@for_few_rows
+@cache_small_tables
 def decode(form: Form, rows: Floats) -> tuple[Columns, Bools]:
-    """Quaternions for `rows`, not always of unit length, and which rows were in range.
+    """Return quaternions for `rows`, not always of unit length, and the rows that were in range.
 
-    The others, non-finite ones among them, come back as the identity.
+    The other rows, non-finite ones among them, come back as the identity.
     """
-    representation, (values, covered) = form.representation, covered_columns(form, rows)
+    codec = form.representation.codec
+    values, covered = covered_columns(form, rows)
     with np.errstate(all="ignore"):
-        q = representation.decode(values, form)
-        return representation.inverse(q) if form.passive else q, covered
+        q = codec.decode(values, form) if codec.has_bulk else _decode_by_oracle(values, form)
+        return codec.inverse(q) if form.passive else q, covered
 
 
 def covered_columns(form: Form, rows: Floats) -> tuple[Columns, Bools]:
-    """`canonical_columns`, with the identity in the rows that are out of range."""
+    """Return `canonical_columns` and the rows in range. The others are made the identity."""
     representation, values = form.representation, canonical_columns(form, rows)
     with np.errstate(all="ignore"):
-        covered = representation.covers(quat.leading(values))
+        covered = representation.codec.covers(quat.leading(values))
     if not covered.all():
         pairs = zip(values, representation.identity, strict=True)
         values = [where(covered, value, neutral) for value, neutral in pairs]
@@ -46,16 +47,19 @@ def covered_columns(form: Form, rows: Floats) -> tuple[Columns, Bools]:
 
 
 def encode(form: Form, q: Sequence[DD]) -> Columns:
-    """The canonical spelling of quaternions of moderate length."""
+    """Return the canonical spelling of quaternions of moderate length."""
+    codec = form.representation.codec
     with np.errstate(all="ignore"):
-        q = form.representation.inverse(list(q)) if form.passive else q
-        values = form.representation.encode([*quat.canonical_sign(q[:4]), *q[4:]], form)
+        if form.passive:
+            q = codec.inverse(list(q))
+        q = [*quat.canonical_sign(q[:4]), *q[4:]]
+        values = codec.encode(q, form) if codec.has_bulk else _encode_by_oracle(q, form)
         values = _with_angles_times(form, values, trig.DEGREES_PER_RADIAN)
     return [values[n] for n in form.layout]
 
 
 def canonical_columns(form: Form, rows: Floats) -> Columns:
-    """The numbers of `rows` in canonical order and radians."""
+    """Return the numbers of `rows` in canonical order and radians."""
     values = form.in_canonical_order(columns(rows))
     with np.errstate(all="ignore"):
         return _with_angles_times(form, values, trig.RADIANS_PER_DEGREE)
@@ -67,7 +71,7 @@ def _with_angles_times(form: Form, values: Columns, factor: DD) -> Columns:
 
 
 def from_oracle(turns: Sequence[Rotation | Pose]) -> Columns:
-    """Exact rotations as unit quaternions; or poses as those and their translations."""
+    """Make a table of exact rotations as unit quaternions, or of poses with translations too."""
     rows = []
     for turn in turns:
         resolution = turn.bits + _ORACLE_BITS
@@ -82,6 +86,7 @@ def from_oracle(turns: Sequence[Rotation | Pose]) -> Columns:
 
 
 def from_reals(rows: Sequence[Sequence[Real]], size: int) -> Columns:
+    """Make a table of rows of exact numbers, each `size` long."""
     with working_precision(2 * _ORACLE_BITS) as mp:
         return _transposed([trig.from_mpf(list(map(mp.mpf, row))) for row in rows], size)
 
@@ -91,14 +96,13 @@ def _transposed(rows: Sequence[DD], size: int) -> Columns:
     return [DD(*part) for part in zip(hi.T, lo.T, strict=True)]
 
 
-def decode_by_oracle(values: Columns, form: Form) -> Columns:
-    """For a representation that has no bulk version; likewise the next."""
-    in_radians = replace(form, degrees=False)
-    return from_oracle([form.representation.read(row, in_radians) for row in _exact_rows(values)])
+def _decode_by_oracle(values: Columns, form: Form) -> Columns:
+    read, in_radians = form.representation.codec.read, replace(form, degrees=False)
+    return from_oracle([read(row, in_radians) for row in _exact_rows(values)])
 
 
-def encode_by_oracle(q: Columns, form: Form) -> Columns:
-    write, in_radians = form.representation.write, replace(form, degrees=False)
+def _encode_by_oracle(q: Columns, form: Form) -> Columns:
+    write, in_radians = form.representation.codec.write, replace(form, degrees=False)
     answers = [write(from_quat(row), in_radians, DEFAULT_DIGITS) for row in _exact_rows(q)]
     return from_reals([answer.values for answer in answers], form.size)
 

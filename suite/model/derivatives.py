@@ -17,7 +17,7 @@ from . import codecs
 from .forms import Form
 from .limits import Limits
 from .operations import Signature
-from .quantities import Plain, Quantity
+from .quantities import PlainQuantity, Quantity
 from .truth import evaluate
 
 # Radians. Over this step, the rounding of an input is 2e-9 and curvature far less.
@@ -27,7 +27,7 @@ _Map: TypeAlias = Callable[[Floats], tuple[Columns, Bools]]  # the values, and w
 
 @dataclass(frozen=True)
 class Derivatives:
-    """Of shape (rows, directions, numbers)."""
+    """The right derivatives. The first two arrays have the shape (rows, directions, numbers)."""
 
     directions: Floats  # in which the inputs stay valid
     rates: Floats  # of the outputs, along each
@@ -39,7 +39,7 @@ class Derivatives:
 def derivatives(
     signature: Signature, inputs: Floats, outputs: Floats, limits: Limits, reach: float
 ) -> Derivatives:
-    """`outputs` are right results for `inputs`, in any spelling."""
+    """Differentiate at each row of `inputs`. `outputs` are right results, in any spelling."""
 
     def result(rows: Floats) -> tuple[Columns, Bools]:
         truth = evaluate(signature, rows)
@@ -52,15 +52,15 @@ def derivatives(
         # The last shows a jump within the short step, which may be too small for the long one.
         changes = np.array([*(far - rates), 2 * (near[0] - near[1])])
         if target:
-            spelling, gains = _spelling(target, outputs, limits)
-            rates, changes, drifts = rates @ spelling, changes @ spelling, reach * gains
+            to_rates, gains = _rate_matrices(target, outputs, limits)
+            rates, changes, drifts = rates @ to_rates, changes @ to_rates, reach * gains
         sizes = np.maximum(np.abs(rates).max(axis=(1, 2)), 1.0)
         drifts += np.abs(changes).max(axis=(0, 2, 3)) / sizes
     return Derivatives(directions, rates, sizes, np.where(np.isnan(drifts), np.inf, drifts))
 
 
 def _directions(signature: Signature, inputs: Floats) -> Floats:
-    """Each moves one argument. They are rounded as a step along them is."""
+    """Return directions that each move one argument, rounded as a step along them is."""
     operation, parts = signature.operation, []
     for (quantity, rows), columns in zip(operation.parts(inputs), operation.slices, strict=True):
         own = _tangents(quantity, signature.source, rows)
@@ -73,8 +73,8 @@ def _rounded(rows: Floats, directions: Floats) -> Floats:
 
 
 def _tangents(quantity: Quantity, form: Form | None, rows: Floats) -> Floats:
-    """In the order and unit of `form`."""
-    if not form or isinstance(quantity, Plain):
+    """Return the quantity's tangents in the order and unit of `form`."""
+    if not form or isinstance(quantity, PlainQuantity):
         return quantity.tangents(rows)
     found = quantity.tangents(rows[:, np.argsort(form.layout)])
     if form.degrees:
@@ -83,9 +83,10 @@ def _tangents(quantity: Quantity, form: Form | None, rows: Floats) -> Floats:
 
 
 def _slopes(function: _Map, rows: Floats, directions: Floats, step: float, turns: bool) -> Floats:
-    """Forward and backward: shape (2, rows, directions, values), and NaN where they do not hold.
+    """Take forward and backward differences, which are NaN where they do not hold.
 
-    If it `turns`, its first four values are a quaternion, whose slope is an angular velocity.
+    The shape is (2, rows, directions, values). If the function `turns`, its first four values are a
+    quaternion, whose slope is an angular velocity.
     """
     steps = np.array([step, -step])[:, None, None, None]
     moved = rows[:, None] + steps * directions
@@ -100,8 +101,8 @@ def _slopes(function: _Map, rows: Floats, directions: Floats, step: float, turns
     return np.asarray(held.T.reshape(*moved.shape[:-1], -1) / steps)
 
 
-def _spelling(form: Form, outputs: Floats, limits: Limits) -> tuple[Floats, Floats]:
-    """For each row, the matrix from a velocity to the rates of these very numbers; and its gain.
+def _rate_matrices(form: Form, outputs: Floats, limits: Limits) -> tuple[Floats, Floats]:
+    """Return for each row the matrix from a velocity to the rates of its numbers, and its gain.
 
     The gain is infinite at a singularity of the form, and for numbers that are not of their
     proper lengths, which may change as they like.
@@ -113,5 +114,5 @@ def _spelling(form: Form, outputs: Floats, limits: Limits) -> tuple[Floats, Floa
     inverse = (right.swapaxes(1, 2) / values[:, None]) @ left.swapaxes(1, 2)
     is_clean = representation.departure(outputs[:, np.argsort(form.layout)]) <= limits.shape
     if representation.is_smooth:
-        is_clean &= ~representation.is_beyond(form, outputs)
+        is_clean &= ~representation.ranges.is_outside(form, outputs)
     return inverse @ tangents, np.where(is_clean, 1 / values[:, -1], np.inf)

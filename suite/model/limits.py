@@ -2,7 +2,10 @@
 
 from dataclasses import dataclass
 
-from .late import Floats, Ints, matrices, np
+import numpy as np
+
+from ..base.arrays import Floats, Ints
+from ..bulk import matrices
 from .widths import FLOAT64, Width
 
 
@@ -16,10 +19,12 @@ class Limits:
 
     @property
     def wrong(self) -> float:
+        """The upper line: a larger error is a wrong result."""
         return (self.width.wrong if self.tolerance is None else self.tolerance) + self.slack
 
     @property
     def right(self) -> float:
+        """The lower line: a larger error is a loss of precision."""
         return min(self.width.right + self.slack, self.wrong)
 
     @property
@@ -30,8 +35,9 @@ class Limits:
 
     @property
     def zero_angle(self) -> float:
-        """Up to this angle, any finite axis will do."""
+        """The angle up to which any finite axis will do."""
         return min(self.width.wrong + self.slack, self.wrong)
 
     def outcomes(self, errors: Floats) -> Ints:
+        """Count the lines that each error is above: 0, 1 or 2."""
         return (errors > self.right).astype(np.uint8) + (errors > self.wrong)

@@ -1,36 +1,42 @@
-"""What an operation takes or gives. The rotations among them are in `representations`."""
+"""What an operation takes or gives. The rotations and poses are in `representations`."""
 
 import math
 from functools import cached_property
 
-from .late import Bools, Columns, Floats, Form, Stream, dd, np, quat, trig
+import numpy as np
+
+from ..base.arrays import Bools, Floats
+from ..bulk import double_double as dd
+from ..bulk import quaternions as quat
+from ..bulk import trig
+from .sampling.stream import Stream
 from .widths import Width
 
 # Numbers this many ulp from a unit length or orthogonality are still a fair input as they stand.
 _FAIR_ULPS = 8
 # Vectors between these lengths can be squared and split safely.
 _SHORTEST, _LONGEST = 1e-100, 1e100
-_UNIT = 1e-6  # a vector this near length 1 is a unit one, in float32 too
-_END_OF_PORTION = 0.01
+_UNIT_TOLERANCE = 1e-6  # a vector this near length 1 is a unit one, in float32 too
+_FRACTION_END = 0.01  # this near 0 or 1, sound code may clamp a fraction or take a shortcut
 
 
 class Quantity:
-    """One argument or result. A `form` is that of the operation's rotations, if it takes any."""
+    """One argument or result of an operation. Its methods take rows in the canonical order."""
 
     name: str
     noun: str
-    shapes: tuple[tuple[int, ...], ...]  # the arguments in which an adapter takes it
+    shapes: tuple[tuple[int, ...], ...]  # of the arguments in which an adapter takes it
     columns: tuple[str, ...]  # the names of its flat numbers
     samples: tuple[tuple[float, ...], ...]  # valid in every convention, and far from singular
     cuts: tuple[int, ...] = ()  # where libraries cut its flat numbers into two arrays
     unit_columns: slice | None = None  # the numbers that have unit length
-    scaled: str | None = None  # what it is called once it has been scaled
-    meaningless: tuple[str, float] | None = None  # what a factor makes of it, and that factor
-    special: str | None = None  # the rows whose `special_gaps` are small, in words
+    scaled_noun: str | None = None  # such as "non-unit quaternion", if scaling makes it unclean
+    # What a factor makes of it that means nothing, and that factor, such as ("reflection", -1).
+    meaningless: tuple[str, float] | None = None
 
     @property
     def stands_for(self) -> str:
-        """What a result of this sort is, whatever its spelling."""
+        """The noun for a result of this sort, whatever its spelling."""
         return self.noun
 
     @cached_property
@@ -39,22 +45,22 @@ class Quantity:
 
     @property
     def part_names(self) -> tuple[str, ...]:
-        """One for each of `shapes`."""
+        """A name for each of `shapes`, such as "axis" and "angle"."""
         return tuple(self.name.split("_", len(self.shapes) - 1))
 
     @property
     def array_shape(self) -> tuple[int, ...]:
-        """As one array: its own shape, or flat if it has several parts."""
+        """The shape as one array, which is flat if there are several parts."""
         return self.shapes[0] if len(self.shapes) == 1 else (self.size,)
 
     def departure(self, rows: Floats) -> Floats:
-        """How far each row is from being a clean input."""
+        """Measure how far each row is from being a clean input."""
         if self.unit_columns is None:
             return np.zeros(len(rows))
-        return np.abs(quat.plain_length(list(rows[:, self.unit_columns].T)) - 1)
+        return unit_length_errors(rows[:, self.unit_columns])
 
     def at_unit_length(self, rows: Floats) -> Floats:
-        """A copy in which whatever should have unit length has it."""
+        """Return a copy in which `unit_columns` are normalised."""
         result = rows.copy()
         if self.unit_columns:
             with np.errstate(all="ignore"):
@@ -62,132 +68,132 @@ class Quantity:
                 part /= np.linalg.norm(part, axis=1, keepdims=True)
         return result
 
-    def distorted(self, rows: Floats, slight: float) -> dict[str, Floats]:
-        """The ways to be `scaled`: numbers to which these rows are the nearest clean ones."""
-        factors = {
-            "long": 2.5,
-            "short": 0.4,
-            "slightly long": 1 + slight,
-            "slightly short": 1 - slight,
-        }
-        scales = np.zeros(self.size, bool)
-        scales[self.unit_columns or slice(None)] = True
-        return {word: np.where(scales, rows * factor, rows) for word, factor in factors.items()}
-
-    def is_fair(self, rows: Floats, width: Width) -> Bools:
-        """Whether a function may be blamed for what it makes of these numbers."""
-        with np.errstate(all="ignore"):
-            is_clean = self.departure(rows) <= _FAIR_ULPS * width.epsilon
-            return np.asarray(is_clean & (quat.largest_magnitude(list(rows.T)) < width.largest))
-
     def tangents(self, rows: Floats) -> Floats:
-        """Independent directions in which each row stays valid: (rows, directions, numbers)."""
+        """Return independent directions in which each row stays valid.
+
+        The shape is (rows, directions, numbers).
+        """
         axes = np.tile(np.eye(self.size), (len(rows), 1, 1))
-        if not (unit := self.unit_columns):
+        if not self.unit_columns:
             return axes
         # The mirror that takes the nearest axis to the row takes the others to its tangents.
         normal, every = np.zeros_like(rows), np.arange(len(rows))
-        normal[:, unit] = self.at_unit_length(rows)[:, unit]
+        normal[:, self.unit_columns] = self.at_unit_length(rows)[:, self.unit_columns]
         nearest = np.abs(normal).argmax(axis=1)
         normal[every, nearest] += np.sign(normal[every, nearest])
         axes -= normal[:, :, None] * (normal / np.abs(normal).max(axis=1)[:, None])[:, None]
         others: Floats = axes[np.arange(self.size) != nearest[:, None]]
         return others.reshape(len(rows), -1, self.size)
 
-    def special_gaps(self, rows: Floats) -> Floats:
-        """How far each row is from a value that code may treat apart, other than a rotation's."""
-        return np.full(len(rows), np.inf)
 
-    def whole(self, rows: Floats) -> Floats:
-        """What stands for these rows where the arrays hold integers."""
-        return np.rint(rows) + 0.0
-
-    def uniform(self, stream: Stream, form: Form | None, count: int) -> Floats:
-        """Rows that are spread evenly."""
-        raise NotImplementedError
-
-    def telling(self, stream: Stream, form: Form | None, count: int) -> Floats:
-        """Rows on which conventions are detected, and so valid under each of them."""
-        return self.uniform(stream, form, count)
+def unit_length_errors(vectors: Floats) -> Floats:
+    """Measure how far the length of each row is from 1."""
+    return np.abs(quat.plain_length(list(vectors.T)) - 1)
 
 
-class Plain(Quantity):
-    """Numbers that mean the same in every convention."""
+def is_clean(quantity: Quantity, rows: Floats, width: Width) -> Bools:
+    """Mark the rows that are valid to within rounding, and small enough to be squared."""
+    with np.errstate(all="ignore"):
+        is_valid = quantity.departure(rows) <= _FAIR_ULPS * width.epsilon
+        return np.asarray(is_valid & (quat.largest_magnitude(list(rows.T)) < width.largest))
+
+
+class PlainQuantity(Quantity):
+    """Numbers that mean the same in every convention.
+
+    A result needs only its names and shape. An argument also needs `covers` and `uniform`.
+    """
+
+    special_words: str | None = None  # for the rows whose `special_gaps` are small
 
     def covers(self, rows: Floats) -> Bools:
-        """The rows that bulk arithmetic can take."""
+        """Mark the rows that bulk arithmetic can take."""
         raise NotImplementedError
 
-    def in_bulk(self, rows: Floats) -> tuple[Columns, Bools]:
-        covered = self.covers(rows)
-        return dd.columns(np.where(covered[:, None], rows, 1.0)), covered
+    def uniform(self, stream: Stream, count: int) -> Floats:
+        """Draw rows that are spread evenly."""
+        raise NotImplementedError
 
-    def blended(self, rows: Floats, towards: Floats, fractions: Floats) -> Floats:
-        """Clean rows that lie these fractions of the way to the others."""
-        return self.at_unit_length(rows + (towards - rows) * fractions[:, None])
+    def for_detection(self, stream: Stream, count: int) -> Floats:
+        """Draw the rows on which conventions are detected."""
+        return self.uniform(stream, count)
+
+    def special_gaps(self, rows: Floats) -> Floats:
+        """Measure how far each row is from a value that code may treat apart."""
+        return np.full(len(rows), np.inf)
 
     def cleaned(self, rows: Floats, width: Width) -> Floats:
-        """A case's numbers as a fair input."""
+        """Make a fair input of the numbers that a case gives."""
         return rows
 
 
-class Vector(Plain):
+class VectorQuantity(PlainQuantity):
+    """A 3-vector of any length."""
+
     name = noun = "vector"
     shapes = ((3,),)
     columns = ("x", "y", "z")
     samples = ((2 / 7, 3 / 7, 6 / 7), (2 / 3, 1 / 3, 2 / 3))
-    special: str | None = "for vectors that are very long, very short or nearly unit"
+    special_words: str | None = "for vectors that are very long, very short or nearly unit"
     may_vanish = False  # whether zero is a common value, which bulk arithmetic must take
-
-    def special_gaps(self, rows: Floats) -> Floats:
-        with np.errstate(all="ignore"):
-            logs = np.abs(np.log(quat.plain_length(list(rows.T))))
-        return np.asarray(np.minimum(np.exp(-logs), np.where(logs > _UNIT, logs, np.inf)))
 
     def covers(self, rows: Floats) -> Bools:
         size = np.abs(rows).max(axis=1)
         return np.asarray((size > _SHORTEST) & (size < _LONGEST) | (size == 0) & self.may_vanish)
 
-    def uniform(self, stream: Stream, form: Form | None, count: int) -> Floats:
+    def uniform(self, stream: Stream, count: int) -> Floats:
         return stream.sphere(count).T
 
+    def special_gaps(self, rows: Floats) -> Floats:
+        with np.errstate(all="ignore"):
+            logs = np.abs(np.log(quat.plain_length(list(rows.T))))
+        from_unit = np.where(logs > _UNIT_TOLERANCE, logs, np.inf)
+        return np.asarray(np.minimum(np.exp(-logs), from_unit))
 
-class Direction(Vector):
+
+class Direction(VectorQuantity):
+    """A 3-vector of unit length."""
+
     unit_columns = slice(3)
-    scaled, special = "non-unit vector", None
+    scaled_noun = "non-unit vector"
+    special_words = None
 
     def cleaned(self, rows: Floats, width: Width) -> Floats:
         unit = dd.rounded(quat.normalise(dd.columns(rows)))
-        return np.where(self.is_fair(rows, width)[:, None], rows, unit)
+        return np.where(is_clean(self, rows, width)[:, None], rows, unit)
 
 
-class Portion(Plain):
-    """How far to go from one rotation to another."""
+class ScalarArgument(PlainQuantity):
+    """One number that scales a turn, such as a time step. It is probed between 0 and 1."""
 
-    name, noun = "scalar", "fraction"
+    name = "scalar"
     shapes = ((),)
     columns = ("",)
     samples = ((0.25,),)
-    special: str | None = "for t at or near 0, 1/2 or 1"
-
-    def special_gaps(self, rows: Floats) -> Floats:
-        return np.asarray(np.abs(rows - [0, 0.5, 1]).min(axis=1))
 
     def covers(self, rows: Floats) -> Bools:
         return np.abs(rows[:, 0]) <= trig.MAX_ANGLE / 1e3  # the error grows in proportion to it
 
-    def uniform(self, stream: Stream, form: Form | None, count: int) -> Floats:
+    def uniform(self, stream: Stream, count: int) -> Floats:
         return stream.uniform(count)[:, None]
 
-    def telling(self, stream: Stream, form: Form | None, count: int) -> Floats:
+    def for_detection(self, stream: Stream, count: int) -> Floats:
         return stream.uniform(count, 0.15, 0.85)[:, None]
 
     def tangents(self, rows: Floats) -> Floats:
-        """None at the ends, where sound code may clamp it or take a shortcut."""
-        return super().tangents(rows) * (np.abs(rows - 0.5) < 0.5 - _END_OF_PORTION)[:, None]
+        """Return the one direction, which is zero near the ends."""
+        is_inside = np.abs(rows - 0.5) < 0.5 - _FRACTION_END
+        return np.where(is_inside[:, None], super().tangents(rows), 0.0)
 
-    def whole(self, rows: Floats) -> Floats:
-        return np.full_like(rows, 0.25)  # it is no array, and 0 or 1 would test little
+
+class InterpolationFraction(ScalarArgument):
+    """How far to go from one rotation to another."""
+
+    noun = "fraction"
+    special_words = "for t at or near 0, 1/2 or 1"
+
+    def special_gaps(self, rows: Floats) -> Floats:
+        return np.asarray(np.abs(rows - [0, 0.5, 1]).min(axis=1))
 
 
 class Stack(Quantity):
@@ -202,4 +208,4 @@ class Stack(Quantity):
         self.samples = (sum(samples, ()),)
 
 
-VECTOR, DIRECTION, PORTION = Vector(), Direction(), Portion()
+VECTOR, DIRECTION, FRACTION = VectorQuantity(), Direction(), InterpolationFraction()

@@ -19,21 +19,24 @@ CONJUGATE = np.array([1.0, -1.0, -1.0, -1.0])[:, None]
 
 
 def read(form: Form, rows: Floats) -> Floats:
-    """Unit quaternions, shape (4, rows); NaN where the numbers are no rotation."""
+    """Return unit quaternions, shape (4, rows); NaN where the numbers are no rotation."""
     q, covered = codecs.decode(form, rows)
     parts = quat.leading(q[:4])
     return np.where(covered, np.array(parts) / quat.plain_length(parts), np.nan)
 
 
 def read_every_way(kind: str, rows: Floats) -> Floats:
-    """`read` under each of `all_forms(kind)`: shape (forms, 4, rows)."""
+    """Apply `read` under each of `all_forms(kind)`: shape (forms, 4, rows)."""
     if not all_forms(kind)[0].euler:
         return np.array([read(form, rows) for form in all_forms(kind)])
     return np.asarray(_coefficients().reshape(-1, 8) @ _products(rows)).reshape(-1, 4, len(rows))
 
 
 def cosines(kind: str, rows: Floats, q: Floats) -> Floats:
-    """Of half the angle from each of `read_every_way` to each of `q`: shape (forms, q, rows)."""
+    """Return the cosine of half the angle from each of `read_every_way` to each of `q`.
+
+    The shape is (forms, q, rows).
+    """
     if not all_forms(kind)[0].euler:
         return np.asarray(np.einsum("fin,qin->fqn", read_every_way(kind, rows), q))
     # Taking `q` in first spares spelling out a thousand quaternions for each row.
@@ -42,7 +45,7 @@ def cosines(kind: str, rows: Floats, q: Floats) -> Floats:
 
 
 def _products(angles: Floats) -> Floats:
-    """Of one cosine or sine from each half angle, in either unit: shape (2, 8, rows)."""
+    """Multiply one cosine or sine of each half angle, in either unit: shape (2, 8, rows)."""
     halves = np.stack([angles.T, np.radians(angles.T)], axis=1) / 2
     with np.errstate(invalid="ignore"):
         factors = zip(np.cos(halves), np.sin(halves), strict=True)
@@ -51,7 +54,7 @@ def _products(angles: Floats) -> Floats:
 
 @cache
 def _coefficients() -> Floats:
-    """Each formula's quaternion is linear in `_products`: shape (formulas, 4, 8)."""
+    """Return the matrix from `_products` to each formula's quaternion: shape (formulas, 4, 8)."""
     units = [tuple(row) for row in np.eye(4, dtype=int).tolist()]
     turns = [
         [

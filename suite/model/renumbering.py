@@ -9,7 +9,7 @@ from .forms import Form
 
 @dataclass(frozen=True)
 class Renumbering:
-    """Number n of the result is number `order[n]` of the given ones, times `factors[n]`."""
+    """A change of form in which number n of the result is number `order[n]` times `factors[n]`."""
 
     order: tuple[int, ...]
     signs: tuple[int, ...]
@@ -28,22 +28,25 @@ class Renumbering:
 
     @property
     def effort(self) -> tuple[int, bool, bool, bool]:
-        """Sorts the plainest first."""
+        """A key that sorts the plainest renumbering first."""
         reverses = self.order == tuple(sorted(self.order, reverse=True))
         return self.signs.count(-1), self.moves, not reverses, bool(self.angles)
 
     def describe(self, names: tuple[str, ...]) -> str:
-        """The result in terms of the given numbers, which have these `names`."""
+        """Describe the result in terms of the given numbers, which have these `names`."""
         if self.transposes:
             return "transposed"
-        terms = ["-" * (s < 0) + names[n] for n, s in zip(self.order, self.signs, strict=True)]
+        terms = [
+            f"-{names[n]}" if sign < 0 else names[n]
+            for n, sign in zip(self.order, self.signs, strict=True)
+        ]
         text = f"({', '.join(terms)})" if self.moves or -1 in self.signs else "the same numbers"
         unit = "radians to degrees" if self.to_degrees else "degrees to radians"
         return f"{text}, {unit}" if self.angles else text
 
 
 def renumber(source: Form, target: Form) -> Renumbering | None:
-    """None where it takes arithmetic, as between Euler angles about different axes."""
+    """Find the renumbering between two forms, or None if the change takes more arithmetic."""
     if source.kind != target.kind:
         return None
     source, target = source.folded(), target.folded()
@@ -56,9 +59,9 @@ def renumber(source: Form, target: Form) -> Renumbering | None:
             order[n] = source.euler.arguments[factor]
             signs[n] = source.euler.signs[factor] * target.euler.signs[factor]
     elif source.passive != target.passive:
-        if moved := representation.moved_by_inversion:
+        if moved := representation.codec.moved_by_inversion:
             return Renumbering(moved, tuple(signs), transposes=True)
-        if not (negated := representation.negated_by_inversion):
+        if not (negated := representation.codec.negated_by_inversion):
             return None
         signs = [-1 if n in negated else 1 for n in target.layout]
     if source.degrees == target.degrees:
@@ -67,9 +70,12 @@ def renumber(source: Form, target: Form) -> Renumbering | None:
     return Renumbering(tuple(order), tuple(signs), representation.angle_columns, target.degrees)
 
 
-def relaid(rows: Floats, given: Form, wanted: Form) -> Floats | None:
-    """The same rotations in `wanted` by moving and scaling numbers alone, if that can be done."""
+def renumbered(rows: Floats, given: Form, wanted: Form) -> Floats | None:
+    """Spell the same rotations in `wanted` by moving and scaling numbers, if that can be done."""
     if not (steps := renumber(given, wanted)):
         return None
     values = rows[:, steps.order] * steps.factors
-    return wanted.representation.kept_in_range(values) if -1 in steps.signs else values
+    representation = wanted.representation
+    if -1 in steps.signs and representation.unit_columns and representation.angle_columns:
+        return -values  # negate the axis and not its angle, which then stays in range
+    return values

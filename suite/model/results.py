@@ -30,6 +30,8 @@ BAD_GRADIENT = "bad_gradient"  # the one kind of finding that is about derivativ
 
 SIDE_EFFECT = "side_effect"  # the one kind that has no reproducer, which would have that effect
 
+# The further choices that every convention has a field for, which is None if they do not apply.
+_ALWAYS_REPORTED = ("angle", "frame", "mean", "twist_order")
 _EXPOSURES = get_args(Exposure)
 _GROSS = 1.0  # radians: a failure that shows, such as NaN, ranks below the worst silent ones
 _ALIKE = 30  # sizes within this factor
@@ -37,7 +39,11 @@ _ALIKE = 30  # sizes within this factor
 
 @dataclass(frozen=True)
 class Convention:
-    """A field is None where it does not apply or cannot be known."""
+    """The convention that a function was found to have.
+
+    A field is None where it does not apply or cannot be known. Each further choice can be read as
+    an attribute too, as in the JSON: `convention.frame`.
+    """
 
     quat_order: str | None
     inverted: bool | None
@@ -45,10 +51,19 @@ class Convention:
     unit: str | None
     input_form: str | None  # the forms under which the function was judged
     output_form: str | None
-    angle: str | None = None  # of a distance: "full" or "half"
-    frame: str | None = None  # of a small turn or an angular velocity: "body" or "world"
-    mean: str | None = None  # "chordal", "geodesic" or "linear"
-    twist_order: str | None = None  # "angular_first" or "linear_first"
+    # The further choices that are known, by topic, such as {"frame": "body"}.
+    choices: Mapping[str, str] = field(default_factory=dict, hash=False)
+
+    def flattened(self) -> dict[str, str | bool | None]:
+        """Return the fields and the further choices in one mapping, as the JSON has them."""
+        fixed = {name: value for name, value in vars(self).items() if name != "choices"}
+        return fixed | dict.fromkeys(_ALWAYS_REPORTED) | dict(self.choices)
+
+    def __getattr__(self, topic: str) -> str | None:
+        choices: Mapping[str, str] = vars(self).get("choices", {})  # absent while it is unpickled
+        if topic in choices or topic in _ALWAYS_REPORTED:
+            return choices.get(topic)
+        raise AttributeError(f"a convention has no field {topic!r}")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,7 +1,6 @@
-"""The result of an operation, for a whole table at once."""
+"""The right result of an operation, for a whole table at once."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -9,15 +8,16 @@ from ..base.arrays import Bools, Floats, Ints
 from ..bulk import quaternions as quat
 from ..bulk.quaternions import Columns
 from . import codecs
-from .remembering import for_few_rows
-
-if TYPE_CHECKING:
-    from .operations import Signature
+from .bare_signature import BareSignature
+from .caching import cache_small_tables
 
 
 @dataclass(frozen=True)
 class Truth:
-    """Decoded arguments and the result, a quaternion or numbers; both hold where `covered`."""
+    """The decoded arguments, and the result as a quaternion or numbers.
+
+    Both hold only in the rows that are `covered`.
+    """
 
     arguments: list[Columns]
     result: Columns
@@ -29,27 +29,27 @@ class Truth:
         return Truth(arguments, result, self.covered[rows])
 
 
-def evaluate(signature: "Signature", inputs: Floats) -> Truth:
-    """What `signature.operation` gives for each row of `inputs`. It may be shared."""
+def evaluate(signature: BareSignature, inputs: Floats) -> Truth:
+    """Work out the result for each row of `inputs`. It may be shared, so do not change it."""
     return _evaluate(signature.problem, inputs)
 
 
-@for_few_rows
-def _evaluate(signature: "Signature", inputs: Floats) -> Truth:
+@cache_small_tables
+def _evaluate(signature: BareSignature, inputs: Floats) -> Truth:
     operation = signature.operation
-    decoded = operation.decoded(signature.source, inputs)
+    decoded = operation.decode_arguments(signature.source, inputs)
     arguments = [values for values, _ in decoded]
     covered = np.logical_and.reduce([covered for _, covered in decoded])
     with np.errstate(all="ignore"):
-        result = operation.bulk(signature, arguments) or _by_oracle(signature, inputs, covered)
+        result = operation.bulk(arguments, signature) or _by_oracle(signature, inputs, covered)
     return Truth(arguments, result, covered)
 
 
-def _by_oracle(signature: "Signature", inputs: Floats, covered: Bools) -> Columns:
+def _by_oracle(signature: BareSignature, inputs: Floats, covered: Bools) -> Columns:
     operation = signature.operation
     stand_in = [x for quantity in operation.takes for x in quantity.samples[0]]
     rows = np.where(covered[:, None], inputs, stand_in).tolist()
     if signature.target:
         return codecs.from_oracle(list(map(signature.exact_rotation, rows)))
     answers = [signature.exact_answer(row).values for row in rows]
-    return codecs.from_reals(answers, operation.output_size)
+    return codecs.from_reals(answers, operation.gives.size)

@@ -9,6 +9,8 @@ from ..base.errors import UsageError
 
 @dataclass(frozen=True)
 class Width:
+    """A number format, with its two error lines and the range that is probed in it."""
+
     name: str
     epsilon: float  # the spacing of its numbers at 1
     right: float  # many roundings: any sound algorithm stays below it
@@ -32,21 +34,23 @@ _COARSEST_DEGREES = 1.5  # a full turn in one byte
 
 
 def fixed_point(bits: int) -> Width:
-    """Qn: multiples of 2^-n."""
+    """Return the width Qn, whose numbers are multiples of 2^-n."""
     step = 2.0**-bits
-    lines = _short(16 * step), _short(6 * math.sqrt(step))
+    lines = _to_one_digit(16 * step), _to_one_digit(6 * math.sqrt(step))
     return Width(f"q{bits}", step, *lines, -bits - 8, 1e3, (-1, 0), "float64", is_fixed=True)
 
 
 def stepped_degrees(step: float) -> Width:
-    """Angles in steps of so many degrees. Such code holds its other numbers as floats."""
+    """Return the width of code with angles in steps of so many degrees, and otherwise floats."""
     radians = math.radians(step)
     right, wrong = max(4 * radians, FLOAT32.right), max(16 * radians, FLOAT32.wrong)
-    return replace(FLOAT32, name=f"{step:.3g}deg", right=_short(right), wrong=_short(wrong))
+    return replace(
+        FLOAT32, name=f"{step:.3g}deg", right=_to_one_digit(right), wrong=_to_one_digit(wrong)
+    )
 
 
 def parse_width(text: str) -> Width:
-    """By its name; raises `UsageError` with the choices."""
+    """Find a width by its name, or raise `UsageError` with the choices."""
     name = text.strip().lower().replace("centidegrees", "0.01deg")
     if name in FLOATS:
         return FLOATS[name]
@@ -58,5 +62,5 @@ def parse_width(text: str) -> Width:
     raise UsageError(f"the float width must be {CHOICES}; not {text!r:.40}")
 
 
-def _short(line: float) -> float:
+def _to_one_digit(line: float) -> float:
     return float(f"{line:.1g}")

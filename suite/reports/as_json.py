@@ -49,7 +49,7 @@ def document(report: Report) -> dict[str, Any]:
 def _function(function: FunctionReport) -> dict[str, Any]:
     return vars(function) | {
         "file": function.file and source_path(function.file),
-        "convention": function.convention and asdict(function.convention),
+        "convention": function.convention and function.convention.flattened(),
         "gradients": list(map(asdict, function.gradients)),
         "findings": [_finding(finding) for finding in function.findings],
     }

@@ -54,7 +54,7 @@ class Cell:
             " / ".join(_distinct(convention.quat_order for convention in known)),
             counted(len(formulas), "Euler formula") if len(formulas) > 1 else "".join(formulas),
             " / ".join(_distinct(convention.unit for convention in known)),
-            *(" / ".join(_distinct(getattr(x, key) for x in known)) for key in _CHOICES),
+            *(" / ".join(_distinct(x.choices.get(key) for x in known)) for key in _CHOICES),
             self._sense(known),
             "no convention" if len(known) < len(self.functions) else "",
             " / ".join(widths) if widths != ["float64"] else "",
@@ -63,7 +63,7 @@ class Cell:
 
     def _sense(self, known: Sequence[Convention]) -> str:
         senses = {convention.inverted for convention in known}
-        word = OPERATIONS[self.functions[0].operation].inverted_word
+        word = OPERATIONS[self.functions[0].operation].wording.inverted_word
         return "" if True not in senses else f"some {word}" if False in senses else word
 
     def by_name(self) -> dict[str, "Cell"]:

@@ -9,7 +9,7 @@ from typing import TypeAlias
 from ..base.wording import brief
 from ..checking.judging.tally import PROFILE_DECADES
 from ..model.operations import OPERATIONS
-from ..model.representations.euler import REPRESENTATION as EULER
+from ..model.representations.euler import EULER
 from ..model.results import FunctionReport, Profiles
 from .comparison_table import Row
 
@@ -135,7 +135,8 @@ class Plot:
 
     @property
     def place(self) -> str:
-        own = OPERATIONS[self.row.operation].places.get(self.landmark)
+        operation = OPERATIONS[self.row.operation]
+        own = operation.landmarks.zone_names(operation.representation).get(self.landmark)
         return own.words if own else _LANDMARKS[self.landmark]
 
     @property
@@ -149,7 +150,7 @@ class Plot:
             return "relative error of the gradient"
         return (
             "error (rad)"
-            if OPERATIONS[self.row.operation].error_unit == "rad"
+            if OPERATIONS[self.row.operation].measure.unit == "rad"
             else "relative error"
         )
 

@@ -64,7 +64,7 @@ def harm(function: FunctionReport, finding: Finding) -> str:
 
 
 def amount(function: FunctionReport, error: float, *, is_short: bool = False) -> str:
-    unit, digits = OPERATIONS[function.operation].error_unit, 2 if is_short and error < 1 else 3
+    unit, digits = OPERATIONS[function.operation].measure.unit, 2 if is_short and error < 1 else 3
     degrees = f" ({brief(math.degrees(error), digits)}\N{DEGREE SIGN})" if unit == "rad" else ""
     return f"{brief(error, digits)} {unit}{degrees}"
 

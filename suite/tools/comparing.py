@@ -93,7 +93,7 @@ def _narrowed(contender: Contender) -> Contender:
             globs.append(glob)
     # If no glob matches, this raises: a subject in which nothing was checked cannot pass.
     operations = [x.function.operation for x in select(info, globs or contender.only)]
-    kinds = {kind for operation in operations for kind in (*operation.arguments, operation.result)}
+    kinds = {side.name for operation in operations for side in (*operation.takes, operation.gives)}
     expect = [form for form in contender.expect if parse_form(form).kind in kinds]
     require = [
         word

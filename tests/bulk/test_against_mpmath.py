@@ -20,6 +20,7 @@ from rotcheck.suite.checking.judging.judge import uncertainty
 from rotcheck.suite.checking.probes import Layout, Probes, Region
 from rotcheck.suite.checking.probes.recipes import hard_probes
 from rotcheck.suite.model import codecs
+from rotcheck.suite.model.choices import combinations
 from rotcheck.suite.model.forms import CANONICAL_QUAT, all_forms
 from rotcheck.suite.model.operations import OPERATIONS, Signature
 from rotcheck.suite.model.representations import POSES, REPRESENTATIONS
@@ -60,7 +61,7 @@ def any_form(kind, chance):
 
 def agree_on_hard_probes(signature, chance, count):
     rows = hard_probes(Stream(chance.random()), 100, Layout.of(signature, FLOAT64)).inputs
-    rows = rows[signature.operation.is_asked(signature, rows, evaluate(signature, rows), Limits())]
+    rows = rows[signature.operation.domain.is_asked(signature, evaluate(signature, rows), Limits())]
     for seed in range(count):
         nudge = chance.choice(NUDGES)
         limits = Limits(FLOAT32 if nudge > 1e-6 and seed % 2 else FLOAT64)
@@ -102,10 +103,11 @@ def test_conversions(source, target):
 @pytest.mark.parametrize("name", SOME_OPERATIONS)
 def test_other_operations(name):
     operation, chance = OPERATIONS[name], random.Random(name)
-    rows = 60 if operation.input_size + operation.output_size < 16 else 24  # the oracle's time
-    for variant in (*operation.variants(), ()):
-        signature = Signature.on(operation, any_form(operation.kind, chance), variant)
-        agree_on_hard_probes(signature, chance, rows // (1 + len(operation.variants())))
+    rows = 60 if operation.input_size + operation.gives.size < 16 else 24  # the oracle's time
+    every = [*combinations(operation.choices), {}]
+    for choices in every:
+        signature = Signature.on(operation, any_form(operation.kind, chance), choices)
+        agree_on_hard_probes(signature, chance, rows // len(every))
 
 
 @pytest.mark.parametrize("kind", REPRESENTATIONS)
@@ -113,7 +115,7 @@ def test_other_operations(name):
 def test_encoding_is_the_oracles_canonical_spelling(kind, data):
     form = data.draw(forms(kind))
     q = data.draw(st.tuples(*[st.integers(-3, 3)] * 4).filter(any))
-    assume(form.representation.is_asked(columns(np.array([q], float)), Limits()))
+    assume(form.representation.validity.can_spell(columns(np.array([q], float)), Limits()))
     encoded = codecs.encode(form, columns(np.array([q], float)))
     for got, right in zip(encoded, form.write(oracle.from_quat(q)).values, strict=True):
         assert abs(value(got) - right) < 1e-24

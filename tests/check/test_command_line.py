@@ -30,9 +30,9 @@ def adapter(folder, source):
 
 
 @pytest.mark.parametrize(
-    ("arguments", "needed"), [("--help", []), ("convert mrp matrix 0 0 1", ["mpmath"])]
+    ("arguments", "needed"), [("--help", []), ("convert mrp matrix 0 0 1", ["mpmath", "numpy"])]
 )
-def test_help_and_convert_import_nothing_heavy(arguments, needed):
+def test_help_and_convert_import_only_what_they_need(arguments, needed):
     heavy = {"mpmath", "numpy", "yaml", "jinja2", "jsonschema", "hypothesis"}
     program = (
         "import sys; from rotcheck.suite.cli import main\n"

@@ -81,8 +81,10 @@ def test_a_discovered_function_is_stopped_at_its_first_effect(write, data, suffi
 ONLY_ONCE = {
     "py": "import os\ncalls = []\ndef set_rpy(roll, pitch, yaw):\n"
     "    calls.append(1)\n    if calls[1:]: os._exit(1)\n",
-    "mjs": "let calls = 0;\nexport function setRpy(roll, pitch, yaw) { if (calls++) process.exit(1); }\n",
-    "c": "#include <stdlib.h>\nstatic int calls;\nvoid set_rpy(double *rpy) { if (calls++) abort(); }\n",
+    "mjs": "let calls = 0;\n"
+    "export function setRpy(roll, pitch, yaw) { if (calls++) process.exit(1); }\n",
+    "c": "#include <stdlib.h>\nstatic int calls;\n"
+    "void set_rpy(double *rpy) { if (calls++) abort(); }\n",
 }
 
 

@@ -28,13 +28,13 @@ def findings(run, path, results, tmp_path, printed="%.17g"):
 @pytest.mark.parametrize("suffix", ["json", "yaml", "csv", "txt", "npz", "h"])
 def test_every_format_keeps_the_frame(run, golden, suffix):
     path = golden(*STEPS, suffix=suffix, count=12)
-    assert read_golden(path).recipe.signature.variant == ("world",)
+    assert read_golden(path).recipe.signature.choices == {"frame": "world"}
     assert run("golden", "--check", path).exit_code == 0
 
 
 def test_a_golden_file_with_a_frame_is_a_case_file(golden):
     cases = load_cases([golden(*STEPS, suffix="yaml", count=12)])
-    assert {case.signature.variant for case in cases} == {("world",)}
+    assert {case.signature.choices["frame"] for case in cases} == {"world"}
 
 
 def test_the_other_frame_is_named(run, golden, tmp_path):

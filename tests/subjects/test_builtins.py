@@ -65,13 +65,15 @@ def problem(subject, function):
         for kind in (operation.source_kind, operation.target_kind)
     )
     source = source.inverted() if suffix in INVERTED else source
-    signature = Signature(operation, source, target, ("half",) * (function.name in HALF_ANGLES))
+    choices = {"angle": "half"} if function.name in HALF_ANGLES else {}
+    signature = Signature(operation, source, target, choices)
     if "frame" in operation.choices and function.name not in BODY_FRAME:
         signature = signature.choosing("world")
     row, turns = [], TURNS_AND_POSES[operation.representation.stands_for]
     turns = [oracle.slerp(*turns, n / 4) for n in range(5)] if operation.verb == "mean" else turns
-    for n, kind in enumerate(operation.arguments):
-        nth = operation.arguments[:n].count(kind)
+    kinds = [quantity.name for quantity in operation.takes]
+    for n, kind in enumerate(kinds):
+        nth = kinds[:n].count(kind)
         row += PLAIN[kind][nth] if kind in PLAIN else map(float, source.write(turns[nth]).values)
     return signature, row
 
@@ -87,7 +89,7 @@ def error_of(subject, function):
     reply = subject.call(function, function.sequences[0], np.array([row] * 5))
     assert not (reply.faults or reply.batch_fault or reply.printed), function.name
     got = reply.outputs[-1].tolist()
-    return signature.operation.error(signature, np.array(row), got, Limits())
+    return signature.operation.measure.exact_error(signature, np.array(row), got, Limits())
 
 
 def assert_all_right(subject, but=None):
@@ -101,8 +103,10 @@ def passing_reproducer(subject, function):
     expected = np.array([signature.exact_answer(row).values], float)
     limit = limit_of(subject, function)
     claim = Claim("wrong_rotation", np.array([row]), signature.target, expected, limit)
-    scales = np.broadcast_to(signature.operation.scale(signature, claim.inputs), expected.shape)
-    claim = replace(claim, variant=signature.variant, scales=scales)
+    scales = np.broadcast_to(
+        signature.operation.measure.scale(signature, claim.inputs), expected.shape
+    )
+    claim = replace(claim, scales=scales)
     return subject.reproducer(function, function.sequences[0], claim)
 
 

@@ -11,7 +11,9 @@ from transforms3d import quaternions
 
 import toolchains
 from rotcheck import oracle
-from rotcheck.suite.checking.codegen.checks import check_source
+from rotcheck.suite.checking.codegen.checks import check_arguments, check_source
+from rotcheck.suite.checking.languages.javascript.formulas import JAVASCRIPT_SYNTAX
+from rotcheck.suite.checking.languages.python.formulas import PYTHON_SYNTAX
 from rotcheck.suite.checking.plans import reproductions
 from rotcheck.suite.checking.plans.reproductions import Claim, Reproduction
 from rotcheck.suite.checking.running.units import open_subject
@@ -46,10 +48,12 @@ def verdicts(language, operation, claim, results):
     """Whether the generated check accepts each result."""
     subject = open_subject({operation: lambda *arguments: None})
     setting = Reproduction("", subject.info.functions[0], None, claim, timeout=1)
-    source, reference = check_source(setting, language), setting.references[0]
+    syntax = JAVASCRIPT_SYNTAX if language == "javascript" else PYTHON_SYNTAX
+    source = check_source(syntax, setting)
+    arguments = [rows[0] for rows in check_arguments(setting).values()]
     if language == "javascript":
         loop = f"""console.error(JSON.stringify({json.dumps(results)}.map((got) => {{
-            try {{ check(got, {reference}); return true; }}
+            try {{ check(got, ...{arguments}); return true; }}
             catch (e) {{ if (e.code !== "ERR_ASSERTION") throw e; return false; }} }})));"""
         argv = [
             toolchains.require("node"),
@@ -61,7 +65,7 @@ def verdicts(language, operation, claim, results):
     exec(source, names)
     for got in results:
         try:
-            names["check"](got, reference)
+            names["check"](got, *arguments)
             accepted.append(True)
         except AssertionError:
             accepted.append(False)

@@ -9,8 +9,7 @@ from one_function import before_and_after_mending
 from rotcheck.suite import check
 from rotcheck.suite.model.operations import OPERATIONS
 from rotcheck.suite.model.operations.distance import Distance
-from rotcheck.suite.model.representations import Representation
-from rotcheck.suite.model.representations.mrp import ModifiedRodrigues
+from rotcheck.suite.model.representations.mrp import MRP
 from zoo import every_form, faulty_operations, plain
 from zoo.every_form import SOUND
 
@@ -127,7 +126,7 @@ def test_a_helper_with_the_name_of_a_later_operation_stops_nothing():
 @pytest.mark.parametrize("name", ["mrp_to_quat", "quat_to_mrp", "quat_distance"])
 def test_without_a_bulk_version_the_oracle_judges_fewer_probes(name, monkeypatch):
     for method in ("decode", "encode"):
-        monkeypatch.setattr(ModifiedRodrigues, method, getattr(Representation, method))
+        monkeypatch.delattr(type(MRP.codec), method)
     monkeypatch.delattr(Distance, "bulk")
     function = getattr(plain, name, None) or SOUND[name]
     sound = alone(name, function, samples=6000)

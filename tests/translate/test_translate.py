@@ -132,6 +132,13 @@ def test_a_jpl_quaternion_is_conjugated():
     assert glue["matrix"](TURN.as_matrix()) == pytest.approx(TURN.as_matrix())
 
 
+def test_an_operation_on_euler_angles_alone_is_carried():
+    subject = PLAIN | {"euler_rotate": lambda e, v: Rotation.from_euler("ZYX", e).apply(v.copy())}
+    found, _ = translated(subject, subject)
+    (route,) = (route for route in found["routes"] if route["kind"] == "euler")
+    assert route["verified"] and "euler_rotate" in route["target"]["functions"]
+
+
 def test_a_missing_sequence_is_said():
     found, glue = translated(
         PLAIN, PLAIN | {"quat_to_euler": lambda q: Rotation.from_quat(q).as_euler("ZXZ")}

@@ -61,11 +61,16 @@ def slips(members: Sequence[Member]) -> Iterator[Dissent]:
         is_declared = any(kind in member.declared for kind in member.kinds)
         if not member.detection.inverted or is_declared or member in reported:
             continue
-        if operation.is_conversion and not any(f.representation.has_passive_reading for f in forms):
-            yield Dissent(member, "inverted", operation.inverted_summary)
+        if operation.is_conversion and not any(map(_has_passive_reading, forms)):
+            yield Dissent(member, "inverted", operation.wording.inverted_summary)
         elif operation.turns_vectors and not operation.source_kind and not _is_passive(members):
-            words = f"{operation.inverted_summary}, though no other function is passive"
+            words = f"{operation.wording.inverted_summary}, though no other function is passive"
             yield Dissent(member, "inverted", words)
+
+
+def _has_passive_reading(form: Form) -> bool:
+    """Say whether any library means the inverse rotation by this representation."""
+    return form.representation.is_often_passive or form.representation.has_either_sign
 
 
 def _is_passive(members: Sequence[Member]) -> bool:
@@ -144,7 +149,7 @@ def _senses(
             odd += [member for member in alike if member.detection.inverted and member not in odd]
     for member in odd:
         if every or not all(kind in member.declared for kind in member.kinds):
-            what = member.operation.inverted_summary
+            what = member.operation.wording.inverted_summary
             yield Dissent(member, "inverted", f"{what}, compared with the other functions")
 
 

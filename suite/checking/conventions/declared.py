@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from ....oracle import EulerFormula
+from ...model.euler_names import usual_names
 from ...model.forms import Form
 from ...model.operations import Signature
-from ...model.representations.euler import usual_names
 from .detection import Detection
 
 FORMULA_TOPIC = "euler_formula"
@@ -63,7 +63,15 @@ def _choice_mismatch(found: Signature, topic: str, word: str) -> Mismatch:
 
 
 def _order_mismatch(found: Form, claim: Form) -> Mismatch:
-    return Mismatch(f"{found.kind}_order", *found.representation.order_mismatch(found, claim))
+    topic = f"{found.kind}_order"
+    if own_words := found.representation.wording.order_mismatch:
+        return Mismatch(topic, *own_words(found, claim))
+    has, wants = ", ".join(found.columns), ", ".join(claim.columns)
+    return Mismatch(
+        topic,
+        f"{found.kind} is listed as {has}, but {wants} was declared",
+        f"reorder the numbers; or declare {found}",
+    )
 
 
 def _unit_mismatch(found: Form, claim: Form) -> Mismatch:
@@ -93,7 +101,7 @@ def _compare_inversion(
         )
     assert found.signature.target
     transposable = [form for form in found.forms if form.representation.is_often_passive]
-    transposable.sort(key=lambda form: not form.representation.names_inverse)
+    transposable.sort(key=lambda form: not form.representation.syntax.own_sense_words)
     culprit = [*transposable, claims[-1]][0]
     wanted = replace(found.signature, target=found.signature.target.inverted())
     return _inversion_mismatch(declared.get(culprit.kind, replace(culprit, passive=False))), wanted
@@ -101,21 +109,24 @@ def _compare_inversion(
 
 def _may_be_either(found: Detection, declared: Mapping[str, Form]) -> bool:
     """Whether an undeclared side accounts for an inversion with a word of its own."""
-    return any(f.representation.names_inverse and f.kind not in declared for f in found.forms)
+    return any(
+        f.representation.syntax.own_sense_words and f.kind not in declared for f in found.forms
+    )
 
 
 def _inversion_mismatch(claim: Form) -> Mismatch:
-    active, passive = claim.representation.sense_words
+    active, passive = claim.representation.syntax.own_sense_words or ("active", "passive")
     has, wants = (active, passive) if claim.passive else (passive, active)
     return Mismatch(
         f"{claim.kind}_inverted",
         f"the {claim.representation.noun} is {has}, but {wants} was declared",
-        f"{claim.representation.inversion_fix}; or declare {claim.inverted()}",
+        f"{claim.representation.wording.inversion_fix}; or declare {claim.inverted()}",
     )
 
 
 def _operation_mismatch(found: Detection, passive: bool) -> Mismatch:
-    topic, summary, fix = found.signature.operation.inversion_mismatch(passive)
+    operation = found.signature.operation
+    topic, summary, fix = operation.diagnosis.inversion_mismatch(operation, passive)
     return Mismatch(
         topic, summary, f"{fix}; or declare {replace(found.forms[0], passive=not passive)}"
     )
@@ -141,7 +152,7 @@ def _compare_formula(
             return _inversion_mismatch(other), wanted
         summary = "the Euler angles give the inverse of the declared rotation"
         instead = claim.inverted() if claim.passive else actual
-        fix = f"{other.representation.inversion_fix}; or declare {instead}"
+        fix = f"{other.representation.wording.inversion_fix}; or declare {instead}"
         return Mismatch("euler_inverted", summary, fix), wanted
     summary = f"Euler angles are {_named(has)}, but {_named(wants)} was declared"
     return Mismatch(

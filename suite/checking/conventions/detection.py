@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...base.arrays import Bools, Floats
+from ...model.choices import Choices, combinations
 from ...model.forms import Form, all_forms
 from ...model.operations import Operation, Signature
 from ...model.readings import CONJUGATE, cosines, read_every_way
@@ -39,13 +40,21 @@ class Detection:
 
     def plainest(self) -> "Detection":
         """For people to read. A form's own word for its inverse leaves no inversion to report."""
-        if not any(form.representation.names_inverse for form in self.forms):
+        if not any(form.representation.syntax.own_sense_words for form in self.forms):
             return self
         return replace(self, signature=self.signature.plainest(), inversion_known=False)
 
     @property
     def choices(self) -> dict[str, str]:
-        return {k: v for k, v in self.signature.choices.items() if k not in self.open_choices}
+        """The further choices that the evidence fixes: the forms' orders, and the operation's."""
+        known: dict[str, str] = {}
+        if self.order_known:
+            for form in reversed(self.forms):  # where the two differ, the input's order counts
+                known.update(form.order_choices)
+        for topic, word in self.signature.choices.items():
+            if topic not in self.open_choices:
+                known[topic] = word
+        return known
 
     @property
     def forms(self) -> list[Form]:
@@ -53,13 +62,7 @@ class Detection:
 
     @property
     def quat_order(self) -> str | None:
-        return self.named_orders.get("quat_order")
-
-    @property
-    def named_orders(self) -> dict[str, str]:
-        """By the fields of a report's convention; the input's form comes first."""
-        forms = reversed(self.forms * self.order_known)
-        return {k: v for form in forms for k, v in form.representation.named_orders(form).items()}
+        return self.choices.get("quat_order")
 
     @property
     def inverted(self) -> bool | None:
@@ -82,7 +85,7 @@ def source_forms(operation: Operation) -> Sequence[Form | None]:
     if not operation.source_kind:
         return [None]
     forms = all_forms(operation.source_kind)
-    if operation.representation.shows_order:
+    if operation.representation.syntax.is_valid_in_one_order:
         return forms
     in_degrees = [] if operation.keeps_angle else [form for form in forms if form.degrees]
     return [forms[0], *in_degrees[:1]]
@@ -128,7 +131,7 @@ def _what_is_known(twins: list[Detection]) -> Detection:
 
     signature = twins[0].signature
     formula_known = signature.operation.is_conversion or agree(lambda twin: twin.signature.euler)
-    words = {item for twin in twins for item in twin.choices.items()}
+    words = {item for twin in twins for item in twin.signature.choices.items()}
     return Detection(
         signature,
         order_known=agree(lambda twin: tuple(form.order for form in twin.forms)),
@@ -162,16 +165,16 @@ def _operation_votes(
 ) -> Iterator[_Fit]:
     outputs = operation.gives.at_unit_length(outputs)
     forms = all_forms(operation.kind)
-    for variant in operation.variants():
+    for choices in combinations(operation.choices):
         if operation.has_angles:  # too many to try one by one; formulas include their inverses
             with np.errstate(all="ignore"):
-                any_form = Signature.on(operation, forms[0], variant)
-                table = operation.errors_by_formula(any_form, inputs, outputs) < angle
+                any_form = Signature.on(operation, forms[0], choices)
+                table = operation.measure.errors_by_formula(any_form, inputs, outputs) < angle
             fitting = np.flatnonzero(table.sum(axis=1) >= needed)
             for n in sorted(fitting, key=lambda n: str(forms[n]).count("-")):  # plain signs first
-                yield table[n], Signature.on(operation, forms[n], variant)
+                yield table[n], Signature.on(operation, forms[n], choices)
             continue
-        for _, group in itertools.groupby(_signatures(operation, variant), lambda x: x.source):
+        for _, group in itertools.groupby(_signatures(operation, choices), lambda x: x.source):
             alike = list(group)
             truth = evaluate(alike[0], inputs)
             for signature in alike if truth.covered.sum() >= needed else ():
@@ -181,12 +184,12 @@ def _operation_votes(
                     yield votes, signature
 
 
-def _signatures(operation: Operation, variant: tuple[str, ...]) -> list[Signature]:
+def _signatures(operation: Operation, choices: Choices) -> list[Signature]:
     """In a conversion, the result carries the inversion."""
     forms = all_forms(operation.result if operation.is_conversion else operation.kind)
     either_way = (*forms, *(form.inverted() for form in forms))
     if not operation.is_conversion:
-        return [Signature.on(operation, form, variant) for form in either_way]
+        return [Signature.on(operation, form, choices) for form in either_way]
     return [
         Signature(operation, *x) for x in itertools.product(all_forms(operation.kind), either_way)
     ]

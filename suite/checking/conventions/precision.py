@@ -4,7 +4,7 @@ import numpy as np
 
 from ...base.arrays import Floats
 from ...model.forms import Form
-from ...model.sampling.spelling import narrow
+from ...model.spelling import narrow
 from ...model.widths import (
     BFLOAT16,
     FLOAT16,

@@ -36,7 +36,7 @@ def presumed(operation: Operation, forms: Mapping[str, Form]) -> Signature | Non
 
 def in_usual_order(found: Detection, forms: Mapping[str, Form]) -> Detection:
     """Where every order fits alike, as in a slerp, the one to show is that of `forms`."""
-    if found.order_known or found.signature.operation.representation.shows_order:
+    if found.order_known or found.signature.operation.representation.syntax.is_valid_in_one_order:
         return found
     signature = found.signature
     source, target = (

@@ -7,9 +7,9 @@ from dataclasses import replace
 
 from ....oracle.euler_formula import AXIS_NAMES
 from ...base.wording import some
+from ...model.euler_names import usual_names
 from ...model.forms import Form
 from ...model.representations import KINDS
-from ...model.representations.euler import usual_names
 from .consistency import Member
 from .voting import majority
 
@@ -52,7 +52,7 @@ def _choices(members: Sequence[Member]) -> Iterator[tuple[str, str]]:
     """What operations say of themselves. The quaternion's product is told with the quaternion."""
     names: dict[tuple[str, str], dict[str, None]] = defaultdict(dict)
     for member in members:
-        text = member.operation.summary(member.detection.signature)
+        text = member.operation.wording.summary(member.detection.signature)
         if text and member.operation.name != "quat_multiply":
             names[member.operation.verb, text][str(member)] = None
     for (verb, text), functions in names.items():
@@ -115,10 +115,11 @@ def _vectors(members: Sequence[Member]) -> Iterator[str]:
 def _other(members: Sequence[Member], kind: str) -> Iterator[str]:
     texts = []
     for member in members:
-        is_known = member.detection.order_known or not KINDS[kind].orders
+        is_known = member.detection.order_known or not KINDS[kind].syntax.orders
         if kind in member.kinds and member.detection.unit_known and is_known:
             form = member.detection.forms[member.kinds.index(kind)]
-            words = [form.representation.summary(form)]
+            own_summary = form.representation.wording.summary
+            words = [own_summary(form) if own_summary else _unit(form)]
             is_inverse = member.operation.is_conversion and member.detection.inverted
             if is_inverse and "matrix" not in member.kinds:
                 words.append(

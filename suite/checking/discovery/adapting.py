@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ...model.choices import stated_by_name
 from ...model.results import Reason, Unchecked
 from ..plans.adapters import Adapter, AdapterFunction
 from ..plans.calls import Candidate
@@ -125,7 +126,7 @@ def _with_declarations(
     What is declared is held against no sibling. An order that the results do not show is left to
     the siblings.
     """
-    announced = candidate.operation.announced(candidate.member.name)
+    announced = stated_by_name(candidate.operation.choices, candidate.member.name)
     if not (fit.detection and _may_differ(candidate, fit, screen)):
         return replace(function, conventions=announced)
     forms = fit.detection.forms if fit.detection.order_known else []

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable, Sequence
 
 from ...model.operations import OPERATIONS, Operation
-from ...model.quantities import Vector
+from ...model.operations.normalise import Normalise
+from ...model.quantities import VectorQuantity
 from ...model.representations import REPRESENTATIONS
 from ..plans.calls import Candidate
 from ..plans.members import Member
@@ -35,7 +36,7 @@ def candidates_for(member: Member, screen: Screen, *, is_chosen: bool = False) -
     sure = [
         x
         for x in named
-        if not x.has_namesakes and {x.kind, x.target_kind or x.kind} <= {*kinds, *hinted}
+        if not x.names.has_namesakes and {x.kind, x.target_kind or x.kind} <= {*kinds, *hinted}
     ]
     others = [*_other_actions(member, name, hinted), *_other_conversions(member, name, hinted)]
     return [Candidate((member,), x, x in named, x in sure) for x in dict.fromkeys(meant + others)]
@@ -62,7 +63,7 @@ def candidates_for_parts(members: Sequence[Member], screen: Screen) -> list[Cand
 def _held_by(classes: Sequence[Name]) -> list[str]:
     """Return the kinds that a class holds: for a mere rotation, those that are kept normalised."""
     if any(name.has("rotation") for name in classes):
-        return [kind for kind, held in REPRESENTATIONS.items() if held.is_normalisable]
+        return list(Normalise.kinds)
     return [kind for name in classes for kind in name.kinds]
 
 
@@ -86,7 +87,7 @@ def _may_be(member: Member, name: Name, operation: Operation, held: Sequence[str
     if operation.is_conversion and operation.kind == operation.result:
         # A copy would fit, so both sides must be named; and what reorders has two conventions.
         return bool(name.words[2:] or operation.kind in held) and not _ORDER.search(member.name)
-    has_vectors = any(isinstance(quantity, Vector) for quantity in operation.takes)
+    has_vectors = any(isinstance(quantity, VectorQuantity) for quantity in operation.takes)
     is_for_vectors = any("vec" in word.text and not word.kinds for word in name.words)
     return operation.is_conversion or has_vectors or not is_for_vectors
 
@@ -102,7 +103,7 @@ def _other_actions(member: Member, name: Name, hinted: Sequence[str]) -> list[Op
         operation
         for operation in OPERATIONS.values()
         if not operation.is_conversion and member.role != "constructor"
-        if (is_open and not operation.has_namesakes) or operation.verb in verbs
+        if (is_open and not operation.names.has_namesakes) or operation.verb in verbs
         if operation.verb in name.verbs or operation.kind in hinting or not operation.has_angles
         if operation.kind in kinds or operation.verb in verbs - offered
         if _may_be(member, name, operation, ())

@@ -162,7 +162,7 @@ def _is_meant_so(fit: Fit, candidate: Candidate) -> bool:
     A flag may rightly choose among an operation's options, such as a slerp's arc.
     """
     is_proved = candidate.is_sure and fit.detection is not None
-    return fit.fits_fully or (is_proved and not candidate.operation.options)
+    return fit.fits_fully or (is_proved and not candidate.operation.declarable_choices)
 
 
 def _supersedes(earlier: Candidate, later: Candidate) -> bool:

@@ -77,7 +77,9 @@ def _is_described_as_ours(member: Member) -> bool:
 def _passes_in_company(member: Member, name: Name) -> bool:
     """Whether, among rotation code, it is more of the same. Not so `normalize`, which is as often
     for vectors, or what takes anything but symbols, as `log(message)` does."""
-    is_clear = name.kinds or name.has("lie") or any(not x.has_namesakes for x in name.operations())
+    is_clear = (
+        name.kinds or name.has("lie") or any(not x.names.has_namesakes for x in name.operations())
+    )
     needed = [p.name for p in member.parameters if p.is_required]
     takes_numbers = all(_SYMBOL.fullmatch(x) or read_name(x).is_understood for x in needed)
     return bool(is_clear and takes_numbers) and _is_bare_operation(name)

@@ -2,7 +2,6 @@
 
 import itertools
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
 from functools import cache
 
 from ...base.paths import portable_name
@@ -117,15 +116,17 @@ def _members(trials: Sequence[Trial]) -> dict[Member, Trial]:
 def describe_convention(detection: Detection) -> Convention:
     detection = detection.plainest()
     source, target = detection.signature.source, detection.signature.target
-    convention = Convention(
-        quat_order=detection.quat_order,
+    choices = detection.choices
+    quat_order, unit = choices.pop("quat_order", None), choices.pop("unit", detection.unit)
+    return Convention(
+        quat_order=quat_order,
         inverted=detection.inverted,
         euler=str(detection.euler.euler) if detection.euler and detection.formula_known else None,
-        unit=detection.unit,
+        unit=unit,
         input_form=str(source) if source else None,
         output_form=str(target) if target else None,
+        choices=choices,
     )
-    return replace(convention, **detection.named_orders | detection.choices)  # type: ignore[arg-type]
 
 
 def _profiles(tally: Tally) -> Profiles:

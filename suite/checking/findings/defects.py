@@ -195,7 +195,7 @@ def _worst_row(trial: Trial, failures: Failures) -> int:
     sizes = failures.errors[rows]
     if np.isnan(sizes).all() and (form := trial.signature.target):
         with np.errstate(all="ignore"):
-            sizes = form.representation.flaws(form, failures.outputs[rows], trial.limits)
+            sizes = form.representation.validity.flaws(form, failures.outputs[rows], trial.limits)
     if (sizeless := ~np.isfinite(sizes)).mean() >= 0.5:
         return int(rows[sizeless][shrinking.simplest_row(failures[rows[sizeless]])])
     return int(rows[np.where(sizeless, 0.0, sizes).argmax()])

@@ -144,7 +144,7 @@ class Evidence:
     def passes_when_shorter(self) -> bool | None:
         """Whether numbers come back for inputs a few ulp shorter; None if length means nothing."""
         rows = spread(self.grave, SAMPLE).inputs.copy()
-        parts = [part for quantity, part in self.operation.parts(rows) if quantity.scaled]
+        parts = [part for quantity, part in self.operation.parts(rows) if quantity.scaled_noun]
         if not (self.lab and parts):
             return None
         for part in parts:

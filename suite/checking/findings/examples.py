@@ -62,7 +62,9 @@ def size_of(trial: Trial, example: Example) -> float | None:
     if example.error is not None or not example.got or not (form := trial.signature.target):
         return example.error
     with np.errstate(all="ignore"):
-        flaw = float(form.representation.flaws(form, np.array([example.got]), trial.limits)[0])
+        flaw = float(
+            form.representation.validity.flaws(form, np.array([example.got]), trial.limits)[0]
+        )
     return flaw if math.isfinite(flaw) else None
 
 
@@ -90,12 +92,11 @@ def write_reproducer(
     if signature and all(answers):
         limit += float(np.max(signature.allowance(inputs, trial.limits)))
         operation = signature.operation
-        lands = operation.is_judged_by_inputs and bool(
-            operation.has_leeway(signature, inputs, trial.limits).any()
+        lands = operation.ambiguity.is_judged_by_inputs and bool(
+            operation.ambiguity.is_ambiguous(signature, inputs, trial.limits).any()
         )
-        target, variant = signature.target, signature.variant
-        claim = Claim(kind, inputs, target, np.array(answers), limit, mode, lands, variant, length)
-        scales = np.broadcast_to(operation.scale(signature, inputs), np.shape(answers))
+        claim = Claim(kind, inputs, signature.target, np.array(answers), limit, mode, lands, length)
+        scales = np.broadcast_to(operation.measure.scale(signature, inputs), np.shape(answers))
         claim = replace(claim, scales=scales)
     function = replace(trial.function, batch=False) if mode == "unbatched" else trial.function
     return subject.reproducer(function, trial.sequence, claim)

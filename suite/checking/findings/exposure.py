@@ -8,7 +8,7 @@ from ...base.arrays import Bools, Floats
 from ...bulk import quaternions as quat
 from ...model.operations import Signature
 from ...model.results import Exposure
-from ...model.sampling.regions import among
+from ...model.sampling.regions import in_regions
 from ...model.truth import evaluate
 from ..judging.geometry import LANDMARKS, locate
 from ..judging.tally import Failures
@@ -46,9 +46,9 @@ def has_typed(trial: Trial, probes: Probes) -> bool:
 def _typed(trial: Trial, probes: Probes | Failures, distances: Floats) -> Bools:
     tolerance = _TYPED_ULPS * trial.limits.width.epsilon
     # A row that was drawn near a landmark is at it only if nothing of its distance is left.
-    reach = among(probes.regions, _AT_LANDMARKS) * tolerance
-    found = among(probes.regions, _ROUND) | (distances <= reach[:, None]).any(axis=1)
-    named = np.flatnonzero(among(probes.regions, _NAMED) & ~found & ~probes.noisy)
+    reach = in_regions(probes.regions, _AT_LANDMARKS) * tolerance
+    found = in_regions(probes.regions, _ROUND) | (distances <= reach[:, None]).any(axis=1)
+    named = np.flatnonzero(in_regions(probes.regions, _NAMED) & ~found & ~probes.noisy)
     sizes = np.abs(probes.inputs[named])
     if len(named := named[((sizes == 0) | (sizes >= _SPECK)).all(axis=1)]):
         found[named] = _off_cube(trial.signature, probes.inputs[named]) < tolerance
@@ -58,7 +58,8 @@ def _typed(trial: Trial, probes: Probes | Failures, distances: Floats) -> Bools:
 def _off_cube(signature: Signature, rows: Floats) -> Floats:
     truth = evaluate(signature, rows)
     with np.errstate(all="ignore"):
-        sizes = np.abs(quat.leading(quat.normalise(signature.operation.foci(truth)[0])))
+        critical = signature.operation.landmarks.critical_rotations(signature.operation, truth)[0]
+    sizes = np.abs(quat.leading(quat.normalise(critical)))
     return np.where(truth.covered, np.minimum(sizes, sizes.max(axis=0) - sizes).max(axis=0), np.inf)
 
 

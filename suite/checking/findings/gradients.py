@@ -162,5 +162,5 @@ def _share(view: Trial, gradients: GradientTally, extent: Extent, failures: Fail
         failing = extent.distances(generic)
         tried, edge = gradients.distances[:, LANDMARKS.index(extent.landmark)], failing.max()
         density = (failing >= edge / 10).sum() / ((tried >= edge / 10) & (tried <= edge)).sum()
-        share = density * view.function.operation.share_within(extent.landmark, edge)
+        share = density * view.function.operation.landmarks.share_within(extent.landmark, edge)
     return float(f"{share:.2g}")

@@ -9,10 +9,9 @@ import numpy as np
 from ...base.arrays import Bools, Floats, Ints
 from ...bulk import quaternions as quat
 from ...bulk.double_double import rounded
-from ...model import codecs
+from ...model import codecs, spelling
 from ...model.forms import Form
-from ...model.quantities import Plain
-from ...model.sampling import spelling
+from ...model.quantities import PlainQuantity
 from ...model.sampling.stream import Stream
 from ..judging import Outcome, judge
 from ..judging.tally import Failures
@@ -72,7 +71,7 @@ class Lab:
         """Uniformly random inputs, of either sign where the form has a choice."""
         operation, source = self.trial.function.operation, self.trial.signature.source
         stream = Stream("lab", key)
-        rows = operation.uniform(stream, source, count)
+        rows = operation.probes.uniform(stream, operation, source, count)
         for quantity, part in operation.parts(rows):
             if source and quantity is source.representation and quantity.has_either_sign:
                 part[:] = spelling.with_signs(source, part, stream.signs(count))
@@ -83,8 +82,9 @@ class Lab:
         operation, source = self.trial.function.operation, self.trial.signature.source
         steps, parts = np.broadcast_to(fractions, len(rows)), []
         for (quantity, start), end in zip(operation.parts(rows), operation.slices, strict=True):
-            if isinstance(quantity, Plain):
-                parts.append(quantity.blended(start, towards[:, end], steps))
+            if isinstance(quantity, PlainQuantity):
+                blended = start + (towards[:, end] - start) * steps[:, None]
+                parts.append(quantity.at_unit_length(blended))
             else:
                 assert source
                 parts.append(_turned(source, start, towards[:, end], steps))

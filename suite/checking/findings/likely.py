@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...base.wording import brief
-from ...model.sampling import spelling
+from ...model import spelling
 from ...model.widths import FLOAT32, FLOAT64
 from ..judging import Outcome
 from ..judging.geometry import LARGEST, Trait
@@ -77,7 +77,9 @@ def _known_mistake(e: Evidence) -> Guess | None:
     """Most will do: where the mistake is itself ill-conditioned, it cannot be recognised."""
     tried, fits = spread(e.grave, SAMPLE // 2), []
     for row, output, error in zip(tried.inputs, tried.outputs, tried.errors, strict=True):
-        mistake = e.operation.mistake(e.trial.signature, row, output.tolist(), e.trial.limits)
+        mistake = e.operation.diagnosis.known_mistake(
+            e.trial.signature, row, output.tolist(), e.trial.limits
+        )
         if mistake and mistake[1] < _SAME * error:
             fits.append(mistake[0])
     return Guess("mistake", min(fits, key=len)) if len(fits) > 0.6 * len(tried) else None
@@ -220,7 +222,9 @@ def _repairable(e: Evidence) -> Guess | None:
 def _spelling(e: Evidence) -> Guess | None:
     """The same rotations pass when they are spelled the usual way."""
     source = e.trial.signature.source
-    if not (e.lab and source and e.operation.is_conversion and source.representation.beyond):
+    if not (
+        e.lab and source and e.operation.is_conversion and source.representation.probes.noncanonical
+    ):
         return None
     rows = spread(e.grave, SAMPLE).inputs
     if e.zone == Trait.NEGATED:

@@ -7,8 +7,9 @@ import numpy as np
 from ...base.arrays import Bools, Floats
 from ...base.wording import brief
 from ...model.operations import Operation
+from ...model.quantities import PlainQuantity
 from ...model.results import Exposure
-from ...model.sampling.regions import Place
+from ...model.sampling.regions import ZoneName
 from ..judging import Outcome
 from ..judging.geometry import Trait, round_degrees
 from ..judging.tally import Failures
@@ -21,30 +22,31 @@ ENOUGH = 5  # failures, before the absence of others means anything
 
 
 _PLACES = {
-    Trait.GIMBAL_LOCK: Place(
+    Trait.GIMBAL_LOCK: ZoneName(
         "gimbal_lock", Region.GIMBAL_LOCK, "gimbal lock", Region.NEAR_GIMBAL_LOCK
     ),
-    Trait.HALF_TURN: Place("half_turn", Region.HALF_TURN, "a half turn", Region.NEAR_HALF_TURN),
-    Trait.IDENTITY: Place("identity", Region.IDENTITY, "the identity", Region.NEAR_IDENTITY),
-    Trait.CUBE: Place("cube", Region.CUBE, "at or near rotations that map axes onto axes"),
-    Trait.SPECIAL_AXIS: Place(
+    Trait.HALF_TURN: ZoneName("half_turn", Region.HALF_TURN, "a half turn", Region.NEAR_HALF_TURN),
+    Trait.IDENTITY: ZoneName("identity", Region.IDENTITY, "the identity", Region.NEAR_IDENTITY),
+    Trait.CUBE: ZoneName("cube", Region.CUBE, "at or near rotations that map axes onto axes"),
+    Trait.SPECIAL_AXIS: ZoneName(
         "special_axis", Region.SPECIAL_AXIS, "for axes with a zero or tiny component"
     ),
-    Trait.BRANCH_BOUNDARY: Place(
+    Trait.BRANCH_BOUNDARY: ZoneName(
         "branch_boundary", Region.BRANCH_BOUNDARY, "on the boundary between branches"
     ),
-    Trait.ROUND_ANGLE: Place("round_angle", Region.ROUND_ANGLE, "when an angle is near {}"),
-    Trait.ROUND_NUMBERS: Place("round_numbers", Region.ROUND_NUMBERS, "for some round numbers"),
-    EVERYWHERE: Place("uniform", Region.UNIFORM, "for ordinary inputs"),
+    Trait.ROUND_ANGLE: ZoneName("round_angle", Region.ROUND_ANGLE, "when an angle is near {}"),
+    Trait.ROUND_NUMBERS: ZoneName("round_numbers", Region.ROUND_NUMBERS, "for some round numbers"),
+    EVERYWHERE: ZoneName("uniform", Region.UNIFORM, "for ordinary inputs"),
 }
-_AS_WRITTEN = Place("case", Region.CASE, "for a case whose numbers are not a clean input")
+_AS_WRITTEN = ZoneName("case", Region.CASE, "for a case whose numbers are not a clean input")
 _MOST_ANGLES = 3  # that are named
 
 
-def place_of(zone: Trait, operation: Operation) -> Place:
+def place_of(zone: Trait, operation: Operation) -> ZoneName:
     """As the operation names it, or else all do, or else the input's form does."""
-    place = operation.places.get(str(zone.name).lower()) or _PLACES.get(zone)
-    place = place or operation.representation.beyond
+    own_names = operation.landmarks.zone_names(operation.representation)
+    place = own_names.get(str(zone.name).lower()) or _PLACES.get(zone)
+    place = place or operation.representation.probes.noncanonical
     assert place
     return place
 
@@ -95,7 +97,8 @@ class Extent:
         """If it is no rotation that makes them fail, but the plain number that goes with it."""
         if self.cluster.zone != EVERYWHERE or not self.grave.having(Trait.SPECIAL_NUMBER).all():
             return None
-        return next(q.special for q in self._signature.operation.takes if q.special)
+        plain = [q for q in self._signature.operation.takes if isinstance(q, PlainQuantity)]
+        return next(q.special_words for q in plain if q.special_words)
 
     @cached_property
     def _round_angles(self) -> str:

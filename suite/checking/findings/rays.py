@@ -68,7 +68,9 @@ class Rays:
         order = np.argsort(gaps, axis=None)
         ranked = gaps.ravel()[order]
         borders = np.r_[0.0, np.sqrt(ranked[1:] * ranked[:-1]), ranked[-1]]
-        shells = np.diff(self._lab.trial.function.operation.share_within(self._landmark, borders))
+        shells = np.diff(
+            self._lab.trial.function.operation.landmarks.share_within(self._landmark, borders)
+        )
         return float(shells[(hits(results) & results.fair)[order]].sum())
 
     @cached_property

@@ -75,7 +75,7 @@ def _share(lab: Lab | None, incident: Incident) -> float:
         assert form
         line = limits.wrong if incident.severity == "error" else limits.right
         with np.errstate(all="ignore"):
-            return form.representation.length_errors(form, results.outputs, limits) > line
+            return form.representation.validity.length_errors(form, results.outputs, limits) > line
 
     try:
         if incident.size and incident.inputs is not None:
@@ -135,7 +135,7 @@ def convention_warnings(members: Sequence[Member]) -> Iterator[tuple[Member, Fin
                 severity="warning",
                 cause=f"likely_slip:{slip.summary}",
                 summary=f"{slip.summary}: more often a slip than a choice",
-                fix=f"{meant.representation.inversion_fix}; or declare {meant}",
+                fix=f"{meant.representation.wording.inversion_fix}; or declare {meant}",
             ),
         )
     for member in members:

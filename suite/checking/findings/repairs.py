@@ -6,8 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...base.arrays import Floats
-from ...model.renumbering import relaid
-from ...model.representations.words import half_turn
+from ...model.renumbering import renumbered
 from ..judging import Outcome, judge
 from ..judging.tally import Failures
 from ..probes import Probes, Region
@@ -38,13 +37,13 @@ def _changes(trial: Trial, outputs: Floats) -> Iterator[tuple[str, Floats]]:
     names = form.columns if form else gives.columns
     ones = np.eye(len(names))
     yield "the result is not normalised: at unit length it is right", gives.at_unit_length(outputs)
-    if form and (inverse := relaid(outputs, form.inverted(), form)) is not None:
+    if form and (inverse := renumbered(outputs, form.inverted(), form)) is not None:
         yield "what comes back is the inverse rotation, as when a sign is lost", inverse
     for name, one in zip(names, ones, strict=True):
         yield f"with {name or 'its sign'} negated the result is right", outputs * (1 - 2 * one)
     for n in form.representation.angle_columns if form else ():
         assert form
-        turned = outputs + half_turn(form) * ones[n]
+        turned = outputs + form.half_turn * ones[n]
         yield f"with half a turn added to {names[n]} the result is right", turned
     for i, j in itertools.combinations(range(len(names) * (len(names) <= _MOST_SWAPPED)), 2):
         swapped = outputs.copy()

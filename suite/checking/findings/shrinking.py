@@ -3,9 +3,9 @@
 import numpy as np
 
 from ...base.arrays import Floats
-from ...model.quantities import Vector
-from ...model.sampling.spelling import narrow
+from ...model.quantities import VectorQuantity
 from ...model.sampling.stream import Stream
+from ...model.spelling import narrow
 from ..judging import Outcome, judge
 from ..judging.tally import Failures, tally
 from ..plans.functions import Mode
@@ -78,7 +78,9 @@ def _roundings(trial: Trial, row: Floats) -> list[Floats]:
             short = np.array([float(f"{x:.{digits}g}") * (abs(x) >= negligible) for x in row])
             results.append(short.copy())
             for quantity, part in operation.parts(short[None]):
-                if unit := quantity.unit_columns or (isinstance(quantity, Vector) and slice(None)):
+                if unit := quantity.unit_columns or (
+                    isinstance(quantity, VectorQuantity) and slice(None)
+                ):
                     _restore_unit_length(part[0, unit])
             results.append(short)
     return results

@@ -48,10 +48,9 @@ class Observed:
             return f"{kind}:{','.join(kept)}".rstrip(":")
 
         operation = self.trial.function.operation
-        source = known(convention.input_form or operation.arguments[0])
-        target = ", ".join(
-            [known(convention.output_form or operation.result), *detection.choices.values()]
-        )
+        source = known(convention.input_form or operation.takes[0].name)
+        chosen = [word for topic, word in detection.choices.items() if topic in operation.choices]
+        target = ", ".join([known(convention.output_form or operation.result), *chosen])
         # Narrower floats would otherwise pass unseen, since they are judged more leniently.
         return f"{source} -> {target} in {self.function.float_width}".removesuffix(" in float64")
 

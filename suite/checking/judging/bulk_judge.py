@@ -28,11 +28,13 @@ def measure(
     target = signature.target
     with np.errstate(all="ignore"):
         if target:
-            flaws = target.representation.flaws(target, outputs, limits)
+            flaws = target.representation.validity.flaws(target, outputs, limits)
         else:
             flaws = quat.largest_magnitude(list(outputs.T)) * 0.0
         flawed = ~(flaws <= limits.shape)
-        errors, covered = signature.operation.errors(signature, inputs, truth, outputs, limits)
+        errors, covered = signature.operation.measure.errors(
+            signature, inputs, truth, outputs, limits
+        )
         errors = np.maximum(errors - signature.allowance(inputs, limits), 0.0)
     out_of_range = ~(covered & truth.covered & np.isfinite(errors)) & ~flawed
     return Measures(errors, flawed, out_of_range | (np.abs(flaws - limits.shape) < _FLAW_ROUNDING))

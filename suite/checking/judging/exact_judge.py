@@ -33,7 +33,7 @@ def _verdict(signature: Signature, given: Numbers, got: Numbers, limits: Limits)
     if flaw := find_flaw(signature.target, got, limits):
         return Verdict(Outcome.NOT_A_ROTATION, math.nan, flaw)
     row = np.array(given)
-    error = signature.operation.error(signature, row, list(got), limits)
+    error = signature.operation.measure.exact_error(signature, row, list(got), limits)
     errors = np.maximum(np.array([error]) - signature.allowance(row[None], limits), 0.0)
     return Verdict(Outcome(int(limits.outcomes(errors)[0])), float(errors[0]))
 
@@ -42,4 +42,4 @@ def find_flaw(target: Form | None, output: Sequence[float], limits: Limits) -> s
     """Why these numbers are no rotation, in words; None if they are one."""
     if not all(map(math.isfinite, output)):
         return "NaN" if any(map(math.isnan, output)) else "an infinite number"
-    return target.representation.flaw(target, output, limits) if target else None
+    return target.representation.validity.exact_flaw(target, output, limits) if target else None

@@ -10,7 +10,8 @@ from ...bulk import euler
 from ...bulk import quaternions as quat
 from ...bulk.quaternions import Columns
 from ...model.operations import Operation, Signature
-from ...model.sampling.regions import among
+from ...model.quantities import PlainQuantity
+from ...model.sampling.regions import in_regions
 from ...model.sampling.rotations import ROUND_DEGREES, ROUND_TURNS
 from ...model.truth import Truth, evaluate
 from ..probes import Probes, Region
@@ -49,9 +50,13 @@ def distance(signature: Signature, truth: Truth, landmark: str) -> Floats:
     """In radians; infinite where there is no such landmark, or the input is out of range."""
     operation = signature.operation
     if landmark != "gimbal_lock":
-        gap = operation.distances(truth)[landmark == "half_turn"]
+        gap = operation.landmarks.distances(operation, truth)[landmark == "half_turn"]
     elif formula := signature.euler:
-        poles = [gap for q in operation.locking(truth) for gap in euler.pole_distances(q, formula)]
+        poles = [
+            gap
+            for q in operation.landmarks.locking_rotations(operation, truth)
+            for gap in euler.pole_distances(q, formula)
+        ]
         gap = np.minimum.reduce(poles)
     else:
         gap = np.full(len(truth.covered), np.inf)
@@ -62,23 +67,24 @@ def locate(
     signature: Signature, probes: Probes, rows: Ints | slice = slice(None)
 ) -> tuple[Floats, Ints]:
     """For each of `rows`, or of all, its distance from each of `LANDMARKS`, and its traits."""
+    operation = signature.operation
     probes, truth = probes[rows], probes.truth_of(signature, rows)
     with np.errstate(all="ignore"):
         distances = np.stack([distance(signature, truth, name) for name in LANDMARKS], axis=1)
-        found = _traits_of_rotation(signature.operation.foci(truth)[0])
+        found = _traits_of_rotation(operation.landmarks.critical_rotations(operation, truth)[0])
     found = {trait: has & truth.covered for trait, has in found.items()}
     found |= {Trait[name.upper()]: distances[:, n] < NEAR for n, name in enumerate(LANDMARKS)}
-    found[Trait.LARGE_ANGLE] = signature.operation.is_beyond(signature.source, probes.inputs)
-    found[Trait.ROUND_NUMBERS] = among(probes.regions, _SIMPLE_REGIONS)
+    found[Trait.LARGE_ANGLE] = operation.domain.is_noncanonical(signature, probes.inputs)
+    found[Trait.ROUND_NUMBERS] = in_regions(probes.regions, _SIMPLE_REGIONS)
     if not (signature.source and signature.source.representation.has_either_sign):
         del found[Trait.NEGATED]
-    found[Trait.SPECIAL_NUMBER] = special_gaps(signature.operation, probes.inputs) < _ALIKE
+    found[Trait.SPECIAL_NUMBER] = special_gaps(operation, probes.inputs) < _ALIKE
     angles = _angles(signature, truth)
     is_round = (_round_degrees(angles, _ROUND) >= 0).any(axis=0)
     is_round &= ~found[Trait.ROUND_NUMBERS]  # which have many, whatever it is that they fail for
     is_round |= probes.regions == Region.ROUND_ANGLE
     if formula := signature.euler:
-        locking = signature.operation.locking(truth)[0]
+        locking = operation.landmarks.locking_rotations(operation, truth)[0]
         found[Trait.SECOND_POLE] = np.greater(*euler.pole_distances(locking, formula))
         is_round |= (np.abs(np.sin(2 * angles[1:])) < 2 * _ALIKE).any(axis=0)  # a right angle
     found[Trait.ROUND_ANGLE] = is_round & truth.covered
@@ -104,8 +110,11 @@ def _traits_of_rotation(q: Columns) -> dict[Trait, Bools]:
 
 def special_gaps(operation: Operation, inputs: Floats) -> Floats:
     """How far the plain arguments are from a value that code may treat apart."""
-    gaps = [quantity.special_gaps(rows) for quantity, rows in operation.parts(inputs)]
-    return np.asarray(np.min(gaps, axis=0))
+    gaps = np.full(len(inputs), np.inf)
+    for quantity, rows in operation.parts(inputs):
+        if isinstance(quantity, PlainQuantity):
+            gaps = np.minimum(gaps, quantity.special_gaps(rows))
+    return gaps
 
 
 def round_degrees(signature: Signature, inputs: Floats) -> Floats:
@@ -117,9 +126,11 @@ def _angles(signature: Signature, truth: Truth) -> Floats:
     """A row for the size of the turn, and one for each Euler angle if there are any."""
     operation = signature.operation
     with np.errstate(all="ignore"):
-        angles = [quat.plain_angle(operation.foci(truth)[0])]
+        angles = [quat.plain_angle(operation.landmarks.critical_rotations(operation, truth)[0])]
         if formula := signature.euler:
-            angles += _plain_angles(operation.locking(truth)[0], formula)
+            angles += _plain_angles(
+                operation.landmarks.locking_rotations(operation, truth)[0], formula
+            )
     return np.array(angles)
 
 

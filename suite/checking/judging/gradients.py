@@ -72,7 +72,7 @@ def judge_gradients(
     values = judge(signature, probes, slopes.outputs, limits)
     true = derivatives(signature, inputs, slopes.outputs, limits, _reach(limits))
     asked = values.asked & (values.outcomes <= Outcome.PRECISION_LOSS) & (true.drifts < _MOST_DRIFT)
-    asked &= ~signature.operation.has_leeway(signature, inputs, limits)
+    asked &= ~signature.operation.ambiguity.is_ambiguous(signature, inputs, limits)
     with np.errstate(all="ignore"):
         got = true.directions @ slopes.jacobians.swapaxes(1, 2)
         doubts = _DOUBT_MARGIN * (true.drifts + np.sqrt(values.errors))

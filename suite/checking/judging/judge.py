@@ -36,9 +36,7 @@ def judge(signature: Signature, probes: Probes, outputs: Floats, limits: Limits)
         doubtful = measures.doubtful
         for line in (limits.right, limits.wrong):
             doubtful |= np.abs(errors - line) <= uncertainty(line)
-        verdicts.asked[rows] = asked = signature.operation.is_asked(
-            signature, inputs, truth, limits
-        )
+        verdicts.asked[rows] = asked = signature.operation.domain.is_asked(signature, truth, limits)
         outcomes[~asked], errors[~asked] = Outcome.RIGHT, 0.0
         for row in np.flatnonzero(doubtful & asked):
             verdict = judge_exactly(signature, inputs[row], results[row], limits)
@@ -60,7 +58,9 @@ def confirm(
         return verdict
     # What was measured includes the allowance, and a free axis subtracts two small angles.
     measured = verdict.error + float(np.max(signature.allowance(row[None], limits)))
-    if (target := signature.target) and target.representation.is_free(target, output[None], limits):
+    if (target := signature.target) and target.representation.validity.has_free_axis(
+        target, output[None], limits
+    ):
         measured += limits.zero_angle
     if not abs(verdict.error - claimed_error) <= uncertainty(measured):
         raise InternalError(

@@ -49,7 +49,6 @@ class Claim:
     limit: float  # radians, or the relative error of a vector
     mode: Mode = "plain"
     lands: bool = False  # the result is held against the inputs, as where u must land on v
-    variant: tuple[str, ...] = ()
     length: float | None = None  # how far from its proper length the result may be, if stricter
     scales: Floats | None = None  # what the error of each expected number is relative to
     slope: Slope | None = None  # of a bad gradient; `limit` is then for its rates

@@ -11,13 +11,12 @@ import numpy as np
 from ....oracle import Pose, Rotation
 from ....oracle.notation import exact
 from ...base.arrays import Floats
-from ...model import codecs
+from ...model import codecs, spelling
 from ...model.forms import Form
 from ...model.operations import Operation
 from ...model.operations.conversion import Conversion
-from ...model.quantities import Plain, Quantity
-from ...model.renumbering import relaid
-from ...model.sampling import spelling
+from ...model.quantities import PlainQuantity, Quantity
+from ...model.renumbering import renumbered
 from ...model.sampling.regions import Region
 from ...model.widths import FLOAT64, WIDTHS, Width
 from ...storage.cases import Case
@@ -43,20 +42,20 @@ class CaseProbes:
                 self._groups[_sort(case.signature.operation)] += (case,)
 
     def __call__(self, layout: Layout) -> Probes | None:
-        key = layout.operation, layout.source, layout.terrain.width
+        key = layout.operation, layout.source, layout.options.width
         if key not in self._made:
             self._made[key] = self._make(layout)
         return self._made[key]
 
     def _make(self, layout: Layout) -> Probes | None:
-        operation, width = layout.operation, layout.terrain.width
+        operation, width = layout.operation, layout.options.width
         own = _sort(operation)
-        sorts = [own, (own[0], Conversion.verb)] if operation.takes_any_case else [own]
+        sorts = [own, (own[0], Conversion.verb)] if operation.probes.takes_any_case else [own]
         groups = [self._groups[sort] for sort in dict.fromkeys(sorts)]
         if not (cases := [case for group in groups for case in group]):
             return None
         rows = np.vstack([_spelled(group, layout) for group in groups if group])
-        usable = (np.abs(rows).max(axis=1) < width.largest) & operation.is_posed(rows)
+        usable = (np.abs(rows).max(axis=1) < width.largest) & operation.domain.is_posed(rows)
         ids = tuple(case.id for case, keep in zip(cases, usable, strict=True) if keep)
         return Probes.of(spelling.narrow(rows[usable], width), Region.CASE, ids)
 
@@ -95,19 +94,19 @@ class _Arguments:
         self._quaternions = codecs.from_oracle(turns)
 
     def spelled(self, quantity: Quantity, layout: Layout) -> Floats:
-        width = layout.terrain.width
+        width = layout.options.width
         as_written = self._is_meant & (np.array(self._verbs) == layout.operation.verb)
-        if isinstance(quantity, Plain):
+        if isinstance(quantity, PlainQuantity):
             rows = np.array(list(self._by_form[None].values()))
             return np.where(as_written[:, None], rows, quantity.cleaned(rows, width))
         assert layout.source
         rows = spelling.spell(layout.source, self._quaternions)
         for form, given in self._by_form.items():
             assert form
-            numbers = relaid(np.array(list(given.values())), form, layout.source)
+            numbers = renumbered(np.array(list(given.values())), form, layout.source)
             if numbers is not None:
                 places = np.array(list(given))
-                kept = layout.operation.is_fair(layout.source, quantity, numbers, width)
+                kept = layout.operation.domain.is_fair(layout.source, quantity, numbers, width)
                 kept |= as_written[places]
                 rows[places[kept]] = numbers[kept]
         return rows

@@ -3,9 +3,9 @@
 from functools import lru_cache
 
 from ...base.arrays import Floats
+from ...model import spelling
 from ...model.forms import Form
 from ...model.operations import Operation
-from ...model.sampling import spelling
 from ...model.sampling.stream import Stream
 from ...model.widths import Width
 
@@ -15,7 +15,7 @@ def uniform_inputs(
 ) -> Floats:
     """Uniform rotations in `source`, uniform unit vectors, and fractions between 0 and 1."""
 
-    return spelling.narrow(operation.uniform(stream, source, count), width)
+    return spelling.narrow(operation.probes.uniform(stream, operation, source, count), width)
 
 
 @lru_cache(maxsize=64)
@@ -24,6 +24,7 @@ def telling_inputs(operation: Operation, source: Form | None, count: int, width:
 
     They are valid under every convention of the source's kind and unit.
     """
-    rows = spelling.narrow(operation.telling(Stream("detection"), source, count), width)
+    rows = operation.probes.for_detection(Stream("detection"), operation, source, count)
+    rows = spelling.narrow(rows, width)
     rows.flags.writeable = False  # they are shared
     return rows

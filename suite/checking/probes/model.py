@@ -8,10 +8,11 @@ import numpy as np
 from ....oracle import EulerFormula
 from ...base.arrays import Bools, Floats, Ints
 from ...bulk import blocks
+from ...model.choices import Choices
 from ...model.forms import Form
 from ...model.operations import Operation, Signature
 from ...model.sampling.regions import Region
-from ...model.sampling.rotations import Terrain
+from ...model.sampling.rotations import RegionOptions
 from ...model.truth import Truth, evaluate
 from ...model.widths import Width
 
@@ -22,14 +23,14 @@ class Layout:
 
     operation: Operation  # every conversion from one representation counts as the same
     source: Form | None
-    terrain: Terrain
-    variant: tuple[str, ...]
+    options: RegionOptions
+    choices: Choices = field(hash=False)
 
     @classmethod
     def of(cls, signature: Signature, width: Width) -> "Layout":
         problem, formula = signature.problem, signature.euler
-        terrain = Terrain(width, EulerFormula(formula.axes) if formula else None)
-        return cls(problem.operation, signature.source, terrain, signature.variant)
+        options = RegionOptions(width, EulerFormula(formula.axes) if formula else None)
+        return cls(problem.operation, signature.source, options, signature.choices)
 
 
 @dataclass

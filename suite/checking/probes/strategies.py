@@ -11,8 +11,8 @@ from ...base.errors import UsageError, did_you_mean
 from ...bulk import euler
 from ...bulk.double_double import DD
 from ...bulk.quaternions import Columns
+from ...model import spelling
 from ...model.forms import Form
-from ...model.sampling import spelling
 from ...model.widths import FLOAT64, Width
 
 REGIONS = (

@@ -6,7 +6,7 @@ from typing import TypeAlias
 import numpy as np
 
 from ...base.arrays import Floats
-from ...model.representations.words import ROUNDING
+from ...model.representations.parts.ranges import ROUNDING
 from ..findings import Trial
 from ..judging import Outcome, judge
 from ..plans.functions import FunctionInfo, Reply

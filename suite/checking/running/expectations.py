@@ -11,7 +11,7 @@ from .settings import Settings
 
 
 def require_use(settings: Settings, functions: Iterable[FunctionInfo]) -> None:
-    kinds = {kind for f in functions for kind in (*f.operation.arguments, f.operation.result)}
+    kinds = {side.name for f in functions for side in (*f.operation.takes, f.operation.gives)}
     for kind, form in settings.expect.items():
         if kind not in kinds:
             raise UsageError(f"--expect {form} would check nothing: no function here uses {kind}")

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...base.arrays import Floats
+from ...model.distortions import distortions
 from ..findings import Trial
 from ..plans.functions import Reply
 from ..probes import Probes, Region
@@ -43,7 +44,9 @@ def note_output_facts(trial: Trial, probes: Probes, outputs: Floats) -> None:
         locked = (probes.regions == Region.GIMBAL_LOCK) & ~probes.noisy
         locked &= trial.function.operation.is_conversion  # elsewhere it is the input that is locked
         with np.errstate(over="ignore"):
-            trial.facts |= target.representation.facts(target, outputs[usual], outputs[locked])
+            trial.facts |= target.representation.ranges.facts(
+                target, outputs[usual], outputs[locked]
+            )
 
 
 def note_input_facts(trial: Trial, tried: Iterable[Attempt]) -> None:
@@ -75,9 +78,9 @@ def attempts(subject: Subject, trial: Trial, clean: Floats) -> Iterator[Attempt]
 
     slight = max(_SLIGHT, min(_SLIGHT_LINES * trial.limits.wrong, 0.1))
     # An operation whose ordinary input is unclean is judged on such input anyway.
-    if first.scaled and first.departure(values).max() < slight / 10:
-        for variant, spoiled in first.distorted(values, slight).items():
-            yield attempt(first.scaled, variant, spoiled, has_meaning=True)
+    if first.scaled_noun and first.departure(values).max() < slight / 10:
+        for variant, spoiled in distortions(first, values, slight).items():
+            yield attempt(first.scaled_noun, variant, spoiled, has_meaning=True)
     for topic, factor in filter(None, [first.meaningless, ("NaN input", math.nan)]):
         # A factor of zero or NaN leaves nothing to tell one row from another.
         spoiled = values[: len(clean) if abs(factor) > 0 else len(parts)] * factor

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...model.sampling.spelling import narrow
+from ...model.spelling import narrow
 from ..findings import Trial
 from ..probes import Probes
 from ..subjects.interface import Subject

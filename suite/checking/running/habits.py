@@ -6,7 +6,6 @@ from ...base.arrays import Floats
 from ...base.wording import brief
 from ...model.forms import Form
 from ...model.readings import read
-from ...model.representations.words import half_turn
 from ...model.truth import evaluate
 from ..findings import Incident, Trial
 from ..findings.exposure import has_typed
@@ -36,7 +35,7 @@ def note_habits(trial: Trial, probes: Probes, outputs: Floats) -> None:
 def _note_length(trial: Trial, form: Form, probes: Probes, outputs: Floats) -> None:
     limits, kind = trial.limits, form.representation
     with np.errstate(all="ignore"):
-        sizes = kind.length_errors(form, outputs, limits)
+        sizes = kind.validity.length_errors(form, outputs, limits)
     if not (rows := np.flatnonzero(sizes > limits.right)).size:
         return
     rows = rows[trial.signature.is_fair(probes.inputs[rows], limits.width)]
@@ -52,7 +51,8 @@ def _note_length(trial: Trial, form: Form, probes: Probes, outputs: Floats) -> N
     if sizes[worst] < STRAY_FACTOR * limits.right and len(rows) < STRAY_SHARE * len(outputs):
         return
     departure = brief(float(kind.departure(outputs[[worst]][:, np.argsort(form.layout)])[0]))
-    part, what = kind.length_words
+    assert kind.wording.wrong_length
+    part, what = kind.wording.wrong_length
     incident = Incident(
         "wrong_length",
         "error" if sizes[worst] > limits.wrong else "warning",
@@ -82,7 +82,7 @@ def _note_sign(trial: Trial, form: Form, inputs: Floats, outputs: Floats) -> Non
 
 def _note_range(trial: Trial, form: Form, inputs: Floats, outputs: Floats) -> None:
     for n in form.representation.angle_columns:
-        turns = outputs[:, n] / half_turn(form)
+        turns = outputs[:, n] / form.half_turn
         has_hole = np.diff(np.sort(turns)).max() > _WIDEST_HOLE and np.abs(turns).max() > 2
         if not (has_hole or np.ptp(turns) > _WIDEST_RANGE):
             continue

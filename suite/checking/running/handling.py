@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...base.arrays import Bools, Floats
-from ...model.sampling.spelling import narrow
+from ...model.spelling import narrow
 from ...model.widths import FLOAT32
 from ..findings import Incident, Trial
 from ..judging import Limits, Outcome, Verdicts, judge
@@ -16,6 +16,7 @@ from ..subjects.interface import Subject
 from .calling import note_mutation
 
 _ROWS = 12
+_SCALAR = 0.25  # stands beside integer arrays: it is no array, and 0 or 1 would test little
 _ARRAY_WORDS: dict[Mode, str] = {
     "integer": "integer",
     "readonly": "read-only",
@@ -160,7 +161,7 @@ def _whole_numbers(subject: Subject, trial: Trial, inputs: Floats) -> Right:
     """Valid rows of integers that the function gets right as floats."""
     rows = inputs.copy()
     for quantity, part in trial.function.operation.parts(rows):
-        part[:] = quantity.whole(part)
+        part[:] = np.rint(part) + 0.0 if quantity.shapes != ((),) else _SCALAR
     fair = trial.signature.is_fair(rows, trial.limits.width)
     rows = _distinct(rows[fair & (np.abs(rows).max(axis=1) < _LARGEST_WHOLE_NUMBER)])
     rows = rows[:: max(1, len(rows) // (2 * _ROWS))]

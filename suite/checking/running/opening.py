@@ -44,7 +44,7 @@ def open_trial(
         width = settings.float_width or function.float_width
         outcomes = conclude(trial, inputs, reply.outputs, width, source.degrees if source else None)
         if outcomes:
-            if source and source.representation.shows_order and not trial.halted:
+            if source and source.representation.syntax.is_valid_in_one_order and not trial.halted:
                 _try_other_orders(subject, trial, source)
             if not (width or trial.halted) and outcomes.count(Outcome.RIGHT) < _HARDLY * len(
                 inputs
@@ -173,7 +173,7 @@ def _prevailing_fault(faults: Mapping[int, Fault], inputs: Floats, reply: Reply)
 
 def _why_no_convention(operation: Operation, row: Floats, output: Floats) -> str:
     slip = f"a slip in the main formula, or the function is not a {operation.name} at all"
-    return operation.why_no_convention(row, output) or slip
+    return operation.diagnosis.why_no_convention(operation, row, output) or slip
 
 
 def _flaws(trial: Trial, outputs: Floats) -> dict[int, Fault]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...base.arrays import Bools, Floats
 from ...model.forms import Form
-from ...model.representations.words import ROUNDING, half_turn
+from ...model.representations.parts.ranges import ROUNDING
 from ...model.widths import FLOAT64
 from ..findings import Trial
 from ..plans.functions import Reply
@@ -25,7 +25,7 @@ def refused(trial: Trial, probes: Probes, reply: Reply) -> Bools:
     """The rows with a complaint that no input inside the range ever gets."""
     rows = np.zeros(len(reply.outputs), bool)
     form = trial.signature.source
-    place = form.representation.beyond if form else None
+    place = form.representation.probes.noncanonical if form else None
     if not form or not place or place.region != Region.LARGE_ANGLE:
         return rows
     complaints: dict[str, list[int]] = defaultdict(list)
@@ -36,7 +36,7 @@ def refused(trial: Trial, probes: Probes, reply: Reply) -> Bools:
         inputs = probes.inputs[alike]
         # Noise or a narrow float carries an angle at the end of its range just past it.
         is_rough = probes.noisy[alike] | (trial.limits.width != FLOAT64)
-        beyond = trial.function.operation.is_beyond(form, inputs)
+        beyond = trial.function.operation.domain.is_noncanonical(trial.signature, inputs)
         if beyond.any() and (beyond | _at_end(trial, form, inputs)).all():
             rows[alike] = beyond | is_rough | _is_past_end(form, inputs)
     return rows
@@ -45,12 +45,13 @@ def refused(trial: Trial, probes: Probes, reply: Reply) -> Bools:
 def _at_end(trial: Trial, form: Form, inputs: Floats) -> Bools:
     """The rows that are out of range once they grow, or fall, by a little more than rounding."""
     margin = 4 * max(ROUNDING, 8 * trial.limits.width.epsilon)
-    moved = inputs * (1 + margin), inputs - margin * half_turn(form)
-    return np.logical_or(*(trial.function.operation.is_beyond(form, rows) for rows in moved))
+    moved = inputs * (1 + margin), inputs - margin * form.half_turn
+    domain = trial.function.operation.domain
+    return np.logical_or(*(domain.is_noncanonical(trial.signature, rows) for rows in moved))
 
 
 def _is_past_end(form: Form, inputs: Floats) -> Bools:
     """Of rows at the end of a range, those that are not exactly a number of quarter turns."""
-    quarters = inputs / (half_turn(form) / 2)
+    quarters = inputs / (form.half_turn / 2)
     gaps = np.abs(quarters - np.rint(quarters))
     return np.asarray(((gaps > 0) & (gaps < 4 * ROUNDING)).any(axis=1) | (gaps > 0).all(axis=1))

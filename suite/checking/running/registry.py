@@ -14,6 +14,7 @@ from ..discovery.language import Language
 from ..discovery.loading import Unit
 from ..languages import c, command, javascript, python
 from ..languages.javascript.packages import NpmPackages, is_project
+from ..languages.python.formulas import NUMPY_SYNTAX
 from ..languages.python.in_process import InProcessLink
 from ..languages.python.packages import PythonPackages, is_in_package
 from ..plans.targets import SubjectSpec, Target
@@ -27,6 +28,7 @@ from ..subjects.catalogue import (
 
 LANGUAGES = (python.LANGUAGE, javascript.LANGUAGE, c.LANGUAGE)
 REGISTERED_LANGUAGE = python.LANGUAGE  # that of the adapters which other packages register
+ARRAY_SYNTAX = NUMPY_SYNTAX  # in which `translate` prints its formulas
 # The options that only one language takes, with what they are for.
 _OPTIONS = {"python": "Python subjects", "cflags": "C and C++ files"}
 # A setting that only an adapter has.

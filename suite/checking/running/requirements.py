@@ -46,10 +46,14 @@ def applies(word: str, operation: Operation) -> bool:
     """Return whether a function of this operation could break the requirement."""
     result = KINDS.get(operation.target_kind or "")
     if word == "normalises":
-        return bool(operation.source_kind and operation.takes[0].scaled)
+        return bool(operation.source_kind and operation.takes[0].scaled_noun)
     if word == "range":
         # A quaternion's other sign is the concern of `positive-w`.
-        return bool(result and result.beyond and result.beyond.region != Region.NEGATED)
+        return bool(
+            result
+            and result.probes.noncanonical
+            and result.probes.noncanonical.region != Region.NEGATED
+        )
     if word == "positive-w":
         return bool(result and result.has_either_sign)
     return True  # any function can be given NaN
@@ -69,11 +73,15 @@ def hold_outputs(trial: Trial, words: Collection[str], inputs: Floats, outputs: 
         return
     kind, broken = form.representation, {}
     if "range" in words:
-        summary = f"returns {kind.several} outside the canonical range: {kind.ranges(form)}"
-        broken["range"] = kind.is_beyond(form, outputs), summary.partition(";")[0]
+        ranges = kind.ranges.describe(form)
+        summary = f"returns {kind.wording.several} outside the canonical range: {ranges}"
+        broken["range"] = kind.ranges.is_outside(form, outputs), summary.partition(";")[0]
     if "positive-w" in words and kind.has_either_sign:
         scalars = outputs[:, form.columns.index(kind.columns[0])]
-        broken["positive-w"] = scalars < -trial.limits.right, f"returns {kind.several} with w < 0"
+        broken["positive-w"] = (
+            scalars < -trial.limits.right,
+            f"returns {kind.wording.several} with w < 0",
+        )
     for word, (rows, summary) in broken.items():
         if rows.any():
             row = int(rows.argmax())

@@ -15,7 +15,7 @@ from ...base.arrays import Floats
 from ...bulk import quaternions as quat
 from ...bulk.double_double import DD
 from ...bulk.quaternions import Columns
-from ...model.sampling import spelling
+from ...model import spelling
 from ...model.sampling.stream import Stream
 from ..findings import Trial
 from ..probes import Probes, Region, strategies
@@ -93,7 +93,7 @@ def _cloud(trial: Trial, stream: Stream, centre: Columns, other: Columns, expone
         rows = spelling.spell_roughly(stream, source, q, noisy, width)
         return spelling.with_signs(source, rows, stream.signs(_CLOUD))
 
-    parts = trial.function.operation.around(stream, spell, hard, start)
+    parts = trial.function.operation.probes.around(stream, spell, hard, start)
     regions = np.full(_CLOUD, Region.SEARCH, np.uint8)
     rows = spelling.narrow(np.hstack(parts), width)
     return Probes(rows, regions, noisy)[trial.signature.is_fair(rows, width)]

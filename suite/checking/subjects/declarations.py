@@ -8,12 +8,16 @@ from ...base.errors import UsageError, did_you_mean
 from ...model.forms import Form, parse_form
 from ...model.operations import OPERATIONS
 from ...model.representations import KINDS
-from ...model.representations.euler import REPRESENTATION as EULER
+from ...model.representations.euler import EULER
 from ...model.widths import parse_width
 from ..plans.functions import FunctionInfo
 from .link import excerpt
 
-_OPTIONS = {k: words for operation in OPERATIONS.values() for k, words in operation.options.items()}
+_OPTIONS = {
+    topic: choice.words
+    for operation in OPERATIONS.values()
+    for topic, choice in operation.declarable_choices.items()
+}
 _ARRAYS = ("numpy", "torch", "jax")
 _KEYS = (*KINDS, "float", *_OPTIONS)
 
@@ -50,7 +54,7 @@ def declare(
     labelled = sequences.items() if isinstance(sequences, Mapping) else ()
     return replace(
         function,
-        operation=function.operation.with_options(words),
+        operation=function.operation.with_declared(words),
         float_width=words["float"].lower() if "float" in words else None,
         declared={kind: _form(kind, words[kind], where) for kind in kinds if kind in words},
         declared_sequences={

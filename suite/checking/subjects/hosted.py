@@ -100,7 +100,7 @@ class _Run:
         self._is_whole = mode in ("whole", "nested", "empty", "gradient")
         self._sequence, self._mode = sequence, mode
         self._inputs = inputs
-        self._size = function.operation.output_size
+        self._size = function.operation.gives.size
         if mode == "gradient":
             self._size *= 1 + function.operation.input_size
         self._reply = Reply(np.empty((len(inputs), self._size)))

@@ -25,7 +25,7 @@ def differentiate(
     """Return results and Jacobians. A crash uses up no restart, since results are still judged."""
     subject.renew_restarts()
     reply = subject.call(function, sequence, inputs, "gradient", valid=False)
-    size = function.operation.output_size
+    size = function.operation.gives.size
     outputs, jacobians = np.hsplit(reply.outputs, [size])
     if reply.faults:
         plain = subject.call(function, sequence, inputs).outputs

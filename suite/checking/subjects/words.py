@@ -114,13 +114,13 @@ def _word(text: str) -> Word | None:
 def _vocabulary() -> list[tuple[str, str, str]]:
     entries = [("sense", sense, pattern) for sense, pattern in _SENSES.items()]
     for kind, representation in KINDS.items():
-        entries += [("kind", kind, representation.called)]
-        entries += [("sense", "vague", representation.vaguely_called)]
+        entries += [("kind", kind, representation.names.usual)]
+        entries += [("sense", "vague", representation.names.vague)]
         if len(representation.shapes) > 1:
             entries += [("sense", "part", "|".join(representation.part_names))]
     for operation in {operation.verb: operation for operation in OPERATIONS.values()}.values():
-        entries += [("verb", operation.verb, operation.called)]
-        entries += [("hint", operation.verb, operation.vaguely_called)]
+        entries += [("verb", operation.verb, operation.names.usual)]
+        entries += [("hint", operation.verb, operation.names.vague)]
     return [entry for entry in entries if entry[2]]
 
 

@@ -29,7 +29,7 @@ _FAMILIES: tuple[type[Operation], ...] = (
 )
 
 OPERATIONS: dict[str, Operation] = {
-    operation.name: operation for family in _FAMILIES for operation in family.members()
+    operation.name: operation for family in _FAMILIES for operation in family.instances()
 }
 
 _FIRST_KIND = "(quat|matrix|euler|axis_angle|rotvec|mrp)"
@@ -39,5 +39,5 @@ _RESERVED = re.compile(
 
 
 def is_reserved(operation: Operation) -> bool:
-    """Whether adapters never could give its name to a helper that takes other arguments."""
+    """Say whether adapters were always barred from using its name for another function."""
     return bool(_RESERVED.fullmatch(operation.name))

@@ -1,34 +1,42 @@
 """X_to_Y: the same rotation in another representation."""
 
-from __future__ import annotations
-
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
 from ...bulk.quaternions import Columns
+from ..mathematics import Conventions
+from ..name_patterns import NamePatterns
 from ..quantities import Quantity
 from ..representations import KINDS, REPRESENTATIONS
-from .measures import GivesRotation
+from .base import Operation
+from .parts.probes import OperationProbes
+from .parts.wording import OperationWording
 
-if TYPE_CHECKING:
-    from .signature import Signature
+
+class _Probes(OperationProbes):
+    takes_any_case = True
 
 
 @dataclass(frozen=True)
-class Conversion(GivesRotation):
+class Conversion(Operation):
     into: str
 
     verb = "to"
-    is_conversion = takes_any_case = True
+    is_conversion = True
+    names = NamePatterns()
+    wording = OperationWording()
+    probes = _Probes()
 
     @classmethod
-    def members(cls) -> Iterator[Self]:
-        """No convention can be detected between two formulas, so no subject offers that."""
-        for source, target in itertools.product(REPRESENTATIONS.values(), repeat=2):
-            if not (source.formulas()[0] and target.formulas()[0]):
-                yield cls(source.name, target.name)
+    def instances(cls) -> list[Self]:
+        """List every pair but Euler to Euler, between which no convention can be detected."""
+        return [
+            cls(source.name, target.name)
+            for source, target in itertools.product(REPRESENTATIONS.values(), repeat=2)
+            if not (source.syntax.has_formula and target.syntax.has_formula)
+        ]
 
     @property
     def name(self) -> str:
@@ -38,8 +46,8 @@ class Conversion(GivesRotation):
     def gives(self) -> Quantity:
         return KINDS[self.into]
 
-    def exact(self, signature: Signature, arguments: Sequence[Any], digits: int) -> Any:
+    def exact(self, arguments: Sequence[Any], conventions: Conventions, digits: int) -> Any:
         return arguments[0]
 
-    def bulk(self, signature: Signature, arguments: Sequence[Columns]) -> Columns:
+    def bulk(self, arguments: Sequence[Columns], conventions: Conventions) -> Columns:
         return arguments[0]

@@ -14,91 +14,102 @@ from ...bulk import quaternions as quat
 from ...bulk import trig
 from ...bulk.double_double import DD
 from ...bulk.quaternions import Columns
-from .. import codecs
+from .. import codecs, spelling
+from ..bare_signature import BareSignature
+from ..choices import Choice
 from ..forms import Form
-from ..quantities import Plain, Quantity
-from ..sampling import spelling
-from ..sampling.sampler import Drawn, Sampler
+from ..mathematics import Conventions, Mathematics
+from ..name_patterns import NamePatterns
+from ..ordinary_rows import detection_rows
+from ..quantities import PlainQuantity, Quantity
 from ..sampling.stream import Stream
-from ..truth import Truth
-from .measures import GivesNumbers
-from .pairs import OnPair
-from .signature import Signature
+from .base import Operation
+from .pairs import PairLandmarks, PairProbes
+from .parts.measures import NumberMeasure
+from .parts.wording import OperationWording
 
 # Angles between the pairs on which the convention is detected. Most lie where every chord that
 # people call a distance is over 0.1 rad from the angle, and from twice itself.
-_TELLING_ANGLES, _OTHER_ANGLES = (2.2, 2.6), (1.0, 2.2)
+_DISTINCT_ANGLES, _OTHER_ANGLES = (2.2, 2.6), (1.0, 2.2)
 
 
-class _Angle(Plain):
+class _Angle(PlainQuantity):
     name = noun = "angle"
     shapes = ((),)
     columns = ("angle",)
 
 
-_ANGLE = _Angle()
+class _Measure(NumberMeasure):
+    def scale(self, signature: BareSignature, inputs: Floats) -> Floats:
+        per_radian = 180 / math.pi if signature.choices["unit"] == "deg" else 1.0
+        if signature.choices["angle"] == "half":
+            per_radian /= 2
+        return np.full((len(inputs), 1), per_radian)
 
 
-class Distance(OnPair, GivesNumbers):
+class _Probes(PairProbes):
+    def for_detection(
+        self, stream: Stream, operation: Mathematics, source: Form | None, count: int
+    ) -> Floats:
+        """Draw pairs at chosen angles, which under another formula are as good as random."""
+        assert source
+        a = detection_rows(stream, source.representation, source, count)
+        distinct = stream.uniform(count, *_DISTINCT_ANGLES)
+        other = stream.uniform(count, *_OTHER_ANGLES)
+        cosine, sine = trig.cos_sin(DD(np.where(np.arange(count) % 3, distinct, other) / 2))
+        step = [cosine, *(sine * part for part in stream.sphere(count))]
+        b = spelling.spell(source, quat.multiply(codecs.decode(source, a)[0], step))
+        if source.representation.has_either_sign:  # half the pairs have a positive dot product
+            b *= stream.signs(count)[:, None]
+        return np.hstack([a, b])
+
+
+def _summary(signature: BareSignature) -> str:
+    size = "half the angle" if signature.choices["angle"] == "half" else "the angle"
+    unit = "degrees" if signature.choices["unit"] == "deg" else "radians"
+    return f"{size}, in {unit}"
+
+
+class Distance(Operation):
     verb = "distance"
-    called = (
-        r"(geodesic|angular|intrinsic|rotation)?dist(ance)?|angle(to|between|with)"
-        r"|angdist|(angle|angular)(diff|difference|error)"
-    )
-    vaguely_called = r"(relative)?angle|diff|difference|error|loss"
-    has_namesakes = True  # such as the distance between the quaternions themselves
-    letters = "ab"
-    choices: ClassVar[Mapping[str, Sequence[str]]] = {
-        "unit": ("rad", "deg"),
-        "angle": ("full", "half"),
+    gives = _Angle()
+    choices: ClassVar[Mapping[str, Choice]] = {
+        "unit": Choice(("rad", "deg")),
+        "angle": Choice(("full", "half")),
     }
+    names = NamePatterns(
+        r"(geodesic|angular|intrinsic|rotation)?dist(ance)?|angle(to|between|with)"
+        r"|angdist|(angle|angular)(diff|difference|error)",
+        vague=r"(relative)?angle|diff|difference|error|loss",
+        has_namesakes=True,  # such as the distance between the quaternions themselves
+    )
+    wording = OperationWording(
+        given="{several} a and b",
+        result="the angle of the shortest turn from a to b",
+        prefixes=("a", "b"),
+        summary=_summary,
+    )
+    measure = _Measure()
+    probes = _Probes()
+    landmarks = PairLandmarks()
 
     @property
     def takes(self) -> tuple[Quantity, ...]:
-        return (self.representation,) * 2
+        return self.representation, self.representation
 
-    @property
-    def gives(self) -> Quantity:
-        return _ANGLE
-
-    def describe(self) -> tuple[str, str]:
-        given = f"{self.representation.several} a and b"
-        return given, "the angle of the shortest turn from a to b"
-
-    def summary(self, signature: Signature) -> str:
-        size = "half the angle" if "half" in signature.variant else "the angle"
-        return f"{size}, in {'degrees' if 'deg' in signature.variant else 'radians'}"
-
-    def scale(self, signature: Signature, inputs: Floats) -> Floats:
-        degrees, half = (word in signature.variant for word in ("deg", "half"))
-        return np.full((len(inputs), 1), (180 / math.pi if degrees else 1.0) / (2 if half else 1))
-
-    def exact(self, signature: Signature, arguments: Sequence[Any], digits: int) -> Answer:
+    def exact(self, arguments: Sequence[Any], conventions: Conventions, digits: int) -> Answer:
         (angle,) = oracle.angle_between(arguments[0], arguments[1], digits + 1).values
+        divisor = 2 if conventions.choices["angle"] == "half" else 1
         with working_precision(bits_for(digits)) as mp:
-            per_radian = 180 / mp.pi if "deg" in signature.variant else mp.one
-            return Answer((export(per_radian * angle / (1 + ("half" in signature.variant))),))
+            per_radian = 180 / mp.pi if conventions.choices["unit"] == "deg" else mp.one
+            return Answer((export(per_radian * angle / divisor),))
 
-    def bulk(self, signature: Signature, arguments: Sequence[Columns]) -> Columns:
+    def bulk(self, arguments: Sequence[Columns], conventions: Conventions) -> Columns:
         w, *vector = quat.canonical_sign(quat.relative(*arguments))
         half = trig.atan2(quat.length(vector), w)
-        half = half * trig.DEGREES_PER_RADIAN if "deg" in signature.variant else half
-        return [half if "half" in signature.variant else half.scaled(2.0)]
+        if conventions.choices["unit"] == "deg":
+            half = half * trig.DEGREES_PER_RADIAN
+        return [half if conventions.choices["angle"] == "half" else half.scaled(2.0)]
 
-    def bulk_bound(self, truth: Truth) -> Floats | float:
-        return super().bulk_bound(truth) + trig.ARCTANGENT_ERROR
-
-    def probes(self, sampler: Sampler) -> Drawn:
-        return sampler.pairs()[0]
-
-    def telling(self, stream: Stream, source: Form | None, count: int) -> Floats:
-        """Under another formula the angles differ, and are then as good as random."""
-        assert source
-        a = self.representation.telling(stream, source, count)
-        telling, other = (stream.uniform(count, *x) for x in (_TELLING_ANGLES, _OTHER_ANGLES))
-        cosine, sine = trig.cos_sin(DD(np.where(np.arange(count) % 3, telling, other) / 2))
-        step = [cosine, *(sine * part for part in stream.sphere(count))]
-        b = spelling.spell(source, quat.multiply(codecs.decode(source, a)[0], step))
-        if self.representation.has_either_sign:  # half the pairs have a positive dot product
-            b *= stream.signs(count)[:, None]
-        return np.hstack([a, b])
+    def bulk_bound(self, arguments: Sequence[Columns], result: Columns) -> Floats | float:
+        return super().bulk_bound(arguments, result) + trig.ARCTANGENT_ERROR

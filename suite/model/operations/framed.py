@@ -7,41 +7,47 @@ from ...base.arrays import Floats
 from ...bulk import ERROR_BOUND
 from ...bulk import quaternions as quat
 from ...bulk.quaternions import Columns
-from ..quantities import Vector
-from ..truth import Truth
+from ..bare_signature import BareSignature
+from ..choices import Choice
+from ..quantities import VectorQuantity
 from .base import Operation
-from .signature import Signature
 
 FRAMES = ("body", "world")
 
 
-class _Velocity(Vector):
+class _AngularVelocity(VectorQuantity):
     noun = "angular velocity"
-    special = "for an angular velocity that is very large, very small or nearly unit"
+    special_words = "for an angular velocity that is very large, very small or nearly unit"
     may_vanish = True
 
 
-VELOCITY = _Velocity()
+ANGULAR_VELOCITY = _AngularVelocity()
 
 
-class InFrame(Operation):
-    """A body turn multiplies the rotation on the right, and a world turn on the left."""
+class FramedOperation(Operation):
+    """An operation with a choice of frame.
 
-    choices: ClassVar[Mapping[str, Sequence[str]]] = {"frame": FRAMES}
-    options: ClassVar[Mapping[str, tuple[str, ...]]] = {"frame": FRAMES}
+    A turn in the body frame multiplies a rotation on the right, and one in the world on the left.
+    """
 
-    def summary(self, signature: Signature) -> str:
-        words = f"in the {frame_of(signature)} frame"
-        is_passive = signature.source and signature.source.passive
-        return f"{words}, of a passive {self.representation.noun}" if is_passive else words
+    choices: ClassVar[Mapping[str, Choice]] = {"frame": Choice(FRAMES, is_declarable=True)}
 
-    def bulk_bound(self, truth: Truth) -> Floats | float:
-        return ERROR_BOUND * len(self.takes)
+    def bulk_bound(self, arguments: Sequence[Columns], result: Columns) -> Floats | float:
+        return ERROR_BOUND * len(self.takes)  # it needs sines, whatever the representation
 
 
-def frame_of(signature: Signature) -> str:
-    return signature.choices["frame"]
+def frame_summary(signature: BareSignature) -> str:
+    """State a function's frame, for a report's list of conventions."""
+    words = f"in the {signature.choices['frame']} frame"
+    if signature.source and signature.source.passive:
+        return f"{words}, of a passive {signature.source.representation.noun}"
+    return words
 
 
-def turned(signature: Signature, q: Columns, turn: Columns) -> Columns:
-    return quat.multiply(turn, q) if frame_of(signature) == "world" else quat.multiply(q, turn)
+def other_frame(frame: str) -> str:
+    return "world" if frame == "body" else "body"
+
+
+def turned(q: Columns, turn: Columns, frame: str) -> Columns:
+    """Apply to each of `q` a further turn that is expressed in the frame."""
+    return quat.multiply(turn, q) if frame == "world" else quat.multiply(q, turn)

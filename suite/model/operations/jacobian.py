@@ -1,8 +1,8 @@
 """The Jacobians of the exponential: the left one is the world's, and the right one the body's."""
 
-import re
-from collections.abc import Iterator, Sequence
-from typing import Any, ClassVar, Self
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -10,24 +10,34 @@ from .... import oracle
 from ....oracle import Answer
 from ....oracle.motion import frame_sign
 from ...base.arrays import Bools, Floats
+from ...bulk import double_double as dd
 from ...bulk import motion, trig
 from ...bulk import quaternions as quat
-from ...bulk.double_double import DD, dot
+from ...bulk.double_double import DD
 from ...bulk.quaternions import Columns
 from .. import codecs
+from ..bare_signature import BareSignature
+from ..choices import Choice
+from ..forms import Form
 from ..limits import Limits
-from ..quantities import Plain, Quantity
+from ..mathematics import Conventions, Mathematics
+from ..name_patterns import NamePatterns
+from ..quantities import PlainQuantity
 from ..truth import Truth
-from .framed import InFrame, frame_of
-from .measures import GivesNumbers, lengths
-from .signature import Signature
+from .framed import FRAMES, FramedOperation
+from .parts.domain import Domain
+from .parts.landmarks import Landmarks
+from .parts.measures import NumberMeasure, lengths_or_one
+from .parts.probes import OperationProbes
+from .parts.wording import OperationWording
 
 # Nothing is asked where a formula divides by a smaller sine. It is no round number, as probes are.
 CLEARANCE = 2.0**-10
-_FRAMES = {"left": "world", "right": "body"}
+_FRAME_OF_SIDE = {"left": "world", "right": "body"}
+_NAMES = r"(left|right|l|r)?(jac|jacobians?)(left|right)?|jexp[36]?|dexp|expmapderivative"
 
 
-class _Matrix(Plain):
+class _JacobianMatrix(PlainQuantity):
     name, noun = "jacobian", "Jacobian"
 
     def __init__(self, size: int) -> None:
@@ -35,129 +45,150 @@ class _Matrix(Plain):
         self.columns = tuple(f"j{row}{column}" for row in range(size) for column in range(size))
 
 
-class _Jacobian(InFrame, GivesNumbers):
-    """It is a function of the numbers alone, whichever way they turn."""
+class _Measure(NumberMeasure):
+    unit = "(absolute)"
 
-    only: ClassVar[str]  # the representation
-    result_matrix: ClassVar[Quantity] = _Matrix(3)
-    verb = "jacobian"
-    called = r"(left|right|l|r)?(jac|jacobians?)(left|right)?|jexp[36]?|dexp|expmapderivative"
-    reads_numbers = takes_any_case = True
-    error_unit = "(absolute)"
 
-    @classmethod
-    def members(cls) -> Iterator[Self]:
-        yield cls(cls.only)
+class _Probes(OperationProbes):
+    takes_any_case = True
 
-    @property
-    def gives(self) -> Quantity:
-        return self.result_matrix
 
-    def describe(self) -> tuple[str, str]:
-        return self.representation.one, "the Jacobian of its exponential, row by row"
-
-    def distances(self, truth: Truth) -> tuple[Floats, Floats]:
-        """A whole turn is no small one here: the Jacobian is quite another."""
-        near, far = super().distances(truth)
+class _Landmarks(Landmarks):
+    def distances(self, operation: Mathematics, truth: Truth) -> tuple[Floats, Floats]:
+        """Count a whole turn as far from the identity, since its Jacobian is quite another."""
+        from_identity, from_half_turn = super().distances(operation, truth)
         angles = quat.plain_length(quat.leading(truth.arguments[-1][:3]))
-        return np.where(angles > np.pi, np.pi, near), far
-
-    def announced(self, name: str) -> dict[str, str]:
-        sides = set(re.findall("left|right", name.lower()))
-        return {"frame": _FRAMES[sides.pop()]} if len(sides) == 1 else {}
-
-    def summary(self, signature: Signature) -> str:
-        side = next(side for side, frame in _FRAMES.items() if frame == frame_of(signature))
-        return f"the {side} one, in the {_FRAMES[side]} frame"
+        return np.where(angles > np.pi, np.pi, from_identity), from_half_turn
 
 
-def _as_left(signature: Signature, arguments: Sequence[Columns]) -> Columns:
-    """The numbers whose left Jacobian is wanted."""
-    return [part.scaled(frame_sign(frame_of(signature))) for part in arguments[-1]]
+def _summary(signature: BareSignature) -> str:
+    frame = signature.choices["frame"]
+    side = "left" if frame == _FRAME_OF_SIDE["left"] else "right"
+    return f"the {side} one, in the {frame} frame"
+
+
+class _Jacobian(FramedOperation):
+    """A function of the numbers alone, whichever way they turn."""
+
+    verb = "jacobian"
+    choices: ClassVar[Mapping[str, Choice]] = {
+        "frame": Choice(FRAMES, is_declarable=True, name_hints=_FRAME_OF_SIDE)
+    }
+    reads_numbers = True
+    names = NamePatterns(_NAMES)
+    wording = OperationWording(
+        given="{one}", result="the Jacobian of its exponential, row by row", summary=_summary
+    )
+    measure = _Measure()
+    probes = _Probes()
+    landmarks = _Landmarks()
+
+
+def _as_left(arguments: Sequence[Columns], conventions: Conventions) -> Columns:
+    """Return the numbers whose left Jacobian is the one that is wanted."""
+    sign = frame_sign(conventions.choices["frame"])
+    return [part.scaled(sign) for part in arguments[-1]]
 
 
 class RotationVectorJacobian(_Jacobian):
-    only = "rotvec"
+    kinds = ("rotvec",)
+    gives = _JacobianMatrix(3)
 
-    def exact(self, signature: Signature, arguments: Sequence[Any], digits: int) -> Answer:
-        degrees = signature.source_form.degrees
-        return oracle.rotvec_jacobian(arguments[-1], frame_of(signature), digits, degrees=degrees)
+    def exact(self, arguments: Sequence[Any], conventions: Conventions, digits: int) -> Answer:
+        frame, degrees = conventions.choices["frame"], conventions.source_form.degrees
+        return oracle.rotvec_jacobian(arguments[-1], frame, digits, degrees=degrees)
 
-    def bulk(self, signature: Signature, arguments: Sequence[Columns]) -> Columns:
-        return motion.jacobian(_as_left(signature, arguments))
-
-
-class InverseJacobian(RotationVectorJacobian):
-    """There is none at whole turns."""
-
-    verb = "jacobian_inverse"
-    called = (
-        rf"inv(erse)?(?:{_Jacobian.called})|(?:{_Jacobian.called})inv(erse)?"
-        r"|(left|right)inv(erse)?jac(obian)?|jlog3?|dlog|logmapderivative"
-    )
-    vaguely_called = _Jacobian.called
-
-    def describe(self) -> tuple[str, str]:
-        return self.representation.one, "the inverse of the Jacobian of its exponential, row by row"
-
-    def exact(self, signature: Signature, arguments: Sequence[Any], digits: int) -> Answer:
-        frame, degrees = frame_of(signature), signature.source_form.degrees
-        return oracle.rotvec_jacobian_inverse(arguments[-1], frame, digits, degrees=degrees)
-
-    def bulk(self, signature: Signature, arguments: Sequence[Columns]) -> Columns:
-        return motion.jacobian_inverse(_as_left(signature, arguments))
-
-    def scale(self, signature: Signature, inputs: Floats) -> Floats:
-        return whole_turn_scale(codecs.covered_columns(signature.source_form, inputs)[0])[:, None]
-
-    def is_asked(self, signature: Signature, inputs: Floats, truth: Truth, limits: Limits) -> Bools:
-        return whole_turn_clearance(truth.arguments[-1]) > CLEARANCE
+    def bulk(self, arguments: Sequence[Columns], conventions: Conventions) -> Columns:
+        return motion.jacobian(_as_left(arguments, conventions))
 
 
-class TwistJacobian(_Jacobian):
-    """Its rows and columns are in the twist's order. One corner grows with the linear part."""
+class ClearOfWholeTurns(Domain):
+    """The domain of what needs the inverse Jacobian, of which there is none at whole turns."""
 
-    only = "twist"
-    result_matrix = _Matrix(6)
-
-    def exact(self, signature: Signature, arguments: Sequence[Any], digits: int) -> Answer:
-        twist = arguments[-1]
-        answer = oracle.twist_jacobian(twist[:3], twist[3:], frame_of(signature), digits)
-        return Answer(tuple(answer.values[n] for n in _entries(signature)))
-
-    def bulk(self, signature: Signature, arguments: Sequence[Columns]) -> Columns:
-        twist = _as_left(signature, arguments)
-        same, corner = motion.jacobian(twist[:3]), motion.jacobian_derivative(twist[:3], twist[3:])
-        zeros = [DD(np.zeros_like(twist[0].hi))] * 9
-        blocks = ((same, zeros), (corner, same))
-        entries = [x for a, b in blocks for n in (0, 3, 6) for x in a[n : n + 3] + b[n : n + 3]]
-        return [entries[n] for n in _entries(signature)]
-
-    def constants(self, signature: Signature) -> list[int]:
-        return [place for place, n in enumerate(_entries(signature)) if n // 6 < 3 <= n % 6]
-
-    def scale(self, signature: Signature, inputs: Floats) -> Floats:
-        linear = lengths(inputs[:, np.argsort(signature.source_form.layout)[3:]])
-        in_corner = [n // 6 >= 3 > n % 6 for n in _entries(signature)]
-        return np.where(in_corner, linear[:, None], 1.0)
-
-    def foci(self, truth: Truth) -> list[Columns]:
-        return [truth.arguments[0][:4]]
+    def is_asked(self, signature: BareSignature, truth: Truth, limits: Limits) -> Bools:
+        return _whole_turn_clearance(truth.arguments[-1]) > CLEARANCE
 
 
-def _entries(signature: Signature) -> list[int]:
-    """For each entry of a twist's Jacobian, its place when the angular part is first."""
-    layout = signature.source_form.layout
-    return [6 * row + column for row in layout for column in layout]
-
-
-def whole_turn_clearance(v: Columns) -> Floats:
-    """The sine of half the angle; or 1, short of a half turn."""
-    half = dot(v, v).sqrt().scaled(0.5)
+def _whole_turn_clearance(v: Columns) -> Floats:
+    """Return the sine of half the angle; or 1, short of a half turn."""
+    half = dd.dot(v, v).sqrt().scaled(0.5)
     return np.where(half.hi < np.pi / 2, 1.0, np.abs(trig.cos_sin(half)[1].hi))
 
 
-def whole_turn_scale(v: Columns) -> Floats:
-    """What the inverse Jacobian makes of a relative error in the angle."""
+def whole_turn_gain(v: Columns) -> Floats:
+    """Return the factor by which the inverse Jacobian enlarges a relative error in the angle."""
     half = quat.plain_length(quat.leading(v)) / 2
-    return np.maximum(half / np.maximum(whole_turn_clearance(v), CLEARANCE), 1.0) ** 2
+    return np.maximum(half / np.maximum(_whole_turn_clearance(v), CLEARANCE), 1.0) ** 2
+
+
+class _InverseMeasure(_Measure):
+    def scale(self, signature: BareSignature, inputs: Floats) -> Floats:
+        v, _ = codecs.covered_columns(signature.source_form, inputs)
+        return whole_turn_gain(v)[:, None]
+
+
+class InverseJacobian(RotationVectorJacobian):
+    verb = "jacobian_inverse"
+    names = NamePatterns(
+        rf"inv(erse)?(?:{_NAMES})|(?:{_NAMES})inv(erse)?"
+        r"|(left|right)inv(erse)?jac(obian)?|jlog3?|dlog|logmapderivative",
+        vague=_NAMES,
+    )
+    wording = replace(
+        _Jacobian.wording, result="the inverse of the Jacobian of its exponential, row by row"
+    )
+    measure = _InverseMeasure()
+    domain = ClearOfWholeTurns()
+
+    def exact(self, arguments: Sequence[Any], conventions: Conventions, digits: int) -> Answer:
+        frame, degrees = conventions.choices["frame"], conventions.source_form.degrees
+        return oracle.rotvec_jacobian_inverse(arguments[-1], frame, digits, degrees=degrees)
+
+    def bulk(self, arguments: Sequence[Columns], conventions: Conventions) -> Columns:
+        return motion.jacobian_inverse(_as_left(arguments, conventions))
+
+
+def _canonical_entries(form: Form) -> list[int]:
+    """Return where each entry of a twist's Jacobian lies when the angular part is first."""
+    return [6 * row + column for row in form.layout for column in form.layout]
+
+
+class _TwistMeasure(_Measure):
+    """Scales the block that grows with the linear part.
+
+    With the angular part first, that is the lower left one, and the upper right one is zero.
+    """
+
+    def scale(self, signature: BareSignature, inputs: Floats) -> Floats:
+        form = signature.source_form
+        linear = lengths_or_one(inputs[:, np.argsort(form.layout)[3:]])
+        rows, columns = np.divmod(_canonical_entries(form), 6)
+        return np.where((rows >= 3) & (columns < 3), linear[:, None], 1.0)
+
+    def constant_entries(self, signature: BareSignature) -> list[int]:
+        rows, columns = np.divmod(_canonical_entries(signature.source_form), 6)
+        return [int(n) for n in np.flatnonzero((rows < 3) & (columns >= 3))]
+
+
+class TwistJacobian(_Jacobian):
+    """The Jacobian of a twist's exponential, with its rows and columns in the twist's order."""
+
+    kinds = ("twist",)
+    gives = _JacobianMatrix(6)
+    measure = _TwistMeasure()
+
+    def exact(self, arguments: Sequence[Any], conventions: Conventions, digits: int) -> Answer:
+        twist = arguments[-1]
+        answer = oracle.twist_jacobian(twist[:3], twist[3:], conventions.choices["frame"], digits)
+        return Answer(tuple(answer.values[n] for n in _canonical_entries(conventions.source_form)))
+
+    def bulk(self, arguments: Sequence[Columns], conventions: Conventions) -> Columns:
+        twist = _as_left(arguments, conventions)
+        diagonal = motion.jacobian(twist[:3])
+        corner = motion.jacobian_derivative(twist[:3], twist[3:])
+        zeros = [DD(np.zeros_like(twist[0].hi))] * 9
+        entries: Columns = []
+        for left, right in ((diagonal, zeros), (corner, diagonal)):
+            for start in (0, 3, 6):
+                entries += left[start : start + 3] + right[start : start + 3]
+        return [entries[n] for n in _canonical_entries(conventions.source_form)]

@@ -13,121 +13,134 @@ from ...base.arrays import Bools, Floats
 from ...bulk import motion, trig
 from ...bulk import quaternions as quat
 from ...bulk.quaternions import Columns
+from ..bare_signature import BareSignature
+from ..formulas.arithmetic import Arithmetic, Array, Scalar
 from ..limits import Limits
-from ..quantities import Quantity, Vector
-from ..sampling.sampler import Drawn, Sampler
-from ..snippets import Check, Code
+from ..mathematics import Conventions
+from ..name_patterns import NamePatterns
+from ..quantities import Quantity, VectorQuantity
 from ..truth import Truth, evaluate
-from .framed import FRAMES, InFrame, frame_of, turned
-from .measures import BITS, DIGITS, GivesNumbers, is_half_turn
-from .pairs import OnPair
-from .signature import Signature
-
-_ERROR = Code(
-    """
-short = 2 * (math.pi - math.hypot(*expected))  # at a half turn, -expected is as right
-error = min(math.dist(got, expected), max(math.dist(got, [-x for x in expected]), short))
-""",
-    """
-const gap = (sign) => Math.hypot(...got.map((x, n) => x - sign * expected[n]));
-const short = 2 * (Math.PI - Math.hypot(...expected)); // at a half turn, -expected is as right
-const error = Math.min(gap(1), Math.max(gap(-1), short));
-""",
-)
+from .framed import FramedOperation, frame_summary, other_frame, turned
+from .pairs import PairLandmarks, PairProbes
+from .parts.ambiguity import Ambiguity, is_half_turn
+from .parts.diagnosis import Diagnosis
+from .parts.measures import BITS, DIGITS, FloatContext, NumberMeasure
+from .parts.wording import OperationWording
 
 
-class _Difference(Vector):
+class _Difference(VectorQuantity):
     noun = "rotation vector"
 
 
-_DIFFERENCE = _Difference()
-
-
-class Minus(OnPair, InFrame, GivesNumbers):
+class _Measure(NumberMeasure):
     """The long way round is wrong by as much as it is longer, which at a half turn is nothing."""
 
-    verb = "minus"
-    called = r"(box|o|l|r)?minus|localcoordinates"
-    vaguely_called = r"diff|difference"
-    letters = "ab"
-    inverted_word, inverted_summary = "reversed", "takes a to b, not b to a"
-    leeway = "up_to_sign"
-
-    @property
-    def takes(self) -> tuple[Quantity, ...]:
-        return (self.representation,) * 2
-
-    @property
-    def gives(self) -> Quantity:
-        return _DIFFERENCE
-
-    def describe(self) -> tuple[str, str]:
-        given = f"{self.representation.several} a and b"
-        return given, "the shortest rotation vector, in radians, that takes b to a"
-
-    def summary(self, signature: Signature) -> str:
-        words = super().summary(signature)
-        if signature.source and signature.source.passive:
-            other = FRAMES[frame_of(signature) == FRAMES[0]]
-            return f"from a to b in the {other} frame; or else from b to a {words}"
-        return words
-
-    def exact(self, signature: Signature, arguments: Sequence[Any], digits: int) -> Answer:
-        step = oracle.minus(arguments[0], arguments[1], frame_of(signature))
-        return oracle.to_rotvec(step, digits=digits)
-
-    def bulk(self, signature: Signature, arguments: Sequence[Columns]) -> Columns:
-        a, b = arguments
-        return motion.logarithm(quat.canonical_sign(turned(signature, quat.conjugate(b), a)))
-
-    def bulk_bound(self, truth: Truth) -> Floats:
-        bound = 2 * super().bulk_bound(truth)  # the vector moves faster than the rotation
-        return np.where(_detours(truth) > 4 * bound, bound, np.inf)
-
     def errors(
-        self, signature: Signature, inputs: Floats, truth: Truth, outputs: Floats, limits: Limits
+        self,
+        signature: BareSignature,
+        inputs: Floats,
+        truth: Truth,
+        outputs: Floats,
+        limits: Limits,
     ) -> tuple[Floats, Bools]:
         errors, covered = super().errors(signature, inputs, truth, outputs, limits)
         opposite, _ = super().errors(signature, inputs, truth, -outputs, limits)
-        return np.minimum(errors, np.maximum(opposite, _detours(truth))), covered
+        return np.minimum(errors, np.maximum(opposite, _detours(truth.result))), covered
 
-    def error(
-        self, signature: Signature, row: Floats, output: list[float], limits: Limits
+    def exact_error(
+        self, signature: BareSignature, row: Floats, output: list[float], limits: Limits
     ) -> float:
-        error = super().error(signature, row, output, limits)
+        error = super().exact_error(signature, row, output, limits)
         right = signature.exact_answer(row.tolist(), DIGITS).values
         with working_precision(BITS) as mp:
             detour = float(2 * (mp.pi - algebra.norm(mp, tuple(map(mp.mpf, right)))))
         if detour >= error:
             return error
-        opposite = super().error(signature, row, [-x for x in output], limits)
+        opposite = super().exact_error(signature, row, [-x for x in output], limits)
         return min(error, max(opposite, detour))
 
-    def check(self, signature: Signature, has_leeway: bool) -> Check:
-        return Check((_ERROR,))
+    def float_error(
+        self, ops: Arithmetic, got: Array, expected: Array, context: FloatContext
+    ) -> Scalar:
+        gap = ops.let("gap", super().float_error(ops, got, expected, context))
+        ops.comment("At a half turn -expected is as right, and near one it is off by the detour.")
+        opposite_gap = ops.let(
+            "opposite_gap", ops.norm([a + b for a, b in zip(got, expected, strict=True)])
+        )
+        detour = ops.let("detour", 2 * (ops.pi - ops.norm(expected)))
+        return ops.min(gap, ops.max(opposite_gap, detour))
 
-    def has_leeway(self, signature: Signature, inputs: Floats, limits: Limits) -> Bools:
-        return _detours(evaluate(signature, inputs)) <= limits.width.right
 
-    def has_rival(self, signature: Signature, row: Sequence[Any]) -> bool:
+def _detours(vectors: Columns) -> Floats:
+    """Measure by how much the other way round is longer than each rotation vector."""
+    return np.abs((trig.RADIANS_PER_DEGREE * 180.0 - quat.length(vectors)).hi) * 2
+
+
+class _Ambiguity(Ambiguity):
+    comparison = "up_to_sign"
+
+    def is_ambiguous(self, signature: BareSignature, inputs: Floats, limits: Limits) -> Bools:
+        return _detours(evaluate(signature, inputs).result) <= limits.width.right
+
+    def is_tied(self, signature: BareSignature, row: Sequence[Any]) -> bool:
         a, b = signature.exact_arguments(row)
-        return is_half_turn(oracle.minus(a, b, frame_of(signature)))
+        return is_half_turn(oracle.minus(a, b, signature.choices["frame"]))
 
-    def mistake(
-        self, signature: Signature, row: Floats, output: list[float], limits: Limits
+
+class _Diagnosis(Diagnosis):
+    def known_mistake(
+        self, signature: BareSignature, row: Floats, output: list[float], limits: Limits
     ) -> tuple[str, float] | None:
         right = np.array(list(map(float, signature.exact_answer(row.tolist()).values)))
-        if not (angle := math.hypot(*right)):
+        angle = math.hypot(*right)
+        if not angle:
             return None
         words = "it goes the long way round"
-        if self.representation.has_either_sign:
+        if signature.operation.representation.has_either_sign:
             words += ": q and -q are one rotation, so negate the product where its w is negative"
         return words, math.dist(output, right * (1 - math.tau / angle))
 
-    def probes(self, sampler: Sampler) -> Drawn:
-        return sampler.pairs()[0]
+
+def _summary(signature: BareSignature) -> str:
+    words = frame_summary(signature)
+    if signature.source and signature.source.passive:
+        other = other_frame(signature.choices["frame"])
+        return f"from a to b in the {other} frame; or else from b to a {words}"
+    return words
 
 
-def _detours(truth: Truth) -> Floats:
-    """By how much the other way round is longer."""
-    return np.abs((trig.RADIANS_PER_DEGREE * 180.0 - quat.length(truth.result)).hi) * 2
+class Minus(FramedOperation):
+    verb = "minus"
+    gives = _Difference()
+    names = NamePatterns(r"(box|o|l|r)?minus|localcoordinates", vague=r"diff|difference")
+    wording = OperationWording(
+        given="{several} a and b",
+        result="the shortest rotation vector, in radians, that takes b to a",
+        prefixes=("a", "b"),
+        inverted_word="reversed",
+        inverted_summary="takes a to b, not b to a",
+        summary=_summary,
+    )
+    measure = _Measure()
+    probes = PairProbes()
+    landmarks = PairLandmarks()
+    ambiguity = _Ambiguity()
+    diagnosis = _Diagnosis()
+
+    @property
+    def takes(self) -> tuple[Quantity, ...]:
+        return self.representation, self.representation
+
+    def exact(self, arguments: Sequence[Any], conventions: Conventions, digits: int) -> Answer:
+        step = oracle.minus(arguments[0], arguments[1], conventions.choices["frame"])
+        return oracle.to_rotvec(step, digits=digits)
+
+    def bulk(self, arguments: Sequence[Columns], conventions: Conventions) -> Columns:
+        a, b = arguments
+        step = turned(quat.conjugate(b), a, conventions.choices["frame"])
+        return motion.logarithm(quat.canonical_sign(step))
+
+    def bulk_bound(self, arguments: Sequence[Columns], result: Columns) -> Floats:
+        # The vector moves faster than the rotation, and jumps at a half turn.
+        bound = 2 * super().bulk_bound(arguments, result)
+        return np.where(_detours(result) > 4 * bound, bound, np.inf)

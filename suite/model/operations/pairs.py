@@ -1,36 +1,47 @@
 """What operations share that take two rotations, and are hard for the turn between them."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 
 from ...base.arrays import Floats
 from ...bulk import quaternions as quat
 from ...bulk.quaternions import Columns
-from ..sampling.regions import Place, Region
+from ..mathematics import Mathematics
+from ..representations import Representation
+from ..representations.parts.probes import Speller
+from ..sampler import ProbeRows, Sampler
+from ..sampling.regions import Region, ZoneName
 from ..sampling.stream import Stream
 from ..truth import Truth
-from .base import Operation
+from .parts.landmarks import Landmarks
+from .parts.probes import OperationProbes
 
 
-class OnPair(Operation):
-    @property
-    def places(self) -> Mapping[str, Place]:
-        equal, apart = "equal ends", "ends half a turn apart"
-        if not self.representation.is_smooth:
-            equal, apart = f"{equal} or the identity", f"{apart} or a half turn"
-        return {
-            "identity": Place("near_equal", Region.NEAR_EQUAL, equal),
-            "half_turn": Place("far_apart", Region.FAR_APART, apart),
-            "negated": Place("opposite_sign", Region.OPPOSITE_SIGN, "for ends of opposite sign"),
-        }
+class PairProbes(OperationProbes):
+    def hard(self, sampler: Sampler) -> ProbeRows:
+        drawn, _ = sampler.pairs()
+        return drawn
 
-    def around(
-        self, stream: Stream, spell: Callable[[Columns], Floats], hard: Columns, other: Columns
-    ) -> list[Floats]:
+    def around(self, stream: Stream, spell: Speller, hard: Columns, other: Columns) -> list[Floats]:
         return [spell(other), spell(quat.multiply(other, hard))]
 
-    def foci(self, truth: Truth) -> list[Columns]:
-        step = quat.relative(*truth.arguments[:2])
-        return [step] if self.representation.is_smooth else [step, *self.locking(truth)]
 
-    def locking(self, truth: Truth) -> list[Columns]:
-        return [truth.result] * bool(self.target_kind) + truth.arguments[:2]
+class PairLandmarks(Landmarks):
+    def zone_names(self, representation: Representation) -> Mapping[str, ZoneName]:
+        equal, apart = "equal ends", "ends half a turn apart"
+        if not representation.is_smooth:
+            equal, apart = f"{equal} or the identity", f"{apart} or a half turn"
+        return {
+            "identity": ZoneName("near_equal", Region.NEAR_EQUAL, equal),
+            "half_turn": ZoneName("far_apart", Region.FAR_APART, apart),
+            "negated": ZoneName("opposite_sign", Region.OPPOSITE_SIGN, "for ends of opposite sign"),
+        }
+
+    def critical_rotations(self, operation: Mathematics, truth: Truth) -> list[Columns]:
+        step = quat.relative(*truth.arguments[:2])
+        if operation.representation.is_smooth:
+            return [step]
+        return [step, *self.locking_rotations(operation, truth)]
+
+    def locking_rotations(self, operation: Mathematics, truth: Truth) -> list[Columns]:
+        ends = truth.arguments[:2]
+        return [truth.result, *ends] if operation.target_kind else ends

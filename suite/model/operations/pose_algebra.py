@@ -1,92 +1,97 @@
 """X_multiply(a, b), X_inverse(x) and X_apply(x, point), for poses."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from .... import oracle
-from ....oracle import Answer
+from ....oracle import Answer, Pose
 from ...base.arrays import Floats
 from ...bulk import poses
 from ...bulk.quaternions import Columns
-from ..quantities import Quantity, Vector
-from ..representations.rigid import translations
-from ..sampling.sampler import Drawn, Sampler
+from ..bare_signature import BareSignature
+from ..mathematics import Conventions
+from ..quantities import VectorQuantity
+from ..sampler import Sampler
+from ..sampling import geometry
 from .inverse import Inverse
 from .multiply import Multiply
-from .rigid import GivesPose, OnPoses
+from .parts.measures import NumberMeasure
+from .parts.probes import RotationAndVectorProbes
+from .parts.wording import OperationWording
+from .rigid import POSE_KINDS, PoseMeasure, input_lengths
 from .rotate import Rotate
-from .signature import Signature
 
 
-class PoseMultiply(GivesPose, Multiply):
+class PoseMultiply(Multiply):
+    kinds = POSE_KINDS
     fixes_sign = False
+    wording = replace(Multiply.wording, result="their product: the pose b followed by a")
+    measure = PoseMeasure()
 
-    def describe(self) -> tuple[str, str]:
-        return super().describe()[0], "their product: the pose b followed by a"
-
-    def exact(self, signature: Signature, arguments: Sequence[Any], digits: int) -> Any:
+    def exact(self, arguments: Sequence[Any], conventions: Conventions, digits: int) -> Pose:
         return oracle.pose_multiply(*arguments)
 
-    def bulk(self, signature: Signature, arguments: Sequence[Columns]) -> Columns:
+    def bulk(self, arguments: Sequence[Columns], conventions: Conventions) -> Columns:
         return poses.multiply(*arguments)
 
 
-class PoseInverse(GivesPose, Inverse):
-    def exact(self, signature: Signature, arguments: Sequence[Any], digits: int) -> Any:
+class PoseInverse(Inverse):
+    kinds = POSE_KINDS
+    measure = PoseMeasure()
+
+    def exact(self, arguments: Sequence[Any], conventions: Conventions, digits: int) -> Pose:
         return oracle.pose_inverse(*arguments)
 
-    def bulk(self, signature: Signature, arguments: Sequence[Columns]) -> Columns:
+    def bulk(self, arguments: Sequence[Columns], conventions: Conventions) -> Columns:
         return poses.inverse(*arguments)
 
 
-class _Point(Vector):
+class _Point(VectorQuantity):
     noun = "point"
-    special = "for points whose distance from the origin is very large, very small or nearly 1"
+    special_words = (
+        "for points whose distance from the origin is very large, very small or nearly 1"
+    )
     may_vanish = True
 
 
-_POINT = _Point()
+class _PointMeasure(NumberMeasure):
+    unit = "of the lengths that go in"
+
+    def scale(self, signature: BareSignature, inputs: Floats) -> Floats:
+        return input_lengths(signature, inputs)[:, None]
 
 
-class PoseApply(OnPoses, Rotate):
-    """It has the verb of a rotation's action, since people call the two alike."""
+class _PointProbes(RotationAndVectorProbes):
+    def vectors(self, sampler: Sampler) -> Floats:
+        return geometry.translations(sampler.stream, sampler.count, sampler.options.width)
 
-    letters = ("", "point_")
+
+_APPLIES_INVERSE = "applies the inverse pose"
+
+
+class PoseApply(Rotate):
+    """A pose applied to a point. It keeps the verb "rotate", since people name the two alike."""
+
+    kinds = POSE_KINDS
+    gives = _Point()
     turns_vectors = False
-    inverted_summary = "applies the inverse pose"
-    error_unit = "of the lengths that go in"
+    wording = OperationWording(
+        given="{one} and a point",
+        result="the point, turned and then moved",
+        prefixes=("", "point_"),
+        inverted_summary=_APPLIES_INVERSE,
+        summary=lambda signature: _APPLIES_INVERSE if signature.source_form.passive else None,
+    )
+    measure = _PointMeasure()
+    probes = _PointProbes()
 
     @property
     def name(self) -> str:
         return f"{self.kind}_apply"
 
-    @property
-    def takes(self) -> tuple[Quantity, ...]:
-        return self.representation, _POINT
-
-    @property
-    def gives(self) -> Quantity:
-        return _POINT
-
-    def describe(self) -> tuple[str, str]:
-        return f"{self.representation.one} and a point", "the point, turned and then moved"
-
-    def summary(self, signature: Signature) -> str | None:
-        return self.inverted_summary if signature.source_form.passive else None
-
-    def exact(self, signature: Signature, arguments: Sequence[Any], digits: int) -> Answer:
+    def exact(self, arguments: Sequence[Any], conventions: Conventions, digits: int) -> Answer:
         return oracle.pose_apply(arguments[0], arguments[1], digits)
 
-    def bulk(self, signature: Signature, arguments: Sequence[Columns]) -> Columns:
+    def bulk(self, arguments: Sequence[Columns], conventions: Conventions) -> Columns:
         return poses.apply(*arguments)
-
-    def scale(self, signature: Signature, inputs: Floats) -> Floats:
-        return self.reach(signature, inputs)[:, None]
-
-    def probes(self, sampler: Sampler) -> Drawn:
-        """The points are drawn as translations are."""
-        drawn = sampler.rotations()
-        points = translations(sampler.stream, sampler.count, sampler.terrain.width)
-        return drawn._replace(rows=np.hstack([drawn.rows, points]))

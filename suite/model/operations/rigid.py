@@ -1,12 +1,9 @@
 """What operations on poses share, and X_to_Y between poses and twists."""
 
-from __future__ import annotations
-
 import itertools
 import sys
-from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -15,93 +12,98 @@ from ....oracle import algebra
 from ....oracle.operations import distance
 from ....oracle.precision import working_precision
 from ...base.arrays import Bools, Floats
-from ...bulk import ERROR_BOUND
 from ...bulk import quaternions as quat
-from ...bulk.quaternions import Columns
 from .. import codecs
+from ..bare_signature import BareSignature
+from ..formulas.arithmetic import Arithmetic, Array, Scalar
 from ..limits import Limits
 from ..representations import POSES
-from ..representations.rigid import RigidMotion
-from ..snippets import SCALES, Check, Code
-from .base import Operation
+from ..representations.rigid import PoseRepresentation
+from ..truth import Truth
 from .conversion import Conversion
-from .measures import BITS, DIGITS, GivesRotation
+from .parts.measures import BITS, DIGITS, FloatContext, Measure
 
-if TYPE_CHECKING:
-    from ..truth import Truth
-    from .signature import Signature
-
+# The poses that are multiplied, inverted and applied: those that hold a translation as it is.
+POSE_KINDS = tuple(kind for kind, pose in POSES.items() if pose.holds_translation)
 # A result's own lengths, over their scale, multiply the error of the bulk sines. Up to this many
 # times, or to this many times its error, that stays within what the two judges may differ by.
 _LONGEST_RESULT, _LONGEST_PER_ERROR = 20, 1e6
 
 
-class OnPoses(Operation):
-    @classmethod
-    def members(cls) -> Iterator[Self]:
-        """On whatever holds a translation as it is."""
-        return (cls(kind) for kind, held in POSES.items() if held.holds_translation)
-
-    def reach(self, signature: Signature, inputs: Floats) -> Floats:
-        """The lengths that go in, added up; or 1 if there are none."""
-        form = signature.source_form
-        total = sum(
-            quantity.reach(form, rows)
-            if isinstance(quantity, RigidMotion)
-            else quat.safe_length(list(rows.T))
-            for quantity, rows in self.parts(inputs)
-        )
-        return np.where(total > 0, total, 1.0)
-
-    def bulk_bound(self, truth: Truth) -> Floats | float:
-        return ERROR_BOUND * len(self.takes)
-
-    def foci(self, truth: Truth) -> list[Columns]:
-        return [truth.arguments[0][:4]]
+def input_lengths(signature: BareSignature, inputs: Floats) -> Floats:
+    """Add up the lengths of the translations and points in each row; or 1 if there are none."""
+    total = np.zeros(len(inputs))
+    for quantity, rows in signature.operation.parts(inputs):
+        if isinstance(quantity, PoseRepresentation):
+            total += quantity.layout.translation_lengths(signature.source_form, rows)
+        else:
+            total += quat.safe_length(list(rows.T))
+    return np.where(total > 0, total, 1.0)
 
 
-class GivesPose(OnPoses, GivesRotation):
-    """The error is the angle between the rotations or, if that is more, the distance between the
-    translations over the lengths that went in."""
+class PoseMeasure(Measure):
+    """The error is the angle between the rotations, or that of the translation if it is more.
 
-    error_unit = "(rad or relative)"
+    The error of the translation is relative to the lengths that went in.
+    """
 
-    def scale(self, signature: Signature, inputs: Floats) -> Floats:
+    unit = "(rad or relative)"
+
+    def scale(self, signature: BareSignature, inputs: Floats) -> Floats:
         form = signature.result_form
         scales = np.ones((len(inputs), form.size))
-        scales[:, POSES[form.kind].places(form)[1]] = self.reach(signature, inputs)[:, None]
+        translation = POSES[form.kind].layout.translation_positions(form)
+        scales[:, translation] = input_lengths(signature, inputs)[:, None]
         return scales
 
     def errors(
-        self, signature: Signature, inputs: Floats, truth: Truth, outputs: Floats, limits: Limits
+        self,
+        signature: BareSignature,
+        inputs: Floats,
+        truth: Truth,
+        outputs: Floats,
+        limits: Limits,
     ) -> tuple[Floats, Bools]:
-        form, right, reach = signature.result_form, truth.result, self.reach(signature, inputs)
+        form, right, lengths = signature.result_form, truth.result, input_lengths(signature, inputs)
         got, covered = codecs.decode(form, outputs)
-        shift = quat.safe_length(quat.difference(got[4:], right[4:])) / reach
+        shift = quat.safe_length(quat.difference(got[4:], right[4:])) / lengths
         errors = np.maximum(quat.angle_between(right[:4], got[:4]), shift)
-        longest = reach * (_LONGEST_RESULT + _LONGEST_PER_ERROR * errors)
-        return errors, covered & (POSES[form.kind].reach(form, outputs) <= longest)
+        longest = lengths * (_LONGEST_RESULT + _LONGEST_PER_ERROR * errors)
+        is_short = POSES[form.kind].layout.translation_lengths(form, outputs) <= longest
+        return errors, covered & is_short
 
-    def error(
-        self, signature: Signature, row: Floats, output: list[float], limits: Limits
+    def exact_error(
+        self, signature: BareSignature, row: Floats, output: list[float], limits: Limits
     ) -> float:
-        ends: tuple[Any, Any] = (
-            signature.exact_rotation(row.tolist()),
-            signature.result_form.read(output),
-        )
-        a, b = (oracle.pose_translation(end, DIGITS).values for end in ends)
+        right = signature.exact_rotation(row.tolist())
+        got: Any = signature.result_form.read(output)
+        a, b = (oracle.pose_translation(pose, DIGITS).values for pose in (right, got))
         with working_precision(BITS) as mp:
             gap = algebra.norm(mp, tuple(mp.mpf(x) - y for x, y in zip(a, b, strict=True)))
-            shift = float(min(gap / self.reach(signature, row[None])[0], sys.float_info.max))
-        return max(distance(*map(oracle.pose_rotation, ends)), shift)
+            shift = float(min(gap / input_lengths(signature, row[None])[0], sys.float_info.max))
+        return max(distance(oracle.pose_rotation(right), oracle.pose_rotation(got)), shift)
 
-    def check(self, signature: Signature, has_leeway: bool) -> Check:
-        check = super().check(signature, has_leeway)
-        return check._replace(reader=Code.joined(check.reader, SCALES, gap=2))
+    def float_error(
+        self, ops: Arithmetic, got: Array, expected: Array, context: FloatContext
+    ) -> Scalar:
+        form = context.form
+        assert form
+        pose = POSES[form.kind]
+        angle = ops.let(
+            "angle", pose.formulas.angle_between(ops, got, expected, form, context.tolerances)
+        )
+        a = ops.let("here", pose.formulas.to_translation(ops, got, form))
+        b = ops.let("there", pose.formulas.to_translation(ops, expected, form))
+        shift = ops.let("shift", ops.norm([x - y for x, y in zip(a, b, strict=True)]))
+        if context.scale is not None:
+            shift = shift / context.scale[pose.layout.translation_positions(form)[0]]
+        return ops.max(angle, shift)
 
 
 @dataclass(frozen=True)
-class PoseConversion(GivesPose, Conversion):
+class PoseConversion(Conversion):
+    measure = PoseMeasure()
+
     @classmethod
-    def members(cls) -> Iterator[Self]:
-        return itertools.starmap(cls, itertools.permutations(POSES, 2))
+    def instances(cls) -> list[Self]:
+        return [cls(source, target) for source, target in itertools.permutations(POSES, 2)]

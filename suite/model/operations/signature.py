@@ -8,16 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from ....oracle import Answer, EulerFormula, OracleError
+from ....oracle import EulerFormula, OracleError
 from ....oracle.notation import Number
-from ....oracle.precision import DEFAULT_DIGITS
 from ...base.arrays import Bools, Floats
 from ...base.errors import UsageError
+from ..bare_signature import BareSignature
+from ..choices import Choices
+from ..form_syntax import take_word
 from ..forms import Form
 from ..limits import Limits
-from ..quantities import Plain
 from ..representations import POSES
-from ..representations.words import pick
 from ..widths import Width
 from .base import Operation
 from .conversion import Conversion
@@ -30,20 +30,14 @@ _ANGLE_ROUNDINGS = 4
 
 
 @dataclass(frozen=True)
-class Signature:
-    """The form of the rotations that go in, and of the one that comes out.
-
-    A reversed product is a product of passive forms.
-    """
+class Signature(BareSignature):
+    """An operation, the forms that go in and come out, and the word for each further choice."""
 
     operation: Operation
-    source: Form | None
-    target: Form | None
-    variant: tuple[str, ...] = ()  # one of the operation's `variants`
 
     @classmethod
     def conversion(cls, source: Form, target: Form) -> "Signature":
-        """Any pair of forms, Euler to Euler included."""
+        """Return the conversion between any pair of forms, Euler to Euler included."""
         given, wanted = source.representation.stands_for, target.representation.stands_for
         if given != wanted:
             raise UsageError(
@@ -53,59 +47,53 @@ class Signature:
         return cls(family(source.kind, target.kind), source, target)
 
     @classmethod
-    def on(cls, operation: Operation, form: Form, variant: tuple[str, ...] = ()) -> "Signature":
-        """An operation other than a conversion, with `form` on both sides."""
-        source, target = operation.source_kind, operation.target_kind
-        return cls(operation, form if source else None, form if target else None, variant)
+    def on(cls, operation: Operation, form: Form, choices: Choices | None = None) -> "Signature":
+        """Return an operation other than a conversion, with `form` on each side that needs one."""
+        source = form if operation.source_kind else None
+        target = form if operation.target_kind else None
+        return cls(operation, source, target, choices or {})
 
     @property
-    def choices(self) -> dict[str, str]:
-        """The word that holds for each of the operation's choices."""
-        return {
-            topic: next((word for word in words if word in self.variant), words[0])
-            for topic, words in self.operation.choices.items()
-        }
+    def choice_text(self) -> str:
+        """The choices that are not the default, as `choosing` reads them: "deg,half"."""
+        defaults = {topic: choice.words[0] for topic, choice in self.operation.choices.items()}
+        return ",".join(word for topic, word in self.choices.items() if word != defaults[topic])
 
     def choosing(self, text: str) -> "Signature":
-        """With each word of `text`, such as "world" or "deg,half", for the choice that has it."""
-        own, given = self.operation.choices, re.findall(r"[^\s,]+", text.lower())
-        chosen = dict(self.choices)
-        for topic, words in own.items():
-            chosen[topic] = pick(given, words) or chosen[topic]
-        for word in given:
-            known = ", ".join(other for words in own.values() for other in words)
-            offer = f"its conventions are {known}" if known else "its forms say everything"
-            raise UsageError(f"{self.operation.name} has no convention {word!r:.40}; {offer}")
-        return replace(self, variant=tuple(x for key, x in chosen.items() if x != own[key][0]))
+        """Return a copy in which each word of `text`, such as "deg,half", holds for its topic."""
+        words = re.findall(r"[^\s,]+", text.lower())
+        chosen = {
+            topic: take_word(words, choice.words) or self.choices[topic]
+            for topic, choice in self.operation.choices.items()
+        }
+        if words:
+            known = [word for choice in self.operation.choices.values() for word in choice.words]
+            hint = (
+                f"its conventions are {', '.join(known)}" if known else "its forms say everything"
+            )
+            raise UsageError(f"{self.operation.name} has no convention {words[0]!r:.40}; {hint}")
+        return replace(self, choices=chosen)
 
     def plainest(self) -> "Signature":
-        """The same conversion, with an inversion moved to a form that has its own word for it."""
+        """Move the inversion of a conversion to a form that has its own word for it, if any has."""
         source, target = self.source, self.target
         if not (source and target and self.operation.is_conversion):
             return self
         for named, other in ((source, target), (target, source)):
             is_inverse = other.passive or (other.euler and max(other.euler.signs) < 0)
-            if named.representation.names_inverse and is_inverse:
+            if named.representation.syntax.own_sense_words and is_inverse:
                 return replace(self, source=source.inverted(), target=target.inverted())
         return self
 
     @property
     def problem(self) -> "Signature":
-        """What the exact result depends on: conversions from one form differ only in spelling."""
-        is_spelling = self.source and self.operation.is_conversion
-        return Signature.conversion(self.source_form, self.source_form) if is_spelling else self
+        """The signature with which this one shares its exact results.
 
-    @property
-    def source_form(self) -> Form:
-        """`source`, for an operation that takes a rotation."""
-        assert self.source
-        return self.source
-
-    @property
-    def result_form(self) -> Form:
-        """`target`, for an operation whose result is a rotation."""
-        assert self.target
-        return self.target
+        Conversions from one form differ only in how they spell the result.
+        """
+        if self.source and self.operation.is_conversion:
+            return Signature.conversion(self.source, self.source)
+        return self
 
     @property
     def euler(self) -> EulerFormula | None:
@@ -114,42 +102,27 @@ class Signature:
         return forms[0].euler if forms else None
 
     def exact_arguments(self, row: Sequence[Number]) -> list[Any]:
-        """A flat row of inputs as the oracle's arguments."""
-        operation, source = self.operation, self.source
-        if source and operation.is_conversion:
-            return [source.read(row)]
+        """Read a flat row of inputs, or raise `OracleError` if it has the wrong length."""
+        operation = self.operation
+        if self.source and operation.is_conversion:
+            return [self.source.read(row)]
         if len(row) != operation.input_size:
+            names = ", ".join(quantity.name for quantity in operation.takes)
             raise OracleError(
-                f"{operation.name} takes {operation.input_size} numbers "
-                f"({', '.join(operation.arguments)}), not {len(row)}"
+                f"{operation.name} takes {operation.input_size} numbers ({names}), not {len(row)}"
             )
-        arguments: list[Any] = [
-            source.read(row[part]) if source and not isinstance(quantity, Plain) else row[part]
-            for quantity, part in zip(operation.takes, operation.slices, strict=True)
-        ]
-        if source and operation.reads_numbers:
-            arguments.append(source.in_canonical_order(row[operation.slices[0]]))
-        return arguments
-
-    def exact_rotation(self, row: Sequence[Number]) -> Any:
-        """The exact result, for an operation whose result is a `Rotation` or a `Pose`."""
-        return self.operation.exact(self, self.exact_arguments(row), DEFAULT_DIGITS)
-
-    def exact_answer(self, row: Sequence[Number], digits: int = DEFAULT_DIGITS) -> Answer:
-        """The exact result as numbers."""
-        if self.target:
-            return self.target.write(self.exact_rotation(row), digits)
-        answer: Answer = self.operation.exact(self, self.exact_arguments(row), digits)
-        return answer
+        return super().exact_arguments(row)
 
     def is_fair(self, inputs: Floats, width: Width) -> Bools:
-        """The rows that a function may be blamed for."""
-        operation = self.operation
-        fair = [operation.is_fair(self.source, *part, width) for part in operation.parts(inputs)]
-        return np.asarray(np.logical_and.reduce(fair) & operation.is_posed(inputs))
+        """Mark the rows that a function may be blamed for."""
+        domain = self.operation.domain
+        fair = domain.is_posed(inputs)
+        for quantity, rows in self.operation.parts(inputs):
+            fair = fair & domain.is_fair(self.source, quantity, rows, width)
+        return fair
 
     def allowance(self, inputs: Floats, limits: Limits) -> Floats | float:
-        """The error that rounding large input angles must be expected to cause."""
+        """Return the error that rounding large input angles must be expected to cause."""
         if not self.source or not self.source.unit:
             return 0.0
         representation, excess = self.source.representation, np.zeros(len(inputs))

@@ -1,6 +1,6 @@
 """X_slerp(a, b, t): the point at t of the shorter arc from a to b."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any, ClassVar
@@ -13,118 +13,188 @@ from ....oracle.outputs import canonical_sign
 from ....oracle.precision import Work, working_precision
 from ...base.arrays import Bools, Floats
 from ...bulk import ERROR_BOUND
+from ...bulk import double_double as dd
 from ...bulk import quaternions as quat
-from ...bulk.double_double import dot, where
 from ...bulk.quaternions import Columns
+from ..bare_signature import BareSignature
+from ..choices import Choice, Choices
 from ..limits import Limits
-from ..quantities import PORTION, Quantity
-from ..sampling.sampler import Drawn, Sampler
+from ..mathematics import Conventions
+from ..name_patterns import NamePatterns
+from ..quantities import FRACTION, Quantity
+from ..representations.parts.probes import Speller
+from ..sampler import ProbeRows, Sampler
 from ..sampling.stream import Stream
 from ..truth import Truth
 from .base import Operation
-from .measures import BITS, GivesRotation, exact_angle, is_half_turn
-from .pairs import OnPair
-from .signature import Signature
+from .pairs import PairLandmarks, PairProbes
+from .parts.ambiguity import Ambiguity, is_half_turn
+from .parts.diagnosis import Diagnosis
+from .parts.domain import Domain
+from .parts.measures import (
+    BITS,
+    Measure,
+    RotationMeasure,
+    exact_angle,
+    exact_rotation_error,
+    rotation_errors,
+)
+from .parts.wording import OperationWording
 
 # Closer to opposite than this cosine, rounding in the ends moves the long arc tenfold or more.
 _OPPOSITE = -0.995
 
 
-class Slerp(OnPair, GivesRotation):
-    """Between ends half a turn apart, as nearly as we hold anyone to, either arc will do."""
+class _Ambiguity(Ambiguity):
+    """Between ends half a turn apart, to within the lower line, either arc will do."""
 
-    verb = called = "slerp"
-    vaguely_called = r"interp|interpolate|mix|lerp"
-    letters = "abt"
-    leeway = "either_arc"
-    options: ClassVar[Mapping[str, tuple[str, ...]]] = {"arc": ("short", "long")}
+    comparison = "either_arc"
 
-    def with_options(self, words: Mapping[str, str]) -> Operation:
-        is_long = words.get("arc") == "long" and self.representation.has_either_sign
-        return SignedSlerp(self.kind) if is_long else self
+    def is_ambiguous(self, signature: BareSignature, inputs: Floats, limits: Limits) -> Bools:
+        ends = [q for q, _ in signature.operation.decode_arguments(signature.source, inputs)]
+        return _are_half_a_turn_apart(ends, limits)
 
-    @property
-    def takes(self) -> tuple[Quantity, ...]:
-        return self.representation, self.representation, PORTION
+    def is_tied(self, signature: BareSignature, row: Sequence[Any]) -> bool:
+        return _arcs_are_equal(signature, row) and Fraction(row[-1]).denominator > 1
 
-    def describe(self) -> tuple[str, str]:
-        given = f"{self.representation.several} a and b and a fraction t"
-        return given, "the point at t of the shorter arc"
+    def angle_to_nearest(
+        self, signature: BareSignature, row: Sequence[Any], claimed: Rotation
+    ) -> Fraction:
+        angle = super().angle_to_nearest(signature, row, claimed)
+        if _arcs_are_equal(signature, row):
+            return min(angle, exact_angle(_on_arc(signature, row, long_way=True), claimed))
+        return angle
 
-    def exact(self, signature: Signature, arguments: Sequence[Any], digits: int) -> Rotation:
-        a, b, (t,) = arguments
-        return oracle.slerp(a, b, t)
 
-    def bulk(self, signature: Signature, arguments: Sequence[Columns]) -> Columns:
-        a, b, (t,) = arguments
-        return quat.slerp(a, b, t)
+_AMBIGUITY = _Ambiguity()
 
-    def bulk_bound(self, truth: Truth) -> Floats:
-        a, b, (t,) = truth.arguments
-        cosine = np.abs(dot(quat.normalise(a), quat.normalise(b)).hi)
-        arc_is_known = cosine > super().bulk_bound(truth)
-        ends = 1 if self.representation.is_rational else 3  # each adds its own error
-        return np.where(arc_is_known, ends * ERROR_BOUND * (1 + np.abs(t.hi)), np.inf)
 
+class _Measure(RotationMeasure):
     def errors(
-        self, signature: Signature, inputs: Floats, truth: Truth, outputs: Floats, limits: Limits
+        self,
+        signature: BareSignature,
+        inputs: Floats,
+        truth: Truth,
+        outputs: Floats,
+        limits: Limits,
     ) -> tuple[Floats, Bools]:
         errors, covered = super().errors(signature, inputs, truth, outputs, limits)
-        if (rows := _half_a_turn_apart(truth.arguments, limits)).any():
+        rows = _are_half_a_turn_apart(truth.arguments, limits)
+        if rows.any():
             a, b, (t,) = (quat.take(argument, rows) for argument in truth.arguments)
-            target, other = signature.result_form, quat.slerp(a, b, t, long_way=True)
-            second, _ = target.representation.errors(target, other, outputs[rows], limits)
-            errors[rows] = np.minimum(errors[rows], second)
+            long_way = quat.slerp(a, b, t, long_way=True)
+            other, _ = rotation_errors(signature.result_form, long_way, outputs[rows], limits)
+            errors[rows] = np.minimum(errors[rows], other)
         return errors, covered
 
-    def error(
-        self, signature: Signature, row: Floats, output: list[float], limits: Limits
+    def exact_error(
+        self, signature: BareSignature, row: Floats, output: list[float], limits: Limits
     ) -> float:
-        error = super().error(signature, row, output, limits)
-        if self.has_leeway(signature, row[None], limits)[0]:
-            return min(error, _long_way_error(signature, row, output, limits))
+        error = super().exact_error(signature, row, output, limits)
+        if _AMBIGUITY.is_ambiguous(signature, row[None], limits)[0]:
+            return min(error, _error_on_arc(signature, row, output, limits, long_way=True))
         return error
 
-    def mistake(
-        self, signature: Signature, row: Floats, output: list[float], limits: Limits
-    ) -> tuple[str, float] | None:
-        words = "it goes the long way round"
-        if self.representation.has_either_sign and _cosines(row[None], self)[0] < 0:
-            words += ": negate one end when their dot product is < 0, or declare the long arc"
-        return words, _long_way_error(signature, row, output, limits)
 
-    def has_leeway(self, signature: Signature, inputs: Floats, limits: Limits) -> Bools:
-        ends = [q for q, _ in self.decoded(signature.source, inputs)]
-        return _half_a_turn_apart(ends, limits)
-
-    def has_rival(self, signature: Signature, row: Sequence[Any]) -> bool:
-        return _is_tied(signature, row) and Fraction(row[-1]).denominator > 1
-
-    def miss(self, signature: Signature, row: Sequence[Any], claimed: Any) -> Fraction:
-        rivals = [_long_way(signature, row)] if _is_tied(signature, row) else []
-        return min(exact_angle(x, claimed) for x in [signature.exact_rotation(row), *rivals])
-
-    def probes(self, sampler: Sampler) -> Drawn:
+class _Probes(PairProbes):
+    def hard(self, sampler: Sampler) -> ProbeRows:
         ends, plain = sampler.pairs()
         return ends._replace(rows=np.column_stack([ends.rows, sampler.fractions(plain)]))
 
-    def around(
-        self, stream: Stream, spell: Callable[[Columns], Floats], hard: Columns, other: Columns
-    ) -> list[Floats]:
+    def around(self, stream: Stream, spell: Speller, hard: Columns, other: Columns) -> list[Floats]:
         ends = super().around(stream, spell, hard, other)
         return [*ends, stream.uniform(len(ends[0]))[:, None]]
 
 
+class _Diagnosis(Diagnosis):
+    def known_mistake(
+        self, signature: BareSignature, row: Floats, output: list[float], limits: Limits
+    ) -> tuple[str, float] | None:
+        words = "it goes the long way round"
+        if signature.operation.representation.has_either_sign and _end_cosines(row[None])[0] < 0:
+            words += ": negate one end when their dot product is < 0, or declare the long arc"
+        return words, _error_on_arc(signature, row, output, limits, long_way=True)
+
+
+class Slerp(Operation):
+    verb = "slerp"
+    names = NamePatterns(r"slerp", vague=r"interp|interpolate|mix|lerp")
+    wording = OperationWording(
+        given="{several} a and b and a fraction t",
+        result="the point at t of the shorter arc",
+        prefixes=("a", "b", "t"),
+    )
+    measure: ClassVar[Measure] = _Measure()
+    probes = _Probes()
+    landmarks = PairLandmarks()
+    ambiguity: ClassVar[Ambiguity] = _AMBIGUITY
+    diagnosis: ClassVar[Diagnosis] = _Diagnosis()
+
+    @property
+    def takes(self) -> tuple[Quantity, ...]:
+        return self.representation, self.representation, FRACTION
+
+    def exact(self, arguments: Sequence[Any], conventions: Conventions, digits: int) -> Rotation:
+        a, b, (t,) = arguments
+        return oracle.slerp(a, b, t)
+
+    def bulk(self, arguments: Sequence[Columns], conventions: Conventions) -> Columns:
+        a, b, (t,) = arguments
+        return quat.slerp(a, b, t)
+
+    def bulk_bound(self, arguments: Sequence[Columns], result: Columns) -> Floats:
+        a, b, (t,) = arguments
+        cosine = np.abs(dd.dot(quat.normalise(a), quat.normalise(b)).hi)
+        arc_is_known = cosine > super().bulk_bound(arguments, result)
+        terms = 1 if self.representation.codec.is_rational else 3  # each end adds its own error
+        return np.where(arc_is_known, terms * ERROR_BOUND * (1 + np.abs(t.hi)), np.inf)
+
+    @property
+    def declarable_choices(self) -> Mapping[str, Choice]:
+        """The arc, which is never detected: unless it is declared, the long one is an error."""
+        return {"arc": Choice(("short", "long"), is_declarable=True)}
+
+    def with_declared(self, words: Choices) -> Operation:
+        if words.get("arc") == "long" and self.representation.has_either_sign:
+            return SignedSlerp(self.kind)
+        return self
+
+
+class _SignedDomain(Domain):
+    def is_posed(self, inputs: Floats) -> Bools:
+        """Leave out arcs from q to nearly -q, whose plane is ill-conditioned."""
+        return _end_cosines(inputs) > _OPPOSITE
+
+
+class _SignedProbes(_Probes):
+    def hard(self, sampler: Sampler) -> ProbeRows:
+        drawn = super().hard(sampler)
+        second_end = slice(sampler.form.size, -1)
+        drawn.rows[~_SignedDomain().is_posed(drawn.rows), second_end] *= -1
+        return drawn
+
+
+class _SignedDiagnosis(Diagnosis):
+    def known_mistake(
+        self, signature: BareSignature, row: Floats, output: list[float], limits: Limits
+    ) -> tuple[str, float] | None:
+        words = "it takes the shorter arc, although the long one was declared"
+        return words, _error_on_arc(signature, row, output, limits, long_way=False)
+
+
 class SignedSlerp(Slerp):
-    """It never negates an end, so it takes the longer arc between ends of opposite sign.
+    """A slerp that never negates an end, and so takes the longer arc between opposite signs."""
 
-    Nothing is asked of it from q to nearly -q, where the plane of that arc is ill-conditioned.
-    """
+    wording = replace(
+        Slerp.wording, result="the point at t of the arc between them as they are given"
+    )
+    measure = RotationMeasure()
+    probes = _SignedProbes()
+    domain = _SignedDomain()
+    ambiguity = Ambiguity()
+    diagnosis = _SignedDiagnosis()
 
-    def describe(self) -> tuple[str, str]:
-        return super().describe()[0], "the point at t of the arc between them as they are given"
-
-    def exact(self, signature: Signature, arguments: Sequence[Any], digits: int) -> Rotation:
+    def exact(self, arguments: Sequence[Any], conventions: Conventions, digits: int) -> Rotation:
         a, b, (t,) = arguments
         step = oracle.multiply(oracle.inverse(a), b)
         with working_precision(step.bits + 2 * BITS) as mp:
@@ -133,59 +203,38 @@ class SignedSlerp(Slerp):
             is_long = algebra.dot(turn, canonical_sign(work, turn)) < 0
         return oracle.slerp(a, b, t, long_way=is_long)
 
-    def bulk(self, signature: Signature, arguments: Sequence[Columns]) -> Columns:
+    def bulk(self, arguments: Sequence[Columns], conventions: Conventions) -> Columns:
         a, b, (t,) = arguments
         arcs = zip(quat.slerp(a, b, t, long_way=True), quat.slerp(a, b, t), strict=True)
         step = quat.relative(a, b)
-        is_long = dot(step, quat.canonical_sign(step)).hi < 0
-        return [where(is_long, long, short) for long, short in arcs]
-
-    def errors(
-        self, signature: Signature, inputs: Floats, truth: Truth, outputs: Floats, limits: Limits
-    ) -> tuple[Floats, Bools]:
-        return GivesRotation.errors(self, signature, inputs, truth, outputs, limits)
-
-    def has_leeway(self, signature: Signature, inputs: Floats, limits: Limits) -> Bools:
-        return np.zeros(len(inputs), bool)
-
-    def mistake(
-        self, signature: Signature, row: Floats, output: list[float], limits: Limits
-    ) -> tuple[str, float] | None:
-        short = replace(signature, operation=Slerp(self.kind))
-        words = "it takes the shorter arc, although the long one was declared"
-        return words, GivesRotation.error(self, short, row, output, limits)
-
-    def is_posed(self, inputs: Floats) -> Bools:
-        return _cosines(inputs, self) > _OPPOSITE
-
-    def probes(self, sampler: Sampler) -> Drawn:
-        drawn = super().probes(sampler)
-        drawn.rows[~self.is_posed(drawn.rows), self.slices[1]] *= -1
-        return drawn
+        is_long = dd.dot(step, quat.canonical_sign(step)).hi < 0
+        return [dd.where(is_long, long, short) for long, short in arcs]
 
 
-def _cosines(inputs: Floats, operation: Slerp) -> Floats:
-    a, b = (list(inputs[:, part].T) for part in operation.slices[:2])
+def _end_cosines(inputs: Floats) -> Floats:
+    """Return the cosine between the numbers of the two ends, as they are given."""
+    a, b = np.split(inputs[:, :-1], 2, axis=1)
     with np.errstate(all="ignore"):
-        return quat.plain_cosine(a, b)
+        return quat.plain_cosine(list(a.T), list(b.T))
 
 
-def _long_way_error(
-    signature: Signature, row: Floats, output: list[float], limits: Limits
-) -> float:
-    target = signature.result_form
-    return target.representation.error(target, _long_way(signature, row.tolist()), output, limits)
-
-
-def _half_a_turn_apart(arguments: Sequence[Columns], limits: Limits) -> Bools:
+def _are_half_a_turn_apart(arguments: Sequence[Columns], limits: Limits) -> Bools:
     return np.abs(quat.plain_cosine(*map(quat.leading, arguments[:2]))) <= limits.width.right
 
 
-def _is_tied(signature: Signature, row: Sequence[Any]) -> bool:
+def _arcs_are_equal(signature: BareSignature, row: Sequence[Any]) -> bool:
+    """Say whether the ends are exactly half a turn apart."""
     a, b, _ = signature.exact_arguments(row)
     return is_half_turn(oracle.multiply(oracle.inverse(a), b))
 
 
-def _long_way(signature: Signature, row: Sequence[Any]) -> Rotation:
+def _on_arc(signature: BareSignature, row: Sequence[Any], *, long_way: bool) -> Rotation:
     a, b, (t,) = signature.exact_arguments(row)
-    return oracle.slerp(a, b, t, long_way=True)
+    return oracle.slerp(a, b, t, long_way=long_way)
+
+
+def _error_on_arc(
+    signature: BareSignature, row: Floats, output: list[float], limits: Limits, *, long_way: bool
+) -> float:
+    point = _on_arc(signature, row.tolist(), long_way=long_way)
+    return exact_rotation_error(signature.result_form, point, output, limits)

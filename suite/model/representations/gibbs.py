@@ -1,58 +1,100 @@
 """Gibbs vectors, or classical Rodrigues parameters: the axis times tan(angle / 2)."""
 
+from collections.abc import Sequence
+
+import numpy as np
+
 from .... import oracle
-from ..late import Bools, Columns, Floats, Form, dd, np, quat
+from ....oracle import Answer, Rotation
+from ....oracle.notation import Number
+from ...base.arrays import Bools, Floats
+from ...bulk import double_double as dd
+from ...bulk import quaternions as quat
+from ...bulk.quaternions import Columns
+from ..form_syntax import BareForm, FormSyntax
+from ..formulas.arithmetic import Arithmetic, Array
 from ..limits import Limits
-from ..snippets import Code
-from .base import Representation, short_of
+from ..name_patterns import NamePatterns
+from .base import Representation
+from .parts.codec import Codec
+from .parts.formulas import RepresentationFormulas
+from .parts.ranges import Ranges
+from .parts.sensitivity import Sensitivity, unless_jump
+from .parts.validity import Validity
+from .parts.wording import RepresentationWording
 
 _LEAST_W = 2.0**-56  # a half turn is spelled as a turn this near it, which rounding cannot tell
 
 
-class Gibbs(Representation):
-    """It is infinite at a half turn, so nothing is asked of it there."""
-
-    name, noun, letter = "gibbs", "Gibbs vector", "g"
-    called = r"gibbs(vec(tor)?)?|crps?|cayley|(classical)?rodrigues(param(eter)?s|vec(tor)?)?"
-    one, several = "a Gibbs vector", "Gibbs vectors"
-    meaning = "axis * tan(angle / 2)"
-    shapes = ((3,),)
-    columns = ("x", "y", "z")
-    reader, writer = staticmethod(oracle.from_gibbs), staticmethod(oracle.to_gibbs)
-    identity = (0, 0, 0)
-    samples = ((0.1, 0.2, 0.3), (0.3, 0.1, 0.2))
+class _Codec(Codec):
     is_rational = True
     negated_by_inversion = (0, 1, 2)
-    inversion_fix = "negate the Gibbs vector"
-    to_quaternion = Code(
-        "def to_quaternion(*g):\n    return [1, *g]", "const to_quaternion = (...g) => [1, ...g];"
-    )
-    beyond = None
-    radians_per_step, radians_per_error = 2, 4
 
-    def decode(self, values: Columns, form: Form) -> Columns:
+    def read(self, values: Sequence[Number], form: BareForm) -> Rotation:
+        return oracle.from_gibbs(values)
+
+    def write(self, rotation: Rotation, form: BareForm, digits: int) -> Answer:
+        return oracle.to_gibbs(rotation, digits=digits)
+
+    def decode(self, values: Columns, form: BareForm) -> Columns:
         scale = 1 / np.maximum(1.0, quat.largest_magnitude(quat.leading(values)))
         return [dd.DD(scale), *(part * scale for part in values)]
 
-    def encode(self, q: Columns, form: Form) -> Columns:
+    def encode(self, q: Columns, form: BareForm) -> Columns:
         least = _LEAST_W * quat.largest_magnitude(quat.leading(q))
         w = dd.where(q[0].hi > least, q[0], least)
         return [part / w for part in q[1:]]
 
-    def is_asked(self, right: Columns, limits: Limits) -> Bools:
-        """Not of what is a half turn as nearly as we hold anyone to."""
-        return quat.plain_distances(right)[1] > limits.width.right
 
-    def foreshortening(self, values: Floats) -> Floats:
-        return np.asarray(1 / np.hypot(1, np.hypot.reduce(values, axis=1)))
+class _Validity(Validity):
+    def can_spell(self, q: Columns, limits: Limits) -> Bools:
+        """Leave out what is a half turn to within the lower line: the vector is infinite there."""
+        _, from_half_turn = quat.plain_distances(q)
+        return from_half_turn > limits.width.right
 
-    def ranges(self, form: Form) -> str:
+
+class _Ranges(Ranges):
+    def describe(self, form: BareForm) -> str:
         return "any length; half turns are left out"
 
-    def spread(self, form: Form, values: list[Floats], angle: Floats) -> list[Floats]:
-        """It moves (1 + length^2) / 2 times as fast as the rotation, and faster further out."""
+
+class _Sensitivity(Sensitivity):
+    def attenuation(self, values: Floats) -> Floats:
+        return np.asarray(1 / np.hypot(1, np.hypot.reduce(values, axis=1)))
+
+    def largest_changes(self, form: BareForm, values: list[Floats], angle: Floats) -> list[Floats]:
+        # The vector moves (1 + length^2) / 2 times as fast as the rotation, and faster further out.
         length = quat.plain_length(values)
-        return [short_of(2 * np.arctan2(1, length), angle, (1 + length**2) * angle)] * 3
+        return [unless_jump(2 * np.arctan2(1, length), angle, (1 + length**2) * angle)] * 3
 
 
-REPRESENTATION = Gibbs()
+class _Formulas(RepresentationFormulas):
+    def to_quaternion(self, ops: Arithmetic, values: Array, form: BareForm) -> Array:
+        return [1, *values]
+
+
+class Gibbs(Representation):
+    noun = "Gibbs vector"
+    shapes = ((3,),)
+    identity = (0, 0, 0)
+    samples = ((0.1, 0.2, 0.3), (0.3, 0.1, 0.2))
+
+    syntax = FormSyntax("gibbs", columns=("x", "y", "z"))
+    names = NamePatterns(
+        r"gibbs(vec(tor)?)?|crps?|cayley|(classical)?rodrigues(param(eter)?s|vec(tor)?)?"
+    )
+    wording = RepresentationWording(
+        one="a Gibbs vector",
+        several="Gibbs vectors",
+        variable="g",
+        inversion_fix="negate the Gibbs vector",
+        summary=lambda form: "axis * tan(angle / 2)",
+    )
+    codec = _Codec()
+    formulas = _Formulas()
+    ranges = _Ranges()
+    sensitivity = _Sensitivity(radians_per_step=2)
+    validity = _Validity()
+
+
+GIBBS = Gibbs()

@@ -1,190 +1,265 @@
-"""What the ways to write a pose share: some numbers are a rotation's, and three are lengths."""
+"""What the ways to write a pose share: some numbers are a rotation's, and three are lengths.
 
-from collections.abc import Sequence
-from dataclasses import replace
-from typing import Any
+Each part here hands the rotation's numbers to the same part of the rotation's representation. Where
+a rotation is a `Rotation` or four columns, a pose is a `Pose` or seven.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
 
 from .... import oracle
-from ....oracle import Answer
+from ....oracle import Answer, Pose
 from ....oracle.notation import Number
-from ..late import Bools, Columns, Floats, Form, Ints, Stream, dd, np, poses, quat, shapes
+from ...base.arrays import Bools, Floats, Ints
+from ...bulk import double_double as dd
+from ...bulk import poses
+from ...bulk import quaternions as quat
+from ...bulk.quaternions import Columns
+from ..form_syntax import BareForm, FormSyntax, Value
+from ..formulas.arithmetic import Arithmetic, Array, Scalar, Tolerances
 from ..limits import Limits
-from ..snippets import QUATERNION_ERROR, Check, Code
+from ..sampling import geometry
+from ..sampling.stream import Stream
 from ..widths import Width
-from .base import LARGEST, Representation, within
+from .base import Representation
+from .parts.codec import LARGEST, Codec, is_within
+from .parts.formulas import RepresentationFormulas
+from .parts.probes import RepresentationProbes, Speller
+from .parts.ranges import Ranges
+from .parts.sensitivity import Sensitivity
+from .parts.validity import Validity
 
-_LENGTH_EXPONENTS = (-10, 10)  # a millimetre and a kilometre, in metres
-_ORDINARY_LENGTHS = (0.5, 2.5)
-_UNMOVED_SHARE = 0.05
-_ROTATION = Code(
-    "def to_quaternion(*numbers):\n    return of_turn(*(numbers[n] for n in {turn}))",
-    "const to_quaternion = (...numbers) => of_turn(...{turn}.map((n) => numbers[n]));",
-)
-_AS_IT_IS = Code("def of_turn(*q):\n    return q", "const of_turn = (...q) => q;")
-_TURN = Code("turn = [got[n] for n in {turn}]", "const turn = {turn}.map((n) => got[n]);")
-_TRANSLATION_ERROR = Code(
-    """
-shift = math.dist(to_translation(*got), to_translation(*expected))
-error = max(error, shift / scales.pop(0)[{shift}[0]])
-""",
-    """
-const [there, here] = [got, expected].map((numbers) => to_translation(...numbers));
-const shift = Math.hypot(...there.map((x, n) => x - here[n]));
-error = Math.max(error, shift / scales.shift()[{shift}[0]]);
-""",
-)
+_ORDINARY_LENGTHS = (0.5, 2.5)  # of the translations of uniform poses
 
 
-class RigidMotion(Representation):
-    """Where a rotation is a `Rotation` or four columns, a pose is a `Pose` or seven."""
+@dataclass(frozen=True)
+class PoseLayout:
+    """Which of a pose's canonical numbers are its rotation, and which its translation."""
 
-    stands_for = "pose"
-    turn: Representation
-    turn_columns: Sequence[int]  # of the canonical numbers, in the order that `turn` has them
-    shift_columns: Sequence[int]
-    holds_translation = True  # as it is, in its `shift_columns`
-    is_smooth = True
-    inversion_fix = "invert the pose"
-    radians_per_error = 0  # a case gives the canonical numbers
-    exact_inverse = staticmethod(oracle.pose_inverse)
+    syntax: FormSyntax
+    rotation: Representation
+    rotation_columns: tuple[int, ...]  # in the canonical order of `rotation`
+    translation_columns: tuple[int, ...]
+    identity: tuple[float, ...]  # also gives the numbers that are the same in every pose
 
-    def places(self, form: Form) -> tuple[list[int], list[int]]:
-        """Of the rotation's numbers, and of the lengths, among those of `form`."""
-        place = form.layout.index
-        return list(map(place, self.turn_columns)), list(map(place, self.shift_columns))
+    def rotation_form(self, form: BareForm) -> BareForm:
+        """Return the form of the numbers at `rotation_positions`."""
+        return BareForm(self.rotation.name, passive=form.passive)
 
-    def _turn_of(self, form: Form, rows: Floats) -> tuple[Form, Floats]:
-        return self._turn_form(form), rows[:, self.places(form)[0]]
+    def rotation_positions(self, form: BareForm) -> list[int]:
+        """Return where a form lists the rotation's numbers."""
+        return list(map(self.syntax.layout(form).index, self.rotation_columns))
 
-    def _turn_form(self, form: Form) -> Form:
-        return replace(form, kind=self.turn.name, order=None)
+    def translation_positions(self, form: BareForm) -> list[int]:
+        """Return where a form lists the three lengths."""
+        return list(map(self.syntax.layout(form).index, self.translation_columns))
 
-    def _split(self, values: Sequence[Any]) -> tuple[list[Any], list[Any]]:
-        return [values[n] for n in self.turn_columns], [values[n] for n in self.shift_columns]
+    def rotations(self, form: BareForm, rows: Floats) -> tuple[BareForm, Floats]:
+        """Return the form of the rotations in rows of poses, and a copy of their numbers."""
+        return self.rotation_form(form), rows[:, self.rotation_positions(form)]
 
-    def _joined(self, turn: Sequence[Any], shift: Sequence[Any], fixed: Any) -> list[Any]:
-        """The canonical numbers. `fixed` makes one of those that are the same in every pose."""
-        given = dict(zip([*self.turn_columns, *self.shift_columns], [*turn, *shift], strict=True))
-        return [given[n] if n in given else fixed(x) for n, x in enumerate(self.identity)]
+    def translation_lengths(self, form: BareForm, rows: Floats) -> Floats:
+        """Return the length that the error of each row's translation is relative to."""
+        return quat.safe_length(list(rows[:, self.translation_positions(form)].T))
 
-    def read(self, values: Sequence[Number], form: Form) -> Any:
-        turn, shift = self._split(values)
-        return oracle.pose_from(self.turn.read(turn, self._turn_form(form)), shift)
+    def split(self, values: Sequence[Value]) -> tuple[list[Value], list[Value]]:
+        """Split canonical numbers into those of the rotation and of the translation."""
+        rotation = [values[n] for n in self.rotation_columns]
+        return rotation, [values[n] for n in self.translation_columns]
 
-    def write(self, rotation: Any, form: Form, digits: int) -> Answer:
-        turn = self.turn.write(rotation.rotation, self._turn_form(form), digits)
-        shift = oracle.pose_translation(rotation, digits)
-        number = type(shift.values[0])
-        return Answer(tuple(self._joined(turn.values, shift.values, number)), turn.unique)
+    def join(
+        self,
+        rotation: Sequence[Value],
+        translation: Sequence[Value],
+        constant: Callable[[float], Value],
+    ) -> list[Value]:
+        """Undo `split`. `constant` makes a value of a number that is the same in every pose."""
+        given = dict(zip(self.rotation_columns, rotation, strict=True))
+        given.update(zip(self.translation_columns, translation, strict=True))
+        return [given[n] if n in given else constant(x) for n, x in enumerate(self.identity)]
+
+
+class PoseCodec(Codec):
+    def __init__(self, layout: PoseLayout) -> None:
+        self._layout = layout
+        self._rotation = layout.rotation.codec
+
+    def read(self, values: Sequence[Number], form: BareForm) -> Pose:
+        numbers, translation = self._layout.split(values)
+        rotation = self._rotation.read(numbers, self._layout.rotation_form(form))
+        return oracle.pose_from(rotation, translation)
+
+    def write(self, rotation: Pose, form: BareForm, digits: int) -> Answer:
+        turn = self._rotation.write(rotation.rotation, self._layout.rotation_form(form), digits)
+        translation = oracle.pose_translation(rotation, digits).values
+        values = self._layout.join(turn.values, translation, type(translation[0]))
+        return Answer(tuple(values), turn.unique)
+
+    def exact_inverse(self, rotation: Pose) -> Pose:
+        return oracle.pose_inverse(rotation)
 
     def covers(self, values: list[Floats]) -> Bools:
-        return self.turn.covers(self._split(values)[0]) & within(values, 0, LARGEST)
+        rotation, _ = self._layout.split(values)
+        return self._rotation.covers(rotation) & is_within(values, 0, LARGEST)
 
-    def decode(self, values: Columns, form: Form) -> Columns:
-        turn, shift = self._split(values)
-        return self.turn.decode(turn, self._turn_form(form)) + shift
+    def decode(self, values: Columns, form: BareForm) -> Columns:
+        rotation, translation = self._layout.split(values)
+        return self._rotation.decode(rotation, self._layout.rotation_form(form)) + translation
 
-    def encode(self, q: Columns, form: Form) -> Columns:
-        turn = self.turn.encode(q[:4], self._turn_form(form))
-        return self._joined(turn, q[4:], lambda x: dd.DD(np.full_like(q[0].hi, x)))
+    def encode(self, q: Columns, form: BareForm) -> Columns:
+        rotation = self._rotation.encode(q[:4], self._layout.rotation_form(form))
+        return self._layout.join(rotation, q[4:], lambda x: dd.DD(np.full_like(q[0].hi, x)))
 
     def inverse(self, q: Columns) -> Columns:
         return poses.inverse(q)
 
-    def departure(self, rows: Floats) -> Floats:
-        return self.turn.departure(rows[:, list(self.turn_columns)])
 
-    def tangents(self, rows: Floats) -> Floats:
-        turns = self.turn.tangents(rows[:, list(self.turn_columns)])
-        axes = np.eye(self.size)
-        shifts = np.tile(axes[list(self.shift_columns)], (len(rows), 1, 1))
-        return np.concatenate([turns @ axes[list(self.turn_columns)], shifts], axis=1)
+class PoseValidity(Validity):
+    def __init__(self, layout: PoseLayout) -> None:
+        self._layout = layout
+        self._rotation = layout.rotation.validity
 
-    def flaws(self, form: Form, outputs: Floats, limits: Limits) -> Floats:
-        unless_finite = super().flaws(form, outputs, limits)
-        return self.turn.flaws(*self._turn_of(form, outputs), limits) + unless_finite
+    def flaws(self, form: BareForm, outputs: Floats, limits: Limits) -> Floats:
+        nan_unless_finite = super().flaws(form, outputs, limits)
+        flaws = self._rotation.flaws(*self._layout.rotations(form, outputs), limits)
+        return flaws + nan_unless_finite
 
-    def flaw(self, form: Form, output: Sequence[float], limits: Limits) -> str | None:
-        turn = [output[n] for n in self.places(form)[0]]
-        flaw = self.turn.flaw(self._turn_form(form), turn, limits)
-        return flaw and f"a pose with {flaw}"
+    def exact_flaw(self, form: BareForm, output: Sequence[float], limits: Limits) -> str | None:
+        numbers = [output[n] for n in self._layout.rotation_positions(form)]
+        flaw = self._rotation.exact_flaw(self._layout.rotation_form(form), numbers, limits)
+        return f"a pose with {flaw}" if flaw else None
 
-    to_translation = Code(
-        "def to_translation(*numbers):\n    return [numbers[n] for n in {shift}]",
-        "const to_translation = (...numbers) => {shift}.map((n) => numbers[n]);",
-    )
 
-    def check(self, form: Form) -> Check:
-        own = self.turn.check(self._turn_form(form))
-        of_turn = Code(*(x.replace("to_quaternion", "of_turn") for x in self.turn.to_quaternion))
-        reader = Code.joined(
-            of_turn if of_turn.python else _AS_IT_IS, _ROTATION, self.to_translation, gap=2
+class PoseRanges(Ranges):
+    def __init__(self, layout: PoseLayout) -> None:
+        self._layout = layout
+        self._rotation = layout.rotation.ranges
+
+    def describe(self, form: BareForm) -> str:
+        ranges = self._rotation.describe(self._layout.rotation_form(form))
+        return f"the {self._layout.rotation.noun}: {ranges}"
+
+    def is_outside(self, form: BareForm, rows: Floats) -> Bools:
+        return self._rotation.is_outside(*self._layout.rotations(form, rows))
+
+    def facts(self, form: BareForm, outputs: Floats, locked: Floats) -> dict[str, str]:
+        return self._rotation.facts(*self._layout.rotations(form, outputs), locked)
+
+
+class PoseSensitivity(Sensitivity):
+    def __init__(
+        self, layout: PoseLayout, radians_per_step: float, lengths_per_error: float = 1.0
+    ) -> None:
+        super().__init__(radians_per_step)
+        self._layout = layout
+        # The most that the three lengths move, in their scale, for an error of 1.
+        self._lengths_per_error = lengths_per_error
+
+    def largest_changes(self, form: BareForm, values: list[Floats], angle: Floats) -> list[Floats]:
+        layout = self._layout
+        numbers = [values[n] for n in layout.rotation_positions(form)]
+        rotation_form = layout.rotation_form(form)
+        of_rotation = layout.rotation.sensitivity.largest_changes(rotation_form, numbers, angle)
+        of_length = angle * self._lengths_per_error
+        if form.passive:  # the translation then also swings with the rotation
+            of_length = of_length * 2
+        changes = layout.join(of_rotation, [of_length] * 3, lambda _: np.zeros_like(angle))
+        return [changes[n] for n in layout.syntax.layout(form)]
+
+
+class PoseProbes(RepresentationProbes):
+    """The probes of a pose. Each `spell` argument spells its rotation alone."""
+
+    def __init__(self, layout: PoseLayout) -> None:
+        self._layout = layout
+        self._rotation = layout.rotation.probes
+        self.noncanonical = self._rotation.noncanonical
+
+    def uniform(self, stream: Stream, form: BareForm, count: int, spell: Speller) -> Floats:
+        rotations = self._rotation.uniform(stream, self._layout.rotation_form(form), count, spell)
+        return self._with_translations(stream, form, rotations)
+
+    def for_detection(self, stream: Stream, form: BareForm, count: int, spell: Speller) -> Floats:
+        rotation_form = self._layout.rotation_form(form)
+        rotations = self._rotation.for_detection(stream, rotation_form, count, spell)
+        return self._with_translations(stream, form, rotations)
+
+    def _with_translations(self, stream: Stream, form: BareForm, rotations: Floats) -> Floats:
+        count = len(rotations)
+        translations = stream.sphere(count) * stream.uniform(count, *_ORDINARY_LENGTHS)
+        values = self._layout.join(
+            list(rotations.T), list(translations), lambda x: np.full(count, float(x))
         )
-        validity = Code(*(text.replace("got", "turn") for text in own.validity))
-        validity = Code.joined(_TURN, validity) if validity.python else validity
-        angle = QUATERNION_ERROR._replace(
-            javascript=QUATERNION_ERROR.javascript.replace("const error", "let error")
-        )
-        values = dict(zip(("turn", "shift"), self.places(form), strict=True))
-        return Check((angle, _TRANSLATION_ERROR), validity, own.helpers, reader, values)
+        return np.column_stack([values[n] for n in self._layout.syntax.layout(form)])
 
     def completed(self, stream: Stream, q: Columns, width: Width) -> Columns:
-        return q + dd.columns(translations(stream, len(q[0].hi), width))
+        return q + dd.columns(geometry.translations(stream, len(q[0].hi), width))
 
-    def uniform(self, stream: Stream, form: Form | None, count: int) -> Floats:
-        assert form
-        return self._placed(stream, form, self.turn.uniform(stream, self._turn_form(form), count))
-
-    def telling(self, stream: Stream, form: Form | None, count: int) -> Floats:
-        assert form
-        return self._placed(stream, form, self.turn.telling(stream, self._turn_form(form), count))
-
-    def _placed(self, stream: Stream, form: Form, turns: Floats) -> Floats:
-        count = len(turns)
-        shifts = stream.sphere(count) * stream.uniform(count, *_ORDINARY_LENGTHS)
-        values = self._joined(list(turns.T), list(shifts), lambda x: np.full(count, float(x)))
-        return np.column_stack([values[n] for n in form.layout])
-
-    def roughen(
-        self, stream: Stream, form: Form, q: Columns, rows: Floats, noisy: Bools, width: Width
+    def add_noise(
+        self, stream: Stream, form: BareForm, q: Columns, rows: Floats, noisy: Bools, width: Width
     ) -> None:
-        own, turns = self._turn_of(form, rows)
-        self.turn.roughen(stream, own, q[:4], turns, noisy, width)
-        rows[:, self.places(form)[0]] = turns
+        rotation_form, rotations = self._layout.rotations(form, rows)
+        self._rotation.add_noise(stream, rotation_form, q[:4], rotations, noisy, width)
+        rows[:, self._layout.rotation_positions(form)] = rotations
 
-    def respell(self, stream: Stream, form: Form, rows: Floats, regions: Ints) -> None:
-        own, turns = self._turn_of(form, rows)
-        self.turn.respell(stream, own, turns, regions)
-        rows[:, self.places(form)[0]] = turns
-
-    def is_beyond(self, form: Form, rows: Floats) -> Bools:
-        return self.turn.is_beyond(*self._turn_of(form, rows))
-
-    def reach(self, form: Form, rows: Floats) -> Floats:
-        """The length that the errors of its translation are relative to."""
-        return quat.safe_length(list(rows[:, self.places(form)[1]].T))
-
-    def ranges(self, form: Form) -> str:
-        return f"the {self.turn.noun}: {self.turn.ranges(self._turn_form(form))}"
-
-    def facts(self, form: Form, outputs: Floats, locked: Floats) -> dict[str, str]:
-        return self.turn.facts(*self._turn_of(form, outputs), locked)
-
-    shift_per_error = 1.0  # the most that its lengths move, in their scale, for an error of 1
-
-    def spread(self, form: Form, values: list[Floats], angle: Floats) -> list[Floats]:
-        turn = [values[n] for n in self.places(form)[0]]
-        turns = self.turn.spread(self._turn_form(form), turn, angle)
-        # In a passive form the translation also swings with the rotation.
-        shifts = [angle * self.shift_per_error * (1 + form.passive)] * 3
-        spreads = self._joined(turns, shifts, lambda _: np.zeros_like(angle))
-        return [spreads[n] for n in form.layout]
+    def respell(self, stream: Stream, form: BareForm, rows: Floats, regions: Ints) -> None:
+        rotation_form, rotations = self._layout.rotations(form, rows)
+        self._rotation.respell(stream, rotation_form, rotations, regions)
+        rows[:, self._layout.rotation_positions(form)] = rotations
 
 
-def translations(stream: Stream, count: int, width: Width) -> Floats:
-    """Rows of small integers, or of any length; a few are zero."""
-    low, high = np.clip(_LENGTH_EXPONENTS, *width.length_exponents)
-    plain = stream.chance(count, shapes.PLAIN_SHARE) & (high > 1)
-    scaled = shapes.mixed_axes(stream, plain, width) * stream.log_scale(count, low, high)
-    shifts = np.where(plain, stream.integers(3 * count, -3, 3).reshape(3, count), scaled)
-    return np.where(stream.chance(count, _UNMOVED_SHARE), 0.0, shifts).T
+class PoseFormulas(RepresentationFormulas):
+    def __init__(self, layout: PoseLayout) -> None:
+        self._layout = layout
+        self._rotation = layout.rotation.formulas
+
+    def to_translation(self, ops: Arithmetic, values: Array, form: BareForm) -> Array:
+        """Return the translation of the pose."""
+        return [values[n] for n in self._layout.translation_positions(form)]
+
+    def _rotation_numbers(self, values: Array, form: BareForm) -> Array:
+        return [values[n] for n in self._layout.rotation_positions(form)]
+
+    def to_quaternion(self, ops: Arithmetic, values: Array, form: BareForm) -> Array:
+        rotation = self._rotation_numbers(values, form)
+        return self._rotation.to_quaternion(ops, rotation, self._layout.rotation_form(form))
+
+    def require_valid(
+        self, ops: Arithmetic, values: Array, form: BareForm, tolerances: Tolerances
+    ) -> None:
+        rotation = self._rotation_numbers(values, form)
+        self._rotation.require_valid(ops, rotation, self._layout.rotation_form(form), tolerances)
+
+    def angle_between(
+        self, ops: Arithmetic, got: Array, expected: Array, form: BareForm, tolerances: Tolerances
+    ) -> Scalar:
+        a = ops.let("got_rotation", self._rotation_numbers(got, form))
+        b = ops.let("expected_rotation", self._rotation_numbers(expected, form))
+        return self._rotation.angle_between(ops, a, b, self._layout.rotation_form(form), tolerances)
+
+
+class PoseRepresentation(Representation):
+    """A way to write a pose. Its syntax and identity come from its `layout`."""
+
+    stands_for = "pose"
+    is_smooth = True
+    layout: PoseLayout
+    formulas: PoseFormulas
+    holds_translation = True  # whether its three lengths are the translation as it is
+
+    def __init__(self) -> None:
+        self.syntax = self.layout.syntax
+        self.identity = self.layout.identity
+        super().__init__()
+
+    def departure(self, rows: Floats) -> Floats:
+        return self.layout.rotation.departure(rows[:, list(self.layout.rotation_columns)])
+
+    def tangents(self, rows: Floats) -> Floats:
+        rotation_columns = list(self.layout.rotation_columns)
+        axes = np.eye(self.size)
+        turns = self.layout.rotation.tangents(rows[:, rotation_columns]) @ axes[rotation_columns]
+        shifts = np.tile(axes[list(self.layout.translation_columns)], (len(rows), 1, 1))
+        return np.concatenate([turns, shifts], axis=1)

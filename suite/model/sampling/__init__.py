@@ -1,1 +1,1 @@
-"""The raw material of probes: seeded numbers, hard rotations, and their spelling as floats."""
+"""The raw material of probes: seeded numbers, hard rotations and noise. It knows no forms."""

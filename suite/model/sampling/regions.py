@@ -4,7 +4,9 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from enum import IntEnum
 
-from ..late import Bools, Ints, np
+import numpy as np
+
+from ...base.arrays import Bools, Ints
 
 
 class Region(IntEnum):
@@ -37,7 +39,7 @@ class Region(IntEnum):
 
 
 @dataclass(frozen=True)
-class Place:
+class ZoneName:
     """What a finding calls the zone in which it lies."""
 
     name: str  # in ids
@@ -46,8 +48,8 @@ class Place:
     near_region: Region | None = None
 
 
-def among(regions: Ints, chosen: Collection[Region]) -> Bools:
-    """As `np.isin`, which takes several times as long."""
+def in_regions(regions: Ints, chosen: Collection[Region]) -> Bools:
+    """Mark the rows in any of the chosen regions, several times as fast as `np.isin`."""
     is_chosen = np.zeros(len(Region), bool)
     is_chosen[list(chosen)] = True
     return is_chosen[regions]

@@ -13,7 +13,7 @@ from ...bulk import euler, trig
 from ...bulk.double_double import DD, concatenate, where
 from ...bulk.quaternions import Columns
 from ..widths import Width
-from . import shapes
+from . import geometry
 from .regions import Region
 from .stream import Stream
 
@@ -36,60 +36,63 @@ _draws: dict[object, tuple[Columns, Ints, tuple[int, int]]] = {}
 
 
 @dataclass(frozen=True)
-class Terrain:
+class RegionOptions:
     """What the hard regions depend on: the float width, and the sequence if there is one."""
 
     width: Width
     lock: EulerFormula | None = None
 
 
-Generator = Callable[[Stream, int, Terrain], Columns]
+Generator = Callable[[Stream, int, RegionOptions], Columns]
 
 
 def _columns(*parts: Floats) -> Columns:
     return [DD(np.ascontiguousarray(part)) for part in parts]
 
 
-def uniform(stream: Stream, count: int, _: Terrain) -> Columns:
+def uniform(stream: Stream, count: int, _: RegionOptions) -> Columns:
     w, *vector = stream.quaternions(count)
     return _columns(np.abs(w), *vector)
 
 
-def cube(stream: Stream, count: int, _: Terrain) -> Columns:
+def cube(stream: Stream, count: int, _: RegionOptions) -> Columns:
     return _columns(*_CUBE[np.resize(stream.shuffle(len(_CUBE)), count)].T)
 
 
-def identity(stream: Stream, count: int, _: Terrain) -> Columns:
+def identity(stream: Stream, count: int, _: RegionOptions) -> Columns:
     return _columns(np.ones(count), *np.zeros((3, count)))
 
 
-def near_identity(stream: Stream, count: int, terrain: Terrain) -> Columns:
-    plain = stream.chance(count, shapes.PLAIN_SHARE)
-    half_angle = shapes.distances(stream, plain, terrain.width) / 2
-    return _columns(np.ones(count), *shapes.mixed_axes(stream, plain, terrain.width) * half_angle)
+def near_identity(stream: Stream, count: int, options: RegionOptions) -> Columns:
+    plain = stream.chance(count, geometry.PLAIN_SHARE)
+    half_angle = geometry.distances(stream, plain, options.width) / 2
+    return _columns(np.ones(count), *geometry.mixed_axes(stream, plain, options.width) * half_angle)
 
 
-def half_turn(stream: Stream, count: int, terrain: Terrain) -> Columns:
-    axes = shapes.mixed_axes(stream, stream.chance(count, 0.5), terrain.width)
+def half_turn(stream: Stream, count: int, options: RegionOptions) -> Columns:
+    axes = geometry.mixed_axes(stream, stream.chance(count, 0.5), options.width)
     return _columns(np.zeros(count), *axes)
 
 
-def near_half_turn(stream: Stream, count: int, terrain: Terrain) -> Columns:
-    plain = stream.chance(count, shapes.PLAIN_SHARE)
-    scalar = shapes.distances(stream, plain, terrain.width) / 2
-    return _columns(scalar, *shapes.mixed_axes(stream, plain, terrain.width))
+def near_half_turn(stream: Stream, count: int, options: RegionOptions) -> Columns:
+    plain = stream.chance(count, geometry.PLAIN_SHARE)
+    scalar = geometry.distances(stream, plain, options.width) / 2
+    return _columns(scalar, *geometry.mixed_axes(stream, plain, options.width))
 
 
-def special_axis(stream: Stream, count: int, terrain: Terrain) -> Columns:
+def special_axis(stream: Stream, count: int, options: RegionOptions) -> Columns:
     cosine, sine = stream.circle(count)
-    return _columns(cosine, *shapes.special_axes(stream, count, terrain.width) * sine)
+    return _columns(cosine, *geometry.special_axes(stream, count, options.width) * sine)
 
 
-def _beside_pole(stream: Stream, count: int, terrain: Terrain, *, near: bool) -> Columns:
-    """Poles alternate. The ratio of the two phasors is the tangent of half the distance."""
-    assert terrain.lock
-    plain = stream.chance(count, shapes.PLAIN_SHARE)
-    ratio = shapes.distances(stream, plain, terrain.width) / 2 if near else np.zeros(count)
+def _beside_pole(stream: Stream, count: int, options: RegionOptions, *, near: bool) -> Columns:
+    """Draw rotations at or near each pole in turn.
+
+    The ratio of the two phasors is the tangent of half the distance from the pole.
+    """
+    assert options.lock
+    plain = stream.chance(count, geometry.PLAIN_SHARE)
+    ratio = geometry.distances(stream, plain, options.width) / 2 if near else np.zeros(count)
     first_pole = np.arange(count) % 2 == 0
 
     def phasor(size: Floats) -> euler.Phasor:
@@ -99,21 +102,21 @@ def _beside_pole(stream: Stream, count: int, terrain: Terrain, *, near: bool) ->
         return real, imaginary
 
     plus, minus = phasor(np.where(first_pole, 1.0, ratio)), phasor(np.where(first_pole, ratio, 1.0))
-    return euler.from_phasors(plus, minus, terrain.lock)
+    return euler.from_phasors(plus, minus, options.lock)
 
 
-def gimbal_lock(stream: Stream, count: int, terrain: Terrain) -> Columns:
-    return _beside_pole(stream, count, terrain, near=False)
+def gimbal_lock(stream: Stream, count: int, options: RegionOptions) -> Columns:
+    return _beside_pole(stream, count, options, near=False)
 
 
-def near_gimbal_lock(stream: Stream, count: int, terrain: Terrain) -> Columns:
-    return _beside_pole(stream, count, terrain, near=True)
+def near_gimbal_lock(stream: Stream, count: int, options: RegionOptions) -> Columns:
+    return _beside_pole(stream, count, options, near=True)
 
 
-def branch_boundary(stream: Stream, count: int, terrain: Terrain) -> Columns:
-    """At and beside ties for the largest component, a zero trace and a quarter turn."""
+def branch_boundary(stream: Stream, count: int, options: RegionOptions) -> Columns:
+    """Draw at and beside ties for the largest component, a zero trace and a quarter turn."""
     q = stream.quaternions(count)
-    offset = shapes.distances(stream, np.zeros(count, bool), terrain.width) * stream.signs(count)
+    offset = geometry.distances(stream, np.zeros(count, bool), options.width) * stream.signs(count)
     nudge = 1 + np.where(stream.chance(count, 0.5), offset, 0.0)
     rivals = stream.chance(4 * count, 0.5).reshape(4, count)
     # Leaving w out sometimes also ties the diagonal that a non-positive trace consults.
@@ -125,58 +128,61 @@ def branch_boundary(stream: Stream, count: int, terrain: Terrain) -> Columns:
     return _columns(*np.where(stream.chance(count, 0.7), tied, at_angle))
 
 
-def round_numbers(stream: Stream, count: int, terrain: Terrain) -> Columns:
-    """What people type: Euler angles in whole steps or zero, and small integer quaternions."""
+def round_numbers(stream: Stream, count: int, options: RegionOptions) -> Columns:
+    """Draw what people type: Euler angles in whole steps or zero, and small integers."""
     steps = stream.integers(3 * count, -180 // ROUND_DEGREES, 180 // ROUND_DEGREES)
     degrees = np.where(stream.chance(3 * count, 0.3), 0.0, steps * ROUND_DEGREES)
-    turned = _turns(degrees.reshape(3, count), np.zeros((3, count)), terrain.lock or _ZYX)
+    turned = _turns(degrees.reshape(3, count), np.zeros((3, count)), options.lock or _ZYX)
     integers = stream.integers(4 * count, -4, 4).reshape(4, count).astype(float)
     use_integers = stream.chance(count, 0.5) & integers.any(axis=0)
     return [where(use_integers, a, b) for a, b in zip(integers, turned, strict=True)]
 
 
-def round_angle(stream: Stream, count: int, terrain: Terrain) -> Columns:
-    """One angle at or near a value that code may treat apart."""
+def round_angle(stream: Stream, count: int, options: RegionOptions) -> Columns:
+    """Draw rotations with one angle at or near a value that code may treat apart."""
     kinds = {"right": _right_angle, "step": _round_step, "turn": _round_turn}
-    sizes = apportion(_ROUND_KINDS, count) if terrain.lock else {"turn": count}
-    parts = [kinds[kind](stream, size, terrain) for kind, size in sizes.items()]
+    sizes = apportion(_ROUND_KINDS, count) if options.lock else {"turn": count}
+    parts = [kinds[kind](stream, size, options) for kind, size in sizes.items()]
     return [concatenate(column) for column in zip(*parts, strict=True)]
 
 
-def _round_turn(stream: Stream, count: int, terrain: Terrain) -> Columns:
-    offsets = shapes.telling_offsets(stream, count, len(ROUND_TURNS), terrain.width)
+def _round_turn(stream: Stream, count: int, options: RegionOptions) -> Columns:
+    offsets = geometry.snap_offsets(stream, count, len(ROUND_TURNS), options.width)
     angles = DD(np.resize(ROUND_TURNS, count)) * trig.RADIANS_PER_DEGREE + offsets
     cosine, sine = trig.cos_sin(angles.scaled(0.5))
     return [cosine, *(sine * part for part in stream.sphere(count))]
 
 
-def _round_step(stream: Stream, count: int, terrain: Terrain) -> Columns:
-    """Each Euler angle in turn, near each multiple of 15 degrees."""
-    assert terrain.lock
+def _round_step(stream: Stream, count: int, options: RegionOptions) -> Columns:
+    """Put each Euler angle in turn near each multiple of 15 degrees."""
+    assert options.lock
     outer = range(-180, 180, ROUND_DEGREES)
-    middle = [x + 90 * terrain.lock.repeats_axis for x in outer if abs(x) < 90]
+    centre = 90 if options.lock.repeats_axis else 0  # of the middle angle's range
+    middle = [centre + x for x in outer if abs(x) < 90]
     every = np.array([(n, x) for n, values in enumerate([outer, middle, outer]) for x in values])
     place, value = every[np.resize(stream.shuffle(len(every)), count)].T
     chosen = np.arange(3)[:, None] == place
     others = stream.uniform(3 * count, -1, 1).reshape(3, -1) * [[180], [70], [180]]
-    others[1] += 90 * terrain.lock.repeats_axis
-    offsets = shapes.telling_offsets(stream, count, len(every), terrain.width)
-    return _turns(np.where(chosen, value, others), offsets * chosen, terrain.lock)
+    others[1] += centre
+    offsets = geometry.snap_offsets(stream, count, len(every), options.width)
+    return _turns(np.where(chosen, value, others), np.where(chosen, offsets, 0.0), options.lock)
 
 
-def _right_angle(stream: Stream, count: int, terrain: Terrain) -> Columns:
-    """One Euler angle at or near a multiple of 90 degrees, where acos and the cut at pi lie."""
-    assert terrain.lock
+def _right_angle(stream: Stream, count: int, options: RegionOptions) -> Columns:
+    """Put one Euler angle at or near a multiple of 90 degrees, where acos and the cut at pi lie."""
+    assert options.lock
     chosen = np.arange(3)[:, None] == np.array([0, 2, 0, 2, 1])[np.arange(count) % 5]
     quarter_turns = stream.choice(count, np.array([0.0, 0, 2, 2, 2, 1, -1]))
-    offsets = shapes.distances(stream, np.zeros(count, bool), terrain.width) * stream.signs(count)
+    offsets = geometry.distances(stream, np.zeros(count, bool), options.width) * stream.signs(count)
     degrees = np.where(
         chosen, 90 * quarter_turns, stream.uniform(3 * count, -180, 180).reshape(3, -1)
     )
-    return _turns(degrees, offsets * (chosen & stream.chance(count, 0.7)), terrain.lock)
+    is_offset = chosen & stream.chance(count, 0.7)
+    return _turns(degrees, np.where(is_offset, offsets, 0.0), options.lock)
 
 
 def _turns(degrees: Floats, radians: Floats, formula: EulerFormula) -> Columns:
+    """Return the rotations whose Euler angles are the sums of `degrees` and `radians`."""
     angles = [DD(a) * trig.RADIANS_PER_DEGREE + b for a, b in zip(degrees, radians, strict=True)]
     q = euler.to_quaternion(angles, formula)
     return [where(np.abs(part.hi) < _SINE_ERROR, 0.0, part) for part in q]
@@ -202,7 +208,7 @@ GENERATORS: dict[Region, Generator] = {
 
 
 def apportion(shares: Mapping[Key, int], count: int) -> dict[Key, int]:
-    """Whole numbers that sum to `count`, in proportion to `shares`; none is zero."""
+    """Split `count` in proportion to `shares`, and leave out the keys that get nothing."""
     total = sum(shares.values())
     edges = [-(-count * edge // total) for edge in itertools.accumulate(shares.values(), initial=0)]
     sizes = zip(shares, itertools.pairwise(edges), strict=True)
@@ -210,17 +216,18 @@ def apportion(shares: Mapping[Key, int], count: int) -> dict[Key, int]:
 
 
 def draw(
-    stream: Stream, count: int, shares: Mapping[Region, int], terrain: Terrain
+    stream: Stream, count: int, shares: Mapping[Region, int], options: RegionOptions
 ) -> tuple[Columns, Ints]:
-    """`count` rotations, region after region, and the region of each.
+    """Draw `count` rotations, region after region, and return them with the region of each.
 
     Forms share their draws. So do sequences: each is x-y-z or x-y-x with the axes renamed.
     """
-    lock = terrain.lock
-    plain = replace(terrain, lock=PLAIN_LOCKS[lock.repeats_axis]) if lock else terrain
-    key = stream.place, count, tuple(shares.items()), plain
-    if (drawn := _draws.get(key)) is None:
-        drawn = *_draw(stream, count, shares, plain), stream.place
+    lock = options.lock
+    plain = replace(options, lock=PLAIN_LOCKS[lock.repeats_axis]) if lock else options
+    key = stream.position, count, tuple(shares.items()), plain
+    drawn = _draws.get(key)
+    if drawn is None:
+        drawn = *_draw(stream, count, shares, plain), stream.position
         if sum(len(regions) for _, regions, _ in list(_draws.values())) + count > _KEPT_ROWS:
             _draws.clear()
         _draws[key] = drawn
@@ -231,9 +238,9 @@ def draw(
 
 
 def _draw(
-    stream: Stream, count: int, shares: Mapping[Region, int], terrain: Terrain
+    stream: Stream, count: int, shares: Mapping[Region, int], options: RegionOptions
 ) -> tuple[Columns, Ints]:
     sizes = apportion(shares, count)
-    parts = [GENERATORS[region](stream, size, terrain) for region, size in sizes.items()]
+    parts = [GENERATORS[region](stream, size, options) for region, size in sizes.items()]
     regions = np.repeat(np.array(list(sizes), np.uint8), list(sizes.values()))
     return [concatenate(column) for column in zip(*parts, strict=True)], regions

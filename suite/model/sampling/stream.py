@@ -34,7 +34,7 @@ def _block(start: np.uint64, index: int) -> Floats:
 
 
 class Stream:
-    """A sequence that is fixed by its key."""
+    """A sequence of random numbers that is fixed by its key."""
 
     def __init__(self, *key: int | str) -> None:
         digest = hashlib.sha256("/".join(map(str, key)).encode()).digest()
@@ -42,12 +42,12 @@ class Stream:
         self._drawn = 0
 
     @property
-    def place(self) -> tuple[int, int]:
-        """All that decides what it gives next."""
+    def position(self) -> tuple[int, int]:
+        """The state that decides what the stream gives next."""
         return int(self._start), self._drawn
 
-    def skip_to(self, place: tuple[int, int]) -> None:
-        self._drawn = place[1]
+    def skip_to(self, position: tuple[int, int]) -> None:
+        self._drawn = position[1]
 
     def uniform(self, count: int, low: float = 0.0, high: float = 1.0) -> Floats:
         first, self._drawn = self._drawn, self._drawn + count
@@ -59,7 +59,7 @@ class Stream:
         return fraction if (low, high) == (0, 1) else low + (high - low) * fraction
 
     def integers(self, count: int, low: int, high: int) -> Ints:
-        """From `low` to `high`, both included."""
+        """Draw integers from `low` to `high`, both included."""
         return (self.uniform(count) * (high - low + 1)).astype(np.int32) + low
 
     def chance(self, count: int, probability: float) -> Bools:
@@ -69,11 +69,11 @@ class Stream:
         return np.copysign(1.0, self.uniform(count) - 0.5)
 
     def choice(self, count: int, options: Floats) -> Floats:
-        """Entries, or rows, of `options`."""
+        """Draw entries, or rows, of `options`."""
         return options[self.integers(count, 0, len(options) - 1)]
 
     def log_scale(self, count: int, low_exponent: int, high_exponent: int) -> Floats:
-        """From 2^low to 2^high, every octave equally likely."""
+        """Draw numbers from 2^low to 2^high, every octave equally likely."""
         octaves = self.integers(count, low_exponent, high_exponent - 1)
         return np.ldexp(self.uniform(count, 1, 2), octaves)
 
@@ -81,7 +81,7 @@ class Stream:
         return np.argsort(self.uniform(count), kind="stable")
 
     def circle(self, count: int) -> tuple[Floats, Floats]:
-        """Uniform on the unit circle."""
+        """Draw the cosines and sines of uniform angles."""
         angle = self.uniform(count, -math.pi / 4, math.pi / 4)
         square = angle * angle
         sine = angle * reduce(lambda total, term: total * square + term, _SINE_SERIES, square * 0)
@@ -92,13 +92,13 @@ class Stream:
         return cosine / length, sine / length
 
     def sphere(self, count: int) -> Floats:
-        """Uniform unit vectors, one to a column."""
+        """Draw uniform unit vectors, one to a column."""
         z = self.uniform(count, -1, 1)
         radius = np.sqrt(1 - z * z)
         return np.stack([*(radius * part for part in self.circle(count)), z])
 
     def quaternions(self, count: int) -> Floats:
-        """Uniform rotations, one to a column: two circles that share the unit length."""
+        """Draw uniform rotations, one to a column, from two circles that share the unit length."""
         share = self.uniform(count)
         radii = np.sqrt(share), np.sqrt(1 - share)
         return np.stack([radius * part for radius in radii for part in self.circle(count)])

@@ -12,7 +12,8 @@ from ....oracle.rounding import round_to_text
 from ...base.errors import UsageError, did_you_mean
 from ...model.forms import Form
 from ...model.operations import Signature
-from ...model.operations.measures import exact_angle
+from ...model.operations.parts.measures import exact_angle
+from ...model.representations import POSES
 from .model import EXACT, Case
 from .reading import Entry
 
@@ -63,10 +64,7 @@ def is_right(case: Case, numbers: Sequence[str], answer: Answer) -> bool:
     if _close(values, right, tolerance):
         return True
     signature = case.signature
-    if (
-        not (signature and signature.target)
-        or not signature.target.representation.radians_per_error
-    ):
+    if not (signature and signature.target and _accepts_other_spellings(signature.target)):
         return False
     form = signature.target
     for sign in (1, -1) if form.representation.has_either_sign else (1,):
@@ -76,6 +74,21 @@ def is_right(case: Case, numbers: Sequence[str], answer: Answer) -> bool:
     return _has_unit_length(form, values, tolerance) and _same_rotation(
         signature, case.input, form, numbers, tolerance
     )
+
+
+def _accepts_other_spellings(form: Form) -> bool:
+    """Say whether a case may expect other numbers than the canonical ones.
+
+    It may for a rotation whose numbers have a choice of sign, or singularities.
+    """
+    representation = form.representation
+    has_several = representation.has_either_sign or not representation.is_smooth
+    return has_several and form.kind not in POSES
+
+
+def _radians_per_error(form: Form) -> int:
+    """Bound the turn when each number moves by 1, rounded up to a whole number."""
+    return math.ceil(form.representation.sensitivity.radians_per_step * math.sqrt(form.size))
 
 
 def _same_rotation(
@@ -93,8 +106,8 @@ def _same_rotation(
         if not _close(sizes[:1], sizes[1:], radians):
             return False
         radians = tolerance
-    miss = signature.operation.miss(signature, row, rotation)
-    return miss <= radians * form.representation.radians_per_error
+    miss = signature.operation.ambiguity.angle_to_nearest(signature, row, rotation)
+    return miss <= radians * _radians_per_error(form)
 
 
 def _tolerance(precision: str) -> Fraction:

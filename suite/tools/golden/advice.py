@@ -22,14 +22,16 @@ def advise(
     angle = np.full(len(inputs), limits.right) + signature.allowance(inputs, limits)
     operation, target = signature.operation, signature.target
     spreads = spread(target, expected, angle)
-    tolerances = (spreads * operation.scale(signature, inputs)).max(axis=1)
+    tolerances = (spreads * operation.measure.scale(signature, inputs)).max(axis=1)
     usual = "up_to_sign" if target and target.representation.has_either_sign else "components"
     codes = np.full(len(inputs), _CODES[usual])
     # Beyond this a tolerance on the numbers would let a wrong rotation through.
     loosest = np.maximum(limits.wrong, angle) * (180 / np.pi if target and target.degrees else 1.0)
     special = {"rotation": spreads.max(axis=1) > loosest}
-    if operation.leeway:
-        special[operation.leeway] = operation.has_leeway(signature, inputs, limits)
+    if operation.ambiguity.comparison:
+        special[operation.ambiguity.comparison] = operation.ambiguity.is_ambiguous(
+            signature, inputs, limits
+        )
     for name, rows in special.items():
         codes[rows], tolerances[rows] = _CODES[name], angle[rows]
     return _NAMES[codes].tolist(), round_up(tolerances)

@@ -120,7 +120,7 @@ def _rows_by_number(
     table: Table, golden: Golden, spare: Sequence[int], chosen: Sequence[int]
 ) -> tuple[int | None, Ints]:
     """By a first column that counts the vectors from 0 or 1; without one, in order."""
-    ids, size = golden.vectors.ids, golden.recipe.signature.operation.output_size
+    ids, size = golden.vectors.ids, golden.recipe.signature.operation.gives.size
     numeric = [n for n in spare if table.numeric[n]]
     _refuse_header_rows(table, len(table) - len(ids), size)
     if len(numeric) > size - len(chosen):

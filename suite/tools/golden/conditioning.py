@@ -24,4 +24,10 @@ def spread(form: Form | None, rows: Floats, angle: Floats) -> Floats:
     if form.degrees:
         unit[list(form.representation.angle_columns)] = 180 / math.pi
     with np.errstate(all="ignore"):
-        return np.stack(form.representation.spread(form, list((rows / unit).T), angle), 1) * unit
+        return (
+            np.stack(
+                form.representation.sensitivity.largest_changes(form, list((rows / unit).T), angle),
+                1,
+            )
+            * unit
+        )

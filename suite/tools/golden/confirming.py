@@ -7,7 +7,7 @@ import numpy as np
 
 from ....oracle import OracleError
 from ...base.wording import counted, printable
-from ...model.sampling.spelling import narrow
+from ...model.spelling import narrow
 from .inputs import seed_mark
 from .making import answers, block_rows, make_vectors
 from .model import Checksum, Golden, Vector

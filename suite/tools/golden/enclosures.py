@@ -41,11 +41,11 @@ def enclose(signature: Signature, inputs: Floats) -> Enclosure:
     """Bounds are absolute, so zeros, tiny values and singular rows stay in doubt."""
     truth, operation = evaluate(signature, inputs), signature.operation
     with np.errstate(all="ignore"):
-        angle = np.where(truth.covered, operation.bulk_bound(truth), np.inf)
+        angle = np.where(truth.covered, operation.bulk_bound(truth.arguments, truth.result), np.inf)
         target = signature.target
         values = codecs.encode(target, truth.result) if target else truth.result
         angle += trig.ARCTANGENT_ERROR if target and target.unit else 0.0
         # A quaternion's sign is in doubt only if w is, and then so is the rounding of w.
-        bounds = spread(target, rounded(values), angle) * operation.scale(signature, inputs)
-    bounds[:, operation.constants(signature)] = 0
+        bounds = spread(target, rounded(values), angle) * operation.measure.scale(signature, inputs)
+    bounds[:, operation.measure.constant_entries(signature)] = 0
     return Enclosure(values, bounds, np.ones(len(inputs), bool))

@@ -44,6 +44,6 @@ def expected_exactly(
     columns = range(len(first.values))
     return Expected(
         [settle(partial(round_to_float, width=width.name), n) for n in columns],
-        first.unique and not signature.operation.has_rival(signature, row),
+        first.unique and not signature.operation.ambiguity.is_tied(signature, row),
         [settle(partial(round_to_text, digits=digits), n) for n in columns] if digits else [],
     )

@@ -15,12 +15,13 @@ _POSES = (
 
 def facts(recipe: Recipe, sha256: str) -> dict[str, Any]:
     source, target = recipe.forms
+    choices = recipe.signature.choice_text
     return {
         "schema": SCHEMA_VERSION,
         "operation": recipe.signature.operation.name,
         "from": str(source),
         "to": str(target),
-        **({"convention": ",".join(variant)} if (variant := recipe.signature.variant) else {}),
+        **({"convention": choices} if choices else {}),
         "float": recipe.width.name,
         "seed": recipe.seed,
         "count": recipe.count,
@@ -33,15 +34,18 @@ def conventions(recipe: Recipe) -> dict[str, str]:
     """In words, by topic."""
     signature, (source, target) = recipe.signature, recipe.forms
     given, result = source.describe(), target.describe()
-    if words := signature.operation.describe():
-        result = words[1] + (f"; {result}" if signature.target else "")
-        if signature.operation.options.keys() & signature.choices.keys():
-            result += f"; {signature.operation.summary(signature)}"
-        given = words[0] + (f"; {given}" if signature.source else "")
+    operation = signature.operation
+    if not operation.is_conversion:
+        result = operation.wording.result + (f"; {result}" if signature.target else "")
+        if any(choice.is_declarable for choice in operation.choices.values()):
+            result += f"; {operation.wording.summary(signature)}"
+        words = operation.representation.wording
+        arguments = operation.wording.given.format(one=words.one, several=words.several)
+        given = arguments + (f"; {given}" if signature.source else "")
     return {
         "input": f"{', '.join(input_names(signature))}: {given}",
         "expected": f"{', '.join(output_names(signature))}: {result}",
-        **({"ranges": target.representation.ranges(target)} if signature.target else {}),
+        **({"ranges": target.representation.ranges.describe(target)} if signature.target else {}),
         "meaning": "inputs are exact binary numbers; a quaternion or an axis means its "
         "normalisation, and a matrix its nearest rotation",
         **({"poses": _POSES} if target.kind in POSES and signature.target else {}),
@@ -61,8 +65,8 @@ def comment_lines(recipe: Recipe, sha256: str) -> Iterator[str]:
 def input_names(signature: Signature) -> list[str]:
     operation, source = signature.operation, signature.source
     return [
-        letter + column
-        for letter, quantity in zip(operation.letters, operation.takes, strict=True)
+        prefix + column
+        for prefix, quantity in zip(operation.wording.prefixes, operation.takes, strict=True)
         for column in (source if source and quantity is source.representation else quantity).columns
     ]
 

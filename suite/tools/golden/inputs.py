@@ -92,7 +92,7 @@ def _asked(recipe: Recipe, inputs: Inputs) -> Inputs:
     """Without the rows of which nothing is asked: they may have no answer at all."""
     signature, limits = recipe.signature, Limits(recipe.width)
     truth = evaluate(signature, inputs.rows)
-    asked = signature.operation.is_asked(signature, inputs.rows, truth, limits)
+    asked = signature.operation.domain.is_asked(signature, truth, limits)
     ids, regions = (list(itertools.compress(x, asked)) for x in (inputs.ids, inputs.regions))
     return Inputs(ids, regions, inputs.rows[asked])
 

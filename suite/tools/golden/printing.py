@@ -17,7 +17,7 @@ def printing_errors(
     signature: Signature, inputs: Floats, outputs: Floats, half_steps: Floats
 ) -> Floats:
     """For each row, in the judge's measure: radians, or relative to a scale."""
-    target, scale = signature.target, signature.operation.scale(signature, inputs)
+    target, scale = signature.target, signature.operation.measure.scale(signature, inputs)
     if target and target.degrees:
         half_steps = half_steps.copy()
         half_steps[:, target.representation.angle_columns] *= math.pi / 180
@@ -26,7 +26,11 @@ def printing_errors(
         if not target:
             return np.asarray(steps)
         kind = target.representation
-        rates = _SECOND_ORDER * kind.radians_per_step * np.fmin(kind.foreshortening(outputs), 1)
+        rates = (
+            _SECOND_ORDER
+            * kind.sensitivity.radians_per_step
+            * np.fmin(kind.sensitivity.attenuation(outputs), 1)
+        )
         return np.asarray(steps * rates)
 
 

@@ -148,7 +148,7 @@ def _notes_on_order(
     if fit(declared):
         return
     found = trial.signature.target if trial.detection else None
-    standing, moved = results.named_order, target and target.representation.moved_by_inversion
+    standing, moved = results.named_order, target and target.representation.codec.moved_by_inversion
     is_other_order = found and target and found.columns != target.columns
     if standing and (is_other_order or fit(declared, standing)):
         names = ", ".join(output_names(declared)[n] for n in standing)
@@ -160,7 +160,7 @@ def _notes_on_order(
         yield f"the results may not be inverted at all, but {BY_COLUMNS}"
     elif (
         source
-        and source.representation.moved_by_inversion
+        and source.representation.codec.moved_by_inversion
         and fit(replace(declared, source=source.inverted()))
     ):
         yield f"the inputs are listed row by row, but may have been taken as {BY_COLUMNS}"
@@ -205,7 +205,7 @@ def _judge_all(trial: Trial, golden: Golden, results: Results, path: Path) -> li
     trial.tally.probes += int((excused & ~is_case).sum())
     if not words:
         return []
-    unit = trial.function.operation.error_unit.replace("the", "a")
+    unit = trial.function.operation.measure.unit.replace("the", "a")
     note = f"results were printed to {words}, so {brief(slack)} {unit} was allowed for rounding"
     if excused.any():
         note += f"; more for {counted(int(excused.sum()), 'row')} whose digits say less"
@@ -234,8 +234,8 @@ def _may_be_float32(trial: Trial) -> bool:
 
 def _undeclarable(found: Signature, declared: Signature) -> tuple[str, str] | None:
     """What differs and its fix, where no declaration of a form by its kind can say so."""
-    if found.variant != declared.variant:
-        has, wants = map(declared.operation.summary, (found, declared))
+    if found.choices != declared.choices:
+        has, wants = map(declared.operation.wording.summary, (found, declared))
         return f"the results are {has}, but should be {wants}", f"make them {wants}"
     if is_same_kind(declared) and found != declared:
         return (

@@ -11,7 +11,7 @@ from ...bulk.double_double import DD
 from ...model.forms import Form, parse_form
 from ...model.readings import read
 from ...model.representations import REPRESENTATIONS
-from ...model.sampling.spelling import spell
+from ...model.spelling import spell
 from . import turns
 
 

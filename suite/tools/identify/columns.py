@@ -61,9 +61,9 @@ class _Finder:
         self.table, self.asked = source.table, source.kind
         # A kind that logs seldom hold is tried only if it is asked for: any numbers would do.
         self.layouts = {
-            kind: r.log_layouts or {r.size: (tuple(range(r.size)),)}
+            kind: r.logs.layouts or {r.size: (tuple(range(r.size)),)}
             for kind, r in REPRESENTATIONS.items()
-            if r.log_layouts or kind == source.kind
+            if r.logs.layouts or kind == source.kind
         }
 
     def whole(self, columns: Sequence[int]) -> list[View]:

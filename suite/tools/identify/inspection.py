@@ -44,7 +44,7 @@ class Inspection:
         if self.determinants is not None and self.determinants[row] < 0:
             return f"a reflection: the determinant is {brief(self.determinants[row], 3)}"
         length = math.hypot(*values[representation.unit_columns or slice(None)])
-        words = representation.departure_words or "it is out of range"
+        words = representation.logs.departure_words or "it is out of range"
         return words.format(gap=brief(self.defects[row]), length=f"{length:.6g}")
 
 
@@ -71,9 +71,10 @@ def _check(view: View) -> Inspection:
     defects = view.defects()
     rounding = np.minimum(2 * np.linalg.norm(view.half_steps, axis=1), matrices.MAX_SKEW)
     bad = ~(defects <= SHAPE_TOLERANCE + rounding)
-    with np.errstate(all="ignore"):
-        determinants = view.representation.determinants(view.values)
-    if determinants is not None:
+    determinants = None
+    if view.representation.shapes == ((3, 3),):  # only a matrix can be a reflection
+        with np.errstate(all="ignore"):
+            determinants = matrices.determinant(list(view.values.T))
         bad |= determinants < 0
     return Inspection(view, defects, determinants, bad, [], [])
 
@@ -94,8 +95,8 @@ def _hints(view: View, bad: Bools, rivals: list[View]) -> Iterator[str]:
     yield from (words for _, words in suggested_orders(good))
     if representation.has_either_sign:
         yield from _sign_hints(good.values)
-    if representation.moved_by_inversion:
-        yield f"{representation.one} alone cannot show whether it is transposed"
+    if representation.codec.moved_by_inversion:
+        yield f"{representation.wording.one} alone cannot show whether it is transposed"
     if representation.angle_columns:
         yield _unit_hint(good.values[:, representation.angle_columns], stated.unit)
     if not view.is_testable and len(good) >= _ROWS_FOR_RANGES:
@@ -131,12 +132,14 @@ def _range_hints(view: View, rivals: list[View]) -> Iterator[str]:
         (narrow, "within a quarter turn of 0", "z-y-x"),
         (positive, "between 0 and a half turn", "z-x-z"),
     ):
-        if view.representation.formulas()[0] and len(found) == 1:
+        if view.representation.syntax.has_formula and len(found) == 1:
             label = view.table.label(view.columns[found[0]])
             yield f"only {label} stays {span}, like the middle angle of a sequence such as {family}"
     longest = float(np.linalg.norm(rows, axis=1).max())
     for rival in (r.representation for r in rivals if r.kind != view.kind):
         form = Form(rival.name, degrees=in_degrees and bool(rival.angle_columns))
-        passes, nears = (rival.is_beyond(form, rows / x).any() for x in (_RANGE_SLACK, _NEARLY))
+        passes, nears = (
+            rival.ranges.is_outside(form, rows / x).any() for x in (_RANGE_SLACK, _NEARLY)
+        )
         if nears and not passes:
-            yield f"the rows' length stops at {longest:.4g}, as it does for {rival.one}"
+            yield f"the rows' length stops at {longest:.4g}, as it does for {rival.wording.one}"

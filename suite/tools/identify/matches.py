@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -91,7 +92,8 @@ class Match:
         own = _convention(self.spelling)
         others = [] if self.moves_axes else list(map(_convention, equivalents))
         varying = [f for f in OPEN_FIELDS if any(getattr(o, f) != getattr(own, f) for o in others)]
-        return replace(own, **dict.fromkeys(varying))
+        unknown: dict[str, Any] = dict.fromkeys(varying)
+        return replace(own, **unknown)
 
     def carried(self, q: Floats) -> Floats:
         """A's rotations, made into B's."""

@@ -94,7 +94,7 @@ def related_columns(table: Table, pool: Sequence[int]) -> Iterator[tuple[list[in
 
 
 def _is_called(stem: str, size: int) -> bool:
-    patterns = [r.called for r in REPRESENTATIONS.values() if r.size == size]
+    patterns = [r.names.usual for r in REPRESENTATIONS.values() if r.size == size]
     words = re.findall("[a-z]+", stem)
     return bool(_TURNING.search(stem)) or any(re.fullmatch(p, w) for p in patterns for w in words)
 

@@ -56,7 +56,7 @@ def on_match(best: Match, elsewhere: Sequence[Match]) -> Iterator[str]:
 
 def _may_be_by_columns(view: View) -> bool:
     is_named = named_views(view.table, view.columns, view.kind)
-    return bool(view.representation.moved_by_inversion and not is_named)
+    return bool(view.representation.codec.moved_by_inversion and not is_named)
 
 
 def on_further_offsets(attempt: Attempt) -> Iterator[str]:

@@ -113,7 +113,7 @@ def _open(
 def _unstacked(table: Table) -> Table:
     """Matrices or poses that are printed one below the other, each as one row."""
     for kind, representation in REPRESENTATIONS.items():
-        for size, (picks, *_) in representation.log_layouts.items():
+        for size, (picks, *_) in representation.logs.layouts.items():
             height, rest = divmod(size, table.width)
             is_block = len(representation.array_shape) == 2 and not rest and not len(table) % height
             if is_block and height <= table.width <= height + 1:

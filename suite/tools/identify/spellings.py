@@ -15,8 +15,8 @@ from ...bulk.double_double import DD
 from ...model.forms import Form, all_forms
 from ...model.readings import CONJUGATE, read_every_way
 from ...model.representations import REPRESENTATIONS
-from ...model.sampling.spelling import spell
 from ...model.sampling.stream import Stream
+from ...model.spelling import spell
 from . import frames, turns
 from .frames import COUNT, INVERSES, PRODUCTS
 from .naming import Statement
@@ -52,7 +52,7 @@ def families(kind: str) -> dict[Form, Family]:
         forms += [form.inverted() for form in forms]
         readings = np.concatenate([readings, readings * CONJUGATE])
     left, right = np.divmod(np.arange(COUNT**2), COUNT)
-    if not REPRESENTATIONS[kind].orders:  # only another order can move the identity
+    if not REPRESENTATIONS[kind].syntax.orders:  # only another order can move the identity
         left = right = np.arange(COUNT)
     found: dict[Form, Family] = {}
     placed: set[Form] = set()

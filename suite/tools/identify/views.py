@@ -55,7 +55,7 @@ class View:
     @property
     def is_testable(self) -> bool:
         """Whether its numbers alone can show that they are a rotation, as three numbers cannot."""
-        return self.representation.departure_words is not None
+        return self.representation.logs.departure_words is not None
 
     def at(self, sampling: Sampling | None) -> "View":
         return replace(self, sampling=sampling)
@@ -80,7 +80,9 @@ class View:
         """The rows that can be read as a rotation."""
         ends = [self.values, *([self._numbers(self.sampling.others)] if self.sampling else [])]
         with np.errstate(all="ignore"):
-            return np.asarray(np.all([self.representation.covers(list(v.T)) for v in ends], axis=0))
+            return np.asarray(
+                np.all([self.representation.codec.covers(list(v.T)) for v in ends], axis=0)
+            )
 
     @cached_property
     def varies(self) -> bool:
@@ -95,7 +97,9 @@ class View:
     def foreshortening(self) -> float:
         """How far a step in the numbers turns a typical row, as a share of that at the identity."""
         with np.errstate(all="ignore"):
-            return float(np.median(self.representation.foreshortening(self.values[self.usable])))
+            return float(
+                np.median(self.representation.sensitivity.attenuation(self.values[self.usable]))
+            )
 
     def read(self, form: Form, rows: Ints) -> Floats:
         """Unit quaternions, interpolated on the rotations; NaN where a row is none."""
@@ -144,7 +148,7 @@ class View:
         units = np.ones(form.size)
         units[list(form.representation.angle_columns)] = math.radians(1) if form.degrees else 1.0
         with np.errstate(all="ignore"):
-            angles = form.representation.shift(
+            angles = form.representation.sensitivity.largest_turn(
                 self.values[rows] * units, self.half_steps[rows] * units
             )
         return np.asarray(np.fmin(angles, _COARSEST_ROUNDING))

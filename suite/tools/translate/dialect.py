@@ -1,11 +1,10 @@
 """A subject's usual conventions, the functions that follow them, and those that do not."""
 
-from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TypeVar
 
 from ...checking.conventions.consistency import Member, euler_form, passive_kinds
+from ...checking.conventions.voting import majority_of_functions
 from ...checking.findings import Trial
 from ...checking.running.opening import open_trial
 from ...checking.running.settings import Settings
@@ -13,9 +12,7 @@ from ...checking.subjects.interface import Subject
 from ...model.forms import CANONICAL_QUAT, Form
 from ...model.operations import OPERATIONS, Signature
 from ...model.representations import KINDS
-from ...model.representations.euler import REPRESENTATION as EULER
-
-Value = TypeVar("Value", bound=Hashable)
+from ...model.representations.euler import EULER
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,12 +99,6 @@ def _detect_all(subject: Subject) -> tuple[dict[Member, Trial], list[Outlier]]:
     return members, outliers
 
 
-def _commonest(votes: Iterable[tuple[str, Value]]) -> Value | None:
-    """A function has one vote, however many sequences it has. The first wins a tie."""
-    counts = Counter(value for _, value in dict.fromkeys(votes))
-    return counts.most_common(1)[0][0] if counts else None
-
-
 def _passive_kinds(members: Sequence[Member]) -> frozenset[str]:
     """Conversions show only which representations are each other's inverse, not which is active."""
     passive = passive_kinds(members)
@@ -134,9 +125,11 @@ def _is_inside_out(members: Sequence[Member], passive: frozenset[str]) -> bool:
         if kind in m.kinds and form.states_sense and not form.euler
     ]
     if declared:
-        return bool(_commonest(declared))
+        return bool(majority_of_functions(declared))
     signs = [
-        _commonest((m.name, m.detection.inverted) for m in members if m.operation == operation)
+        majority_of_functions(
+            (m.name, m.detection.inverted) for m in members if m.operation == operation
+        )
         for operation in OPERATIONS.values()
         if operation.is_oriented and operation.kind == CANONICAL_QUAT.kind
     ]
@@ -151,13 +144,13 @@ def _is_inside_out(members: Sequence[Member], passive: frozenset[str]) -> bool:
 def _usual_forms(members: Sequence[Member], passive: frozenset[str]) -> dict[str, Form]:
     forms = {}
     for kind in KINDS:
-        usual = _commonest(
+        usual = majority_of_functions(
             (member.name, replace(form, passive=kind in passive))
             for member in members
             for form in member.detection.forms
             if form.kind == kind
             and not form.euler
-            and (member.detection.order_known or not form.representation.orders)
+            and (member.detection.order_known or not form.representation.syntax.orders)
         )
         if usual:
             forms[kind] = usual
@@ -170,24 +163,28 @@ def _difference(member: Member, forms: Mapping[str, Form]) -> str | None:
     plain = [form for form in found.forms if not form.euler]
     for form in plain:
         if form.kind not in forms:
-            return f"does not show the order of its {form.representation.several}"
+            return f"does not show the order of its {form.representation.wording.several}"
         if found.order_known and form.order != forms[form.kind].order:
             return f"uses {form.order or form}"
         if form.degrees != forms[form.kind].degrees:
             return f"has {form.kind} in {form.unit}"
+    if found.euler:
+        return None
     operation = found.signature.operation
     senses = [forms[form.kind].passive for form in plain]
     inverted = sum(senses) == 1 if operation.is_conversion else senses[0]
-    if found.euler or found.inverted in (None, inverted):
+    if found.inverted in (None, inverted):
         return None
-    return operation.inverted_summary
+    return operation.wording.inverted_summary
 
 
 def _euler_spellings(forms: Mapping[Member, Form]) -> dict[Member, Spelling]:
     """A label has one meaning, the commonest. Functions without one may have several."""
     spellings: dict[tuple[str | None, Form | None], Spelling] = {}
     usual = {
-        label: _commonest((m.name, form) for m, form in forms.items() if m.sequence == label)
+        label: majority_of_functions(
+            (m.name, form) for m, form in forms.items() if m.sequence == label
+        )
         for label in {member.sequence for member in forms}
     }
     found = {}

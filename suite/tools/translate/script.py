@@ -25,7 +25,7 @@ def render(account: Account) -> str:
     blocks = [
         [*_header(account), *(["", "import numpy as np"] if routes else [])],
         *(_function(account, route) for route in routes if route not in eulers),
-        *([list(_euler_table(account, eulers)), list(code.euler_lines(eulers))] if eulers else []),
+        *([list(_euler_table(account, eulers)), code.euler_lines(eulers)] if eulers else []),
         list(_closing(account)),
     ]
     return "\n\n\n".join("\n".join(block) for block in blocks if block) + "\n"

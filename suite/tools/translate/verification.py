@@ -17,8 +17,8 @@ from ...checking.probes.generic import uniform_inputs
 from ...checking.subjects.interface import Subject
 from ...model.forms import CANONICAL_QUAT, Form
 from ...model.operations import Signature
-from ...model.sampling.spelling import spell
 from ...model.sampling.stream import Stream
+from ...model.spelling import spell
 from ...model.truth import evaluate
 from ...model.widths import FLOAT64
 from .dialect import Use
@@ -119,7 +119,7 @@ class Verifier:
         if source:
             rows[:, : source.size] = self._spell(source)
             truth = evaluate(use.signature, rows)
-            apart = ~operation.is_asked(use.signature, rows, truth, Limits())
+            apart = ~operation.domain.is_asked(use.signature, truth, Limits())
             for quantity, part in operation.parts(
                 rows
             ):  # such as rotations too far apart to average
@@ -133,7 +133,9 @@ class Verifier:
 
     def _spell(self, form: Form) -> Floats:
         if form not in self._spelled:
-            q = form.representation.completed(Stream("translation"), self._rotations, FLOAT64)
+            q = form.representation.probes.completed(
+                Stream("translation"), self._rotations, FLOAT64
+            )
             self._spelled[form] = spell(form, q)
         return self._spelled[form]
 

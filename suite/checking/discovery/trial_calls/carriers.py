@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ....model.operations.normalise import Normalise
 from ....model.quantities import VECTOR, Quantity
 from ....model.representations import KINDS, POSES, REPRESENTATIONS
 from ....model.widths import FLOAT32, FLOAT64
@@ -78,7 +79,7 @@ class CarrierSearch:
         containers, style = self._containers, self._style
         parts = PARTS[: len(quantity.shapes)]
         has_angles = (
-            quantity.name in REPRESENTATIONS and REPRESENTATIONS[quantity.name].formulas()[0]
+            quantity.name in REPRESENTATIONS and REPRESENTATIONS[quantity.name].syntax.has_formula
         )
         task = Task((Argument(quantity, parts),), None, bool(has_angles), call_of(cls))
         slots = sum(map(takes_numbers, maker.parameters))
@@ -132,7 +133,7 @@ def _contents(cls: Member) -> Iterator[tuple[Quantity, tuple[str, ...]]]:
         kinds = [kind for kind in kinds if POSES[kind].holds_translation] or kinds
         kinds.sort(key=lambda kind: kind not in first)
     elif is_open:
-        usual = [kind for kind, held in REPRESENTATIONS.items() if held.is_normalisable]
+        usual = Normalise.kinds
         kinds = [kind for kind in (*first, *kinds, *usual) if kind in REPRESENTATIONS]
     yield from ((KINDS[kind], (kind,)) for kind in dict.fromkeys(kinds))
 
@@ -142,6 +143,9 @@ def _is_just(member: Member, quantity: Quantity) -> bool:
 
     A pose also goes by the name of its rotation, as in SE3.from_matrix.
     """
-    names = {quantity.name, *([POSES[quantity.name].turn.name] if quantity.name in POSES else [])}
+    names = {
+        quantity.name,
+        *([POSES[quantity.name].layout.rotation.name] if quantity.name in POSES else []),
+    }
     words = [x for x in read_name(member.name).words if not x.senses & {"from", "to"}]
     return bool(words) and all(names.intersection(word.kinds) for word in words)

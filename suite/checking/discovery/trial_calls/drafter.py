@@ -49,7 +49,7 @@ def arguments_of(quantities: Sequence[Quantity]) -> tuple[Argument, ...]:
 
 def _letter(quantity: Quantity) -> str:
     if isinstance(quantity, Representation):
-        return quantity.letter
+        return quantity.wording.variable
     return quantity.name[0] if quantity.shapes[0] else "t"
 
 

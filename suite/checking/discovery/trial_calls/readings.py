@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ....model.quantities import Quantity
+from ....model.representations import Representation
 from ...plans.calls import OUT, RESULT, SELF, ArrayStyle
 from ...plans.expressions import (
     Attribute,
@@ -103,7 +104,9 @@ class Reader:
 
     def _from_fields(self, arrays: list[Leaf], quantity: Quantity) -> Iterator[Expression]:
         """Yield numbers that have names; or else all that one object has, in its own order."""
-        orders = [*field_names(quantity), *getattr(quantity, "orders", {}).values()]
+        orders = [*field_names(quantity)]
+        if isinstance(quantity, Representation):
+            orders += [order.columns for order in quantity.syntax.orders.values()]
         size = quantity.size
         halves = [{(), (size - 1,)}, *({(cut,), (size - cut,)} for cut in quantity.cuts)]
         for parent in dict.fromkeys(leaf.parent for leaf in arrays if leaf.parent):

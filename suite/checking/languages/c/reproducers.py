@@ -84,7 +84,7 @@ class PlanPrinter:
             calls.passing(written.labels[reproduction.sequence_index])
         main = _MAIN.format(
             inputs=", ".join(map(_number, reproduction.inputs.ravel().tolist())),
-            size=operation.output_size,
+            size=operation.gives.size,
             width=operation.input_size,
             count=len(reproduction.inputs),
             name=written.name,

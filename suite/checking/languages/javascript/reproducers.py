@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from .....adapters.workers.messages import Import
 from ....base.paths import portable_path
 from ...codegen.calls import parameters_of
-from ...codegen.checks import check_source
+from ...codegen.checks import check_arguments, check_source
 from ...codegen.layout import paragraphs
 from ...plans.reproductions import Reproduction
 from ...subjects.wire import FLOOD_BYTES
 from .calls import JavaScriptCalls, library_alias, raw_safe
 from .excerpts import excerpt_of
+from .formulas import JAVASCRIPT_SYNTAX
 
 _FLATTEN = (
     "const flat = (x) => (x?.[Symbol.iterator] && x !== String(x) ? [...x].flatMap(flat) : [x]);"
@@ -77,7 +78,7 @@ class _Reproducer:
     def text(self) -> str:
         loading = self._loading()
         definitions, function = self._reach()
-        check = check_source(self._reproduction, "javascript")
+        check = check_source(JAVASCRIPT_SYNTAX, self._reproduction)
         imports = "\n".join(f'import {x} from "{module}";' for x, module in self._imports.items())
         return paragraphs(imports, loading, *definitions, check, self._steps(function))
 
@@ -158,7 +159,7 @@ class _Reproducer:
         return call if self._is_ours else f"await {call}"
 
     def _checks(self, has_rows: bool) -> list[str]:
-        references, shapes = self._reproduction.references, self._function.operation.gives.shapes
+        shapes = self._function.operation.gives.shapes
         row, lines = "row" if has_rows else "result", [_FLATTEN]
         values = f"flat({row})"
         if len(shapes) == 2 and not self._is_ours:
@@ -166,11 +167,9 @@ class _Reproducer:
         if shapes == ((3, 3),) and not self._printer.builtin_file:
             lines.append(_UNBORDER)
             values = f"unbordered({values})"
-        if references:
-            lines.append(
-                f"const expected = {json.dumps(references if has_rows else references[0])};"
-            )
-            values += ", expected[n]" if has_rows else ", expected"
+        for name, rows in check_arguments(self._reproduction).items():
+            lines.append(f"const {name} = {json.dumps(rows if has_rows else rows[0])};")
+            values += f", {name}[n]" if has_rows else f", {name}"
         if not has_rows:
             return [*lines, f"check({values});"]
         lines.append(f"assert.equal(result.length, {len(self._reproduction.inputs)});")

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 from ....model.quantities import Quantity
+from ....model.representations import Representation
 from ...discovery.trial_calls.packings import Packing, Shape, field_names
 from ...plans.adapters import Adapter
 from ...plans.calls import ArrayStyle
@@ -114,7 +115,7 @@ def _rearranged(
         ways.append((part(Conversion.ROTATION_BLOCK), part(Conversion.TRANSLATION_COLUMN)))
     for cut in quantity.cuts:
         ways.append((part(Conversion.SLICE, 0, cut), part(Conversion.SLICE, cut, quantity.size)))
-    if getattr(quantity, "passes_angle", False) and style == _PLAIN:
+    if isinstance(quantity, Representation) and quantity.passes_angle and style == _PLAIN:
         ways.append((part(Conversion.SKEW),))
     if shape == (6,) and style == _PLAIN:
         ways.append((part(Conversion.HAT),))

@@ -58,7 +58,7 @@ def gradient_steps(reproduction: Reproduction, call: str) -> tuple[str, str]:
         row=_UNBORDERED if operation.gives.shapes == ((3, 3),) else "row",
     )
     check = _CHECK.format(
-        size=operation.output_size,
+        size=operation.gives.size,
         direction=numbers_literal(slope.direction.tolist()),
         spellings="".join(f"    {numbers_literal(pair)},\n" for pair in slope.spellings.tolist()),
         limit=reproduction.claim.limit,

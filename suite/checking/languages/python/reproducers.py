@@ -232,7 +232,7 @@ class _Reproducer:
             single = as_list(f"np.concatenate([np.ravel(part) for part in {parts}])")
             return f"{stacked} if np.size(result[0]) != 4 else {rows}", single
         is_ours = self._printer.builtin_file or self._reproduction.written
-        is_array = is_ours or operation.output_size == 1
+        is_array = is_ours or operation.gives.size == 1
         array = "result" if is_array else "result if np.ndim(result) else list(result)"
         return rows, as_list(f"np.ravel({array})")
 

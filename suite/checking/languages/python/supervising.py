@@ -3,9 +3,10 @@
 import os
 import re
 
-from ...codegen.checks import check_source
+from ...codegen.checks import check_arguments, check_source
 from ...plans.reproductions import Reproduction
 from ...subjects.wire import FLOOD_BYTES
+from .formulas import PYTHON_SYNTAX
 from .scripts import Script, numbers_literal, text_literal
 
 _RUN = '''
@@ -41,26 +42,25 @@ def add_run(script: Script, reproduction: Reproduction, folder: str | None = Non
 
 
 def add_check(script: Script, reproduction: Reproduction) -> None:
-    """Define `check(got, expected)`, if the result matters."""
-    script.add(check_source(reproduction, "python"), "math")
+    """Define `check`, if the result matters."""
+    script.add(check_source(PYTHON_SYNTAX, reproduction), "math")
 
 
 def checks_on(reproduction: Reproduction, rows: str, single: str) -> str:
     """Return the calls of `check` on each of `rows`, or on `single` if there is only one."""
-    references, count = reproduction.references, len(reproduction.inputs)
+    arguments, count = check_arguments(reproduction), len(reproduction.inputs)
     if not reproduction.claim.checks_result:
         return ""
-    if count == 1 and references:
-        return f"expected = {numbers_literal(references[0])}\ncheck({single}, expected)"
     if count == 1:
-        return f"check({single})"
+        lines = [f"{name} = {numbers_literal(values[0])}" for name, values in arguments.items()]
+        return "\n".join([*lines, f"check({', '.join([single, *arguments])})"])
     lines = [f"rows = {rows}", f'assert len(rows) == {count}, f"{{len(rows)}} rows: {{rows}}"']
-    if references:
-        lines += [f"answers = {numbers_literal(references)}"]
-        lines += ["for got, expected in zip(rows, answers):", "    check(got, expected)"]
-    else:
-        lines += ["for got in rows:", "    check(got)"]
-    return "\n".join(lines)
+    if not arguments:
+        return "\n".join([*lines, "for got in rows:", "    check(got)"])
+    lines += [f"{name}_rows = {numbers_literal(values)}" for name, values in arguments.items()]
+    names = ", ".join(["got", *arguments])
+    tables = ", ".join(["rows", *(f"{name}_rows" for name in arguments)])
+    return "\n".join([*lines, f"for {names} in zip({tables}):", f"    check({names})"])
 
 
 def command_words(script: Script, words: tuple[str, ...]) -> str:

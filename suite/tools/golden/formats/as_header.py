@@ -65,7 +65,7 @@ def write(output: Output, blocks: Iterable[Vectors]) -> str:
             guard=sha256[:_GUARD_DIGITS].upper(),
             count=recipe.count,
             inputs=recipe.signature.operation.input_size,
-            outputs=recipe.signature.operation.output_size,
+            outputs=recipe.signature.operation.gives.size,
             real=real,
             comparisons=", ".join(f"{upper}_{name.upper()}" for name in COMPARISONS),
             digits=f"\n    const char *digits[{upper}_OUTPUT_SIZE];" if recipe.digits else "",

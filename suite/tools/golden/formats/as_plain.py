@@ -56,7 +56,7 @@ def read(path: Path) -> tuple[Facts, Fields]:
     facts = comment_facts(text)
     operation = to_recipe(str(about), facts).signature.operation
     words = [line.split() for line in text.split("\n") if line.strip() and line[0] != "#"]
-    inputs, width = operation.input_size, operation.input_size + operation.output_size + 2
+    inputs, width = operation.input_size, operation.input_size + operation.gives.size + 2
     if (len(table), table.width) != (len(words), width):
         raise UsageError(
             f"{path}: {counted(len(table), 'row')} of {table.width}, but {about.name} describes "

@@ -105,7 +105,7 @@ def _vectors(recipe: Recipe, fields: Fields) -> Vectors:
         return list(_require(fields, key, lambda value: isinstance(value, str), "text"))
 
     def are_digits(value: Any) -> bool:
-        size = operation.output_size if recipe.digits else 0
+        size = operation.gives.size if recipe.digits else 0
         is_list = isinstance(value, list | tuple) and len(value) == size
         return is_list and all(isinstance(text, str) for text in value)
 
@@ -114,7 +114,7 @@ def _vectors(recipe: Recipe, fields: Fields) -> Vectors:
         texts("id"),
         texts("region"),
         _numbers(fields, "input", operation.input_size),
-        _numbers(fields, "expected", operation.output_size),
+        _numbers(fields, "expected", operation.gives.size),
         np.array([_TRUTHS[str(flag).lower()] for flag in unique]),
         texts("compare"),
         _numbers(fields, "tolerance"),

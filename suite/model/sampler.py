@@ -5,15 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...base.arrays import Bools, Floats, Ints
-from ...bulk import quaternions as quat
-from ...bulk.double_double import where
-from ...bulk.quaternions import Columns
-from ..forms import Form
-from . import rotations, shapes, spelling
-from .regions import Region
-from .rotations import Terrain
-from .stream import Stream
+from ..base.arrays import Bools, Floats, Ints
+from ..bulk import quaternions as quat
+from ..bulk.double_double import where
+from ..bulk.quaternions import Columns
+from . import spelling
+from .forms import Form
+from .sampling import geometry, rotations
+from .sampling.regions import Region
+from .sampling.rotations import RegionOptions
+from .sampling.stream import Stream
 
 # Most probes go where defects hide: the log-scaled neighbourhoods of the singularities.
 _SHARES = {
@@ -43,7 +44,9 @@ _ROUND_FRACTIONS = np.array([0.0, 1.0, 0.5, 0.5, 0.25, 0.1, 0.9])
 _ROUND_FRACTION_SHARE, _NEAR_FRACTION_SHARE = 0.15, 0.25
 
 
-class Drawn(NamedTuple):
+class ProbeRows(NamedTuple):
+    """Inputs, with the region that each was drawn for."""
+
     rows: Floats
     regions: Ints
     noisy: Bools  # a few ulp off, not correctly rounded
@@ -51,12 +54,12 @@ class Drawn(NamedTuple):
 
 @dataclass(frozen=True)
 class Sampler:
-    """Each method gives `count` rows. `source` is the form of the rotations that go in."""
+    """Draws `count` rows at a time. `source` is the form of the rotations that go in."""
 
     stream: Stream
     count: int
     source: Form | None
-    terrain: Terrain
+    options: RegionOptions
 
     @property
     def form(self) -> Form:
@@ -70,37 +73,38 @@ class Sampler:
         return self.chance(spelling.NOISY_SHARE)
 
     def spell(self, q: Columns, noisy: Bools) -> Floats:
-        return spelling.spell_roughly(self.stream, self.form, q, noisy, self.terrain.width)
+        return spelling.spell_roughly(self.stream, self.form, q, noisy, self.options.width)
 
-    def spell_either_way(self, q: Columns, noisy: Bools) -> Floats:
-        """With a sign by chance, where the form has a choice."""
+    def spell_with_any_sign(self, q: Columns, noisy: Bools) -> Floats:
+        """Spell the rotations with random signs, if the form has a choice."""
         rows = self.spell(q, noisy)
         if self.form.representation.has_either_sign:
             rows = spelling.with_signs(self.form, rows, self.stream.signs(self.count))
         return rows
 
-    def rotations(self) -> Drawn:
-        """From every hard region, and in every spelling that the form has."""
-        representation = self.form.representation
-        shares = {**(_LOCK_SHARES if self.terrain.lock else {}), **_SHARES}
+    def rotations(self) -> ProbeRows:
+        """Draw rotations from every hard region, and in every spelling that the form has."""
+        probes = self.form.representation.probes
+        shares = self._shares()
         shares.setdefault(Region.ROUND_ANGLE, _ROUND_TURN_SHARE)
-        if representation.beyond:
-            shares[representation.beyond.region] = _SECOND_SPELLING_SHARE
-        q, regions = rotations.draw(self.stream, self.count, shares, self.terrain)
-        rows = self.spell(q, noisy := self.noisy())
-        representation.respell(self.stream, self.form, rows, regions)
-        return Drawn(rows, regions, noisy)
+        if probes.noncanonical:
+            shares[probes.noncanonical.region] = _SECOND_SPELLING_SHARE
+        q, regions = rotations.draw(self.stream, self.count, shares, self.options)
+        noisy = self.noisy()
+        rows = self.spell(q, noisy)
+        probes.respell(self.stream, self.form, rows, regions)
+        return ProbeRows(rows, regions, noisy)
 
-    def pairs(self) -> tuple[Drawn, Bools]:
-        """Two rotations with a hard turn between them, and the rows that start at the identity."""
-        stream, count, terrain = self.stream, self.count, self.terrain
-        step, steps = rotations.draw(stream, count, _STEP_SHARES, terrain)
-        plain = self.chance(shapes.PLAIN_SHARE)
-        shares = {**(_LOCK_SHARES if terrain.lock else {}), **_SHARES}
-        start = quat.take(rotations.draw(stream, count, shares, terrain)[0], stream.shuffle(count))
+    def pairs(self) -> tuple[ProbeRows, Bools]:
+        """Draw two rotations with a hard turn between them, and mark those from the identity."""
+        stream, count, options = self.stream, self.count, self.options
+        step, steps = rotations.draw(stream, count, _STEP_SHARES, options)
+        plain = self.chance(geometry.PLAIN_SHARE)
+        start, _ = rotations.draw(stream, count, self._shares(), options)
+        start = quat.take(start, stream.shuffle(count))
         start = [where(plain, float(n == 0), part) for n, part in enumerate(start)]
         noisy = self.noisy()
-        a, b = (self.spell_either_way(q, noisy) for q in (start, quat.multiply(start, step)))
+        a, b = (self.spell_with_any_sign(q, noisy) for q in (start, quat.multiply(start, step)))
         opposed = quat.plain_dot(list(a.T), list(b.T)) < 0
         regions = np.select(
             [
@@ -111,12 +115,12 @@ class Sampler:
             [Region.NEAR_EQUAL, Region.FAR_APART, Region.OPPOSITE_SIGN],
             steps,
         )
-        return Drawn(np.hstack([a, b]), regions.astype(np.uint8), noisy), plain
+        return ProbeRows(np.hstack([a, b]), regions.astype(np.uint8), noisy), plain
 
     def vectors(self) -> Floats:
-        """Along plain, special and uniform directions; of length 1, nearly 1, or far from it."""
-        stream, count, width = self.stream, self.count, self.terrain.width
-        plain = self.chance(shapes.PLAIN_SHARE)
+        """Draw vectors along all sorts of direction, of length 1, nearly 1, or far from it."""
+        stream, count, width = self.stream, self.count, self.options.width
+        plain = self.chance(geometry.PLAIN_SHARE)
         low, high = width.length_exponents
         choices = [
             np.ones(count),
@@ -124,11 +128,12 @@ class Sampler:
             stream.log_scale(count, max(low, -_USUAL_EXPONENT), min(high, _USUAL_EXPONENT)),
             stream.log_scale(count, low, high),
         ]
-        lengths = np.choose(stream.integers(count, 0, len(choices) - 1) * ~plain, choices)
-        return np.asarray(shapes.mixed_axes(stream, plain, width) * lengths).T
+        picks = stream.integers(count, 0, len(choices) - 1)
+        lengths = np.choose(np.where(plain, 0, picks), choices)
+        return np.asarray(geometry.mixed_axes(stream, plain, width) * lengths).T
 
     def fractions(self, plain: Bools) -> Floats:
-        """From 0 to 1: round, on a log scale beside the ends and the middle, or uniform."""
+        """Draw numbers from 0 to 1: round, close beside the ends and the middle, or uniform."""
         stream, count = self.stream, self.count
         centres = stream.choice(count, np.array([0.0, 0, 1, 1, 0.5]))
         inwards = np.where(centres == 0.5, stream.signs(count), 1 - 2 * centres)
@@ -137,5 +142,8 @@ class Sampler:
         is_round = plain | self.chance(_ROUND_FRACTION_SHARE)
         return np.where(is_round, stream.choice(count, _ROUND_FRACTIONS), others)
 
+    def _shares(self) -> dict[Region, int]:
+        return _LOCK_SHARES | _SHARES if self.options.lock else dict(_SHARES)
+
     def _gaps(self) -> Floats:
-        return shapes.distances(self.stream, np.zeros(self.count, bool), self.terrain.width)
+        return geometry.distances(self.stream, np.zeros(self.count, bool), self.options.width)

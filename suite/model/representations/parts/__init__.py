@@ -1,0 +1,1 @@
+"""The parts that a representation's file fills in, with the answers that hold for most."""
