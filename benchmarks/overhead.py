@@ -1,4 +1,4 @@
-"""How much longer a default SciPy check takes, on one job, than SciPy's own part of it."""
+"""The processor time of a check of SciPy's adapter, as a multiple of SciPy's own part of it."""
 
 import os
 import subprocess
@@ -9,12 +9,12 @@ from pathlib import Path
 
 RUNS = 7
 
-# The built-in adapter, with a stopwatch around its import and each of its calls. It counts
-# processor time: a clock would credit SciPy with whatever rotcheck does meanwhile on the same core.
+# The built-in adapter, with a stopwatch around its import and each of its calls.
 TIMED_ADAPTER = """
 import atexit, functools, pathlib, runpy, time
 from rotcheck import adapters
 
+CONVENTIONS = {}  # as an adapter of quat_to_matrix and the rest, it may write its record
 started = time.process_time()
 adapter = runpy.run_path(str(pathlib.Path(adapters.__file__).with_name("scipy.py")))
 seconds = [time.process_time() - started, 0.0]
@@ -51,17 +51,17 @@ def one_run():
         whole, after = time.perf_counter() - started, os.times()
         busy = sum(after[2:4]) - sum(before[2:4])  # rotcheck and the subject, user and system
         importing, calling = map(float, adapter.with_suffix(".txt").read_text().split())
-        return whole / (importing + calling), whole, busy, importing, calling
+        return busy / (importing + calling), whole, busy, importing, calling
 
 
 def measure():
     runs = sorted(one_run() for _ in range(RUNS))
     ratio, whole, busy, importing, calling = runs[RUNS // 2]
     return {
-        "check scipy --jobs 1": f"{whole:.2f} s, {ratio:.2f}x SciPy's part",
+        "SciPy's adapter on one job, processor time": f"{busy:.2f} s, {ratio:.2f}x SciPy's part",
         f"  the median of {RUNS} runs; their range": f"{runs[0][0]:.2f}x to {runs[-1][0]:.2f}x",
         "  SciPy's part: import, calls": f"{importing:.2f} s, {calling:.2f} s",
-        "  processor time of both processes": f"{busy:.2f} s, {busy / (importing + calling):.2f}x",
+        "  on the clock": f"{whole:.2f} s",
     }
 
 

@@ -13,6 +13,7 @@ from bytecode import compile_rotcheck
 ONE_FUNCTION = ["check", "scipy", "--only", "quat_to_euler[ZYX]"]
 DEFAULT_RUNS = (
     "check scipy",
+    "check scipy --no-discover",
     "check transforms3d",
     "check transforms3d.quaternions:mat2quat",
     "--help",

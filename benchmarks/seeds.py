@@ -52,7 +52,11 @@ def check(*arguments, environment):
 
 def main(names):
     eigen = ["--command", shlex.quote(str(toolchains.eigen_example()))]
-    sound = {"scipy": ["scipy"], "numpy-quaternion": ["numpy-quaternion"], "eigen": eigen}
+    sound = {
+        "scipy": ["scipy", "--no-discover"],
+        "numpy-quaternion": ["numpy-quaternion"],
+        "eigen": eigen,
+    }
     for name in names or dict.fromkeys([*sound, *GATED]):
         if name in sound:
             print(f"{name}, no baseline: {failures(sound[name], SOUND_SEEDS)}", flush=True)

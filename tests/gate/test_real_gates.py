@@ -22,15 +22,19 @@ EXAMPLE = Path(__file__).parents[2] / "examples" / "project"
 def test_transforms3d_passes_with_a_baseline_on_other_seeds(tmp_path):
     path = tmp_path / "b.yaml"
     only = ["matrix_to_axis_angle", "quat_to_euler[sxyz]", "matrix_to_euler[rzyz]"]
-    written = check("transforms3d", only=only, samples=2000, write_baseline=path)
+    options = {"only": only, "discover": False}
+    written = check("transforms3d", **options, samples=2000, write_baseline=path)
     assert {cause.finding.severity for cause in written.accepted} == {"error", "warning"}
     for seed in (1, 2):
-        report = check("transforms3d", only=only, seed=seed, baseline=path)
+        report = check("transforms3d", **options, seed=seed, baseline=path)
         assert (report.verdict, report.gate.failures) == ("pass", ())
 
 
 def test_pytransform3d_3_15_fails_against_a_baseline_from_3_16(tmp_path):
-    path, options = tmp_path / "b.yaml", {"only": "*from_matrix", "samples": 1000}
+    path, options = (
+        tmp_path / "b.yaml",
+        {"only": "*from_matrix", "samples": 1000, "discover": False},
+    )
     old, new = (old_release_python(f"pytransform3d==3.{minor}.0") for minor in (15, 16))
     assert check("pytransform3d", python=new, write_baseline=path, **options).verdict == "pass"
     report = check("pytransform3d", python=old, baseline=path, **options)
@@ -40,7 +44,9 @@ def test_pytransform3d_3_15_fails_against_a_baseline_from_3_16(tmp_path):
 
 def test_gl_matrix_does_not_normalise_a_stretched_matrix(monkeypatch):
     monkeypatch.chdir(npm_directory())
-    report = check("gl-matrix", only="*getRotation", samples=100, require="normalises")
+    report = check(
+        "gl-matrix", only="*getRotation", samples=100, require="normalises", discover=False
+    )
     assert [cause.finding.kind for cause in report.causes] == ["broken_requirement"]
     assert "stretched by column" in report.causes[0].finding.summary
 

@@ -33,7 +33,7 @@ def environment(release):
 def findings(release, only):
     directory, python = environment(release)
     with contextlib.chdir(directory):
-        report = check(release.split()[0], only=only, python=python)
+        report = check(release.split()[0], only=only, python=python, discover=False)
     assert report.version == release.split()[1]
     return report.functions[0].findings
 

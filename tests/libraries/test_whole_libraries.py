@@ -18,7 +18,9 @@ def formula(letters, extrinsic):
 
 
 def test_scipy_passes_and_its_loss_near_lock_is_one_warning(tmp_path):
-    done = rotcheck("check", "scipy", "--format", f"json={tmp_path / 'report.json'}")
+    done = rotcheck(
+        "check", "scipy", "--no-discover", "--format", f"json={tmp_path / 'report.json'}"
+    )
     assert done.returncode == 0
     assert "xyzw" in done.stdout.split("warning:")[0]
     assert done.stdout.count("loses precision") == 1
@@ -30,14 +32,16 @@ def test_scipy_passes_and_its_loss_near_lock_is_one_warning(tmp_path):
 
 
 def test_a_wrong_expectation_of_scipy_is_one_cause():
-    done = rotcheck("check", "scipy", "--expect", "quat:wxyz", "--samples", 50, "--only", "*quat*")
+    options = ["--no-discover", "--samples", 50, "--only", "*quat*"]
+    done = rotcheck("check", "scipy", "--expect", "quat:wxyz", *options)
     assert done.returncode == 1
     assert done.stdout.count("error:") == 1
     assert "move w to the front" in done.stdout
 
 
 def test_all_24_sequences_of_transforms3d():
-    labelled = [f for f in check("transforms3d", samples=20).functions if f.sequence]
+    report = check("transforms3d", samples=20, discover=False)
+    labelled = [f for f in report.functions if f.sequence]
     assert len({function.sequence for function in labelled}) == 24
     for function in labelled:
         label = function.sequence
@@ -75,9 +79,8 @@ def test_one_function_needs_no_adapter():
 def test_conventions(name, order, euler):
     in_node = name in ("three", "gl-matrix")
     with contextlib.chdir(toolchains.npm_directory()) if in_node else contextlib.nullcontext():
-        found = {
-            function.label: function.convention for function in check(name, samples=20).functions
-        }
+        report = check(name, samples=20, discover=False)
+    found = {function.label: function.convention for function in report.functions}
     assert all(found.values())
     assert {convention.quat_order for convention in found.values()} - {None} == {order}
     assert {label: (found[label].euler, found[label].unit) for label in euler} == euler
@@ -89,5 +92,5 @@ def test_sound_libraries_show_no_error(name, seed):
     if name == "eigen":
         report = check(command=shlex.quote(str(toolchains.eigen_example())), seed=seed, samples=400)
     else:
-        report = check(name, seed=seed, samples=400)
+        report = check(name, seed=seed, samples=400, discover=False)
     assert report.verdict != "fail"

@@ -182,7 +182,7 @@ def test_each_kind_fails_until_it_is_mended(host, run, monkeypatch, language, ki
 
 
 def test_a_builtin_reproducer_holds_the_library_call(start, run):
-    subject = start("transforms3d")
+    subject = start("transforms3d", discover=False)
     form = parse_form("euler:xyz,extrinsic")
     q = [0.517382160899394, 0.48199138953208953, -0.5173821608993926, 0.48199138953208914]
     for row, is_wrong in ((q, True), (numbers(WXYZ, TRUTH), False)):

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ....model.operations import Operation
-from ....model.quantities import Quantity
+from ....model.quantities import Quantity, VectorQuantity
 from ....model.representations import POSES, REPRESENTATIONS
 from ...plans.calls import RESULT, ArrayStyle, Candidate
 from ...plans.expressions import Conversion, Convert, Expression, converted
