@@ -76,9 +76,14 @@ def group() -> None:
     """
 
 
+class _Interrupt(KeyboardInterrupt):
+    """Python kills itself on exit if a plain KeyboardInterrupt ever left an `exec`, as it does
+    when it strikes during an import."""
+
+
 def _interrupt(*_: object) -> NoReturn:
     interrupted.set()
-    raise KeyboardInterrupt
+    raise _Interrupt
 
 
 def _interrupt_on_signals() -> None:

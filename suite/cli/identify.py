@@ -1,6 +1,8 @@
 """`rotcheck identify`."""
 
 import re
+from collections.abc import Callable, Mapping, Sequence
+from typing import NoReturn
 
 import click
 
@@ -34,15 +36,15 @@ def command(
 ) -> None:
     """Name the convention under which A and B hold the same rotations.
 
-    Rows are paired in order, or else by their timestamps.
-    With A alone, say whether its rows are rotations at all. The exit code is 1 if nothing matches,
-    or if a row of A alone is no rotation.
+    Rows are paired in order, by their timestamps or by a column of names. The exit code is 0 for a
+    match, 1 for none, and 5 if the rows cannot decide. With A alone, say whether its rows are
+    rotations at all, and exit 1 if one is not.
 
     \b
     A and B are each one of
       a file            groundtruth.txt      (its rotation columns are found)
       some columns      log.csv:5-8, log.csv:roll,pitch,yaw
-      part of a file    book.xlsx#Sheet2, log.mat#t+q
+      part of a file    book.xlsx#Sheet2, log.mat#t+q, flight.log#ATT
       typed numbers     "0.5 -0.5 0.5 0.5"
     """
     destinations = output.destinations(formats, outputs, _FORMATS)
@@ -57,20 +59,34 @@ def command(
     sources = open_sources(inputs, parse_kinds(kinds), parse_scales(scale))
     if len(sources) == 2:
         found = identify(sources[0], sources[1], relabel=frames, offsets=offsets)
+        report = text.identification(found)
         renderers = {
-            "text": lambda: str(text.identification(found)),
+            "text": lambda: str(report),
             "html": lambda: page.of_identification(found),
             "json": lambda: dumps(document.of_identification(found)),
         }
-        output.deliver(destinations, renderers)
-        raise SystemExit(found.exit_code)
+        _finish(destinations, renderers, report.headline, found.exit_code)
     if frames or offsets:
         raise UsageError(f"{'--frames' if frames else '--offsets'} compares two inputs; give B too")
     seen = inspect(sources[0])
+    report = text.inspection(seen)
     renderers = {
-        "text": lambda: str(text.inspection(seen)),
+        "text": lambda: str(report),
         "html": lambda: page.of_inspection(seen),
         "json": lambda: dumps(document.of_inspection(seen)),
     }
+    exit_code = seen.exit_code if seen else EXIT_DOES_NOT_CONFORM
+    _finish(destinations, renderers, report.headline, exit_code)
+
+
+def _finish(
+    destinations: Sequence[output.Destination],
+    renderers: Mapping[str, Callable[[], str]],
+    verdict: str,
+    exit_code: int,
+) -> NoReturn:
+    """Delivers the reports and exits. The verdict shows even if all of them went to files."""
     output.deliver(destinations, renderers)
-    raise SystemExit(seen.exit_code if seen else EXIT_DOES_NOT_CONFORM)
+    if all(destination.path for destination in destinations):
+        click.echo(verdict, err=True)
+    raise SystemExit(exit_code)

@@ -1,20 +1,24 @@
 """Reads text however it was saved."""
 
-import codecs
 import os
 from pathlib import Path
 
 from ..base.errors import UsageError
 
 MEBIBYTE = 1 << 20
-# UTF-32 first: its little-endian mark begins with UTF-16's.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
+_UNICODE = (
+    "utf-8",
+    "utf-8-sig",
+    "utf-16",
+    "utf-16-le",
+    "utf-16-be",
+    "utf-32",
+    "utf-32-le",
+    "utf-32-be",
 )
+# Consoles leave bells, backspaces and escapes in a log, and DOS ends one with Ctrl-Z. To chardet
+# they are signs of a binary file, so it is shown spaces in their place.
+_CONSOLE_CODES = bytes.maketrans(b"\a\b\x1b\x1a", b"    ")
 
 
 def read_bytes(path: Path, max_bytes: int) -> bytes:
@@ -36,37 +40,31 @@ def read_text(path: Path, max_bytes: int, *, legacy_encoding: str | None = None)
 
 
 def decode_text(data: bytes, name: str, *, legacy_encoding: str | None = None) -> str:
-    """UTF-8, -16 or -32, with or without a byte-order mark.
+    """Decodes UTF-8, -16 or -32, with or without a byte-order mark, and gives it LF line ends.
 
     Anything else is refused, since a code page cannot be known, unless the caller needs only the
     ASCII in the file and names a `legacy_encoding` to read the rest with.
     """
-    encoding = _encoding(data)
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError as error:
-        if not legacy_encoding or encoding != "utf-8":
-            line = data.count(b"\n", 0, error.start) + 1
-            raise UsageError(
-                f"{name}:{line}: byte 0x{data[error.start]:02x} is not valid "
-                f"{encoding.removesuffix('-sig').upper()}; save the file as UTF-8"
-            ) from None
-        text = data.decode(legacy_encoding, errors="replace")
-    if "\0" in text:
+    import chardet  # takes as long as all of `rotcheck --help`
+
+    other = legacy_encoding or "utf-8"
+    encoding = chardet.detect(
+        data.translate(_CONSOLE_CODES),
+        max_bytes=len(data) + 1,
+        include_encodings=(*_UNICODE, other),
+        no_match_encoding=other,
+    )["encoding"]
+    if not encoding:
         raise UsageError(f"{name}: this is a binary file, not text")
+    try:
+        text = data.decode(encoding, "replace" if legacy_encoding else "strict")
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise UsageError(
+            f"{name}:{line}: byte 0x{data[error.start]:02x} is not valid "
+            f"{error.encoding.upper()}; save the file as UTF-8"
+        ) from None
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
-
-
-def _encoding(data: bytes) -> str:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return encoding
-    # Without a mark, UTF-16 shows in the zero high bytes of ASCII characters.
-    even, odd = data[0:512:2], data[1:512:2]
-    for high, low, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
-        if high.count(0) > len(high) / 2 > low.count(0):
-            return encoding
-    return "utf-8"
 
 
 def is_installed(path: Path) -> bool:

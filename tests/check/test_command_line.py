@@ -83,7 +83,7 @@ def test_convert(arguments, values, unique):
         ("check zoo/plain.py --only quat_to_matirx", "Did you mean quat_to_matrix"),
         ("check zoo/plain.py --format jsn", "Did you mean json"),
         ("check zoo/plain.py --output nowhere/r.json", "no folder nowhere"),
-        ("check zoo/plain.py --output zoo/plain.py", "one of the inputs"),
+        ("check zoo/plain.py --output zoo/plain.py", "--force"),
         ("check zoo/plain.py --expect quat:wxyz --expect quat:xyzw", "cannot both"),
         ("check zoo/plain.py --cases missing.yaml", "missing.yaml"),
     ],

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from rotcheck.suite import UsageError
-from rotcheck.suite.storage.files import read_text
+from rotcheck.suite.storage.files import decode_text, read_text
 from rotcheck.suite.storage.writing import atomic_writer, write_text
 
 TEXT = "a: π\nb: 2\n"
@@ -17,6 +17,37 @@ TEXT = "a: π\nb: 2\n"
 def test_text_reads_the_same_however_it_was_saved(encoding, line_end, tmp_path):
     (tmp_path / "f").write_bytes(TEXT.replace("\n", line_end).encode(encoding))
     assert read_text(tmp_path / "f", 100) == TEXT
+
+
+SHORT = ["", "1", "°", "é\n", "Ã©", "1 2 3", "µs\n1", "0.5,\u22120.25", "±±±°°°§§§", "😀 1"]
+LOGS = ["\x1b[32mw=1 °\x1b[0m", "1,2 °\n\x1a", "# coding: latin-1\né", "1,2\n" * 100_000 + "°"]
+
+
+@pytest.mark.parametrize(
+    "text", [*SHORT, *LOGS, "时间,横滚\n1,2"], ids=lambda text: ascii(text[:20])
+)
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32"])
+@pytest.mark.parametrize("legacy", [None, "cp1252", "latin-1"])
+def test_unicode_is_never_misread(text, encoding, legacy):
+    assert decode_text(text.encode(encoding), "f", legacy_encoding=legacy) == text
+
+
+@pytest.mark.parametrize("text", ["1 2 3", "x°,y\n1,2", "“a”;€\n1;2", *LOGS], ids=len)
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be", "utf-32-le", "cp1252"])
+def test_text_without_a_mark(text, encoding):
+    assert decode_text(text.encode(encoding), "f", legacy_encoding="cp1252") == text
+
+
+def test_another_code_page_keeps_its_ascii():
+    text = decode_text("角度、ロール\n1,2\n".encode("shift_jis"), "f", legacy_encoding="cp1252")
+    assert text.endswith("\n1,2\n")
+
+
+@pytest.mark.parametrize("words", [["--help"], ["convert", "rotvec", "matrix", "1", "2", "3"]])
+def test_quick_commands_start_without_the_decoder(words):
+    command = [sys.executable, "-X", "importtime", "-m", "rotcheck.suite", *words]
+    imports = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    assert "click" in imports and "chardet" not in imports
 
 
 def test_a_large_file_is_refused(tmp_path):

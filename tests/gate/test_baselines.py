@@ -244,7 +244,7 @@ def test_a_mismatch_is_accepted_only_in_its_own_functions(tmp_path):
     path, functions = tmp_path / "b.yaml", subject(scalar_last=True, sequences="x")
     entries = write(path, functions, expect="quat:wxyz")
     assert entries["convention_mismatch:quat_order"]["functions"] == ["rotvec_to_quat"]
-    assert not failures(path, functions, expect="quat:wxyz", only="euler_*")
+    assert not failures(path, functions, only="euler_*")
     functions["rotvec_to_quat__copy"] = functions["rotvec_to_quat"]
     assert failures(path, functions, expect="quat:wxyz") == {
         ("new_finding", "convention_mismatch:quat_order")

@@ -10,7 +10,7 @@ from commands import rotcheck, strict_json
 from rotcheck.suite import UsageError, check
 from zoo import plain
 
-WORDS = ["normalises", "refuses", "range", "positive-w"]
+OF_QUATERNIONS = ["normalises", "refuses", "positive-w"]
 
 
 def positive(q):
@@ -58,7 +58,7 @@ def breaches(function):
 
 
 def test_careful_code_meets_every_requirement():
-    function = only("matrix_to_quat", careful, require=WORDS)
+    function = only("matrix_to_quat", careful, require=OF_QUATERNIONS)
     assert (function.verdict, function.facts["scaled matrix"]) == ("pass", "accepted")
 
 
@@ -90,7 +90,7 @@ def test_a_fact_names_each_sort_of_input(name, function, topic, start):
 
 
 def test_a_breach_shows_an_input_that_breaks_it():
-    found = breaches(only("matrix_to_quat", lambda m: -one_scale(m), require=WORDS))
+    found = breaches(only("matrix_to_quat", lambda m: -one_scale(m), require=OF_QUATERNIONS))
     assert found.keys() == {"normalises", "refuses", "positive-w"}
     assert np.linalg.det(np.reshape(found["refuses"].input, (3, 3))) < 0
     assert found["positive-w"].got[0] < 0

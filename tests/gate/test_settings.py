@@ -20,7 +20,7 @@ def settings(root, text, here=None, encoding="utf-8", **given):
 def test_every_key_is_a_flag():
     flags = {name.removeprefix("--") for option in command.params for name in option.opts}
     keys = load_schema("settings")["properties"].keys()
-    assert flags ^ keys == {"write-baseline", "no-config", "-v"}
+    assert flags ^ keys == {"write-baseline", "force", "no-config", "-v"}
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
@@ -43,6 +43,7 @@ def test_another_subject_gets_only_the_general_settings(tmp_path, named):
 
 def test_the_same_file_by_another_path_is_the_same_subject(tmp_path):
     (below := tmp_path / "below").mkdir()
+    (tmp_path / "a.py").touch()
     setup = settings(tmp_path, OWN, below, subject="../a.py")
     assert (setup.directory, setup.arguments["baseline"]) == (below, str(tmp_path / "b.yaml"))
 
@@ -95,5 +96,5 @@ def test_a_bare_check_works_from_a_subfolder(tmp_path):
         "r.xml",
     ]
     result = rotcheck("check", "--output", "../b.yaml", cwd=below)
-    assert (result.returncode, "one of the inputs" in result.stderr) == (2, True)
+    assert (result.returncode, "--force" in result.stderr) == (2, True)
     assert "give one subject" in rotcheck("check", "--no-config", cwd=below).stderr

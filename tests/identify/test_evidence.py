@@ -128,3 +128,60 @@ def test_every_group_of_one_file_is_checked(identify):
     assert [group["columns"] for group in found["inputs"]] == [[2, 3, 4, 5], [6, 7, 8, 9]]
     (bad,) = found["other_inspections"][0]["bad_rows"]
     assert (bad["line"], bad["problem"]) == (5, "its length is 2")
+    assert found["exit"] == 1
+
+
+def test_quaternions_near_the_identity_are_no_axis_and_angle(identify, rng):
+    yaw = Rotation.from_rotvec(np.outer(TIME, [0, 0, 1e-3]))
+    tilted = yaw * Rotation.from_rotvec(rng.normal([0.002, 0.009, 0], 2e-4, (ROWS, 3)))
+    found = identify(*(r.as_quat(scalar_first=True) for r in (tilted, yaw)), digits="%.8f")
+    assert ([side["kind"] for side in found["inputs"]], found["exit"]) == (["quat", "quat"], 1)
+
+
+def test_small_angles_beside_a_unit_axis_are_no_quaternions(identify, rng):
+    axes, angles = Rotation.random(ROWS, rng).apply([1, 0, 0]), rng.uniform(0.01, 0.05, (ROWS, 1))
+    found = identify(np.c_[axes, angles], Rotation.from_rotvec(axes * angles).as_matrix())
+    assert (found["decided"], found["inputs"][0]["kind"]) == (True, "axis_angle")
+
+
+STEPS = np.arange(300)
+BOOKKEEPING = {
+    "stamps": [100 + STEPS, 1_600_000_000 + STEPS // 60, STEPS % 60 * 16_666_666, 0 * STEPS],
+    "counters": [STEPS, 5000 + STEPS],
+    "two clocks": [STEPS / 10, 20 + STEPS / 10],
+}
+
+
+@pytest.mark.parametrize("shared", BOOKKEEPING.values(), ids=BOOKKEEPING)
+def test_counters_and_clocks_that_two_logs_share_link_nothing(identify, rng, shared):
+    gravity = rng.normal([0, 0, 9.8], 0.2, (len(STEPS), 3))
+    angles = np.sin(np.outer(STEPS, [0.01, 0.02, 0.03]))
+    a, b = (np.column_stack([*shared, own]) for own in (gravity, angles))
+    assert identify(a, b)["exit"] == 1
+    rotations = Rotation.from_euler("ZYX", angles)
+    assert identify(np.column_stack([*shared, rotations.as_quat()]), b)["decided"]
+
+
+def test_a_named_clock_is_never_an_angle(run, rng):
+    result = run(save("a.csv", "timestamp,yaw,pitch", TIME, rng.uniform(size=(ROWS, 2))))
+    assert result.exit_code == 2 and "2 numbers in a row" in result.stderr
+
+
+@pytest.mark.parametrize(("order", "form"), [("zyxw", "quat:wxyz"), ("wzyx", "quat:xyzw")])
+def test_a_quaternion_that_is_stored_backwards(identify, run, rng, order, form):
+    rotations = Rotation.random(ROWS, rng)
+    q, m = rotations.as_quat()[:, list(map("xyzw".index, order))], rotations.as_matrix()
+    # As Android's getOrientation computes them from the matrix.
+    azimuth, pitch = np.arctan2(m[:, 0, 1], m[:, 1, 1]), np.arcsin(-m[:, 2, 1])
+    roll = np.arctan2(-m[:, 2, 0], m[:, 2, 2])
+    for other, name in ((m, "matrix"), (np.c_[roll, pitch, azimuth], "euler:Rz(-a2)Rx(-a1)Ry(a0)")):
+        (match,) = identify(q, other)["matches"]
+        assert (match["convention"]["input_form"], match["columns"][0]) == (form, [4, 3, 2, 1])
+        assert f"({', '.join(order)}), B is {name}\n" in run(q, other).stdout
+
+
+def test_a_far_fetched_form_comes_with_the_other_order(identify, rng):
+    angles = rng.uniform(-1, 1, (ROWS, 3))
+    found = identify(Rotation.from_euler("XYZ", angles * [1, -1, 1]).as_quat(), angles)
+    assert found["matches"][0]["convention"]["euler"] == "Rx(a0)Ry(-a1)Rz(a2)"
+    assert "quat:wxyz in columns 4,3,2,1" in found["notes"][0]

@@ -159,6 +159,28 @@ def test_equally_long_logs_are_paired_as_fits_best(identify, rng):
     assert late["matches"][0]["time_offset"] == pytest.approx(0.04)
 
 
+# 1,709,294,400 is noon on 1 March 2024, and day 45,352.5 of a spreadsheet.
+@pytest.mark.parametrize(
+    "stamp",
+    [
+        lambda t: f"{1_709_294_400 + int(t)} {round(t % 1 * 1e9)} imu_link",
+        lambda t: f"1 Mar 2024 12:00:{t:06.3f}",
+        lambda t: f"01/03/2024 12:00:{t:06.3f}",
+        lambda t: f"03/01/2024 12:00:{t:06.3f}",
+        lambda t: repr(45_352.5 + t / 86_400),
+        lambda t: repr(60_370.5 + t / 86_400),  # day 0 of the modified Julian date is 1858-11-17
+    ],
+    ids=["nanoseconds", "month's name", "day first", "month first", "spreadsheet", "Julian"],
+)
+def test_clocks_as_programs_print_them_meet_unix_time(identify, rng, stamp):
+    motion, sparse = wander(rng), np.arange(0.2, 7, 0.07)
+    uneven = np.sort(rng.choice(400, 320, replace=False)) / 50 + 0.003
+    rows = zip(uneven.tolist(), motion(uneven).as_quat(), strict=True)
+    Path("a.txt").write_text("".join(f"{stamp(t)} {' '.join(map(str, q))}\n" for t, q in rows))
+    found = identify("a.txt", save("b.csv", sparse + 1_709_294_400, motion(sparse)))
+    assert found["decided"] and found["matches"][0]["error"] < 2e-3
+
+
 def test_a_few_uneven_keyframes_find_their_clock(identify, rng):
     motion, dense, keys = wander(rng), np.arange(3000) / 50, np.sort(rng.uniform(20, 50, 20))
     save("a.csv", dense + UNIX, motion(dense))

@@ -99,7 +99,7 @@ def test_yaw_alone_is_undecided(identify, rng, noise):
     a, b = ypr(angles + rng.normal(0, noise, angles.shape)).as_quat(), angles
     spoil(rng, a, b)
     found = identify(a, b)
-    assert (found["exit"], found["decided"]) == (0, False)
+    assert (found["exit"], found["decided"]) == (5, False)
     # a0 turns about z in 12 places among the sequences; the other two have 2 orders and 4 signs.
     assert len(found["matches"]) == 12 * 2 * 4
     assert formulas(found)[0] == YAW_PITCH_ROLL
@@ -122,7 +122,7 @@ def test_the_suggested_sample_decides(identify, run, rng):
 def test_tiny_angles_fix_the_axes_but_not_their_order(identify, rng, size, digits):
     angles = rng.uniform(-size, size, (200, 3))
     found = identify(ypr(angles).as_quat(), angles, digits=digits)
-    assert (found["exit"], found["decided"]) == (0, False)
+    assert (found["exit"], found["decided"]) == (5, False)
     orders = itertools.permutations(["Rz(a0)", "Ry(a1)", "Rx(a2)"])
     assert sorted(formulas(found)) == sorted(map("".join, orders))
 

@@ -51,6 +51,18 @@ def test_components_are_found_by_name(header, wanted, groups):
         ("day;time", [f"01.03.2024;12:00:00,{n}" for n in (0, 25, 5)], NOON),
         ("when", [f"3/1/2024 12:00:00.{n} PM" for n in (0, 25, 5)], NOON),
         ("when", [f"01-Mar-2024 12:00:00.{n}" for n in (0, 25, 5)], NOON),
+        ("", ["7;750000000", "8;0", "8;250000000"], 7.75),
+        ("", ["7;750", "8;0", "8;250"], 7.75),
+        ("", [f"{n};1709294400;{n * 250_000_000}" for n in range(3)], NOON),
+        ("", [f"1;Mar;2024;12:00:00.{n}" for n in (0, 25, 5)], NOON),
+        ("", [f"Mar;1,;2024;1:00:00.{n};PM" for n in (0, 25, 5)], NOON + 3600),
+        ("", [f"2024-03-01;12:00:00.{n};UTC" for n in (0, 25, 5)], NOON),
+        ("", [f"2024;3;1;12;0;0.{n}" for n in (0, 25, 5)], NOON),
+        ("year;month;day;hour;min;sec", [f"2024;3;1;12;0;0.{n}" for n in (0, 25, 5)], NOON),
+        ("when", [f"20240301T120000.{n}Z" for n in (0, 25, 5)], NOON),
+        ("when", [f"3/1/24 12:00:00.{n}" for n in (0, 25, 5)], NOON),
+        # In a spreadsheet, 1 March 2024 is day 45,352.
+        ("time", [repr(45_352.5 + n / 4 / 86_400) for n in range(3)], NOON),
         ("when", ["23:59:59.75", "00:00:00", "00:00:00.25"], 86399.75),
         ("name", [f"rgb/1709294400.{n}.png" for n in (0, 25, 5)], NOON),
     ],
@@ -59,6 +71,16 @@ def test_clocks(header, cells, start):
     text = (f"{header};value\n" if header else "") + "".join(f"{cell};3\n" for cell in cells)
     clock = find_clock(parse_table(text, "t"))
     assert clock.ticks * clock.units[0] - start == pytest.approx([0, 0.25, 0.5], abs=1e-6)
+
+
+def test_unix_time_is_a_second_reading_against_the_stated_unit():
+    clock = find_clock(parse_table(f"time_ms,x\n{NOON},1\n{NOON + 1},2\n", "t"))
+    assert clock.units == (1e-3, 1)
+
+
+def test_a_counter_beside_the_seconds_is_no_fraction_of_them():
+    text = "".join(f"{n // 4},{200 + n},0.5\n" for n in range(20))
+    assert find_clock(parse_table(text, "t")).columns == (0,)
 
 
 @pytest.mark.parametrize("text", ["x,y\n1,5\n2,6\n3,7", "3 1\n1 2\n2 3", "t,x\n0,1\n0,2\n0,3"])

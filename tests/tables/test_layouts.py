@@ -1,6 +1,7 @@
 """Files of other programs, written here as their documentation lays them out."""
 
 import math
+import struct
 import subprocess
 import zipfile
 from datetime import datetime
@@ -13,7 +14,7 @@ from scipy.io import savemat
 
 import toolchains
 from rotcheck.suite.base.errors import UsageError
-from rotcheck.suite.storage.tables import parse_table, read_table, select_columns
+from rotcheck.suite.storage.tables import model, parse_table, read_table, select_columns
 
 WXYZ = [[0.1, 0.7, -0.5, 0.5], [0.9, -0.1, 0.3, 0.3]]
 IMAGES = "7 0.1 0.7 -0.5 0.5 1 2 3 1 left eye.png\n{}3 0.9 -0.1 0.3 0.3 4 5 6e-05 2 b.JPG\n{}"
@@ -101,7 +102,8 @@ def test_every_layout_gives_the_same_quaternions(text, selection):
     [
         (GRAPH, "left out: 1 FIX record, 1 VERTEX_TRACKXYZ record"),
         (aem(("", FIRST), ANGLES, ("", LAST)), "left out: 1 row in segments 2"),
-        (aem(("ATTITUDE_DIR = A2B", FIRST), ("ATTITUDE_DIR = B2A", LAST)), "in segments 2"),
+        (aem(("ATTITUDE_DIR = A2B", FIRST), ("ATTITUDE_DIR = B2A", LAST)), "left out: 1 row"),
+        ("1,2,3\n4,5,6\n7,8,9\n1,2", "line 4 ('1,2')"),
         ("w=1 x=2\nw=3\nw=5 x=6\n", "line 2 ('w=3')"),
         ("A 1 2\nB 1 2 3 4 5 6\nB 1 2 3 4 5 6\nB 1 2 3 4 5 6\n", "line 1 ('A 1 2')"),
         ("1+0i,2+0i\n0+1e-08i,3+0i\n", "complex numbers in 1 row, first at t:2"),
@@ -178,6 +180,63 @@ def test_a_workbook(tmp_path):
         read_table(path)
 
 
+@pytest.mark.parametrize("step", [1, 40])
+def test_a_sheet_over_the_limit_is_refused_before_it_is_parsed(tmp_path, monkeypatch, step):
+    book = openpyxl.Workbook()
+    book.active.append([1, 2, 3])
+    sheet = book.create_sheet("long")
+    for _ in range(100 // step + 1):
+        sheet.append({1: 0.5, 2 * step: 0.25})
+    book.save(path := tmp_path / "b.xlsx")
+    monkeypatch.setattr(model, "MAX_CELLS", 200)
+    assert read_table(Path(f"{path}#Sheet")).width == 3
+    monkeypatch.delattr(openpyxl.reader.excel, "ExcelReader")
+    with pytest.raises(UsageError, match="over the limit of 200 cells"):
+        read_table(path)
+
+
+ARDUPILOT = """FMT, 128, 89, FMT, BBnNZ, Type,Length,Name,Format,Columns
+FMT, 130, 27, ATT, Qfff, TimeUS,Roll,Pitch,Yaw
+FMT, 131, 19, IMU, Qff, TimeUS,GyrX,GyrY
+MSG, 5, Frame: QUAD, "X
+IMU, 10, 0.1, 0.2
+ATT, 11, 1.5, -2.5, 90
+IMU, 20, 0.3, 0.4
+ATT, 21, 2.5, -3.5, 91
+IMU, 30, 0.5, 0.6
+"""
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ARDUPILOT,
+        ARDUPILOT.partition('"X\n')[2],
+        ARDUPILOT.partition('"X\n')[2].replace(",", ""),
+        "10,IMU,0.1\n11,ATT,1.5,-2.5,90\n20,IMU,0.3\n21,ATT,2.5,-3.5,91\n30,IMU,0.5\n",
+    ],
+    ids=["formats", "bare", "spaces", "time first"],
+)
+def test_a_log_of_several_messages_says_how_to_choose_one(text):
+    with pytest.raises(UsageError, match=r"IMU \(3 rows\).*ATT \(2 rows\).* as in t#ATT"):
+        parse_table(text, "t")
+    assert numbers(parse_table(text, "t", "ATT"), "3-5") == [[1.5, -2.5, 90], [2.5, -3.5, 91]]
+    with pytest.raises(UsageError, match="Did you mean ATT"):
+        parse_table(text, "t", "att")
+
+
+def test_messages_have_their_names_and_lines():
+    table = parse_table(ARDUPILOT, "t", "ATT")
+    assert (table.names[1:], table.lines.tolist()) == (("TimeUS", "Roll", "Pitch", "Yaw"), [6, 8])
+
+
+def test_messages_of_one_width_are_one_table_until_one_is_chosen():
+    text = "kind,x,y\n" + "ACC,1,2\nATT,3,4\n" * 4
+    assert "FILE#ACC takes one type" in parse_table(text, "t").notes[0]
+    table = parse_table(text, "t", "ATT")
+    assert numbers(table, "x,y") == [[3, 4]] * 4
+
+
 def test_a_mat_file(tmp_path):
     stack, wide = np.arange(180.0).reshape(20, 3, 3), np.arange(80.0).reshape(20, 4)
     log = {"t": np.arange(20.0), "q": wide.T + 0j, "unit": "rad"}
@@ -195,12 +254,21 @@ def test_a_mat_file(tmp_path):
         read_table(path)
 
 
+@pytest.mark.parametrize(("order", "kind"), [("<", 0), (">", 1000)])
+def test_a_mat_file_of_version_4(tmp_path, order, kind):
+    by_columns = np.ravel(WXYZ, "F")
+    (tmp_path / "m").write_bytes(struct.pack(f"{order}5i2s8d", kind, 2, 4, 0, 2, b"q", *by_columns))
+    assert read_table(tmp_path / "m").values.tolist() == WXYZ
+
+
 def test_what_octave_itself_saves(tmp_path):
     script = """R = cat(3, [1 2 3; 4 5 6; 7 8 9], eye(3)); t = 0:0.5:0.5; s = 'text';
-        q = [0.1 0.7 -0.5 0.5; sqrt(-1e-16) 1 2 3]; save a.mat R t s q; save -v7 b.mat R t s q"""
+        q = [0.1 0.7 -0.5 0.5; sqrt(-1e-16) 1 2 3]; save a.mat R t s q; save -v7 b.mat R t s q
+        save -v4 c.mat t s q"""
     command = [toolchains.require("octave-cli"), "--norc", "--eval", script]
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
     for table in (read_table(tmp_path / "a.mat"), read_table(tmp_path / "b.mat")):
         assert (numbers(table, "R")[0], numbers(table, "t")) == (list(range(1, 10)), [[0], [0.5]])
         first, second = numbers(table, "q")
         assert first == WXYZ[0] and math.isnan(second[0]) and "complex" in table.notes[0]
+    assert numbers(read_table(tmp_path / "c.mat"), "q")[0] == WXYZ[0]

@@ -37,8 +37,8 @@ def spreadsheet(value):
 )
 def test_steps_are_sound_and_tight(printer, largest, rows):
     read, found = precision(VALUES[:rows], printer)
-    assert np.all(np.abs(read - VALUES[:rows]) <= found.half_steps + np.spacing(np.abs(read)))
-    assert found.half_steps.max() <= largest * (10 if rows < 10 else 1.001)
+    assert np.all(np.abs(read - VALUES[:rows]) <= found.half_steps(read) + np.spacing(np.abs(read)))
+    assert found.half_steps(read).max() <= largest * (10 if rows < 10 else 1.001)
     assert not found.float32
 
 
@@ -58,14 +58,15 @@ def test_words(printer, words):
 
 def test_round_numbers_do_not_mean_few_digits():
     for printer in (repr, "{:g}".format):
-        found = precision(VALUES[:3], printer)[1]
-        assert not found.half_steps.any() and found.words is None
-    assert precision(VALUES[:3], "{:.3f}".format)[1].half_steps == pytest.approx(5e-4)
+        read, found = precision(VALUES[:3], printer)
+        assert not found.half_steps(read).any() and found.words is None
+    read, found = precision(VALUES[:3], "{:.3f}".format)
+    assert found.half_steps(read) == pytest.approx(5e-4)
 
 
 def test_columns_may_have_their_own_formats():
-    found = precision(VALUES, "{:.6f}".format, "{:.6f}".format, "{:.2f}".format)[1]
-    assert found.half_steps.max(axis=0) == pytest.approx([5e-7, 5e-7, 5e-3])
+    read, found = precision(VALUES, "{:.6f}".format, "{:.6f}".format, "{:.2f}".format)
+    assert found.half_steps(read).max(axis=0) == pytest.approx([5e-7, 5e-7, 5e-3])
 
 
 @pytest.mark.parametrize(
@@ -75,4 +76,4 @@ def test_float32_shows_in_the_digits(printer):
     singles = VALUES.astype(np.float32).astype(float)
     read, found = precision(singles, printer)
     assert found.float32
-    assert np.all(np.abs(read - singles) <= found.half_steps + np.spacing(np.abs(read)))
+    assert np.all(np.abs(read - singles) <= found.half_steps(read) + np.spacing(np.abs(read)))

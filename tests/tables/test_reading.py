@@ -1,5 +1,6 @@
 """Tables as people save them give the numbers that were meant, or a message with the place."""
 
+import csv
 import io
 import json
 import math
@@ -56,8 +57,20 @@ def saved(tmp_path, content):
         ("R = [\n0.5 -0.25 0.001;\n1 2.5 -30;\n];\n", None),
         pytest.param(f"x{' ' * 100_000}y z\n0.5 -0.25 0.001\n1 2.5 -30", XYZ, id="spacious"),
         (f"[INFO] start\n{CLEAN}", None),
+        (f"Objects\n100\n,Angle,\nx,y,z\nrad,rad,rad\n{CLEAN}", XYZ),
+        (f"rate\n100,,\nx,y,z\n{CLEAN}", XYZ),
+        ("x,y,z\nm,m,m\n0.5,-0.25,0.001\nx,y,z\nm,m,m\n1,2.5,-30\n", XYZ),
+        (f"x,y,z\n{CLEAN}Total,2.25,-29.999\n", XYZ),
+        (f"{CLEAN}0.7,0", None),
+        ("\uff10.\uff15,0.25-,0.001\n1,2.5°,-30 °\n", None),
+        ("0.5\0,-0.25,0.001\n1,2.5,-30\n\0\0\0\0", None),
+        ('v_XYZ\n"0.5,-0.25,0.001"\n"1,2.5,-30"\n', ("v.x", "v.y", "v.z")),
+        ('v\n"[0.5, -0.25, 0.001]"\n"[1, 2.5, -30]"\n', ("v[0]", "v[1]", "v[2]")),
+        ('"x,y,z"\n"0.5,-0.25,0.001"\n"1,2.5,-30"\n', XYZ),
+        ('"0,5; -0,25; 0,001"\n"1; 2,5; -30"\n', None),
         (json.dumps(ROWS, indent=1), None),
         (f"// results\n```json\n{json.dumps(ROWS)}\n```\n", None),
+        ("[\n[0.5, -0.25, 0.001],\n[1, 2.5, -30],\n]", None),
         (json.dumps([XYZ, *ROWS]), XYZ),
         (json.dumps({"unit": "rad", "results": ROWS}), None),
         ("\n".join(map(json.dumps, ROWS)), None),
@@ -94,11 +107,53 @@ def test_text_columns_stay_text():
     assert np.array_equal(found.numbers([2]), [[0.5], [math.nan]], equal_nan=True)
 
 
+@pytest.mark.parametrize("note", ["two\nlines", "a\n\n# 1,2\nb", 'say "1,2"\n3', "a;b\tc"])
+@pytest.mark.parametrize("delimiter", ",;\t")
+def test_what_the_csv_module_writes(note, delimiter):
+    stream = io.StringIO()
+    csv.writer(stream, delimiter=delimiter).writerows([["n\n", *XYZ], *([note, *r] for r in ROWS)])
+    found = table(stream.getvalue())
+    assert (found.numbers([1, 2, 3]).tolist(), found.names) == (ROWS, ("n", *XYZ))
+    assert found.lines.tolist() == [3, 4 + note.count("\n")]
+
+
+def test_rows_stay_rows_whatever_text_they_have():
+    rows = ["a,1,2,b,c", "a,3,4,,", "a,5,6,,", "a,7,8,,", "a,9,10,b,c", "Total,25,30,,"]
+    assert table("\n".join(rows)).values[:, 1].tolist() == [1, 3, 5, 7, 9]
+    assert len(table("a,1,2,b,c\n" * 5 + "Total,5,10,,\n")) == 5
+
+
+def test_tabs_keep_cells_with_spaces_whole():
+    found = table("label\tx\ty\nrun 1\t0.5\t2\nrun 2\t1.5\t3\n")
+    assert (found.names, found.text(0)) == (("label", "x", "y"), ["run 1", "run 2"])
+
+
+def test_a_vector_beside_other_cells():
+    found = table('t,q,n\n0,"1,0,0,0","1,234,567"\n1,,"2,000,000"\n2,"0,1,0,0","3,000,000"\n')
+    expected = [[0, 1, 0, 0, 0, 1234567], [1, *[math.nan] * 4, 2e6], [2, 0, 1, 0, 0, 3e6]]
+    assert np.array_equal(found.numbers(range(6)), expected, equal_nan=True)
+
+
+def test_a_long_table_keeps_every_row_in_its_place():
+    found = table("id,x\n" + "".join(f"é{n},{n}.5\n" for n in range(20_000)) + "done\n")
+    assert found.values[:, 1].tolist() == [n + 0.5 for n in range(20_000)]
+    assert found.text(0) == [f"é{n}" for n in range(20_000)]
+    assert (found.cells[0][12_345], found.where(12_345)) == ("é12345", "t:12347")
+
+
 def test_nan_and_infinity_as_runtimes_print_them():
     nans = "#NUM! nan -nan NaN -nan(ind) nan(0x8000) 1.#QNAN0 -1.#IND00 NA"
     found = table(f"{nans} inf -Inf +Infinity -1.#INF00 1")
     assert np.isnan(found.numbers(range(9))).all()
     assert found.values[0, 9:].tolist() == [math.inf, -math.inf, math.inf, -math.inf, 1]
+
+
+def test_json_objects_may_lack_keys():
+    rows = [{"t": n, "x": 0.5} for n in range(300)] + [{"t": 300, "y": 2}, {"x": 1.5, "t": 301}]
+    found = table(json.dumps(rows))
+    assert found.names == ("t", "x", "y")
+    expected = [[299, 0.5, math.nan], [300, math.nan, 2], [301, 1.5, math.nan]]
+    assert np.array_equal(found.numbers(range(3))[-3:], expected, equal_nan=True)
 
 
 def test_json_matrices_are_flattened_and_objects_may_be_keyed_by_id():
@@ -120,9 +175,16 @@ def test_json_matrices_are_flattened_and_objects_may_be_keyed_by_id():
         ("0,7071,0,7071\n-0,5000,0,8660", "t:1: commas seem to be both"),
         ("0,5;1.234\n0,25;2", "t:1: '1.234' may be a fraction or thousands"),
         ("ans =\n  1.0e-03 *\n0.1 0.2 0.3\n0.4 0.5 0.6", "t:2: .* scales the numbers"),
+        ('1,2\n3,"4\n5,6\n', "t:2: a quote opens here"),
+        ('0,a,1\n1,"b,2\n2,c,3\n3,"d,4\n4,e,5\n', "t:2: a quote opens here"),
+        ("0.5,0.5\n0.1,(0.25)\n", r"t:2: '\(0.25\)' may mean 0.25 or -0.25"),
+        pytest.param("1,2\n" * 3000 + "1,2,3\n1,2\n", "t:3001: this row has 3 cells", id="late"),
         ("[[1,2],\n[3]]", "t: row 2: this row has 1 cell"),
         ('{"a":1}\n{"b":1}', "t:2: this row and the first differ in 'a', 'b'"),
         ("[[1,2],\n[3,", "t:2: not valid JSON"),
+        ('{"a": [1, 2}', "t:1: not valid JSON at column 12"),
+        ('{"a": [1], 2: 3}', "t:1: not valid JSON at column 12"),
+        ('{"a" [1]}', "t:1: not valid JSON at column 5"),
         ("[" * 20 + "1" + "]" * 20, "nested more than 8 deep"),
         pytest.param("[" * 100_000, "nested more than 8 deep", id="bottomless"),
         pytest.param("1," * 2000, "columns, over the limit", id="wide"),

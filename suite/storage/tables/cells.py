@@ -12,8 +12,11 @@ from ...base.arrays import Bools, Floats
 SPREADSHEET_ERROR = r"#(?:N/A|NUM!|DIV/0!|VALUE!|REF!|NAME\?|NULL!)"
 _LONGEST_NUMBER = 1200  # a float64 written out in full has up to 1,077 characters
 _LONGEST_QUOTE = 40
-_SIGNS = str.maketrans(dict.fromkeys("\u2212\u2013\u2010\u2011\uff0d", "-") | {"\u221e": "inf"})
+_FULL_WIDTH = {chr(0xFEE0 + code): chr(code) for code in range(ord("!"), ord("~") + 1)}
+_MINUS_SIGNS = dict.fromkeys("\u2212\u2013\u2010\u2011", "-")
+_TO_ASCII = str.maketrans(_FULL_WIDTH | _MINUS_SIGNS | {"\u221e": "inf"})
 _DECIMAL = re.compile(r"([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:(?:[edq]|\*\^)([+-]?\d+))?", re.ASCII)
+_DECIMAL_WITH_POINT = re.compile(r" *-?\d+(?:\.\d*)?(?:[eE][+-]?\d+)? *", re.ASCII)
 # Fortran drops the letter before an exponent of three digits: 0.1234-100.
 _BARE_EXPONENT = re.compile(r"([+-]?\d?\.\d+)([+-]\d{3})", re.ASCII)
 _HEX = re.compile(r"[+-]?0x(?:[\da-f]+(?:\.[\da-f]*)?|\.[\da-f]+)p[+-]?\d+", re.ASCII)
@@ -23,7 +26,12 @@ _NAN = re.compile(
     re.IGNORECASE,
 )
 _INFINITY = re.compile(r"([+-]?)(?:inf(?:inity)?|1\.#inf[\de+]*)")
-_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,.'\u2019\xa0\u202f])\d{3}(?:\1\d{3})*(?!\1)[.,]\d+")
+# Thousands marks; but one point or comma alone is a decimal mark.
+_GROUPED = re.compile(
+    r"(?![+-]?\d+[.,]\d+$)[+-]?[1-9]\d{0,2}([,.'\u2019\xa0\u202f])\d{3}(?:\1\d{3})*"
+    r"(?:(?!\1)[.,]\d+)?"
+)
+_TRAILING_MINUS = re.compile(r"[\d.,]*\d-")
 _UNSIGNED = r"(?:[\d.]+(?:e[+-]?\d+)?|nan|inf)"
 _COMPLEX = re.compile(rf"\(?([+-]?{_UNSIGNED})[+-]{{1,2}}({_UNSIGNED})[ij]\)?")
 _LOOSE_IMAGINARY = re.compile(rf"(?<=[\d.nNf]) +([+-]) +(?={_UNSIGNED}[ij]\b)", re.IGNORECASE)
@@ -36,7 +44,9 @@ def plain(cell: str) -> str:
     """
     text = cell.strip().lstrip("'").lower()
     if not text.isascii():
-        text = text.translate(_SIGNS)
+        text = text.translate(_TO_ASCII).removesuffix("°").rstrip()
+    if text.endswith("-") and _TRAILING_MINUS.fullmatch(text):
+        text = f"-{text[:-1]}"
     if grouped := _GROUPED.fullmatch(text):
         text = text.replace(grouped[1], "")
     text = text.replace(",", ".")
@@ -66,6 +76,8 @@ def number(cell: str) -> float | None:
     """The nearest float, or None if the cell is not a number."""
     if len(cell) > _LONGEST_NUMBER:
         return None
+    if _DECIMAL_WITH_POINT.fullmatch(cell):  # as nearly all are
+        return float(cell)
     if parts := decimal_parts(cell):
         return float(f"{parts[0]}e{parts[1] or 0}")
     text = plain(cell)
@@ -77,6 +89,10 @@ def number(cell: str) -> float | None:
     if infinity := _INFINITY.fullmatch(text):
         return float(f"{infinity[1]}inf")
     return math.nan if _NAN.fullmatch(text) else None
+
+
+def is_number(cell: str) -> bool:
+    return number(cell) is not None
 
 
 def read_column(cells: Sequence[str]) -> tuple[Floats, Bools]:

@@ -2,6 +2,7 @@
 
 import io
 import math
+import struct
 import warnings
 from collections.abc import Iterator
 from typing import Any
@@ -14,7 +15,23 @@ from .from_json import MAX_DEPTH
 from .model import Table, check_size
 from .variables import from_variables
 
-MAT_MAGIC = b"MATLAB 5.0"
+_MAGIC = b"MATLAB 5.0"  # of versions 5 to 7
+_OLD_HEADER = "5i"  # of a variable in version 4: type, rows, columns, is complex, length of name
+_OLD_TYPES = {10 * number + matrix for number in range(6) for matrix in range(3)}
+
+
+def is_mat(data: bytes) -> bool:
+    """Whether these are a MAT-file's bytes. Version 4 has no mark, but begins with a variable."""
+    if data.startswith(_MAGIC):
+        return True
+    size = struct.calcsize(_OLD_HEADER)
+    for order, machine in (("<", 0), (">", 1000)):
+        header = struct.unpack(order + _OLD_HEADER, data[:size].ljust(size, b"\0"))
+        kind, rows, columns, is_complex, name_length = header
+        is_sound = kind - machine in _OLD_TYPES and min(rows, columns) >= 0 and is_complex in (0, 1)
+        if is_sound and name_length > 1 and data.startswith(b"\0", size + name_length - 1):
+            return True
+    return False
 
 
 def parse_mat(data: bytes, name: str, part: str | None) -> Table:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ...base.errors import UsageError
 from .cells import read_column
-from .model import Table, check_size
+from .model import Table, check_size, empty_cells
 
 NPY_MAGIC = b"\x93NUMPY"
 
@@ -51,13 +51,12 @@ def from_fields(name: str, fields: Mapping[str, NDArray[Any]], named: bool) -> T
         flat = part.reshape(rows, -1).T
         columns += list(np.char.decode(flat, "latin-1") if part.dtype.kind == "S" else flat)
         names += [field] if part.ndim == 1 else [f"{field}[{n}]" for n in range(len(flat))]
-    read = [
-        (cells.astype(float), np.zeros(len(cells), dtype=bool))
-        if cells.dtype.kind in "fiu"
-        else read_column(cells.astype(str).tolist())
-        for cells in columns
-    ]
-    values, is_text = (np.column_stack(part) for part in zip(*read, strict=True))
+    values, is_text = empty_cells(rows, len(columns))
+    for n, cells in enumerate(columns):
+        if cells.dtype.kind in "fiu":
+            values[:, n] = cells
+        else:
+            values[:, n], is_text[:, n] = read_column(cells.astype(str).tolist())
     return Table(
         name,
         values,

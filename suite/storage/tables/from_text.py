@@ -1,238 +1,173 @@
-"""Delimited text: tells the rows of numbers from the titles, comments and header around them."""
+"""Delimited text, read row by row: its titles, its header, the data and its footers."""
 
+import itertools
 import re
-from collections.abc import Sequence
-from statistics import median_high, mode
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
 
 from ...base.errors import UsageError
 from ...base.wording import counted
-from .cells import SPREADSHEET_ERROR, close_up_complex, quoted
-from .dialects import WHITESPACE, find_delimiter, find_wrapping, is_number, split
-from .model import MAX_CELLS, MAX_COLUMNS, Table, check_size, check_width, from_cells, skipped_lines
+from . import ambiguities
+from .cells import close_up_complex, is_number
+from .dialects import WHITESPACE, Dialect, Row, find_dialect, split
+from .extent import UsualRow
+from .lines import last_comment, sample_lines, spread
+from .model import Table, check_size, check_width, from_cells, skipped_lines
+from .packing import PackedColumn
+from .rows import Rows
+from .vectors import find_vectors, unpack
 
-_SAMPLE_LINES = 40
-_MAX_PREAMBLE_LINES = 1000
-_COMMENT = re.compile(rf'\s*"?(?!{SPREADSHEET_ERROR})(?:#|%|//)+')
-_REMARK = re.compile(r"(?<=[\d\s])\s(?:#|%|//)\s.*")
-_SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*', re.IGNORECASE)
-_CAPTION = re.compile(r"\s*\w+[(:,\d){}]* = *")  # as in ans(:,:,2) =, above a displayed matrix
-_FILLER = ' \t,;|"\xa0\x0c\x1a'
+_MAX_TITLES = 1000  # and as many footers
 _UNIT = re.compile(r"(?<=\S)\s+(?=[\[(])")
-_SPLIT_FRACTION = re.compile(r"(?:^|,)\s*-?0,\d{3}")
-_SCALE = re.compile(r"1\.0+e[+-]\d+ *\*")
-_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
-_FRACTION = {mark: re.compile(rf"[+-]?\d*[{mark}]\d+(?:[eEdD][+-]?\d+)?") for mark in ".,"}
 
 
-def parse_text(text: str, name: str, delimiter: str | None = None) -> Table:
+def parse_text(text: str, name: str, dialect: Dialect | None = None) -> Table:
+    """Reads a table; without a `dialect`, in the one that suits the text."""
     check_width(text, name)
-    body, comments, declared = _sort_lines(close_up_complex(text), name)
-    if wrapping := find_wrapping(sample_lines(list(body.values()))):
-        body = {n: bare for n, line in body.items() if (bare := line.strip(wrapping))}
-    numbers, lines = list(body), list(body.values())
-    sample = sample_lines(lines)
-    delimiter = delimiter or declared or find_delimiter(sample or lines[:1])
-    _check_commas(sample, delimiter, name, body)
-    start, stop = _extent(lines, delimiter, sample)
-    if start == len(lines) > _MAX_PREAMBLE_LINES:
-        raise UsageError(
-            f"{name}: no row of numbers within the limit of {_MAX_PREAMBLE_LINES:,} title lines; "
-            "remove them, or begin each with #"
-        )
-    check_size(name, stop - start, 1)
-    check_size(name, stop - start, len(split(lines[start], delimiter)))
-    titles = lines[:start]
-    _check_scale(titles, name, numbers)
-    repeats = set(titles[-1:])  # files that were joined repeat their header
-    kept = [n for n in numbers[start:stop] if body[n] not in repeats]
-    columns = _columns([body[n] for n in kept], delimiter, name, kept)
-    above = [comment for n, comment in comments.items() if n < kept[0]]
-    names = _header(titles, above[-1:], delimiter, columns)
-    filled = [n for n, cells in enumerate(columns) if (names and names[n]) or _is_filled(cells)]
-    columns = [columns[n] for n in filled]
-    _check_decimal_marks(columns, name, kept)
-    table = from_cells(name, columns, [names[n] for n in filled] if names else None, kept)
-    around = {n: body[n] for n in numbers[:start] + numbers[stop:]}
-    doubtful = {n: line for n, line in around.items() if _may_be_row(line, delimiter, names)}
+    text = close_up_complex(text)
+    sample = sample_lines(text)
+    dialect = dialect or find_dialect(text, sample)
+    if dialect.delimiter == ",":
+        ambiguities.check_commas(text, name, sample)
+    rows, usual = _open_rows(text, name, dialect, sample)
+    titles, rows = _split_titles(rows, usual, name)
+    ambiguities.check_scale(titles, name)
+    footers: list[Row] = []
+    data = _before_footers(rows, usual, footers, is_cut=not text.endswith("\n"))
+    # Files that were joined repeat their header.
+    repeats = {line for _, line, cells in titles if not usual.is_data(cells)}
+    gathered = _gather((row for row in data if row[1] not in repeats), usual.width, name)
+
+    columns, lines = gathered.columns(), gathered.lines
+    filled = [any(map(str.strip, cells)) for cells in columns]
+    names = _header(titles, last_comment(text, lines[0]), dialect.delimiter, filled)
+    kept = [n for n in range(len(columns)) if filled[n] or (names and names[n])]
+    table = _table(name, [columns[n] for n in kept], names and [names[n] for n in kept], lines)
+    doubtful = [(n, line) for n, line, cells in titles + footers if _may_be_row(cells, names)]
     return table.noting(*skipped_lines(doubtful, "as a title or footer"))
 
 
-def _may_be_row(line: str, delimiter: str, names: Sequence[str] | None) -> bool:
-    numbers = [cell.strip() for cell in split(line, delimiter) if is_number(cell)]
-    return not set(numbers) <= set(names or ())
+def _open_rows(
+    text: str, name: str, dialect: Dialect, sample: Sequence[str]
+) -> tuple[Iterator[Row], UsualRow]:
+    """All rows, with a cell for each component of a vector, and what most of them are like."""
+    rows = dialect.rows(text, name)
+    if any(line.count('"') % 2 for line in sample):  # so the lines may be only parts of rows
+        first = itertools.islice(dialect.rows(text, name), 2 * _MAX_TITLES)
+        examples = spread([cells for *_, cells in first])
+    else:
+        examples = [dialect.cells(line) for line in sample]
+    if vectors := find_vectors(examples):
+        examples = [unpack(cells, vectors) for cells in examples]
+        rows = ((n, line, unpack(cells, vectors)) for n, line, cells in rows)
+    return rows, UsualRow.of(examples, has_empty_cells=dialect.delimiter != WHITESPACE)
 
 
-def _sort_lines(text: str, name: str) -> tuple[dict[int, str], dict[int, str], str | None]:
-    """The lines with content and the comments, by number, and the delimiter if one is declared."""
-    check_size(name, text.count("\n") + 1, 1)
-    body: dict[int, str] = {}
-    comments, declared = {}, None
-    has_remarks = any(f"{mark} " in text for mark in ("#", "%", "//"))
-    for n, line in enumerate(text.split("\n"), 1):
-        line = line.lstrip("\ufeff")
-        if mark := _COMMENT.match(line):
-            comments[n] = '"' * ('"' in mark[0]) + line[mark.end() :]
-        elif not body and (separator := _SEPARATOR_LINE.fullmatch(line)):
-            declared = separator[1]
-        elif line.strip(_FILLER) and not (line[-1] in "= " and _CAPTION.fullmatch(line)):
-            marked = (
-                has_remarks and ("#" in line or "%" in line or "//" in line) and '"' not in line
-            )
-            body[n] = _REMARK.sub("", line) if marked else line
-    return body, comments, declared
+def _split_titles(
+    rows: Iterator[Row], usual: UsualRow, name: str
+) -> tuple[list[Row], Iterator[Row]]:
+    first = list(itertools.islice(rows, _MAX_TITLES))
+    count = usual.count_titles([cells for *_, cells in first])
+    if count == _MAX_TITLES:
+        raise UsageError(
+            f"{name}: no row of numbers within the limit of {_MAX_TITLES:,} title lines; "
+            "remove them, or begin each with #"
+        )
+    return first[:count], itertools.chain(first[count:], rows)
 
 
-def _spread(items: Sequence[str], most: int = _SAMPLE_LINES) -> Sequence[str]:
-    return items[:: -max(len(items) // most, 1)]
+def _before_footers(
+    rows: Iterator[Row], usual: UsualRow, footers: list[Row], is_cut: bool
+) -> Iterator[Row]:
+    """Yields the rows but for the footers, which go to that list.
+
+    `is_cut`: the text stops within a line, as a log does when its program is killed. If that row is
+    short, it is a footer too.
+    """
+    last = deque(itertools.islice(rows, _MAX_TITLES))
+    for row in rows:
+        yield last.popleft()
+        last.append(row)
+    if is_cut and len(last) > 2 and len(last[-1][2]) < _used(last[-2][2]):
+        footers.append(last.pop())
+    if not all(usual.is_footer(cells) for *_, cells in last):
+        while usual.is_footer(last[-1][2]):
+            footers.insert(0, last.pop())
+    yield from last
 
 
-def sample_lines(lines: Sequence[str]) -> Sequence[str]:
-    """Lines from all over the file that may be data."""
-    return _spread([line for line in _spread(lines, 10 * _SAMPLE_LINES) if re.search(r"\d", line)])
-
-
-def _is_filled(cells: Sequence[str]) -> bool:
-    return any(map(str.strip, cells))
-
-
-def _census(line: str, delimiter: str) -> tuple[int, int]:
-    """How many cells are numbers, and how many are other text."""
-    cells = [cell for cell in split(line, delimiter)[:MAX_COLUMNS] if cell.strip()]
-    numbers = sum(map(is_number, cells))
-    return numbers, len(cells) - numbers
-
-
-def _extent(lines: Sequence[str], delimiter: str, sample: Sequence[str]) -> tuple[int, int]:
-    """Where the data begin and end. A damaged row counts as data, so that it is reported."""
-    counts = [count for line in sample if (count := _census(line, delimiter))[0]] or [(1, 0)]
-    usual_numbers = median_high(numbers for numbers, _ in counts)
-    usual_texts = min(texts for numbers, texts in counts if numbers == usual_numbers)
-
-    def is_data(line: str) -> bool:
-        numbers, texts = _census(line, delimiter)
-        if texts <= usual_texts:
-            return not texts or 2 * numbers > usual_numbers
-        if numbers and delimiter != WHITESPACE and numbers + texts == usual_numbers + usual_texts:
-            return True
-        return texts == usual_texts + 1 and 2 * numbers > usual_numbers
-
-    def is_footer(line: str) -> bool:
-        numbers, texts = _census(line, delimiter)
-        only_an_id = (numbers, texts) == (0, usual_texts) and line.endswith(delimiter)
-        is_full = delimiter != WHITESPACE and texts == usual_numbers + usual_texts
-        return not (is_data(line) or only_an_id or is_full)
-
-    ends = range(min(len(lines), _MAX_PREAMBLE_LINES))
-    start = next((n for n in ends if is_data(lines[n])), len(lines))
-    if _numbers_the_columns(lines[start : start + 2], delimiter):
-        start += 1
-    footer = next((n for n in ends if not is_footer(lines[-1 - n])), 0)
-    return start, max(len(lines) - footer, start)
-
-
-def _numbers_the_columns(lines: Sequence[str], delimiter: str) -> bool:
-    """Whether the first line is pandas's default header, 0,1,2,..., above floats."""
-    if len(lines) < 2:
-        return False
-    first, second = (split(line, delimiter) for line in lines)
-    labels = first[1:] if first[0] == "" else first
-    counts_up = len(labels) > 2 and labels == [str(n) for n in range(len(labels))]
-    return counts_up and not any(cell.lstrip("-").isdigit() for cell in second[-len(labels) :])
-
-
-def _columns(
-    lines: Sequence[str], delimiter: str, name: str, numbers: Sequence[int]
-) -> list[list[str]]:
-    cells: list[str] = []
-    widths = []
-    for line in lines:
-        row = split(line, delimiter)
-        widths.append(len(row))
-        cells += row
-        if len(cells) > MAX_CELLS:
-            check_size(name, len(cells), 1)
-    if len(set(widths)) == 1:
-        return [cells[n :: widths[0]] for n in range(widths[0])]
-    # Rows may differ in their trailing delimiters, and in nothing else.
-    used = [len(split(line.rstrip(f"{delimiter} \t"), delimiter)) for line in lines]
-    width = max(used) if max(used) <= min(widths) else mode(used)
-    for n, least, most in zip(numbers, used, widths, strict=True):
-        if not least <= width <= most:
+def _gather(rows: Iterable[Row], width: int, name: str) -> Rows:
+    """Packs the rows. They may differ in their trailing delimiters, and in nothing else."""
+    gathered = Rows(name)
+    examples: dict[int, Row] = {}  # the first row of each length
+    for row in rows:
+        n, _, cells = row
+        if len(cells) > width and _used(cells) <= width:
+            cells = cells[:width]
+        if len(cells) not in examples:
+            examples[len(cells)] = row
+        if len(cells) > width and width in examples:
+            break
+        gathered.add(n, cells)
+    check_size(name, len(gathered), width)
+    columns = gathered.columns()[:width]
+    needed = max(
+        (n + 1 for n, cells in enumerate(columns) if any(map(str.strip, cells))), default=0
+    )
+    for length, (n, _, cells) in examples.items():
+        if width in examples and not needed <= length <= width:
             raise UsageError(
-                f"{name}:{n}: this row has {counted(least, 'cell')}, but line "
-                f"{numbers[used.index(width)]} has {width}; give every row the same cells "
+                f"{name}:{n}: this row has {counted(_used(cells), 'cell')}, but line "
+                f"{examples[width][0]} has {needed}; give every row the same cells "
                 "(nan for a missing number), or begin the line with # to leave it out"
             )
-    check_size(name, len(lines), width)
-    return list(map(list, zip(*(split(line, delimiter)[:width] for line in lines), strict=True)))
+    return gathered
+
+
+def _used(cells: Sequence[str]) -> int:
+    """How many cells there are, without the empty ones at the end."""
+    return max((n + 1 for n, cell in enumerate(cells) if cell.strip()), default=0)
+
+
+def _table(
+    name: str, columns: Sequence[PackedColumn], names: Sequence[str] | None, lines: Sequence[int]
+) -> Table:
+    ambiguities.check_decimal_marks(columns, name, lines)
+    ambiguities.check_brackets(columns, name, lines)
+    return from_cells(name, columns, names, lines)
+
+
+def _may_be_row(cells: Sequence[str], names: Sequence[str] | None) -> bool:
+    numbers = {cell.strip() for cell in cells if is_number(cell)}
+    return not numbers <= set(names or ())
 
 
 def _header(
-    titles: Sequence[str], comments: Sequence[str], delimiter: str, columns: Sequence[Sequence[str]]
+    titles: Sequence[Row], comment: str | None, delimiter: str, filled: Sequence[bool]
 ) -> list[str] | None:
     """The nearest line above the data that names every column; a row of units repeats itself."""
-    width = len(columns)
-    needed = max((n + 1 for n, cells in enumerate(columns) if _is_filled(cells)), default=0)
-    candidates = []
-    for line in [*reversed(titles), *comments]:
-        for mark in dict.fromkeys((delimiter, ",", WHITESPACE)):
-            cells = split(_UNIT.sub("\0", line) if mark == WHITESPACE else line, mark)
-            names = [cell.replace("\0", " ").strip() for cell in cells]
-            is_own = mark == delimiter or line in comments
-            if is_own and len(names) >= needed and not any(names[width:]):
-                names = (names + [""] * width)[:width]
-                if 2 * sum(map(bool, names)) > sum(map(_is_filled, columns)):
-                    candidates.append(names)
-    distinct = (names for names in candidates if _are_distinct([n for n in names if n]))
-    return next(distinct, candidates[0] if candidates else None)
+    lines = [
+        _words(line) if delimiter == WHITESPACE else cells for _, line, cells in reversed(titles)
+    ]
+    if comment:
+        marks = [mark for mark in (delimiter, ",") if mark != WHITESPACE]
+        lines += [*(split(comment, mark) for mark in marks), _words(comment)]
+    candidates = [names for cells in lines if (names := _as_names(cells, filled))]
+    for names in candidates:
+        if len(set(names) - {""}) == len(names) - names.count(""):
+            return names
+    return max(candidates, key=lambda names: len(set(names)), default=None)
 
 
-def _are_distinct(names: Sequence[str]) -> bool:
-    return len(set(names)) == len(names)
+def _words(line: str) -> list[str]:
+    """Splits at whitespace, but keeps a unit with its name, as in x [m]."""
+    return [word.replace("\0", " ") for word in split(_UNIT.sub("\0", line), WHITESPACE)]
 
 
-def _check_commas(sample: Sequence[str], delimiter: str, name: str, body: dict[int, str]) -> None:
-    """Refuses 0,707,0,707: the commas may part two numbers or four."""
-    if delimiter != "," or any("." in line or '"' in line for line in sample):
-        return
-    doubtful = [line for line in sample if _SPLIT_FRACTION.search(line)]
-    if 2 * len(doubtful) > len(sample):
-        n = next(n for n, line in body.items() if line in doubtful)
-        raise UsageError(
-            f"{name}:{n}: commas seem to be both the decimal mark and the delimiter in "
-            f"{quoted(body[n])}; print decimal points, or part the cells with semicolons"
-        )
-
-
-def _check_scale(titles: Sequence[str], name: str, numbers: Sequence[int]) -> None:
-    for n, line in zip(numbers, titles, strict=False):
-        if _SCALE.fullmatch(line.strip()):
-            raise UsageError(
-                f"{name}:{n}: {quoted(line)} scales the numbers below it, as in MATLAB's display; "
-                "write them with writematrix instead"
-            )
-
-
-def _check_decimal_marks(
-    columns: Sequence[Sequence[str]], name: str, numbers: Sequence[int]
-) -> None:
-    """Refuses 1,234 among decimal points and 1.234 among decimal commas: it may mean 1234."""
-    if not any("," in "".join(cells) for cells in columns):
-        return
-    certain = {
-        mark
-        for cells in columns
-        for cell in map(str.strip, _spread(cells, 10 * _SAMPLE_LINES))
-        for mark, fraction in _FRACTION.items()
-        if fraction.fullmatch(cell) and not _THOUSANDS.fullmatch(cell)
-    }
-    if len(certain) != 1:
-        return
-    other = "," if "." in certain else "."
-    for cells in columns:
-        for n, cell in zip(numbers, cells, strict=True):
-            if other in cell and _THOUSANDS.fullmatch(cell.strip()):
-                raise UsageError(
-                    f"{name}:{n}: {quoted(cell)} may be a fraction or thousands, since other cells "
-                    f"have {certain.pop()!r} as their decimal mark; use one mark throughout"
-                )
+def _as_names(cells: Sequence[str], filled: Sequence[bool]) -> list[str] | None:
+    """A name for each column, if the cells reach as far as the data and name most of them."""
+    names, width = [cell.strip() for cell in cells], len(filled)
+    if any(filled[len(names) :]) or any(names[width:]):
+        return None
+    names = (names + [""] * width)[:width]
+    return names if 2 * sum(map(bool, names)) > sum(filled) else None

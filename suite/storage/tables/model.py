@@ -2,7 +2,7 @@
 
 import itertools
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -10,12 +10,21 @@ import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints
 from ...base.errors import UsageError
-from ...base.wording import counted, some
+from ...base.wording import counted
 from .cells import is_complex, quoted, read_column
-from .precision import Precision, printed_precision, stored_precision
+from .packing import batches
+from .precision import (
+    Precision,
+    counted_precision,
+    printed_precision,
+    sampled_rows,
+    stored_precision,
+)
 
-MAX_CELLS = 20_000_000  # text takes some 100 bytes of memory for each
+MAX_CELLS = 20_000_000  # each takes about 10 bytes of memory, beside its text
 MAX_COLUMNS = 1000
+_LINES_NAMED = 4
+_CELLS_AT_ONCE = 4096  # as strings of their own
 _LONG_LINE = re.compile(r"^.{100000}", re.MULTILINE)  # a shorter one is cheap to split
 _CELL = re.compile(r"[^\s,;|]+|(?<=[,;|\t])(?=[,;|\t])")
 
@@ -69,6 +78,9 @@ class Table:
     def noting(self, *notes: str) -> "Table":
         return replace(self, notes=self.notes + notes)
 
+    def with_names(self, names: Sequence[str]) -> "Table":
+        return replace(self, names=tuple(names))
+
     def as_part(self, part: str | None) -> "Table":
         return replace(self, part=part)
 
@@ -83,13 +95,13 @@ class Table:
         return {}
 
     def _measure(self, columns: Sequence[int]) -> Precision:
-        values = self.values[:, list(columns)]
-        if self.count:  # a whole count, since integer arithmetic truncates and saturates
-            words = f"counts of {self.count:.3g}"
-            return Precision(np.full_like(values, self.count), words, float32=False)
+        if self.count:
+            return counted_precision(self.count)
+        rows = sampled_rows(len(self))
+        sample = self.values[np.ix_(rows, columns)]
         if not self.printed:
-            return stored_precision(values, self.float32)
-        return printed_precision(values, [self.cells[n] for n in columns])
+            return stored_precision(sample, self.float32)
+        return printed_precision(sample, [[str(self.cells[n][r]) for r in rows] for n in columns])
 
 
 def place(name: str, number: int, has_lines: bool) -> str:
@@ -122,12 +134,16 @@ def check_width(text: str, name: str) -> None:
             )
 
 
-def skipped_lines(lines: Mapping[int, str], why: str) -> list[str]:
-    """A note on lines that may have been meant as rows, if there are any."""
-    if not lines:
+def skipped_lines(lines: Iterable[tuple[int, str]], why: str) -> list[str]:
+    """A note on numbered lines that may have been meant as rows, if there are any."""
+    rest = iter(lines)
+    first = list(itertools.islice(rest, _LINES_NAMED))
+    if not first:
         return []
-    numbers, first = some(list(map(str, lines))), quoted(next(iter(lines.values())))
-    return [f"skipped {why}: line{'s' * (len(lines) > 1)} {numbers} ({first})"]
+    numbers = ", ".join(str(n) for n, _ in first)
+    if more := sum(1 for _ in rest):
+        numbers += f" and {more:,} more"
+    return [f"skipped {why}: {'lines' if first[1:] else 'line'} {numbers} ({quoted(first[0][1])})"]
 
 
 def complex_note(first: str, rows: int) -> str:
@@ -146,26 +162,37 @@ def from_cells(
 ) -> Table:
     """The table whose columns hold this text."""
     check_size(name, len(lines), len(columns))
-    values, is_text = (
-        np.column_stack(part) for part in zip(*map(read_column, columns), strict=True)
-    )
-    numeric = tuple(map(_is_numeric, columns, is_text.T))
+    values, is_text = empty_cells(len(lines), len(columns))
+    numeric, is_complex_row = [], np.zeros(len(lines), dtype=bool)
+    for n, cells in enumerate(columns):
+        start = blanks = 0
+        for batch in batches(cells, _CELLS_AT_ONCE):
+            rows = slice(start, start + len(batch))
+            values[rows, n], is_text[rows, n] = read_column(batch)
+            is_complex_row[rows] |= _are_complex(
+                batch, np.isnan(values[rows, n]) & ~is_text[rows, n]
+            )
+            start, blanks = rows.stop, blanks + batch.count("")
+        texts = int(is_text[:, n].sum())
+        numeric.append(len(lines) - blanks - texts >= max(texts, 1))
     if not any(numeric):
         raise UsageError(f"{name}: there are no columns of numbers in it")
     header = tuple(names) if names else None
-    table = Table(name, values, header, np.array(lines), numeric, is_text, columns, has_lines)
-    rows = _complex_rows(columns, np.isnan(values) & ~is_text)
-    return table.noting(complex_note(table.where(min(rows)), len(rows))) if rows else table
+    table = Table(
+        name, values, header, np.asarray(lines), tuple(numeric), is_text, columns, has_lines
+    )
+    if count := int(is_complex_row.sum()):
+        return table.noting(complex_note(table.where(int(is_complex_row.argmax())), count))
+    return table
 
 
-def _complex_rows(columns: Sequence[Sequence[str]], is_nan: Bools) -> set[int]:
-    rows = set()
-    for cells, nans in zip(columns, is_nan.T, strict=True):
-        if nans.any() and (found := set(filter(is_complex, set(itertools.compress(cells, nans))))):
-            rows |= {row for row, cell in enumerate(cells) if cell in found}
-    return rows
+def empty_cells(rows: int, columns: int) -> tuple[Floats, Bools]:
+    """Arrays for a table's `values` and `is_text`, to be filled in column by column."""
+    return np.empty((rows, columns), order="F"), np.zeros((rows, columns), dtype=bool, order="F")
 
 
-def _is_numeric(cells: Sequence[str], is_text: Bools) -> bool:
-    texts = int(is_text.sum())
-    return len(cells) - cells.count("") - texts >= max(texts, 1)
+def _are_complex(cells: Sequence[str], is_nan: Bools) -> Bools | bool:
+    if not is_nan.any():
+        return False
+    found = set(filter(is_complex, set(itertools.compress(cells, is_nan))))
+    return np.array([cell in found for cell in cells]) if found else False

@@ -6,7 +6,7 @@ and a fixed number of significant digits would give it.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -26,9 +26,11 @@ _DEEPEST_PLACE = 400  # beyond the range of a float either way
 
 @dataclass(frozen=True, eq=False)
 class Precision:
-    half_steps: Floats  # for each cell, the most that printing can have changed it
+    # For rows of its columns' values, the most that printing can have changed each.
+    half_steps: Callable[[Floats], Floats]
     words: str | None  # "4 decimals", "6 significant digits"; None if next to nothing was lost
     float32: bool  # the type, the bits or the digits show that these were float32 numbers
+    is_exact: bool = False  # nothing at all was lost
 
 
 class _Cell(NamedTuple):
@@ -39,31 +41,46 @@ class _Cell(NamedTuple):
     padded: bool  # it ends in a zero that shortest output would have dropped
 
 
-def stored_precision(values: Floats, float32: bool) -> Precision:
+def sampled_rows(count: int) -> list[int]:
+    """The rows of a table that its precision is inferred from."""
+    return list(dict.fromkeys(np.linspace(0, count - 1, _SAMPLE_ROWS).astype(int).tolist()))
+
+
+def counted_precision(count: float) -> Precision:
+    """Fixed-point numbers lose a whole count, since integer arithmetic truncates and saturates."""
+    return Precision(lambda values: np.full_like(values, count), f"counts of {count:.3g}", False)
+
+
+def stored_precision(sample: Floats, float32: bool) -> Precision:
     """Binary numbers lose nothing."""
-    sizes = np.unique(np.abs(values[np.isfinite(values)]))
-    return Precision(np.zeros_like(values), None, float32 or _were_float32(sizes, 0 * sizes))
+    sizes = np.unique(np.abs(sample[np.isfinite(sample)]))
+    return Precision(np.zeros_like, None, float32 or _were_float32(sizes, 0 * sizes), is_exact=True)
 
 
-def printed_precision(values: Floats, columns: Sequence[Sequence[object]]) -> Precision:
-    rows = np.unique(np.linspace(0, len(values) - 1, _SAMPLE_ROWS).astype(int)).tolist()
+def printed_precision(sample: Floats, texts: Sequence[Sequence[str]]) -> Precision:
+    """Infers the format from some rows of values, and from their `texts` by column."""
     by_column = [
-        [cell for row in rows if (cell := _measure(str(column[row]), values[row, n]))]
-        for n, column in enumerate(columns)
+        list(filter(None, map(_measure, cells, values)))
+        for cells, values in zip(texts, sample.T, strict=True)
     ]
     pooled = [cell for cells in by_column for cell in cells]
     if not _were_rounded(pooled):
-        return stored_precision(values, float32=False)
+        return stored_precision(sample, float32=False)
     # Columns may have formats of their own, as an axis and an angle often do.
     evidence = [cells if _shows_format(cells) else pooled for cells in by_column]
-    sizes = np.abs(np.where(np.isfinite(values), values, 0.0))
-    steps = np.column_stack(list(map(_half_steps, sizes.T, evidence)))
+    formats = list(map(_Format.of, evidence))
     last_digits = {cell.size: 0.5 * 10.0 ** -max(cell.decimals, -300) for cell in pooled}
     float32 = _were_float32(np.array(list(last_digits)), np.array(list(last_digits.values())))
-    if float32:  # the shortest text for a float32 may be up to half its spacing away
-        steps = np.maximum(steps, np.abs(_as_float32(sizes) - sizes))
+
+    def half_steps(values: Floats) -> Floats:
+        sizes = np.abs(np.where(np.isfinite(values), values, 0.0))
+        steps = np.column_stack(list(map(_Format.half_steps, formats, sizes.T)))
+        if float32:  # the shortest text for a float32 may be up to half its spacing away
+            steps = np.maximum(steps, np.abs(_as_float32(sizes) - sizes))
+        return steps
+
     words = dict.fromkeys(filter(None, map(_words, evidence)))
-    return Precision(steps, " or ".join(words) or None, float32)
+    return Precision(half_steps, " or ".join(words) or None, float32)
 
 
 def _measure(text: str, value: float) -> _Cell | None:
@@ -93,22 +110,46 @@ def _were_rounded(cells: Sequence[_Cell]) -> bool:
     return aligned or long or _shows_format(cells)
 
 
-def _half_steps(sizes: Floats, cells: Sequence[_Cell]) -> Floats:
-    digits = max(cell.digits for cell in cells)
-    with np.errstate(divide="ignore", over="ignore", under="ignore"):
-        leading = np.floor(np.log10(sizes))
-        steps = 10.0 ** np.maximum(leading + 1 - digits, -max(cell.decimals for cell in cells))
-        # A spreadsheet prints a fixed number of decimals, but tiny numbers with an exponent and
-        # fewer digits.
+@dataclass(frozen=True)
+class _Tiny:
+    """A spreadsheet prints fixed decimals, but tiny numbers with an exponent and fewer digits."""
+
+    largest: float
+    digits: int
+    other_decimals: int
+
+
+@dataclass(frozen=True)
+class _Format:
+    """The most significant digits and the most decimals that a column has."""
+
+    digits: int
+    decimals: int
+    tiny: _Tiny | None
+
+    @classmethod
+    def of(cls, cells: Sequence[_Cell]) -> "_Format":
+        digits, decimals = max(cell.digits for cell in cells), max(cell.decimals for cell in cells)
         fixed = [cell for cell in cells if not cell.scientific]
-        tiny = [cell for cell in cells if cell.scientific]
-        if tiny and _were_rounded(fixed):
-            is_tiny = sizes <= max((cell.size for cell in tiny if cell.size < 1), default=0.0)
-            tiny_digits = max(cell.digits for cell in tiny) if _were_rounded(tiny) else digits
-            by_decimals = np.float64(10.0) ** -max(cell.decimals for cell in fixed)
-            by_digits = 10.0 ** (leading + 1 - tiny_digits)
-            steps = np.maximum(steps, np.where(is_tiny, by_digits, by_decimals))
-    return np.asarray(steps / 2)
+        scientific = [cell for cell in cells if cell.scientific]
+        if not (scientific and _were_rounded(fixed)):
+            return cls(digits, decimals, None)
+        tiny = _Tiny(
+            max((cell.size for cell in scientific if cell.size < 1), default=0.0),
+            max(cell.digits for cell in scientific) if _were_rounded(scientific) else digits,
+            max(cell.decimals for cell in fixed),
+        )
+        return cls(digits, decimals, tiny)
+
+    def half_steps(self, sizes: Floats) -> Floats:
+        with np.errstate(divide="ignore", over="ignore", under="ignore"):
+            leading = np.floor(np.log10(sizes))
+            steps = 10.0 ** np.maximum(leading + 1 - self.digits, -self.decimals)
+            if tiny := self.tiny:
+                by_digits = 10.0 ** (leading + 1 - tiny.digits)
+                by_decimals = np.float64(10.0) ** -tiny.other_decimals
+                steps = np.maximum(steps, np.where(sizes <= tiny.largest, by_digits, by_decimals))
+        return np.asarray(steps / 2)
 
 
 def _words(cells: Sequence[_Cell]) -> str | None:

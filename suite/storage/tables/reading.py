@@ -7,7 +7,7 @@ from pathlib import Path
 from ...base.errors import UsageError
 from ..files import MEBIBYTE, decode_text, read_bytes
 from .from_json import parse_json
-from .from_mat import MAT_MAGIC, parse_mat
+from .from_mat import is_mat, parse_mat
 from .from_npy import NPY_MAGIC, parse_npy
 from .from_text import parse_text
 from .from_workbook import ZIP_MAGIC, parse_workbook
@@ -38,30 +38,37 @@ def split_part(path: str) -> tuple[str, str | None]:
 def read_table(path: Path) -> Table:
     """Raises `UsageError` with the place and the cause if the file is no table, or is ambiguous."""
     name, part = split_part(str(path))
-    table = _parse(read_bytes(Path(name), MAX_BYTES), name, part)
+    data = read_bytes(Path(name), MAX_BYTES)
+    table = _parse_binary(data, name, part)
+    if table is None:
+        # A code page can only garble titles and names: digits are ASCII in all of them.
+        text = decode_text(data, name, legacy_encoding="cp1252")
+        del data  # as large as the text
+        table = parse_table(text, name, part)
     if table.part != part:
         raise UsageError(f"{name}: it holds just one table, so leave out #{part}")
     return table
 
 
-def _parse(data: bytes, name: str, part: str | None) -> Table:
+def _parse_binary(data: bytes, name: str, part: str | None) -> Table | None:
+    """The table in a binary format; None if the data are in none that is known."""
     if data.startswith(NPY_MAGIC):
         return parse_npy(data, name)
     if data.startswith(ZIP_MAGIC):
         return parse_workbook(data, name, part)
-    if data.startswith(MAT_MAGIC):
+    if is_mat(data):
         return parse_mat(data, name, part)
     for magic, advice in _FOREIGN.items():
         if data.startswith(magic):
             raise UsageError(f"{name}: this is {advice}")
-    # A code page can only garble titles and names: digits are ASCII in all of them.
-    return parse_table(decode_text(data, name, legacy_encoding="cp1252"), name, part)
+    return None
 
 
 def parse_table(text: str, name: str, part: str | None = None) -> Table:
     """A table from any kind of text; `name` is what messages call it."""
-    text = text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
-    text = _COLOUR.sub("", text)
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    # Files that were joined have a mark each, and fixed-width exports pad their cells with NUL.
+    text = _COLOUR.sub("", text.replace("\ufeff", "").replace("\0", " "))
     lead = _LEAD.match(text)
     assert lead
     if _JSON_START.match(text, lead.end()) and not _PRINTED_ARRAY.match(text, lead.end()):

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...base.arrays import Floats
 from ...base.errors import UsageError
 from .cells import quoted
 from .model import Table
@@ -43,8 +44,12 @@ def parse_scale(text: str) -> float:
 
 def whole_columns(table: Table) -> list[int]:
     """Those that hold nothing but integers."""
-    fractions = np.abs(table.values - np.rint(np.nan_to_num(table.values))) > 0
-    return [n for n in range(table.width) if table.numeric[n] and not fractions[:, n].any()]
+    numeric = [n for n in range(table.width) if table.numeric[n]]
+    return [n for n in numeric if not _has_fractions(table.values[:, n])]
+
+
+def _has_fractions(values: Floats) -> bool:
+    return bool((np.abs(values - np.rint(np.nan_to_num(values))) > 0).any())
 
 
 def scale_counts(table: Table, columns: Sequence[int], count: float) -> Table:
@@ -54,5 +59,6 @@ def scale_counts(table: Table, columns: Sequence[int], count: float) -> Table:
         found = next((table.label(n) for n in columns if n not in whole), "every column")
         raise UsageError(f"{table.name}: --scale is for integers, but {found} holds fractions")
     values = table.values.copy()
-    values[:, list(columns)] *= count
+    for n in columns:
+        values[:, n] *= count
     return replace(table, values=values, count=count)

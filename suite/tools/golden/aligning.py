@@ -64,7 +64,7 @@ def align(
             f"{table.name}: the results are integers up to {np.nanmax(np.abs(outputs)):.0f}; "
             "if they are fixed-point, give their scale, as in --scale 16384 or --scale Q14"
         )
-    return Results(outputs, precision.half_steps[rows], precision, tuple(notes), order or None)
+    return Results(outputs, precision.half_steps(outputs), precision, tuple(notes), order or None)
 
 
 def _unstacked(table: Table, golden: Golden) -> Table:

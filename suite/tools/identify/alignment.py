@@ -11,7 +11,7 @@ from ...base.arrays import Floats
 from ...base.errors import UsageError
 from ...base.wording import counted
 from ...storage.tables import Table
-from ...storage.tables.clocks import find_clock
+from ...storage.tables.clocks import Clock, find_clock
 from ...storage.tables.dates import moment_parts
 from .columns import Choices
 from .sources import Source
@@ -93,19 +93,22 @@ class Alignment:
 
 
 def find_timings(sources: Sequence[Source], choices: Sequence[Choices]) -> list[Timing]:
-    """Under the likeliest units of the clocks; nothing unless both tables have one."""
+    """Under the likeliest readings of the clocks; nothing unless both tables have one."""
     lines = []
     for source, found in zip(sources, choices, strict=True):
         taken = {n for view in found.sure for n in view.columns}
         clock = find_clock(source.unscaled, taken)
         if not clock or len((line := Timeline.of(clock, found.tiers[0][0])).ticks) < 2:
             return []
-        lines.append([line.in_unit(unit) for unit in clock.units])
+        rivals = [Timeline.of(rival, found.tiers[0][0]) for rival in clock.rivals]
+        lines.append([own.in_unit(unit) for own in (line, *rivals) for unit in own.clock.units])
     ranked = sorted(itertools.product(*map(enumerate, lines)), key=lambda p: p[0][0] + p[1][0])
-    by_ratio: dict[int, Timing] = {}
+    distinct: dict[tuple[Clock, Clock, int], Timing] = {}
     for (_, a), (_, b) in ranked:
-        by_ratio.setdefault(round(math.log10(a.unit / b.unit)), Timing(a, b))
-    every = list(by_ratio.values())
+        if a.clock is lines[0][0].clock or b.clock is lines[1][0].clock:  # two rivals add nothing
+            ratio = round(math.log10(a.unit / b.unit))
+            distinct.setdefault((a.clock, b.clock, ratio), Timing(a, b))
+    every = list(distinct.values())
     widest = max(every, key=lambda timing: timing.overlap)
     alike = min(every, key=lambda t: abs(math.log((t.a.end - t.a.start) / (t.b.end - t.b.start))))
     first = widest if widest.overlap > _GOOD_OVERLAP else every[0]
@@ -143,6 +146,8 @@ def _by_row(table: Table, timings: Sequence[Timing]) -> Alignment:
 
 def _by_name(a: Table, b: Table) -> Iterator[Alignment]:
     """By columns of text, such as the names of images, if most of the shorter one is in both."""
+    if not (a.is_text.all(axis=0).any() and b.is_text.all(axis=0).any()):
+        return
     for first, second in itertools.product(_keys(a), _keys(b)):
         shared = [key for key in first if key in second]
         if 2 * len(shared) > min(len(a), len(b)) and list(first) != list(second):
@@ -154,6 +159,9 @@ def _by_name(a: Table, b: Table) -> Iterator[Alignment]:
 
 
 def _keys(table: Table) -> list[dict[str, int]]:
-    texts = [table.text(n) for n in range(table.width) if table.is_text[:, n].all()]
-    keys = [{key: row for row, key in enumerate(cells)} for cells in texts]
-    return [k for k in keys if len(k) == len(table) and not any(moment_parts(next(iter(k))))]
+    """The row of each name, for each column of names that are all different and are no dates."""
+    keys = []
+    for n in range(table.width):
+        if table.is_text[:, n].all() and not any(moment_parts(str(table.cells[n][0]).strip())):
+            keys.append({str(cell).strip(): row for row, cell in enumerate(table.cells[n])})
+    return [rows for rows in keys if len(rows) == len(table)]

@@ -9,14 +9,25 @@ from ...base.errors import UsageError
 from ...base.wording import counted
 from ...model.representations import REPRESENTATIONS
 from ...storage.tables import Table
-from ...storage.tables.clocks import is_bookkeeping
-from .evidence import are_flags, distinct_rows, has_shape, has_some_shape, is_evident
+from ...storage.tables.clocks import find_clock, is_bookkeeping
+from .evidence import (
+    are_flags,
+    distinct_rows,
+    has_shape,
+    has_some_shape,
+    holds_a_count,
+    is_evident,
+    rounding_defect,
+    typical_defect,
+)
 from .naming import has_unrelated_names, named_views, names_something_else, related_columns
 from .sources import Source
 from .views import View
 
 _FEWEST_COLUMNS = 3
 _LARGE_STAMP = 1e4  # no angle counts up so far, and beside it any other numbers look constant
+_CLEARER_AXIS = 4  # times nearer to unit length than all four numbers are
+_LEAST_FORESHORTENING = 0.01  # that of Rodrigues parameters of length 10
 _FEW_STATES = 5  # columns with no more different rows than this are a setting, if others move
 
 
@@ -38,13 +49,14 @@ def find_views(source: Source) -> Choices:
     if source.columns is not None:
         choices, count = Choices(finder.whole(source.columns), [], []), len(source.columns)
     else:
-        choices, count = finder.search(), sum(table.numeric)
+        free = _beside_clock(table)
+        choices, count = finder.search(_pool(table, free)), len(free)
     tiers = (choices.sure, choices.likely, choices.guesses)
     sure, *rest = ([v for v in tier if source.kind in (None, v.kind)] for tier in tiers)
     # Four numbers of unit length are not also tried as an axis of any length, and so on.
-    shaped = [view for view in sure if has_shape(view)]
-    taken = {frozenset(view.columns) for view in shaped}
-    rest = [[v for v in tier if frozenset(v.columns) not in taken or has_shape(v)] for tier in rest]
+    shaped = _best_shaped([view for view in sure if has_shape(view)])
+    kinds = {frozenset(view.columns): view.kind for view in shaped}
+    rest = [[v for v in tier if kinds.get(frozenset(v.columns), v.kind) == v.kind] for tier in rest]
     choices = Choices(shaped or sure, *rest)
     if not choices.tiers:
         *sizes, last = map(str, sorted({n for layouts in finder.layouts.values() for n in layouts}))
@@ -54,6 +66,24 @@ def find_views(source: Source) -> Choices:
         advice = "" if source.columns else f"; name the columns, as in {table.name}:2-5"
         raise UsageError(f"{table.name}: {counted(count, 'number')} in a row, but {needs}{advice}")
     return choices
+
+
+def _best_shaped(views: Sequence[View]) -> list[View]:
+    """Keeps one kind for each set of columns.
+
+    A quaternion near the identity looks like a unit axis beside a small angle, and the reverse.
+    The axis is kept only if it is much nearer to unit length.
+    """
+
+    def doubt(view: View) -> tuple[float, bool]:
+        has_angle = bool(view.representation.angle_columns)
+        defect = max(typical_defect(view), rounding_defect(view))
+        return _CLEARER_AXIS * defect if has_angle else defect, has_angle
+
+    kinds: dict[frozenset[int], str] = {}
+    for view in sorted(views, key=doubt):
+        kinds.setdefault(frozenset(view.columns), view.kind)
+    return [view for view in views if kinds[frozenset(view.columns)] == view.kind]
 
 
 class _Finder:
@@ -106,8 +136,7 @@ class _Finder:
             return has_shape(view) and view.varies
         return has_shape(view) or not names_something_else(view)
 
-    def search(self) -> Choices:
-        pool = _pool(self.table)
+    def search(self, pool: Sequence[int]) -> Choices:
         named, windows = self._named(pool), self._windows(pool)
         evident = [view for view in windows if view.is_testable and is_evident(view)]
         shaped: list[View] = []
@@ -131,11 +160,12 @@ class _Finder:
         moving = [view for view in windows if not view.is_testable and view.varies]
         is_all_there_is = self.asked and len(pool) <= _FEWEST_COLUMNS + 1
         scaled = filter(has_some_shape, self.whole(pool))  # the first number may rise by chance
-        return [
+        guesses = [
             *_apart(moving, [] if is_all_there_is else shaped),
             *self.whole(pool[has_clock:]),
             *scaled,
         ]
+        return [v for v in guesses if self.asked or _is_plausible(v)]
 
     def _may_be(self, view: View) -> bool:
         """Whether a table that has just the width of a rotation is to be taken for one."""
@@ -144,13 +174,30 @@ class _Finder:
         if names_something_else(view) or (view.names and are_flags(view)):
             return False
         is_bare = sum(self.table.numeric) <= len(view.columns) + 1 and not has_unrelated_names(view)
-        return is_bare or not view.is_testable or has_some_shape(view)
+        return not view.is_testable or has_some_shape(view) or (is_bare and not holds_a_count(view))
 
 
-def _pool(table: Table) -> list[int]:
-    numeric = [n for n in range(table.width) if table.numeric[n]]
-    pool = [n for n in numeric if not _keeps_books(table, n)]
-    return pool if len(pool) >= _FEWEST_COLUMNS else numeric
+def _is_plausible(guess: View) -> bool:
+    """Whether its numbers are of a size that such a rotation has.
+
+    Any three sensor readings would be an axis, and any large numbers nearly the same turn.
+    """
+    is_axis = guess.is_testable and guess.representation.angle_columns
+    return has_some_shape(guess) if is_axis else guess.foreshortening >= _LEAST_FORESHORTENING
+
+
+def _beside_clock(table: Table) -> list[int]:
+    """The numeric columns that are not surely part of the clock."""
+    clock = find_clock(table)
+    # One nameless column that counts up may as well be an angle.
+    stamps = clock.columns if clock and clock.is_certain else ()
+    return [n for n in range(table.width) if table.numeric[n] and n not in stamps]
+
+
+def _pool(table: Table, free: list[int]) -> list[int]:
+    """Those of the free columns that neither keep time nor count, if enough are left."""
+    pool = [n for n in free if not _keeps_books(table, n)]
+    return pool if len(pool) >= _FEWEST_COLUMNS else free
 
 
 def _keeps_books(table: Table, column: int) -> bool:

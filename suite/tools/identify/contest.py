@@ -11,6 +11,7 @@ from ...base.arrays import Bools, Floats, Ints
 from ...model.sampling.stream import Stream
 from .pairings import Candidate, Comparison
 from .shortlist import NOISE_MARGIN, Entry, Shortlist
+from .views import blocks
 
 _MOST_CELLS = 20_000_000  # links times rows in one round: about a second
 _CLEAR_MISS = 2  # times the tolerance: beyond it a row counts against a link
@@ -46,7 +47,7 @@ def hold_contest(found: Shortlist) -> Outcome:
     order = _telling_order(candidates[0])
     while True:
         rows = order[: max(1, _MOST_CELLS // len(candidates))]
-        standing, dropped = _round(Comparison(rows), candidates, noise)
+        standing, dropped = _round(rows, candidates, noise)
         beaten = dropped + beaten
         if len(rows) == len(order) or 2 * len(standing) > len(candidates):
             break
@@ -65,24 +66,30 @@ def _telling_order(candidate: Candidate) -> Ints:
     """The most unusual rows, such as one tilted among level ones, in turn with ordinary ones."""
     views = candidate.pairing.a, candidate.pairing.b
     usable = views[0].usable & views[1].usable
-    values = np.hstack([view.values for view in views])[usable]
-    distances = np.abs(values - np.median(values, axis=0))
-    usual = np.median(distances, axis=0) + _LEAST_SCATTER * distances.max(axis=0)
-    oddness = np.full(len(usable), -1.0)
-    oddness[usable] = (distances / np.where(usual > 0, usual, 1.0)).max(axis=1)
+    rows, oddness = np.flatnonzero(usable), np.where(usable, 0.0, -1.0)
+    for view in views:
+        for column in view.columns:
+            values = view.table.values[view.table_rows(rows), column]
+            distances = np.abs(values - np.median(values))
+            usual = np.median(distances) + _LEAST_SCATTER * distances.max()
+            oddness[rows] = np.maximum(oddness[rows], distances / (usual or 1.0))
     ranks = np.argsort(np.argsort(-oddness, kind="stable"))
     return np.argsort(np.minimum(ranks, Stream("contest").shuffle(len(ranks))), kind="stable")
 
 
 def errors_of(
-    comparison: Comparison, candidates: Sequence[Candidate], noise: float
+    rows: Ints, candidates: Sequence[Candidate], noise: float
 ) -> Iterator[tuple[Floats, Floats]]:
-    """For each candidate in turn, the error and the tolerance of every row."""
+    """For each candidate in turn, the error and the tolerance of these rows."""
     for pairing, group in itertools.groupby(candidates, key=lambda candidate: candidate.pairing):
-        tolerance = np.maximum(comparison.tolerance(pairing), NOISE_MARGIN * noise / pairing.weight)
-        tolerance += comparison.interpolation(pairing)
-        for block in comparison.errors(pairing, np.array([c.link for c in group])):
-            yield from ((errors, tolerance) for errors in block)
+        links = np.array([candidate.link for candidate in group])
+        errors, tolerance = np.empty((len(links), len(rows))), np.empty(len(rows))
+        for places in blocks(np.arange(len(rows))):
+            block = Comparison(rows[places])
+            errors[:, places] = np.vstack(list(block.errors(pairing, links)))
+            least = np.maximum(block.tolerance(pairing), NOISE_MARGIN * noise / pairing.weight)
+            tolerance[places] = least + block.interpolation(pairing)
+        yield from ((own, tolerance) for own in errors)
 
 
 def score(candidate: Candidate, errors: Floats, tolerance: Floats, typical: float) -> Score:
@@ -95,7 +102,7 @@ def score(candidate: Candidate, errors: Floats, tolerance: Floats, typical: floa
 
 
 def _round(
-    comparison: Comparison, candidates: Sequence[Candidate], noise: float
+    rows: Ints, candidates: Sequence[Candidate], noise: float
 ) -> tuple[list[Score], list[Candidate]]:
     places = {pairing: n for n, pairing in enumerate(dict.fromkeys(c.pairing for c in candidates))}
     candidates = sorted(candidates, key=lambda candidate: places[candidate.pairing])
@@ -104,7 +111,7 @@ def _round(
     misses: list[Bools] = []
     typical = {}
     for candidate, (errors, tolerance) in zip(
-        candidates, errors_of(comparison, candidates, noise), strict=True
+        candidates, errors_of(rows, candidates, noise), strict=True
     ):
         if candidate.pairing not in typical:
             typical[candidate.pairing] = float(np.median(tolerance))

@@ -21,7 +21,7 @@ _MOST_ROWS = 10_000
 
 def of_identification(result: Identification) -> dict[str, object]:
     sample = result.deciding_sample
-    misfits = zip(result.misfits[:_MOST_ROWS], result.misfit_errors.tolist(), strict=False)
+    misfits = zip(result.misfits.rows[:_MOST_ROWS], result.misfits.errors.tolist(), strict=False)
     return {
         "schema": 1,
         "matches": [
@@ -35,6 +35,7 @@ def of_identification(result: Identification) -> dict[str, object]:
         "pairing": _pairing(result.alignment),
         "inputs": list(map(_input, result.views)),
         "misfit_count": len(result.misfits),
+        "gap_count": result.misfits.gaps,
         "misfits": [
             {
                 "row": int(row) + 1,
@@ -98,7 +99,7 @@ def finite_range(values: Floats | None) -> tuple[float, float] | None:
 
 
 def _line(view: View, row: int) -> int | None:
-    return int(view.table.lines[view.rows[row]]) if view.table.has_lines else None
+    return int(view.table.lines[view.table_row(row)]) if view.table.has_lines else None
 
 
 def _input(view: View) -> dict[str, object]:

@@ -10,6 +10,8 @@ from .naming import has_unrelated_names
 from .views import SHAPE_TOLERANCE, Sampling, View
 
 _ROWS_LOOKED_AT = 200
+# A count has at least so many steps, and this share of them lies that near their median.
+_FEWEST_STEPS, _EVEN_STEPS, _UNEVENNESS = 4, 0.8, 0.01
 _COARSE_DEFECT = 0.02  # what two decimals can do to a length
 _COUNTS_IN_A_LENGTH = math.sqrt(2 * SHAPE_TOLERANCE)  # a smaller number hides in the tolerance
 
@@ -26,8 +28,8 @@ def glance(view: View) -> View:
 
 def typical_defect(view: View) -> float:
     """Among the rows that show one: without a turn, any axis will do."""
-    seen, angles = glance(view), view.representation.angle_columns
-    defects = seen.defects()[seen.values[:, angles or slice(None)].any(axis=1)]
+    numbers, angles = glance(view).numbers(), view.representation.angle_columns
+    defects = view.defects(numbers)[numbers[:, angles or slice(None)].any(axis=1)]
     return float(np.median(defects)) if len(defects) else np.inf
 
 
@@ -36,20 +38,26 @@ def has_shape(view: View) -> bool:
     defect = typical_defect(view) if view.is_testable else np.inf
     if not SHAPE_TOLERANCE < defect <= _COARSE_DEFECT:
         return defect <= SHAPE_TOLERANCE
-    return defect <= 2 * float(np.median(replace(glance(view), round_is_exact=False).half_steps))
+    return defect <= rounding_defect(replace(view, round_is_exact=False))
+
+
+def rounding_defect(view: View) -> float:
+    """The defect that printing can give a typical row."""
+    seen = glance(view)
+    return 2 * float(np.median(seen.half_steps(seen.numbers())))
 
 
 def has_some_shape(view: View) -> bool:
     """Whether the rows would have it but for a scale, or a good many of them have it."""
     if not view.is_testable:
         return False
-    defects = glance(view).defects()
+    defects = view.defects(glance(view).numbers())
     return steady_scale(view) is not None or 4 * (defects <= SHAPE_TOLERANCE).sum() > len(defects)
 
 
 def steady_scale(view: View) -> float | None:
     """The one factor by which all rows seem to have been scaled."""
-    rows, representation = glance(view).values, view.representation
+    rows, representation = glance(view).numbers(), view.representation
     if representation.angle_columns or len(rows) < 2:
         return None
     with np.errstate(all="ignore"):
@@ -59,7 +67,7 @@ def steady_scale(view: View) -> float | None:
 
 
 def are_flags(view: View) -> bool:
-    return bool(np.isin(glance(view).values, (-1, 0, 1)).all())
+    return bool(np.isin(glance(view).numbers(), (-1, 0, 1)).all())
 
 
 def is_evident(view: View) -> bool:
@@ -79,15 +87,31 @@ def is_evident(view: View) -> bool:
 
 
 def _shaped_part(view: View) -> Floats:
-    return glance(view).values[:, view.representation.unit_columns or slice(None)]
+    return glance(view).numbers()[:, view.representation.unit_columns or slice(None)]
+
+
+def holds_a_count(view: View) -> bool:
+    """Whether one of its columns rises by even steps, or leads its table and never falls."""
+    leading = view.table.numeric.index(True)
+    for column in view.columns:
+        steps = np.diff(view.table.values[:_ROWS_LOOKED_AT, column])
+        steps = steps[np.isfinite(steps)]
+        if len(steps) < _FEWEST_STEPS:
+            continue
+        usual = np.median(steps)
+        is_even = np.mean(np.abs(steps - usual) < _UNEVENNESS * usual) > _EVEN_STEPS
+        if is_even or (column == leading and steps.min() >= 0 < steps.max()):
+            return True
+    return False
 
 
 def distinct_rows(view: View) -> int:
-    return len(np.unique(glance(view).values, axis=0))
+    return len(np.unique(glance(view).numbers(), axis=0))
 
 
 def is_reflected(view: View) -> bool:
     """Whether most rows are rotations only once they are negated."""
+    seen = glance(view)
     return bool(
-        replace(view, mirrored=True).usable.sum() > replace(view, mirrored=False).usable.sum()
+        replace(seen, mirrored=True).usable.sum() > replace(seen, mirrored=False).usable.sum()
     )

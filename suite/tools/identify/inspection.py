@@ -15,7 +15,7 @@ from .columns import find_views
 from .evidence import has_shape, steady_scale, typical_defect
 from .naming import statement, suggested_orders
 from .sources import Source
-from .views import SHAPE_TOLERANCE, Sampling, View
+from .views import SHAPE_TOLERANCE, Sampling, View, blocks
 
 _ROWS_FOR_RANGES = 20  # with fewer, a column may keep to a range by chance
 _RANGE_SLACK = 1.001  # pi printed to three decimals is more than pi
@@ -32,11 +32,16 @@ class Inspection:
     others: list["Inspection"]  # of further columns that hold rotations for sure
 
     @property
+    def faulty(self) -> "Inspection | None":
+        """The first group of columns with a row that is no rotation."""
+        return next((group for group in (self, *self.others) if group.bad.any()), None)
+
+    @property
     def exit_code(self) -> int:
-        return EXIT_DOES_NOT_CONFORM if self.bad.any() else EXIT_CONFORMS
+        return EXIT_DOES_NOT_CONFORM if self.faulty else EXIT_CONFORMS
 
     def problem(self, row: int) -> str:
-        values, representation = self.view.values[row], self.view.representation
+        values, representation = self.view.numbers(np.array([row]))[0], self.view.representation
         if not np.isfinite(values).all():
             return "a number is missing or not finite"
         if not values.any():
@@ -68,15 +73,23 @@ def inspect(source: Source) -> Inspection | None:
 
 
 def _check(view: View) -> Inspection:
-    defects = view.defects()
-    rounding = np.minimum(2 * np.linalg.norm(view.half_steps, axis=1), matrices.MAX_SKEW)
+    parts = [_check_rows(view, view.numbers(rows)) for rows in blocks(np.arange(len(view)))]
+    defects, determinants, bad = zip(*parts, strict=True)
+    every = None if determinants[0] is None else np.concatenate(determinants)
+    return Inspection(view, np.concatenate(defects), every, np.concatenate(bad), [], [])
+
+
+def _check_rows(view: View, numbers: Floats) -> tuple[Floats, Floats | None, Bools]:
+    """The defects and determinants of these rows, and which of them are no rotations."""
+    defects = view.defects(numbers)
+    rounding = np.minimum(2 * np.linalg.norm(view.half_steps(numbers), axis=1), matrices.MAX_SKEW)
     bad = ~(defects <= SHAPE_TOLERANCE + rounding)
     determinants = None
     if view.representation.shapes == ((3, 3),):  # only a matrix can be a reflection
         with np.errstate(all="ignore"):
-            determinants = matrices.determinant(list(view.values.T))
+            determinants = matrices.determinant(list(numbers.T))
         bad |= determinants < 0
-    return Inspection(view, defects, determinants, bad, [], [])
+    return defects, determinants, bad
 
 
 def _hints(view: View, bad: Bools, rivals: list[View]) -> Iterator[str]:
@@ -94,17 +107,17 @@ def _hints(view: View, bad: Bools, rivals: list[View]) -> Iterator[str]:
         yield f"{origin} suggests {stated.order}"
     yield from (words for _, words in suggested_orders(good))
     if representation.has_either_sign:
-        yield from _sign_hints(good.values)
+        yield from _sign_hints(good.numbers())
     if representation.codec.moved_by_inversion:
         yield f"{representation.wording.one} alone cannot show whether it is transposed"
     if representation.angle_columns:
-        yield _unit_hint(good.values[:, representation.angle_columns], stated.unit)
+        yield _unit_hint(good.numbers()[:, representation.angle_columns], stated.unit)
     if not view.is_testable and len(good) >= _ROWS_FOR_RANGES:
         yield from _range_hints(good, rivals)
 
 
 def _sign_hints(rows: Floats) -> Iterator[str]:
-    cosines = (rows[1:] * rows[:-1]).sum(axis=1)
+    cosines = np.einsum("rn,rn->r", rows[1:], rows[:-1])
     if len(cosines) and np.median(np.abs(cosines)) > 0.99 and (flips := int((cosines < 0).sum())):
         yield f"the sign flips {counted(flips, 'time')} between rows; q and -q are one rotation"
 
@@ -116,7 +129,7 @@ def _look_like_degrees(angles: Floats) -> bool:
 def _unit_hint(angles: Floats, stated: str | None) -> str:
     largest = float(np.abs(angles).max())
     if _look_like_degrees(angles):
-        against = ", although the header says radians" * (stated == "rad")
+        against = ", although the header says radians" if stated == "rad" else ""
         return f"angles reach {largest:.4g}, which suggests degrees{against}"
     if stated:
         return f"the header says {stated}"
@@ -124,7 +137,8 @@ def _unit_hint(angles: Floats, stated: str | None) -> str:
 
 
 def _range_hints(view: View, rivals: list[View]) -> Iterator[str]:
-    rows, in_degrees = view.values, _look_like_degrees(view.values)
+    rows = view.numbers()
+    in_degrees = _look_like_degrees(rows)
     turns = rows / ((180 if in_degrees else math.pi) * _RANGE_SLACK)
     narrow = np.flatnonzero(np.abs(turns).max(axis=0) <= 0.5)
     positive = np.flatnonzero(((turns >= 0) & (turns <= 1)).all(axis=0))

@@ -113,7 +113,7 @@ def has_unrelated_names(view: View) -> bool:
 
 def suggested_orders(view: View) -> Iterator[tuple[str, str]]:
     """The orders that the numbers hint at, by where a rotation that is near none has its 1."""
-    rows, forms = view.values[view.usable], _arrangements(view.kind)
+    rows, forms = view.typical_numbers(), _arrangements(view.kind)
     if not (view.representation.has_either_sign and len(rows)):
         return
     never_negative = np.flatnonzero((rows >= 0).all(axis=0) & rows.any(axis=0)).tolist()

@@ -19,7 +19,7 @@ _FITTED_ROWS = 400
 _MOST_GAP, _RIVAL_GAP = 0.2, 3  # between the sizes of turns: of the motion, and times the least
 _RIVAL_LEVEL = 2  # times the best
 # A further offset must lower the error by this factor: real logs drift, and it takes up some of it.
-_WORTH_AN_OFFSET = 1.6
+WORTH_AN_OFFSET = 1.6
 
 
 @dataclass(frozen=True)
@@ -87,7 +87,7 @@ def shortlists(fits: Sequence[Fit], slid: bool) -> tuple[Shortlist, Shortlist]:
 def is_as_good(plain: Shortlist, best: float) -> bool:
     """Whether a plainer explanation stands against one with more offsets and this level."""
     luck = 1 + _FEWEST_ROWS / max(plain.rows, 1)  # among few rows, an offset takes up noise too
-    if plain.is_within_rounding or plain.level <= _WORTH_AN_OFFSET * luck * best:
+    if plain.is_within_rounding or plain.level <= WORTH_AN_OFFSET * luck * best:
         return True
     entry = min(plain.entries, key=lambda entry: entry.weighted_level)
     pairing = entry.candidate.pairing

@@ -7,13 +7,15 @@ from importlib import resources
 import numpy as np
 
 from ....oracle import EulerFormula
-from ...base.arrays import Floats
+from ...base.arrays import Floats, Ints
 from ...bulk import double_double as dd
 from ...bulk import euler
 from ...reports import html
 from . import text, turns
 from .inspection import Inspection
+from .matches import Match
 from .run import Identification
+from .views import blocks
 
 _WIDTH, _HEIGHT = 900, 130  # of a chart's inside
 _BINS = 450  # of rows; each is drawn by its least and greatest, so that no spike is lost
@@ -36,15 +38,14 @@ def of_identification(result: Identification) -> str:
     if not match:
         return _render(text.identification(result))
     rows = np.arange(result.alignment.count)
-    sides = match.sides(rows)
-    residual = turns.size(turns.product(sides[0], turns.inverse(sides[1])))
+    *attitudes, residual = np.hstack([_series(match, block) for block in blocks(rows)])
     x = rows.astype(float) + 1 if times is None else times - np.nanmin(times)
     charts = [
         *(
-            _chart(f"{name}, degrees", x, _centred(np.array(series)))
-            for name, *series in zip(_ANGLES, *map(_angles, sides), strict=True)
+            _chart(f"{name}, degrees", x, _centred(np.array(attitudes[n :: len(_ANGLES)])))
+            for n, name in enumerate(_ANGLES)
         ),
-        _chart("residual, degrees", x, [np.degrees(residual)]),
+        _chart("residual, degrees", x, [residual]),
     ]
     carried = "the best match" if result.matches else "the nearest convention, which does not fit"
     return _render(
@@ -70,6 +71,13 @@ figure { max-width: none; } .plot { min-width: 40rem; } figure .scroll { margin-
 .trace { fill: none; stroke: currentColor; stroke-width: 1.1; stroke-linecap: round; }
 .trace.s0 { stroke-width: 3.5; opacity: .5; }
 """
+
+
+def _series(match: Match, rows: Ints) -> Floats:
+    """In degrees, for these rows: the three angles of A as B, those of B, and the residual."""
+    a, b = match.sides(rows)
+    residual = turns.size(turns.product(a, turns.inverse(b)))
+    return np.vstack([_angles(a), _angles(b), np.degrees(residual)])
 
 
 def _angles(q: Floats) -> Floats:

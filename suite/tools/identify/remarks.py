@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ...base.wording import brief, counted, some
+from ...storage.tables.cells import quoted
 from ...storage.tables.reshaping import BY_COLUMNS
 from . import turns
 from .alignment import Alignment
@@ -54,6 +55,13 @@ def on_match(best: Match, elsewhere: Sequence[Match]) -> Iterator[str]:
     yield from (f"{a} of A and {b} of B are linked too" for a, b in places)
 
 
+def on_other_order(match: Match) -> str:
+    """Says what fits as well with a quaternion's columns taken in the opposite order."""
+    spelling, (a, b) = match.spelling, match.views
+    words = f"A as {spelling.a} in {a.place}, with B as {spelling.b} in {b.place}, fits too"
+    return f"{words}, after offsets" if spelling.offset.count else words
+
+
 def _may_be_by_columns(view: View) -> bool:
     is_named = named_views(view.table, view.columns, view.kind)
     return bool(view.representation.codec.moved_by_inversion and not is_named)
@@ -77,7 +85,8 @@ def on_unasked_offsets(match: Match, alignment: Alignment, plain_level: float) -
     ]
     if not parts and match.score.error > _WORTH_A_NOTE * plain_level:
         return None
-    parts += [f"a clock offset of {seconds(alignment.lag)}"] * bool(alignment.lag)
+    if alignment.lag:
+        parts.append(f"a clock offset of {seconds(alignment.lag)}")
     fit = f"to {brief(match.score.error)} rad"
     return f"they fit {fit} after {' and '.join(parts)}: add --offsets" if parts else None
 
@@ -111,9 +120,21 @@ def on_tables(views: Pair, alignment: Alignment) -> Iterator[str]:
     for letter, view in zip("AB", views, strict=True):
         if letter == "A" or view.table.notes is not views[0].table.notes:
             yield from (f"{letter}: {note}" for note in view.table.notes)
+        yield from (f"{letter}: {note}" for note in _on_text(view))
     if alignment.timing and alignment.by == "time":
         for letter, view, line in zip("AB", views, alignment.timing.lines, strict=True):
             yield from (f"{letter}: {note}" for note in _on_timeline(view, line))
+
+
+def _on_text(view: View) -> Iterator[str]:
+    table = view.table
+    is_text = table.is_text[:, list(view.columns)]
+    if len(rows := np.flatnonzero(is_text.any(axis=1))):
+        cell = str(table.cells[view.columns[is_text[rows[0]].argmax()]][rows[0]])
+        yield (
+            f"text in place of a number in {counted(len(rows), 'row')}, "
+            f"first {quoted(cell)} at {table.where(rows[0])}"
+        )
 
 
 def _on_timeline(view: View, line: Timeline) -> Iterator[str]:

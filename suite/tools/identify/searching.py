@@ -10,10 +10,10 @@ from ...base.errors import UsageError
 from . import offsets
 from .alignment import Alignment, Timing
 from .columns import Choices
-from .evidence import is_reflected
+from .evidence import holds_a_count, is_reflected
 from .lags import find_lags
 from .shortlist import Shortlist, shortlist
-from .views import Pair
+from .views import Pair, View
 
 Rounds = list[list[Pair]]
 
@@ -34,6 +34,8 @@ class Attempt:
 def plan_rounds(first: Choices, second: Choices) -> Rounds:
     """Pairs of views, the likeliest first. Two guesses meet only if there is nothing better."""
     rounds: Rounds = [[], [], [], []]
+    # Two logs share their counters and clocks, and beside those any other numbers seem to agree.
+    counting = set(filter(holds_a_count, first.guesses + second.guesses))
     for (i, firsts), (j, seconds) in itertools.product(
         enumerate(first.tiers), enumerate(second.tiers)
     ):
@@ -43,13 +45,25 @@ def plan_rounds(first: Choices, second: Choices) -> Rounds:
             doubtful = any(guessed) and not (a.is_testable or b.is_testable)
             if doubtful and ((guessed[0] and i) or (guessed[1] and j)):
                 continue
-            copied = doubtful and np.array_equal(a.values, b.values, equal_nan=True)
+            if all(guessed) and a in counting and b in counting:
+                continue
+            copied = doubtful and _are_copies(a, b)
             rounds[-1 if copied else max(i, j)].append((a, b))
     apart = list(map(_within_one_table, rounds))
     rounds = list(filter(None, apart if any(apart) else rounds))
+    if not rounds:
+        raise UsageError("no columns look like rotations; name them, as in FILE:2-4")
     if len(rounds[0]) > _MOST_PAIRS:
         raise UsageError("too many columns may hold the rotations; name them, as in FILE:2-4")
     return [pairs for pairs in rounds if len(pairs) <= _MOST_PAIRS]
+
+
+def _are_copies(a: View, b: View) -> bool:
+    columns = zip(a.columns, b.columns, strict=False)
+    return len(a.columns) == len(b.columns) and all(
+        np.array_equal(a.table.values[:, i], b.table.values[:, j], equal_nan=True)
+        for i, j in columns
+    )
 
 
 def without_guesses(rounds: Rounds, choices: Sequence[Choices]) -> Rounds:
@@ -91,7 +105,7 @@ def search(pairs: Sequence[Pair], relabel: bool) -> Shortlist:
     if found.entries:
         return found
     coarse = {v: replace(exact[v], round_is_exact=False) for v in views}
-    changed = {v for v in views if not exact[v].half_steps.any() and coarse[v].half_steps.any()}
+    changed = {v for v in views if coarse[v].guessed_half_step}
     if again := [(coarse[a], coarse[b]) for a, b in pairs if changed & {a, b}]:
         return shortlist(again, relabel)
     return found

@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 import numpy as np
 
@@ -70,12 +71,21 @@ def shortlist(pairs: Sequence[Pair], relabel: bool) -> Shortlist:
 
 def usable_samples(pairs: Sequence[Pair]) -> Iterator[tuple[View, View, Comparison]]:
     """Rows in random order for each pair, unless a side never changes: that would fit anything."""
-    order = Stream("identify").shuffle(len(pairs[0][0]))
+    order = _random_order(len(pairs[0][0]))
+    head = order[: 2 * SAMPLE_ROWS]  # which holds enough rows, unless most are gaps
+    usable = {view: view.are_usable(head) for view in set(itertools.chain(*pairs))}
     samples: dict[bytes, Comparison] = {}
     for a, b in pairs:
-        rows = order[(a.usable & b.usable)[order]][:SAMPLE_ROWS]
+        rows = head[usable[a] & usable[b]][:SAMPLE_ROWS]
+        if len(rows) < SAMPLE_ROWS:
+            rows = order[(a.usable & b.usable)[order]][:SAMPLE_ROWS]
         if len(rows) and a.varies and b.varies:
-            yield a, b, samples.setdefault(rows.tobytes(), Comparison(rows))
+            yield a, b, samples.setdefault(rows.tobytes(), Comparison(rows.copy()))
+
+
+@lru_cache(maxsize=4)
+def _random_order(count: int) -> Ints:
+    return Stream("identify").shuffle(count)
 
 
 def step_gaps(

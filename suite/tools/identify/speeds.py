@@ -83,7 +83,7 @@ def _turned(p: Floats, q: Floats) -> Floats:
 
 
 def _likely_roots(view: View) -> list[Form]:
-    angles = view.values[view.usable][:, list(view.representation.angle_columns)]
+    angles = view.typical_numbers()[:, list(view.representation.angle_columns)]
     degrees = bool(angles.size and quantile(np.abs(angles).max(axis=1), 0.95) > 2 * math.pi)
     return [root for root in families(view.kind) if root.degrees == degrees]
 

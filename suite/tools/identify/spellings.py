@@ -10,6 +10,7 @@ from functools import cache, cached_property
 
 import numpy as np
 
+from ....oracle import EulerFormula
 from ...base.arrays import Bools, Floats, Ints
 from ...bulk.double_double import DD
 from ...model.forms import Form, all_forms
@@ -25,8 +26,11 @@ from .turns import Turn, inverse, product
 _SAME_ROTATION = 1e-13  # in the cosine; distinct forms differ by 1e-10 even in degrees
 _GENERIC_ROWS = 3
 _YAW_PITCH_ROLL = (2, 1, 0)
+# Android's getOrientation gives azimuth, pitch and roll, and counts the first two clockwise.
+ANDROID = tuple(map(EulerFormula.parse, ("Rz(-a0)Rx(-a1)Ry(a2)", "Rz(-a2)Rx(-a1)Ry(a0)")))
 # How far-fetched a form is, on the scale of frames.py.
 _PASSIVE, _MIXED_SIGNS, _ODD_ORDER, _RARE_AXES, _RARE_KIND = 1.5, 3.0, 1.0, 0.0625, 0.03125
+_ANDROID = 1.25  # less usual than any form without a sign, but no accident
 _AGAINST_THE_HEADER, _A_HINT = 5.0, 0.2  # a hint in the numbers weighs this share of a header
 # Fewer offsets come first, then smaller ones; and a world frame differs more often than a mounting.
 _AN_OFFSET, _PER_RADIAN, _ON_THE_BODY = 20.0, 0.75, 0.25
@@ -169,12 +173,20 @@ def _costs(root: Form, stated: Statement) -> Floats:
     return np.array([_cost(f) + _AGAINST_THE_HEADER * len(stated.objections(f)) for f in forms])
 
 
+def is_far_fetched(form: Form) -> bool:
+    """Whether it is Euler angles of which only some are negated, as in no common convention."""
+    return bool(form.euler and len(set(form.euler.signs)) > 1 and form.euler not in ANDROID)
+
+
 def _cost(form: Form) -> float:
     cost = _PASSIVE * form.passive
     if not (formula := form.euler):
         return cost + _RARE_KIND * (not form.representation.is_smooth)
     if formula.signs == (-1, -1, -1):
         formula, cost = formula.inverse(), cost + _PASSIVE
-    cost += _MIXED_SIGNS * (-1 in formula.signs)
+    if is_far_fetched(form):
+        cost += _MIXED_SIGNS
+    elif formula in ANDROID:
+        cost += _ANDROID
     cost += _ODD_ORDER * (formula.arguments not in ((0, 1, 2), (2, 1, 0), formula.axes))
     return cost + _RARE_AXES * ((formula.axes != _YAW_PITCH_ROLL) + formula.repeats_axis)

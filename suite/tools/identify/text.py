@@ -9,6 +9,7 @@ import click
 import numpy as np
 
 from ...base.wording import brief, counted, some
+from ...model.forms import Form
 from ...reports.text import table
 from .alignment import Alignment
 from .document import finite_range
@@ -17,7 +18,7 @@ from .inspection import Inspection
 from .matches import Match
 from .remarks import degrees, seconds
 from .run import Identification
-from .spellings import Spelling
+from .spellings import ANDROID, Spelling
 from .views import View
 
 Row = tuple[str, str]
@@ -51,20 +52,45 @@ def identification(result: Identification) -> Report:
     inputs = [(letter, _input(view)) for letter, view in zip("AB", result.views, strict=True)]
     inputs += _pairing(result)
     notes = [("note", note) for note in result.notes]
+    headline = _verdict(result) + "".join(f"; {words}" for words in _reservations(result))
     if not result.matches:
-        how = "row by row" if result.alignment.by == "row" else f"paired by {result.alignment.by}"
-        headline = f"NO MATCH: no convention makes these the same rotations, {how}"
-        return _page(headline, "red", inputs, [*_runner_up(result, "nearest"), *notes])
+        evidence = [*_runner_up(result, "nearest"), *_misfits(result), *notes]
+        return _page(headline, "red", inputs, evidence)
     best, clock = result.matches[0], _clock(result.alignment)
-    fit = [*_fit(result), *_runner_up(result, "runner-up"), *notes]
+    fit = [*_fit(result), *_misfits(result), *_runner_up(result, "runner-up"), *notes]
     if result.decided:
-        meaning = [*_meaning(best), *clock, ("code", best.code)]
-        return _page(f"MATCH: {_summary(best)}", "green", inputs, meaning, fit)
-    headline = (
-        f"UNDECIDED: {counted(len(result.matches), 'candidate')}, and the rows cannot settle it"
-    )
+        return _page(headline, "green", inputs, [*_meaning(best), *clock, ("code", best.code)], fit)
     first = [*clock, ("code", f"{best.code}  # for candidate 1")]
     return _page(headline, "yellow", inputs, [*_candidates(result), *first], fit)
+
+
+def _verdict(result: Identification) -> str:
+    misfits, by = result.misfits, result.alignment.by
+    if result.decided:
+        return f"MATCH: {_summary(result.matches[0])}"
+    if result.matches:
+        candidates = counted(len(result.matches), "candidate")
+        return f"UNDECIDED: {candidates}, and the rows cannot settle it"
+    if misfits.wrong:
+        return (
+            f"NO MATCH: the best convention fails on {misfits.wrong:,} of "
+            f"{counted(misfits.judged, 'row')} ({misfits.wrong / misfits.judged:.0%})"
+        )
+    how = "row by row" if by == "row" else f"paired by {by}"
+    return f"NO MATCH: no convention makes these the same rotations, {how}"
+
+
+def _reservations(result: Identification) -> Iterator[str]:
+    """What the first line must say beside a match."""
+    if not result.matches:
+        return
+    best, misfits = result.matches[0], result.misfits
+    for letter, stated, _ in best.objections(best.spelling):
+        yield f"but the header of {letter} says {stated}"
+    if misfits.wrong:
+        yield f"{counted(misfits.wrong, 'outlier')} in {counted(misfits.judged, 'row')}"
+    if misfits.gaps:
+        yield f"no rotation in {misfits.gaps:,} of {counted(result.alignment.count, 'row')}"
 
 
 def _pairing(result: Identification) -> Iterator[Row]:
@@ -88,9 +114,8 @@ def _pairing(result: Identification) -> Iterator[Row]:
 
 def _clock(alignment: Alignment) -> list[Row]:
     sign = "plus" if alignment.lag > 0 else "minus"
-    return [("clock", f"B's time is A's {sign} {seconds(abs(alignment.lag))}")] * bool(
-        alignment.lag
-    )
+    words = f"B's time is A's {sign} {seconds(abs(alignment.lag))}"
+    return [("clock", words)] if alignment.lag else []
 
 
 def _input(view: View) -> str:
@@ -100,7 +125,8 @@ def _input(view: View) -> str:
 
 
 def _summary(match: Match) -> str:
-    if match.relation and match.equivalents():
+    is_reversed = any(view.is_reversed for view in match.views)
+    if match.relation and match.equivalents() and not is_reversed:
         names = tuple(f"a{n}" for n in range(match.spelling.a.size))
         return f"B from A: {match.relation.describe(names)}"
     return _spelling(match, match.spelling)
@@ -111,21 +137,34 @@ def _spelling(match: Match, spelling: Spelling) -> str:
     axes = "".join(f", {f.side} axes ({f.axes})" for f in changed)
     offsets = vars(spelling.offset).items()
     axes += "".join(f", {side} offset {degrees(turn)}" for side, turn in offsets if turn)
-    return f"A is {spelling.a}, B is {spelling.b}{axes}"
+    a, b = map(_form, (spelling.a, spelling.b), match.views)
+    return f"A is {a}, B is {b}{axes}"
+
+
+def _form(form: Form, view: View) -> str:
+    if view.is_reversed:
+        return f"{form} stored backwards ({', '.join(reversed(form.columns))})"
+    return str(form)
+
+
+def _described(form: Form) -> str:
+    origin = "; as Android gives them" if form.euler in ANDROID else ""
+    return form.describe() + origin
 
 
 def _offsets(match: Match) -> Iterator[Row]:
     offset = match.spelling.offset
     if offset.count:
-        factors = ["world *"] * bool(offset.world) + ["A"] + ["* body"] * bool(offset.body)
-        yield "offsets", f"B = {' '.join(factors)}, with both as active rotations"
+        world, body = "world * " if offset.world else "", " * body" if offset.body else ""
+        yield "offsets", f"B = {world}A{body}, with both as active rotations"
     for (side, turn), vector in zip(vars(offset).items(), offset.vectors.values(), strict=True):
         if vector:
             axis = np.array(vector) / np.linalg.norm(vector)
             words = f"{degrees(turn)} about {_numbers(axis, 3)}: rotation vector {_numbers(vector)}"
             near = nearest_relabelling(side, np.array(turn), match.score.tolerance)
             if near and near.changes:
-                words += f"; that is about axes ({near.axes}){f', {near.name}' * bool(near.name)}"
+                words += f"; that is about axes ({near.axes})"
+                words += f", {near.name}" if near.name else ""
             yield side, words
 
 
@@ -137,8 +176,8 @@ def _meaning(match: Match) -> Iterator[Row]:
             f"Only the relation can be known: {len(others) + 1:,} pairs of forms give these very "
             "numbers, on any data. The plainest is:",
         )
-    yield "A", match.spelling.a.describe()
-    yield "B", match.spelling.b.describe()
+    yield "A", _described(match.spelling.a)
+    yield "B", _described(match.spelling.b)
     for frame in match.frames(match.spelling) or ():
         words = f"B's x, y, z are A's {frame.axes}" if frame.changes else "the same axes"
         yield frame.side, words + (f": {frame.name}" if frame.name else "")
@@ -165,8 +204,8 @@ def _candidates(result: Identification) -> Iterator[Row]:
     )
     for n, match in enumerate(result.matches[:_CANDIDATES_SHOWN], 1):
         moved = [view.columns for view in match.views] != [v.columns for v in result.views]
-        where = f" (A's {match.views[0].place}, B's {match.views[1].place})" * moved
-        yield str(n), _summary(match) + where
+        where = f" (A's {match.views[0].place}, B's {match.views[1].place})"
+        yield str(n), _summary(match) + (where if moved else "")
         predicts = len(sample) == match.spelling.a.size
         would = f"; B would be {_numbers(match.predict(sample))}" if predicts else ""
         yield str(n), f"  error {brief(match.score.error)} rad{would}"
@@ -183,7 +222,10 @@ def _fit(result: Identification) -> Iterator[Row]:
     cause = "as rounding explains" if result.within_rounding else "more than rounding explains"
     yield "residual", f"{brief(score.error)} rad (root mean square), {cause}"
     yield "fit", f"{score.fitting:,} of {counted(rows, 'row')}, within {brief(score.tolerance)} rad"
-    for row, error in list(zip(result.misfits, result.misfit_errors, strict=True))[:_ROWS_SHOWN]:
+
+
+def _misfits(result: Identification) -> Iterator[Row]:
+    for row, error in zip(result.misfits.rows[:_ROWS_SHOWN], result.misfits.errors, strict=False):
         places = " and ".join(dict.fromkeys(view.where(row) for view in result.views))
         sides = [x for x, view in zip("AB", result.views, strict=True) if not view.usable[row]]
         unusable = f"no rotation in {' or '.join(sides) or 'one of them'}"
@@ -200,8 +242,9 @@ def _runner_up(result: Identification, label: str) -> Iterator[Row]:
     if match := result.runner_up:
         score = match.score
         fits = f"fits {score.fitting:,} of {counted(score.compared, 'row')}"
-        off = f", typically {brief(score.error)} rad off" * (2 * score.fitting <= score.compared)
-        yield label, f"{_summary(match)}: {fits}{off}"
+        if 2 * score.fitting <= score.compared:
+            fits += f", typically {brief(score.error)} rad off"
+        yield label, f"{_summary(match)}: {fits}"
 
 
 def inspection(result: Inspection | None) -> Report:
@@ -209,10 +252,11 @@ def inspection(result: Inspection | None) -> Report:
         advice = "no columns that move have unit length, are orthogonal, or are named like angles"
         naming = "if some are rotations, name them, as in FILE:2-4"
         return _page("NO ROTATIONS FOUND", "red", [("why", advice), ("next", naming)])
-    view, bad = result.view, np.flatnonzero(result.bad)
+    view, faulty = result.view, result.faulty
     rows = counted(len(view.table), "row")
-    if len(bad):
-        headline = f"NOT ROTATIONS: {len(bad):,} of {rows}"
+    if faulty:
+        where = f", in {faulty.view.place}" if result.others else ""
+        headline = f"NOT ROTATIONS: {faulty.bad.sum():,} of {rows}{where}"
     elif view.is_testable:
         headline = f"ROTATIONS: {rows}"
     else:
@@ -220,7 +264,7 @@ def inspection(result: Inspection | None) -> Report:
     hints = [("hints only", hint) for hint in result.hints]
     notes = [("note", note) for note in view.table.notes]
     groups = map(_facts, [result, *result.others])
-    return _page(headline, "red" if len(bad) else "green", *groups, hints + notes)
+    return _page(headline, "red" if faulty else "green", *groups, hints + notes)
 
 
 def _facts(result: Inspection) -> Iterator[Row]:

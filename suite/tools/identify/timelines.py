@@ -28,7 +28,7 @@ class Timeline:
 
         If most rows share their time, the clock is coarser than the rate, and they are spread out.
         """
-        rows = np.flatnonzero(np.isfinite(clock.ticks) & np.isfinite(view.values).any(axis=1))
+        rows = np.flatnonzero(np.isfinite(clock.ticks) & np.isfinite(view.numbers()).any(axis=1))
         rows = rows[np.argsort(clock.ticks[rows], kind="stable")]
         ticks, firsts, counts = np.unique(clock.ticks[rows], return_index=True, return_counts=True)
         if len(ticks) < 2 or np.median(counts) < 2:
@@ -46,11 +46,11 @@ class Timeline:
 
     @property
     def start(self) -> float:
-        return float(self.times[0])
+        return float(self.ticks[0] / round(1 / self.unit))
 
     @property
     def end(self) -> float:
-        return float(self.times[-1])
+        return float(self.ticks[-1] / round(1 / self.unit))
 
     @cached_property
     def step(self) -> float:

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints
-from ...model.forms import Form
+from ...model.forms import Form, all_forms
 from ...model.readings import read
 from ...model.representations import REPRESENTATIONS, Representation
 from ...storage.tables import Precision, Table
@@ -19,6 +19,14 @@ SHAPE_TOLERANCE = 2e-3
 # Numbers rounded more coarsely than this, in radians, say nothing of a convention.
 _COARSEST_ROUNDING = 0.03
 _SHORT_DECIMALS = range(4)
+_BLOCK_ROWS = 1 << 15  # work on all rows goes block by block, since each row takes a kilobyte
+_FIRST_LOOK = 2000  # rows at a time, where the first few usually settle a question
+_TYPICAL_ROWS = 20_000  # enough for a median, or to see that a column keeps its sign
+
+
+def blocks(rows: Ints, size: int = _BLOCK_ROWS) -> list[Ints]:
+    """Cuts rows into parts that are small enough to work on at once."""
+    return np.array_split(rows, 1 + len(rows) // size)
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,17 +44,21 @@ class Sampling:
 
 @dataclass(frozen=True)
 class View:
-    """`columns` are in the order in which a form takes them."""
+    """`columns` are in the order in which a form takes them.
+
+    A table has many views, so none keeps a copy of its numbers.
+    """
 
     table: Table
     kind: str
     columns: tuple[int, ...]
     mirrored: bool = False  # reflections, which are read negated
+    is_reversed: bool = False  # the columns are read from right to left, though no header says so
     round_is_exact: bool = True  # 30 and 0.5 mean just that, and were not rounded to it
     sampling: Sampling | None = None  # None: every row as it stands
 
     def __len__(self) -> int:
-        return len(self.rows)
+        return len(self.sampling.rows if self.sampling else self.table)
 
     @property
     def representation(self) -> Representation:
@@ -60,50 +72,75 @@ class View:
     def at(self, sampling: Sampling | None) -> "View":
         return replace(self, sampling=sampling)
 
-    @cached_property
-    def rows(self) -> Ints:
-        """The nearest row of the table to each of the view's."""
-        return self.sampling.rows if self.sampling else np.arange(len(self.table))
+    def table_rows(self, rows: Ints) -> Ints:
+        """The nearest row of the table to each of these of the view."""
+        return self.sampling.rows[rows] if self.sampling else rows
+
+    def table_row(self, row: int) -> int:
+        return int(self.sampling.rows[row] if self.sampling else row)
 
     def where(self, row: int) -> str:
-        return self.table.where(self.rows[row])
+        return self.table.where(self.table_row(row))
+
+    def numbers(self, rows: Ints | None = None) -> Floats:
+        """A copy of the numbers in these rows, or else in all."""
+        return self._numbers(self.table_rows(np.arange(len(self)) if rows is None else rows))
 
     def _numbers(self, table_rows: Ints) -> Floats:
-        return self.table.values[table_rows[:, None], self.columns] * (-1 if self.mirrored else 1)
+        numbers = self.table.values[table_rows[:, None], self.columns]
+        return -numbers if self.mirrored else numbers
 
-    @cached_property
-    def values(self) -> Floats:
-        return self._numbers(self.rows)
+    def _ends(self, rows: Ints) -> list[Floats]:
+        """The numbers of the table's rows that these rows are made from."""
+        if not self.sampling:
+            return [self._numbers(rows)]
+        return [self._numbers(ends[rows]) for ends in (self.sampling.rows, self.sampling.others)]
+
+    def are_usable(self, rows: Ints) -> Bools:
+        """Which of these rows can be read as a rotation."""
+        with np.errstate(all="ignore"):
+            covered = [self.representation.codec.covers(list(ends.T)) for ends in self._ends(rows)]
+        return np.asarray(np.all(covered, axis=0))
 
     @cached_property
     def usable(self) -> Bools:
-        """The rows that can be read as a rotation."""
-        ends = [self.values, *([self._numbers(self.sampling.others)] if self.sampling else [])]
-        with np.errstate(all="ignore"):
-            return np.asarray(
-                np.all([self.representation.codec.covers(list(v.T)) for v in ends], axis=0)
-            )
+        """`are_usable` for all rows. A search, which tries many views, asks only for some."""
+        return np.concatenate([self.are_usable(rows) for rows in blocks(np.arange(len(self)))])
+
+    def are_gaps(self, rows: Ints) -> Bools:
+        """Which of these rows have no rotation for want of numbers, or for being all zeros."""
+        lacking = [~np.isfinite(ends).all(axis=1) | ~ends.any(axis=1) for ends in self._ends(rows)]
+        return np.asarray(np.any(lacking, axis=0) & ~self.are_usable(rows))
+
+    def typical_numbers(self) -> Floats:
+        """The numbers of usable rows from all over; of all, unless there are very many."""
+        rows = np.arange(0, len(self), 1 + len(self) // _TYPICAL_ROWS)
+        rows = rows[self.are_usable(rows)]
+        return self.numbers(rows if len(rows) else np.flatnonzero(self.usable)[:_TYPICAL_ROWS])
 
     @cached_property
     def varies(self) -> bool:
         """Whether the rotation ever changes. A table of one row counts as varying."""
-        values = self.values[self.usable]
-        changed = (values != values[:1]).any(axis=1)
-        if self.representation.has_either_sign:
-            changed &= (values != -values[:1]).any(axis=1)
-        return len(self.table) == 1 or bool(changed.any())
+        form, first = all_forms(self.kind)[0], np.zeros(0)
+        for rows in blocks(np.arange(len(self)), _FIRST_LOOK):
+            numbers = self.numbers(rows[self.are_usable(rows)])
+            first = first if len(first) else numbers[:1]
+            changed = numbers[(numbers != first).any(axis=1)]
+            # Other numbers may be the same rotation: -q, or another axis with no angle.
+            if len(changed) and turns.angles(read(form, changed), read(form, first)).any():
+                return True
+        return len(self.table) == 1
 
     @cached_property
     def foreshortening(self) -> float:
         """How far a step in the numbers turns a typical row, as a share of that at the identity."""
         with np.errstate(all="ignore"):
-            return float(
-                np.median(self.representation.sensitivity.attenuation(self.values[self.usable]))
-            )
+            shares = self.representation.sensitivity.attenuation(self.typical_numbers())
+        return float(np.median(shares)) if len(shares) else 1.0
 
     def read(self, form: Form, rows: Ints) -> Floats:
         """Unit quaternions, interpolated on the rotations; NaN where a row is none."""
-        q = read(form, self.values[rows])
+        q = read(form, self.numbers(rows))
         if not self.sampling or not (shares := self.sampling.shares[rows]).any():
             return q
         return turns.between(q, read(form, self._numbers(self.sampling.others[rows])), shares)
@@ -123,20 +160,24 @@ class View:
         return self.table.precision(self.columns)
 
     @cached_property
-    def half_steps(self) -> Floats:
-        steps = self.precision.half_steps[self.rows]
-        if self.round_is_exact or steps.any():
-            return steps
-        finite = self.values[np.isfinite(self.values)]
+    def guessed_half_step(self) -> float:
+        """Of numbers that look exact, but are taken as rounded; 0 for any others."""
+        if self.round_is_exact or not self.precision.is_exact:
+            return 0.0
+        numbers = self.typical_numbers()
         with np.errstate(all="ignore"):
-            decimals = [n for n in _SHORT_DECIMALS if (np.round(finite, n) == finite).all()]
+            decimals = [n for n in _SHORT_DECIMALS if (np.round(numbers, n) == numbers).all()]
         step = 10.0 ** -decimals[0] if decimals else 0.0
         # Nobody rounds a measurement to one digit, so 1 2 3 means just that.
-        return steps + step / 2 if np.abs(finite).max(initial=0.0) >= 10 * step else steps
+        return step / 2 if np.abs(numbers).max(initial=0.0) >= 10 * step else 0.0
 
-    def defects(self, rows: slice | Ints = slice(None)) -> Floats:
+    def half_steps(self, numbers: Floats) -> Floats:
+        """The most that printing can have changed each of these numbers of the view."""
+        return self.precision.half_steps(numbers) + self.guessed_half_step
+
+    def defects(self, values: Floats) -> Floats:
         """How far each row is from its shape, or a reflection of it; NaN unless all are finite."""
-        values, representation = self.values[rows], self.representation
+        representation = self.representation
         with np.errstate(all="ignore"):
             defects = np.fmin(representation.departure(values), representation.departure(-values))
         if angles := list(representation.angle_columns):  # without a turn, any axis will do
@@ -147,9 +188,10 @@ class View:
         """The largest angle by which printing can have moved each row's rotation."""
         units = np.ones(form.size)
         units[list(form.representation.angle_columns)] = math.radians(1) if form.degrees else 1.0
+        numbers = self.numbers(rows)
         with np.errstate(all="ignore"):
             angles = form.representation.sensitivity.largest_turn(
-                self.values[rows] * units, self.half_steps[rows] * units
+                numbers * units, self.half_steps(numbers) * units
             )
         return np.asarray(np.fmin(angles, _COARSEST_ROUNDING))
 

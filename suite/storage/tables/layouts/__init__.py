@@ -6,7 +6,7 @@
 from collections.abc import Callable
 
 from ..model import Table
-from . import aem, colmap, g2o, labelled, octave, opensim
+from . import aem, colmap, g2o, labelled, messages, octave, opensim
 
 READERS: tuple[Callable[[str, str, str | None], Table | None], ...] = (
     aem.read,
@@ -15,4 +15,5 @@ READERS: tuple[Callable[[str, str, str | None], Table | None], ...] = (
     g2o.read,
     colmap.read,
     labelled.read,
+    messages.read,
 )

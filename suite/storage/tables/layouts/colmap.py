@@ -9,7 +9,8 @@ import re
 from ....base.errors import UsageError
 from ..cells import quoted
 from ..model import Table
-from .lines import HEAD_CHARACTERS, Rows, content, from_rows
+from ..rows import Rows
+from .lines import HEAD_CHARACTERS, content
 
 _NAMES = ("IMAGE_ID", "QW", "QX", "QY", "QZ", "TX", "TY", "TZ", "CAMERA_ID", "NAME")
 _HEADER = re.compile(r"^#\W*" + r",\s*".join(_NAMES), re.MULTILINE)
@@ -25,17 +26,17 @@ def read(text: str, name: str, _part: str | None) -> Table | None:
     head = text[:HEAD_CHARACTERS]
     if not (_HEADER.search(head) or _BARE.match(head)):
         return None
-    rows: Rows = {}
+    rows = Rows(name)
     for n, line in content(text):
         # Scripts leave out the blank lines, and may call an image by a bare number.
         if _IMAGE.match(line) or (len(line.split(None, 10)) == 10 and re.match(_POSE, line)):
-            rows[n] = line.split(None, len(_NAMES) - 1)
-        elif not _are_keypoints(line, follows_pose=n - 1 in rows):
+            rows.add(n, line.split(None, len(_NAMES) - 1))
+        elif not _are_keypoints(line, follows_pose=n - 1 in rows.lines[-1:]):
             raise UsageError(
                 f"{name}:{n}: {quoted(line)} is neither an image ({' '.join(_NAMES)}) "
                 "nor the keypoints of one"
             )
-    return from_rows(name, rows, _NAMES, [_NOTE])
+    return rows.table(_NAMES).noting(_NOTE)
 
 
 def _are_keypoints(line: str, follows_pose: bool) -> bool:

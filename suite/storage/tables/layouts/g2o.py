@@ -9,7 +9,8 @@ from collections import Counter
 from ....base.errors import UsageError
 from ....base.wording import counted, some
 from ..model import Table
-from .lines import Rows, content, from_rows, opening, require_cells
+from ..rows import Rows
+from .lines import content, opening, require_cells
 
 # The records that hold a pose, and how many ids of vertices and parameters come before it.
 _IDS = {
@@ -31,10 +32,7 @@ def read(text: str, name: str, part: str | None) -> Table | None:
     first = opening(text, _LINES_LOOKED_AT)
     if not first or not all(map(_RECORD.match, first)):
         return None
-    records = {
-        n: line.split(None, max(_IDS.values()) + len(_POSE) + 1) for n, line in content(text)
-    }
-    tags = Counter(cells[0] for cells in records.values())
+    tags = Counter(line.split(None, 1)[0] for _, line in content(text))
     taken = [tag for tag in tags if tag in _IDS and tag.startswith((part or "").upper())]
     if not taken:
         raise UsageError(
@@ -42,15 +40,16 @@ def read(text: str, name: str, part: str | None) -> Table | None:
             f"it has {some(list(tags), 6)}"
         )
     ids = min(_IDS[tag] for tag in taken)
-    rows: Rows = {}
-    for n, (tag, *cells) in records.items():
+    rows = Rows(name)
+    for n, line in content(text):
+        tag, *cells = line.split(None, max(_IDS.values()) + len(_POSE) + 1)
         if tag in taken:
             count = _IDS[tag]
             require_cells(name, n, cells[count : count + len(_POSE)], len(_POSE), "a pose")
             last = " ".join(cells[ids - 1 : count])  # so that the columns of all records line up
-            rows[n] = [tag, *cells[: ids - 1], last, *cells[count : count + len(_POSE)]]
+            rows.add(n, [tag, *cells[: ids - 1], last, *cells[count : count + len(_POSE)]])
     names = ["record", *["id"] * ids, *_POSE]
-    return from_rows(name, rows, names, _notes(tags, taken)).as_part(part)
+    return rows.table(names).noting(*_notes(tags, taken)).as_part(part)
 
 
 def _notes(tags: Counter[str], taken: list[str]) -> list[str]:

@@ -5,12 +5,16 @@ quaternion in turn, are set side by side.
 """
 
 import re
-from collections import defaultdict
+from array import array
+from collections.abc import Iterator, Sequence
+
+import numpy as np
 
 from ..cells import number
-from ..from_text import sample_lines
-from ..model import Table, check_width, skipped_lines
-from .lines import HEAD_CHARACTERS, Rows, content, from_rows
+from ..lines import Line, sample_lines
+from ..model import Table, check_width, from_cells, skipped_lines
+from ..rows import Rows
+from .lines import HEAD_CHARACTERS, content
 
 _LABEL = r"[A-Za-z_][\w.]*(?:\[\d+\])*"
 _LABELLED = re.compile(rf"(?<![\w./:-]){_LABEL} *[=:][ \t]*[(\[]? *[-+]?\.?\d")
@@ -20,6 +24,7 @@ _WORDS = {
 }
 _PAIR = re.compile(rf"({_LABEL})[=:](.*)")
 _DECIMAL_POINT, _DECIMAL_COMMA = re.compile(r"\d\.\d|,\d+,\d"), re.compile(r"\d,\d")
+_MOST_SORTS = 10_000  # of line; beyond them, a new one is left out as other lines are
 
 _Labels = tuple[str, ...]
 
@@ -28,30 +33,29 @@ def read(text: str, name: str, _part: str | None) -> Table | None:
     if not _LABELLED.search(text, 0, HEAD_CHARACTERS):
         return None
     check_width(text, name)
-    lines = dict(content(text))
-    sample = sample_lines(list(lines.values()))
+    sample = sample_lines(text)
     if 2 * sum(bool(_LABELLED.search(line)) for line in sample) <= len(sample):
         return None
     joined = "\n".join(sample)
     words = _WORDS[
         "," if _DECIMAL_COMMA.search(joined) and not _DECIMAL_POINT.search(joined) else "."
     ]
-    sorts: dict[_Labels, Rows] = defaultdict(dict)
-    for n, line in lines.items():
+    sorts: dict[_Labels, Rows] = {}
+    for n, line in content(text):
         if "=" in line or ":" in line:  # also where every number is nan
             labels, cells = _cells(words.findall(line))
-            sorts[labels][n] = cells
+            if labels not in sorts and len(sorts) < _MOST_SORTS:
+                sorts[labels] = Rows(name)
+            if cells and labels in sorts:
+                sorts[labels].add(n, cells)
     taken = _commonest(sorts)
     if not taken:
         return None
-    rows = {
-        min(n for n, _ in group): [cell for _, cells in group for cell in cells]
-        for group in zip(*(sorts[labels].items() for labels in taken), strict=True)
-    }
-    used = {n for labels in taken for n in sorts[labels]}
-    rest = {n: line for n, line in lines.items() if n not in used and re.search(r"[\d=]", line)}
+    columns = [column for labels in taken for column in sorts[labels].columns()]
     names = [label for labels in taken for label in labels]
-    return from_rows(name, rows, names, skipped_lines(rest, "for not having the usual labels"))
+    used = [sorts[labels].lines for labels in taken]
+    table = from_cells(name, columns, names, array("q", map(min, zip(*used, strict=True))))
+    return table.noting(*skipped_lines(_unused(text, used), "for not having the usual labels"))
 
 
 def _commonest(sorts: dict[_Labels, Rows]) -> list[_Labels]:
@@ -61,6 +65,13 @@ def _commonest(sorts: dict[_Labels, Rows]) -> list[_Labels]:
     if count == 1 < len(sorts):
         return []
     return [labels for labels in sorts if len(sorts[labels]) == count]
+
+
+def _unused(text: str, used: Sequence[Sequence[int]]) -> Iterator[Line]:
+    """Yields the lines that may have been meant as rows, and are in none of these lists."""
+    is_used = np.zeros(text.count("\n") + 2, dtype=bool)
+    is_used[np.concatenate(used)] = True
+    return ((n, line) for n, line in content(text) if not is_used[n] and re.search(r"[\d=]", line))
 
 
 def _cells(words: list[str]) -> tuple[_Labels, list[str]]:

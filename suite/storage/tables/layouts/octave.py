@@ -18,7 +18,7 @@ _VARIABLE = re.compile(
 _NUMERIC = re.compile(r"(float |u?int\d+ )?(complex )?(matrix|scalar)")
 _RANGE = re.compile(r"(double_)?range")
 _SIZE = re.compile(r"# (?:rows|columns): (\d+)")
-_PAIR = re.compile(r"\(([^,()]+),([^,()]+)\)")
+_WORD = re.compile(r"[^\s,()]+")  # a complex number is (real,imaginary)
 
 
 def read(text: str, name: str, part: str | None) -> Table | None:
@@ -48,8 +48,8 @@ def _array(kind: str, sizes: str, body: str) -> NDArray[Any]:
     if by_columns:
         first, _, body = body.partition("\n")
         shape = first.split()
-    words = _PAIR.sub(r"\1 \2", re.sub(r"\bNA\b", "nan", body)).split()
-    flat: NDArray[Any] = np.array(words, float)
+    words = (word[0] for word in _WORD.finditer(body))
+    flat: NDArray[Any] = np.fromiter((math.nan if w == "NA" else float(w) for w in words), float)
     if "complex" in kind:
         flat = flat.view(complex)
     return flat.reshape(list(map(int, shape)), order="F" if by_columns else "C")

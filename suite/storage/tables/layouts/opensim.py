@@ -8,7 +8,8 @@ import re
 
 from ....base.errors import UsageError
 from ..model import Table, check_width
-from .lines import HEAD_CHARACTERS, Rows, content, from_rows, require_cells
+from ..rows import Rows
+from .lines import HEAD_CHARACTERS, content, require_cells
 
 _END = re.compile(r"^[ \t]*endheader[ \t,;]*$", re.MULTILINE | re.IGNORECASE)
 _SETTING = re.compile(r"^[ \t]*(\w+)[ \t]*=[ \t]*(\w+)", re.MULTILINE)
@@ -24,18 +25,19 @@ def read(text: str, name: str, _part: str | None) -> Table | None:
     if not parts:  # a plain table below its titles
         return None
     check_width(text, name)
-    start = text.count("\n", 0, end.end())
-    lines = {start + n: line for n, line in content(text[end.end() :])}
-    if not lines:
+    header_lines = text.count("\n", 0, end.end()) + 1
+    lines = ((n, line) for n, line in content(text) if n > header_lines)
+    _, labels = next(lines, (0, ""))
+    if not labels:
         raise UsageError(f"{name}: there are no labels after endheader")
-    labels = lines.pop(min(lines))
     time, *bodies = filter(None, labels.split("\t") if "\t" in labels else labels.split())
     names = [time, *(f"{body.strip()}.{part}" for body in bodies for part in parts)]
-    rows: Rows = {}
-    for n, line in lines.items():
-        rows[n] = re.findall(r'[^\s,"~\[\]]+', line)
-        require_cells(name, n, rows[n], len(names), "a row under these labels")
-    return from_rows(name, rows, names)
+    rows = Rows(name)
+    for n, line in lines:
+        cells = re.findall(r'[^\s,"~\[\]]+', line)
+        require_cells(name, n, cells, len(names), "a row under these labels")
+        rows.add(n, cells)
+    return rows.table(names)
 
 
 def _components(data_type: str) -> list[str]:
