@@ -28,7 +28,7 @@ def verify(run, tmp_path):
         if result.exit_code == 2:
             return result.stderr
         report = json.loads(result.stdout)
-        assert result.exit_code == (report["verdict"] == "fail")
+        assert result.exit_code == {"fail": 1, "undecided": 5}.get(report["verdict"], 0)
         return report | report["functions"][0]
 
     return judge
@@ -273,7 +273,7 @@ def test_a_golden_file_that_was_cut_down_to_special_rotations(golden, verify, tm
     (tmp_path / "g.json").write_text(json.dumps(document | {"vectors": kept}))
     results = np.array([v["expected"] for v in kept])
     report = verify(tmp_path / "g.json", results)
-    assert report["verdict"] == "pass" and "was altered" in report["notes"][0]
+    assert report["verdict"] == "undecided" and "was altered" in report["notes"][0]
     kept[0]["input"] = [0, 0, 0, 0]
     (tmp_path / "g.json").write_text(json.dumps(document | {"vectors": kept}))
     assert f"vector {kept[0]['id']} is not a valid one" in verify(tmp_path / "g.json", results)

@@ -64,6 +64,7 @@ def differentiated(function, request, size):
 
 @pytest.fixture(autouse=True)
 def stand_in(monkeypatch):
-    config = SimpleNamespace(update=lambda *_: None)
+    options = {"jax_enable_x64": True, "jax_disable_most_optimizations": False}
+    config = SimpleNamespace(values=options, update=options.__setitem__)
     monkeypatch.setitem(sys.modules, "jax", SimpleNamespace(numpy=np, config=config))
     monkeypatch.setattr(calling, "Differentiated", differentiated)

@@ -93,7 +93,9 @@ def test_equal_subjects_get_distinct_labels_and_show_no_change():
 def test_two_releases_of_a_python_library():
     """pyquaternion 0.9.2 slerps the long way round."""
     old = toolchains.old_release_python("pyquaternion==0.9.2")
-    document = compared(f"pyquaternion@{old}", "pyquaternion", "--only", "quat_slerp")
+    document = compared(
+        f"pyquaternion@{old}", "pyquaternion", "--only", "quat_slerp", "--no-discover"
+    )
     assert labels(document) == ["pyquaternion 0.9.2", "pyquaternion 0.9.9"]
     assert [subject["report"]["verdict"] for subject in document["subjects"]] == ["fail", "warn"]
     gone = [x["text"] for x in document["changes"][0]["differences"] if x["kind"] == "gone"]
@@ -102,7 +104,8 @@ def test_two_releases_of_a_python_library():
 
 def test_two_releases_of_a_javascript_library():
     old, new = toolchains.npm_directory("three@0.93.0"), toolchains.npm_directory()
-    result = run(f"three@{old}", f"three@{new}", "--only", "quat_inverse", "--output", "out.json")
+    options = ["--no-discover", "--only", "quat_inverse", "--output", "out.json"]
+    result = run(f"three@{old}", f"three@{new}", *options)
     assert result.exit_code == 0
     assert labels(validated(Path("out.json").read_text())) == ["three 0.93.0", "three 0.187.0"]
 
@@ -132,7 +135,7 @@ def test_as_applies_to_single_functions():
         ("sound.py other.py --only quat_inverse", "matches no function of other.py"),
         ("sound.py --only quat_inverse --only typo", "--only typo concerns no function"),
         ("sound.py --expect mrp", "--expect mrp concerns no function"),
-        ("sound.py faulty.py --output faulty.py", "one of the inputs"),
+        ("sound.py faulty.py --output faulty.py", "--force"),
         ("sound.py --format junit", "unknown format"),
     ],
 )

@@ -231,7 +231,7 @@ cli.main(["check", "transforms3d.quaternions:quat2mat", "--samples", "10", "--no
 
 @posix
 def test_a_dismissed_job_ends_its_busy_subject_first(write, tmp_path):
-    source = FAMILY.replace("time.sleep(q[0])", "time.sleep(99)")
+    source = FAMILY.replace("time.sleep(q[0])", "time.sleep(99)") + "CONVENTIONS = {}"
     spec = SubjectSpec(str(write("subject.py", source)), timeout=99)
     function = FunctionInfo("quat_inverse", OPERATIONS["quat_inverse"])
     with jobs._start_job() as job:

@@ -202,7 +202,7 @@ def test_a_builtin_reproducer_finds_npm_packages(start, run, monkeypatch, name, 
     form = parse_form("quat:xyzw")
     matrix, q = (np.array([numbers(f, TRUTH)]) for f in (parse_form("matrix"), form))
     claim = Claim("wrong_rotation", matrix, form, q, 1e-5)
-    shown = run(start(name), claim, f"matrix_to_quat{suffix}")
+    shown = run(start(name, discover=False), claim, f"matrix_to_quat{suffix}")
     assert shown.returncode == 0, shown.stderr
 
 

@@ -10,19 +10,25 @@ import pytest
 import toolchains
 from formula_samples import FORMS
 from rotcheck.suite.checking.codegen.checks import check_arguments, check_source
-from rotcheck.suite.checking.codegen.claim import Claim
-from rotcheck.suite.checking.discovery import open_subject
 from rotcheck.suite.checking.languages.python.formulas import PYTHON_SYNTAX
-from rotcheck.suite.checking.reproducers import reproducer
-from rotcheck.suite.checking.subjects.model import SubjectSpec
+from rotcheck.suite.checking.plans.functions import FunctionInfo
+from rotcheck.suite.checking.plans.reproductions import Claim, Reproduction
+from rotcheck.suite.checking.plans.targets import SubjectSpec
+from rotcheck.suite.checking.running.units import open_subject
 from rotcheck.suite.model.operations import OPERATIONS
 from rotcheck.suite.model.representations import POSES
 
 MOST_LINES, MOST_COLUMNS = 80, 110  # of what a maintainer is asked to read
 
 
-def claim_with(scales, kind="wrong_rotation"):
-    return Claim(kind, np.ones((2, 7)), None, np.ones((2, 3)), 1e-6, scales=np.array(scales))
+def shown(name, claim):
+    return Reproduction("", FunctionInfo(name, OPERATIONS[name]), None, claim, timeout=1)
+
+
+def turned_vectors(scales, kind="wrong_rotation"):
+    expected = np.array([[1, 2, 3], [4, 5, 6]])
+    claim = Claim(kind, np.ones((2, 7)), None, expected, 1e-6, scales=np.array(scales))
+    return shown("quat_rotate", claim)
 
 
 @pytest.mark.parametrize(
@@ -35,30 +41,30 @@ def claim_with(scales, kind="wrong_rotation"):
 )
 def test_a_scale_is_passed_only_as_far_as_it_says_something(scales, further):
     references = [[1, 2, 3], [4, 5, 6]]
-    assert check_arguments(claim_with(scales), references) == {"expected": references, **further}
+    assert check_arguments(turned_vectors(scales)) == {"expected": references, **further}
 
 
 def test_without_references_only_validity_is_checked():
     claim = Claim("exception", np.eye(4)[:1], None, None, 1e-6)
     names = {"math": math}
-    exec(check_source(PYTHON_SYNTAX, claim, OPERATIONS["quat_inverse"], None), names)
+    exec(check_source(PYTHON_SYNTAX, shown("quat_inverse", claim)), names)
     names["check"]([0, 0.6, 0.8, 0])
     with pytest.raises(AssertionError, match="not a unit quaternion"):
         names["check"]([0, 0.6, 0.9, 0])
 
 
 def test_a_claim_that_is_not_about_the_result_has_no_check():
-    claim = claim_with([[1]], "mutation")
-    assert check_source(PYTHON_SYNTAX, claim, OPERATIONS["quat_rotate"], [[1, 1, 1]]) == ""
+    assert check_source(PYTHON_SYNTAX, turned_vectors([[1]], "mutation")) == ""
 
 
 @pytest.mark.parametrize("form", FORMS, ids=str)
 def test_a_check_is_short(form):
-    operation = OPERATIONS[f"{form.kind}_inverse" if form.kind != "twist" else "pose_to_twist"]
+    name = f"{form.kind}_inverse" if form.kind != "twist" else "pose_to_twist"
+    inputs = np.ones((1, OPERATIONS[name].input_size))
     expected = np.ones((1, form.size))
     scales = 2 * expected if form.kind in POSES else None
-    claim = Claim("wrong_rotation", expected, form, expected, 1e-6, scales=scales)
-    lines = check_source(PYTHON_SYNTAX, claim, operation, expected.tolist()).splitlines()
+    claim = Claim("wrong_rotation", inputs, form, expected, 1e-6, scales=scales)
+    lines = check_source(PYTHON_SYNTAX, shown(name, claim)).splitlines()
     assert len(lines) <= MOST_LINES
     assert max(map(len, lines)) <= MOST_COLUMNS
 
@@ -81,8 +87,8 @@ def test_each_row_is_held_to_its_own_scale(tmp_path, suffix, offset, is_right):
     claim = Claim("wrong_rotation", inputs, None, vectors, 1e-6, "whole", scales=scales)
     subject = open_subject(SubjectSpec(str(adapter)))
     try:
-        program.write_text(reproducer(subject, subject.info.functions[0], None, claim))
+        program.write_text(subject.reproducer(subject.info.functions[0], None, claim))
     finally:
         subject.close()
-    shown = subprocess.run([interpreter, program], capture_output=True, text=True)
-    assert (shown.returncode == 0, "off by 0.001" in shown.stderr) == (is_right, not is_right)
+    done = subprocess.run([interpreter, program], capture_output=True, text=True)
+    assert (done.returncode == 0, "off by 0.001" in done.stderr) == (is_right, not is_right)

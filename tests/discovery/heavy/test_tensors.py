@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from rotcheck.suite import check
-from rotcheck.suite.checking.subjects import open_subject
+from rotcheck.suite.checking.running.units import open_subject
 
 # Each is wrong where w is 0, and fails on any other kind of array.
 INVERSES = {
@@ -61,3 +61,38 @@ def test_jax_compiles_few_shapes_and_gives_the_bits_that_users_get():
     assert library["shapes"] == [(3, 4), (64, 4)]
     plain = np.asarray(library["quat_inverse"](rows))
     assert all(np.array_equal(result, plain[: len(result)]) for result in results)
+
+
+# In JAX's own float32 the constant is rounded, and the guard against 0 / 0 vanishes.
+JAX_HEAD = "import jax\nimport jax.numpy as jnp\n"
+CONSTANT_ON_IMPORT = """
+HALF_DEGREE = jnp.asarray(jnp.pi) / 360
+def axis_angle2quat(axis, angle):
+    half = angle * HALF_DEGREE
+    return jnp.append(jnp.cos(half), jnp.sin(half) * axis)
+"""
+EXPONENTIAL = """
+@jax.jit
+def {name}(v):
+    angle = jnp.sqrt(v @ v + {guard})
+    return jnp.append(jnp.cos(angle / 2), jnp.sinc(angle / (2 * jnp.pi)) * v / 2)
+"""
+
+
+def finding_ids(write, source):
+    report = check(write("lib.py", JAX_HEAD + source), samples=200)
+    return {cause.finding.id.partition(":")[2] for cause in report.causes}
+
+
+def test_a_constant_of_the_module_has_the_width_in_which_it_is_judged(write):
+    assert not finding_ids(write, CONSTANT_ON_IMPORT)
+
+
+def test_float32_is_judged_under_the_defaults_of_jax(write):
+    source = EXPONENTIAL.format(name="exp_map", guard="jnp.zeros(()) + 1e-60")
+    assert finding_ids(write, source) == {"nan_gradient:identity:float32"}
+
+
+def test_a_function_with_one_of_our_names_has_its_gradients_judged(write):
+    source = EXPONENTIAL.format(name="rotvec_to_quat", guard=0)
+    assert "nan_gradient:identity" in finding_ids(write, source)
