@@ -273,7 +273,8 @@ def test_a_golden_file_that_was_cut_down_to_special_rotations(golden, verify, tm
     (tmp_path / "g.json").write_text(json.dumps(document | {"vectors": kept}))
     results = np.array([v["expected"] for v in kept])
     report = verify(tmp_path / "g.json", results)
-    assert report["verdict"] == "undecided" and "was altered" in report["notes"][0]
+    assert "of its 600 vectors" in report["unfinished"] and not report["findings"]
+    assert "was altered" in report["notes"][0]
     kept[0]["input"] = [0, 0, 0, 0]
     (tmp_path / "g.json").write_text(json.dumps(document | {"vectors": kept}))
     assert f"vector {kept[0]['id']} is not a valid one" in verify(tmp_path / "g.json", results)

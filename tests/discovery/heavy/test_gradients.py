@@ -20,6 +20,7 @@ def errors_in(report):
 
 
 def run(finding, old="", new=""):
+    importlib.invalidate_caches()  # of the folder ".", which is another in each test
     exec(finding.reproducer.replace(old, new), {})
 
 

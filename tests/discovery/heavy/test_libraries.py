@@ -54,7 +54,7 @@ def test_a_library(name, tmp_path):
     for finding in (cause.finding for cause in errors):
         program.write_text(finding.reproducer)
         command = ["node" if name in NPM else sys.executable, program]
-        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+        done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
         shown = "AssertionError" if finding.got else finding.message.partition(":")[0]
         assert shown in done.stderr, done.stderr
 
