@@ -38,9 +38,8 @@ Each page is the report of a default run, on x86-64 Linux with Python {python} a
 Last digits, and findings that go through LAPACK, may differ on another machine. Errors and warnings
 are counted by cause, not by function.
 
-One rule holds for every library: it has an error if its built-in adapter or
-[discovery](../discovery.md) finds one. `python docs/make_results.py --python .tox/heavy` rewrites
-these pages; a pattern such as `'scipy*'` picks some.
+`python docs/make_results.py --python .tox/heavy` rewrites these pages; a pattern such as `'scipy*'`
+picks some.
 
 | library | through | functions | not checked | errors | warnings |
 |---|---|---|---|---|---|
@@ -54,19 +53,18 @@ class Run:
     shown: str  # the arguments as a reader would type them
     arguments: list[str]
     directory: Path = ROOT
-    through: str = "adapter"
+    through: str = "adapter and discovery"
 
     @property
     def page(self):
-        name = f"{self.title}{' discovered' * ('--discover' in self.arguments)}"
-        return name.lower().replace(" ", "-") + ".md"
+        return self.title.lower().replace(" ", "-") + ".md"
 
 
 def from_pypi(name, release=None, python=None):
     distribution = DISTRIBUTIONS.get(name, name)
     pin = f"{distribution}=={release or PINS[distribution]}"
     python = toolchains.old_release_python(pin) if release else python
-    arguments = [name, *["--python", str(python)] * bool(python)]
+    arguments = [name, "--python", str(python)] if python else [name]
     return Run(f"{name} {pin.partition('==')[2]}", f"pip install {pin}", name, arguments)
 
 
@@ -76,16 +74,13 @@ def from_npm(name, release, prefix=""):
     return Run(f"{name} {release}", f"npm install {pin}", subject, [subject], folder)
 
 
-def discovered(run, *flags):
-    shown, arguments = " ".join([run.shown, *flags]), [*run.arguments, *flags]
-    return replace(run, shown=shown, arguments=arguments, through="discovery")
+def discovered(run):
+    return replace(run, through="discovery")
 
 
 def runs(heavy_python):
-    built_in = [*map(from_pypi, BUILT_IN.split())]
-    built_in += [from_npm(*pin) for pin in toolchains.NPM_PINS.items()]
-    yield from built_in
-    yield from (discovered(run, "--discover") for run in built_in)
+    yield from map(from_pypi, BUILT_IN.split())
+    yield from (from_npm(*pin) for pin in toolchains.NPM_PINS.items())
     yield from (discovered(from_pypi(name, python=heavy_python)) for name in HEAVY.split())
     npm = dict(pin.split("@") for pin in toolchains.NPM_HEAVY)
     yield discovered(from_npm("wgpu-matrix", npm["wgpu-matrix"]))
@@ -98,7 +93,8 @@ def runs(heavy_python):
     program = shlex.quote(str(toolchains.eigen_example()))
     for title, flag in (("", ""), (" FromTwoVectors", " --from-two-vectors")):
         shown = f"--command {shlex.quote('./eigen_subject' + flag)}"
-        yield Run(f"Eigen {{version}}{title}", COMPILE, shown, ["--command", program + flag])
+        arguments = ["--command", program + flag]
+        yield Run(f"Eigen {{version}}{title}", COMPILE, shown, arguments, through="adapter")
 
 
 def report(run):

@@ -16,7 +16,8 @@ from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).parents[1]
+from folders import ROOT
+
 CACHE = ROOT / ".cache"
 EIGEN_SOURCE = ROOT / "examples" / "eigen" / "eigen_subject.cpp"
 _MANIFEST = json.loads((ROOT / "tests" / "node" / "package.json").read_text())

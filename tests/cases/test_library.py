@@ -4,16 +4,16 @@ import json
 import pickle
 import subprocess
 import sys
-from pathlib import Path
 
 import jsonschema
 import pytest
 import yaml
 
+from folders import TESTS
 from rotcheck.suite.storage.cases import LIBRARY, builtin_cases, load_cases
 from rotcheck.suite.storage.cases.validation import exact_answer, is_right
 
-SAMPLE = Path(__file__).parents[1] / "samples" / "v1" / "cases.yaml"
+SAMPLE = TESTS / "samples" / "v1" / "cases.yaml"
 
 
 def starting(prefix):

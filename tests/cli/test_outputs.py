@@ -10,9 +10,10 @@ import pytest
 from click.testing import CliRunner
 
 from commands import COMMAND, rotcheck
+from folders import TESTS
 from rotcheck.suite.cli import group
 
-SAMPLES = Path(__file__).parents[1] / "samples" / "v1"
+SAMPLES = TESTS / "samples" / "v1"
 QUICK = ["transforms3d.quaternions:quat2mat", "--samples", "50"]
 SOURCE = "raise SystemExit('it was imported')\n"
 REPORTS = [

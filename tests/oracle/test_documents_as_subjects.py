@@ -4,12 +4,12 @@ import importlib
 import math
 import random
 import re
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 from exact_reference import rational_matrix, rational_unit_quaternion
+from folders import ROOT
 from rotcheck.adapters import hughes, wikipedia
 from rotcheck.oracle import papers
 from rotcheck.oracle.operations import distance
@@ -18,7 +18,7 @@ from rotcheck.suite.model.forms import parse_form
 
 pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning")
 
-PAGE = (Path(__file__).parents[2] / "docs" / "papers.md").read_text(encoding="utf-8")
+PAGE = (ROOT / "docs" / "papers.md").read_text(encoding="utf-8")
 # From the documents: the forms of the functions that break.
 FORMS = {
     "baruh": {"matrix": "matrix:passive", "quat": "quat:xyzw", "axis_angle": "axis_angle:deg"},

@@ -9,11 +9,12 @@ from pathlib import Path
 
 import pytest
 
+from folders import ROOT
 from rotcheck.oracle import papers
 from rotcheck.suite.storage.cases import builtin_cases
 
 HERE = Path(__file__).parent
-PAGE = (HERE.parents[1] / "docs" / "papers.md").read_text(encoding="utf-8")
+PAGE = (ROOT / "docs" / "papers.md").read_text(encoding="utf-8")
 EQUATIONS = {"baruh": 8, "hughes": 52, "corduneanu": 37, "wikipedia": 0}
 
 
@@ -45,7 +46,7 @@ def test_the_map_is_complete_and_true(paper):
 
 @pytest.mark.parametrize("page", ["papers.md", "oracle.md"])
 def test_the_examples_run(page):
-    path = str(HERE.parents[1] / "docs" / page)
+    path = str(ROOT / "docs" / page)
     failed, tried = doctest.testfile(path, module_relative=False, encoding="utf-8")
     assert tried and not failed
 

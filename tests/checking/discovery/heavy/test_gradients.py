@@ -1,15 +1,17 @@
 """Gradients under PyTorch and JAX themselves, and in real libraries."""
 
+import importlib
 import itertools
 from pathlib import Path
 
 import pytest
 
+from folders import ROOT
 from rotcheck.suite import check
 from toolchains import old_release_python
 from zoo import differentiable as zoo
 
-EXAMPLE = Path(__file__).parents[3] / "examples" / "scipy_on_jax.py"
+EXAMPLE = ROOT / "examples" / "scipy_on_jax.py"
 PACKAGES = {"torch": "torch", "jax": "jax.numpy"}
 SAMPLES = 20
 

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
+from folders import TESTS
 from rotcheck.suite import check
 from rotcheck.suite.cli import init
 from toolchains import require
@@ -93,7 +94,7 @@ def test_what_has_another_purpose_is_listed_with_the_reason(python):
 
 HOMEMADE = f"""
     import sys
-    sys.path.append({str(LIBRARIES.parents[1])!r})
+    sys.path.append({str(TESTS)!r})
     from dataclasses import dataclass
     import numpy as np
     from zoo import plain as _p

@@ -1,10 +1,10 @@
 """A few of the regressions and refactorings of benchmarks/gate_changes.py."""
 
 import importlib
-from pathlib import Path
 
 import pytest
 
+from folders import ROOT
 from rotcheck.suite import check
 
 
@@ -12,7 +12,7 @@ from rotcheck.suite import check
     "name", ["matrix_to_rotvec__acos", "matrix_to_quat__trace", "quat_to_euler__one_pole"]
 )
 def test_regressions_fail_and_a_refactoring_passes(name, tmp_path, monkeypatch):
-    monkeypatch.syspath_prepend(Path(__file__).parents[2] / "benchmarks")
+    monkeypatch.syspath_prepend(ROOT / "benchmarks")
     benchmark, path = importlib.import_module("gate_changes"), tmp_path / "b.yaml"
     (subject,) = (subject for subject in benchmark.SUBJECTS if subject.name == name)
     options = {"baseline": path, "samples": 2000}

@@ -8,11 +8,12 @@ import jsonschema
 import pytest
 from click.testing import CliRunner
 
+from folders import TESTS
 from rotcheck import suite
 from rotcheck.suite.base.errors import UsageError
 from rotcheck.suite.cli.cases import command
 
-SAMPLE = Path(__file__).parents[1] / "samples" / "v1" / "cases.yaml"
+SAMPLE = TESTS / "samples" / "v1" / "cases.yaml"
 
 
 def run(*arguments):

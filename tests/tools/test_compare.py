@@ -9,12 +9,13 @@ import pytest
 from click.testing import CliRunner
 
 import toolchains
+from folders import TESTS
 from rotcheck import suite
 from rotcheck.suite.cli import group
 from rotcheck.suite.reports.comparison import FORMATS
 
 SCHEMAS = Path(suite.__file__).parent / "schemas"
-SAMPLE = Path(__file__).parents[1] / "samples" / "v1" / "compare.json"
+SAMPLE = TESTS / "samples" / "v1" / "compare.json"
 SOUND = "def quat_inverse(q):\n    return q * [1, -1, -1, -1]\n"
 FAULTY = "def quat_inverse(q):\n    return q * [1, -1, -1, -1] if q[0] < 0.999 else q\n"
 RODRIGUES = """

@@ -1,10 +1,10 @@
 """Users' case files: what is accepted, and the line and cause of what is not."""
 
 import re
-from pathlib import Path
 
 import pytest
 
+from folders import ROOT
 from rotcheck.suite.base.errors import UsageError
 from rotcheck.suite.storage.cases import load_cases
 
@@ -135,7 +135,7 @@ def test_folders_are_searched_and_each_file_is_read_once(tmp_path):
 
 
 def test_the_examples_in_the_docs_are_right(tmp_path):
-    page = (Path(__file__).parents[2] / "docs" / "vectors.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "vectors.md").read_text(encoding="utf-8")
     for n, text in enumerate(re.findall("```yaml\n(.*?)```", page, re.DOTALL)):
         (tmp_path / f"{n}.yaml").write_text(text, encoding="utf-8")
     assert len(load_cases([tmp_path])) == page.count("- id:")

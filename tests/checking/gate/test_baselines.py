@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 import yaml
 
+from folders import TESTS
 from gate_subjects import SAMPLES, subject
 from rotcheck import suite
 from rotcheck.suite import UsageError, check
@@ -19,7 +20,7 @@ from rotcheck.suite.checking.gate.model import NO_REASON
 from rotcheck.suite.checking.gate.notation import folded, unfolded
 from rotcheck.suite.checking.judging.places import AT, MEASURED, SINGULAR, ZONES, Place
 
-OLD, SAMPLE = (Path(__file__).parents[1] / "samples" / v / "baseline.yaml" for v in ("v1", "v2"))
+OLD, SAMPLE = (TESTS / "samples" / v / "baseline.yaml" for v in ("v1", "v2"))
 SNAPPED = "rotvec_to_quat:inaccurate:identity"
 YZX = "euler_to_matrix[yzx]"
 FAULTS = {"snap": 1e-4, "snapping": "x"}

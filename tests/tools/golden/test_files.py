@@ -14,6 +14,7 @@ import pytest
 import yaml
 
 from commands import strict_json
+from folders import TESTS
 from rotcheck import suite
 from rotcheck.suite.storage.cases import builtin_cases
 from rotcheck.suite.tools.golden import inputs
@@ -22,7 +23,7 @@ from rotcheck.suite.tools.golden.formats import files_of, read_golden
 SUFFIXES = ("json", "yaml", "csv", "txt", "npz", "h")
 TO_EULER = ("quat:wxyz", "euler:zyx,intrinsic")
 SLERP = ("quat:xyzw", "quat_slerp", "--float", "float32", "--digits", 25, "--seed", -4)
-SAMPLES = Path(__file__).parents[1] / "samples" / "v1"
+SAMPLES = TESTS / "samples" / "v1"
 
 
 def vectors_of(path):

@@ -10,13 +10,14 @@ import pytest
 from markdown_it import MarkdownIt
 
 from commands import strict_json
+from folders import TESTS
 from gate_subjects import SAMPLES, subject
 from rotcheck import suite
 from rotcheck.suite import check
 from rotcheck.suite.model.results import Line
 from rotcheck.suite.reports import FORMATS, renderers
 
-SAMPLES_V1 = Path(__file__).parents[1] / "samples" / "v1"
+SAMPLES_V1 = TESTS / "samples" / "v1"
 SCHEMA = json.loads((Path(suite.__file__).parent / "schemas" / "report.json").read_text())
 HOSTILE = "]]><b>&amp;\x00\x1b\ud800\uffff é | *a* _b_ [c](d) `e` 50%0A, @me\n```\n::error::x\r# h"
 

@@ -5,16 +5,16 @@ import runpy
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 from types import ModuleType
 from xml.etree import ElementTree
 
 import pytest
 
+from folders import TESTS
 from gate_subjects import adapter_source
 from rotcheck.suite import pytest_plugin
 
-SAMPLE = Path(__file__).parents[1] / "samples" / "v1" / "baseline.yaml"
+SAMPLE = TESTS / "samples" / "v1" / "baseline.yaml"
 # Notes each process that loads the adapter, and each sequence that it is called with.
 SPY = """
 import os

@@ -4,11 +4,11 @@ import math
 import re
 import runpy
 from dataclasses import replace
-from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
 
+from folders import ROOT
 from rotcheck.suite.model.results import (
     Convention,
     Finding,
@@ -22,7 +22,7 @@ from rotcheck.suite.reports.comparison import Comparison, Entry, distinct_labels
 from rotcheck.suite.reports.comparison_changes import changes
 from rotcheck.suite.reports.comparison_table import Cell, rows
 
-DOCS = Path(__file__).parents[2] / "docs"
+DOCS = ROOT / "docs"
 CONVENTION = Convention("wxyz", False, "Rz(a0)Ry(a1)Rx(a2)", "rad", "quat:wxyz", "euler")
 WRONG = Finding(
     id="f:lock", kind="wrong_rotation", severity="error", cause="c", summary="is off", error=0.1

@@ -7,14 +7,14 @@ import subprocess
 import sys
 import time
 from importlib.resources import files
-from pathlib import Path
 
 import jsonschema
 import pytest
 
 from commands import COMMAND, rotcheck, strict_json
+from folders import TESTS
 
-ZOO = Path(__file__).parents[1] / "zoo"
+ZOO = TESTS / "zoo"
 POSIX = pytest.mark.skipif(os.name != "posix", reason="needs signals and terminals")
 
 

@@ -11,10 +11,11 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 import toolchains
+from folders import ROOT
 from rotcheck.suite.tools.golden.formats import files_of, read_golden
 
 HERE = Path(__file__).parent
-PAGE = (HERE.parents[1] / "docs/golden.md").read_text(encoding="utf-8")
+PAGE = (ROOT / "docs/golden.md").read_text(encoding="utf-8")
 C, REPORT, OCTAVE, NUMPY, PANDAS = re.findall(
     r"```(?:c|text|matlab|python)\n(.*?)```", PAGE, re.DOTALL
 )

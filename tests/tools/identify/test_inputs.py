@@ -5,6 +5,8 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
+from folders import TESTS
+
 ROWS = 60
 EUROC = "#timestamp, " + ", ".join(
     [f"p_RS_R_{x} [m]" for x in "xyz"]
@@ -191,7 +193,7 @@ def test_an_unreadable_column_is_named(logs, identify):
 
 
 def test_the_first_format_is_still_written(identify):
-    frozen = json.loads((Path(__file__).parents[1] / "samples/v1/identify.json").read_text())
+    frozen = json.loads((TESTS / "samples/v1/identify.json").read_text())
     found = identify(TYPED, "30 -45 60")
     assert frozen.keys() <= found.keys()
     assert frozen["matches"][0].keys() <= found["matches"][0].keys()

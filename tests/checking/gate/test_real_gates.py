@@ -13,10 +13,11 @@ import pytest
 import yaml
 
 from commands import rotcheck
+from folders import ROOT
 from rotcheck.suite import check
 from toolchains import npm_directory, old_release_python
 
-EXAMPLE = Path(__file__).parents[2] / "examples" / "project"
+EXAMPLE = ROOT / "examples" / "project"
 
 
 def test_transforms3d_passes_with_a_baseline_on_other_seeds(tmp_path):
