@@ -60,7 +60,13 @@ class Document:
 
 def load_yaml(path: Path, schema: dict[str, Any] | None, newest: int = SCHEMA_VERSION) -> Document:
     """Reads one YAML document and, given a JSON Schema, validates it. Raises `UsageError`."""
-    text = read_text(path, MAX_BYTES)
+    return parse_yaml(read_text(path, MAX_BYTES), path, schema, newest)
+
+
+def parse_yaml(
+    text: str, path: Path, schema: dict[str, Any] | None = None, newest: int = SCHEMA_VERSION
+) -> Document:
+    """Parse the text of the file at `path`, as `load_yaml` does."""
     if bad := _UNPRINTABLE.search(text):
         line = text.count("\n", 0, bad.start()) + 1
         raise UsageError(f"{path}:{line}: YAML does not allow the character U+{ord(bad[0]):04X}")

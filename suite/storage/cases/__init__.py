@@ -8,7 +8,7 @@ from pathlib import Path
 
 from .... import cases as library
 from ...base.errors import UsageError
-from ..yaml_files import Document, load_yaml
+from ..yaml_files import Document, load_yaml, parse_yaml
 from .model import Case
 from .reading import Entry
 
@@ -21,7 +21,7 @@ _SUFFIXES = (".yaml", ".yml")
 @cache
 def builtin_cases() -> tuple[Case, ...]:
     """The library that ships with rotcheck. Every check loads it, so it is not validated here."""
-    documents = (load_yaml(file, None) for file in _files([LIBRARY]))
+    documents = (parse_yaml(file.read_text("utf-8"), file) for file in _files([LIBRARY]))
     return tuple(entry.case() for document in documents for entry in _entries(document))
 
 
