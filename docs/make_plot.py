@@ -9,7 +9,7 @@ from markupsafe import Markup
 
 from rotcheck.suite import check
 from rotcheck.suite.reports import comparison_table, html, phrases, plots
-from rotcheck.suite.reports.comparison import Comparison, Entry
+from rotcheck.suite.reports.comparison import ComparedSubject, Comparison
 from rotcheck.suite.storage.writing import write_text
 
 SUBJECTS = ("scipy", "transforms3d", "pyquaternion", "three")
@@ -47,5 +47,5 @@ def picture(comparison: Comparison) -> str:
 
 if __name__ == "__main__":
     reports = [check(subject, only="quat_to_euler") for subject in SUBJECTS]
-    entries = tuple(Entry(phrases.subject_name(report), report) for report in reports)
+    entries = tuple(ComparedSubject(phrases.subject_name(report), report) for report in reports)
     write_text(PICTURE, picture(Comparison(entries)))

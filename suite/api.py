@@ -8,7 +8,7 @@ from pathlib import Path
 from .base import defaults
 from .base.errors import UsageError
 from .checking.plans.targets import SubjectSpec
-from .checking.running.run import Plan, Progress, run_check
+from .checking.running.run import Progress, RunOptions, run_check
 from .checking.running.settings import Settings
 from .model.forms import Form, parse_form
 from .model.results import Report
@@ -74,13 +74,13 @@ def check(
         load_cases(paths) if paths else (),
         tuple(several(require)),
     )
-    plan = Plan(
+    plan = RunOptions(
         several(only),
         strict,
         jobs,
         search,
         operation,
-        progress or Plan.progress,
+        progress or RunOptions.progress,
         _labels,
         _standing,
     )

@@ -10,7 +10,7 @@ from ..oracle import OracleError
 from .base.arrays import Floats
 from .base.errors import UsageError
 from .base.wording import brief
-from .checking.judging import Limits, Outcome, judge
+from .checking.judging import Limits, ProbeOutcome, judge
 from .checking.judging.exact_judge import find_flaw
 from .checking.probes import Probes, Region
 from .model.forms import CANONICAL_QUAT, Form, all_forms, parse_form
@@ -57,7 +57,7 @@ def assert_same_rotation(
     widths = [FLOATS.get(str(getattr(x, "dtype", "")), FLOAT64) for x in (actual, expected)]
     limits = Limits(max(widths, key=lambda width: width.epsilon), tolerance)
     verdicts = judge(signature, Probes.of(wanted, Region.UNIFORM), got, limits)
-    if not (bad := verdicts.outcomes >= Outcome.WRONG_ROTATION).any():
+    if not (bad := verdicts.outcomes >= ProbeOutcome.WRONG_ROTATION).any():
         return
     row = int(np.argmax(np.where(bad, np.nan_to_num(verdicts.errors, nan=np.inf), -1)))
     angle = float(verdicts.errors[row])

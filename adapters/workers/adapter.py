@@ -10,7 +10,7 @@ from typing import Any, Callable, get_args
 
 import numpy as np
 
-from .calling import Call
+from .calling import CallRunner
 from .messages import AdapterParameter, CallReply, FunctionEntry, Hello, Mode, Request
 from .spans import span_of
 from .tensors import kinds_used_by, may_compile
@@ -18,7 +18,7 @@ from .tensors import kinds_used_by, may_compile
 _SETTINGS = ("ARRAYS", "BATCH", "CALLS", "CONVENTIONS", "EULER_SEQUENCES", "REQUIRE", "UNCHECKED")
 
 
-class Adapter:
+class LoadedAdapter:
     """`subject` is a module, class, namespace or dict of functions, or one function.
 
     One function takes its settings, such as CONVENTIONS, from `module`.
@@ -73,7 +73,7 @@ class Adapter:
         if key not in self._bound:
             self._bound[key] = self._bind(self.functions[key[0]], key[1])
         inputs = np.frombuffer(payload, "<f8").reshape(request["count"], -1)
-        return Call(self._bound[key], request).run(inputs.astype(float, copy=False))
+        return CallRunner(self._bound[key], request).run(inputs.astype(float, copy=False))
 
     def labels(self, function: Any) -> dict[str, Any]:
         """Return the sequences for which a function is called, by the text that stands for each."""

@@ -12,7 +12,7 @@ import numpy as np
 
 from .gradients import Differentiated
 from .guard import StoppedError
-from .messages import CallReply, Fault, Request
+from .messages import CallReply, FaultMessage, Request
 from .results import NotARotationError, batch_bytes, row_bytes
 from .shapes import SHAPES
 from .tensors import converter, in_float64, unoptimised
@@ -28,7 +28,7 @@ _MESSAGE_LENGTH = 300
 _FLOAT64 = np.dtype(float)
 
 
-class Call:
+class CallRunner:
     """One request. Arguments are views of a block that is compared with its copy afterwards."""
 
     def __init__(self, function: Callable[..., Any], request: Request) -> None:
@@ -49,7 +49,7 @@ class Call:
             self._is_batch, self._is_pair = True, False
         self._blank = np.full(self._size, np.nan).tobytes()
         self._outputs: list[bytes] = []
-        self._errors: list[Fault] = []
+        self._errors: list[FaultMessage] = []
         self._reply: CallReply = {"errors": self._errors}
         if self._mode == "trace":
             self._function = traced(function, self._reply)
@@ -140,7 +140,7 @@ class Call:
         if fault and len(self._errors) == errors_before:
             self._reply.setdefault("batch_error", fault)
 
-    def _try_batch(self, inputs: Any, first: int) -> Fault | None:
+    def _try_batch(self, inputs: Any, first: int) -> FaultMessage | None:
         count = len(inputs)
         if count < (self._even_size(count) or 0):  # with its own rows, so that it meets no others
             inputs = np.resize(inputs, (_EVEN_BATCH, inputs.shape[1]))
@@ -156,7 +156,7 @@ class Call:
             self._note_mutation(blocks, copies, first)
         return None
 
-    def _fail(self, row: int, fault: Fault) -> None:
+    def _fail(self, row: int, fault: FaultMessage) -> None:
         self._errors.append({"row": row, **fault})
         self._outputs.append(self._blank)
 
@@ -193,7 +193,7 @@ def _in_mode(block: Any, mode: str) -> Any:
     return block
 
 
-def fault_of(error: BaseException) -> Fault:
+def fault_of(error: BaseException) -> FaultMessage:
     if isinstance(error, StoppedError):
         return {"kind": "stopped", "error": f"tried to {error}"}
     if isinstance(error, NotARotationError):

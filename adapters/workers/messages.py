@@ -161,7 +161,7 @@ class LoadFailure(TypedDict, total=False):
     stopped: str | None  # what it tried to do, such as "write poses.txt"
 
 
-class Fault(TypedDict, total=False):
+class FaultMessage(TypedDict, total=False):
     kind: FaultKind
     error: str
     row: int
@@ -170,8 +170,8 @@ class Fault(TypedDict, total=False):
 class CallReply(TypedDict, total=False):
     outputs: Any
     error: str
-    errors: list[Fault]
-    batch_error: Fault  # a batch failed although each of its rows passes alone
+    errors: list[FaultMessage]
+    batch_error: FaultMessage  # a batch failed although each of its rows passes alone
     mutated: list[int]  # the first row, and the column of the argument, that was changed
     warned: str
     lines: list[tuple[str, int, str]]  # file, number and text

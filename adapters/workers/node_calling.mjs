@@ -59,7 +59,7 @@ export function argumentsOf({ takes, count }, payload, row) {
   return takes.map(next);
 }
 
-class Call {
+class CallRunner {
   constructor(bound, request, payload) {
     Object.assign(this, { bound, request, payload });
     this.width = payload.length / 8 / request.count;
@@ -153,7 +153,7 @@ class Call {
 
 // Returns the reply and its payload. Inputs and outputs are little-endian float64.
 export async function runCall(bound, request, payload) {
-  const call = new Call(bound, request, payload);
+  const call = new CallRunner(bound, request, payload);
   await (request.batch ? call.runBatch() : call.runRows());
   return [call.reply, Buffer.from(call.outputs.buffer)];
 }

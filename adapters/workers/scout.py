@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from .calling import Call, fault_of
+from .calling import CallRunner, fault_of
 from .guard import Guard
 from .leaves import leaves, state_of
 from .messages import CallReply, Look, MemberDetails, Request, SurveyReply
@@ -55,7 +55,7 @@ class Scout:
                 if "stopped" in look or "state" in look:  # the host decides whether to go on
                     break
             return reply, b""
-        call = Call(self._draft(request["drafts"][0], request), request)
+        call = CallRunner(self._draft(request["drafts"][0], request), request)
         if request["op"] == "lines":
             reply["lines"] = _lines_run(call, inputs, request["name"])
             return reply, b""
@@ -75,7 +75,7 @@ class Scout:
         if self._guard:
             self._guard.turn_on()
         try:
-            variables = Call(self._draft(source, request), request).once(inputs)
+            variables = CallRunner(self._draft(source, request), request).once(inputs)
             given = variables.pop("given", None)
             if given is not None and variables.get("result") is None:
                 look["state"] = hashlib.sha256(state_of(given).encode()).hexdigest()
@@ -111,7 +111,7 @@ def run_source(source: str, alias: str, module: Any) -> dict[str, Any]:
     return namespace
 
 
-def _lines_run(call: Call, inputs: Any, name: str) -> list[str]:
+def _lines_run(call: CallRunner, inputs: Any, name: str) -> list[str]:
     """Return the lines that the call runs in any function of this name."""
     lines = set()
 

@@ -67,7 +67,9 @@ def main() -> None:
     start, written = os.getcwd(), greeting.get("adapter")
     guard = Guard(greeting["folder"]) if "folder" in greeting else None
     try:
-        from .adapter import Adapter  # here, so that a missing NumPy is reported like any import
+        from .adapter import (
+            LoadedAdapter,
+        )  # here, so that a missing NumPy is reported like any import
         from .memory import keep_freed_memory
         from .scout import Scout, run_source
 
@@ -79,7 +81,7 @@ def main() -> None:
             subject, module, how = load(source, start)
             if written:
                 subject = run_source(written["source"], written["alias"], module)
-            adapter = Adapter(subject, module, how.get("attribute"))
+            adapter = LoadedAdapter(subject, module, how.get("attribute"))
             hello = adapter.describe()
     except (Exception, SystemExit) as error:
         channel.send(greeting, {**explain_failure(error), "stopped": guard and guard.stopped})

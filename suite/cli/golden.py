@@ -15,7 +15,7 @@ from . import output
 
 if TYPE_CHECKING:
     from ..model.operations import Signature
-    from ..tools.golden.model import Vectors
+    from ..tools.golden.contents import Vectors
 
 _DEFAULT_COUNT = 2000  # the cases and nearly all of the hard regions
 _FLAWS_SHOWN = 10
@@ -76,9 +76,9 @@ def _write(
     force: bool,
 ) -> None:
     from ...adapters.workers.memory import keep_freed_memory
+    from ..tools.golden.contents import Recipe
     from ..tools.golden.formats import GOLDEN_FILE, files_of, read_limit, write_golden
     from ..tools.golden.making import make_vectors
-    from ..tools.golden.model import Recipe
 
     recipe = Recipe(_signature(words, operation), count, seed, WIDTHS[width], digits)
     if not path:
@@ -100,7 +100,7 @@ def _write(
 def _signature(words: tuple[str, ...], operation: str | None) -> "Signature":
     from ..model.forms import parse_form
     from ..model.operations import OPERATIONS
-    from ..tools.golden.model import signature_of
+    from ..tools.golden.contents import signature_of
 
     spelled = {word: word.lower().replace("-", "_") for word in (*words, operation or "")}
     names = {name for word, name in spelled.items() if name in OPERATIONS or word == operation}

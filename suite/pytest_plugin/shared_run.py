@@ -12,9 +12,9 @@ import pytest
 
 from ..api import check, expected_forms, several, target_of
 from ..base.errors import RotcheckError, UsageError
+from ..checking.gate.baseline import split_label
 from ..checking.gate.baseline_file import read_baseline
-from ..checking.gate.model import split_label
-from ..checking.gate.scope import absences
+from ..checking.gate.comparison import absences
 from ..checking.running.selection import labels_of, select
 from ..checking.running.units import open_subject
 from ..reports.per_function import Result, results, unfinished_result, without_function

@@ -24,7 +24,7 @@ _EXIT_CODES = (EXIT_CONFORMS, EXIT_NO_VERDICT, EXIT_DOES_NOT_CONFORM, SubjectErr
 
 
 @dataclass(frozen=True)
-class Entry:
+class ComparedSubject:
     """One subject, with its report or else the reason why it could not be run."""
 
     label: str
@@ -34,7 +34,7 @@ class Entry:
 
 @dataclass(frozen=True)
 class Comparison:
-    entries: tuple[Entry, ...]
+    entries: tuple[ComparedSubject, ...]
 
     @property
     def reports(self) -> dict[str, "Report"]:

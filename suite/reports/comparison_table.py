@@ -8,7 +8,7 @@ from ..base.wording import brief, counted
 from ..model.operations import OPERATIONS
 from ..model.results import Convention, FunctionReport, Verdict
 from . import phrases
-from .comparison import Comparison, Entry, worst_verdict
+from .comparison import ComparedSubject, Comparison, worst_verdict
 
 CAPTION = "Verdicts, with the worst error in radians or else the reason"
 
@@ -104,11 +104,11 @@ def rows(comparison: Comparison) -> list[Row]:
     return sorted(found.values(), key=lambda row: list(OPERATIONS).index(row.operation))
 
 
-def status(entry: Entry) -> str:
+def status(entry: ComparedSubject) -> str:
     return entry.report.verdict if entry.report else "not run"
 
 
-def summary(entry: Entry) -> str:
+def summary(entry: ComparedSubject) -> str:
     """What was found, or why the subject could not be run."""
     if not entry.report:
         return str(entry.error)

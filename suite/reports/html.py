@@ -13,7 +13,7 @@ from ..base.wording import brief, counted, printable
 from ..model.results import Cause, Report
 from . import comparison_table as table
 from . import phrases, plots, triage
-from .comparison import Comparison, Entry
+from .comparison import ComparedSubject, Comparison
 from .comparison_changes import UNCHANGED, changes
 
 
@@ -47,7 +47,7 @@ class Card:
 
 
 def render(report: Report) -> str:
-    return render_comparison(Comparison((Entry(phrases.subject_name(report), report),)))
+    return render_comparison(Comparison((ComparedSubject(phrases.subject_name(report), report),)))
 
 
 def render_comparison(comparison: Comparison) -> str:

@@ -13,7 +13,7 @@ from ..checking.running import registry, requirements
 from ..checking.running.selection import select
 from ..checking.running.units import open_subject
 from ..model.forms import parse_form
-from ..reports.comparison import Comparison, Entry, distinct_labels
+from ..reports.comparison import ComparedSubject, Comparison, distinct_labels
 from ..reports.phrases import subject_name
 
 
@@ -109,7 +109,7 @@ def run_all(contenders: Sequence[Contender], settings: dict[str, Any]) -> Compar
     return Comparison(tuple(replace(e, label=x) for e, x in zip(entries, labels, strict=True)))
 
 
-def _check(contender: Contender, settings: dict[str, Any]) -> Entry:
+def _check(contender: Contender, settings: dict[str, Any]) -> ComparedSubject:
     own: dict[str, Any] = vars(contender.spec) | {
         "only": contender.only,
         "expect": contender.expect,
@@ -120,5 +120,7 @@ def _check(contender: Contender, settings: dict[str, Any]) -> Entry:
         with chdir(contender.folder):
             report = check(subject, **own, **settings)
     except SubjectError as error:
-        return Entry(" @ ".join(filter(None, [contender.name, contender.place])), None, str(error))
-    return Entry(subject_name(report), report)
+        return ComparedSubject(
+            " @ ".join(filter(None, [contender.name, contender.place])), None, str(error)
+        )
+    return ComparedSubject(subject_name(report), report)

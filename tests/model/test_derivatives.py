@@ -31,7 +31,7 @@ def asked_rows(operation):
     """In the rarest forms: degrees, other orders, mixed signs."""
     kinds = operation.source_kind, operation.target_kind
     signature = Signature(operation, *(kind and all_forms(kind)[-1] for kind in kinds))
-    probes = ProbeSupply(0, []).standing(Layout.of(signature, LIMITS.width), PROBES)
+    probes = ProbeSupply(0, []).unseeded(Layout.of(signature, LIMITS.width), PROBES)
     probes = probes[np.abs(probes.inputs).max(axis=1) < 1e4]
     asked = np.flatnonzero(against_noise(signature, probes)[1].asked)
     assert len(asked) >= CONFIRMED

@@ -9,9 +9,9 @@ from scipy.spatial.transform import Rotation
 
 from rotcheck import oracle
 from rotcheck.suite.checking.conventions.detection import detect
-from rotcheck.suite.checking.judging import Limits, Outcome, judge
+from rotcheck.suite.checking.judging import Limits, ProbeOutcome, judge
 from rotcheck.suite.checking.probes import Layout
-from rotcheck.suite.checking.probes.generic import telling_inputs
+from rotcheck.suite.checking.probes.generic import detection_inputs
 from rotcheck.suite.checking.probes.recipes import hard_probes
 from rotcheck.suite.model.choices import Choice
 from rotcheck.suite.model.forms import parse_form
@@ -47,13 +47,15 @@ def up(rows):
 
 def test_its_forms_and_choices_are_detected():
     operation = TurnedAxis("quat")
-    inputs = telling_inputs(operation, XYZW, 16, FLOAT64).copy()
+    inputs = detection_inputs(operation, XYZW, 16, FLOAT64).copy()
     best = detect(operation, inputs, up(inputs))[0]
     assert best.signature == Signature.on(operation, XYZW, {"axis": "y"})
     assert best.choices == {"quat_order": "xyzw", "axis": "y"}
 
 
-@pytest.mark.parametrize(("decimals", "worst"), [(15, Outcome.RIGHT), (3, Outcome.WRONG_ROTATION)])
+@pytest.mark.parametrize(
+    ("decimals", "worst"), [(15, ProbeOutcome.RIGHT), (3, ProbeOutcome.WRONG_ROTATION)]
+)
 def test_it_is_judged_on_hard_probes(decimals, worst):
     signature = Signature.on(TurnedAxis("quat"), XYZW, {"axis": "y"})
     probes = hard_probes(Stream("new"), 60, Layout.of(signature, FLOAT64))

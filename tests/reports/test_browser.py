@@ -13,7 +13,7 @@ from selenium.webdriver.support.wait import WebDriverWait
 import toolchains
 from rotcheck.suite import check
 from rotcheck.suite.reports import html, phrases
-from rotcheck.suite.reports.comparison import Comparison, Entry
+from rotcheck.suite.reports.comparison import ComparedSubject, Comparison
 
 FLAGS = (
     "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
@@ -59,7 +59,7 @@ def libraries():
     only = {"scipy": "[xyz]", "transforms3d": "[sxyz]", "pyquaternion": "", "three": "*[XYZ]"}
     with chdir(toolchains.npm_directory()):
         reports = [check(name, only=f"quat_to_euler{x}", samples=2000) for name, x in only.items()]
-    entries = tuple(Entry(phrases.subject_name(report), report) for report in reports)
+    entries = tuple(ComparedSubject(phrases.subject_name(report), report) for report in reports)
     return html.render_comparison(Comparison(entries))
 
 
@@ -137,7 +137,13 @@ def test_text_and_lines_stand_out_in_both_themes(browser, show, libraries, schem
 
 @pytest.mark.parametrize("width", [360, 700])
 def test_the_page_never_scrolls_sideways(browser, show, libraries, marked_up, width):
-    twice = Comparison((Entry(NAME, marked_up), Entry("b", marked_up), Entry("c", None, NAME)))
+    twice = Comparison(
+        (
+            ComparedSubject(NAME, marked_up),
+            ComparedSubject("b", marked_up),
+            ComparedSubject("c", None, NAME),
+        )
+    )
     for page in libraries, html.render(marked_up), html.render_comparison(twice):
         show(page, width)
         overflow = browser.execute_script(
@@ -148,7 +154,11 @@ def test_the_page_never_scrolls_sideways(browser, show, libraries, marked_up, wi
 
 
 def test_markup_stays_text(browser, show, marked_up):
-    entries = (Entry(MESSAGE, marked_up), Entry("plain", marked_up), Entry(NAME, None, MESSAGE))
+    entries = (
+        ComparedSubject(MESSAGE, marked_up),
+        ComparedSubject("plain", marked_up),
+        ComparedSubject(NAME, None, MESSAGE),
+    )
     for page in html.render(marked_up), html.render_comparison(Comparison(entries)):
         show(page)
         assert browser.title.startswith("rotcheck: ")

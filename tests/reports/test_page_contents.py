@@ -18,7 +18,7 @@ from rotcheck.suite.model.results import (
     Report,
 )
 from rotcheck.suite.reports import comparison_markdown, comparison_text, html, plots
-from rotcheck.suite.reports.comparison import Comparison, Entry, distinct_labels
+from rotcheck.suite.reports.comparison import ComparedSubject, Comparison, distinct_labels
 from rotcheck.suite.reports.comparison_changes import changes
 from rotcheck.suite.reports.comparison_table import Cell, rows
 
@@ -53,7 +53,7 @@ def report(*functions, **fields):
 
 
 def side_by_side(*reports):
-    return Comparison(tuple(Entry(f"s{n}", x) for n, x in enumerate(reports)))
+    return Comparison(tuple(ComparedSubject(f"s{n}", x) for n, x in enumerate(reports)))
 
 
 def plots_of(*reports):
@@ -159,7 +159,9 @@ def test_the_page_shows_what_a_baseline_accepts_and_refuses():
 
 def test_a_subjects_text_stays_text_in_markdown_and_terminals():
     label = "<b>a|b\x1b[2J"
-    comparison = Comparison((Entry(label, report(function(WRONG))), Entry("c", None, label)))
+    comparison = Comparison(
+        (ComparedSubject(label, report(function(WRONG))), ComparedSubject("c", None, label))
+    )
     markdown = comparison_markdown.render(comparison)
     assert not re.search(r"<b>|a\|b|\x1b", markdown) and r"&lt;b&gt;a\|b" in markdown
     assert "\x1b[2J" not in comparison_text.render(comparison) + html.render_comparison(comparison)

@@ -5,19 +5,19 @@ from dataclasses import replace
 
 from ...model.forms import Form, all_forms
 from ...model.operations import Operation, Signature
-from .consistency import Member, euler_form, passive_kinds
+from .consistency import DetectedFunction, euler_form, passive_kinds
 from .detection import Detection
 
 
-def agreed_forms(members: Sequence[Member], sequence: str | None) -> dict[str, Form]:
+def agreed_forms(functions: Sequence[DetectedFunction], sequence: str | None) -> dict[str, Form]:
     """By representation, the form on which all agree; for Euler angles, under this label."""
-    passive = passive_kinds(members)
+    passive = passive_kinds(functions)
     seen: dict[str, set[Form]] = {}
-    for member in members:
-        found = member.detection
+    for function in functions:
+        found = function.detection
         for form in found.forms:
-            if form.euler and member.sequence == sequence:
-                seen.setdefault(form.kind, set()).add(euler_form(member, passive))
+            if form.euler and function.sequence == sequence:
+                seen.setdefault(form.kind, set()).add(euler_form(function, passive))
             elif not form.euler and found.order_known and found.unit_known:
                 seen.setdefault(form.kind, set()).add(replace(form, passive=form.kind in passive))
     return {kind: forms.pop() for kind, forms in seen.items() if len(forms) == 1}

@@ -10,86 +10,90 @@ from ...base.wording import some
 from ...model.euler_names import usual_names
 from ...model.forms import Form
 from ...model.representations import KINDS
-from .consistency import Member
+from .consistency import DetectedFunction
 from .voting import majority
 
 _LINKED = ("quat", "matrix", "euler")  # what is said of these depends on the other functions
 _ORDERS = {"wxyz": "wxyz (scalar first)", "xyzw": "xyzw (scalar last)"}
 
 
-def summarise(members: Sequence[Member]) -> list[tuple[str, str]]:
+def summarise(functions: Sequence[DetectedFunction]) -> list[tuple[str, str]]:
     """Topics and what holds of each; a topic recurs where it needs several lines."""
-    members = [replace(member, detection=member.detection.plainest()) for member in members]
+    functions = [
+        replace(function, detection=function.detection.plainest()) for function in functions
+    ]
     topics = {
-        "quaternion": _quaternion(members),
-        "matrix": _matrix(members),
-        "vectors": _vectors(members),
-        **{kind: _other(members, kind) for kind in KINDS if kind not in _LINKED},
-        "euler": _euler(members),
+        "quaternion": _quaternion(functions),
+        "matrix": _matrix(functions),
+        "vectors": _vectors(functions),
+        **{kind: _other(functions, kind) for kind in KINDS if kind not in _LINKED},
+        "euler": _euler(functions),
     }
     lines = [(topic, line) for topic, lines in topics.items() for line in lines]
-    return lines + list(_choices(members))
+    return lines + list(_choices(functions))
 
 
-def _variants(texts: Sequence[tuple[Member, str]]) -> Iterator[str]:
+def _variants(texts: Sequence[tuple[DetectedFunction, str]]) -> Iterator[str]:
     """The usual text, then each exception with the functions that it concerns."""
     names: dict[str, dict[str, None]] = defaultdict(dict)
-    for member, text in texts:
-        names[text][str(member)] = None
+    for function, text in texts:
+        names[text][str(function)] = None
     for rank, text in enumerate(sorted(names, key=lambda text: -len(names[text]))):
         yield f"but in {some(list(names[text]))}: {text}" if rank else text
 
 
-def _of(members: Sequence[Member], operation: str) -> list[Member]:
-    return [m for m in members if m.operation.name == operation]
+def _of(functions: Sequence[DetectedFunction], operation: str) -> list[DetectedFunction]:
+    return [m for m in functions if m.operation.name == operation]
 
 
-def _usually_inverted(members: Sequence[Member]) -> bool | None:
-    return majority(member.detection.inverted for member in members)
+def _usually_inverted(functions: Sequence[DetectedFunction]) -> bool | None:
+    return majority(function.detection.inverted for function in functions)
 
 
-def _choices(members: Sequence[Member]) -> Iterator[tuple[str, str]]:
+def _choices(functions: Sequence[DetectedFunction]) -> Iterator[tuple[str, str]]:
     """What operations say of themselves. The quaternion's product is told with the quaternion."""
     names: dict[tuple[str, str], dict[str, None]] = defaultdict(dict)
-    for member in members:
-        text = member.operation.wording.summary(member.detection.signature)
-        if text and member.operation.name != "quat_multiply":
-            names[member.operation.verb, text][str(member)] = None
-    for (verb, text), functions in names.items():
-        yield verb, f"{text} ({some(list(functions))})"
+    for function in functions:
+        text = function.operation.wording.summary(function.detection.signature)
+        if text and function.operation.name != "quat_multiply":
+            names[function.operation.verb, text][str(function)] = None
+    for (verb, text), callers in names.items():
+        yield verb, f"{text} ({some(list(callers))})"
 
 
-def _quaternion(members: Sequence[Member]) -> Iterator[str]:
-    own = [member for member in members if "quat" in member.kinds]
+def _quaternion(functions: Sequence[DetectedFunction]) -> Iterator[str]:
+    own = [function for function in functions if "quat" in function.kinds]
     orders = [(m, _ORDERS[order]) for m in own if (order := m.detection.quat_order)]
     if not orders and own:
         yield "the order cannot be told from these functions"
     products = [
         (m, "reversed product, as in JPL" if m.detection.inverted else "Hamilton product")
-        for m in _of(members, "quat_multiply")
+        for m in _of(functions, "quat_multiply")
     ]
     lines = [*_variants(orders), *_variants(products)]
     yield from ["; ".join(lines)] if orders and products and len(lines) == 2 else lines
 
 
-def _matrix(members: Sequence[Member]) -> Iterator[str]:
-    plain = [m for m in members if m.kinds.count("matrix") == 1 and not m.detection.euler]
+def _matrix(functions: Sequence[DetectedFunction]) -> Iterator[str]:
+    plain = [m for m in functions if m.kinds.count("matrix") == 1 and not m.detection.euler]
     plain = [m for m in plain if m.detection.inverted is not None]
 
-    def reading(member: Member) -> str:
-        if not member.detection.inverted:
+    def reading(function: DetectedFunction) -> str:
+        if not function.detection.inverted:
             return "active, on column vectors"
         if not _usually_inverted(plain):
             return "transposed"
-        return "transposed: " + _transposed_readings(members, "quat" in member.kinds)
+        return "transposed: " + _transposed_readings(functions, "quat" in function.kinds)
 
-    return _variants([(member, reading(member)) for member in plain])
+    return _variants([(function, reading(function)) for function in plain])
 
 
-def _transposed_readings(members: Sequence[Member], from_quaternion: bool) -> str:
+def _transposed_readings(functions: Sequence[DetectedFunction], from_quaternion: bool) -> str:
     """A product or a rotated vector tells whether the matrix or the quaternion is the odd one."""
     matrix = "a passive matrix or one for row vectors"
-    product, turn = (_usually_inverted(_of(members, op)) for op in ("quat_multiply", "quat_rotate"))
+    product, turn = (
+        _usually_inverted(_of(functions, op)) for op in ("quat_multiply", "quat_rotate")
+    )
     if not from_quaternion:
         return matrix
     if product:
@@ -103,47 +107,47 @@ def _transposed_readings(members: Sequence[Member], from_quaternion: bool) -> st
     return f"{matrix} (the quaternion is Hamilton's)"
 
 
-def _vectors(members: Sequence[Member]) -> Iterator[str]:
+def _vectors(functions: Sequence[DetectedFunction]) -> Iterator[str]:
     """Mentioned only if something is unusual, or nothing else says it."""
-    turning = [m for m in members if m.operation.turns_vectors and not m.detection.euler]
-    turning.sort(key=lambda member: bool(member.detection.inverted))
-    if any(m.detection.inverted for m in turning) or len(turning) == len(members):
+    turning = [m for m in functions if m.operation.turns_vectors and not m.detection.euler]
+    turning.sort(key=lambda function: bool(function.detection.inverted))
+    if any(m.detection.inverted for m in turning) or len(turning) == len(functions):
         senses = {True: "passive: the frame turns", False: "active: the vector turns"}
         yield from _variants([(m, senses[bool(m.detection.inverted)]) for m in turning])
 
 
-def _other(members: Sequence[Member], kind: str) -> Iterator[str]:
+def _other(functions: Sequence[DetectedFunction], kind: str) -> Iterator[str]:
     texts = []
-    for member in members:
-        is_known = member.detection.order_known or not KINDS[kind].syntax.orders
-        if kind in member.kinds and member.detection.unit_known and is_known:
-            form = member.detection.forms[member.kinds.index(kind)]
+    for function in functions:
+        is_known = function.detection.order_known or not KINDS[kind].syntax.orders
+        if kind in function.kinds and function.detection.unit_known and is_known:
+            form = function.detection.forms[function.kinds.index(kind)]
             own_summary = form.representation.wording.summary
             words = [own_summary(form) if own_summary else _unit(form)]
-            is_inverse = member.operation.is_conversion and member.detection.inverted
-            if is_inverse and "matrix" not in member.kinds:
+            is_inverse = function.operation.is_conversion and function.detection.inverted
+            if is_inverse and "matrix" not in function.kinds:
                 words.append(
-                    f"inverse of the {' / '.join(k for k in member.kinds if k != kind) or kind}"
+                    f"inverse of the {' / '.join(k for k in function.kinds if k != kind) or kind}"
                 )
-            texts.append((member, ", ".join(words)))
+            texts.append((function, ", ".join(words)))
     return _variants(texts)
 
 
-def _euler(members: Sequence[Member]) -> Iterator[str]:
-    with_euler = [(member, form) for member in members if (form := member.detection.euler)]
-    labels: dict[str, list[tuple[Member, Form]]] = defaultdict(list)
-    for member, form in with_euler:
-        if member.sequence is not None:
-            labels[member.sequence].append((member, form))
+def _euler(functions: Sequence[DetectedFunction]) -> Iterator[str]:
+    with_euler = [(function, form) for function in functions if (form := function.detection.euler)]
+    labels: dict[str, list[tuple[DetectedFunction, Form]]] = defaultdict(list)
+    for function, form in with_euler:
+        if function.sequence is not None:
+            labels[function.sequence].append((function, form))
     usual = {label: majority(f for _, f in uses) or uses[0][1] for label, uses in labels.items()}
     yield from _labelled(usual)
     unlabelled = "without a sequence: " if labels else ""
     yield from _variants([(m, unlabelled + _formula(f)) for m, f in with_euler if not m.sequence])
     exceptions: dict[str, dict[str, Form]] = defaultdict(dict)
     for label, uses in labels.items():
-        for member, form in uses:
+        for function, form in uses:
             if form != usual[label]:
-                exceptions[str(member)][label] = form
+                exceptions[str(function)][label] = form
     for name, forms in exceptions.items():
         yield from (f"but in {name}: {line}" for line in _labelled(forms))
 

@@ -12,11 +12,11 @@ from ...model.forms import Form
 from ...model.operations import Operation
 from ...model.widths import FLOAT32, FLOAT64
 from ..conventions.detection import Detection, detect, source_forms
-from ..judging import Limits, Outcome, judge
+from ..judging import Limits, ProbeOutcome, judge
 from ..plans.calls import CallPlan, GivenUpError, Label
 from ..plans.functions import Reply
 from ..probes import Layout, Probes, ProbeSupply, Region
-from ..probes.generic import telling_inputs
+from ..probes.generic import detection_inputs
 
 ROWS = 64
 # Code with another purpose, such as a small-angle formula or a distance between quaternions rather
@@ -99,7 +99,7 @@ class Fitter:
     def _fit_in(
         self, plan: CallPlan, operation: Operation, label: Label | None, source: Form | None
     ) -> Fit:
-        inputs = telling_inputs(operation, source, ROWS, FLOAT64)
+        inputs = detection_inputs(operation, source, ROWS, FLOAT64)
         reply = self._run(plan, operation, label, inputs)
         outputs, labels = reply.outputs, (label,) if label else ()
         if reply.batch_fault or len(reply.faults) == len(inputs):
@@ -129,4 +129,4 @@ def _judged(
         return None, 0.0
     probes = Probes.of(inputs, Region.UNIFORM)
     verdicts = judge(detections[0].signature, probes, outputs, _LIMITS)
-    return detections[0], float(np.mean(verdicts.outcomes <= Outcome.PRECISION_LOSS))
+    return detections[0], float(np.mean(verdicts.outcomes <= ProbeOutcome.PRECISION_LOSS))

@@ -1,6 +1,6 @@
 """Turns judged probes into findings: one to a cause, each with its evidence."""
 
 from .assembly import assemble, by_function, investigate
-from .trial import Incident, Trial
+from .function_run import FunctionRun, Incident
 
-__all__ = ["Incident", "Trial", "assemble", "by_function", "investigate"]
+__all__ = ["FunctionRun", "Incident", "assemble", "by_function", "investigate"]

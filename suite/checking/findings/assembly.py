@@ -16,7 +16,7 @@ from ...model.results import (
     verdict_of,
 )
 from ..conventions import siblings
-from ..conventions.consistency import Member
+from ..conventions.consistency import DetectedFunction
 from ..conventions.detection import Detection
 from ..conventions.summary import summarise
 from ..judging.geometry import LANDMARKS
@@ -25,35 +25,35 @@ from ..judging.tally import PROFILE_DECADES, Tally
 from ..subjects.interface import Subject, SubjectInfo
 from . import remarks
 from .defects import defects
+from .function_run import FunctionRun
 from .gradients import gradient_findings
 from .narrow import narrow_findings
-from .trial import Trial
 
 
-def by_function(trials: Sequence[Trial]) -> list[list[Trial]]:
+def by_function(runs: Sequence[FunctionRun]) -> list[list[FunctionRun]]:
     """Ready to investigate: where a function does not show its order, its siblings supply one."""
-    agreed = _agreed_forms(trials)
-    for trial in trials:
-        if trial.detection and not trial.detection.order_known:
-            forms = {**agreed(trial.function.unit, trial.sequence), **trial.declared}
-            trial.detection = siblings.in_usual_order(trial.detection, forms)
-    return [list(group) for _, group in itertools.groupby(trials, lambda x: x.function.name)]
+    agreed = _agreed_forms(runs)
+    for run in runs:
+        if run.detection and not run.detection.order_known:
+            forms = {**agreed(run.function.unit, run.sequence), **run.declared}
+            run.detection = siblings.in_usual_order(run.detection, forms)
+    return [list(group) for _, group in itertools.groupby(runs, lambda x: x.function.name)]
 
 
-def investigate(trials: Sequence[Trial], subject: Subject | None) -> None:
+def investigate(runs: Sequence[FunctionRun], subject: Subject | None) -> None:
     """Gives the trials of one function their `defects`.
 
     Without a live `subject`, inputs are not shrunk and there are no reproducers.
     """
-    gradients = gradient_findings(trials, subject) if subject else ()
-    narrow = narrow_findings(trials, subject) if subject else ()
-    for owner, finding in itertools.chain(defects(trials, subject), narrow, gradients):
-        trials[owner].defects.append(finding)
+    gradients = gradient_findings(runs, subject) if subject else ()
+    narrow = narrow_findings(runs, subject) if subject else ()
+    for owner, finding in itertools.chain(defects(runs, subject), narrow, gradients):
+        runs[owner].defects.append(finding)
 
 
 def assemble(
     info: SubjectInfo,
-    trials: Sequence[Trial],
+    runs: Sequence[FunctionRun],
     subject: Subject | None,
     *,
     seed: int,
@@ -61,32 +61,28 @@ def assemble(
     strict: bool,
 ) -> Report:
     """Of trials that have been investigated."""
-    agreed = _agreed_forms(trials)
-    findings = {id(trial): [*trial.defects, *trial.breaches] for trial in trials}
-    for trial in trials:
-        findings[id(trial)] += remarks.mismatch_findings(trial, subject)
-        forms = (
-            {}
-            if trial.detection
-            else {**agreed(trial.function.unit, trial.sequence), **trial.declared}
-        )
-        presumed = siblings.presumed(trial.function.operation, forms)
-        findings[id(trial)] += [
-            remarks.incident_finding(trial, i, subject, presumed) for i in trial.incidents
+    agreed = _agreed_forms(runs)
+    findings = {id(run): [*run.defects, *run.broken_requirements] for run in runs}
+    for run in runs:
+        findings[id(run)] += remarks.mismatch_findings(run, subject)
+        forms = {} if run.detection else {**agreed(run.function.unit, run.sequence), **run.declared}
+        presumed = siblings.presumed(run.function.operation, forms)
+        findings[id(run)] += [
+            remarks.incident_finding(run, i, subject, presumed) for i in run.incidents
         ]
-    members = _members(trials)
-    for unit in dict.fromkeys(trial.function.unit for trial in trials):  # each votes by itself
-        voters = [member for member, trial in members.items() if trial.function.unit == unit]
-        for member, finding in remarks.convention_warnings(voters):
-            findings[id(members[member])].append(finding)
+    detected = _detected_functions(runs)
+    for unit in dict.fromkeys(run.function.unit for run in runs):  # each votes by itself
+        voters = [function for function, run in detected.items() if run.function.unit == unit]
+        for function, finding in remarks.convention_warnings(voters):
+            findings[id(detected[function])].append(finding)
     report = Report(
         subject=portable_name(info.name),
         version=info.version,
         verdict=verdict_of(itertools.chain(*findings.values()), strict=strict),
         seed=seed,
         samples=samples,
-        functions=tuple(_function_report(trial, findings[id(trial)], strict) for trial in trials),
-        conventions=tuple(summarise(list(members))),
+        functions=tuple(_function_report(run, findings[id(run)], strict) for run in runs),
+        conventions=tuple(summarise(list(detected))),
         notes=info.notes,
         unchecked=info.unchecked,
         called=info.called,
@@ -94,21 +90,21 @@ def assemble(
     return report.left_unfinished(info.unfinished) if info.unfinished else report
 
 
-def _agreed_forms(trials: Sequence[Trial]) -> Callable[[int, str | None], Mapping[str, Form]]:
+def _agreed_forms(runs: Sequence[FunctionRun]) -> Callable[[int, str | None], Mapping[str, Form]]:
     """Return a function that gives the forms on which a unit's functions agree, under a label."""
 
     @cache
     def agreed(unit: int, sequence: str | None) -> Mapping[str, Form]:
-        members = _members([trial for trial in trials if trial.function.unit == unit])
-        return siblings.agreed_forms(list(members), sequence)
+        detected = _detected_functions([run for run in runs if run.function.unit == unit])
+        return siblings.agreed_forms(list(detected), sequence)
 
     return agreed
 
 
-def _members(trials: Sequence[Trial]) -> dict[Member, Trial]:
+def _detected_functions(runs: Sequence[FunctionRun]) -> dict[DetectedFunction, FunctionRun]:
     return {
-        Member(x.function.name, x.sequence, x.detection, x.declared, x.function.calls): x
-        for x in trials
+        DetectedFunction(x.function.name, x.sequence, x.detection, x.declared, x.function.calls): x
+        for x in runs
         if x.detection and x.detection.formula_known
     }
 
@@ -131,33 +127,37 @@ def describe_convention(detection: Detection) -> Convention:
 
 def _profiles(tally: Tally) -> Profiles:
     profiles = {
-        landmark: tuple((d, e) for d, e in zip(PROFILE_DECADES, errors, strict=True) if e >= 0)
+        landmark: tuple(
+            (d, evidence)
+            for d, evidence in zip(PROFILE_DECADES, errors, strict=True)
+            if evidence >= 0
+        )
         for landmark, errors in zip(LANDMARKS, tally.profile.tolist(), strict=True)
     }
     return {landmark: points for landmark, points in profiles.items() if points}
 
 
-def _function_report(trial: Trial, findings: list[Finding], strict: bool) -> FunctionReport:
+def _function_report(run: FunctionRun, findings: list[Finding], strict: bool) -> FunctionReport:
     gradients = tuple(
         GradientReport(
             g.limits.width.name, g.tally.probes, error_line(g.limits), _profiles(g.tally)
         )
-        for g in trial.gradients
+        for g in run.gradients
     )
     return FunctionReport(
-        name=trial.function.name,
-        operation=trial.function.operation.name,
-        sequence=trial.sequence,
-        probes=trial.tally.probes,
-        cases=trial.tally.cases,
-        convention=describe_convention(trial.detection) if trial.detection else None,
-        float_width=trial.limits.width.name,
-        limits=(trial.limits.right, trial.limits.wrong),
+        name=run.function.name,
+        operation=run.function.operation.name,
+        sequence=run.sequence,
+        probes=run.tally.probes,
+        cases=run.tally.cases,
+        convention=describe_convention(run.detection) if run.detection else None,
+        float_width=run.limits.width.name,
+        limits=(run.limits.right, run.limits.wrong),
         verdict=verdict_of(findings, strict=strict),
-        worst_error=trial.tally.worst_error,
+        worst_error=run.tally.worst_error,
         findings=tuple(sorted(findings, key=lambda finding: finding.rank)),
-        facts=trial.facts,
-        profiles=_profiles(trial.tally),
+        facts=run.facts,
+        profiles=_profiles(run.tally),
         gradients=gradients,
-        calls=trial.function.calls,
+        calls=run.function.calls,
     )

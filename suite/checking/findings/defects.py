@@ -9,7 +9,7 @@ import numpy as np
 from ...base.arrays import Bools, Floats
 from ...base.wording import with_article
 from ...model.results import Finding, Line
-from ..judging import Outcome
+from ..judging import ProbeOutcome
 from ..judging.geometry import Trait, special_gaps
 from ..judging.tally import Failures
 from ..plans.functions import Mode
@@ -17,45 +17,54 @@ from ..subjects.interface import Subject
 from . import exposure, shrinking
 from .evidence import Evidence
 from .examples import confirmed_example, size_of, write_reproducer
-from .lab import InterruptedExperimentError, Lab, Results, spread
-from .likely import Guess, likely_cause
-from .lines import telling_lines
-from .places import Extent
-from .trial import IN_COMPANY, Incident, Trial
+from .experiments import (
+    Experimenter,
+    ExperimentResults,
+    InterruptedExperimentError,
+    sample_by_error,
+)
+from .extent import Extent
+from .function_run import ROWS_INTERACT, FunctionRun, Incident
+from .likely_causes import LikelyCause, likely_cause
+from .lines import suspect_lines
 from .zones import BROAD, Cluster, clusters
 
 SUMMARIES = {
-    Outcome.PRECISION_LOSS: "loses precision",
-    Outcome.WRONG_ROTATION: "returns a different rotation",
-    Outcome.NOT_A_ROTATION: "returns something that is not a rotation",
-    Outcome.EXCEPTION: "raises an exception",
-    Outcome.CRASH: "crashes",
-    Outcome.TIMEOUT: "hangs",
+    ProbeOutcome.PRECISION_LOSS: "loses precision",
+    ProbeOutcome.WRONG_ROTATION: "returns a different rotation",
+    ProbeOutcome.NOT_A_ROTATION: "returns something that is not a rotation",
+    ProbeOutcome.EXCEPTION: "raises an exception",
+    ProbeOutcome.CRASH: "crashes",
+    ProbeOutcome.TIMEOUT: "hangs",
 }
 _NOT_ALONE = "it depends on earlier calls or on chance: this input is right alone"
 _TRACED, _SEEDS = 4, 8  # failing inputs
 
 
-def defects(trials: Sequence[Trial], subject: Subject | None) -> Iterator[tuple[int, Finding]]:
+def defects(runs: Sequence[FunctionRun], subject: Subject | None) -> Iterator[tuple[int, Finding]]:
     """The findings of one function, each with the index of its trial."""
-    found = clusters(trials)
+    found = clusters(runs)
     # A fault in the main formula also shows in special places, where it looks like anything.
-    main = [c for c in found if c.zone in BROAD and c.outcome >= Outcome.WRONG_ROTATION]
+    main = [c for c in found if c.zone in BROAD and c.outcome >= ProbeOutcome.WRONG_ROTATION]
     for cluster in found:
         is_secondary = bool(main) and cluster.zone not in BROAD
-        yield from _Inquiry(cluster, trials, subject, is_secondary).findings()
+        yield from _ClusterInvestigation(cluster, runs, subject, is_secondary).findings()
 
 
-class _Inquiry:
+class _ClusterInvestigation:
     """Into one cluster. Experiments are made on the sequence that fares worst, the lead."""
 
     def __init__(
-        self, cluster: Cluster, trials: Sequence[Trial], subject: Subject | None, is_secondary: bool
+        self,
+        cluster: Cluster,
+        runs: Sequence[FunctionRun],
+        subject: Subject | None,
+        is_secondary: bool,
     ) -> None:
-        self._cluster, self._trials, self._subject = cluster, trials, subject
-        self._lead = int(cluster.owners[_worst_row(trials[cluster.owners[0]], cluster.failures)])
-        self._extent = Extent(cluster, trials[self._lead], self._lead)
-        self._shares: dict[Outcome, float] = {}
+        self._cluster, self._trials, self._subject = cluster, runs, subject
+        self._lead = int(cluster.owners[_worst_row(runs[cluster.owners[0]], cluster.failures)])
+        self._extent = Extent(cluster, runs[self._lead], self._lead)
+        self._shares: dict[ProbeOutcome, float] = {}
         self._is_secondary = is_secondary
 
     def findings(self) -> Iterator[tuple[int, Finding]]:
@@ -68,134 +77,171 @@ class _Inquiry:
                 yield owner, self._finding(template, self._evidence(owner), None)
 
     def _evidence(self, owner: int) -> Evidence:
-        trial, failures = self._trials[owner], self._cluster.failures[self._cluster.owners == owner]
-        lab = None if self._cluster.is_as_written else Lab.of(self._subject, trial)
+        run, failures = self._trials[owner], self._cluster.failures[self._cluster.owners == owner]
+        experimenter = None if self._cluster.is_as_written else Experimenter.of(self._subject, run)
         is_sparse = self._cluster.zone == Trait.ROUND_ANGLE or self._extent.special_words
-        if lab and owner == self._lead and is_sparse:
+        if experimenter and owner == self._lead and is_sparse:
             with contextlib.suppress(InterruptedExperimentError):
-                failures = shrinking.widened(lab, failures)
+                failures = shrinking.widened(experimenter, failures)
                 sizes = np.nan_to_num(failures.errors)
-                trial.tally.worst_error = max(trial.tally.worst_error or 0.0, float(sizes.max()))
-        return Evidence(self._extent, trial, failures, lab)
+                run.tally.worst_error = max(run.tally.worst_error or 0.0, float(sizes.max()))
+        return Evidence(self._extent, run, failures, experimenter)
 
-    def _least_call(self, e: Evidence) -> Floats:
+    def _least_call(self, evidence: Evidence) -> Floats:
         """The worst input alone, or with the rows that make it fail; empty if it passes now."""
-        row: Floats = e.grave.inputs[_worst_row(e.trial, e.grave)]
-        if not self._subject or e.outcome >= Outcome.CRASH:
+        row: Floats = evidence.most_severe.inputs[_worst_row(evidence.run, evidence.most_severe)]
+        if not self._subject or evidence.outcome >= ProbeOutcome.CRASH:
             return row[None]
-        call = shrinking.least_failing_call(self._subject, e.trial, row)
-        if len(call) > 1 and e.outcome >= Outcome.WRONG_ROTATION:
-            e.trial.note(Incident.in_company(call, e.grave.outputs[_worst_row(e.trial, e.grave)]))
+        call = shrinking.least_failing_call(self._subject, evidence.run, row)
+        if len(call) > 1 and evidence.outcome >= ProbeOutcome.WRONG_ROTATION:
+            evidence.run.note(
+                Incident.of_interacting_rows(
+                    call,
+                    evidence.most_severe.outputs[_worst_row(evidence.run, evidence.most_severe)],
+                )
+            )
         return call
 
-    def _template(self, e: Evidence, call: Floats) -> Finding:
+    def _template(self, evidence: Evidence, call: Floats) -> Finding:
         """What all of the function's sequences share."""
         cluster, extent = self._cluster, self._extent
         # A loss that grows into an error is still the same finding.
-        family = "inaccurate" if e.outcome <= Outcome.WRONG_ROTATION else e.outcome.label
-        name, place = e.trial.function.name, extent.place.name
+        family = (
+            "inaccurate"
+            if evidence.outcome <= ProbeOutcome.WRONG_ROTATION
+            else evidence.outcome.label
+        )
+        name, place = evidence.run.function.name, extent.place.name
         tallies = [self._trials[n].tally for n in np.unique(cluster.owners)]
-        guess, lines = None, tuple[Line, ...]()
+        cause, lines = None, tuple[Line, ...]()
         if len(call) != 1:
-            guess = Guess("batch", IN_COMPANY) if len(call) else Guess("history", _NOT_ALONE)
+            cause = (
+                LikelyCause("batch", ROWS_INTERACT)
+                if len(call)
+                else LikelyCause("history", _NOT_ALONE)
+            )
         elif not (self._is_secondary or cluster.is_as_written):
             with contextlib.suppress(InterruptedExperimentError):
-                guess = likely_cause(e)
-                failing = np.vstack([call, _telling(e.grave, _TRACED - 1).inputs])
-                lines = telling_lines(e.lab, failing, e.outcome) if e.lab else ()
+                cause = likely_cause(evidence)
+                failing = np.vstack(
+                    [call, _some_of_the_worst(evidence.most_severe, _TRACED - 1).inputs]
+                )
+                lines = (
+                    suspect_lines(evidence.experimenter, failing, evidence.outcome)
+                    if evidence.experimenter
+                    else ()
+                )
         alike = name if cluster.zone in BROAD else "unexplained"
         return Finding(
             id=f"{name}:{family}:{place}",
-            kind=e.outcome.label,
+            kind=evidence.outcome.label,
             severity="error",
-            cause=f"{e.outcome.label}:{place}:{guess.key if guess else alike}",
+            cause=f"{evidence.outcome.label}:{place}:{cause.key if cause else alike}",
             summary=extent.phrase,
             region=extent.region.label,
             where=extent.describe(sum(tally.probes + tally.cases for tally in tallies)),
-            likely=guess.words if guess else None,
+            likely=cause.words if cause else None,
             lines=lines,
         )
 
-    def _finding(self, template: Finding, e: Evidence, call: Floats | None) -> Finding:
+    def _finding(self, template: Finding, evidence: Evidence, call: Floats | None) -> Finding:
         """`call` is given for the lead."""
-        trial, grave, subject = e.trial, e.grave, self._subject
-        worst = confirmed_example(trial, grave, _worst_row(trial, grave))
-        typed = self._typed(e)
-        simple = grave[typed] if typed.any() else grave
-        if subject and e.lab and call is not None and len(call) == 1 and not typed.any():
-            simple = shrinking.shrink(subject, trial, grave, e.zone)
+        run, most_severe, subject = evidence.run, evidence.most_severe, self._subject
+        worst = confirmed_example(run, most_severe, _worst_row(run, most_severe))
+        is_exact = self._exact_inputs(evidence)
+        simple = most_severe[is_exact] if is_exact.any() else most_severe
+        if (
+            subject
+            and evidence.experimenter
+            and call is not None
+            and len(call) == 1
+            and not is_exact.any()
+        ):
+            simple = shrinking.shrink(subject, run, most_severe, evidence.zone)
         call = np.array([worst.input]) if call is None or not len(call) else call
         mode: Mode = "whole" if len(call) > 1 else "plain"
-        share, kind = self._share(e), e.outcome.label
-        reach = exposure.exposure_of(share, bool(typed.any()))
+        share, kind = self._share(evidence), evidence.outcome.label
+        exposed = exposure.exposure_of(share, bool(is_exact.any()))
         return replace(
             template,
             **vars(worst),
             kind=kind,
-            severity="warning" if e.outcome == Outcome.PRECISION_LOSS else "error",
-            summary=f"{_summary(e)} {template.summary}",
-            count=int(e.all.weights.sum()),
-            simplest=confirmed_example(trial, simple, shrinking.simplest_row(simple)),
-            cases=tuple(filter(None, grave.case_ids)),
+            severity="warning" if evidence.outcome == ProbeOutcome.PRECISION_LOSS else "error",
+            summary=f"{_summary(evidence)} {template.summary}",
+            count=int(evidence.all.weights.sum()),
+            simplest=confirmed_example(run, simple, shrinking.simplest_row(simple)),
+            cases=tuple(filter(None, most_severe.case_ids)),
             reproducer=write_reproducer(
-                subject, trial, kind, call, trial.signature, mode=mode, expected=worst.expected
+                subject, run, kind, call, run.signature, mode=mode, expected=worst.expected
             ),
-            exposure=reach,
+            exposure=exposed,
             share=share,
-            size=size_of(trial, worst),
-            hits=self._extent.briefly(grave, reach),
+            size=size_of(run, worst),
+            hits=self._extent.briefly(most_severe, exposed),
         )
 
-    def _typed(self, e: Evidence) -> Bools:
-        grave = e.grave
+    def _exact_inputs(self, evidence: Evidence) -> Bools:
+        most_severe = evidence.most_severe
         if self._cluster.is_as_written:
-            return np.ones(len(grave), bool)
+            return np.ones(len(most_severe), bool)
         if self._extent.special_words:
-            return np.equal(special_gaps(e.operation, grave.inputs), 0)
-        return exposure.typed(e.trial, grave, [self._extent.landmark] * self._extent.is_singular)
+            return np.equal(special_gaps(evidence.operation, most_severe.inputs), 0)
+        return exposure.exact_inputs(
+            evidence.run, most_severe, [self._extent.landmark] * self._extent.is_singular
+        )
 
-    def _share(self, e: Evidence) -> float:
+    def _share(self, evidence: Evidence) -> float:
         """It is measured once for each outcome."""
-        if e.outcome not in self._shares:
+        if evidence.outcome not in self._shares:
             # Without experiments, the probes are a fair sample only for a fault that is broad.
-            tried = e.trial.tally.probes + e.trial.tally.cases
-            self._shares[e.outcome] = e.grave.weights.sum() / tried * (e.zone in BROAD)
+            tried = evidence.run.tally.probes + evidence.run.tally.cases
+            self._shares[evidence.outcome] = (
+                evidence.most_severe.weights.sum() / tried * (evidence.zone in BROAD)
+            )
             with contextlib.suppress(InterruptedExperimentError):
-                self._shares[e.outcome] = _measured_share(e, self._shares[e.outcome])
-        return float(f"{self._shares[e.outcome]:.2g}")
+                self._shares[evidence.outcome] = _measured_share(
+                    evidence, self._shares[evidence.outcome]
+                )
+        return float(f"{self._shares[evidence.outcome]:.2g}")
 
 
-def _measured_share(e: Evidence, otherwise: float) -> float:
-    shown = e.all.outcomes[e.all.outcomes >= min(e.outcome, Outcome.WRONG_ROTATION)]
+def _measured_share(evidence: Evidence, otherwise: float) -> float:
+    shown = evidence.all.outcomes[
+        evidence.all.outcomes >= min(evidence.outcome, ProbeOutcome.WRONG_ROTATION)
+    ]
 
-    def hits(results: Results) -> Bools:
+    def hits(results: ExperimentResults) -> Bools:
         return np.isin(results.outcomes, np.unique(shown))
 
-    if not e.lab or e.zone == Trait.LARGE_ANGLE:
+    if not evidence.experimenter or evidence.zone == Trait.LARGE_ANGLE:
         return otherwise
-    if e.rays:
-        return e.rays.share(hits)
-    counted = exposure.counted_share(e.lab, hits) if e.zone in BROAD else None
-    return counted or exposure.share_around(e.lab, hits, spread(e.grave, _SEEDS).inputs)
+    if evidence.rays:
+        return evidence.rays.share(hits)
+    counted = (
+        exposure.counted_share(evidence.experimenter, hits) if evidence.zone in BROAD else None
+    )
+    return counted or exposure.share_around(
+        evidence.experimenter, hits, sample_by_error(evidence.most_severe, _SEEDS).inputs
+    )
 
 
-def _telling(failures: Failures, count: int) -> Failures:
+def _some_of_the_worst(failures: Failures, count: int) -> Failures:
     """A few from the worse half."""
-    return spread(failures, 2 * count)[np.arange(min(count, len(failures)))]
+    return sample_by_error(failures, 2 * count)[np.arange(min(count, len(failures)))]
 
 
-def _summary(e: Evidence) -> str:
-    what, noun = SUMMARIES[e.outcome], e.operation.gives.stands_for
+def _summary(evidence: Evidence) -> str:
+    what, noun = SUMMARIES[evidence.outcome], evidence.operation.gives.stands_for
     return what.replace("a rotation", with_article(noun)).replace("rotation", noun)
 
 
-def _worst_row(trial: Trial, failures: Failures) -> int:
+def _worst_row(run: FunctionRun, failures: Failures) -> int:
     """Of the gravest outcome, the largest error or flaw; if most have no size, the simplest."""
     rows = np.flatnonzero(failures.outcomes == failures.outcomes.max())
     sizes = failures.errors[rows]
-    if np.isnan(sizes).all() and (form := trial.signature.target):
+    if np.isnan(sizes).all() and (form := run.signature.target):
         with np.errstate(all="ignore"):
-            sizes = form.representation.validity.flaws(form, failures.outputs[rows], trial.limits)
+            sizes = form.representation.validity.flaws(form, failures.outputs[rows], run.limits)
     if (sizeless := ~np.isfinite(sizes)).mean() >= 0.5:
         return int(rows[sizeless][shrinking.simplest_row(failures[rows[sizeless]])])
     return int(rows[np.where(sizeless, 0.0, sizes).argmax()])

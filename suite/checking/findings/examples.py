@@ -12,12 +12,12 @@ from ...base.arrays import Floats
 from ...base.errors import InternalError
 from ...model.operations import Signature
 from ...model.results import SIDE_EFFECT, Example, Numbers
-from ..judging import Outcome, confirm
+from ..judging import ProbeOutcome, confirm
 from ..judging.tally import Failures
 from ..plans.functions import Mode
 from ..plans.reproductions import Claim
 from ..subjects.interface import Subject
-from .trial import Trial
+from .function_run import FunctionRun
 
 _FLOAT_DIGITS = 20
 _WITHOUT_PROGRAM = ("nested", "empty")  # a reproducer knows only rows
@@ -41,36 +41,36 @@ def _right_answer(signature: Signature, row: Numbers) -> tuple[Numbers, bool]:
     return tuple(map(round_to_float, answer.values)), answer.unique
 
 
-def confirmed_example(trial: Trial, failures: Failures, index: int) -> Example:
+def confirmed_example(run: FunctionRun, failures: Failures, index: int) -> Example:
     row, output, message = failures.inputs[index], failures.outputs[index], failures.messages[index]
     error = None
     if message is None:  # something came back, so it was the bulk judge that found fault
-        verdict = confirm(trial.signature, row, output, trial.limits, failures.errors[index])
+        verdict = confirm(run.signature, row, output, run.limits, failures.errors[index])
         if verdict.outcome != failures.outcomes[index]:
-            claimed = Outcome(failures.outcomes[index]).label
+            claimed = ProbeOutcome(failures.outcomes[index]).label
             raise InternalError(f"mpmath does not confirm {claimed} for the input {row.tolist()}")
         error, message = None if math.isnan(verdict.error) else verdict.error, verdict.flaw
-    expected, unique = right_answer(trial.signature, row)
+    expected, unique = right_answer(run.signature, row)
     got = numbers(output) if failures.messages[index] is None else ()
     return Example(
         input=numbers(row), got=got, expected=expected, error=error, unique=unique, message=message
     )
 
 
-def size_of(trial: Trial, example: Example) -> float | None:
+def size_of(run: FunctionRun, example: Example) -> float | None:
     """The error; or, of finite numbers that are no rotation, how far they are from one."""
-    if example.error is not None or not example.got or not (form := trial.signature.target):
+    if example.error is not None or not example.got or not (form := run.signature.target):
         return example.error
     with np.errstate(all="ignore"):
         flaw = float(
-            form.representation.validity.flaws(form, np.array([example.got]), trial.limits)[0]
+            form.representation.validity.flaws(form, np.array([example.got]), run.limits)[0]
         )
     return flaw if math.isfinite(flaw) else None
 
 
 def write_reproducer(
     subject: Subject | None,
-    trial: Trial,
+    run: FunctionRun,
     kind: str,
     inputs: Floats,
     signature: Signature | None,
@@ -81,22 +81,22 @@ def write_reproducer(
     """`expected` saves working out the answer again for a single row."""
     if not subject or mode in _WITHOUT_PROGRAM or kind == SIDE_EFFECT:
         return None
-    limit = trial.limits.right if kind == "precision_loss" else trial.limits.wrong
+    limit = run.limits.right if kind == "precision_loss" else run.limits.wrong
     length = None
     if kind == "wrong_length":
-        kind, length = "not_a_rotation", trial.limits.right
+        kind, length = "not_a_rotation", run.limits.right
     claim = Claim(kind, inputs, None, None, limit, mode)
     answers = [expected] if len(inputs) == 1 and expected else []
     if signature and not answers:
         answers = [right_answer(signature, row)[0] for row in inputs]
     if signature and all(answers):
-        limit += float(np.max(signature.allowance(inputs, trial.limits)))
+        limit += float(np.max(signature.allowance(inputs, run.limits)))
         operation = signature.operation
         lands = operation.ambiguity.is_judged_by_inputs and bool(
-            operation.ambiguity.is_ambiguous(signature, inputs, trial.limits).any()
+            operation.ambiguity.is_ambiguous(signature, inputs, run.limits).any()
         )
         claim = Claim(kind, inputs, signature.target, np.array(answers), limit, mode, lands, length)
         scales = np.broadcast_to(operation.measure.scale(signature, inputs), np.shape(answers))
         claim = replace(claim, scales=scales)
-    function = replace(trial.function, batch=False) if mode == "unbatched" else trial.function
-    return subject.reproducer(function, trial.sequence, claim)
+    function = replace(run.function, batch=False) if mode == "unbatched" else run.function
+    return subject.reproducer(function, run.sequence, claim)

@@ -9,7 +9,7 @@ import numpy as np
 from ...base.arrays import Bools, Floats
 from ...base.wording import brief
 from ...model.results import BAD_GRADIENT, Example, Finding
-from ..judging import Outcome
+from ..judging import ProbeOutcome
 from ..judging.geometry import LANDMARKS, Trait
 from ..judging.gradients import (
     GradientTally,
@@ -25,74 +25,78 @@ from ..subjects.interface import Subject
 from ..subjects.slopes import Slopes, differentiate
 from . import exposure
 from .examples import numbers
-from .places import Extent
-from .trial import Trial
+from .extent import Extent
+from .function_run import FunctionRun
 from .zones import Cluster, clusters
 
 # By outcome: the middle of the id, the summary, and the usual cause.
 _FAMILIES = {
-    Outcome.WRONG_ROTATION: (
+    ProbeOutcome.WRONG_ROTATION: (
         "wrong_gradient",
         "has a wrong gradient",
         "the formula used there gives the right value but not its slope, as a clamp or abs would",
     ),
-    Outcome.NOT_A_ROTATION: (
+    ProbeOutcome.NOT_A_ROTATION: (
         "nan_gradient",
         "has a NaN or infinite gradient",
         "a root, norm, acos or quotient is differentiated at its singularity; if that is in the "
         "branch that `where` discards, give that branch a harmless operand too",
     ),
-    Outcome.EXCEPTION: ("no_gradient", "cannot be differentiated", None),
+    ProbeOutcome.EXCEPTION: ("no_gradient", "cannot be differentiated", None),
 }
 _TRIES = 4  # failures that are tried alone, until one fails again
 _NEARLY_WORST = 3
 
 
-def gradient_findings(trials: Sequence[Trial], subject: Subject) -> Iterator[tuple[int, Finding]]:
+def gradient_findings(
+    runs: Sequence[FunctionRun], subject: Subject
+) -> Iterator[tuple[int, Finding]]:
     """Of one function, each with the index of its trial. A narrower width adds only what is new."""
     told = set()
-    for rank in range(max(len(trial.gradients) for trial in trials)):
-        places = [n for n, trial in enumerate(trials) if rank < len(trial.gradients)]
-        views = [_view(trials[n], trials[n].gradients[rank]) for n in places]
+    for rank in range(max(len(run.gradients) for run in runs)):
+        places = [n for n, run in enumerate(runs) if rank < len(run.gradients)]
+        views = [_gradients_as_results(runs[n], runs[n].gradients[rank]) for n in places]
         for cluster in clusters(views):
-            gravest = cluster.failures.outcomes == cluster.outcome
-            for owner in np.unique(cluster.owners[gravest]).tolist():
-                trial, key = trials[places[owner]], (places[owner], cluster.zone, cluster.outcome)
-                if key not in told and (finding := _finding(subject, trial, rank, cluster, owner)):
+            most_severe = cluster.failures.outcomes == cluster.outcome
+            for owner in np.unique(cluster.owners[most_severe]).tolist():
+                run, key = runs[places[owner]], (places[owner], cluster.zone, cluster.outcome)
+                if key not in told and (finding := _finding(subject, run, rank, cluster, owner)):
                     told.add(key)
                     yield places[owner], finding
 
 
-def _view(trial: Trial, gradients: GradientTally) -> Trial:
+def _gradients_as_results(run: FunctionRun, gradients: GradientTally) -> FunctionRun:
     """As if the gradients were its results, so that their failures are placed like any others."""
-    return replace(trial, limits=gradients.limits, tally=gradients.tally)
+    return replace(run, limits=gradients.limits, tally=gradients.tally)
 
 
 def _finding(
-    subject: Subject, trial: Trial, rank: int, cluster: Cluster, owner: int
+    subject: Subject, run: FunctionRun, rank: int, cluster: Cluster, owner: int
 ) -> Finding | None:
     """None if no input fails so when it is called alone, as a reproducer would call it."""
-    gradients, failures = trial.gradients[rank], cluster.failures[cluster.owners == owner]
+    gradients, failures = run.gradients[rank], cluster.failures[cluster.owners == owner]
     failures = failures[failures.outcomes == cluster.outcome]
-    view, width = _view(trial, gradients), gradients.limits.width.name
+    view, width = _gradients_as_results(run, gradients), gradients.limits.width.name
     extent = Extent(cluster, view, owner)
-    typed = exposure.typed(view, failures, [extent.landmark] if extent.is_singular else [])
+    is_exact = exposure.exact_inputs(
+        view, failures, [extent.landmark] if extent.is_singular else []
+    )
     tried = (
-        _shown(subject, trial, gradients, row, cluster.outcome)
-        for row in _candidates(failures, typed)
+        _fails_alone(subject, run, gradients, row, cluster.outcome)
+        for row in _candidates(failures, is_exact)
     )
     if not (shown := next(filter(None, tried), None)):
         return None
     example, claim = shown
     family, summary, likely = _FAMILIES[cluster.outcome]
     share = _share(view, gradients, extent, failures)
-    reach = exposure.exposure_of(share, bool(typed.any()))
+    exposed = exposure.exposure_of(share, bool(is_exact.any()))
     tail, in_width = (f":{width}", f" in {width}") if rank else ("", "")
     is_around = extent.is_singular and not extent.only_at
     cause = f"{family}:{'near_' * is_around}{extent.place.name}{tail}"
     return Finding(
         **vars(example),
-        id=f"{trial.function.name}:{cause}",
+        id=f"{run.function.name}:{cause}",
         kind=BAD_GRADIENT,
         severity="error",
         cause=cause,
@@ -103,32 +107,32 @@ def _finding(
         count=len(failures),
         simplest=example,
         cases=tuple(filter(None, failures.case_ids)),
-        reproducer=subject.reproducer(trial.function_in(view.limits), trial.sequence, claim),
-        exposure=reach,
+        reproducer=subject.reproducer(run.function_in(view.limits), run.sequence, claim),
+        exposure=exposed,
         share=share,
-        hits=extent.briefly(failures, reach) + in_width,
+        hits=extent.briefly(failures, exposed) + in_width,
         size=None if np.isnan(failures.errors).all() else float(np.nanmax(failures.errors)),
     )
 
 
-def _candidates(failures: Failures, typed: Bools) -> Floats:
+def _candidates(failures: Failures, is_exact: Bools) -> Floats:
     """The simplest of the worst, those that people type first."""
     errors = np.nan_to_num(failures.errors)
     is_slight = errors * _NEARLY_WORST < errors.max()
     order = sorted(
         range(len(failures)),
-        key=lambda n: (is_slight[n], not typed[n], len(repr(failures.inputs[n].tolist()))),
+        key=lambda n: (is_slight[n], not is_exact[n], len(repr(failures.inputs[n].tolist()))),
     )
     return failures.inputs[order[:_TRIES]]
 
 
-def _shown(
-    subject: Subject, trial: Trial, gradients: GradientTally, row: Floats, outcome: Outcome
+def _fails_alone(
+    subject: Subject, run: FunctionRun, gradients: GradientTally, row: Floats, outcome: ProbeOutcome
 ) -> tuple[Example, Claim] | None:
     """The failure of this row alone, confirmed by mpmath."""
-    signature, limits = trial.signature, gradients.limits
+    signature, limits = run.signature, gradients.limits
     probes = Probes.of(row[None], Region.SEARCH)
-    slopes = differentiate(subject, trial.function_in(limits), trial.sequence, probes.inputs)
+    slopes = differentiate(subject, run.function_in(limits), run.sequence, probes.inputs)
     verdict = judge_gradients(signature, probes, slopes, limits, gradients.attached)
     if verdict.outcomes[0] != outcome:
         return None
@@ -154,7 +158,9 @@ def _message(slopes: Slopes, error: float) -> str:
     return f"off by {brief(error)} of the derivative's size"
 
 
-def _share(view: Trial, gradients: GradientTally, extent: Extent, failures: Failures) -> float:
+def _share(
+    view: FunctionRun, gradients: GradientTally, extent: Extent, failures: Failures
+) -> float:
     """As counted; or around a singularity, as far out and as densely as the probes fail."""
     share = (failures.regions == Region.UNIFORM).sum() / max(gradients.uniform, 1)
     generic = failures[~failures.having(Trait.SPECIAL_AXIS)]

@@ -6,53 +6,59 @@ import numpy as np
 
 from ...base.arrays import Bools, Floats
 from ...model.results import Line
-from ..judging import Outcome
-from .lab import Lab
+from ..judging import ProbeOutcome
+from .experiments import Experimenter
 
 _STEPS = 10.0 ** np.arange(-15, 0.1, 0.5)
 _DIRECTIONS = 2  # from each failing input
 _MOST_LINES = 20
 
 
-def telling_lines(lab: Lab, failing: Floats, outcome: Outcome) -> tuple[Line, ...]:
+def suspect_lines(
+    experimenter: Experimenter, failing: Floats, outcome: ProbeOutcome
+) -> tuple[Line, ...]:
     """Those of the first failing input, the worst, that at least half of them all run."""
-    if "trace" not in lab.trial.function.modes or not (suspects := _lines(lab, failing[0])):
+    if "trace" not in experimenter.run.function.modes or not (
+        suspects := _lines(experimenter, failing[0])
+    ):
         return ()
-    passing = _beside(lab, failing, outcome)
+    passing = _passing_neighbours(experimenter, failing, outcome)
     for row in passing:
-        innocent = set(_lines(lab, row))
-        if not (suspects := [line for line in suspects if line not in innocent]):
+        also_when_passing = set(_lines(experimenter, row))
+        if not (suspects := [line for line in suspects if line not in also_when_passing]):
             return ()
-    votes = Counter(line for row in failing[1:] for line in _lines(lab, row))
+    votes = Counter(line for row in failing[1:] for line in _lines(experimenter, row))
     shared = [line for line in suspects if 2 * (1 + votes[line]) >= len(failing)]
     return tuple(shared[:_MOST_LINES]) if len(passing) else ()
 
 
-def _lines(lab: Lab, row: Floats) -> list[Line]:
-    return lab.call(row[None], "trace").lines
+def _lines(experimenter: Experimenter, row: Floats) -> list[Line]:
+    return experimenter.call(row[None], "trace").lines
 
 
-def _beside(lab: Lab, failing: Floats, outcome: Outcome) -> Floats:
+def _passing_neighbours(
+    experimenter: Experimenter, failing: Floats, outcome: ProbeOutcome
+) -> Floats:
     """On straight ways out from each failing input, the first that passes, as do the next two."""
-    steps = _STEPS[lab.trial.limits.width.epsilon < _STEPS]
+    steps = _STEPS[experimenter.run.limits.width.epsilon < _STEPS]
     ways = len(failing) * _DIRECTIONS
     starts = np.repeat(failing, _DIRECTIONS * len(steps), axis=0)
-    towards = np.repeat(lab.uniform(ways, "lines"), len(steps), axis=0)
-    rows = lab.narrowed(lab.moved(starts, towards, np.tile(steps, ways)))
-    firm = _with_successors(_passes(lab, rows, outcome).reshape(ways, -1))
-    chosen = firm.argmax(axis=1) + len(steps) * np.arange(ways)
-    return _with_noise(lab, rows[chosen[firm.any(axis=1)]], outcome)
+    towards = np.repeat(experimenter.uniform(ways, "lines"), len(steps), axis=0)
+    rows = experimenter.narrowed(experimenter.moved(starts, towards, np.tile(steps, ways)))
+    stable = _with_successors(_passes(experimenter, rows, outcome).reshape(ways, -1))
+    chosen = stable.argmax(axis=1) + len(steps) * np.arange(ways)
+    return _with_noise(experimenter, rows[chosen[stable.any(axis=1)]], outcome)
 
 
-def _with_noise(lab: Lab, rows: Floats, outcome: Outcome) -> Floats:
+def _with_noise(experimenter: Experimenter, rows: Floats, outcome: ProbeOutcome) -> Floats:
     """Failing inputs are often a few ulp off, and a line that only sees to that is innocent."""
-    rough = lab.narrowed(rows[::2] * (1 + 2 * lab.trial.limits.width.epsilon))
-    return np.vstack([rows, rough[_passes(lab, rough, outcome)]]) if len(rows) else rows
+    rough = experimenter.narrowed(rows[::2] * (1 + 2 * experimenter.run.limits.width.epsilon))
+    return np.vstack([rows, rough[_passes(experimenter, rough, outcome)]]) if len(rows) else rows
 
 
-def _passes(lab: Lab, rows: Floats, outcome: Outcome) -> Bools:
-    results = lab.run(rows)
-    return results.fair & (results.outcomes < min(outcome, Outcome.WRONG_ROTATION))
+def _passes(experimenter: Experimenter, rows: Floats, outcome: ProbeOutcome) -> Bools:
+    results = experimenter.judge(rows)
+    return results.fair & (results.outcomes < min(outcome, ProbeOutcome.WRONG_ROTATION))
 
 
 def _with_successors(passes: Bools) -> Bools:

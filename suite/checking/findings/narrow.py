@@ -10,37 +10,37 @@ import numpy as np
 
 from ...base.arrays import Bools
 from ...model.results import Finding
-from ..judging import Outcome
+from ..judging import ProbeOutcome
 from ..judging.tally import Failures
 from ..subjects.interface import Subject
 from .defects import defects
-from .trial import Trial
+from .function_run import FunctionRun
 from .zones import BROAD, Cluster, clusters
 
 _FAR_WORSE = 10
 _GROSS = 1.0  # a larger error, or no result at all, is no worse than this
 
 
-def narrow_findings(trials: Sequence[Trial], subject: Subject) -> Iterator[tuple[int, Finding]]:
+def narrow_findings(runs: Sequence[FunctionRun], subject: Subject) -> Iterator[tuple[int, Finding]]:
     """Of one function, each with the index of its trial."""
-    places = [n for n, trial in enumerate(trials) if trial.narrowed]
-    views = [trial.narrowed for trial in trials if trial.narrowed]
-    own = clusters(trials) if views else []
-    news = [cluster for cluster in clusters(views) if _is_news(cluster, own)]
+    places = [n for n, run in enumerate(runs) if run.narrowed]
+    views = [run.narrowed for run in runs if run.narrowed]
+    own = clusters(runs) if views else []
+    worse = [cluster for cluster in clusters(views) if _is_worse_than_own(cluster, own)]
     # The detection is the trial's, since its siblings may have supplied an order since.
     views = [
-        replace(_with_only(views[n], n, news), detection=trials[place].detection)
+        replace(_with_only(views[n], n, worse), detection=runs[place].detection)
         for n, place in enumerate(places)
     ]
     for owner, finding in defects(views, subject):
         yield places[owner], _in_width(finding, views[owner].limits.width.name)
 
 
-def _is_news(cluster: Cluster, own: Sequence[Cluster]) -> bool:
+def _is_worse_than_own(cluster: Cluster, own: Sequence[Cluster]) -> bool:
     """A mere loss of precision is told only where it shows how an error grows with the width."""
     there = [x.failures[_rows_in(x, cluster)] for x in own]
     has_error = any(
-        (failures.outcomes >= Outcome.WRONG_ROTATION).any()
+        (failures.outcomes >= ProbeOutcome.WRONG_ROTATION).any()
         for failures in (cluster.failures, *there)
     )
     return has_error and _size(cluster.failures) > _FAR_WORSE * max(map(_size, there), default=0)
@@ -53,11 +53,11 @@ def _rows_in(own: Cluster, place: Cluster) -> Bools:
 
 
 def _size(failures: Failures) -> float:
-    has_error = failures.outcomes <= Outcome.WRONG_ROTATION
+    has_error = failures.outcomes <= ProbeOutcome.WRONG_ROTATION
     return float(np.where(has_error, np.fmin(failures.errors, _GROSS), _GROSS).max(initial=0))
 
 
-def _with_only(view: Trial, owner: int, kept: Sequence[Cluster]) -> Trial:
+def _with_only(view: FunctionRun, owner: int, kept: Sequence[Cluster]) -> FunctionRun:
     parts = [x.failures[x.owners == owner] for x in kept if owner in x.owners]
     failures = Failures.joined(parts) if parts else None
     return replace(view, tally=replace(view.tally, failures=failures))

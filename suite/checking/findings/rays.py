@@ -16,13 +16,13 @@ from ..judging import geometry
 from ..judging.geometry import Trait
 from ..probes import Layout
 from ..probes.recipes import hard_probes
-from .lab import Hits, Lab, Results
+from .experiments import Experimenter, ExperimentResults, Hits
 
 _RAYS = 8
 _RUNGS_PER_DECADE, _MOST_RUNGS = 3, 36
 _FARTHEST = 1.0  # radians
 _POOL = 400  # probes among which to look for the rays' starting points
-_TRIAL_STEP = 1e-3  # to learn how fast a ray leaves the singularity
+_FIRST_STEP = 1e-3  # to learn how fast a ray leaves the singularity
 _JUMP = 5  # no smooth or random error falls this much between the two sides of an edge
 _ZOOMS, _ZOOM_POINTS = 3, 6  # together they place an edge to 1%
 _BESIDE = np.array([1.03, 1.06, 1.1, 1.14])  # the factors at which its two sides are compared
@@ -48,14 +48,14 @@ class Edge:
 class Rays:
     """From `low` to `high` radians. Each ray's rungs lie between those of the others."""
 
-    def __init__(self, lab: Lab, zone: Trait, low: float, high: float) -> None:
-        self._lab, self._landmark = lab, str(zone.name).lower()
-        self._width = lab.trial.limits.width
+    def __init__(self, experimenter: Experimenter, zone: Trait, low: float, high: float) -> None:
+        self._experimenter, self._landmark = experimenter, str(zone.name).lower()
+        self._width = experimenter.run.limits.width
         high = min(max(high, 10 * self._width.epsilon), _FARTHEST)
         decades = math.log10(high / max(low, self._width.epsilon / 10))
         rungs = min(max(math.ceil(decades * _RUNGS_PER_DECADE), 3), _MOST_RUNGS)
-        self._starts = _starts(lab.trial.signature, self._width, zone)
-        self._towards = lab.uniform(len(self._starts), "rays")
+        self._starts = _starts(experimenter.run.signature, self._width, zone)
+        self._towards = experimenter.uniform(len(self._starts), "rays")
         phases = np.arange(len(self._starts))[:, None] / _RAYS
         self._gaps = high * 10 ** ((np.arange(-rungs, 0) + phases) / _RUNGS_PER_DECADE)
 
@@ -69,7 +69,9 @@ class Rays:
         ranked = gaps.ravel()[order]
         borders = np.r_[0.0, np.sqrt(ranked[1:] * ranked[:-1]), ranked[-1]]
         shells = np.diff(
-            self._lab.trial.function.operation.landmarks.share_within(self._landmark, borders)
+            self._experimenter.run.function.operation.landmarks.share_within(
+                self._landmark, borders
+            )
         )
         return float(shells[(hits(results) & results.fair)[order]].sum())
 
@@ -77,11 +79,11 @@ class Rays:
     def edge(self) -> Edge | None:
         """Bisects the steepest fall of the error, and then tries fresh inputs on either side."""
         errors = self._sizes(self._ladder[1], self._gaps)
-        rays = np.flatnonzero(errors.max(axis=1) > self._lab.trial.limits.right)
+        rays = np.flatnonzero(errors.max(axis=1) > self._experimenter.run.limits.right)
         if len(rays) < 2:
             return None
         usual = np.median(np.log(errors[rays]), axis=0)
-        falls = np.where(usual > math.log(self._lab.trial.limits.right), usual, -np.inf)
+        falls = np.where(usual > math.log(self._experimenter.run.limits.right), usual, -np.inf)
         falls = falls[:-2] - usual[2:]
         # Of falls that are about as steep, the outermost: the others may be noise inside it.
         if falls.max() < math.log(_JUMP):
@@ -109,30 +111,32 @@ class Rays:
         return np.asarray(np.sqrt(inner * outer))
 
     @cached_property
-    def _ladder(self) -> tuple[Floats, Results]:
+    def _ladder(self) -> tuple[Floats, ExperimentResults]:
         rows = self._rows(np.arange(len(self._starts)), self._gaps)
-        return self._distances(rows), self._lab.run(self._lab.narrowed(rows))
+        return self._distances(rows), self._experimenter.judge(self._experimenter.narrowed(rows))
 
     @cached_property
     def _speeds(self) -> Floats:
-        rows = self._lab.moved(self._starts, self._towards, _TRIAL_STEP)
-        return np.clip(self._distances(rows) / _TRIAL_STEP, 1e-3, 10)
+        rows = self._experimenter.moved(self._starts, self._towards, _FIRST_STEP)
+        return np.clip(self._distances(rows) / _FIRST_STEP, 1e-3, 10)
 
     def _rows(self, rays: Ints, gaps: Floats) -> Floats:
         """`gaps` has a row for each of `rays`; far out, they are met only roughly."""
         which = np.repeat(rays, gaps.shape[1])
         fractions = np.minimum(gaps.ravel() / self._speeds[which], 1.0)
-        return self._lab.moved(self._starts[which], self._towards[which], fractions)
+        return self._experimenter.moved(self._starts[which], self._towards[which], fractions)
 
     def _errors(self, rays: Ints, gaps: Floats) -> Floats:
-        return self._sizes(self._lab.run(self._lab.narrowed(self._rows(rays, gaps))), gaps)
+        return self._sizes(
+            self._experimenter.judge(self._experimenter.narrowed(self._rows(rays, gaps))), gaps
+        )
 
-    def _sizes(self, results: Results, gaps: Floats) -> Floats:
+    def _sizes(self, results: ExperimentResults, gaps: Floats) -> Floats:
         errors = np.where(results.fair, results.errors, 0.0)
         return np.clip(errors, self._width.epsilon, math.pi).reshape(gaps.shape)
 
     def _distances(self, rows: Floats) -> Floats:
-        signature = self._lab.trial.signature
+        signature = self._experimenter.run.signature
         with np.errstate(all="ignore"):
             gaps = geometry.distance(signature, evaluate(signature, rows), self._landmark)
         return np.minimum(gaps, math.pi / 2)

@@ -10,26 +10,30 @@ from ...base.arrays import Bools, Floats
 from ...model.operations import Signature
 from ...model.results import Example, Finding
 from ..conventions import consistency, declared
-from ..conventions.consistency import Member
+from ..conventions.consistency import DetectedFunction
 from ..judging.exact_judge import judge_exactly
 from ..probes import Probes, Region
 from ..subjects.interface import Subject
 from . import exposure
 from .examples import numbers, right_answer, size_of, write_reproducer
-from .lab import InterruptedExperimentError, Lab, Results
-from .trial import Incident, Trial
+from .experiments import Experimenter, ExperimentResults, InterruptedExperimentError
+from .function_run import FunctionRun, Incident
 
 _SINGLE_CALLS = 20
 _WITHOUT_PROGRAM = ("no_convention", "likely_slip")  # there is no result that a program could fail
 
 
 def incident_finding(
-    trial: Trial, incident: Incident, subject: Subject | None, presumed: Signature | None
+    run: FunctionRun, incident: Incident, subject: Subject | None, presumed: Signature | None
 ) -> Finding:
     """`presumed` is the convention of its siblings, for a function that fits none."""
-    share = _share(Lab.of(subject, trial), incident) if incident.share is None else incident.share
+    share = (
+        _share(Experimenter.of(subject, run), incident)
+        if incident.share is None
+        else incident.share
+    )
     finding = Finding(
-        id=f"{trial.function.name}:{incident.sort}",
+        id=f"{run.function.name}:{incident.sort}",
         kind=incident.kind,
         severity=incident.severity,
         cause=f"{incident.sort}:{incident.summary}",
@@ -37,16 +41,18 @@ def incident_finding(
         likely=incident.likely,
         fix=incident.fix,
         message=incident.message,
-        exposure=exposure.exposure_of(share, incident.is_typed or _is_typed(trial, incident)),
+        exposure=exposure.exposure_of(
+            share, incident.hits_exact_inputs or _has_exact_example(run, incident)
+        ),
         share=float(f"{share:.2g}"),
     )
     if incident.inputs is None:
         return finding
-    signature = trial.signature if trial.detection else None
+    signature = run.signature if run.detection else None
     row = incident.inputs[incident.row]
-    example = _example(trial, signature or presumed, row, incident.output)
+    example = _example(run, signature or presumed, row, incident.output)
     example = replace(example, message=incident.message or example.message)
-    size = size_of(trial, example) if signature and incident.kind != "likely_slip" else None
+    size = size_of(run, example) if signature and incident.kind != "likely_slip" else None
     finding = replace(finding, **vars(example), size=incident.size or size)
     if presumed and not signature:
         forms = " to ".join(dict.fromkeys(str(f) for f in (presumed.source, presumed.target) if f))
@@ -54,24 +60,24 @@ def incident_finding(
     if incident.kind in _WITHOUT_PROGRAM:
         return finding
     inputs, mode = incident.inputs, incident.mode
-    program = write_reproducer(subject, trial, incident.kind, inputs, signature, mode=mode)
+    program = write_reproducer(subject, run, incident.kind, inputs, signature, mode=mode)
     return replace(finding, reproducer=program)
 
 
-def _is_typed(trial: Trial, incident: Incident) -> bool:
-    if incident.inputs is None or not trial.detection:
+def _has_exact_example(run: FunctionRun, incident: Incident) -> bool:
+    if incident.inputs is None or not run.detection:
         return False
     row = Probes.of(incident.inputs[[incident.row]], Region.CASE)
-    return exposure.has_typed(trial, row)
+    return exposure.has_exact_input(run, row)
 
 
-def _share(lab: Lab | None, incident: Incident) -> float:
+def _share(experimenter: Experimenter | None, incident: Incident) -> float:
     """Of the inputs that show a wrong length, a changed argument or a print."""
-    if not lab:
+    if not experimenter:
         return 1.0
-    form, limits = lab.trial.signature.target, lab.trial.limits
+    form, limits = experimenter.run.signature.target, experimenter.run.limits
 
-    def hits(results: Results) -> Bools:
+    def hits(results: ExperimentResults) -> Bools:
         assert form
         line = limits.wrong if incident.severity == "error" else limits.right
         with np.errstate(all="ignore"):
@@ -79,25 +85,28 @@ def _share(lab: Lab | None, incident: Incident) -> float:
 
     try:
         if incident.size and incident.inputs is not None:
-            counted = exposure.counted_share(lab, hits)
-            return counted or exposure.share_around(lab, hits, incident.inputs)
-        replies = [lab.call(row[None], incident.mode) for row in lab.uniform(_SINGLE_CALLS, "each")]
+            counted = exposure.counted_share(experimenter, hits)
+            return counted or exposure.share_around(experimenter, hits, incident.inputs)
+        replies = [
+            experimenter.call(row[None], incident.mode)
+            for row in experimenter.uniform(_SINGLE_CALLS, "each")
+        ]
     except InterruptedExperimentError:
         return 1.0
     shown = [reply.mutated if incident.kind == "mutation" else reply.printed for reply in replies]
     return sum(map(bool, shown)) / len(shown)
 
 
-def mismatch_findings(trial: Trial, subject: Subject | None) -> Iterator[Finding]:
-    if not (trial.detection and trial.specimen):
+def mismatch_findings(run: FunctionRun, subject: Subject | None) -> Iterator[Finding]:
+    if not (run.detection and run.fitting_example):
         return
-    mismatches, wanted = declared.compare(trial.detection, trial.declared)
+    mismatches, wanted = declared.compare(run.detection, run.declared)
     if not mismatches:
         return
-    row, output = trial.specimen
-    example = _example(trial, wanted, row, output)
+    row, output = run.fitting_example
+    example = _example(run, wanted, row, output)
     kind = "convention_mismatch"
-    program = write_reproducer(subject, trial, kind, row[None], wanted, expected=example.expected)
+    program = write_reproducer(subject, run, kind, row[None], wanted, expected=example.expected)
     for mismatch in mismatches:
         yield Finding(
             **vars(example),
@@ -111,26 +120,28 @@ def mismatch_findings(trial: Trial, subject: Subject | None) -> Iterator[Finding
         )
 
 
-def convention_warnings(members: Sequence[Member]) -> Iterator[tuple[Member, Finding]]:
-    for dissent in consistency.dissents(members):
+def convention_warnings(
+    functions: Sequence[DetectedFunction],
+) -> Iterator[tuple[DetectedFunction, Finding]]:
+    for disagreement in consistency.find_disagreements(functions):
         kind = "inconsistent_convention"
         yield (
-            dissent.member,
+            disagreement.function,
             Finding(
-                id=f"{dissent.member.name}:{kind}:{dissent.topic}",
+                id=f"{disagreement.function.name}:{kind}:{disagreement.topic}",
                 kind=kind,
                 severity="warning",
-                cause=f"{kind}:{dissent.topic}",
-                summary=dissent.summary,
+                cause=f"{kind}:{disagreement.topic}",
+                summary=disagreement.summary,
                 fix="make the functions agree, or declare this one's convention",
             ),
         )
-    for slip in consistency.slips(members):
-        meant = replace(slip.member.detection.forms[-1], passive=True)
+    for slip in consistency.find_likely_slips(functions):
+        meant = replace(slip.function.detection.forms[-1], passive=True)
         yield (
-            slip.member,
+            slip.function,
             Finding(
-                id=f"{slip.member.name}:likely_slip:{slip.topic}",
+                id=f"{slip.function.name}:likely_slip:{slip.topic}",
                 kind="likely_slip",
                 severity="warning",
                 cause=f"likely_slip:{slip.summary}",
@@ -138,18 +149,18 @@ def convention_warnings(members: Sequence[Member]) -> Iterator[tuple[Member, Fin
                 fix=f"{meant.representation.wording.inversion_fix}; or declare {meant}",
             ),
         )
-    for member in members:
-        form = member.detection.euler
+    for function in functions:
+        form = function.detection.euler
         if (
             form
             and form.euler
             and abs(sum(form.euler.signs)) < 3
-            and form.kind not in member.declared
+            and form.kind not in function.declared
         ):
             yield (
-                member,
+                function,
                 Finding(
-                    id=f"{member.name}:mixed_signs",
+                    id=f"{function.name}:mixed_signs",
                     kind="mixed_signs",
                     severity="warning",
                     cause="mixed_signs",
@@ -160,7 +171,7 @@ def convention_warnings(members: Sequence[Member]) -> Iterator[tuple[Member, Fin
 
 
 def _example(
-    trial: Trial, signature: Signature | None, row: Floats, output: Floats | None
+    run: FunctionRun, signature: Signature | None, row: Floats, output: Floats | None
 ) -> Example:
     example = Example(input=numbers(row), got=numbers(output))
     if not signature:
@@ -169,6 +180,6 @@ def _example(
     example = replace(example, expected=expected, unique=unique)
     if output is None or not expected:
         return example
-    verdict = judge_exactly(signature, row, output, trial.limits)
+    verdict = judge_exactly(signature, row, output, run.limits)
     error = None if math.isnan(verdict.error) else verdict.error
     return replace(example, error=error, message=verdict.flaw)

@@ -7,33 +7,33 @@ import numpy as np
 
 from ...base.arrays import Floats
 from ...model.renumbering import renumbered
-from ..judging import Outcome, judge
+from ..judging import ProbeOutcome, judge
 from ..judging.tally import Failures
 from ..probes import Probes, Region
-from .lab import spread
-from .places import ENOUGH
-from .trial import Trial
+from .experiments import sample_by_error
+from .extent import ENOUGH
+from .function_run import FunctionRun
 
 _TRIED = 24
 _MOST_SWAPPED = 4  # columns; among more, some swap would fit by chance
 
 
-def repair(trial: Trial, failures: Failures) -> str | None:
+def repair(run: FunctionRun, failures: Failures) -> str | None:
     """In words, the first change that mends every one of these failures that is tried."""
-    tried = spread(failures, _TRIED)
+    tried = sample_by_error(failures, _TRIED)
     if len(np.unique(tried.inputs, axis=0)) < ENOUGH or not np.isfinite(tried.outputs).all():
         return None
-    changes = dict(_changes(trial, tried.outputs))
+    changes = dict(_changes(run, tried.outputs))
     probes = Probes.of(np.tile(tried.inputs, (len(changes), 1)), Region.SEARCH)
-    verdicts = judge(trial.signature, probes, np.vstack(list(changes.values())), trial.limits)
+    verdicts = judge(run.signature, probes, np.vstack(list(changes.values())), run.limits)
     errors = verdicts.errors.reshape(len(changes), -1)
-    mended = verdicts.outcomes.reshape(errors.shape) <= Outcome.PRECISION_LOSS
+    mended = verdicts.outcomes.reshape(errors.shape) <= ProbeOutcome.PRECISION_LOSS
     mended &= ~(errors > tried.errors / 100)
     return next((words for words, rows in zip(changes, mended, strict=True) if rows.all()), None)
 
 
-def _changes(trial: Trial, outputs: Floats) -> Iterator[tuple[str, Floats]]:
-    form, gives = trial.signature.target, trial.function.operation.gives
+def _changes(run: FunctionRun, outputs: Floats) -> Iterator[tuple[str, Floats]]:
+    form, gives = run.signature.target, run.function.operation.gives
     names = form.columns if form else gives.columns
     ones = np.eye(len(names))
     yield "the result is not normalised: at unit length it is right", gives.at_unit_length(outputs)

@@ -6,14 +6,14 @@ from ...base.arrays import Floats
 from ...model.quantities import VectorQuantity
 from ...model.sampling.stream import Stream
 from ...model.spelling import narrow
-from ..judging import Outcome, judge
+from ..judging import ProbeOutcome, judge
 from ..judging.tally import Failures, tally
 from ..plans.functions import Mode
 from ..probes import Probes, Region
 from ..probes.recipes import hard_probes
 from ..subjects.interface import Subject
-from .lab import Lab, spread
-from .trial import Trial
+from .experiments import Experimenter, sample_by_error
+from .function_run import FunctionRun
 
 _DIGITS = (1, 2, 3, 5, 8)
 _NEGLIGIBLE = (0.0, 1e-12, 1e-4)  # numbers below these are tried as zero
@@ -38,41 +38,43 @@ def _by_simplicity(rows: Floats) -> list[int]:
     return sorted(shortlist, key=lambda n: len(repr(rows[n].tolist())))
 
 
-def shrink(subject: Subject, trial: Trial, failures: Failures, zone: int) -> Failures:
+def shrink(subject: Subject, run: FunctionRun, failures: Failures, zone: int) -> Failures:
     """`failures`, all of one outcome, and those of their roundings that fail in the same way."""
     starts = failures.inputs[_by_simplicity(failures.inputs)[:_STARTS]]
-    width = trial.limits.width
-    rows = np.unique([r for row in starts for r in _roundings(trial, row)], axis=0) + 0.0
-    rows = narrow(rows[trial.signature.is_fair(rows, width)], width)
+    width = run.limits.width
+    rows = np.unique([r for row in starts for r in _roundings(run, row)], axis=0) + 0.0
+    rows = narrow(rows[run.signature.is_fair(rows, width)], width)
     if not len(rows):
         return failures
-    reply = subject.call(trial.function, trial.sequence, rows, valid=False)
+    reply = subject.call(run.function, run.sequence, rows, valid=False)
     probes = Probes.of(rows, Region.SEARCH)
-    found = tally(trial.signature, probes, reply.outputs, trial.limits, reply.faults).failures
+    found = tally(run.signature, probes, reply.outputs, run.limits, reply.faults).failures
     if not found:
         return failures
     alike = (found.outcomes == failures.outcomes[0]) & (found.having(zone) | (not zone))
     return Failures.joined([failures, found[alike]])
 
 
-def widened(lab: Lab, failures: Failures) -> Failures:
+def widened(experimenter: Experimenter, failures: Failures) -> Failures:
     """`failures`, and more around the worst, where few probes lie. They count for nothing."""
-    trial, radii = lab.trial, np.geomspace(lab.trial.limits.right, 0.03, _AROUND)
-    width = trial.limits.width
-    starts = np.repeat(spread(failures, 1).inputs, len(radii), axis=0)
-    rows = lab.narrowed(lab.moved(starts, lab.uniform(len(radii), "widen"), radii))
-    reply, probes = lab.call(rows), Probes.of(rows, Region.SEARCH)
-    more = tally(trial.signature, probes, reply.outputs, trial.limits, reply.faults).failures
+    run, radii = experimenter.run, np.geomspace(experimenter.run.limits.right, 0.03, _AROUND)
+    width = run.limits.width
+    starts = np.repeat(sample_by_error(failures, 1).inputs, len(radii), axis=0)
+    rows = experimenter.narrowed(
+        experimenter.moved(starts, experimenter.uniform(len(radii), "widen"), radii)
+    )
+    reply, probes = experimenter.call(rows), Probes.of(rows, Region.SEARCH)
+    more = tally(run.signature, probes, reply.outputs, run.limits, reply.faults).failures
     if not more:
         return failures
     more.weights[:] = 0
-    alike = (more.outcomes == failures.outcomes.max()) & trial.signature.is_fair(more.inputs, width)
+    alike = (more.outcomes == failures.outcomes.max()) & run.signature.is_fair(more.inputs, width)
     return Failures.joined([failures, more[alike]])
 
 
-def _roundings(trial: Trial, row: Floats) -> list[Floats]:
+def _roundings(run: FunctionRun, row: Floats) -> list[Floats]:
     """Fewer digits, with the largest number of each unit vector solved for again."""
-    operation, results = trial.function.operation, []
+    operation, results = run.function.operation, []
     for digits in _DIGITS:
         for negligible in _NEGLIGIBLE:
             short = np.array([float(f"{x:.{digits}g}") * (abs(x) >= negligible) for x in row])
@@ -92,21 +94,21 @@ def _restore_unit_length(vector: Floats) -> None:
     vector[largest] = np.copysign(np.sqrt(max(1 - rest, 0.0)), vector[largest])
 
 
-def least_failing_call(subject: Subject, trial: Trial, row: Floats) -> Floats:
+def least_failing_call(subject: Subject, run: FunctionRun, row: Floats) -> Floats:
     """The row if it fails alone; with companions if it fails among them; or else no rows."""
-    if _first_fails(subject, trial, row[None], "plain"):
+    if _first_fails(subject, run, row[None], "plain"):
         return row[None]
-    if trial.function.batch and "whole" in trial.function.modes:
-        companions = hard_probes(Stream("companions"), _COMPANIONS, trial.layout).inputs
+    if run.function.batch and "whole" in run.function.modes:
+        companions = hard_probes(Stream("companions"), _COMPANIONS, run.layout).inputs
         for others in [*companions, companions]:
-            if _first_fails(subject, trial, rows := np.vstack([row, others]), "whole"):
+            if _first_fails(subject, run, rows := np.vstack([row, others]), "whole"):
                 return rows
     return row[None][:0]
 
 
-def _first_fails(subject: Subject, trial: Trial, rows: Floats, mode: Mode) -> bool:
-    outputs = subject.call(trial.function, trial.sequence, rows, mode, valid=False).outputs
+def _first_fails(subject: Subject, run: FunctionRun, rows: Floats, mode: Mode) -> bool:
+    outputs = subject.call(run.function, run.sequence, rows, mode, valid=False).outputs
     if not len(outputs):
         return True
-    verdicts = judge(trial.signature, Probes.of(rows[:1], Region.SEARCH), outputs[:1], trial.limits)
-    return bool(verdicts.outcomes[0] != Outcome.RIGHT)
+    verdicts = judge(run.signature, Probes.of(rows[:1], Region.SEARCH), outputs[:1], run.limits)
+    return bool(verdicts.outcomes[0] != ProbeOutcome.RIGHT)

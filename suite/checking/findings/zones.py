@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...base.arrays import Bools, Ints
-from ..judging import Outcome
+from ..judging import ProbeOutcome
 from ..judging.geometry import Trait, special_gaps
 from ..judging.tally import Failures
 from ..probes import Region
-from .trial import Trial
+from .function_run import FunctionRun
 
 # Within each list, a tie goes to the first, which is the narrower.
 SINGULAR = (Trait.IDENTITY, Trait.GIMBAL_LOCK, Trait.HALF_TURN)
@@ -32,12 +32,12 @@ _BROAD_SHARE = 0.002
 STRAY_FACTOR = 100
 STRAY_SHARE = 0.01
 # A tenth or more of the probes with any narrow trait lie away from the singularities.
-_TELLING_SHARE = 0.025
+_CONVINCING_SHARE = 0.025
 _FRINGE = 0.7  # radians; takes in the widest threshold in use, a slerp's dot product of 0.95
 _FRINGE_RATIO = 3
 _CLEAR = 0.01  # radians
 
-_Placed = dict[tuple[Trait, Outcome], Bools]
+_Placed = dict[tuple[Trait, ProbeOutcome], Bools]
 
 
 @dataclass(frozen=True)
@@ -45,35 +45,34 @@ class Cluster:
     """Failures with one cause, from all of a function's sequences. `owners` index the trials."""
 
     zone: Trait
-    outcome: Outcome  # the gravest among them
+    outcome: ProbeOutcome  # the gravest among them
     failures: Failures
     owners: Ints
     is_as_written: bool = False  # of cases whose numbers are no clean input, and lie in no zone
 
 
-def clusters(trials: Sequence[Trial]) -> list[Cluster]:
-    parts = {n: trial.tally.failures for n, trial in enumerate(trials) if trial.tally.failures}
+def clusters(runs: Sequence[FunctionRun]) -> list[Cluster]:
+    parts = {n: run.tally.failures for n, run in enumerate(runs) if run.tally.failures}
     if not parts:
         return []
     failures = Failures.joined(list(parts.values()))
     owners = np.repeat(list(parts), [len(part) for part in parts.values()])
-    probes = np.array([trial.tally.probes + trial.tally.cases for trial in trials])
+    probes = np.array([run.tally.probes + run.tally.cases for run in runs])
     fair = [
-        trials[n].signature.is_fair(part.inputs, trials[n].limits.width)
-        for n, part in parts.items()
+        runs[n].signature.is_fair(part.inputs, runs[n].limits.width) for n, part in parts.items()
     ]
     unclean = (failures.regions == Region.CASE) & ~np.concatenate(fair)
-    _keep_to_aim(failures, special_gaps(trials[0].function.operation, failures.inputs) > 0)
-    found = _of_clean(failures[~unclean], owners[~unclean], probes, trials[0].limits.right)
-    families = np.maximum(failures.outcomes, Outcome.WRONG_ROTATION)
+    _drop_chance_traits(failures, special_gaps(runs[0].function.operation, failures.inputs) > 0)
+    found = _of_clean(failures[~unclean], owners[~unclean], probes, runs[0].limits.right)
+    families = np.maximum(failures.outcomes, ProbeOutcome.WRONG_ROTATION)
     for family in np.unique(families[unclean]):
         rows = unclean & (families == family)
-        outcome = Outcome(failures.outcomes[rows].max())
+        outcome = ProbeOutcome(failures.outcomes[rows].max())
         found.append(Cluster(Trait.ROUND_NUMBERS, outcome, failures[rows], owners[rows], True))
     return found
 
 
-def _keep_to_aim(failures: Failures, is_inexact: Bools) -> None:
+def _drop_chance_traits(failures: Failures, is_inexact: Bools) -> None:
     """Few probes lie beside one round angle or special number, and their other traits are chance.
 
     So where only such probes have an outcome, and some are clear of the singularities, no other
@@ -95,10 +94,10 @@ def _keep_to_aim(failures: Failures, is_inexact: Bools) -> None:
 def _of_clean(failures: Failures, owners: Ints, probes: Ints, lower_line: float) -> list[Cluster]:
     """Each outcome is placed by itself; a loss of precision joins the error that it surrounds."""
     placed: _Placed = {}
-    for outcome in reversed(list(Outcome)[Outcome.WRONG_ROTATION :]):
+    for outcome in reversed(list(ProbeOutcome)[ProbeOutcome.WRONG_ROTATION :]):
         left = failures.outcomes == outcome
         # A slip in a formula spoils some results' length, and only the direction of others.
-        slip = placed.get((EVERYWHERE, Outcome.NOT_A_ROTATION))
+        slip = placed.get((EVERYWHERE, ProbeOutcome.NOT_A_ROTATION))
         if slip is not None and _is_gradual(failures, slip):
             slip |= left & np.isin(owners, owners[slip])
             left &= ~slip
@@ -111,7 +110,7 @@ def _of_clean(failures: Failures, owners: Ints, probes: Ints, lower_line: float)
 def _place_losses(
     placed: _Placed, failures: Failures, owners: Ints, probes: Ints, lower_line: float
 ) -> None:
-    losses = failures.outcomes == Outcome.PRECISION_LOSS
+    losses = failures.outcomes == ProbeOutcome.PRECISION_LOSS
     if not _broad(failures, losses, owners, probes).any():
         for (zone, _), rows in reversed(placed.items()):
             if _is_gradual(failures, rows):
@@ -121,17 +120,17 @@ def _place_losses(
     slight = failures.errors < STRAY_FACTOR * lower_line
     strays = []
     for zone, rows in _place(failures, losses, owners, probes):
-        if (zone, Outcome.WRONG_ROTATION) in placed:
-            placed[zone, Outcome.WRONG_ROTATION] |= rows
+        if (zone, ProbeOutcome.WRONG_ROTATION) in placed:
+            placed[zone, ProbeOutcome.WRONG_ROTATION] |= rows
         elif slight[rows].all() and failures.weights[rows].sum() < STRAY_SHARE * probes.sum():
             strays.append((zone, rows))
         else:
-            key = zone, Outcome.PRECISION_LOSS
+            key = zone, ProbeOutcome.PRECISION_LOSS
             placed[key] = placed.get(key, False) | rows
     # Strays add nothing to a function that is inaccurate anyway; otherwise they are one finding.
-    if strays and all(outcome > Outcome.WRONG_ROTATION for _, outcome in placed):
+    if strays and all(outcome > ProbeOutcome.WRONG_ROTATION for _, outcome in placed):
         zone = strays[0][0] if len(strays) == 1 else EVERYWHERE
-        placed[zone, Outcome.PRECISION_LOSS] = np.any([rows for _, rows in strays], axis=0)
+        placed[zone, ProbeOutcome.PRECISION_LOSS] = np.any([rows for _, rows in strays], axis=0)
 
 
 def _is_gradual(failures: Failures, rows: Bools) -> bool:
@@ -174,7 +173,7 @@ def _place(
         weights = failures.weights * failures.having(zone)
         # Round numbers have many traits by chance, so they speak only for their own zones.
         telling = elsewhere & (bool(zone & _ROUND) | ~failures.having(_ROUND))
-        if weights[telling].sum() >= _TELLING_SHARE * weights[left].sum():
+        if weights[telling].sum() >= _CONVINCING_SHARE * weights[left].sum():
             unexplained &= ~failures.having(zone)
     for zone in [*_cover(failures, unexplained, SINGULAR), *narrow]:
         if (rows := left & failures.having(zone)).any():

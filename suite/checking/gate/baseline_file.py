@@ -12,9 +12,18 @@ from ...model.results import label_of
 from ...storage.schemas import load_schema
 from ...storage.yaml_files import load_yaml
 from ...storage.yaml_writing import dump
-from ..judging.places import LARGEST, OUTERMOST, SINGULAR
+from ..judging.error_map import LARGEST, OUTERMOST, SINGULAR
+from .baseline import (
+    NO_REASON,
+    SCHEMA,
+    AcceptedFinding,
+    Baseline,
+    Witness,
+    family_of,
+    split_label,
+    zone_of,
+)
 from .bounds import GROWTH
-from .model import NO_REASON, SCHEMA, Baseline, Entry, Witness, family_of, split_label, zone_of
 from .notation import KINDS, add_line
 from .observed import RESULTS
 
@@ -26,7 +35,7 @@ def read_baseline(path: Path) -> Baseline:
     if not path.exists():
         raise UsageError(f"{path}: there is no such baseline; make it with --write-baseline {path}")
     document = load_yaml(path, load_schema("baseline"), SCHEMA)
-    data, entries = document.data, dict[str, Entry]()
+    data, entries = document.data, dict[str, AcceptedFinding]()
     for index, record in enumerate(data.get("findings") or ()):
         if record["id"] in entries:
             raise document.error(["findings", index], f"{record['id']} is listed twice")
@@ -48,8 +57,8 @@ def _labels(baseline: Baseline, name: str, record: dict[str, Any]) -> list[str]:
     return [label_of(name, s) for s in record.get("sequences", ())] or baseline.labels(name)
 
 
-def _entry(record: dict[str, Any]) -> Entry:
-    return Entry(
+def _entry(record: dict[str, Any]) -> AcceptedFinding:
+    return AcceptedFinding(
         id=record["id"],
         functions=tuple(record.get("functions") or [record["id"].partition(":")[0]]),
         finding=record.get("finding", ""),
@@ -91,7 +100,7 @@ def baseline_text(baseline: Baseline) -> str:
     return "\n".join([f"schema: {SCHEMA}\n", findings, *map(dump, rest)])
 
 
-def _record(entry: Entry) -> dict[str, Any]:
+def _record(entry: AcceptedFinding) -> dict[str, Any]:
     record = asdict(entry)
     if entry.functions == (entry.id.partition(":")[0],):
         del record["functions"]

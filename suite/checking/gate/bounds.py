@@ -10,14 +10,14 @@ import numpy as np
 
 from ...base.arrays import Bools
 from ..judging import Limits
-from ..judging.places import MEASURED, SINGULAR, ZONES, Place, Survey
+from ..judging.error_map import MEASURED, SINGULAR, ZONES, ErrorMap, InputPlace
 
 # The margins are set from what other seeds and refactorings do: see benchmarks/gate_changes.py.
 GROWTH = 4  # of the worst error in a place
 _ODDS, _DEVIATIONS = 2, 3  # of failing in a place, and the sampling noise on top
 _STRAYS, _STRAY_SHARE, STRAY_GROWTH = 2, 1 / 2000, 30  # probes too few to have been placed
 _SLIGHT = 100  # lower lines: a loss up to this comes and goes with the last bits
-_TELLING = 20  # so many failures do not go missing by chance
+_SIGNIFICANT = 20  # so many failures do not go missing by chance
 _FEW = 12  # in a place with no more probes, a high share may be chance
 
 
@@ -25,18 +25,18 @@ class Bound(NamedTuple):
     """How wrong a function was in one place, in one way."""
 
     kind: int
-    place: Place
+    place: InputPlace
     worst: float
     share: float = 1.0  # of the probes there that were errors, or lost a tenth of `worst`
 
-    def covers(self, survey: Survey, limits: Limits) -> Bools:
-        alike = (survey.kinds == self.kind) & (survey.errors <= GROWTH * self.worst)
+    def covers(self, error_map: ErrorMap, limits: Limits) -> Bools:
+        alike = (error_map.kinds == self.kind) & (error_map.errors <= GROWTH * self.worst)
         if self.kind != MEASURED:  # a mere loss of precision is better than no result
-            alike |= survey.errors <= limits.wrong
-        return np.asarray(alike & survey.within(self.place))
+            alike |= error_map.errors <= limits.wrong
+        return np.asarray(alike & error_map.within(self.place))
 
 
-class Reading(NamedTuple):
+class BoundCounts(NamedTuple):
     """What a run shows in a bound's place."""
 
     bound: Bound
@@ -61,32 +61,36 @@ class Reading(NamedTuple):
         return self.worse > self.probes * most + noise + _STRAYS
 
 
-def read(survey: Survey, bounds: Iterable[Bound], limits: Limits) -> list[Reading]:
+def read(error_map: ErrorMap, bounds: Iterable[Bound], limits: Limits) -> list[BoundCounts]:
     """A failure counts toward one share only, that of the first zone which accepts it."""
-    readings, counts = [], survey.counts.copy()
+    readings, counts = [], error_map.counts.copy()
     for bound in sorted(bounds, key=lambda b: (ZONES.index(b.place.zone), b)):
-        here = survey.within(bound.place)
-        errors = np.where(here & (survey.kinds == bound.kind), survey.errors, 0)
+        here = error_map.within(bound.place)
+        errors = np.where(here & (error_map.kinds == bound.kind), error_map.errors, 0)
         line = max(min(bound.worst / 10, limits.wrong), limits.right)
         over = [int(counts[errors > line * factor].sum()) for factor in (1, GROWTH, 1 / GROWTH)]
-        readings.append(Reading(bound, float(errors.max()), int(survey.counts[here].sum()), *over))
-        counts[bound.covers(survey, limits) & (errors > limits.right)] = 0
+        readings.append(
+            BoundCounts(bound, float(errors.max()), int(error_map.counts[here].sum()), *over)
+        )
+        counts[bound.covers(error_map, limits) & (errors > limits.right)] = 0
     return readings
 
 
-def receded(readings: Iterable[Reading]) -> frozenset[str]:
+def improved_zones(readings: Iterable[BoundCounts]) -> frozenset[str]:
     """The zones with places that fail far less often than they did."""
     missing: dict[str, float] = defaultdict(float)
     for r in readings:
         missing[r.bound.place.zone] += max(r.expected - _ODDS**2 * r.nearly, 0)
-    return frozenset(zone for zone, count in missing.items() if count >= _TELLING)
+    return frozenset(zone for zone, count in missing.items() if count >= _SIGNIFICANT)
 
 
 def slight(limits: Limits) -> float:
     return min(_SLIGHT * limits.right, limits.wrong)
 
 
-def without_strays(excess: Survey, probes: int, known: Iterable[Bound], limits: Limits) -> Survey:
+def without_strays(
+    excess: ErrorMap, probes: int, known: Iterable[Bound], limits: Limits
+) -> ErrorMap:
     """Less the odd probe that fails in a new place, but slightly or in a way that is `known`."""
     if not 0 < np.maximum(excess.counts, 1).sum() <= max(_STRAYS, _STRAY_SHARE * probes):
         return excess
@@ -96,15 +100,15 @@ def without_strays(excess: Survey, probes: int, known: Iterable[Bound], limits: 
     return excess[~strays]
 
 
-def explain(failures: Survey, survey: Survey) -> list[Bound]:
+def explain(failures: ErrorMap, error_map: ErrorMap) -> list[Bound]:
     """Few bounds that cover `failures`: worst first, each where the like of it is commonest."""
 
-    def count(rows: Survey, place: Place) -> int:
+    def count(rows: ErrorMap, place: InputPlace) -> int:
         # Most probes are aimed at singularities, so any other zone is judged away from those.
         inside = rows.within(place) & (rows.is_ordinary | (place.zone in SINGULAR))
         return int(np.maximum(rows.counts[inside], 1).sum())
 
-    bounds, probes = [], cache(partial(count, survey))
+    bounds, probes = [], cache(partial(count, error_map))
     while len(failures.errors):
         row = int(failures.errors.argmax())
         kind, worst = int(failures.kinds[row]), float(failures.errors[row])

@@ -7,40 +7,40 @@ import numpy as np
 
 from ...base.wording import brief
 from ...model.results import BAD_GRADIENT, Finding, GateKind
-from ..judging.places import MEASURED
+from ..judging.error_map import MEASURED
 from . import bounds
-from .bounds import GROWTH, STRAY_GROWTH, Bound, Reading
-from .model import HALTING, Entry, family_of, zone_of
+from .baseline import HALTING, AcceptedFinding, family_of, zone_of
+from .bounds import GROWTH, STRAY_GROWTH, Bound, BoundCounts
+from .comparison import RELATIVE, BaselineComparison
 from .notation import KINDS, RIGHT, line_of, unfolded
-from .observed import RESULTS, Observed, View, is_placed
-from .scope import RELATIVE, Scope
+from .observed import RESULTS, ErrorView, Observed, is_placed
 
 _SLIGHT_REASON = "too slight or too rare to be told from what the baseline accepts"
 _PARTIAL_REASON = "its convention is the baseline's; only the functions to compare it with differ"
 _STALE = 5  # failures to be expected, before none at all means that it was mended
 
-Objection = tuple[GateKind, str, str]  # its kind, the finding's id or the topic, and words
+GateProblem = tuple[GateKind, str, str]  # its kind, the finding's id or the topic, and words
 
 
-def regressions(scope: Scope, seen: Observed) -> Iterator[Objection]:
-    function, entries = seen.function, scope.baseline.of(seen.function.name)
-    known = {entry.id for entry in entries if function.label in scope.baseline.places}
-    for view in seen.views:
-        for bound, words in _breaches(view, scope):
-            if blamed := _blame(bound, view):
-                yield "grown_error" if blamed.id in known else "new_finding", blamed.id, words
+def regressions(comparison: BaselineComparison, observed: Observed) -> Iterator[GateProblem]:
+    function, entries = observed.function, comparison.baseline.of(observed.function.name)
+    known = {entry.id for entry in entries if function.label in comparison.baseline.places}
+    for view in observed.views:
+        for bound, words in _exceeded_bounds(view, comparison):
+            if finding := _finding_for(bound, view):
+                yield "grown_error" if finding.id in known else "new_finding", finding.id, words
     for finding in function.findings:
         is_error, entry = finding.severity == "error", entry_of(entries, finding)
         if is_placed(finding):
             if is_error and not entries:  # lines alone accept no error, since it needs a reason
                 yield "new_finding", finding.id, "is not in the baseline"
-        elif not reason_for(scope, seen, finding) and (is_error or not scope.is_old):
+        elif not reason_for(comparison, observed, finding) and (is_error or not comparison.is_old):
             yield "new_finding", finding.id, "is not in the baseline"
-        elif entry and not scope.is_old and (grown := growth(entry, finding)):
+        elif entry and not comparison.is_old and (grown := growth(entry, finding)):
             yield "grown_error", finding.id, grown
 
 
-def growth(entry: Entry, finding: Finding) -> str | None:
+def growth(entry: AcceptedFinding, finding: Finding) -> str | None:
     """Of a finding that lies in no place. Its size is that of one probe, and has a long tail."""
     if entry.severity == "warning" and finding.severity == "error":
         return "was accepted as a warning, and is now an error"
@@ -49,25 +49,32 @@ def growth(entry: Entry, finding: Finding) -> str | None:
     return None
 
 
-def _breaches(view: View, scope: Scope) -> Iterator[tuple[Bound, str]]:
+def _exceeded_bounds(
+    view: ErrorView, comparison: BaselineComparison
+) -> Iterator[tuple[Bound, str]]:
     """Each place in which the function is worse than the baseline allows, the worst first."""
-    function, survey, limits, baseline = view.function, view.survey, view.limits, scope.baseline
+    function, error_map, limits, baseline = (
+        view.function,
+        view.error_map,
+        view.limits,
+        comparison.baseline,
+    )
     lines = baseline.lines(function.label, view.name)
     own = list(unfolded(lines))
-    line = limits.wrong if scope.is_old else min(GROWTH * limits.right, limits.wrong)
-    beyond = (survey.errors > line) & ~np.any([b.covers(survey, limits) for b in own], axis=0)
+    line = limits.wrong if comparison.is_old else min(GROWTH * limits.right, limits.wrong)
+    beyond = (error_map.errors > line) & ~np.any([b.covers(error_map, limits) for b in own], axis=0)
     every = (baseline.lines(label, view.name) for label in baseline.labels(function.name))
     known = chain.from_iterable(map(unfolded, every))
-    excess = bounds.without_strays(survey[beyond], int(survey.counts.sum()), known, limits)
-    for bound in bounds.explain(excess, survey):
+    excess = bounds.without_strays(error_map[beyond], int(error_map.counts.sum()), known, limits)
+    for bound in bounds.explain(excess, error_map):
         yield bound, _against(bound, own)
     # A named case runs on every seed, so it is no stray.
-    newly = beyond & (survey.cases != "") & (not scope.is_old)
-    listed = np.isin(survey.cases, [case for case in lines.get(RIGHT, "").split(", ") if case])
-    broken = survey[(newly | listed) & (survey.errors > limits.wrong)]
-    for bound in bounds.explain(broken, survey)[:1]:
+    newly = beyond & (error_map.cases != "") & (not comparison.is_old)
+    listed = np.isin(error_map.cases, [case for case in lines.get(RIGHT, "").split(", ") if case])
+    broken = error_map[(newly | listed) & (error_map.errors > limits.wrong)]
+    for bound in bounds.explain(broken, error_map)[:1]:
         yield bound, f"fails the case {broken.cases[broken.errors.argmax()]}, which was right"
-    for r in (reading for reading in bounds.read(survey, own, limits) if reading.has_spread):
+    for r in (reading for reading in bounds.read(error_map, own, limits) if reading.has_spread):
         yield r.bound, _against(r.bound._replace(worst=r.worst, share=r.share), own)
 
 
@@ -76,7 +83,7 @@ def _against(now: Bound, accepted: list[Bound]) -> str:
     return "at {} gives {}; the baseline has {} there".format(*line_of([now]), was or "nothing")
 
 
-def _blame(bound: Bound, view: View) -> Finding | None:
+def _finding_for(bound: Bound, view: ErrorView) -> Finding | None:
     """The finding to name for a place."""
 
     def fit(finding: Finding) -> tuple[bool, ...]:
@@ -90,7 +97,7 @@ def _blame(bound: Bound, view: View) -> Finding | None:
     return max(filter(is_placed, view.function.findings), key=fit, default=None)
 
 
-def entry_of(entries: list[Entry], finding: Finding) -> Entry | None:
+def entry_of(entries: list[AcceptedFinding], finding: Finding) -> AcceptedFinding | None:
     """Its own; or else one of its sort, since the place in an id can change with the seed."""
     can_move = finding.region or finding.kind in HALTING
     sort = family_of(finding.id), finding.severity
@@ -98,42 +105,44 @@ def entry_of(entries: list[Entry], finding: Finding) -> Entry | None:
     return next((entry for entry in entries if entry.id == finding.id), next(kin, None))
 
 
-def reason_for(scope: Scope, seen: Observed, finding: Finding) -> str | None:
+def reason_for(comparison: BaselineComparison, observed: Observed, finding: Finding) -> str | None:
     """Why the finding is accepted, unless it is among the `regressions`."""
-    label = seen.function.label
-    if entry := entry_of(scope.baseline.of(seen.function.name), finding):
+    label = observed.function.label
+    if entry := entry_of(comparison.baseline.of(observed.function.name), finding):
         return entry.reason
-    if is_placed(finding) and not scope.is_old:
+    if is_placed(finding) and not comparison.is_old:
         return _SLIGHT_REASON
-    unchanged = label in scope.baseline.conventions and not scope.change(label)
-    is_relative = finding.kind == RELATIVE and scope.report.left_out
+    unchanged = label in comparison.baseline.conventions and not comparison.change(label)
+    is_relative = finding.kind == RELATIVE and comparison.report.left_out
     return _PARTIAL_REASON if is_relative and unchanged else None
 
 
-def _readings(scope: Scope, seen: Observed) -> Iterator[Reading]:
+def _readings(comparison: BaselineComparison, observed: Observed) -> Iterator[BoundCounts]:
     """Of the bounds that are more than slight."""
-    for view in seen.views:
-        own = unfolded(scope.baseline.lines(seen.function.label, view.name))
-        readings = bounds.read(view.survey, own, view.limits)
+    for view in observed.views:
+        own = unfolded(comparison.baseline.lines(observed.function.label, view.name))
+        readings = bounds.read(view.error_map, own, view.limits)
         yield from (r for r in readings if r.bound.worst > bounds.slight(view.limits))
 
 
-def has_improved(scope: Scope, seen: Observed) -> bool:
-    can_tell = scope.is_settled(seen.function.label) and not scope.is_old
-    return can_tell and bool(bounds.receded(_readings(scope, seen)))
+def has_improved(comparison: BaselineComparison, observed: Observed) -> bool:
+    can_tell = comparison.is_settled(observed.function.label) and not comparison.is_old
+    return can_tell and bool(bounds.improved_zones(_readings(comparison, observed)))
 
 
-def is_mended(scope: Scope, entry: Entry) -> bool:
+def is_fixed(comparison: BaselineComparison, entry: AcceptedFinding) -> bool:
     """Whether its finding is gone, and enough probes ran to tell."""
-    labels = [x for x in scope.baseline.labels(*entry.functions) if x in scope.examined]
-    if any(f.id == entry.id for x in labels for f in scope.examined[x].function.findings):
+    labels = [x for x in comparison.baseline.labels(*entry.functions) if x in comparison.examined]
+    if any(f.id == entry.id for x in labels for f in comparison.examined[x].function.findings):
         return False
     zone = zone_of(entry.id)
-    placed = [label for label in labels if zone and label in scope.baseline.places]
-    if not (labels and scope.covers(entry) and all(map(scope.is_settled, placed or labels))):
+    placed = [label for label in labels if zone and label in comparison.baseline.places]
+    if not (
+        labels and comparison.covers(entry) and all(map(comparison.is_settled, placed or labels))
+    ):
         return False
     if not (zone and placed):
         return True
-    readings = [r for label in placed for r in _readings(scope, scope.examined[label])]
+    readings = [r for label in placed for r in _readings(comparison, comparison.examined[label])]
     readings = [r for r in readings if r.bound.place.zone.startswith(zone)] or readings
     return sum(r.expected for r in readings) >= _STALE and not any(r.bad for r in readings)

@@ -5,13 +5,15 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from ...base.wording import brief
-from ..judging import Outcome
-from ..judging.places import AT, LARGEST, MEASURED, SINGULAR, Place
+from ..judging import ProbeOutcome
+from ..judging.error_map import AT, LARGEST, MEASURED, SINGULAR, InputPlace
 from .bounds import Bound
 
 Lines = dict[str, str]  # by place, how wrong a function is there
 RIGHT = "right"  # the key, among those, of the named cases that lie there and are right
-KINDS = {outcome.label: outcome for outcome in Outcome if outcome >= Outcome.NOT_A_ROTATION}
+KINDS = {
+    outcome.label: outcome for outcome in ProbeOutcome if outcome >= ProbeOutcome.NOT_A_ROTATION
+}
 _ALIKE, _ALIKE_SHARE = 2.5, 0.25  # decades within this factor, and this gap in share, are one line
 _RARE_SHARE = 0.03  # smaller ones are all alike
 
@@ -27,19 +29,19 @@ def unfolded(lines: Lines) -> Iterator[Bound]:
             worsts = np.geomspace(sizes[0], sizes[-1], len(decades)).tolist()
             kind, fraction = KINDS.get(size, MEASURED), float(share[:-1] or 100) / 100
             for decade, worst in zip(decades, worsts, strict=True):
-                yield Bound(kind, Place(zone, decade), worst, fraction)
+                yield Bound(kind, InputPlace(zone, decade), worst, fraction)
 
 
 def folded(bounds: Iterable[Bound]) -> Lines:
     """One line for each run of decades that are alike."""
-    runs: list[list[Bound]] = []
+    stretches: list[list[Bound]] = []
     for bound in sorted(bounds):
-        if runs and _continues(runs[-1], bound):
-            runs[-1].append(bound)
+        if stretches and _continues(stretches[-1], bound):
+            stretches[-1].append(bound)
         else:
-            runs.append([bound])
+            stretches.append([bound])
     lines: Lines = {}
-    for where, text in map(line_of, runs):
+    for where, text in map(line_of, stretches):
         add_line(lines, where, text)
     return lines
 
@@ -48,20 +50,20 @@ def add_line(lines: Lines, where: str, text: str) -> None:
     lines[where] = f"{lines[where]}; {text}" if where in lines else text
 
 
-def line_of(run: list[Bound]) -> tuple[str, str]:
+def line_of(stretch: list[Bound]) -> tuple[str, str]:
     """Its place, and how wrong it is there."""
-    ends, kind, zone = (run[0], run[-1]), run[0].kind, run[0].place.zone
+    ends, kind, zone = (stretch[0], stretch[-1]), stretch[0].kind, stretch[0].place.zone
     span = dict.fromkeys("0" if b.place.decade == AT else f"1e{b.place.decade}" for b in ends)
-    sizes = dict.fromkeys(brief(b.worst * max(_excesses(run))) for b in ends)
-    size = " to ".join(sizes) if kind == MEASURED else Outcome(kind).label
-    share = np.format_float_positional(100 * max(b.share for b in run), 2, False, False, "-")
+    sizes = dict.fromkeys(brief(b.worst * max(_excesses(stretch))) for b in ends)
+    size = " to ".join(sizes) if kind == MEASURED else ProbeOutcome(kind).label
+    share = np.format_float_positional(100 * max(b.share for b in stretch), 2, False, False, "-")
     where = f"{zone}, {' to '.join(span)}" if zone in SINGULAR else zone
     return where, f"{size} in {share}%".removesuffix(" in 100%")
 
 
-def _continues(run: list[Bound], bound: Bound) -> bool:
-    last, shares = run[-1], [b.share for b in (*run, bound)]
-    excesses = _excesses([*run, bound])
+def _continues(stretch: list[Bound], bound: Bound) -> bool:
+    last, shares = stretch[-1], [b.share for b in (*stretch, bound)]
+    excesses = _excesses([*stretch, bound])
     return (
         (last.kind, last.place._replace(decade=last.place.decade + 1)) == (bound.kind, bound.place)
         and max(shares) <= min(min(shares) + _ALIKE_SHARE, _ALIKE * min(shares) + _RARE_SHARE)
@@ -69,6 +71,8 @@ def _continues(run: list[Bound], bound: Bound) -> bool:
     )
 
 
-def _excesses(run: list[Bound]) -> list[float]:
+def _excesses(stretch: list[Bound]) -> list[float]:
     """Each worst error, over the power law that joins the first and the last."""
-    return list([b.worst for b in run] / np.geomspace(run[0].worst, run[-1].worst, len(run)))
+    return list(
+        [b.worst for b in stretch] / np.geomspace(stretch[0].worst, stretch[-1].worst, len(stretch))
+    )

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ...model.results import Finding, FunctionReport
-from ..findings import Trial
+from ..findings import FunctionRun
 from ..judging import Limits
+from ..judging.error_map import ErrorMap
 from ..judging.gradients import error_line
-from ..judging.places import Survey
-from .model import HALTING
+from .baseline import HALTING
 
 NO_CONVENTION = "none"
 RESULTS = "results"  # the name of the view that every function has
@@ -17,25 +17,25 @@ _UNSTEADY_FACTS = ("warns",)  # it quotes whichever warning came first
 UNSTATED_FACTS = {"angles outside the usual range": "accepted"}  # what silence means
 
 
-class View(NamedTuple):
+class ErrorView(NamedTuple):
     """What was surveyed of a function and sequence: its results, or its gradients in one width."""
 
     function: FunctionReport
     name: str
-    survey: Survey
+    error_map: ErrorMap
     limits: Limits
-    firm_cases: tuple[str, ...]
+    stable_cases: tuple[str, ...]
 
 
 @dataclass(frozen=True)
 class Observed:
     function: FunctionReport
-    trial: Trial
+    run: FunctionRun
 
     @property
     def convention(self) -> str:
         """The forms in and out, less whatever the evidence leaves open."""
-        convention, detection = self.function.convention, self.trial.detection
+        convention, detection = self.function.convention, self.run.detection
         if not convention or not detection:
             return NO_CONVENTION
         evidence = {"passive": convention.inverted, "deg": convention.unit}
@@ -47,7 +47,7 @@ class Observed:
             kept = [word for word in words.split(",") if evidence.get(word, True) is not None]
             return f"{kind}:{','.join(kept)}".rstrip(":")
 
-        operation = self.trial.function.operation
+        operation = self.run.function.operation
         source = known(convention.input_form or operation.takes[0].name)
         chosen = [word for topic, word in detection.choices.items() if topic in operation.choices]
         target = ", ".join([known(convention.output_form or operation.result), *chosen])
@@ -59,13 +59,13 @@ class Observed:
         return {k: v for k, v in sorted(self.function.facts.items()) if k not in _UNSTEADY_FACTS}
 
     @property
-    def views(self) -> Iterator[View]:
-        function, tally = self.function, self.trial.tally
-        if tally.survey:
-            yield View(function, RESULTS, tally.survey, self.trial.limits, tally.firm_cases)
-        for g in (g for g in self.trial.gradients if g.tally.probes):
+    def views(self) -> Iterator[ErrorView]:
+        function, tally = self.function, self.run.tally
+        if tally.error_map:
+            yield ErrorView(function, RESULTS, tally.error_map, self.run.limits, tally.stable_cases)
+        for g in (g for g in self.run.gradients if g.tally.probes):
             limits = Limits(g.limits.width, 0, slack=error_line(g.limits))  # both lines are one
-            yield View(function, f"{limits.width.name} gradients", g.survey, limits, ())
+            yield ErrorView(function, f"{limits.width.name} gradients", g.error_map, limits, ())
 
 
 def is_placed(finding: Finding) -> bool:

@@ -5,35 +5,44 @@ from dataclasses import replace
 
 from ...base.wording import brief
 from ...model.results import Finding
-from ..judging.places import Survey
-from .bounds import GROWTH, Bound, explain, read, receded
-from .matching import entry_of, growth, has_improved, is_mended, regressions
-from .model import NO_REASON, Baseline, Entry, Witness, split_label
+from ..judging.error_map import ErrorMap
+from .baseline import NO_REASON, AcceptedFinding, Baseline, Witness, split_label
+from .bounds import GROWTH, Bound, explain, improved_zones, read
+from .comparison import BaselineComparison
+from .matching import entry_of, growth, has_improved, is_fixed, regressions
 from .notation import RIGHT, Lines, folded, unfolded
-from .observed import Observed, View, is_placed
-from .scope import Scope
+from .observed import ErrorView, Observed, is_placed
 
-_CHANCY = ("mutation", "prints", "wrong_length")  # only some inputs may cause these
+_PROBE_DEPENDENT = ("mutation", "prints", "wrong_length")  # only some inputs may cause these
 _RIGHT_CASES = 12  # that are listed; the shares guard the rest
 
 
-def record(scope: Scope, deeper: Sequence[Observed]) -> Baseline:
+def record(comparison: BaselineComparison, deeper: Sequence[Observed]) -> Baseline:
     """`deeper` are runs with more probes. A function that has not changed stays as it was."""
-    old, every = scope.baseline, [*scope.examined.values(), *map(_only_chancy, deeper)]
-    conventions = {x: text for x, text in old.conventions.items() if not scope.is_gone(x)}
-    conventions |= {label: seen.convention for label, seen in scope.examined.items()}
-    facts, places, entries = dict(old.facts), dict(old.places), dict[str, Entry]()
-    partial = {split_label(label)[0] for label in scope.report.left_out}
-    for label, seen in scope.examined.items():
+    old, every = (
+        comparison.baseline,
+        [*comparison.examined.values(), *map(_only_probe_dependent, deeper)],
+    )
+    conventions = {x: text for x, text in old.conventions.items() if not comparison.is_gone(x)}
+    conventions |= {label: observed.convention for label, observed in comparison.examined.items()}
+    facts, places, entries = dict(old.facts), dict(old.places), dict[str, AcceptedFinding]()
+    partial = {split_label(label)[0] for label in comparison.report.left_out}
+    for label, observed in comparison.examined.items():
         # Some facts are tried in the first sequence to run, so a partial run may have more.
-        if seen.function.name not in partial or not facts.get(label) or scope.changed_facts(label):
-            facts[label] = seen.facts
+        if (
+            observed.function.name not in partial
+            or not facts.get(label)
+            or comparison.changed_facts(label)
+        ):
+            facts[label] = observed.facts
     for name in sorted({split_label(label)[0] for label in conventions}):
-        runs = [seen for seen in every if seen.function.name == name]
+        observations = [observed for observed in every if observed.function.name == name]
         own = [replace(entry, functions=(name,)) for entry in old.of(name)]
-        if any(_has_changed(scope, seen) for seen in runs) or any(is_mended(scope, e) for e in own):
-            places |= _places(runs)
-            own = _entries(scope, runs, own)
+        if any(_has_changed(comparison, observed) for observed in observations) or any(
+            is_fixed(comparison, e) for e in own
+        ):
+            places |= _places(observations)
+            own = _entries(comparison, observations, own)
         for entry in own:
             first = entries.get(entry.id, entry)
             entries[entry.id] = replace(first, functions=tuple(sorted({*first.functions, name})))
@@ -45,7 +54,7 @@ def record(scope: Scope, deeper: Sequence[Observed]) -> Baseline:
     )
 
 
-def dropped_reasons(old: Baseline, new: Baseline) -> list[Entry]:
+def dropped_reasons(old: Baseline, new: Baseline) -> list[AcceptedFinding]:
     """Return the old entries whose reviewed reason stands in no new entry."""
     return [
         entry
@@ -54,56 +63,63 @@ def dropped_reasons(old: Baseline, new: Baseline) -> list[Entry]:
     ]
 
 
-def is_for_another_subject(scope: Scope) -> bool:
+def is_for_another_subject(comparison: BaselineComparison) -> bool:
     """Return whether half or more of the recorded functions are gone, or have other conventions."""
-    recorded = scope.baseline.conventions
-    gone = [label for label in recorded if label not in scope.offered]
-    changed = [label for label in scope.examined if scope.change(label)]
+    recorded = comparison.baseline.conventions
+    gone = [label for label in recorded if label not in comparison.offered]
+    changed = [label for label in comparison.examined if comparison.change(label)]
     return 2 * (len(gone) + len(changed)) >= len(recorded)
 
 
-def _is_chancy(finding: Finding) -> bool:
-    return bool(finding.input and (finding.region or finding.kind in _CHANCY))
+def _depends_on_probes(finding: Finding) -> bool:
+    return bool(finding.input and (finding.region or finding.kind in _PROBE_DEPENDENT))
 
 
-def _only_chancy(seen: Observed) -> Observed:
+def _only_probe_dependent(observed: Observed) -> Observed:
     """Any other finding of a deeper run would look stale in the next check."""
-    findings = tuple(filter(_is_chancy, seen.function.findings))
-    return replace(seen, function=replace(seen.function, findings=findings))
+    findings = tuple(filter(_depends_on_probes, observed.function.findings))
+    return replace(observed, function=replace(observed.function, findings=findings))
 
 
-def _has_changed(scope: Scope, seen: Observed) -> bool:
-    is_new = scope.is_old or seen.function.label not in scope.baseline.conventions
-    return is_new or any(regressions(scope, seen)) or has_improved(scope, seen)
+def _has_changed(comparison: BaselineComparison, observed: Observed) -> bool:
+    is_new = comparison.is_old or observed.function.label not in comparison.baseline.conventions
+    return is_new or any(regressions(comparison, observed)) or has_improved(comparison, observed)
 
 
-def _entries(scope: Scope, runs: list[Observed], old: list[Entry]) -> list[Entry]:
+def _entries(
+    comparison: BaselineComparison, observations: list[Observed], old: list[AcceptedFinding]
+) -> list[AcceptedFinding]:
     """Each of a function's findings at its worst, and those that may lie in sequences left out."""
-    sightings = [(finding, seen.function) for seen in runs for finding in seen.function.findings]
+    sightings = [
+        (finding, observed.function)
+        for observed in observations
+        for finding in observed.function.findings
+    ]
     sightings.sort(key=lambda pair: (pair[0].severity == "error", pair[0].size or 0))
     found = {finding.id: (finding, function) for finding, function in sightings}
-    entries = {entry.id: entry for entry in old if not scope.covers(entry)}
-    renamed = [e for e in old if e.id not in {*found, *entries} and not is_mended(scope, e)]
+    entries = {entry.id: entry for entry in old if not comparison.covers(entry)}
+    renamed = [e for e in old if e.id not in {*found, *entries} and not is_fixed(comparison, e)]
     for finding, function in found.values():
         before = [e for e in old if e.id == finding.id or (e in renamed and entry_of([e], finding))]
         reasons = dict.fromkeys(entry.reason for entry in before if entry.reason != NO_REASON)
-        size = finding.size if _is_chancy(finding) and not is_placed(finding) else None
+        size = finding.size if _depends_on_probes(finding) and not is_placed(finding) else None
         if finding.id not in entries or growth(entries[finding.id], finding):
-            entries[finding.id] = Entry(
+            entries[finding.id] = AcceptedFinding(
                 id=finding.id,
                 functions=(function.name,),
                 finding=finding.summary,
                 reason="\n".join(reasons) or NO_REASON,
                 severity=finding.severity,
                 size=float(brief(size or 0)),
-                witnesses=(Witness(function.sequence, finding.input),) * _is_chancy(finding),
+                witnesses=(Witness(function.sequence, finding.input),)
+                * _depends_on_probes(finding),
             )
     return list(entries.values())
 
 
-def _places(runs: list[Observed]) -> dict[str, dict[str, Lines]]:
-    places: dict[str, dict[str, Lines]] = {seen.function.label: {} for seen in runs}
-    views = [view for seen in runs for view in seen.views]
+def _places(observations: list[Observed]) -> dict[str, dict[str, Lines]]:
+    places: dict[str, dict[str, Lines]] = {observed.function.label: {} for observed in observations}
+    views = [view for observed in observations for view in observed.views]
     for name in dict.fromkeys(view.name for view in views):
         for group, lines in _groups([view for view in views if view.name == name]):
             for view in group if lines else ():
@@ -111,15 +127,22 @@ def _places(runs: list[Observed]) -> dict[str, dict[str, Lines]]:
     return places
 
 
-def _groups(views: list[View]) -> Iterator[tuple[list[View], Lines]]:
+def _groups(views: list[ErrorView]) -> Iterator[tuple[list[ErrorView], Lines]]:
     """Sequences share their lines, unless some do much better than those in some zone."""
     limits, labels = views[0].limits, {view.function.label for view in views}
-    surveys = {x: Survey.pooled([v.survey for v in views if v.function.label == x]) for x in labels}
-    pool = Survey.pooled(list(surveys.values()))
+    error_maps = {
+        x: ErrorMap.pooled([v.error_map for v in views if v.function.label == x]) for x in labels
+    }
+    pool = ErrorMap.pooled(list(error_maps.values()))
     found = explain(pool[pool.errors > limits.right], pool)
-    by_bound = zip(*(read(survey, found, limits) for survey in surveys.values()), strict=True)
+    by_bound = zip(
+        *(read(error_map, found, limits) for error_map in error_maps.values()), strict=True
+    )
     lines = folded(rs[0].bound._replace(share=max(r.share for r in rs)) for rs in by_bound)
-    better = {x: receded(read(survey, unfolded(lines), limits)) for x, survey in surveys.items()}
+    better = {
+        x: improved_zones(read(error_map, unfolded(lines), limits))
+        for x, error_map in error_maps.items()
+    }
     if len(sorts := set(better.values())) > 1:
         for zones in sorts:
             yield from _groups([view for view in views if better[view.function.label] == zones])
@@ -127,10 +150,10 @@ def _groups(views: list[View]) -> Iterator[tuple[list[View], Lines]]:
         yield views, lines | _right_cases(views, found, pool)
 
 
-def _right_cases(views: list[View], found: list[Bound], pool: Survey) -> Lines:
+def _right_cases(views: list[ErrorView], found: list[Bound], pool: ErrorMap) -> Lines:
     """Those that errors surround, and that are firmly right in all of these sequences."""
-    grave = [bound.place for bound in found if GROWTH * bound.worst > views[0].limits.wrong]
-    surrounded = {case for place in grave for case in pool.cases[pool.within(place)]}
-    firm = surrounded.intersection(*(view.firm_cases for view in views))
-    chosen = [case for case in views[0].firm_cases if case in firm][:_RIGHT_CASES]
+    error_places = [bound.place for bound in found if GROWTH * bound.worst > views[0].limits.wrong]
+    surrounded = {case for place in error_places for case in pool.cases[pool.within(place)]}
+    stable = surrounded.intersection(*(view.stable_cases for view in views))
+    chosen = [case for case in views[0].stable_cases if case in stable][:_RIGHT_CASES]
     return {RIGHT: ", ".join(sorted(chosen))} if chosen else {}

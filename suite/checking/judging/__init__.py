@@ -2,6 +2,6 @@
 
 from ...model.limits import Limits
 from .judge import Verdicts, confirm, judge
-from .rules import Outcome
+from .outcomes import ProbeOutcome
 
-__all__ = ["Limits", "Outcome", "Verdicts", "confirm", "judge"]
+__all__ = ["Limits", "ProbeOutcome", "Verdicts", "confirm", "judge"]

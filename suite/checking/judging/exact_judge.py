@@ -12,14 +12,14 @@ from ...model.forms import Form
 from ...model.limits import Limits
 from ...model.operations import Signature
 from ...model.results import Numbers
-from .rules import Outcome
+from .outcomes import ProbeOutcome
 
 
 @dataclass(frozen=True)
 class Verdict:
     """`error` is NaN, and `flaw` says why, if the output is no rotation."""
 
-    outcome: Outcome
+    outcome: ProbeOutcome
     error: float
     flaw: str | None = None
 
@@ -31,11 +31,11 @@ def judge_exactly(signature: Signature, row: Floats, output: Floats, limits: Lim
 @lru_cache(maxsize=512)  # the worst row of a batch comes again as the example of a finding
 def _verdict(signature: Signature, given: Numbers, got: Numbers, limits: Limits) -> Verdict:
     if flaw := find_flaw(signature.target, got, limits):
-        return Verdict(Outcome.NOT_A_ROTATION, math.nan, flaw)
+        return Verdict(ProbeOutcome.NOT_A_ROTATION, math.nan, flaw)
     row = np.array(given)
     error = signature.operation.measure.exact_error(signature, row, list(got), limits)
     errors = np.maximum(np.array([error]) - signature.allowance(row[None], limits), 0.0)
-    return Verdict(Outcome(int(limits.outcomes(errors)[0])), float(errors[0]))
+    return Verdict(ProbeOutcome(int(limits.outcomes(errors)[0])), float(errors[0]))
 
 
 def find_flaw(target: Form | None, output: Sequence[float], limits: Limits) -> str | None:

@@ -20,9 +20,9 @@ from ...model.representations import KINDS
 from ..probes import Probes, Region
 from ..subjects.slopes import Slopes
 from . import geometry
+from .error_map import ErrorMap
 from .judge import Verdicts, judge
-from .places import Survey
-from .rules import Outcome
+from .outcomes import ProbeOutcome
 from .tally import Failures, Tally, profile_of
 
 # A derivative that changes by more than this part of its size within `_reach` is no
@@ -71,7 +71,11 @@ def judge_gradients(
     inputs, line = probes.inputs, error_line(limits)
     values = judge(signature, probes, slopes.outputs, limits)
     true = derivatives(signature, inputs, slopes.outputs, limits, _reach(limits))
-    asked = values.asked & (values.outcomes <= Outcome.PRECISION_LOSS) & (true.drifts < _MOST_DRIFT)
+    asked = (
+        values.asked
+        & (values.outcomes <= ProbeOutcome.PRECISION_LOSS)
+        & (true.drifts < _MOST_DRIFT)
+    )
     asked &= ~signature.operation.ambiguity.is_ambiguous(signature, inputs, limits)
     with np.errstate(all="ignore"):
         got = true.directions @ slopes.jacobians.swapaxes(1, 2)
@@ -81,10 +85,12 @@ def judge_gradients(
     gaps[~true.directions[..., attached].any(axis=2)] = 0.0
     is_finite = np.isfinite(slopes.jacobians).all(axis=(1, 2))
     errors = np.where(is_finite, gaps.max(axis=1), np.nan)
-    outcomes: Ints = np.where(errors > line, Outcome.WRONG_ROTATION, Outcome.RIGHT).astype(np.uint8)
-    outcomes[~is_finite] = Outcome.NOT_A_ROTATION
-    outcomes[list(slopes.faults)] = Outcome.EXCEPTION
-    outcomes[~asked], errors[~asked] = Outcome.RIGHT, 0.0
+    outcomes: Ints = np.where(
+        errors > line, ProbeOutcome.WRONG_ROTATION, ProbeOutcome.RIGHT
+    ).astype(np.uint8)
+    outcomes[~is_finite] = ProbeOutcome.NOT_A_ROTATION
+    outcomes[list(slopes.faults)] = ProbeOutcome.EXCEPTION
+    outcomes[~asked], errors[~asked] = ProbeOutcome.RIGHT, 0.0
     worst = np.arange(len(inputs)), gaps.argmax(axis=1)
     along = true.directions[worst], got[worst], true.rates[worst]
     return GradientVerdicts(outcomes, errors, asked, worst[1], *along, scales)
@@ -97,7 +103,7 @@ class GradientTally:
     limits: Limits
     attached: Bools
     tally: Tally
-    survey: Survey
+    error_map: ErrorMap
     # Of the probes of which something was asked, those that are a fair sample of their region:
     distances: Floats  # from each landmark, if they turn about no special axis
     uniform: int  # how many are uniformly random
@@ -112,11 +118,11 @@ def tally_gradients(
     call: _Call,
 ) -> GradientTally:
     verdicts = judge_gradients(signature, probes, slopes, limits, attached)
-    failing = np.flatnonzero(verdicts.outcomes > Outcome.RIGHT)
+    failing = np.flatnonzero(verdicts.outcomes > ProbeOutcome.RIGHT)
     spared = _isolated(signature, probes.inputs, slopes.outputs, failing, limits, call)
     verdicts.asked[spared], verdicts.outcomes[spared], verdicts.errors[spared] = (
         False,
-        Outcome.RIGHT,
+        ProbeOutcome.RIGHT,
         0,
     )
     asked, (distances, traits) = verdicts.asked, geometry.locate(signature, probes)
@@ -128,12 +134,12 @@ def tally_gradients(
     every = Failures(*judged, *where, np.ones(len(probes), np.int64), labels, messages)
     of_asked = Verdicts(verdicts.outcomes[asked], verdicts.errors[asked], asked[asked])
     tally = Tally(int(asked.sum()), profile=profile_of(signature, probes[asked], of_asked))
-    tally.failures = every[verdicts.outcomes > Outcome.RIGHT] or None
+    tally.failures = every[verdicts.outcomes > ProbeOutcome.RIGHT] or None
     uniform = int((probes.regions[asked] == Region.UNIFORM).sum())
     generic = asked & ~every.having(geometry.Trait.SPECIAL_AXIS)
     results = verdicts.outcomes, verdicts.errors
-    survey = Survey.of((distances, traits), *results, limits.width, probes.case_ids)[asked]
-    return GradientTally(limits, attached, tally, survey, distances[generic], uniform)
+    error_map = ErrorMap.of((distances, traits), *results, limits.width, probes.case_ids)[asked]
+    return GradientTally(limits, attached, tally, error_map, distances[generic], uniform)
 
 
 def _isolated(
@@ -159,7 +165,7 @@ def spellings(signature: Signature, row: Floats, output: Floats, limits: Limits,
     rows, outputs = np.array([row, row]), np.array([output, -output])
     true = derivatives(signature, rows, outputs, limits, _reach(limits))
     values = judge(signature, Probes.of(rows, Region.SEARCH), outputs, limits)
-    is_right = (values.outcomes <= Outcome.PRECISION_LOSS) & (true.drifts < _MOST_DRIFT)
+    is_right = (values.outcomes <= ProbeOutcome.PRECISION_LOSS) & (true.drifts < _MOST_DRIFT)
     is_right[1] &= bool(signature.target and output.any())
     return np.asarray(np.stack([outputs, true.rates[:, n]], axis=1)[is_right] + 0.0)
 

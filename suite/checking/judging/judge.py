@@ -13,12 +13,12 @@ from ...model.operations import Signature
 from ..probes import Probes
 from .bulk_judge import measure
 from .exact_judge import Verdict, judge_exactly
-from .rules import Outcome
+from .outcomes import ProbeOutcome
 
 
 @dataclass(frozen=True)
 class Verdicts:
-    """An `Outcome` and an error for each row; the error is NaN where there is no rotation."""
+    """An `ProbeOutcome` and an error for each row; the error is NaN where there is no rotation."""
 
     outcomes: Ints
     errors: Floats
@@ -32,12 +32,14 @@ def judge(signature: Signature, probes: Probes, outputs: Floats, limits: Limits)
         measures = measure(signature, inputs, truth, results, limits)
         errors, outcomes = verdicts.errors[rows], verdicts.outcomes[rows]
         errors[:] = np.where(measures.flawed, np.nan, measures.errors)
-        outcomes[:] = np.where(measures.flawed, Outcome.NOT_A_ROTATION, limits.outcomes(errors))
+        outcomes[:] = np.where(
+            measures.flawed, ProbeOutcome.NOT_A_ROTATION, limits.outcomes(errors)
+        )
         doubtful = measures.doubtful
         for line in (limits.right, limits.wrong):
             doubtful |= np.abs(errors - line) <= uncertainty(line)
         verdicts.asked[rows] = asked = signature.operation.domain.is_asked(signature, truth, limits)
-        outcomes[~asked], errors[~asked] = Outcome.RIGHT, 0.0
+        outcomes[~asked], errors[~asked] = ProbeOutcome.RIGHT, 0.0
         for row in np.flatnonzero(doubtful & asked):
             verdict = judge_exactly(signature, inputs[row], results[row], limits)
             outcomes[row], errors[row] = verdict.outcome, verdict.error

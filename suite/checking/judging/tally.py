@@ -13,9 +13,9 @@ from ...model.operations import Signature
 from ..plans.functions import Fault
 from ..probes import Probes, Region
 from . import geometry
+from .error_map import ErrorMap
 from .judge import Verdicts, confirm, judge
-from .places import Survey
-from .rules import Outcome
+from .outcomes import ProbeOutcome
 
 # A profile holds the worst error in each decade of distance; the first also takes all below it.
 PROFILE_DECADES = range(-18, 0)
@@ -97,15 +97,15 @@ class Tally:
     worst_error: float | None = None
     failures: Failures | None = None
     profile: Floats = field(default_factory=_no_profile)
-    is_surveyed: bool = False  # it takes time, and only a baseline needs it
-    survey: Survey | None = None
-    firm_cases: tuple[str, ...] = ()  # right, whatever the rounding
+    keeps_error_map: bool = False  # it takes time, and only a baseline needs it
+    error_map: ErrorMap | None = None
+    stable_cases: tuple[str, ...] = ()  # right, whatever the rounding
 
     @property
     def has_died(self) -> bool:
-        return bool(self.failures and self.failures.outcomes.max() >= Outcome.CRASH)
+        return bool(self.failures and self.failures.outcomes.max() >= ProbeOutcome.CRASH)
 
-    def book(
+    def add_rows(
         self,
         signature: Signature,
         probes: Probes,
@@ -114,7 +114,9 @@ class Tally:
         faults: Mapping[int, Fault],
     ) -> "Tally":
         """Adds the `tally` of these probes, and returns it."""
-        part = tally(signature, probes, outputs, limits, faults, is_surveyed=self.is_surveyed)
+        part = tally(
+            signature, probes, outputs, limits, faults, keeps_error_map=self.keeps_error_map
+        )
         self.add(part)
         return part
 
@@ -126,8 +128,10 @@ class Tally:
         parts = [part for part in (self.failures, other.failures) if part]
         self.failures = Failures.joined(parts).thinned() if parts else None
         np.maximum(self.profile, other.profile, out=self.profile)
-        if other.survey:
-            self.survey = Survey.pooled([part for part in (self.survey, other.survey) if part])
+        if other.error_map:
+            self.error_map = ErrorMap.pooled(
+                [part for part in (self.error_map, other.error_map) if part]
+            )
 
 
 def tally(
@@ -137,7 +141,7 @@ def tally(
     limits: Limits,
     faults: Mapping[int, Fault] | None = None,
     *,
-    is_surveyed: bool = False,
+    keeps_error_map: bool = False,
 ) -> Tally:
     """Judges the probes that have outputs; mpmath confirms the worst of them."""
     if not len(outputs):
@@ -148,7 +152,7 @@ def tally(
     messages = np.full(len(probes), None)
     for row, fault in (faults or {}).items():
         if verdicts.asked[row]:
-            verdicts.outcomes[row], messages[row] = Outcome.of_fault(fault.kind), fault.message
+            verdicts.outcomes[row], messages[row] = ProbeOutcome.of_fault(fault.kind), fault.message
     result = Tally(len(probes) - len(case_ids), len(case_ids))
     if not np.isnan(measured := np.where(verdicts.asked, verdicts.errors, np.nan)).all():
         row = int(np.nanargmax(measured))
@@ -172,13 +176,13 @@ def tally(
             messages[rows],
         ).thinned()
     result.profile = profile_of(signature, probes, verdicts)
-    if is_surveyed:
+    if keeps_error_map:
         where = geometry.locate(signature, probes)
-        survey = Survey.of(where, verdicts.outcomes, verdicts.errors, limits.width, case_ids)
-        survey.counts[probes.regions == Region.SEARCH] = 0
+        error_map = ErrorMap.of(where, verdicts.outcomes, verdicts.errors, limits.width, case_ids)
+        error_map.counts[probes.regions == Region.SEARCH] = 0
         # A function is given up after a few crashes or hangs, so their place is down to chance.
-        survey.errors[verdicts.outcomes >= Outcome.CRASH] = 0
-        result.survey = survey
+        error_map.errors[verdicts.outcomes >= ProbeOutcome.CRASH] = 0
+        result.error_map = error_map
     return result
 
 

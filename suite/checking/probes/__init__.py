@@ -6,7 +6,7 @@ from ...model.sampling.regions import Region
 from ...model.sampling.stream import Stream
 from ...storage.cases import Case
 from .from_cases import CaseProbes
-from .model import Layout, Probes
+from .probe_table import Layout, Probes
 from .recipes import hard_probes
 
 __all__ = ["Layout", "ProbeSupply", "Probes", "Region", "batch_sizes"]
@@ -43,7 +43,7 @@ class ProbeSupply:
             self._first[layout, count] = Probes.joined([part for part in parts if part])
         return self._first[layout, count]
 
-    def standing(self, layout: Layout, count: int) -> Probes:
+    def unseeded(self, layout: Layout, count: int) -> Probes:
         """The cases, and `count` probes that no seed changes."""
         parts = [self._cases(layout), hard_probes(Stream("standing"), count, layout)]
         return Probes.joined([part for part in parts if part])

@@ -20,7 +20,7 @@ from ...model.renumbering import renumbered
 from ...model.sampling.regions import Region
 from ...model.widths import FLOAT64, WIDTHS, Width
 from ...storage.cases import Case
-from .model import Layout, Probes
+from .probe_table import Layout, Probes
 
 _DECIMAL = re.compile(r"[-+]?\d*\.\d+(e[-+]?\d{1,3})?", re.IGNORECASE)
 _DEPARTURE_PER_DIGIT = 2  # half a digit in each entry moves M M^T by up to the root of 3 digits

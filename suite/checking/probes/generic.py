@@ -19,7 +19,7 @@ def uniform_inputs(
 
 
 @lru_cache(maxsize=64)
-def telling_inputs(operation: Operation, source: Form | None, count: int, width: Width) -> Floats:
+def detection_inputs(operation: Operation, source: Form | None, count: int, width: Width) -> Floats:
     """The inputs on which conventions are detected; they never depend on the seed.
 
     They are valid under every convention of the source's kind and unit.

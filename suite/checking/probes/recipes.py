@@ -5,7 +5,7 @@ import numpy as np
 from ...model import spelling
 from ...model.sampler import Sampler
 from ...model.sampling.stream import Stream
-from .model import Layout, Probes
+from .probe_table import Layout, Probes
 
 
 def hard_probes(stream: Stream, count: int, layout: Layout) -> Probes:

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 
 from ...base.errors import UsageError
 from ..conventions import declared
-from ..findings import Trial
+from ..findings import FunctionRun
 from ..plans.functions import FunctionInfo
-from .opening import declarations
+from .detecting import declarations
 from .settings import Settings
 
 
@@ -17,22 +17,22 @@ def require_use(settings: Settings, functions: Iterable[FunctionInfo]) -> None:
             raise UsageError(f"--expect {form} would check nothing: no function here uses {kind}")
 
 
-def spare_other_sequences(trials: Sequence[Trial], settings: Settings) -> None:
+def spare_other_sequences(runs: Sequence[FunctionRun], settings: Settings) -> None:
     """An expected Euler form holds of a function as soon as one of its sequences has it."""
     rest = {kind: form for kind, form in settings.expect.items() if not form.euler}
     if rest == settings.expect:
         return
-    for name in dict.fromkeys(trial.function.name for trial in trials):
-        peers = [t for t in trials if t.function.name == name and t.detection]
+    for name in dict.fromkeys(run.function.name for run in runs):
+        peers = [t for t in runs if t.function.name == name and t.detection]
         nearest = min(peers, key=_euler_distance, default=None)
-        for trial in peers:
-            if trial is not nearest:
-                trial.declared = declarations(trial.function, trial.sequence, rest)
+        for run in peers:
+            if run is not nearest:
+                run.declared = declarations(run.function, run.sequence, rest)
 
 
-def _euler_distance(trial: Trial) -> tuple[bool, bool]:
-    assert trial.detection
-    mismatches, wanted = declared.compare(trial.detection, trial.declared)
-    has, wants = trial.signature.euler, wanted.euler
+def _euler_distance(run: FunctionRun) -> tuple[bool, bool]:
+    assert run.detection
+    mismatches, wanted = declared.compare(run.detection, run.declared)
+    has, wants = run.signature.euler, wanted.euler
     other_axes = bool(has and wants and has.axes != wants.axes)
     return any(mismatch.topic == declared.FORMULA_TOPIC for mismatch in mismatches), other_axes

@@ -11,89 +11,97 @@ import numpy as np
 
 from ...base.arrays import Floats
 from ...model.distortions import distortions
-from ..findings import Trial
+from ..findings import FunctionRun
 from ..plans.functions import Reply
 from ..probes import Probes, Region
 from ..subjects.interface import Subject
-from .handling import failing, refusal
+from .array_handling import failing, refusal
 
 # From the most harmful down. Where the rows of one sort fare differently, the first is told.
-FATES = (
+BEHAVIOURS = (
     *("gives wrong results", "accepted silently", "crashes", "hangs"),
     *("gives NaN", "gives no result", "refused", "accepted"),
 )
-_WRONG, _SILENT, *_, _ACCEPTED = FATES
+_WRONG, _SILENT, *_, _ACCEPTED = BEHAVIOURS
 _SLIGHT, _SLIGHT_LINES = 1e-3, 5  # as of numbers typed to three digits, yet enough to be an error
 
 
-class Attempt(NamedTuple):
+class UncleanInputResult(NamedTuple):
     """What became of one sort of unclean input, with the row that fared worst."""
 
     topic: str
     variant: str
-    fate: str
+    behaviour: str
     row: Floats
     output: Floats | None
     clean: Floats | None  # the input that it stands for; None if it means nothing
 
 
-def note_output_facts(trial: Trial, probes: Probes, outputs: Floats) -> None:
+def note_output_facts(run: FunctionRun, probes: Probes, outputs: Floats) -> None:
     """Ranges, sign policy and lock policy, from the outputs for inputs in the usual ranges."""
-    target, usual = trial.signature.target, probes.regions != Region.LARGE_ANGLE
+    target, usual = run.signature.target, probes.regions != Region.LARGE_ANGLE
     if target and usual.any():
         locked = (probes.regions == Region.GIMBAL_LOCK) & ~probes.noisy
-        locked &= trial.function.operation.is_conversion  # elsewhere it is the input that is locked
+        locked &= run.function.operation.is_conversion  # elsewhere it is the input that is locked
         with np.errstate(over="ignore"):
-            trial.facts |= target.representation.ranges.facts(
-                target, outputs[usual], outputs[locked]
-            )
+            run.facts |= target.representation.ranges.facts(target, outputs[usual], outputs[locked])
 
 
-def note_input_facts(trial: Trial, tried: Iterable[Attempt]) -> None:
+def note_input_facts(run: FunctionRun, tried: Iterable[UncleanInputResult]) -> None:
     topics: dict[str, dict[str, list[str]]] = {}
-    for attempt in tried:
-        topics.setdefault(attempt.topic, {}).setdefault(attempt.fate, []).append(attempt.variant)
-    for topic, fates in topics.items():
-        parts = [f"{fate} if {', '.join(fates[fate])}" for fate in FATES if fate in fates]
-        trial.facts[topic] = "; ".join(parts) if len(parts) > 1 else next(iter(fates))
+    for result in tried:
+        topics.setdefault(result.topic, {}).setdefault(result.behaviour, []).append(result.variant)
+    for topic, behaviours in topics.items():
+        parts = [
+            f"{behaviour} if {', '.join(behaviours[behaviour])}"
+            for behaviour in BEHAVIOURS
+            if behaviour in behaviours
+        ]
+        run.facts[topic] = "; ".join(parts) if len(parts) > 1 else next(iter(behaviours))
 
 
-def attempts(subject: Subject, trial: Trial, clean: Floats) -> Iterator[Attempt]:
+def try_unclean_inputs(
+    subject: Subject, run: FunctionRun, clean: Floats
+) -> Iterator[UncleanInputResult]:
     """Spoils rows that the function gets right, in each argument that is like the first."""
-    operation = trial.function.operation
+    operation = run.function.operation
     first = operation.takes[0]
     parts = [part for q, part in zip(operation.takes, operation.slices, strict=True) if q is first]
     turns = np.arange(len(clean)) % len(parts)
     values = np.array([row[parts[turn]] for row, turn in zip(clean, turns, strict=True)])
 
-    def attempt(topic: str, variant: str, spoiled: Floats, *, has_meaning: bool) -> Attempt:
+    def result(
+        topic: str, variant: str, spoiled: Floats, *, has_meaning: bool
+    ) -> UncleanInputResult:
         rows = clean[: len(spoiled)].copy()
         for row, turn, numbers in zip(rows, turns, spoiled, strict=False):
             row[parts[turn]] = numbers
-        reply = subject.call(trial.function, trial.sequence, rows, valid=False)
-        fates = _fates(trial, reply, clean if has_meaning else None)
-        n = min(range(len(rows)), key=lambda n: FATES.index(fates[n]))
+        reply = subject.call(run.function, run.sequence, rows, valid=False)
+        behaviours = _behaviours(run, reply, clean if has_meaning else None)
+        n = min(range(len(rows)), key=lambda n: BEHAVIOURS.index(behaviours[n]))
         output = None if n in reply.faults else reply.outputs[n]
-        return Attempt(topic, variant, fates[n], rows[n], output, clean[n] if has_meaning else None)
+        return UncleanInputResult(
+            topic, variant, behaviours[n], rows[n], output, clean[n] if has_meaning else None
+        )
 
-    slight = max(_SLIGHT, min(_SLIGHT_LINES * trial.limits.wrong, 0.1))
+    slight = max(_SLIGHT, min(_SLIGHT_LINES * run.limits.wrong, 0.1))
     # An operation whose ordinary input is unclean is judged on such input anyway.
     if first.scaled_noun and first.departure(values).max() < slight / 10:
         for variant, spoiled in distortions(first, values, slight).items():
-            yield attempt(first.scaled_noun, variant, spoiled, has_meaning=True)
+            yield result(first.scaled_noun, variant, spoiled, has_meaning=True)
     for topic, factor in filter(None, [first.meaningless, ("NaN input", math.nan)]):
         # A factor of zero or NaN leaves nothing to tell one row from another.
         spoiled = values[: len(clean) if abs(factor) > 0 else len(parts)] * factor
-        yield attempt(topic, "", spoiled, has_meaning=False)
+        yield result(topic, "", spoiled, has_meaning=False)
 
 
-def _fates(trial: Trial, reply: Reply, clean: Floats | None) -> list[str]:
-    operation, fates = trial.function.operation, np.full(len(reply.outputs), _SILENT, object)
+def _behaviours(run: FunctionRun, reply: Reply, clean: Floats | None) -> list[str]:
+    operation, behaviours = run.function.operation, np.full(len(reply.outputs), _SILENT, object)
     if clean is not None:
         keeps_length = operation.gives is operation.takes[0]  # as a product rightly may
         outputs = operation.gives.at_unit_length(reply.outputs) if keeps_length else reply.outputs
-        fates[:] = np.where(failing(trial, clean, Reply(outputs), trial.limits), _WRONG, _ACCEPTED)
-    fates[~np.isfinite(reply.outputs).all(axis=1)] = "gives NaN"
+        behaviours[:] = np.where(failing(run, clean, Reply(outputs), run.limits), _WRONG, _ACCEPTED)
+    behaviours[~np.isfinite(reply.outputs).all(axis=1)] = "gives NaN"
     for row, fault in reply.faults.items():
-        fates[row] = refusal(Reply(reply.outputs, {row: fault}))
-    return list(fates)
+        behaviours[row] = refusal(Reply(reply.outputs, {row: fault}))
+    return list(behaviours)

@@ -13,14 +13,14 @@ from ...storage.files import decode_text, read_bytes
 from ...storage.writing import FileKind, locked, require_replaceable, write_text
 from ...storage.yaml_files import MAX_BYTES
 from ...storage.yaml_writing import with_comments
-from ..findings import Trial
+from ..findings import FunctionRun
+from ..gate.baseline import NO_REASON, Baseline
 from ..gate.baseline_file import HEADER, OUTDATED, baseline_text, read_baseline
-from ..gate.model import NO_REASON, Baseline
+from ..gate.comparison import BaselineComparison
 from ..gate.observed import Observed
 from ..gate.recording import dropped_reasons, is_for_another_subject, record
-from ..gate.scope import Scope
 from ..gate.verdict import apply_baseline
-from .run import Plan, examine
+from .run import RunOptions, examine
 from .settings import Settings
 from .units import settled
 
@@ -32,16 +32,23 @@ _DEEP_SEED = 2**31 - 1
 _BASELINE = FileKind("a baseline", lambda path: True)  # reading it has shown that, with the line
 
 
-def check_against(path: Path, target: object, settings: Settings, plan: Plan) -> Report:
+def check_against(path: Path, target: object, settings: Settings, options: RunOptions) -> Report:
     baseline = read_baseline(path)
     settings = replace(settings, replays=baseline.replays, is_gated=True)
     return apply_baseline(
-        Scope(baseline, *_examine_whole(target, settings, plan), plan.only), portable_name(path)
+        BaselineComparison(baseline, *_examine_whole(target, settings, options), options.only),
+        portable_name(path),
     )
 
 
 def check_and_write(
-    path: Path, source: Path | None, target: object, settings: Settings, plan: Plan, *, force: bool
+    path: Path,
+    source: Path | None,
+    target: object,
+    settings: Settings,
+    options: RunOptions,
+    *,
+    force: bool,
 ) -> Report:
     """Check the subject, and accept what is found in the baseline at `path`.
 
@@ -50,16 +57,16 @@ def check_and_write(
     started = time.perf_counter()
     old, _ = _earlier_baseline(path, source, force=force)
     require_replaceable(path, _BASELINE, force=force)
-    target = settled(target, plan.operation)  # it is run several times
-    settings = replace(settings, replays=old.replays, is_gated=True, shakes_cases=True)
-    report, trials = _examine_whole(target, settings, plan)
-    deeper = _look_deeper(report, target, settings, plan)
+    target = settled(target, options.operation)  # it is run several times
+    settings = replace(settings, replays=old.replays, is_gated=True, finds_stable_cases=True)
+    report, runs = _examine_whole(target, settings, options)
+    deeper = _look_deeper(report, target, settings, options)
     with locked(path):
         old, source = _earlier_baseline(path, source, force=force)  # another run may have written
-        scope = Scope(old, report, trials, plan.only)
-        new = record(scope, deeper)
+        comparison = BaselineComparison(old, report, runs, options.only)
+        new = record(comparison, deeper)
         dropped = dropped_reasons(old, new)
-        if dropped and source == path and is_for_another_subject(scope) and not force:
+        if dropped and source == path and is_for_another_subject(comparison) and not force:
             raise UsageError(
                 f"{path} seems to be for another subject than {report.subject}, and would lose "
                 f"{counted(len(dropped), 'reason')}; name another file, or replace it with --force"
@@ -67,17 +74,19 @@ def check_and_write(
         notes = [_store(path, source, old, new)]
     notes += [f"dropped {entry.id}, whose reason was: {entry.reason}" for entry in dropped]
     gated = apply_baseline(
-        Scope(new, report, trials, plan.only), portable_name(path), is_fresh=True
+        BaselineComparison(new, report, runs, options.only), portable_name(path), is_fresh=True
     )
     return replace(gated, notes=(*gated.notes, *notes), seconds=time.perf_counter() - started)
 
 
-def _examine_whole(target: object, settings: Settings, plan: Plan) -> tuple[Report, list[Trial]]:
+def _examine_whole(
+    target: object, settings: Settings, options: RunOptions
+) -> tuple[Report, list[FunctionRun]]:
     """Check the subject; refuse a part of it, whose other functions would seem to have vanished."""
-    report, trials = examine(target, settings, plan)
+    report, runs = examine(target, settings, options)
     if report.unfinished:
         raise NoVerdictError(f"{report.subject}: {report.unfinished}. A baseline needs them all")
-    return report, trials
+    return report, runs
 
 
 def _earlier_baseline(
@@ -120,7 +129,9 @@ def _text(baseline: Baseline, source: Path | None) -> str:
     return text.replace("\n", "\r\n") if b"\r\n" in data else text
 
 
-def _look_deeper(report: Report, target: object, settings: Settings, plan: Plan) -> list[Observed]:
+def _look_deeper(
+    report: Report, target: object, settings: Settings, options: RunOptions
+) -> list[Observed]:
     by_name: dict[str, list[str]] = {}
     suspects = set()
     for function in report.functions:
@@ -136,6 +147,6 @@ def _look_deeper(report: Report, target: object, settings: Settings, plan: Plan)
     observed: list[Observed] = []
     for samples, labels in by_depth.items():
         deep = replace(settings, seed=_DEEP_SEED, samples=samples)
-        found, trials = examine(target, deep, replace(plan, only=(), labels=labels, search=0.0))
-        observed += map(Observed, found.functions, trials)
+        found, runs = examine(target, deep, replace(options, only=(), labels=labels, search=0.0))
+        observed += map(Observed, found.functions, runs)
     return observed

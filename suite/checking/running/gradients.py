@@ -7,8 +7,8 @@ from ...model.limits import Limits
 from ...model.operations import Operation
 from ...model.results import BAD_GRADIENT
 from ...model.widths import FLOAT32, FLOAT64
-from ..findings import Incident, Trial
-from ..judging import Outcome, judge
+from ..findings import FunctionRun, Incident
+from ..judging import ProbeOutcome, judge
 from ..judging.gradients import tally_gradients
 from ..probes import Layout, Probes, ProbeSupply, Region
 from ..subjects.interface import Subject
@@ -23,20 +23,22 @@ _LARGEST = 1e4  # of an input number: kilometres, or a thousand turns
 _TOPIC = "gradients"
 
 
-def check_gradients(subject: Subject, supply: ProbeSupply, trial: Trial) -> None:
+def check_gradients(subject: Subject, supply: ProbeSupply, run: FunctionRun) -> None:
     """No seed changes the probes, so neither does it change what is found."""
-    own = trial.limits
-    obstacle = _check_in(subject, supply, trial, own)
+    own = run.limits
+    obstacle = _check_in(subject, supply, run, own)
     if not obstacle and own.width == FLOAT64:
-        _check_in(subject, supply, trial, Limits(FLOAT32, max(own.wrong, FLOAT32.wrong)))
-    widths = " and ".join(tally.limits.width.name for tally in trial.gradients)
-    trial.facts[_TOPIC] = f"not judged: {obstacle}" if obstacle else f"judged in {widths}"
+        _check_in(subject, supply, run, Limits(FLOAT32, max(own.wrong, FLOAT32.wrong)))
+    widths = " and ".join(tally.limits.width.name for tally in run.gradients)
+    run.facts[_TOPIC] = f"not judged: {obstacle}" if obstacle else f"judged in {widths}"
 
 
-def _check_in(subject: Subject, supply: ProbeSupply, trial: Trial, limits: Limits) -> str | None:
+def _check_in(
+    subject: Subject, supply: ProbeSupply, run: FunctionRun, limits: Limits
+) -> str | None:
     """Returns why it has no gradients at all, if it has none."""
-    function, probes = trial.function_in(limits), _probes(supply, trial, limits)
-    slopes = differentiate(subject, function, trial.sequence, probes.inputs)
+    function, probes = run.function_in(limits), _probes(supply, run, limits)
+    slopes = differentiate(subject, function, run.sequence, probes.inputs)
     ordinary = np.flatnonzero(probes.regions == Region.UNIFORM).tolist()
     answered = [row for row in ordinary if row not in slopes.faults]
     if not answered:  # only the kind of fault, since a fact must not change with a line number
@@ -44,32 +46,32 @@ def _check_in(subject: Subject, supply: ProbeSupply, trial: Trial, limits: Limit
         return fault.message.partition(":")[0] if fault.kind == "exception" else fault.kind
     attached = _attached(function.operation, slopes, answered)
     if not attached.all():
-        trial.note(_detachment(function.operation, attached))
+        run.note(_detachment(function.operation, attached))
 
     def call(rows: Floats) -> Floats:
-        return subject.call(function, trial.sequence, rows).outputs
+        return subject.call(function, run.sequence, rows).outputs
 
-    trial.gradients.append(tally_gradients(trial.signature, probes, slopes, limits, attached, call))
-    if limits != trial.limits:
-        _check_results(subject, trial, probes, slopes, limits)
+    run.gradients.append(tally_gradients(run.signature, probes, slopes, limits, attached, call))
+    if limits != run.limits:
+        _check_results(subject, run, probes, slopes, limits)
     return None
 
 
 def _check_results(
-    subject: Subject, trial: Trial, probes: Probes, slopes: Slopes, limits: Limits
+    subject: Subject, run: FunctionRun, probes: Probes, slopes: Slopes, limits: Limits
 ) -> None:
     """Those that came with the gradients only tell whether a plain call is worth compiling."""
-    if (judge(trial.signature, probes, slopes.outputs, limits).outcomes > Outcome.RIGHT).any():
-        trial.narrowed = Trial(trial.function_in(limits), trial.sequence, limits, trial.detection)
-        run_probes(subject, trial.narrowed, probes)
+    if (judge(run.signature, probes, slopes.outputs, limits).outcomes > ProbeOutcome.RIGHT).any():
+        run.narrowed = FunctionRun(run.function_in(limits), run.sequence, limits, run.detection)
+        run_probes(subject, run.narrowed, probes)
 
 
-def _probes(supply: ProbeSupply, trial: Trial, limits: Limits) -> Probes:
-    function, signature, operation = trial.function, trial.signature, trial.function.operation
+def _probes(supply: ProbeSupply, run: FunctionRun, limits: Limits) -> Probes:
+    function, signature, operation = run.function, run.signature, run.function.operation
     is_quick = function.batch and max(len(function.sequences), len(operation.takes)) <= _FEW
     count = _PROBES if is_quick else _SLOW_PROBES
     count = count if operation.has_bulk else _ORACLE_PROBES
-    probes = supply.standing(Layout.of(signature, limits.width), count)
+    probes = supply.unseeded(Layout.of(signature, limits.width), count)
     is_moderate = np.abs(probes.inputs).max(axis=1) < _LARGEST
     return probes.only(np.flatnonzero(is_moderate & signature.is_fair(probes.inputs, limits.width)))
 

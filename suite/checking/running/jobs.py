@@ -18,14 +18,14 @@ from typing import IO, Any, TypeAlias
 
 from ....adapters.workers.memory import keep_freed_memory
 from ...base.errors import InternalError, RotcheckError
-from ..findings import Trial
+from ..findings import FunctionRun
 from ..subjects import process
 from ..subjects.hosted import HostedSubject
-from .bench import Bench
+from .context import RunContext
 from .settings import Settings
 
-Task: TypeAlias = Callable[[Bench], list[Trial]]
-_Result: TypeAlias = list[Trial] | Exception
+Task: TypeAlias = Callable[[RunContext], list[FunctionRun]]
+_Result: TypeAlias = list[FunctionRun] | Exception
 
 _READY = b"\n"  # a job has done its imports
 _LOOKAHEAD = 64  # tasks past the oldest unfinished one; it bounds the results that wait in memory
@@ -36,7 +36,7 @@ def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-class Crew:
+class WorkerPool:
     """This process and further jobs. A job takes tasks only once it has started up."""
 
     def __init__(self, settings: Settings) -> None:
@@ -62,8 +62,8 @@ class Crew:
             self._subject = subject
             self._changed.notify_all()
 
-    def run(self, bench: Bench, tasks: Sequence[Task]) -> Iterator[list[Trial]]:
-        """Yield the tasks' results, in order. `bench` is this process's."""
+    def run(self, context: RunContext, tasks: Sequence[Task]) -> Iterator[list[FunctionRun]]:
+        """Yield the tasks' results, in order. `context` is this process's."""
         with self._changed:
             self._tasks, self._taken, self._delivered = tasks, 0, 0
             self._changed.notify_all()
@@ -75,13 +75,13 @@ class Crew:
                 self._delivered += result is not None
                 self._changed.notify_all()
             if index is not None:
-                self._finish(index, tasks[index](bench))
+                self._finish(index, tasks[index](context))
             elif isinstance(result, Exception):
                 raise result
             elif result is not None:
                 yield result
 
-    def dismiss(self) -> None:
+    def stop_jobs(self) -> None:
         """Tells the jobs to end, without waiting for them."""
         with self._changed:
             self._closed = True
@@ -94,7 +94,7 @@ class Crew:
                 job.kill()
 
     def close(self) -> None:
-        self.dismiss()
+        self.stop_jobs()
         for job in self._jobs:
             with contextlib.suppress(subprocess.TimeoutExpired):
                 job.wait(_PATIENCE_SECONDS)
@@ -137,7 +137,7 @@ class Crew:
 
 def _start_job() -> "subprocess.Popen[bytes]":
     # -P keeps the user's directory, where a numpy.py may lie, off the path. In a session of its
-    # own the job does not see Ctrl-C; it is told to stop by `Crew.dismiss`.
+    # own the job does not see Ctrl-C; it is told to stop by `WorkerPool.stop_jobs`.
     command = [sys.executable, "-P", "-c", f"import {__name__} as jobs; jobs.serve()"]
     return subprocess.Popen(
         command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True
@@ -169,11 +169,11 @@ def serve() -> None:
         for subject, settings in requests:
             with contextlib.closing(subject):
                 subject.links[0].start()
-                bench = Bench(subject, settings)
+                context = RunContext(subject, settings)
                 _send(replies, [])
                 for task in requests:
                     try:
-                        _send(replies, task(bench))
+                        _send(replies, task(context))
                     except RotcheckError as error:
                         _send(replies, error)
 
@@ -190,7 +190,7 @@ def _requests() -> Iterator[Any]:
                 while True:
                     arrived.put(pickle.load(pipe))
         finally:
-            process.dismissed.set()
+            process.stop_requested.set()
             arrived.put(None)
 
     threading.Thread(target=read, daemon=True).start()

@@ -9,7 +9,7 @@ from ...base.arrays import Bools, Floats
 from ...model.forms import Form
 from ...model.representations.parts.ranges import ROUNDING
 from ...model.widths import FLOAT64
-from ..findings import Trial
+from ..findings import FunctionRun
 from ..plans.functions import Reply
 from ..probes import Probes, Region
 
@@ -21,10 +21,10 @@ _ACCIDENT = re.compile(
 _NUMBERS = re.compile(r"[\[(]?[-+]?\d[-+\d.e, ]*[\])]?")
 
 
-def refused(trial: Trial, probes: Probes, reply: Reply) -> Bools:
+def refused(run: FunctionRun, probes: Probes, reply: Reply) -> Bools:
     """The rows with a complaint that no input inside the range ever gets."""
     rows = np.zeros(len(reply.outputs), bool)
-    form = trial.signature.source
+    form = run.signature.source
     place = form.representation.probes.noncanonical if form else None
     if not form or not place or place.region != Region.LARGE_ANGLE:
         return rows
@@ -35,19 +35,19 @@ def refused(trial: Trial, probes: Probes, reply: Reply) -> Bools:
     for alike in complaints.values():
         inputs = probes.inputs[alike]
         # Noise or a narrow float carries an angle at the end of its range just past it.
-        is_rough = probes.noisy[alike] | (trial.limits.width != FLOAT64)
-        beyond = trial.function.operation.domain.is_noncanonical(trial.signature, inputs)
-        if beyond.any() and (beyond | _at_end(trial, form, inputs)).all():
+        is_rough = probes.noisy[alike] | (run.limits.width != FLOAT64)
+        beyond = run.function.operation.domain.is_noncanonical(run.signature, inputs)
+        if beyond.any() and (beyond | _at_end(run, form, inputs)).all():
             rows[alike] = beyond | is_rough | _is_past_end(form, inputs)
     return rows
 
 
-def _at_end(trial: Trial, form: Form, inputs: Floats) -> Bools:
+def _at_end(run: FunctionRun, form: Form, inputs: Floats) -> Bools:
     """The rows that are out of range once they grow, or fall, by a little more than rounding."""
-    margin = 4 * max(ROUNDING, 8 * trial.limits.width.epsilon)
+    margin = 4 * max(ROUNDING, 8 * run.limits.width.epsilon)
     moved = inputs * (1 + margin), inputs - margin * form.half_turn
-    domain = trial.function.operation.domain
-    return np.logical_or(*(domain.is_noncanonical(trial.signature, rows) for rows in moved))
+    domain = run.function.operation.domain
+    return np.logical_or(*(domain.is_noncanonical(run.signature, rows) for rows in moved))
 
 
 def _is_past_end(form: Form, inputs: Floats) -> Bools:

@@ -10,11 +10,11 @@ from ...base.errors import UsageError, did_you_mean
 from ...model.operations import Operation
 from ...model.representations import KINDS
 from ...model.results import Example, Finding
-from ..findings import Trial
+from ..findings import FunctionRun
 from ..findings.examples import numbers, right_answer, write_reproducer
 from ..probes import Region
 from ..subjects.interface import Subject
-from .facts import attempts
+from .facts import try_unclean_inputs
 
 _FIXES = {
     "normalises": "take the input as the nearest rotation first",
@@ -67,9 +67,11 @@ def require_use(words: Iterable[str], operations: Collection[Operation]) -> None
             )
 
 
-def hold_outputs(trial: Trial, words: Collection[str], inputs: Floats, outputs: Floats) -> None:
+def check_outputs(
+    run: FunctionRun, words: Collection[str], inputs: Floats, outputs: Floats
+) -> None:
     """The outputs are right as rotations, so that only their spelling is in question."""
-    if not (form := trial.signature.target):
+    if not (form := run.signature.target):
         return
     kind, broken = form.representation, {}
     if "range" in words:
@@ -79,54 +81,56 @@ def hold_outputs(trial: Trial, words: Collection[str], inputs: Floats, outputs: 
     if "positive-w" in words and kind.has_either_sign:
         scalars = outputs[:, form.columns.index(kind.columns[0])]
         broken["positive-w"] = (
-            scalars < -trial.limits.right,
+            scalars < -run.limits.right,
             f"returns {kind.wording.several} with w < 0",
         )
     for word, (rows, summary) in broken.items():
         if rows.any():
             row = int(rows.argmax())
-            expected, unique = right_answer(trial.signature, inputs[row])
+            expected, unique = right_answer(run.signature, inputs[row])
             example = Example(input=numbers(inputs[row]), got=numbers(outputs[row]))
-            _note(trial, word, summary, replace(example, expected=expected, unique=unique))
+            _note(run, word, summary, replace(example, expected=expected, unique=unique))
 
 
-def hold_inputs(subject: Subject, trial: Trial, words: Collection[str], clean: Floats) -> None:
+def check_inputs(subject: Subject, run: FunctionRun, words: Collection[str], clean: Floats) -> None:
     """`clean` are inputs that the function gets right."""
     if "refuses" not in words and "normalises" not in words:
         return
     # Silent harm makes the better example, so it comes first.
-    for attempt in sorted(attempts(subject, trial, clean[:_ROWS]), key=lambda a: a.output is None):
-        example = Example(input=numbers(attempt.row), got=numbers(attempt.output))
-        if attempt.clean is None:
-            if "refuses" in words and attempt.fate not in _REFUSALS:
+    for result in sorted(
+        try_unclean_inputs(subject, run, clean[:_ROWS]), key=lambda a: a.output is None
+    ):
+        example = Example(input=numbers(result.row), got=numbers(result.output))
+        if result.clean is None:
+            if "refuses" in words and result.behaviour not in _REFUSALS:
                 _note(
-                    trial,
+                    run,
                     "refuses",
-                    f"does not refuse meaningless input ({attempt.topic}: {attempt.fate})",
+                    f"does not refuse meaningless input ({result.topic}: {result.behaviour})",
                     example,
                 )
-        elif "normalises" in words and trial.signature.source and attempt.fate != "accepted":
-            summary = f"does not normalise a {attempt.topic} ({attempt.variant}): {attempt.fate}"
-            expected, _ = right_answer(trial.signature, attempt.clean)
+        elif "normalises" in words and run.signature.source and result.behaviour != "accepted":
+            summary = f"does not normalise a {result.topic} ({result.variant}): {result.behaviour}"
+            expected, _ = right_answer(run.signature, result.clean)
             program = write_reproducer(
                 subject,
-                trial,
+                run,
                 "wrong_rotation",
-                attempt.row[np.newaxis],
-                trial.signature,
+                result.row[np.newaxis],
+                run.signature,
                 expected=expected,
             )
-            _note(trial, "normalises", summary, replace(example, expected=expected), program)
+            _note(run, "normalises", summary, replace(example, expected=expected), program)
 
 
 def _note(
-    trial: Trial, word: str, summary: str, example: Example, program: str | None = None
+    run: FunctionRun, word: str, summary: str, example: Example, program: str | None = None
 ) -> None:
     """Keeps the first breach of each requirement."""
     kind = "broken_requirement"
     finding = Finding(
         **vars(example),
-        id=f"{trial.function.name}:{kind}:{word}",
+        id=f"{run.function.name}:{kind}:{word}",
         kind=kind,
         severity="error",
         cause=f"{kind}:{word}:{summary}",
@@ -134,5 +138,5 @@ def _note(
         fix=f"{_FIXES[word]}; or do not require '{word}'",
         reproducer=program,
     )
-    if all(old.id != finding.id for old in trial.breaches):
-        trial.breaches.append(finding)
+    if all(old.id != finding.id for old in run.broken_requirements):
+        run.broken_requirements.append(finding)

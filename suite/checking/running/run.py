@@ -7,19 +7,19 @@ from dataclasses import dataclass, replace
 
 from ....adapters.workers.memory import keep_freed_memory
 from ...model.results import Report
-from ..findings import Trial, assemble, by_function
+from ..findings import FunctionRun, assemble, by_function
 from ..plans.targets import SubjectSpec
 from ..probes import Layout, batch_sizes
 from ..subjects.hosted import HostedSubject
 from ..subjects.interface import SubjectInfo
 from . import expectations, requirements
-from .bench import Bench
+from .context import RunContext
 from .examination import Examination
-from .jobs import Crew, available_cores
+from .jobs import WorkerPool, available_cores
 from .locations import located
 from .selection import labels_of, select
 from .settings import Settings
-from .tasks import Extension, Investigation, blank
+from .tasks import Investigation, LaterBatch, fresh_copy
 from .units import open_subject
 
 Progress = Callable[[int, int], None]  # probes done, and probes in all
@@ -30,7 +30,7 @@ _MAX_AUTOMATIC_JOBS = 8
 
 
 @dataclass(frozen=True)
-class Plan:
+class RunOptions:
     """What shapes a run without changing what any one function is asked."""
 
     only: Sequence[str] = ()
@@ -40,47 +40,51 @@ class Plan:
     operation: str | None = None  # of a single function in this process
     progress: Progress = lambda done, total: None
     labels: Collection[str] | None = None  # narrows `only` to exactly these
-    has_standing_demands: bool = False  # `expect` and `require` are the project's, not this run's
+    has_project_demands: bool = False  # `expect` and `require` are the project's, not this run's
 
 
-def run_check(target: SubjectSpec | object, settings: Settings, plan: Plan) -> Report:
-    return examine(target, settings, plan)[0]
+def run_check(target: SubjectSpec | object, settings: Settings, options: RunOptions) -> Report:
+    return examine(target, settings, options)[0]
 
 
-def examine(target: object, settings: Settings, plan: Plan) -> tuple[Report, list[Trial]]:
+def examine(
+    target: object, settings: Settings, options: RunOptions
+) -> tuple[Report, list[FunctionRun]]:
     """The report, and all that it was made from."""
     started = time.perf_counter()
     keep_freed_memory()
     with ExitStack() as stack:
-        crew = stack.enter_context(closing(Crew(settings)))
+        pool = stack.enter_context(closing(WorkerPool(settings)))
         if isinstance(target, SubjectSpec):  # jobs start while it loads
-            crew.grow_to(_jobs(plan, settings, functions=1, sequences=1))
+            pool.grow_to(_jobs(options, settings, functions=1, sequences=1))
         # A baseline must be able to tell what is left out from what has gone.
-        only = () if settings.is_gated else plan.only
-        subject = stack.enter_context(closing(open_subject(target, plan.operation, only)))
+        only = () if settings.is_gated else options.only
+        subject = stack.enter_context(closing(open_subject(target, options.operation, only)))
         subject.info = _at_width(subject.info, settings.float_width)
-        examinations = select(subject.info, plan.only, plan.labels)
-        _require_use(settings, subject.info, plan)
-        bench = Bench(subject, settings)
+        examinations = select(subject.info, options.only, options.labels)
+        _require_use(settings, subject.info, options)
+        context = RunContext(subject, settings)
         if copy := subject.copy():  # one that lives in this process has no copies
-            crew.grow_to(_jobs(plan, settings, len(examinations), len(labels_of(examinations))))
-            crew.host(copy)
-        trials = _run_trials(bench, crew, examinations, plan.progress)
-        if plan.search:
+            pool.grow_to(_jobs(options, settings, len(examinations), len(labels_of(examinations))))
+            pool.host(copy)
+        runs = _run_probes(context, pool, examinations, options.progress)
+        if options.search:
             from .search import search
 
-            search(bench, trials, plan.search)
-        expectations.spare_other_sequences(trials, settings)
-        investigated = crew.run(bench, list(map(Investigation, by_function(trials))))
-        trials = [trial for some in investigated for trial in some]
-        crew.dismiss()
-        report = _report(subject, trials, settings, plan)
-    return replace(report, seconds=time.perf_counter() - started), trials
+            search(context, runs, options.search)
+        expectations.spare_other_sequences(runs, settings)
+        investigated = pool.run(context, list(map(Investigation, by_function(runs))))
+        runs = [run for some in investigated for run in some]
+        pool.stop_jobs()
+        report = _report(subject, runs, settings, options)
+    return replace(report, seconds=time.perf_counter() - started), runs
 
 
-def _require_use(settings: Settings, info: SubjectInfo, plan: Plan) -> None:
+def _require_use(settings: Settings, info: SubjectInfo, options: RunOptions) -> None:
     """Refuse an expected form or a requirement that no function could break."""
-    selected = [x.function for x in select(info, () if plan.has_standing_demands else plan.only)]
+    selected = [
+        x.function for x in select(info, () if options.has_project_demands else options.only)
+    ]
     expectations.require_use(settings, selected)
     requirements.require_use(settings.require, [x.operation for x in selected])
     requirements.require_use(info.require, [x.operation for x in info.functions])
@@ -92,15 +96,17 @@ def _at_width(info: SubjectInfo, width: str | None) -> SubjectInfo:
     return replace(info, functions=tuple(functions))
 
 
-def _jobs(plan: Plan, settings: Settings, functions: int, sequences: int) -> int:
+def _jobs(options: RunOptions, settings: Settings, functions: int, sequences: int) -> int:
     worthwhile = 1 + settings.samples * sequences // _PROBES_PER_JOB
     tasks = functions + sequences * (len(batch_sizes(settings.samples)) - 1)
-    return min(plan.jobs or min(available_cores(), _MAX_AUTOMATIC_JOBS, worthwhile), tasks)
+    return min(options.jobs or min(available_cores(), _MAX_AUTOMATIC_JOBS, worthwhile), tasks)
 
 
-def _report(subject: HostedSubject, trials: list[Trial], settings: Settings, plan: Plan) -> Report:
+def _report(
+    subject: HostedSubject, runs: list[FunctionRun], settings: Settings, options: RunOptions
+) -> Report:
     info, seed, samples = subject.info, settings.seed, settings.samples
-    report = assemble(info, trials, subject, seed=seed, samples=samples, strict=plan.strict)
+    report = assemble(info, runs, subject, seed=seed, samples=samples, strict=options.strict)
     examined = {function.label for function in report.functions}
     return replace(
         report,
@@ -109,37 +115,37 @@ def _report(subject: HostedSubject, trials: list[Trial], settings: Settings, pla
     )
 
 
-def _run_trials(
-    bench: Bench, crew: Crew, examinations: list[Examination], progress: Progress
-) -> list[Trial]:
-    sizes = batch_sizes(bench.settings.samples)
+def _run_probes(
+    context: RunContext, pool: WorkerPool, examinations: list[Examination], progress: Progress
+) -> list[FunctionRun]:
+    sizes = batch_sizes(context.settings.samples)
     total = sum(sizes) * len(labels_of(examinations))
-    trials: list[Trial] = []
+    runs: list[FunctionRun] = []
     progress(0, total)
-    for examined in crew.run(bench, examinations):
-        trials += examined
-        progress(len(trials) * sizes[0], total)
-    done = len(trials) * sizes[0]
-    by_name = {(trial.function.name, trial.sequence): trial for trial in trials}
-    for parts in crew.run(bench, _extensions(trials, sizes)):
+    for examined in pool.run(context, examinations):
+        runs += examined
+        progress(len(runs) * sizes[0], total)
+    done = len(runs) * sizes[0]
+    by_name = {(run.function.name, run.sequence): run for run in runs}
+    for parts in pool.run(context, _later_batches(runs, sizes)):
         for part in parts:
             _merge(by_name[part.function.name, part.sequence], part)
             done += part.tally.probes
         progress(done, total)
-    return trials
+    return runs
 
 
-def _extensions(trials: Sequence[Trial], sizes: Sequence[int]) -> list[Extension]:
-    groups: dict[Layout, list[Trial]] = {}
-    for trial in trials:
-        if trial.detection and not trial.halted and trial.function.operation.has_bulk:
-            groups.setdefault(trial.layout, []).append(blank(trial))
+def _later_batches(runs: Sequence[FunctionRun], sizes: Sequence[int]) -> list[LaterBatch]:
+    groups: dict[Layout, list[FunctionRun]] = {}
+    for run in runs:
+        if run.detection and not run.halted and run.function.operation.has_bulk:
+            groups.setdefault(run.layout, []).append(fresh_copy(run))
     later = list(enumerate(sizes))[1:]
-    return [Extension(group, batch, count) for group in groups.values() for batch, count in later]
+    return [LaterBatch(group, batch, count) for group in groups.values() for batch, count in later]
 
 
-def _merge(trial: Trial, part: Trial) -> None:
-    trial.tally.add(part.tally)
-    trial.facts = part.facts | trial.facts
+def _merge(run: FunctionRun, part: FunctionRun) -> None:
+    run.tally.add(part.tally)
+    run.facts = part.facts | run.facts
     for incident in part.incidents:
-        trial.note(incident)
+        run.note(incident)

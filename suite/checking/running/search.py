@@ -17,10 +17,10 @@ from ...bulk.double_double import DD
 from ...bulk.quaternions import Columns
 from ...model import spelling
 from ...model.sampling.stream import Stream
-from ..findings import Trial
+from ..findings import FunctionRun
 from ..probes import Probes, Region, strategies
-from .bench import Bench
-from .calling import book, call
+from .calling import call, tally_reply
+from .context import RunContext
 
 # An example costs milliseconds however many rows it has, so each is a cloud around one point.
 _CLOUD = 256
@@ -32,31 +32,31 @@ class _OutOfTime(BaseException):
     """Not an `Exception`, which Hypothesis would take for a failure to reproduce."""
 
 
-def search(bench: Bench, trials: Sequence[Trial], seconds: float) -> None:
+def search(context: RunContext, runs: Sequence[FunctionRun], seconds: float) -> None:
     """Takes the functions in turn, each with its worst sequences first, until the time is up."""
     deadline = time.monotonic() + seconds
-    ranked = sorted(trials, key=lambda trial: -(trial.tally.worst_error or 0))
-    by_function: dict[str, list[Trial]] = {}
-    for trial in ranked:
-        by_function.setdefault(trial.function.name, []).append(trial)
+    ranked = sorted(runs, key=lambda run: -(run.tally.worst_error or 0))
+    by_function: dict[str, list[FunctionRun]] = {}
+    for run in ranked:
+        by_function.setdefault(run.function.name, []).append(run)
     order = [t for turn in itertools.zip_longest(*by_function.values()) for t in turn if t]
     with tempfile.TemporaryDirectory() as scratch:
         set_hypothesis_home_dir(scratch)  # it would otherwise leave a folder in the user's
         try:
             rounds = itertools.count()
-            while live := [trial for trial in order if trial.detection and not trial.halted]:
-                for trial in live:
-                    _hunt(bench, trial, next(rounds), deadline)
+            while live := [run for run in order if run.detection and not run.halted]:
+                for run in live:
+                    _search_round(context, run, next(rounds), deadline)
         except _OutOfTime:
             pass
         finally:
             set_hypothesis_home_dir(None)
 
 
-def _hunt(bench: Bench, trial: Trial, round_: int, deadline: float) -> None:
-    points = strategies.quaternions(trial.signature.euler)
+def _search_round(context: RunContext, run: FunctionRun, round_: int, deadline: float) -> None:
+    points = strategies.quaternions(run.signature.euler)
 
-    @hypothesis.seed(f"{bench.settings.seed}/{round_}")
+    @hypothesis.seed(f"{context.settings.seed}/{round_}")
     @hypothesis.settings(
         max_examples=_EXAMPLES_PER_ROUND,
         database=None,
@@ -69,18 +69,20 @@ def _hunt(bench: Bench, trial: Trial, round_: int, deadline: float) -> None:
     def explore(centre: Columns, other: Columns, radius_exponent: int, key: int) -> None:
         if time.monotonic() > deadline:
             raise _OutOfTime
-        if not trial.halted:
-            probes = _cloud(trial, Stream("search", key), centre, other, radius_exponent)
-            reply = call(bench.subject, trial, probes.inputs)
-            found = book(trial, probes, reply)
+        if not run.halted:
+            probes = _cloud(run, Stream("search", key), centre, other, radius_exponent)
+            reply = call(context.subject, run, probes.inputs)
+            found = tally_reply(run, probes, reply)
             hypothesis.target(math.log10(max(found.worst_error or 0, _FLOOR)))
 
     explore()
 
 
-def _cloud(trial: Trial, stream: Stream, centre: Columns, other: Columns, exponent: int) -> Probes:
+def _cloud(
+    run: FunctionRun, stream: Stream, centre: Columns, other: Columns, exponent: int
+) -> Probes:
     """Inputs whose hard rotation lies within 2^-exponent of `centre`; the first is `centre`."""
-    source, width = trial.signature.source, trial.limits.width
+    source, width = run.signature.source, run.limits.width
     offsets = stream.sphere(_CLOUD) * stream.log_scale(_CLOUD, -exponent - 4, -exponent)
     noisy = stream.chance(_CLOUD, spelling.NOISY_SHARE)
     offsets[:, 0], noisy[0] = 0, False
@@ -93,7 +95,7 @@ def _cloud(trial: Trial, stream: Stream, centre: Columns, other: Columns, expone
         rows = spelling.spell_roughly(stream, source, q, noisy, width)
         return spelling.with_signs(source, rows, stream.signs(_CLOUD))
 
-    parts = trial.function.operation.probes.around(stream, spell, hard, start)
+    parts = run.function.operation.probes.around(stream, spell, hard, start)
     regions = np.full(_CLOUD, Region.SEARCH, np.uint8)
     rows = spelling.narrow(np.hstack(parts), width)
-    return Probes(rows, regions, noisy)[trial.signature.is_fair(rows, width)]
+    return Probes(rows, regions, noisy)[run.signature.is_fair(rows, width)]

@@ -3,44 +3,50 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from ..findings import Trial, investigate
+from ..findings import FunctionRun, investigate
 from ..judging.tally import Tally
-from .bench import Bench
 from .calling import run_probes
+from .context import RunContext
 
 
 @dataclass(frozen=True)
-class Extension:
+class LaterBatch:
     """One later batch, for trials that have the same layout."""
 
-    trials: Sequence[Trial]
+    runs: Sequence[FunctionRun]
     batch: int
     count: int
 
-    def __call__(self, bench: Bench) -> list[Trial]:
-        probes = bench.supply.batch(self.trials[0].layout, self.batch, self.count)
-        trials = [blank(trial) for trial in self.trials]
-        for trial in trials:
-            bench.subject.renew_restarts()
-            trial.tally.is_surveyed = bench.settings.is_gated
-            run_probes(bench.subject, trial, probes)
-        return trials
+    def __call__(self, context: RunContext) -> list[FunctionRun]:
+        probes = context.supply.batch(self.runs[0].layout, self.batch, self.count)
+        runs = [fresh_copy(run) for run in self.runs]
+        for run in runs:
+            context.subject.renew_restarts()
+            run.tally.keeps_error_map = context.settings.is_gated
+            run_probes(context.subject, run, probes)
+        return runs
 
 
 @dataclass(frozen=True)
 class Investigation:
     """The experiments that turn the failures of one function into findings."""
 
-    trials: list[Trial]
+    runs: list[FunctionRun]
 
-    def __call__(self, bench: Bench) -> list[Trial]:
-        bench.subject.renew_restarts()
-        investigate(self.trials, bench.subject)
-        return self.trials
+    def __call__(self, context: RunContext) -> list[FunctionRun]:
+        context.subject.renew_restarts()
+        investigate(self.runs, context.subject)
+        return self.runs
 
 
-def blank(trial: Trial) -> Trial:
+def fresh_copy(run: FunctionRun) -> FunctionRun:
     """The same function and convention, with nothing observed."""
     return replace(
-        trial, tally=Tally(), incidents=[], facts={}, breaches=[], gradients=[], narrowed=None
+        run,
+        tally=Tally(),
+        incidents=[],
+        facts={},
+        broken_requirements=[],
+        gradients=[],
+        narrowed=None,
     )

@@ -45,7 +45,7 @@ class HostedSubject:
         valid: bool = True,
     ) -> Reply:
         rows = np.asarray(inputs, dtype=float).reshape(-1, function.operation.input_size)
-        return _Run(self, function, sequence, rows, mode, valid).finish()
+        return _CallInProgress(self, function, sequence, rows, mode, valid).finish()
 
     def renew_restarts(self) -> None:
         self.crashes.clear()
@@ -81,7 +81,7 @@ class HostedSubject:
         return len(calls) > before
 
 
-class _Run:
+class _CallInProgress:
     """One `call`: the rows before `_done` have their outputs or faults in `_reply`."""
 
     def __init__(
@@ -97,7 +97,7 @@ class _Run:
         self._link = subject.links[function.unit].for_call(function, mode)
         self._function = function
         self._valid = valid
-        self._is_whole = mode in ("whole", "nested", "empty", "gradient")
+        self._is_one_call = mode in ("whole", "nested", "empty", "gradient")
         self._sequence, self._mode = sequence, mode
         self._inputs = inputs
         self._size = function.operation.gives.size
@@ -112,7 +112,7 @@ class _Run:
             self._run_apart()
         while self._may_go_on(len(self._inputs)):
             stop = min(len(self._inputs), self._done + self._batch_size())
-            if self._is_whole or stop - self._done == 1:
+            if self._is_one_call or stop - self._done == 1:
                 self._run_final(stop)
             else:
                 self._run_batch(stop)
@@ -121,7 +121,7 @@ class _Run:
 
     def _may_go_apart(self) -> bool:
         """Return whether the worker can make each possibly invalid row a call of its own."""
-        is_plural = not (self._valid or self._is_whole or self._mode == "trace")
+        is_plural = not (self._valid or self._is_one_call or self._mode == "trace")
         is_few = 1 < len(self._inputs) <= MOST_ROWS and self._may_go_on(len(self._inputs))
         return is_plural and is_few and bool(self._link.start().get("apart"))
 
@@ -138,7 +138,7 @@ class _Run:
         return self._done < stop and self._subject.crashes[self._function.name] < CRASHES_ALLOWED
 
     def _batch_size(self) -> int:
-        if self._is_whole:
+        if self._is_one_call:
             return len(self._inputs)
         if not self._valid:
             return 1
@@ -166,7 +166,7 @@ class _Run:
             self._run_singly(stop, error)
             return
         if reply.printed and not self._reply.printed:
-            reply.printed = self._find_printer(self._done, stop, reply.printed[1])
+            reply.printed = self._find_printing_row(self._done, stop, reply.printed[1])
         self._keep(reply)
 
     def _run_singly(self, stop: int, error: BrokenLinkError) -> None:
@@ -187,7 +187,7 @@ class _Run:
         if not error.is_refusal:
             self._count(error.fault)
 
-    def _find_printer(self, start: int, stop: int, text: str) -> tuple[int, str]:
+    def _find_printing_row(self, start: int, stop: int, text: str) -> tuple[int, str]:
         """Return the first row that prints, counted from `start`; row 0 if none does again."""
         low, high, middle = start, stop, start + 1  # most subjects that print always do
         try:
@@ -221,7 +221,7 @@ class _Run:
         except BrokenLinkError:
             link.close()
             raise
-        if "error" in response.message and count > 1 and not self._is_whole and reply.faults:
+        if "error" in response.message and count > 1 and not self._is_one_call and reply.faults:
             raise BrokenLinkError(next(iter(reply.faults.values())), is_refusal=True)
         return reply
 

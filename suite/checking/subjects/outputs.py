@@ -10,7 +10,7 @@ from ...base.arrays import Floats
 from ...model.results import Line
 from ..plans.functions import Fault, Reply
 from .link import Response, excerpt
-from .wire import garbage
+from .wire import protocol_error
 
 
 def read_reply(response: Response, count: int, size: int) -> Reply:
@@ -31,7 +31,7 @@ def read_reply(response: Response, count: int, size: int) -> Reply:
         lines = message.get("lines") or ()
         reply.lines = [Line(str(file), int(number), excerpt(text)) for file, number, text in lines]
     except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError):
-        raise garbage(f"{message}, which is not a reply to {count} row(s)") from None
+        raise protocol_error(f"{message}, which is not a reply to {count} row(s)") from None
     if reply.faults:
         reply.outputs[list(reply.faults)] = np.nan
     reply.warned = excerpt(message["warned"]) if message.get("warned") else None
@@ -43,7 +43,7 @@ def failed(count: int, size: int, fault: Fault) -> Reply:
     return Reply(np.full((count, size), np.nan), dict.fromkeys(range(count), fault))
 
 
-def _fault(error: messages.Fault) -> Fault:
+def _fault(error: messages.FaultMessage) -> Fault:
     kind: Any = error.get("kind")
     return Fault(
         kind if kind in get_args(messages.FaultKind) else "exception", excerpt(error["error"])
@@ -61,7 +61,7 @@ def _read_rows(message: messages.CallReply, count: int, size: int) -> Reply:
     reply = Reply(np.empty((count, size)))
     for index, row in enumerate(rows):
         if isinstance(row, dict) and "error" in row:
-            reply.faults[index] = _fault(cast(messages.Fault, row))
+            reply.faults[index] = _fault(cast(messages.FaultMessage, row))
         elif (numbers := _numbers(row)) and len(numbers) == size:
             reply.outputs[index] = numbers
         else:

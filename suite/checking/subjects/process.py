@@ -23,7 +23,7 @@ _GUARD = ("/bin/sh", "-c", "read line; kill -s KILL 0")
 
 # Once it is set, from any thread, waiting for a child raises `SystemExit`. Unlike a signal, that
 # cannot land in the middle of starting or ending one.
-dismissed = threading.Event()
+stop_requested = threading.Event()
 _alive: set["Process"] = set()
 
 
@@ -86,7 +86,7 @@ class Process:
 
     def receive(self, seconds: float) -> bytes | None:
         """Return the next piece of output: empty at its end, None if nothing came in time."""
-        if dismissed.is_set():
+        if stop_requested.is_set():
             raise SystemExit
         if (chunk := self._next_chunk(seconds)) is not None or self._child.poll() is None:
             return chunk

@@ -16,7 +16,7 @@ from ..plans.offers import Host, Printer
 from ..plans.targets import Launch
 from .link import HELLO, BrokenLinkError, Link, Response, excerpt
 from .process import Process
-from .scratch import Scratch
+from .scratch import ScratchFolder
 from .wire import Exchange
 
 # Importing a large library takes longer than a call, whatever the user's timeout.
@@ -56,7 +56,7 @@ class RemoteLink(Link):
         self._host, self._launch, self._forced = host, launch or host.launch, forced or {}
         self._directory = os.getcwd()
         self._process: Process | None = None
-        self._scratch: Scratch | None = None
+        self._scratch: ScratchFolder | None = None
         self._pending = bytearray()
         self._hello: Hello = {}
         self._next_id = FIRST_ID
@@ -65,7 +65,7 @@ class RemoteLink(Link):
     def start(self) -> Hello:
         if not self._process:
             if self._launch.is_contained and not self._scratch:
-                self._scratch = Scratch()
+                self._scratch = ScratchFolder()
             self._hello = self._shake_hands()
             self.compiles |= bool(self._hello.get("compiles"))
         return self._hello

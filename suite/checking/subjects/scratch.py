@@ -12,7 +12,7 @@ from ...storage.files import MEBIBYTE
 _MOST_BYTES, _MOST_ENTRIES = 256 * MEBIBYTE, 5000
 
 
-class Scratch:
+class ScratchFolder:
     def __init__(self) -> None:
         self._folder = tempfile.TemporaryDirectory(prefix="rotcheck-", ignore_cleanup_errors=True)
         self.path = os.path.realpath(self._folder.name)

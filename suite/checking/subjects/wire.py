@@ -93,17 +93,17 @@ class Exchange:
             if message.get("id") == self._request["id"]:
                 self._note_printed(line[:start].encode())
                 return message
-        raise garbage(f"{line.strip()}, which is not one line of JSON with the request's id")
+        raise protocol_error(f"{line.strip()}, which is not one line of JSON with the request's id")
 
     def _read_payload(self, size: object) -> bytes:
         if not isinstance(size, float) or not 0 <= size <= _PAYLOAD_BYTES_PER_ROW * self._rows:
-            raise garbage(f"a payload of {size} bytes")
+            raise protocol_error(f"a payload of {size} bytes")
         trailer = b"%d\n" % self._request["id"]
         while len(self._pending) < int(size) + len(trailer):
             self._read_more()
         payload = self._take(int(size))
         if self._take(len(trailer)) != trailer:
-            raise garbage("a payload that was mixed with other output")
+            raise protocol_error("a payload that was mixed with other output")
         return payload
 
     def _take(self, size: int) -> bytes:
@@ -124,7 +124,7 @@ class Exchange:
                 message = f"flooded its standard {stream} with over {allowance // MEBIBYTE} MiB"
                 raise BrokenLinkError(Fault("crash", message), is_overrun=True)
             if (left := self._until_next_reading()) <= 0:
-                message = f"gave no reply within {self._patience:g} s{self._last_words()}"
+                message = f"gave no reply within {self._patience:g} s{self._final_output()}"
                 raise BrokenLinkError(Fault("timeout", message), is_overrun=True)
             chunk = process.receive(left)
             if chunk:
@@ -133,7 +133,7 @@ class Exchange:
                 return
             if chunk is not None:
                 cause = process.cause_of_death()
-                raise BrokenLinkError(Fault("crash", cause + self._last_words()))
+                raise BrokenLinkError(Fault("crash", cause + self._final_output()))
 
     def _until_next_reading(self) -> float:
         """Return the seconds until the stopwatch is read; none once the patience has run out."""
@@ -145,14 +145,14 @@ class Exchange:
             )
         return self._next_reading - now
 
-    def _last_words(self) -> str:
+    def _final_output(self) -> str:
         self._note_printed(self._take(EXCERPT_LENGTH))
         lines = self._process.stderr_tail.decode(errors="replace").strip().splitlines()
         printed = f"; it printed: {self._printed_text()}" if self._printed else ""
         return printed + (f"; standard error: {excerpt(' '.join(lines[-3:]))}" if lines else "")
 
 
-def garbage(what: str) -> BrokenLinkError:
+def protocol_error(what: str) -> BrokenLinkError:
     if len(what) > EXCERPT_LENGTH // 2:  # keeps the start of the answer, and the reason
         what = f"{what[: EXCERPT_LENGTH // 4]} ... {what[-EXCERPT_LENGTH // 4 :]}"
     return BrokenLinkError(Fault("crash", f"broke the protocol: it answered {excerpt(what)}"))

@@ -9,8 +9,8 @@ from pathlib import Path
 from .... import cases as library
 from ...base.errors import UsageError
 from ..yaml_files import Document, load_yaml, parse_yaml
-from .model import Case
-from .reading import Entry
+from .case import Case
+from .reading import CaseRecord
 
 __all__ = ["LIBRARY", "Case", "builtin_cases", "load_cases"]
 
@@ -41,8 +41,8 @@ def load_cases(paths: Iterable[Path | str]) -> tuple[Case, ...]:
     return tuple(cases.values())
 
 
-def _entries(document: Document) -> Iterator[Entry]:
-    return (Entry(document, index) for index in range(len(document.data["cases"])))
+def _entries(document: Document) -> Iterator[CaseRecord]:
+    return (CaseRecord(document, index) for index in range(len(document.data["cases"])))
 
 
 def _files(paths: Iterable[Path]) -> list[Path]:

@@ -4,7 +4,7 @@ import json
 from collections.abc import Sequence
 from typing import Any
 
-from .model import Case
+from .case import Case
 
 MAX_ID_COLUMN = 48  # a longer id shifts its own line only
 

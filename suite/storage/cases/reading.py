@@ -14,14 +14,14 @@ from ...model.forms import parse_form, some_forms
 from ...model.operations import OPERATIONS, Signature
 from ...model.quantities import Quantity
 from ..yaml_files import Document
-from .model import Case
+from .case import Case
 
 _DEFAULTS = ("operation", "from", "to", "convention", "binary", "precision", "source", "why")
 
 _parse_form = lru_cache(maxsize=256)(parse_form)
 
 
-class Entry:
+class CaseRecord:
     """One item of `cases`, with the file's defaults filled in."""
 
     def __init__(self, document: Document, index: int) -> None:

@@ -14,8 +14,8 @@ from ...model.forms import Form
 from ...model.operations import Signature
 from ...model.operations.parts.measures import exact_angle
 from ...model.representations import POSES
-from .model import EXACT, Case
-from .reading import Entry
+from .case import EXACT, Case
+from .reading import CaseRecord
 
 SHOWN_DIGITS = 17
 # Numbers further than this many tolerances from the oracle's may be another spelling of the same
@@ -24,7 +24,7 @@ OTHER_SPELLING = 10
 _IDENTITY = oracle.from_quat([1, 0, 0, 0])
 
 
-def validate(case: Case, entry: Entry) -> None:
+def validate(case: Case, entry: CaseRecord) -> None:
     """Raises `UsageError`, with the line at fault, unless the case is right."""
     with entry.blaming("precision"):
         tolerance = _tolerance(case.precision)

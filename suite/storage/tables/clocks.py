@@ -11,7 +11,7 @@ from ...base.arrays import Floats
 from .cells import is_number
 from .dates import moment_parts, read_moments
 from .headers import bare_name
-from .model import Table
+from .table import Table
 
 UNITS = {1.0: "seconds", 1e-3: "milliseconds", 1e-6: "microseconds", 1e-9: "nanoseconds"}
 _UNIT_WORDS = {

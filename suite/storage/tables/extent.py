@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from statistics import median_high, multimode
 
 from .cells import is_number
-from .model import MAX_COLUMNS
+from .table import MAX_COLUMNS
 
 Cells = Sequence[str]
 

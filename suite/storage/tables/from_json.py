@@ -10,8 +10,8 @@ from ...base.errors import UsageError
 from ...base.wording import counted, some
 from .cells import is_number, quoted
 from .json_walking import DECODER, Container, scan, skip_space
-from .model import Table, check_size, place
 from .rows import Rows
+from .table import Table, check_size, place
 
 MAX_DEPTH = 8
 _FIRST_ROW = re.compile(r"\s*\[[\s\[]*+[^\[\]{}]*+\]")

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from ...base.errors import UsageError
 from .from_json import MAX_DEPTH
-from .model import Table, check_size
+from .table import Table, check_size
 from .variables import from_variables
 
 _MAGIC = b"MATLAB 5.0"  # of versions 5 to 7

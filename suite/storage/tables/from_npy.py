@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ...base.errors import UsageError
 from .cells import read_column
-from .model import Table, check_size, empty_cells
+from .table import Table, check_size, empty_cells
 
 NPY_MAGIC = b"\x93NUMPY"
 

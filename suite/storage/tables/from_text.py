@@ -12,9 +12,9 @@ from .cells import close_up_complex, is_number
 from .dialects import WHITESPACE, Dialect, Row, find_dialect, split
 from .extent import UsualRow
 from .lines import last_comment, sample_lines, spread
-from .model import Table, check_size, check_width, from_cells, skipped_lines
 from .packing import PackedColumn
 from .rows import Rows
+from .table import Table, check_size, check_width, from_cells, skipped_lines
 from .vectors import find_vectors, unpack
 
 _MAX_TITLES = 1000  # and as many footers

@@ -13,7 +13,7 @@ from ...base.wording import some
 from .cells import is_number
 from .dialects import Dialect
 from .from_text import parse_text
-from .model import Table, check_size
+from .table import Table, check_size
 from .workbook_size import check_workbook_size
 
 ZIP_MAGIC = b"PK\x03\x04"

@@ -12,7 +12,7 @@ from .from_npy import NPY_MAGIC, parse_npy
 from .from_text import parse_text
 from .from_workbook import ZIP_MAGIC, parse_workbook
 from .layouts import READERS
-from .model import Table
+from .table import Table
 
 MAX_BYTES = 256 * MEBIBYTE
 _FOREIGN = {

@@ -10,7 +10,7 @@ import numpy as np
 from ...base.arrays import Floats
 from ...base.errors import UsageError
 from .cells import quoted
-from .model import Table
+from .table import Table
 
 BY_COLUMNS = "listed column by column, which is the order of MATLAB's R(:) and reshape"
 _POWER = re.compile(r"(?:q(?:\d+\.)?|2\^|2\*\*|1<<)(\d{1,2})")

@@ -4,8 +4,8 @@ import itertools
 from array import array
 from collections.abc import Sequence
 
-from .model import Table, check_size, from_cells
 from .packing import BLOCK_ROWS, PackedColumn
+from .table import Table, check_size, from_cells
 
 
 class Rows:

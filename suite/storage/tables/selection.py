@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from ...base.errors import UsageError, did_you_mean
 from .headers import bare_name
-from .model import Table
+from .table import Table
 
 
 def select_columns(table: Table, selection: str) -> tuple[int, ...]:

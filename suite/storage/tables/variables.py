@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ...base.errors import UsageError, did_you_mean
 from ...base.wording import some
 from .from_npy import from_fields
-from .model import Table, check_size, complex_note
+from .table import Table, check_size, complex_note
 
 _LONGEST_ROW = 16  # a 4x4 pose; a matrix that is wider than this and than tall holds columns
 _LARGEST_BLOCK = 4

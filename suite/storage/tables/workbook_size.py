@@ -9,7 +9,7 @@ from zipfile import ZipFile
 
 from ...base.errors import UsageError
 from ..files import MEBIBYTE
-from .model import check_size
+from .table import check_size
 
 _MOST_UNPACKED = 512 * MEBIBYTE
 _PIECE = MEBIBYTE

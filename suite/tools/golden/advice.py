@@ -7,7 +7,7 @@ from ...model.limits import Limits
 from ...model.operations import Signature
 from ...model.widths import Width
 from .conditioning import spread
-from .model import COMPARISONS
+from .contents import COMPARISONS
 
 _ROUND_NUMBERS = np.array([float(f"{m}e{e}") for e in range(-300, 308) for m in (1, 2, 5)])
 _NAMES = np.array(list(COMPARISONS), dtype=object)

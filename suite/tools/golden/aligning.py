@@ -14,8 +14,8 @@ from ...storage.tables import Precision, Table, select_columns
 from ...storage.tables.cells import quoted
 from ...storage.tables.headers import component_groups
 from ...storage.tables.reshaping import join_rows, scale_counts
+from .contents import Golden
 from .header import output_names
-from .model import Golden
 
 _LEAST_SCALE = 64  # more than degrees for radians would explain
 _ECHO_TOLERANCE = 1e-2  # inputs that were printed again may have few digits

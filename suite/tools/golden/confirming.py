@@ -8,9 +8,9 @@ import numpy as np
 from ....oracle import OracleError
 from ...base.wording import counted, printable
 from ...model.spelling import narrow
+from .contents import Checksum, Golden, Vector
 from .inputs import seed_mark
 from .making import answers, block_rows, make_vectors
-from .model import Checksum, Golden, Vector
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from typing import Any
 
 from ...model.operations import Signature
 from ...model.representations import POSES
-from .model import COMPARISONS, SCHEMA_VERSION, Recipe
+from .contents import COMPARISONS, SCHEMA_VERSION, Recipe
 
 _POSES = (
     "up_to_sign negates only the quaternion; under rotation, the translations are also within "

@@ -17,7 +17,7 @@ from ...model.limits import Limits
 from ...model.sampling.stream import Stream
 from ...model.truth import evaluate
 from ...storage.cases import builtin_cases
-from .model import Recipe
+from .contents import Recipe
 
 _HARD_PROBES = 2000  # a dozen in each octave of distance from gimbal lock
 # The opening deals out cases, hard probes and generic ones in this proportion, so that a short file

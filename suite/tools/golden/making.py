@@ -11,10 +11,10 @@ from ...model.operations import Signature
 from ...model.truth import evaluate
 from ...model.widths import Width
 from .advice import advise
+from .contents import Recipe, Vectors
 from .enclosures import enclose
 from .exact import expected_exactly
 from .inputs import input_blocks
-from .model import Recipe, Vectors
 from .rational import enclose_rational, is_rational
 
 _ORACLE_BLOCK_ROWS = 256  # where every row goes to the oracle, so that progress shows

@@ -6,11 +6,15 @@ import numpy as np
 
 from ...base.arrays import Bools, Floats
 from ...checking.conventions.detection import Detection, detect
-from ...checking.findings import Trial
-from ...checking.judging import Limits, Outcome, judge
+from ...checking.findings import FunctionRun
+from ...checking.judging import Limits, ProbeOutcome, judge
 from ...checking.plans.functions import Reply
 from ...checking.probes import Probes, Region
-from ...checking.running.opening import DETECTION_PROBES, conclude, explain_failure
+from ...checking.running.detecting import (
+    DETECTION_PROBES,
+    note_detection_failure,
+    settle_convention,
+)
 from ...model.forms import CANONICAL_QUAT, all_forms
 from ...model.operations import Signature
 from ...model.readings import read
@@ -21,44 +25,44 @@ _NEARLY_ALL = 0.75  # special rotations fit many conventions, and some fail in a
 _FITS = Limits(tolerance=0.01)  # whatever the width; a wrong convention is off by a radian or so
 
 
-def recognise(trial: Trial, declared: Signature, probes: Probes, outputs: Floats) -> None:
-    """Sets `trial.detection`, or notes why no convention fits."""
+def recognise(run: FunctionRun, declared: Signature, probes: Probes, outputs: Floats) -> None:
+    """Sets `run.detection`, or notes why no convention fits."""
     generic = np.flatnonzero(probes.regions == Region.UNIFORM)[:DETECTION_PROBES]
     is_telling = len(generic) >= _FEWEST_GENERIC_ROWS
     rows = generic if is_telling else np.arange(min(len(probes), DETECTION_PROBES))
-    inputs, outputs, limits = probes.inputs[rows], outputs[rows], trial.limits
+    inputs, outputs, limits = probes.inputs[rows], outputs[rows], run.limits
     same_kind = is_same_kind(declared)
-    is_found = is_telling and not same_kind and conclude(trial, inputs, outputs, None, None)
-    trial.limits = limits  # printed results cannot show their width as a subject's do
+    is_found = is_telling and not same_kind and settle_convention(run, inputs, outputs, None, None)
+    run.limits = limits  # printed results cannot show their width as a subject's do
     if is_found:
         return
 
     def fitting(signature: Signature) -> Bools:
-        return _fitting(signature, inputs, outputs, trial)
+        return _fitting(signature, inputs, outputs, run)
 
     as_declared = fitting(declared)
     rival = None if as_declared.all() else _best_fit(declared, inputs, outputs)
     as_rival = fitting(rival.signature) if rival else as_declared
     # Special rotations fit many conventions, so one that is not declared must fit them all.
     if rival and (as_rival.sum() > as_declared.sum() if is_telling else as_rival.all()):
-        trial.detection, row = rival, np.argmax(as_rival & ~as_declared)
-        trial.specimen = None if same_kind else (inputs[row], outputs[row])
+        run.detection, row = rival, np.argmax(as_rival & ~as_declared)
+        run.fitting_example = None if same_kind else (inputs[row], outputs[row])
     elif as_declared.any() or not is_telling:
-        trial.detection = Detection(_as_detected(declared))
+        run.detection = Detection(_as_detected(declared))
     else:
-        explain_failure(trial, inputs, Reply(outputs))
+        note_detection_failure(run, inputs, Reply(outputs))
 
 
-def fits(signature: Signature, probes: Probes, outputs: Floats, trial: Trial) -> bool:
+def fits(signature: Signature, probes: Probes, outputs: Floats, run: FunctionRun) -> bool:
     """Whether nearly all of the first rows are about right under this convention."""
     rows = slice(DETECTION_PROBES)
-    return bool(_fitting(signature, probes.inputs[rows], outputs[rows], trial).mean() > _NEARLY_ALL)
+    return bool(_fitting(signature, probes.inputs[rows], outputs[rows], run).mean() > _NEARLY_ALL)
 
 
-def _fitting(signature: Signature, inputs: Floats, outputs: Floats, trial: Trial) -> Bools:
-    limits = replace(_FITS, slack=trial.limits.slack)
+def _fitting(signature: Signature, inputs: Floats, outputs: Floats, run: FunctionRun) -> Bools:
+    limits = replace(_FITS, slack=run.limits.slack)
     outcomes = judge(signature, Probes.of(inputs, Region.UNIFORM), outputs, limits).outcomes
-    return outcomes <= Outcome.PRECISION_LOSS
+    return outcomes <= ProbeOutcome.PRECISION_LOSS
 
 
 def is_same_kind(signature: Signature) -> bool:

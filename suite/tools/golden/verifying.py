@@ -12,7 +12,7 @@ from ...base.arrays import Bools, Floats
 from ...base.errors import UsageError
 from ...base.paths import portable_name
 from ...base.wording import brief, counted, printable
-from ...checking.findings import Trial, assemble, by_function, investigate
+from ...checking.findings import FunctionRun, assemble, by_function, investigate
 from ...checking.judging import Limits, judge
 from ...checking.judging.tally import tally
 from ...checking.plans.functions import FunctionInfo
@@ -33,9 +33,9 @@ from ...model.widths import (
 from ...storage.tables import read_table
 from ...storage.tables.reshaping import BY_COLUMNS, parse_scale
 from .aligning import Results, align
+from .contents import Golden
 from .formats import read_golden
 from .header import output_names
-from .model import Golden
 from .printing import MAX_SLACK, common_slack, printing_errors
 from .recognising import fits, is_same_kind, recognise
 
@@ -70,24 +70,24 @@ def verify(golden_path: Path, results_path: Path, options: Options) -> Report:
     limits = Limits(_width(golden, results, options.float_width), options.tolerance)
     if count and not options.float_width:
         limits = replace(limits, width=_fixed_width(declared, count))
-    trial = _open_trial(declared, golden, results, limits)
-    if trial.detection:
-        notes += _judge_all(trial, golden, results, results_path)
-    notes += _notes_on_order(trial, declared, golden, results)
-    if trial.tally.failures and not options.float_width and _may_be_float32(trial):
+    run = _start_run(declared, golden, results, limits)
+    if run.detection:
+        notes += _judge_all(run, golden, results, results_path)
+    notes += _notes_on_order(run, declared, golden, results)
+    if run.tally.failures and not options.float_width and _may_be_float32(run):
         notes.append("too few digits were printed to show the float width; see --float float32")
-    info = SubjectInfo(str(results_path), None, (trial.function,), notes=tuple(notes))
-    for some in by_function([trial]):
+    info = SubjectInfo(str(results_path), None, (run.function,), notes=tuple(notes))
+    for some in by_function([run]):
         investigate(some, None)
     report = assemble(
         info,
-        [trial],
+        [run],
         None,
         seed=golden.recipe.seed,
         samples=len(golden.vectors),
         strict=options.strict,
     )
-    report = _with_mismatch(report, trial, declared)
+    report = _with_mismatch(report, run, declared)
     if (held := len(set(golden.vectors.ids))) < golden.recipe.count:
         name = portable_name(golden_path)
         report = report.left_unfinished(
@@ -137,17 +137,17 @@ def _fixed_width(declared: Signature, count: float) -> Width:
 
 
 def _notes_on_order(
-    trial: Trial, declared: Signature, golden: Golden, results: Results
+    run: FunctionRun, declared: Signature, golden: Golden, results: Results
 ) -> Iterator[str]:
     """Where the results are not as declared, whether that may be only the order of the columns."""
     probes, source, target = _probes(golden), declared.source, declared.target
 
     def fit(signature: Signature, order: Sequence[int] | slice = slice(None)) -> bool:
-        return fits(signature, probes, results.outputs[:, order], trial)
+        return fits(signature, probes, results.outputs[:, order], run)
 
     if fit(declared):
         return
-    found = trial.signature.target if trial.detection else None
+    found = run.signature.target if run.detection else None
     standing, moved = results.named_order, target and target.representation.codec.moved_by_inversion
     is_other_order = found and target and found.columns != target.columns
     if standing and (is_other_order or fit(declared, standing)):
@@ -171,41 +171,43 @@ def _probes(golden: Golden) -> Probes:
     return Probes(golden.vectors.inputs, np.array(regions, np.uint8), np.zeros(len(regions), bool))
 
 
-def _open_trial(declared: Signature, golden: Golden, results: Results, limits: Limits) -> Trial:
+def _start_run(
+    declared: Signature, golden: Golden, results: Results, limits: Limits
+) -> FunctionRun:
     operation = declared.operation
     claims = {form.kind: form for form in (declared.source, declared.target) if form}
     slack, _ = common_slack(
         printing_errors(declared, golden.vectors.inputs, results.outputs, results.half_steps)
     )
     limits = replace(limits, slack=min(slack, MAX_SLACK))
-    trial = Trial(FunctionInfo(operation.name, operation), None, limits, declared=claims)
-    recognise(trial, declared, _probes(golden), results.outputs)
-    return trial
+    run = FunctionRun(FunctionInfo(operation.name, operation), None, limits, declared=claims)
+    recognise(run, declared, _probes(golden), results.outputs)
+    return run
 
 
-def _judge_all(trial: Trial, golden: Golden, results: Results, path: Path) -> list[str]:
+def _judge_all(run: FunctionRun, golden: Golden, results: Results, path: Path) -> list[str]:
     """Fills in the tally under the convention that was found; returns notes on the allowance."""
     probes, words = _probes(golden), results.precision.words
-    allowed = printing_errors(trial.signature, probes.inputs, results.outputs, results.half_steps)
+    allowed = printing_errors(run.signature, probes.inputs, results.outputs, results.half_steps)
     slack, coarse = common_slack(allowed)
     if slack > MAX_SLACK and not words:  # all digits are there, so the numbers are absurdly large
         slack = 0.0
     elif slack > MAX_SLACK:
         raise UsageError(f"{path}: numbers printed to {words} are too rough to judge; print more")
-    trial.limits = replace(trial.limits, slack=slack)
-    excused = _excused(trial, probes, results.outputs, allowed, coarse)
+    run.limits = replace(run.limits, slack=slack)
+    excused = _excused(run, probes, results.outputs, allowed, coarse)
     # A tally wants the cases first.
     is_case = probes.regions == Region.CASE
     cases, others = np.flatnonzero(is_case & ~excused), np.flatnonzero(~is_case & ~excused)
     rows = np.concatenate([cases, others])
     judged = probes[rows]
     judged.case_ids = tuple(golden.vectors.ids[n].removeprefix("case/") for n in cases.tolist())
-    trial.tally = tally(trial.signature, judged, results.outputs[rows], trial.limits)
-    trial.tally.cases += int((excused & is_case).sum())
-    trial.tally.probes += int((excused & ~is_case).sum())
+    run.tally = tally(run.signature, judged, results.outputs[rows], run.limits)
+    run.tally.cases += int((excused & is_case).sum())
+    run.tally.probes += int((excused & ~is_case).sum())
     if not words:
         return []
-    unit = trial.function.operation.measure.unit.replace("the", "a")
+    unit = run.function.operation.measure.unit.replace("the", "a")
     note = f"results were printed to {words}, so {brief(slack)} {unit} was allowed for rounding"
     if excused.any():
         note += f"; more for {counted(int(excused.sum()), 'row')} whose digits say less"
@@ -213,21 +215,19 @@ def _judge_all(trial: Trial, golden: Golden, results: Results, path: Path) -> li
 
 
 def _excused(
-    trial: Trial, probes: Probes, outputs: Floats, allowed: Floats, coarse: Bools
+    run: FunctionRun, probes: Probes, outputs: Floats, allowed: Floats, coarse: Bools
 ) -> Bools:
     """Coarsely printed rows that are right as far as their own digits go."""
-    rows = np.flatnonzero(coarse & ((allowed <= MAX_SLACK) | (not trial.signature.target)))
+    rows = np.flatnonzero(coarse & ((allowed <= MAX_SLACK) | (not run.signature.target)))
     excused = np.zeros(len(probes), bool)
     if rows.size:
-        errors = judge(trial.signature, probes[rows], outputs[rows], trial.limits).errors
-        excused[rows] = (errors > trial.limits.right) & (
-            errors <= trial.limits.right + allowed[rows]
-        )
+        errors = judge(run.signature, probes[rows], outputs[rows], run.limits).errors
+        excused[rows] = (errors > run.limits.right) & (errors <= run.limits.right + allowed[rows])
     return excused
 
 
-def _may_be_float32(trial: Trial) -> bool:
-    limits, worst = trial.limits, trial.tally.worst_error or 0.0
+def _may_be_float32(run: FunctionRun) -> bool:
+    limits, worst = run.limits, run.tally.worst_error or 0.0
     hidden = limits.width == FLOAT64 and limits.slack > _FLOAT32_SLACK
     return hidden and worst < FLOAT32.wrong
 
@@ -245,8 +245,8 @@ def _undeclarable(found: Signature, declared: Signature) -> tuple[str, str] | No
     return None
 
 
-def _with_mismatch(report: Report, trial: Trial, declared: Signature) -> Report:
-    if not (trial.detection and (words := _undeclarable(trial.signature, declared))):
+def _with_mismatch(report: Report, run: FunctionRun, declared: Signature) -> Report:
+    if not (run.detection and (words := _undeclarable(run.signature, declared))):
         return report
     kind, (summary, fix) = "convention_mismatch", words
     name = f"{kind}:result"

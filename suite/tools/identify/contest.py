@@ -10,7 +10,7 @@ import numpy as np
 from ...base.arrays import Bools, Floats, Ints
 from ...model.sampling.stream import Stream
 from .pairings import Candidate, Comparison
-from .shortlist import NOISE_MARGIN, Entry, Shortlist
+from .shortlist import NOISE_MARGIN, Shortlist, ShortlistedCandidate
 from .views import blocks
 
 _MOST_CELLS = 20_000_000  # links times rows in one round: about a second
@@ -57,7 +57,7 @@ def hold_contest(found: Shortlist) -> Outcome:
     return Outcome(standing, beaten, noise, standing[0].candidate in rounded)
 
 
-def _is_level_with(entry: Entry, noise: float, rows: int) -> bool:
+def _is_level_with(entry: ShortlistedCandidate, noise: float, rows: int) -> bool:
     too_high = rows >= _ROWS_FOR_LEVELS and entry.weighted_level > _CLEARLY_HIGHER * noise
     return entry.within_rounding or not too_high
 

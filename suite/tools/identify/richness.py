@@ -8,7 +8,7 @@ from ...base.arrays import Floats
 from . import fitting, turns
 from .matches import Match
 from .pairings import Comparison, Pairing
-from .shortlist import FEWEST_NOISY_ROWS, FITTING_SHARE, Entry, noise_limits
+from .shortlist import FEWEST_NOISY_ROWS, FITTING_SHARE, ShortlistedCandidate, noise_limits
 from .turns import inverse, product, quantile
 
 NOISE_SHARE = 0.1  # of the motion; beyond it, free offsets can make much look alike
@@ -20,7 +20,7 @@ _PLAIN_DEGREE = 2  # of a polynomial in time: a turn at a steady rate, or one th
 _DETAIL = 2  # times the error: from here on, a departure from such a turn stands out
 
 
-def is_telling(sample: Comparison, entry: Entry, slid: bool) -> bool:
+def is_telling(sample: Comparison, entry: ShortlistedCandidate, slid: bool) -> bool:
     """Any two short, smooth motions look alike under free offsets, but for a smooth residual.
 
     So the residual, and still more the part of it that neighbouring rows share, must be the

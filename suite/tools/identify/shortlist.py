@@ -28,7 +28,7 @@ _MOST_PAIRS_IN_FULL = 16  # with more pairs of views, no effort goes into findin
 
 
 @dataclass(frozen=True)
-class Entry:
+class ShortlistedCandidate:
     candidate: Candidate
     level: float
     within_rounding: bool
@@ -40,7 +40,7 @@ class Entry:
 
 @dataclass
 class Shortlist:
-    entries: list[Entry] = field(default_factory=list)
+    entries: list[ShortlistedCandidate] = field(default_factory=list)
     near_misses: dict[Candidate, float] = field(default_factory=dict)  # error / motion
     searched: int = 0
     rows: int = 0  # in the largest sample
@@ -141,7 +141,7 @@ def sift(sample: Comparison, pairing: Pairing, links: Ints, found: Shortlist) ->
         ]
         levels[kept], rounded, linked = map(np.concatenate, zip(*tests, strict=True))
         found.entries += [
-            Entry(Candidate(pairing, int(link)), float(level), bool(within))
+            ShortlistedCandidate(Candidate(pairing, int(link)), float(level), bool(within))
             for link, level, within in zip(
                 links[kept][linked], levels[kept][linked], rounded[linked], strict=True
             )

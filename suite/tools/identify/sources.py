@@ -9,8 +9,8 @@ from pathlib import Path
 from ...base.errors import UsageError, did_you_mean
 from ...model.representations import REPRESENTATIONS
 from ...storage.tables import Table, read_table, select_columns, split_part
-from ...storage.tables.model import from_cells
 from ...storage.tables.reshaping import join_rows, parse_scale, scale_counts, whole_columns
+from ...storage.tables.table import from_cells
 from .evidence import has_shape
 from .views import View
 

@@ -41,7 +41,7 @@ class Account:
     def exceptions(self, side: Side) -> list[Outlier]:
         """The functions with other conventions, and those that failed when the code was run."""
         failures = [
-            Outlier(check.use.name, check.use.trial.sequence, check.problem or "")
+            Outlier(check.use.name, check.use.run.sequence, check.problem or "")
             for check in self._failures(side)
         ]
         found: dict[tuple[str, str | None], Outlier] = {}

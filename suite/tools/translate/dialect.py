@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from ...checking.conventions.consistency import Member, euler_form, passive_kinds
+from ...checking.conventions.consistency import DetectedFunction, euler_form, passive_kinds
 from ...checking.conventions.voting import majority_of_functions
-from ...checking.findings import Trial
-from ...checking.running.opening import open_trial
+from ...checking.findings import FunctionRun
+from ...checking.running.detecting import start_run
 from ...checking.running.settings import Settings
 from ...checking.subjects.interface import Subject
 from ...model.forms import CANONICAL_QUAT, Form
@@ -19,12 +19,12 @@ from ...model.representations.euler import EULER
 class Use:
     """One function and sequence, with its forms as the whole subject's conventions have them."""
 
-    trial: Trial
+    run: FunctionRun
     signature: Signature
 
     @property
     def name(self) -> str:
-        return self.trial.function.name
+        return self.run.function.name
 
 
 @dataclass(eq=False)
@@ -86,20 +86,22 @@ def learn_dialect(subject: Subject) -> Dialect:
     return Dialect(subject, [spelling for spelling in every if spelling.uses], outliers)
 
 
-def _detect_all(subject: Subject) -> tuple[dict[Member, Trial], list[Outlier]]:
+def _detect_all(subject: Subject) -> tuple[dict[DetectedFunction, FunctionRun], list[Outlier]]:
     members, outliers = {}, []
     for function in subject.info.functions:
         subject.renew_restarts()
         for sequence in function.sequences:
-            trial = open_trial(subject, function, sequence, Settings(samples=0))
-            if not trial.detection:
-                outliers.append(Outlier(function.name, sequence, trial.incidents[-1].summary))
-            elif trial.detection.formula_known:
-                members[Member(function.name, sequence, trial.detection, trial.declared)] = trial
+            run = start_run(subject, function, sequence, Settings(samples=0))
+            if not run.detection:
+                outliers.append(Outlier(function.name, sequence, run.incidents[-1].summary))
+            elif run.detection.formula_known:
+                members[DetectedFunction(function.name, sequence, run.detection, run.declared)] = (
+                    run
+                )
     return members, outliers
 
 
-def _passive_kinds(members: Sequence[Member]) -> frozenset[str]:
+def _passive_kinds(members: Sequence[DetectedFunction]) -> frozenset[str]:
     """Conversions show only which representations are each other's inverse, not which is active."""
     passive = passive_kinds(members)
     for linked in _linked_kinds(members):
@@ -108,7 +110,7 @@ def _passive_kinds(members: Sequence[Member]) -> frozenset[str]:
     return passive
 
 
-def _linked_kinds(members: Sequence[Member]) -> list[set[str]]:
+def _linked_kinds(members: Sequence[DetectedFunction]) -> list[set[str]]:
     groups: list[set[str]] = []
     for kinds in (set(member.kinds) for member in members):
         joined = kinds.union(*(group for group in groups if group & kinds))
@@ -116,7 +118,7 @@ def _linked_kinds(members: Sequence[Member]) -> list[set[str]]:
     return groups
 
 
-def _is_inside_out(members: Sequence[Member], passive: frozenset[str]) -> bool:
+def _is_inside_out(members: Sequence[DetectedFunction], passive: frozenset[str]) -> bool:
     """Whether a declaration says so, or else everything points to a JPL quaternion."""
     declared = [
         (m.name, form.passive != (kind in passive))
@@ -141,7 +143,7 @@ def _is_inside_out(members: Sequence[Member], passive: frozenset[str]) -> bool:
     return True in signs and False not in signs and not matrix_is_active
 
 
-def _usual_forms(members: Sequence[Member], passive: frozenset[str]) -> dict[str, Form]:
+def _usual_forms(members: Sequence[DetectedFunction], passive: frozenset[str]) -> dict[str, Form]:
     forms = {}
     for kind in KINDS:
         usual = majority_of_functions(
@@ -157,7 +159,7 @@ def _usual_forms(members: Sequence[Member], passive: frozenset[str]) -> dict[str
     return forms
 
 
-def _difference(member: Member, forms: Mapping[str, Form]) -> str | None:
+def _difference(member: DetectedFunction, forms: Mapping[str, Form]) -> str | None:
     """How a function departs from the usual forms, its Euler formula aside."""
     found = member.detection
     plain = [form for form in found.forms if not form.euler]
@@ -178,7 +180,7 @@ def _difference(member: Member, forms: Mapping[str, Form]) -> str | None:
     return operation.wording.inverted_summary
 
 
-def _euler_spellings(forms: Mapping[Member, Form]) -> dict[Member, Spelling]:
+def _euler_spellings(forms: Mapping[DetectedFunction, Form]) -> dict[DetectedFunction, Spelling]:
     """A label has one meaning, the commonest. Functions without one may have several."""
     spellings: dict[tuple[str | None, Form | None], Spelling] = {}
     usual = {

@@ -10,7 +10,7 @@ from ...base.arrays import Floats
 from ...base.wording import brief
 from ...bulk import quaternions as quat
 from ...bulk.double_double import DD, columns
-from ...checking.judging import Limits, Outcome, judge
+from ...checking.judging import Limits, ProbeOutcome, judge
 from ...checking.plans.functions import Reply
 from ...checking.probes import Probes, Region
 from ...checking.probes.generic import uniform_inputs
@@ -74,7 +74,7 @@ class Verifier:
 
     def _follow(self, route: Route, carry: Carry) -> Evidence:
         departures = [self._depart(route, use, carry) for use in route.source.uses]
-        good = [(check.use.trial.limits, rows) for check, rows in departures if not check.problem]
+        good = [(check.use.run.limits, rows) for check, rows in departures if not check.problem]
         if not good:
             return Evidence([check for check, _ in departures])
         # The rows come from each function in turn, but not from a narrower float than need be.
@@ -88,14 +88,14 @@ class Verifier:
         """Carries what the function returns or, if it only takes this kind, what it accepts."""
         ideal = self._inputs(use)
         reply = self._call(self._plan.source.subject, use, ideal)
-        check = self._judge(use, use.signature, ideal, reply, use.trial.limits)
+        check = self._judge(use, use.signature, ideal, reply, use.run.limits)
         exact = self._spell(route.source.form)
         operation = use.signature.operation
         produces = operation.is_conversion and operation.result == route.kind
         carried = carry(reply.outputs if produces and not check.problem else exact)
         if not check.problem:
             across = Signature.conversion(route.source.form, route.target.form)
-            check = self._judge(use, across, exact, Reply(carried), use.trial.limits)
+            check = self._judge(use, across, exact, Reply(carried), use.run.limits)
         return check, carried
 
     def _arrive(self, route: Route, use: Use, carried: Floats, limits: Limits) -> Check:
@@ -105,7 +105,7 @@ class Verifier:
         if use.signature.operation.source_kind == route.kind:
             given[:, : carried.shape[1]] = carried
         reply = self._call(self._plan.target.subject, use, given)
-        wider = max(limits, use.trial.limits, key=lambda limits: limits.wrong)
+        wider = max(limits, use.run.limits, key=lambda limits: limits.wrong)
         # A rate depends on the spelling, and the carried one need not be the canonical one.
         asked = given if use.signature.operation.reads_numbers else ideal
         return self._judge(use, use.signature, asked, reply, wider)
@@ -143,7 +143,7 @@ class Verifier:
         key = use, inputs.tobytes()
         if key not in self._replies:
             subject.renew_restarts()
-            self._replies[key] = subject.call(use.trial.function, use.trial.sequence, inputs)
+            self._replies[key] = subject.call(use.run.function, use.run.sequence, inputs)
         return self._replies[key]
 
     def _judge(
@@ -163,9 +163,9 @@ def _assess(
         return np.nan, f"fails: {causes[0]}" if causes else "stopped answering"
     verdicts = judge(signature, Probes.of(inputs, Region.UNIFORM), reply.outputs, limits)
     worst = float(verdicts.errors.max())
-    if verdicts.outcomes.max() > Outcome.WRONG_ROTATION:
+    if verdicts.outcomes.max() > ProbeOutcome.WRONG_ROTATION:
         return np.nan, "returns numbers that are no rotation"
-    if verdicts.outcomes.max() == Outcome.WRONG_ROTATION:
+    if verdicts.outcomes.max() == ProbeOutcome.WRONG_ROTATION:
         return np.nan, f"is up to {brief(worst)} rad off"
     return worst, None
 

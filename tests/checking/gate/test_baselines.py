@@ -14,11 +14,11 @@ from folders import TESTS
 from gate_subjects import SAMPLES, subject
 from rotcheck import suite
 from rotcheck.suite import UsageError, check
+from rotcheck.suite.checking.gate.baseline import NO_REASON
 from rotcheck.suite.checking.gate.baseline_file import baseline_text, read_baseline
 from rotcheck.suite.checking.gate.bounds import Bound
-from rotcheck.suite.checking.gate.model import NO_REASON
 from rotcheck.suite.checking.gate.notation import folded, unfolded
-from rotcheck.suite.checking.judging.places import AT, MEASURED, SINGULAR, ZONES, Place
+from rotcheck.suite.checking.judging.error_map import AT, MEASURED, SINGULAR, ZONES, Place
 
 OLD, SAMPLE = (TESTS / "samples" / v / "baseline.yaml" for v in ("v1", "v2"))
 SNAPPED = "rotvec_to_quat:inaccurate:identity"

@@ -7,7 +7,7 @@ import pytest
 
 from rotcheck.suite import check
 from rotcheck.suite.base.errors import InternalError
-from rotcheck.suite.checking.judging import Limits, Outcome, bulk_judge, judge
+from rotcheck.suite.checking.judging import Limits, ProbeOutcome, bulk_judge, judge
 from rotcheck.suite.checking.judging.exact_judge import judge_exactly
 from rotcheck.suite.checking.probes import Probes, Region
 from rotcheck.suite.model.forms import parse_form
@@ -15,7 +15,7 @@ from rotcheck.suite.model.operations import OPERATIONS, Signature
 from zoo import plain
 
 S = math.sqrt(0.5)
-RIGHT, LOSS, WRONG, FLAWED = list(Outcome)[:4]
+RIGHT, LOSS, WRONG, FLAWED = list(ProbeOutcome)[:4]
 
 
 def signature(text):

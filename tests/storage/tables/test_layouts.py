@@ -14,7 +14,7 @@ from scipy.io import savemat
 
 import toolchains
 from rotcheck.suite.base.errors import UsageError
-from rotcheck.suite.storage.tables import model, parse_table, read_table, select_columns
+from rotcheck.suite.storage.tables import parse_table, read_table, select_columns
 
 WXYZ = [[0.1, 0.7, -0.5, 0.5], [0.9, -0.1, 0.3, 0.3]]
 IMAGES = "7 0.1 0.7 -0.5 0.5 1 2 3 1 left eye.png\n{}3 0.9 -0.1 0.3 0.3 4 5 6e-05 2 b.JPG\n{}"
@@ -188,7 +188,7 @@ def test_a_sheet_over_the_limit_is_refused_before_it_is_parsed(tmp_path, monkeyp
     for _ in range(100 // step + 1):
         sheet.append({1: 0.5, 2 * step: 0.25})
     book.save(path := tmp_path / "b.xlsx")
-    monkeypatch.setattr(model, "MAX_CELLS", 200)
+    monkeypatch.setattr("rotcheck.suite.storage.tables.table.MAX_CELLS", 200)
     assert read_table(Path(f"{path}#Sheet")).width == 3
     monkeypatch.delattr(openpyxl.reader.excel, "ExcelReader")
     with pytest.raises(UsageError, match="over the limit of 200 cells"):

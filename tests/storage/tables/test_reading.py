@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from rotcheck.suite.base.errors import UsageError
-from rotcheck.suite.storage.tables import model, parse_table, read_table
+from rotcheck.suite.storage.tables import parse_table, read_table
 
 ROWS = [[0.5, -0.25, 0.001], [1.0, 2.5, -30.0]]
 CLEAN = "0.5,-0.25,0.001\n1,2.5,-30\n"
@@ -211,7 +211,7 @@ def test_a_title_with_a_number_above_rows_with_ids():
 
 
 def test_too_many_cells(monkeypatch):
-    monkeypatch.setattr(model, "MAX_CELLS", 5)
+    monkeypatch.setattr("rotcheck.suite.storage.tables.table.MAX_CELLS", 5)
     with pytest.raises(UsageError, match="over the limit of 5 cells"):
         table(CLEAN)
 

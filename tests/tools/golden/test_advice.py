@@ -8,8 +8,8 @@ from rotcheck.suite.bulk.double_double import columns, rounded
 from rotcheck.suite.model import codecs
 from rotcheck.suite.model.forms import parse_form
 from rotcheck.suite.model.widths import FLOAT32, FLOAT64
+from rotcheck.suite.tools.golden.contents import Recipe, signature_of
 from rotcheck.suite.tools.golden.making import make_vectors
-from rotcheck.suite.tools.golden.model import Recipe, signature_of
 
 QUAT = parse_form("quat:wxyz")
 TARGETS = "quat:xyzw matrix euler:zyx,intrinsic euler:zxz,extrinsic,deg axis_angle rotvec,deg mrp"

@@ -14,11 +14,11 @@ from rotcheck.oracle.notation import to_fraction
 from rotcheck.suite.model.forms import all_forms, parse_form
 from rotcheck.suite.model.representations import POSES, REPRESENTATIONS
 from rotcheck.suite.model.widths import FLOAT32, FLOAT64
+from rotcheck.suite.tools.golden.contents import Recipe, signature_of
 from rotcheck.suite.tools.golden.enclosures import enclose
 from rotcheck.suite.tools.golden.exact import expected_exactly
 from rotcheck.suite.tools.golden.inputs import input_blocks
 from rotcheck.suite.tools.golden.making import answers, make_vectors, round_in_bulk
-from rotcheck.suite.tools.golden.model import Recipe, signature_of
 from some_operations import SOME_OPERATIONS
 
 _chance = random.Random(1)

@@ -22,7 +22,7 @@ from ...plans.calls import ArrayStyle, CallPlan, Candidate, FailedCall, GivenUpE
 from ...plans.functions import Reply
 from ...plans.members import Survey
 from ...plans.targets import Target
-from ...probes.generic import telling_inputs
+from ...probes.generic import detection_inputs
 from ...subjects.link import Link
 from ...subjects.remote import RemoteLink
 from ..command.host import ProgramHost
@@ -150,7 +150,7 @@ class CPlanner:
         frame, operation = self._frames[name], candidate.operation
         if frame.labels and not operation.has_angles:
             return
-        inputs = telling_inputs(operation, source_forms(operation)[0], ROWS, FLOAT64)
+        inputs = detection_inputs(operation, source_forms(operation)[0], ROWS, FLOAT64)
         for call in self._placer.calls(frame, candidate)[:_MOST_CALLS]:
             before = call.rows(inputs)
             try:

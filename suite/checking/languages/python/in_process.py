@@ -45,7 +45,7 @@ class InProcessLink(Link):
         self._library = home if home and origin else _library_of(subject)
         self._scout = Scout(self._library)
         try:
-            self._worker = worker.Adapter(subject, home if origin else None)
+            self._worker = worker.LoadedAdapter(subject, home if origin else None)
             self._hello = self._worker.describe()
         except Exception as error:
             raise SubjectError(

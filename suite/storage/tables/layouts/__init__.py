@@ -5,7 +5,7 @@
 
 from collections.abc import Callable
 
-from ..model import Table
+from ..table import Table
 from . import aem, colmap, g2o, labelled, messages, octave, opensim
 
 READERS: tuple[Callable[[str, str, str | None], Table | None], ...] = (

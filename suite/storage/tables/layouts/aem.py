@@ -15,9 +15,9 @@ from xml.etree import ElementTree
 from ....base.errors import UsageError
 from ....base.wording import counted, some
 from ..cells import quoted
-from ..model import Table, check_size, check_width, from_cells
 from ..packing import PackedColumn
 from ..rows import Rows
+from ..table import Table, check_size, check_width, from_cells
 from .lines import HEAD_CHARACTERS, content, require_cells
 
 _QUATERNION = ("Q1", "Q2", "Q3", "QC")

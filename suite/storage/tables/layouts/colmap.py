@@ -8,8 +8,8 @@ import re
 
 from ....base.errors import UsageError
 from ..cells import quoted
-from ..model import Table
 from ..rows import Rows
+from ..table import Table
 from .lines import HEAD_CHARACTERS, content
 
 _NAMES = ("IMAGE_ID", "QW", "QX", "QY", "QZ", "TX", "TY", "TZ", "CAMERA_ID", "NAME")

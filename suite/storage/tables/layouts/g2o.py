@@ -8,8 +8,8 @@ from collections import Counter
 
 from ....base.errors import UsageError
 from ....base.wording import counted, some
-from ..model import Table
 from ..rows import Rows
+from ..table import Table
 from .lines import content, opening, require_cells
 
 # The records that hold a pose, and how many ids of vertices and parameters come before it.

@@ -12,8 +12,8 @@ import numpy as np
 
 from ..cells import number
 from ..lines import Line, sample_lines
-from ..model import Table, check_width, from_cells, skipped_lines
 from ..rows import Rows
+from ..table import Table, check_width, from_cells, skipped_lines
 from .lines import HEAD_CHARACTERS, content
 
 _LABEL = r"[A-Za-z_][\w.]*(?:\[\d+\])*"

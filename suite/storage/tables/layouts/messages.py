@@ -15,7 +15,7 @@ from ..cells import is_number
 from ..dialects import Dialect, find_dialect
 from ..from_text import parse_text
 from ..lines import numbered, sample_lines
-from ..model import Table, check_width
+from ..table import Table, check_width
 
 _SAMPLE_LINES = 400  # so that a type which is seldom logged shows too
 _TYPES_LISTED = 20

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....base.errors import UsageError
-from ..model import MAX_CELLS, Table, check_size
+from ..table import MAX_CELLS, Table, check_size
 from ..variables import from_variables
 from .lines import HEAD_CHARACTERS
 

@@ -7,8 +7,8 @@ part the components of one element, and a SimTK quaternion has its scalar first.
 import re
 
 from ....base.errors import UsageError
-from ..model import Table, check_width
 from ..rows import Rows
+from ..table import Table, check_width
 from .lines import HEAD_CHARACTERS, content, require_cells
 
 _END = re.compile(r"^[ \t]*endheader[ \t,;]*$", re.MULTILINE | re.IGNORECASE)

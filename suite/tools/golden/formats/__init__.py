@@ -8,7 +8,7 @@ from types import ModuleType
 
 from ....base.errors import UsageError
 from ....storage.writing import FileKind, atomic_writer
-from ..model import Golden, Recipe, Vectors
+from ..contents import Golden, Recipe, Vectors
 from .layout import Output
 from .parsing import MAX_BYTES, to_golden
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from ....base.errors import UsageError
 from ....storage.tables import parse_table
 from .. import header
-from ..model import Recipe, Vector, Vectors
+from ..contents import Recipe, Vector, Vectors
 from .layout import Output
 from .parsing import Facts, Fields, comment_facts, golden_text, to_recipe
 

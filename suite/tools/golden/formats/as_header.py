@@ -9,7 +9,7 @@ from ....base.errors import UsageError
 from ....model.widths import FLOAT64
 from ....storage.tables.cells import number
 from .. import header
-from ..model import COMPARISONS, Vector, Vectors
+from ..contents import COMPARISONS, Vector, Vectors
 from .layout import Output, quoted_list
 from .parsing import Facts, Fields, comment_facts, golden_text, record_fields
 

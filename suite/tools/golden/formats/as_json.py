@@ -7,7 +7,7 @@ from pathlib import Path
 from ....base.errors import UsageError
 from ....storage.strict_json import dumps
 from .. import header
-from ..model import Vector, Vectors
+from ..contents import Vector, Vectors
 from .layout import Output, quoted_list
 from .parsing import Facts, Fields, golden_text, record_fields
 

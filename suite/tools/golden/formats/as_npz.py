@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from ....base.errors import UsageError
 from ....storage.files import MEBIBYTE, read_bytes
 from .. import header
-from ..model import Checksum, Vector, Vectors
+from ..contents import Checksum, Vector, Vectors
 from .as_json import parse_object
 from .layout import Output
 from .parsing import MAX_BYTES, Facts, Fields

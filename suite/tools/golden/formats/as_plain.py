@@ -9,7 +9,7 @@ from ....base.wording import counted
 from ....storage.tables import parse_table
 from ....storage.writing import atomic_writer
 from .. import header
-from ..model import COMPARISONS, Recipe, Vector, Vectors
+from ..contents import COMPARISONS, Recipe, Vector, Vectors
 from .layout import Output
 from .parsing import Facts, Fields, comment_facts, golden_text, to_recipe
 

@@ -14,7 +14,7 @@ from ....storage.yaml_files import MAX_BYTES as MAX_BYTES
 from ....storage.yaml_files import load_yaml
 from .. import header
 from ..advice import round_up
-from ..model import Vector, Vectors
+from ..contents import Vector, Vectors
 from .layout import Output, quoted_list
 from .parsing import Facts, Fields, record_fields
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
 
-from ..model import Checksum, Recipe, Vector, Vectors
+from ..contents import Checksum, Recipe, Vector, Vectors
 
 
 @dataclass(frozen=True)

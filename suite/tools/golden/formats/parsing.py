@@ -14,7 +14,7 @@ from ....base.wording import counted, printable
 from ....model.forms import parse_form
 from ....model.widths import WIDTHS
 from ....storage.files import MEBIBYTE, read_text
-from ..model import SCHEMA_VERSION, Golden, Recipe, Vector, Vectors, signature_of
+from ..contents import SCHEMA_VERSION, Golden, Recipe, Vector, Vectors, signature_of
 
 MAX_BYTES = 1024 * MEBIBYTE
 Facts: TypeAlias = Mapping[str, Any]

@@ -8,8 +8,8 @@ import numpy as np
 from ...base.arrays import Bools, Floats
 from ...model.spelling import narrow
 from ...model.widths import FLOAT32
-from ..findings import Incident, Trial
-from ..judging import Limits, Outcome, Verdicts, judge
+from ..findings import FunctionRun, Incident
+from ..judging import Limits, ProbeOutcome, Verdicts, judge
 from ..plans.functions import Mode, Reply
 from ..probes import Probes, Region
 from ..subjects.interface import Subject
@@ -35,7 +35,7 @@ _PROMOTED = Limits(FLOAT32, tolerance=1e-3)  # some libraries rightly make integ
 
 
 @dataclass(frozen=True)
-class Right:
+class CorrectRows:
     """Rows that a function gets right in a plain call, and what it gives for them."""
 
     inputs: Floats
@@ -44,50 +44,52 @@ class Right:
     def __len__(self) -> int:
         return len(self.inputs)
 
-    def __getitem__(self, rows: slice) -> "Right":
-        return Right(self.inputs[rows], self.outputs[rows])
+    def __getitem__(self, rows: slice) -> "CorrectRows":
+        return CorrectRows(self.inputs[rows], self.outputs[rows])
 
 
-def check_handling(subject: Subject, trial: Trial, inputs: Floats, generic: Right) -> None:
+def check_array_handling(
+    subject: Subject, run: FunctionRun, inputs: Floats, generic: CorrectRows
+) -> None:
     """`inputs` are any probes."""
-    modes = trial.function.modes
-    mutates = any(incident.kind == "mutation" for incident in trial.incidents)
+    modes = run.function.modes
+    mutates = any(incident.kind == "mutation" for incident in run.incidents)
     for mode in _ARRAY_WORDS:
         # Writing to a read-only array is the mutation again.
         if mode in modes and not (mode == "readonly" and mutates):
-            rows = _whole_numbers(subject, trial, inputs) if mode == "integer" else generic[:_ROWS]
-            _try_array(subject, trial, rows, mode)
-    if "zero_dim" in modes and () in trial.function.operation.shapes and not mutates:
-        _try_scalars(subject, trial, inputs[:: max(1, len(inputs) // (4 * _ROWS))])
-    if trial.function.batch and "whole" in modes:
+            rows = _whole_numbers(subject, run, inputs) if mode == "integer" else generic[:_ROWS]
+            _try_array(subject, run, rows, mode)
+    if "zero_dim" in modes and () in run.function.operation.shapes and not mutates:
+        _try_scalars(subject, run, inputs[:: max(1, len(inputs) // (4 * _ROWS))])
+    if run.function.batch and "whole" in modes:
         for size in _BATCH_SIZES:
             summary = f"fails on a batch of exactly {size}, but not on the same rows in others"
             incident = Incident("batch_mismatch", "error", summary, mode="whole")
-            if found := _try(subject, trial, generic[:size], incident):
-                trial.note(found)
+            if found := _try(subject, run, generic[:size], incident):
+                run.note(found)
     for mode in _SHAPE_WORDS:
-        if trial.function.batch and mode in modes and len(generic) >= _SHAPED_ROWS:
-            _try_shape(subject, trial, generic[:_SHAPED_ROWS], mode)
+        if run.function.batch and mode in modes and len(generic) >= _SHAPED_ROWS:
+            _try_shape(subject, run, generic[:_SHAPED_ROWS], mode)
     if "float32" in modes and len(generic):
         singles = narrow(generic.inputs[:_ROWS], FLOAT32)
-        reply = subject.call(trial.function, trial.sequence, singles, "float32", valid=False)
-        trial.facts["float32 input"] = fate(trial, singles, reply, Limits(FLOAT32), "accepted")
+        reply = subject.call(run.function, run.sequence, singles, "float32", valid=False)
+        run.facts["float32 input"] = behaviour(run, singles, reply, Limits(FLOAT32), "accepted")
 
 
-def failing(trial: Trial, rows: Floats, reply: Reply, limits: Limits) -> Bools:
-    return _judged(trial, rows, reply, limits).outcomes >= Outcome.WRONG_ROTATION
+def failing(run: FunctionRun, rows: Floats, reply: Reply, limits: Limits) -> Bools:
+    return _judged(run, rows, reply, limits).outcomes >= ProbeOutcome.WRONG_ROTATION
 
 
-def _judged(trial: Trial, rows: Floats, reply: Reply, limits: Limits) -> Verdicts:
+def _judged(run: FunctionRun, rows: Floats, reply: Reply, limits: Limits) -> Verdicts:
     probes = Probes.of(rows[: len(reply.outputs)], Region.UNIFORM)
-    return judge(trial.signature, probes, reply.outputs, limits)
+    return judge(run.signature, probes, reply.outputs, limits)
 
 
-def fate(trial: Trial, rows: Floats, reply: Reply, limits: Limits, if_right: str) -> str:
+def behaviour(run: FunctionRun, rows: Floats, reply: Reply, limits: Limits, if_right: str) -> str:
     """What became of rows that have a right answer, in a few words."""
     if reply.faults:
         return refusal(reply)
-    return "gives wrong results" if failing(trial, rows, reply, limits).any() else if_right
+    return "gives wrong results" if failing(run, rows, reply, limits).any() else if_right
 
 
 def refusal(reply: Reply) -> str:
@@ -96,53 +98,53 @@ def refusal(reply: Reply) -> str:
     return words.get(fault.kind, "gives no result")
 
 
-def _try_array(subject: Subject, trial: Trial, rows: Right, mode: Mode) -> None:
+def _try_array(subject: Subject, run: FunctionRun, rows: CorrectRows, mode: Mode) -> None:
     """To refuse such an array is a nuisance; a wrong answer for it is as bad as any other."""
     words = f"{_ARRAY_WORDS[mode]} arrays"
     incident = Incident("array_handling", "warning", f"gives no result for {words}", mode=mode)
-    if not (found := _try(subject, trial, rows, incident)):
+    if not (found := _try(subject, run, rows, incident)):
         return
     if found.output is None or found.inputs is None:
         if re.match(r"\w*(Error|Exception)", str(found.message)):
             found = replace(found, summary=f"raises an exception for {words}")
-    elif mode == "integer" and not failing(
-        trial, found.inputs, Reply(found.output[None]), _PROMOTED
-    ):
+    elif mode == "integer" and not failing(run, found.inputs, Reply(found.output[None]), _PROMOTED):
         found = replace(found, summary=f"loses precision for {words}")
     else:
         found = replace(found, severity="error", summary=f"gives wrong results for {words}")
-    trial.note(replace(found, share=0.0, is_typed=True) if mode == "integer" else found)
+    run.note(replace(found, share=0.0, hits_exact_inputs=True) if mode == "integer" else found)
 
 
-def _try_scalars(subject: Subject, trial: Trial, rows: Floats) -> None:
+def _try_scalars(subject: Subject, run: FunctionRun, rows: Floats) -> None:
     """An operation such as `angle *= 0.5` rebinds a float, but changes an array."""
-    if not trial.function.batch:  # whose numbers are arrays anyway
-        reply = subject.call(trial.function, trial.sequence, rows, "zero_dim", valid=False)
-        note_mutation(trial, rows, reply, "zero_dim")
+    if not run.function.batch:  # whose numbers are arrays anyway
+        reply = subject.call(run.function, run.sequence, rows, "zero_dim", valid=False)
+        note_mutation(run, rows, reply, "zero_dim")
 
 
-def _try_shape(subject: Subject, trial: Trial, rows: Right, mode: Mode) -> None:
+def _try_shape(subject: Subject, run: FunctionRun, rows: CorrectRows, mode: Mode) -> None:
     """No batch function promises these shapes, so only a wrong answer that looks right counts."""
     summary = f"gives wrong results for {_SHAPE_WORDS[mode]}"
-    found = _try(subject, trial, rows, Incident("batch_mismatch", "warning", summary, mode=mode))
+    found = _try(subject, run, rows, Incident("batch_mismatch", "warning", summary, mode=mode))
     if found and found.output is not None:
-        trial.note(found)
+        run.note(found)
     else:
         is_misshapen = found and str(found.message).startswith("returned")
         fact = "gives the wrong shape" if is_misshapen else "refused" if found else "accepted"
-        trial.facts[_SHAPE_WORDS[mode].partition(" ")[2]] = fact
+        run.facts[_SHAPE_WORDS[mode].partition(" ")[2]] = fact
 
 
-def _try(subject: Subject, trial: Trial, right: Right, incident: Incident) -> Incident | None:
+def _try(
+    subject: Subject, run: FunctionRun, right: CorrectRows, incident: Incident
+) -> Incident | None:
     """`incident` with its evidence, if some row fails in its mode: the worst wrong answer first."""
     if not len(rows := right.inputs):
         return None
     is_whole = incident.mode in ("whole", "nested", "empty")
-    reply = subject.call(trial.function, trial.sequence, rows, incident.mode, valid=False)
+    reply = subject.call(run.function, run.sequence, rows, incident.mode, valid=False)
     if np.array_equal(reply.outputs, right.outputs):
         return None
-    verdicts = _judged(trial, rows, reply, trial.limits)
-    if not (bad := np.flatnonzero(verdicts.outcomes >= Outcome.WRONG_ROTATION).tolist()):
+    verdicts = _judged(run, rows, reply, run.limits)
+    if not (bad := np.flatnonzero(verdicts.outcomes >= ProbeOutcome.WRONG_ROTATION).tolist()):
         return None
     sizes = np.nan_to_num(verdicts.errors, nan=np.inf)
     row = min(bad, key=lambda row: (row in reply.faults, -sizes[row]))
@@ -157,19 +159,19 @@ def _try(subject: Subject, trial: Trial, right: Right, incident: Incident) -> In
     )
 
 
-def _whole_numbers(subject: Subject, trial: Trial, inputs: Floats) -> Right:
+def _whole_numbers(subject: Subject, run: FunctionRun, inputs: Floats) -> CorrectRows:
     """Valid rows of integers that the function gets right as floats."""
     rows = inputs.copy()
-    for quantity, part in trial.function.operation.parts(rows):
+    for quantity, part in run.function.operation.parts(rows):
         part[:] = np.rint(part) + 0.0 if quantity.shapes != ((),) else _SCALAR
-    fair = trial.signature.is_fair(rows, trial.limits.width)
+    fair = run.signature.is_fair(rows, run.limits.width)
     rows = _distinct(rows[fair & (np.abs(rows).max(axis=1) < _LARGEST_WHOLE_NUMBER)])
     rows = rows[:: max(1, len(rows) // (2 * _ROWS))]
     if not len(rows):
-        return Right(rows, rows)
-    reply = subject.call(trial.function, trial.sequence, rows, valid=False)
-    kept = np.flatnonzero(~failing(trial, rows, reply, trial.limits))
-    return Right(rows[kept], reply.outputs[kept])
+        return CorrectRows(rows, rows)
+    reply = subject.call(run.function, run.sequence, rows, valid=False)
+    kept = np.flatnonzero(~failing(run, rows, reply, run.limits))
+    return CorrectRows(rows[kept], reply.outputs[kept])
 
 
 def _distinct(rows: Floats) -> Floats:

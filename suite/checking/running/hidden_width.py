@@ -8,7 +8,7 @@ import numpy as np
 from ...base.arrays import Floats
 from ...model.widths import BFLOAT16, FLOAT16, FLOAT32, Width, fixed_point, stepped_degrees
 from ..conventions.precision import DEGREE_STEPS
-from ..findings import Trial
+from ..findings import FunctionRun
 from ..subjects.interface import Subject
 
 _ROWS = 8
@@ -20,12 +20,12 @@ _FLOAT32_PLACES = np.array([0.0, 1e-3, 1.5])[:, None, None]  # from any number a
 _DECIMALS = 12  # results that are rounded to decimals hide a nudge too
 
 
-def hidden_width(subject: Subject, trial: Trial, inputs: Floats) -> Width | None:
+def hidden_width(subject: Subject, run: FunctionRun, inputs: Floats) -> Width | None:
     """The coarsest width whose steps the function sees, and nothing smaller."""
-    for width, rows in _nudged(trial, inputs[:_ROWS]) if len(inputs) >= _ROWS else ():
-        if width.right <= trial.limits.width.right:
+    for width, rows in _nudged(run, inputs[:_ROWS]) if len(inputs) >= _ROWS else ():
+        if width.right <= run.limits.width.right:
             continue
-        reply = subject.call(trial.function, trial.sequence, np.vstack(list(rows)), valid=False)
+        reply = subject.call(run.function, run.sequence, np.vstack(list(rows)), valid=False)
         if len(reply.outputs) < _ROWS * len(rows):
             return None
         start, within, beyond = reply.outputs.reshape(len(rows), _ROWS, -1)
@@ -35,7 +35,7 @@ def hidden_width(subject: Subject, trial: Trial, inputs: Floats) -> Width | None
     return None
 
 
-def _nudged(trial: Trial, rows: Floats) -> Iterator[tuple[Width, Floats]]:
+def _nudged(run: FunctionRun, rows: Floats) -> Iterator[tuple[Width, Floats]]:
     """For each width: the rows, the rows less than a step away, and those a step away."""
 
     def on_grid(steps: Floats | float) -> Floats:
@@ -44,7 +44,7 @@ def _nudged(trial: Trial, rows: Floats) -> Iterator[tuple[Width, Floats]]:
     binades = np.ldexp(0.5, np.frexp(rows)[1])
     for width in (BFLOAT16, FLOAT16):
         yield width, on_grid(binades * width.epsilon)
-    source = trial.signature.source
+    source = run.signature.source
     for step in DEGREE_STEPS if source and source.unit else ():
         assert source
         nudged, kind = (
@@ -53,7 +53,7 @@ def _nudged(trial: Trial, rows: Floats) -> Iterator[tuple[Width, Floats]]:
         )
         is_angle = [
             q is kind and n in kind.angle_columns
-            for q in trial.function.operation.takes
+            for q in run.function.operation.takes
             for n in range(q.size)
         ]
         yield stepped_degrees(step), np.where(is_angle, nudged, rows)

@@ -3,7 +3,7 @@
 from enum import IntEnum
 
 
-class Outcome(IntEnum):
+class ProbeOutcome(IntEnum):
     RIGHT = 0
     PRECISION_LOSS = 1
     WRONG_ROTATION = 2
@@ -13,7 +13,7 @@ class Outcome(IntEnum):
     TIMEOUT = 6
 
     @classmethod
-    def of_fault(cls, kind: str) -> "Outcome":
+    def of_fault(cls, kind: str) -> "ProbeOutcome":
         """Return the outcome of a call with no output. One that we stopped is not to blame."""
         return cls.RIGHT if kind == "stopped" else cls[kind.upper()]
 

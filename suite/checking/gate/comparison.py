@@ -4,21 +4,21 @@ from collections.abc import Collection, Sequence
 
 from ...base.wording import some
 from ...model.results import GateFailure, Report, is_selected
-from ..findings import Trial
-from .model import HALTING, SCHEMA, Baseline, Entry, family_of, split_label
+from ..findings import FunctionRun
+from .baseline import HALTING, SCHEMA, AcceptedFinding, Baseline, family_of, split_label
 from .observed import NO_CONVENTION, UNSTATED_FACTS, Observed
 
 # It is the minority that gets this finding, and the minority depends on who takes part.
 RELATIVE = "inconsistent_convention"
 
 
-class Scope:
+class BaselineComparison:
     def __init__(
-        self, baseline: Baseline, report: Report, trials: Sequence[Trial], only: Sequence[str]
+        self, baseline: Baseline, report: Report, runs: Sequence[FunctionRun], only: Sequence[str]
     ) -> None:
         self.baseline, self.report, self.only = baseline, report, only
         self.examined = {
-            f.label: Observed(f, trial) for f, trial in zip(report.functions, trials, strict=True)
+            f.label: Observed(f, run) for f, run in zip(report.functions, runs, strict=True)
         }
         self.offered = {*self.examined, *report.left_out}
         # An older file is held to less, since the probes and findings have changed since.
@@ -27,7 +27,7 @@ class Scope:
     def is_gone(self, label: str) -> bool:
         return _is_gone(label, self.offered, self.only)
 
-    def covers(self, entry: Entry) -> bool:
+    def covers(self, entry: AcceptedFinding) -> bool:
         """Whether the run would have shown the entry's finding, wherever it is accepted."""
         if family_of(entry.id) == RELATIVE and self.report.left_out:
             return False
@@ -78,7 +78,7 @@ def absences(
     return failures
 
 
-def stale(baseline: Baseline, entry: Entry, why: str = "no longer found") -> GateFailure:
+def stale(baseline: Baseline, entry: AcceptedFinding, why: str = "no longer found") -> GateFailure:
     labels = tuple(baseline.labels(*entry.functions))
     fix = "delete the entry, or run with --write-baseline"
     return GateFailure("stale_entry", labels, entry.id, f"{entry.id}: {why}", fix)

@@ -7,7 +7,7 @@ from . import requirements
 from .settings import Settings
 
 
-class Bench:
+class RunContext:
     def __init__(self, subject: Subject, settings: Settings) -> None:
         self.subject, self.settings = subject, settings
         self.supply = ProbeSupply(settings.seed, [*builtin_cases(), *settings.cases])

@@ -13,12 +13,12 @@ from ...model import codecs, spelling
 from ...model.forms import Form
 from ...model.quantities import PlainQuantity
 from ...model.sampling.stream import Stream
-from ..judging import Outcome, judge
+from ..judging import ProbeOutcome, judge
 from ..judging.tally import Failures
 from ..plans.functions import Mode, Reply
 from ..probes import Probes, Region
 from ..subjects.interface import Subject
-from .trial import Trial
+from .function_run import FunctionRun
 
 
 class InterruptedExperimentError(Exception):
@@ -26,7 +26,7 @@ class InterruptedExperimentError(Exception):
 
 
 @dataclass(frozen=True)
-class Results:
+class ExperimentResults:
     """`errors` are infinite where there is no rotation."""
 
     outputs: Floats
@@ -35,41 +35,39 @@ class Results:
     fair: Bools
 
 
-Hits: TypeAlias = Callable[[Results], Bools]  # the rows that show one finding
+Hits: TypeAlias = Callable[[ExperimentResults], Bools]  # the rows that show one finding
 
 
 @dataclass(frozen=True)
-class Lab:
+class Experimenter:
     subject: Subject
-    trial: Trial
+    run: FunctionRun
 
     @classmethod
-    def of(cls, subject: Subject | None, trial: Trial) -> "Lab | None":
+    def of(cls, subject: Subject | None, run: FunctionRun) -> "Experimenter | None":
         """None if there is nothing to call, or if calling it is slow and risky."""
-        has_died = trial.halted or trial.tally.has_died
-        return cls(subject, trial) if subject and trial.detection and not has_died else None
+        has_died = run.halted or run.tally.has_died
+        return cls(subject, run) if subject and run.detection and not has_died else None
 
     def call(self, rows: Floats, mode: Mode = "plain") -> Reply:
         self.subject.renew_restarts()
-        reply = self.subject.call(self.trial.function, self.trial.sequence, rows, mode)
+        reply = self.subject.call(self.run.function, self.run.sequence, rows, mode)
         if len(reply.outputs) < len(rows):
             raise InterruptedExperimentError
         return reply
 
-    def run(self, rows: Floats) -> Results:
-        trial, reply = self.trial, self.call(rows)
-        verdicts = judge(
-            trial.signature, Probes.of(rows, Region.SEARCH), reply.outputs, trial.limits
-        )
+    def judge(self, rows: Floats) -> ExperimentResults:
+        run, reply = self.run, self.call(rows)
+        verdicts = judge(run.signature, Probes.of(rows, Region.SEARCH), reply.outputs, run.limits)
         for row, fault in reply.faults.items():
-            verdicts.outcomes[row] = Outcome.of_fault(fault.kind)
+            verdicts.outcomes[row] = ProbeOutcome.of_fault(fault.kind)
         errors = np.where(np.isnan(verdicts.errors), np.inf, verdicts.errors)
-        fair = trial.signature.is_fair(rows, trial.limits.width)
-        return Results(reply.outputs, verdicts.outcomes, errors, fair & verdicts.asked)
+        fair = run.signature.is_fair(rows, run.limits.width)
+        return ExperimentResults(reply.outputs, verdicts.outcomes, errors, fair & verdicts.asked)
 
     def uniform(self, count: int, key: str) -> Floats:
         """Uniformly random inputs, of either sign where the form has a choice."""
-        operation, source = self.trial.function.operation, self.trial.signature.source
+        operation, source = self.run.function.operation, self.run.signature.source
         stream = Stream("lab", key)
         rows = operation.probes.uniform(stream, operation, source, count)
         for quantity, part in operation.parts(rows):
@@ -79,7 +77,7 @@ class Lab:
 
     def moved(self, rows: Floats, towards: Floats, fractions: Floats | float) -> Floats:
         """A fraction of the way to other rows; a rotation turns by about as many radians."""
-        operation, source = self.trial.function.operation, self.trial.signature.source
+        operation, source = self.run.function.operation, self.run.signature.source
         steps, parts = np.broadcast_to(fractions, len(rows)), []
         for (quantity, start), end in zip(operation.parts(rows), operation.slices, strict=True):
             if isinstance(quantity, PlainQuantity):
@@ -91,11 +89,11 @@ class Lab:
         return np.hstack(parts)
 
     def narrowed(self, rows: Floats) -> Floats:
-        return spelling.narrow(rows, self.trial.limits.width)
+        return spelling.narrow(rows, self.run.limits.width)
 
-    def around(self, rows: Floats, fractions: Floats | float, key: str) -> Results:
+    def around(self, rows: Floats, fractions: Floats | float, key: str) -> ExperimentResults:
         """Each row moved in a random direction."""
-        return self.run(self.narrowed(self.moved(rows, self.uniform(len(rows), key), fractions)))
+        return self.judge(self.narrowed(self.moved(rows, self.uniform(len(rows), key), fractions)))
 
 
 def _turned(form: Form, rows: Floats, towards: Floats, fractions: Floats) -> Floats:
@@ -109,7 +107,7 @@ def _turned(form: Form, rows: Floats, towards: Floats, fractions: Floats) -> Flo
     return spelled
 
 
-def spread(failures: Failures, count: int) -> Failures:
+def sample_by_error(failures: Failures, count: int) -> Failures:
     """At most `count` of them, from the largest error to the smallest."""
     order = np.argsort(-np.nan_to_num(failures.errors), kind="stable")
     places = np.linspace(0, len(order) - 1, min(count, len(order)))

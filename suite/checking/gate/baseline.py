@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...model.results import Numbers, Replays, Severity
-from ..judging.places import ANYWHERE, ZONES
+from ..judging.error_map import ANYWHERE, ZONES
 from .notation import Lines
 
 SCHEMA = 2
@@ -30,7 +30,7 @@ class Witness(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Entry:
+class AcceptedFinding:
     """One accepted finding."""
 
     id: str
@@ -44,7 +44,7 @@ class Entry:
 
 @dataclass(frozen=True)
 class Baseline:
-    entries: tuple[Entry, ...] = ()
+    entries: tuple[AcceptedFinding, ...] = ()
     conventions: dict[str, str] = field(default_factory=dict)  # by label
     facts: dict[str, dict[str, str]] = field(default_factory=dict)  # by label and topic
     places: dict[str, dict[str, Lines]] = field(default_factory=dict)  # by label and view
@@ -59,7 +59,7 @@ class Baseline:
                 rows[key] = (*rows.get(key, ()), numbers)
         return rows
 
-    def of(self, name: str) -> list[Entry]:
+    def of(self, name: str) -> list[AcceptedFinding]:
         return [entry for entry in self.entries if name in entry.functions]
 
     def labels(self, *names: str) -> list[str]:

@@ -10,11 +10,11 @@ from ...model.operations import Operation
 from ...model.quantities import PlainQuantity
 from ...model.results import Exposure
 from ...model.sampling.regions import ZoneName
-from ..judging import Outcome
+from ..judging import ProbeOutcome
 from ..judging.geometry import Trait, round_degrees
 from ..judging.tally import Failures
 from ..probes import Region
-from .trial import Trial
+from .function_run import FunctionRun
 from .zones import EVERYWHERE, SINGULAR, Cluster
 
 AT_ULPS = 2  # rounding alone leaves an input this far from the singularity that it spells
@@ -52,20 +52,20 @@ def place_of(zone: Trait, operation: Operation) -> ZoneName:
 
 
 class Extent:
-    """Where a cluster lies. `grave` holds the failures that have its gravest outcome.
+    """Where a cluster lies. `most_severe` holds the failures that have its gravest outcome.
 
-    `trial` is that of the sequence that fares worst, and `lead` its index.
+    `run` is that of the sequence that fares worst, and `lead` its index.
     """
 
-    def __init__(self, cluster: Cluster, trial: Trial, lead: int) -> None:
+    def __init__(self, cluster: Cluster, run: FunctionRun, lead: int) -> None:
         self.cluster, self._lead = cluster, lead
-        self.grave = cluster.failures[cluster.failures.outcomes == cluster.outcome]
-        self.rounding = AT_ULPS * trial.limits.width.epsilon
-        self.place = place_of(cluster.zone, trial.function.operation)
+        self.most_severe = cluster.failures[cluster.failures.outcomes == cluster.outcome]
+        self.rounding = AT_ULPS * run.limits.width.epsilon
+        self.place = place_of(cluster.zone, run.function.operation)
         self.place = _AS_WRITTEN if cluster.is_as_written else self.place
         self.is_singular = cluster.zone in SINGULAR
         self.landmark = str(cluster.zone.name).lower()  # if it is singular
-        self._signature = trial.signature
+        self._signature = run.signature
 
     def distances(self, failures: Failures) -> Floats:
         return failures.distances_from(self.cluster.zone)
@@ -76,9 +76,9 @@ class Extent:
     @property
     def only_at(self) -> bool:
         """No failure lies farther out than noise can carry an input."""
-        if not self.is_singular or not self.exactly_at(self.grave).any():
+        if not self.is_singular or not self.exactly_at(self.most_severe).any():
             return False
-        return bool(self.distances(self.grave).max() <= 4 * self.rounding)
+        return bool(self.distances(self.most_severe).max() <= 4 * self.rounding)
 
     @property
     def region(self) -> Region:
@@ -95,7 +95,10 @@ class Extent:
     @property
     def special_words(self) -> str | None:
         """If it is no rotation that makes them fail, but the plain number that goes with it."""
-        if self.cluster.zone != EVERYWHERE or not self.grave.having(Trait.SPECIAL_NUMBER).all():
+        if (
+            self.cluster.zone != EVERYWHERE
+            or not self.most_severe.having(Trait.SPECIAL_NUMBER).all()
+        ):
             return None
         plain = [q for q in self._signature.operation.takes if isinstance(q, PlainQuantity)]
         return next(q.special_words for q in plain if q.special_words)
@@ -104,7 +107,7 @@ class Extent:
     def _round_angles(self) -> str:
         """The few values that account for all of the lead's failures."""
         owners = self.cluster.owners[self.cluster.failures.outcomes == self.cluster.outcome]
-        rows = self.grave.inputs[owners == self._lead]
+        rows = self.most_severe.inputs[owners == self._lead]
         near, chosen = round_degrees(self._signature, rows), list[float]()
         while (near >= 0).any() and len(chosen) <= _MOST_ANGLES:
             values, counts = np.unique(near[near >= 0], return_counts=True)
@@ -114,28 +117,28 @@ class Extent:
             return "a round value"
         return " or ".join(f"{value:g}" for value in sorted(chosen)) + " degrees"
 
-    def briefly(self, grave: Failures, exposure: Exposure) -> str:
+    def briefly(self, most_severe: Failures, exposure: Exposure) -> str:
         """The inputs that are hit, in a few words."""
         if self.phrase == _PLACES[EVERYWHERE].words and exposure != "everyday":
             return "for scattered inputs"
         if not self.is_singular:
             return self.phrase
-        gaps, landmark = self.distances(grave), self.place.words
-        if exposure == "exact" and self.exactly_at(grave).any():
+        gaps, landmark = self.distances(most_severe), self.place.words
+        if exposure == "exact" and self.exactly_at(most_severe).any():
             return f"at {landmark}"
         reach = "rounding" if gaps.max() <= 4 * self.rounding else f"{brief(gaps.max(), 1)} rad"
         return f"within {reach} of {landmark}"
 
     def describe(self, probes: int) -> str:
-        share = f"{self.grave.weights.sum():,} of {probes:,} inputs"
+        share = f"{self.most_severe.weights.sum():,} of {probes:,} inputs"
         parts = self._range() if self.is_singular else [share]
-        probes_hit = self.grave.noisy[self.grave.regions != Region.CASE]
+        probes_hit = self.most_severe.noisy[self.most_severe.regions != Region.CASE]
         if probes_hit.all() and len(probes_hit) >= ENOUGH:
             parts.append("only when the input is a few ulp off, as computed values are")
         return "; ".join(parts)
 
     def _range(self) -> list[str]:
-        gaps, landmark = self.distances(self.grave), self.place.words
+        gaps, landmark = self.distances(self.most_severe), self.place.words
         if self.only_at:
             return [f"exactly at {landmark}{self._poles()}"]
         if gaps.max() <= 4 * self.rounding:
@@ -148,7 +151,7 @@ class Extent:
         if gaps.min() > self.rounding:
             parts.append("not at it exactly")
         reach = self.distances(self.cluster.failures).max()
-        if self.cluster.outcome == Outcome.WRONG_ROTATION and reach > 2 * gaps.max():
+        if self.cluster.outcome == ProbeOutcome.WRONG_ROTATION and reach > 2 * gaps.max():
             parts.append(f"imprecise out to {brief(reach)} rad")
         return parts
 
@@ -156,9 +159,9 @@ class Extent:
         if self.cluster.zone != Trait.GIMBAL_LOCK:
             return ""
         second = self.cluster.failures.having(Trait.SECOND_POLE)
-        grave = self.cluster.failures.outcomes == self.cluster.outcome
+        most_severe = self.cluster.failures.outcomes == self.cluster.outcome
         owners = self.cluster.owners
-        both = np.intersect1d(owners[grave & second], owners[grave & ~second])
+        both = np.intersect1d(owners[most_severe & second], owners[most_severe & ~second])
         if both.size:
             return ", both poles"
-        return ", one pole only" if np.bincount(owners[grave]).max() >= ENOUGH else ""
+        return ", one pole only" if np.bincount(owners[most_severe]).max() >= ENOUGH else ""

@@ -7,10 +7,10 @@ from ...base.wording import brief
 from ...model.forms import Form
 from ...model.readings import read
 from ...model.truth import evaluate
-from ..findings import Incident, Trial
-from ..findings.exposure import has_typed
+from ..findings import FunctionRun, Incident
+from ..findings.exposure import has_exact_input
 from ..findings.zones import STRAY_FACTOR, STRAY_SHARE
-from ..judging import Outcome, judge
+from ..judging import ProbeOutcome, judge
 from ..probes import Probes, Region
 
 _ORDINARY_ROWS, _FEWEST_ROWS = 256, 8
@@ -19,32 +19,32 @@ _DOMINANT = 10  # a length is the fault only if it is this much further off than
 _WIDEST_RANGE, _WIDEST_HOLE = 4.01, 1.9
 
 
-def note_habits(trial: Trial, probes: Probes, outputs: Floats) -> None:
-    if not (form := trial.signature.target):
+def check_length_sign_and_range(run: FunctionRun, probes: Probes, outputs: Floats) -> None:
+    if not (form := run.signature.target):
         return
-    _note_length(trial, form, probes, outputs)
+    _note_length(run, form, probes, outputs)
     rows = np.flatnonzero(probes.regions[: len(outputs)] == Region.UNIFORM)[-_ORDINARY_ROWS:]
     rows = rows[np.isfinite(outputs[rows]).all(axis=1)]
-    operation = trial.function.operation
+    operation = run.function.operation
     if len(rows) >= _FEWEST_ROWS and operation.fixes_sign and form.representation.has_either_sign:
-        _note_sign(trial, form, probes.inputs[rows], outputs[rows])
+        _note_sign(run, form, probes.inputs[rows], outputs[rows])
     if len(rows) >= _FEWEST_ROWS and operation.is_conversion:
-        _note_range(trial, form, probes.inputs[rows], outputs[rows])
+        _note_range(run, form, probes.inputs[rows], outputs[rows])
 
 
-def _note_length(trial: Trial, form: Form, probes: Probes, outputs: Floats) -> None:
-    limits, kind = trial.limits, form.representation
+def _note_length(run: FunctionRun, form: Form, probes: Probes, outputs: Floats) -> None:
+    limits, kind = run.limits, form.representation
     with np.errstate(all="ignore"):
         sizes = kind.validity.length_errors(form, outputs, limits)
     if not (rows := np.flatnonzero(sizes > limits.right)).size:
         return
-    rows = rows[trial.signature.is_fair(probes.inputs[rows], limits.width)]
-    verdicts = judge(trial.signature, probes[rows], outputs[rows], limits)
-    is_own = (verdicts.outcomes <= Outcome.PRECISION_LOSS) & (
+    rows = rows[run.signature.is_fair(probes.inputs[rows], limits.width)]
+    verdicts = judge(run.signature, probes[rows], outputs[rows], limits)
+    is_own = (verdicts.outcomes <= ProbeOutcome.PRECISION_LOSS) & (
         _DOMINANT * verdicts.errors < sizes[rows]
     )
     # Otherwise the length is one more sign of a fault that has its own finding.
-    if 2 * is_own.sum() <= len(rows) or (verdicts.outcomes == Outcome.NOT_A_ROTATION).any():
+    if 2 * is_own.sum() <= len(rows) or (verdicts.outcomes == ProbeOutcome.NOT_A_ROTATION).any():
         return
     rows = rows[is_own]
     worst = rows[sizes[rows].argmax()]
@@ -61,26 +61,26 @@ def _note_length(trial: Trial, form: Form, probes: Probes, outputs: Floats) -> N
         outputs[worst],
         message=f"the right {kind.stands_for}, but {departure} from being {what}",
         share=None,
-        is_typed=has_typed(trial, probes[rows]),
+        hits_exact_inputs=has_exact_input(run, probes[rows]),
         size=float(sizes[worst]),
     )
-    trial.note(incident)
+    run.note(incident)
 
 
-def _note_sign(trial: Trial, form: Form, inputs: Floats, outputs: Floats) -> None:
+def _note_sign(run: FunctionRun, form: Form, inputs: Floats, outputs: Floats) -> None:
     """To choose a sign is a policy; always to take the other one is not."""
-    right = np.array([part.hi for part in evaluate(trial.signature, inputs).result])
+    right = np.array([part.hi for part in evaluate(run.signature, inputs).result])
     if ((right * read(form, outputs)).sum(axis=0) < -0.5).all():
         summary = "always returns the negative of the true result: more often a slip than a choice"
         fix = "negate it: the rotation is the same, but sums, rates and interpolation are not"
-        trial.note(
+        run.note(
             Incident(
                 "likely_slip", "warning", summary, inputs[:1], outputs[0], fix=fix, topic="sign"
             )
         )
 
 
-def _note_range(trial: Trial, form: Form, inputs: Floats, outputs: Floats) -> None:
+def _note_range(run: FunctionRun, form: Form, inputs: Floats, outputs: Floats) -> None:
     for n in form.representation.angle_columns:
         turns = outputs[:, n] / form.half_turn
         has_hole = np.diff(np.sort(turns)).max() > _WIDEST_HOLE and np.abs(turns).max() > 2
@@ -98,4 +98,4 @@ def _note_range(trial: Trial, form: Form, inputs: Floats, outputs: Floats) -> No
             topic="range",
             share=max(round(float((np.abs(turns) > 2).mean()), 2), 1 / len(turns)),
         )
-        trial.note(incident)
+        run.note(incident)

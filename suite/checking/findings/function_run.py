@@ -14,7 +14,7 @@ from ..judging.tally import Tally
 from ..plans.functions import FunctionInfo, Mode
 from ..probes import Layout
 
-IN_COMPANY = "the rows of a batch affect each other: this one is right alone"
+ROWS_INTERACT = "the rows of a batch affect each other: this one is right alone"
 
 
 @dataclass(frozen=True)
@@ -33,15 +33,15 @@ class Incident:
     fix: str | None = None
     topic: str | None = None  # ends its id, if neither its kind nor its mode says enough
     share: float | None = 1.0  # of uniformly random rotations; None if it has yet to be measured
-    is_typed: bool = False  # whether it hits inputs that people meet exactly
+    hits_exact_inputs: bool = False  # whether it hits inputs that people meet exactly
     size: float | None = None  # if that is not the error
 
     @classmethod
-    def in_company(cls, rows: Floats, output: Floats) -> "Incident":
+    def of_interacting_rows(cls, rows: Floats, output: Floats) -> "Incident":
         """The first of `rows` is right alone, and gives `output` among the others."""
         summary = "gives a row another result in a batch than alone"
         return cls(
-            "batch_mismatch", "error", summary, rows, output, mode="whole", likely=IN_COMPANY
+            "batch_mismatch", "error", summary, rows, output, mode="whole", likely=ROWS_INTERACT
         )
 
     @property
@@ -51,20 +51,22 @@ class Incident:
 
 
 @dataclass
-class Trial:
+class FunctionRun:
     function: FunctionInfo
     sequence: str | None
     limits: Limits
     detection: Detection | None = None
     declared: Mapping[str, Form] = field(default_factory=dict)
-    specimen: tuple[Floats, Floats] | None = None  # an input and its output that fit the convention
+    fitting_example: tuple[Floats, Floats] | None = (
+        None  # an input and its output that fit the convention
+    )
     tally: Tally = field(default_factory=Tally)
     incidents: list[Incident] = field(default_factory=list)
     facts: dict[str, str] = field(default_factory=dict)
     defects: list[Finding] = field(default_factory=list)  # once it has been investigated
-    breaches: list[Finding] = field(default_factory=list)  # of requirements
+    broken_requirements: list[Finding] = field(default_factory=list)  # of requirements
     gradients: list[GradientTally] = field(default_factory=list)  # in its own width first
-    narrowed: "Trial | None" = None  # the same function on float32 tensors, if it then fails
+    narrowed: "FunctionRun | None" = None  # the same function on float32 tensors, if it then fails
     halted: bool = False  # it crashed or hung, so it gets no further probes
 
     @property

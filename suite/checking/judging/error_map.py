@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ...base.arrays import Bools, Floats, Ints
 from ...model.widths import Width
 from .geometry import LANDMARKS, Trait
-from .rules import Outcome
+from .outcomes import ProbeOutcome
 
 ANYWHERE = "anywhere"
 _TRAITS = {str(trait.name).lower(): trait for trait in Trait if trait != Trait.SECOND_POLE}
@@ -22,10 +22,10 @@ ZONES = (*SINGULAR, *(name for name in _TRAITS if name not in LANDMARKS), ANYWHE
 AT, OUTERMOST = -18, -1  # the first stands for a distance of zero
 _GRADES = 8  # errors are told apart to this many in a decade
 LARGEST = 1e99  # of errors; it also stands for a failure that has no size
-MEASURED = Outcome.PRECISION_LOSS  # the kind of every failure that has a size
+MEASURED = ProbeOutcome.PRECISION_LOSS  # the kind of every failure that has a size
 
 
-class Place(NamedTuple):
+class InputPlace(NamedTuple):
     """A zone; at a singularity, only one decade of distance."""
 
     zone: str
@@ -33,7 +33,7 @@ class Place(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Survey:
+class ErrorMap:
     """Judged probes, like ones in one row. Those of a search count for none: they are no sample."""
 
     decades: Ints  # the distance from each of `SINGULAR`
@@ -51,7 +51,7 @@ class Survey:
         errors: Floats,
         width: Width,
         case_ids: Sequence[str],
-    ) -> "Survey":
+    ) -> "ErrorMap":
         """`where` is what `locate` gives. Distances far below rounding are one decade."""
         distances, traits = where
         lock, second = distances[:, LANDMARKS.index("gimbal_lock")], traits & Trait.SECOND_POLE != 0
@@ -65,11 +65,11 @@ class Survey:
         cases[: len(case_ids)] = case_ids
         return cls(decades.astype(np.int8), traits, kinds, errors, counts, cases)
 
-    def __getitem__(self, rows: Bools | Ints) -> "Survey":
-        return Survey(*(getattr(self, column.name)[rows] for column in fields(self)))
+    def __getitem__(self, rows: Bools | Ints) -> "ErrorMap":
+        return ErrorMap(*(getattr(self, column.name)[rows] for column in fields(self)))
 
     @classmethod
-    def pooled(cls, parts: "list[Survey]") -> "Survey":
+    def pooled(cls, parts: "list[ErrorMap]") -> "ErrorMap":
         """Its size is bounded, however many probes there were."""
         every = cls(*(np.concatenate([getattr(p, c.name) for p in parts]) for c in fields(cls)))
         grades = np.ceil(_GRADES * np.log10(every.errors.clip(1e-15)))
@@ -77,11 +77,11 @@ class Survey:
         keys = np.array([*every.decades.T, every.traits, every.kinds, grades, apart])
         order = np.lexsort([-every.errors, *keys])
         firsts = np.flatnonzero(np.r_[True, (keys[:, order[1:]] != keys[:, order[:-1]]).any(0)])
-        survey = every[order[firsts]]
-        survey.counts[:] = np.add.reduceat(every.counts[order], firsts)
-        return survey
+        error_map = every[order[firsts]]
+        error_map.counts[:] = np.add.reduceat(every.counts[order], firsts)
+        return error_map
 
-    def within(self, place: Place) -> Bools:
+    def within(self, place: InputPlace) -> Bools:
         if place.zone in SINGULAR:
             return np.asarray(self.decades[:, SINGULAR.index(place.zone)] == place.decade)
         trait = int(_TRAITS.get(place.zone, 0))
@@ -92,9 +92,11 @@ class Survey:
         """The rows that are in no decade of any singularity."""
         return np.asarray((self.decades > OUTERMOST).all(axis=1))
 
-    def places(self, row: int) -> list[Place]:
+    def places(self, row: int) -> list[InputPlace]:
         """All that the row lies in."""
         traits = Trait(int(self.traits[row]))
-        found = [Place(z) for z in ZONES[len(SINGULAR) :] if _TRAITS.get(z, Trait(0)) in traits]
-        near = map(Place, SINGULAR, self.decades[row].tolist())
+        found = [
+            InputPlace(z) for z in ZONES[len(SINGULAR) :] if _TRAITS.get(z, Trait(0)) in traits
+        ]
+        near = map(InputPlace, SINGULAR, self.decades[row].tolist())
         return found + [place for place in near if place.decade <= OUTERMOST]

@@ -13,88 +13,90 @@ from ...model.widths import FLOAT64, parse_width
 from ..conventions import declared
 from ..conventions.detection import Detection, detect, source_forms
 from ..conventions.precision import read_width
-from ..findings import Incident, Trial
+from ..findings import FunctionRun, Incident
 from ..findings.defects import SUMMARIES
-from ..judging import Limits, Outcome, judge
+from ..judging import Limits, ProbeOutcome, judge
 from ..judging.exact_judge import find_flaw
 from ..judging.tally import tally
 from ..plans.functions import Fault, FunctionInfo, Reply
 from ..probes import Probes, Region
-from ..probes.generic import telling_inputs
+from ..probes.generic import detection_inputs
 from ..subjects.interface import Subject
 from .calling import NOT_RUN, call, has_died
-from .resolution import hidden_width
+from .hidden_width import hidden_width
 from .settings import Settings
 
 DETECTION_PROBES = 64
 _ROWS_ALONE = 24
-_HARDLY = 0.25
+_FEW_RIGHT_SHARE = 0.25
 
 
-def open_trial(
+def start_run(
     subject: Subject, function: FunctionInfo, sequence: str | None, settings: Settings
-) -> Trial:
+) -> FunctionRun:
     claims = declarations(function, sequence, settings.expect)
-    trial = Trial(function, sequence, Limits(tolerance=settings.tolerance), declared=claims)
+    run = FunctionRun(function, sequence, Limits(tolerance=settings.tolerance), declared=claims)
     attempts = []
     for source in source_forms(function.operation):
-        inputs = telling_inputs(function.operation, source, DETECTION_PROBES, FLOAT64)
-        reply = call(subject, trial, inputs)
+        inputs = detection_inputs(function.operation, source, DETECTION_PROBES, FLOAT64)
+        reply = call(subject, run, inputs)
         attempts.append((inputs, reply))
         width = settings.float_width or function.float_width
-        outcomes = conclude(trial, inputs, reply.outputs, width, source.degrees if source else None)
+        outcomes = settle_convention(
+            run, inputs, reply.outputs, width, source.degrees if source else None
+        )
         if outcomes:
-            if source and source.representation.syntax.is_valid_in_one_order and not trial.halted:
-                _try_other_orders(subject, trial, source)
-            if not (width or trial.halted) and outcomes.count(Outcome.RIGHT) < _HARDLY * len(
-                inputs
-            ):
-                _look_for_hidden_width(subject, trial, inputs, reply.outputs)
+            if source and source.representation.syntax.is_valid_in_one_order and not run.halted:
+                _try_other_orders(subject, run, source)
+            if not (width or run.halted) and outcomes.count(
+                ProbeOutcome.RIGHT
+            ) < _FEW_RIGHT_SHARE * len(inputs):
+                _look_for_hidden_width(subject, run, inputs, reply.outputs)
             if has_died(reply):  # the restarts may be used up, so these probes have to tell
                 probes = Probes.of(inputs, Region.UNIFORM)
-                trial.tally = tally(
-                    trial.signature, probes, reply.outputs, trial.limits, reply.faults
-                )
-            return trial
-        if trial.halted:
+                run.tally = tally(run.signature, probes, reply.outputs, run.limits, reply.faults)
+            return run
+        if run.halted:
             break
-    if not (function.batch and not trial.halted and _fits_row_by_row(subject, trial, *attempts[0])):
-        explain_failure(trial, *attempts[0])
-    return trial
+    if not (function.batch and not run.halted and _fits_row_by_row(subject, run, *attempts[0])):
+        note_detection_failure(run, *attempts[0])
+    return run
 
 
-def _try_other_orders(subject: Subject, trial: Trial, source: Form) -> None:
+def _try_other_orders(subject: Subject, run: FunctionRun, source: Form) -> None:
     """Code that never looks inside its arguments, such as a matrix product, fits them as well."""
-    operation, forms = trial.function.operation, list(source_forms(trial.function.operation))
+    operation, forms = run.function.operation, list(source_forms(run.function.operation))
     for other in forms[forms.index(source) + 1 :]:
-        inputs = telling_inputs(operation, other, _ROWS_ALONE, FLOAT64)
-        outputs = subject.call(trial.function, trial.sequence, inputs, valid=False).outputs
-        if trial.detection and detect(operation, inputs[: len(outputs)], outputs):
-            trial.detection = replace(trial.detection, order_known=False)
+        inputs = detection_inputs(operation, other, _ROWS_ALONE, FLOAT64)
+        outputs = subject.call(run.function, run.sequence, inputs, valid=False).outputs
+        if run.detection and detect(operation, inputs[: len(outputs)], outputs):
+            run.detection = replace(run.detection, order_known=False)
 
 
-def _look_for_hidden_width(subject: Subject, trial: Trial, inputs: Floats, outputs: Floats) -> None:
+def _look_for_hidden_width(
+    subject: Subject, run: FunctionRun, inputs: Floats, outputs: Floats
+) -> None:
     """Only where hardly a result is right, as befits the width that the outputs show."""
-    if width := hidden_width(subject, trial, inputs[np.isfinite(outputs).all(axis=1)]):
-        trial.limits = replace(trial.limits, width=width)
+    if width := hidden_width(subject, run, inputs[np.isfinite(outputs).all(axis=1)]):
+        run.limits = replace(run.limits, width=width)
 
 
-def _fits_row_by_row(subject: Subject, trial: Trial, inputs: Floats, together: Reply) -> bool:
+def _fits_row_by_row(subject: Subject, run: FunctionRun, inputs: Floats, together: Reply) -> bool:
     """If so, the batch is at fault, and its first batch of probes is also its last."""
-    alone = subject.call(trial.function, trial.sequence, inputs[:_ROWS_ALONE], valid=False).outputs
+    alone = subject.call(run.function, run.sequence, inputs[:_ROWS_ALONE], valid=False).outputs
     inputs, outputs = inputs[: len(alone)], together.outputs[: len(alone)]
     if np.allclose(alone, outputs, equal_nan=True):
         return False
-    if not (outcomes := conclude(trial, inputs, alone, None, None)):
+    if not (outcomes := settle_convention(run, inputs, alone, None, None)):
         return False
     row = int(np.argmin(outcomes))
     rows = np.roll(inputs, -row, axis=0)
     for size in (2, len(rows)):
-        output = subject.call(trial.function, trial.sequence, rows[:size], "whole").outputs[:1]
+        output = subject.call(run.function, run.sequence, rows[:size], "whole").outputs[:1]
         if not np.allclose(output, alone[row]):
             break
-    trial.note(Incident.in_company(rows[:size], output[0]))
-    trial.tally.probes, trial.halted = len(alone), True
+    run.note(Incident.of_interacting_rows(rows[:size], output[0]))
+    run.tally.probes, run.halted = len(alone), True
     return True
 
 
@@ -111,25 +113,25 @@ def declarations(
     return claims | dict(expected)
 
 
-def conclude(
-    trial: Trial, inputs: Floats, outputs: Floats, width: str | None, degrees: bool | None
+def settle_convention(
+    run: FunctionRun, inputs: Floats, outputs: Floats, width: str | None, degrees: bool | None
 ) -> list[int]:
     """Freezes the convention that these generic rows show, and gives their outcomes under it.
 
     There are none if they show no convention.
     """
     inputs = inputs[: len(outputs)]
-    fits = detect(trial.function.operation, inputs, outputs, degrees)
-    trial.detection = _choose(fits, trial.declared) if fits else None
-    shown = read_width(outputs, trial.signature.target if fits else None)
-    trial.limits = replace(trial.limits, width=parse_width(width) if width else shown)
+    fits = detect(run.function.operation, inputs, outputs, degrees)
+    run.detection = _choose(fits, run.declared) if fits else None
+    shown = read_width(outputs, run.signature.target if fits else None)
+    run.limits = replace(run.limits, width=parse_width(width) if width else shown)
     if not fits:
         return []
     probes = Probes.of(inputs, Region.UNIFORM)
-    outcomes = judge(trial.signature, probes, outputs, trial.limits).outcomes
+    outcomes = judge(run.signature, probes, outputs, run.limits).outcomes
     best = int(np.argmin(outcomes))
-    if outcomes[best] <= Outcome.NOT_A_ROTATION:
-        trial.specimen = inputs[best], outputs[best]
+    if outcomes[best] <= ProbeOutcome.NOT_A_ROTATION:
+        run.fitting_example = inputs[best], outputs[best]
     return list(outcomes.tolist())
 
 
@@ -138,23 +140,23 @@ def _choose(fits: list[Detection], claims: Mapping[str, Form]) -> Detection:
     return next((fit for fit in fits if not declared.compare(fit, claims)[0]), fits[0])
 
 
-def explain_failure(trial: Trial, inputs: Floats, reply: Reply) -> None:
+def note_detection_failure(run: FunctionRun, inputs: Floats, reply: Reply) -> None:
     """Notes why no convention was found: mostly faults, or outputs that fit none."""
-    trial.tally.probes = len(reply.outputs)
+    run.tally.probes = len(reply.outputs)
     if not len(reply.outputs):
-        trial.note(NOT_RUN)
+        run.note(NOT_RUN)
         return
-    faults = _flaws(trial, reply.outputs) | reply.faults
+    faults = _flaws(run, reply.outputs) | reply.faults
     faults = {row: fault for row, fault in faults.items() if fault.kind != "stopped"}
     if len(faults) > len(reply.outputs) / 2 or has_died(reply):
         incident = _prevailing_fault(faults, inputs, reply)
-        trial.note(incident)
+        run.note(incident)
         if incident.output is None or not np.isfinite(incident.output).all():
             return
     row = min(set(range(len(reply.outputs))) - set(reply.faults))
-    likely = _why_no_convention(trial.function.operation, inputs[row], reply.outputs[row])
+    likely = _why_no_convention(run.function.operation, inputs[row], reply.outputs[row])
     summary = "fits no convention"
-    trial.note(
+    run.note(
         Incident(
             "no_convention", "error", summary, inputs[[row]], reply.outputs[row], likely=likely
         )
@@ -165,7 +167,7 @@ def _prevailing_fault(faults: Mapping[int, Fault], inputs: Floats, reply: Reply)
     kinds = Counter(fault.kind for fault in faults.values())
     kind = next((k for k in ("timeout", "crash") if k in kinds), kinds.most_common(1)[0][0])
     row = min(row for row, fault in faults.items() if fault.kind == kind)
-    summary = f"{SUMMARIES[Outcome.of_fault(kind)]} for ordinary inputs"
+    summary = f"{SUMMARIES[ProbeOutcome.of_fault(kind)]} for ordinary inputs"
     output = None if row in reply.faults else reply.outputs[row]
     share, message = kinds[kind] / len(reply.outputs), faults[row].message
     return Incident(kind, "error", summary, inputs[[row]], output, message=message, share=share)
@@ -176,13 +178,13 @@ def _why_no_convention(operation: Operation, row: Floats, output: Floats) -> str
     return operation.diagnosis.why_no_convention(operation, row, output) or slip
 
 
-def _flaws(trial: Trial, outputs: Floats) -> dict[int, Fault]:
+def _flaws(run: FunctionRun, outputs: Floats) -> dict[int, Fault]:
     """Under the arrangement that has the fewest; nothing else of a convention matters to them."""
-    kind = trial.function.operation.target_kind
+    kind = run.function.operation.target_kind
     forms = {form.order: form for form in reversed(all_forms(kind))} if kind else {}
 
     def found(form: Form | None) -> dict[int, Fault]:
-        flaws = (find_flaw(form, output.tolist(), trial.limits) for output in outputs)
+        flaws = (find_flaw(form, output.tolist(), run.limits) for output in outputs)
         return {row: Fault("not_a_rotation", flaw) for row, flaw in enumerate(flaws) if flaw}
 
     return min(map(found, forms.values()), key=len) if forms else found(None)
