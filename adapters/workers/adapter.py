@@ -19,9 +19,10 @@ _SETTINGS = ("ARRAYS", "BATCH", "CALLS", "CONVENTIONS", "EULER_SEQUENCES", "REQU
 
 
 class LoadedAdapter:
-    """`subject` is a module, class, namespace or dict of functions, or one function.
+    """The functions and settings of a Python subject.
 
-    One function takes its settings, such as CONVENTIONS, from `module`.
+    `subject` is a module, class, namespace or dict of functions, or one function. One function
+    takes its settings, such as CONVENTIONS, from `module`.
     """
 
     def __init__(self, subject: Any, module: Any = None, attribute: str | None = None) -> None:
@@ -68,7 +69,7 @@ class LoadedAdapter:
         }
 
     def call(self, request: Request, payload: bytes) -> tuple[CallReply, bytes]:
-        """Answers a call whose inputs and outputs are little-endian float64."""
+        """Answer a call whose inputs and outputs are little-endian float64."""
         key = (request["function"], request["sequence"])
         if key not in self._bound:
             self._bound[key] = self._bind(self.functions[key[0]], key[1])

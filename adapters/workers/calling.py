@@ -29,7 +29,10 @@ _FLOAT64 = np.dtype(float)
 
 
 class CallRunner:
-    """One request. Arguments are views of a block that is compared with its copy afterwards."""
+    """Runs one call request, and notes faults, warnings and changed arguments.
+
+    The arguments are views of a block that is compared with its copy afterwards.
+    """
 
     def __init__(self, function: Callable[..., Any], request: Request) -> None:
         self._function = function
@@ -80,9 +83,10 @@ class CallRunner:
             return self._function(*arguments)
 
     def _may_hasten(self, count: int) -> bool:
-        """Return whether last bits decide nothing, and no plain call has these shapes.
+        """Return whether JAX may compile this call without optimising it.
 
-        Such modes get ordinary inputs, and a gradient that fails among others is taken again alone.
+        That holds where last bits decide nothing, and no plain call has these shapes. Such modes
+        get ordinary inputs, and a gradient that fails among others is taken again alone.
         """
         if self._mode == "float32":
             return not self._is_narrow

@@ -14,7 +14,7 @@ _UNBORDERED = [0, 1, 2, 4, 5, 6, 8, 9, 10]  # of a 4 by 4 matrix that stands for
 
 
 class Differentiated:
-    """Takes a batch. Each row of its result holds the outputs, then their Jacobian row by row."""
+    """A batch function whose rows hold another function's outputs, then their Jacobian by rows."""
 
     def __init__(self, function: Callable[..., Any], request: Request, size: int) -> None:
         self._function, self._size = function, size

@@ -43,11 +43,11 @@ _TOOLCHAINS = (
 
 
 class StoppedError(PermissionError):
-    """Its text says what was tried, such as "write poses.txt"."""
+    """The guard stopped something. The text says what, such as "write poses.txt"."""
 
 
 class Guard:
-    """While it is on, the process works in `folder`, and may change nothing else."""
+    """An audit hook that keeps the process from changing anything outside `folder`."""
 
     def __init__(self, folder: str) -> None:
         self.stopped: str | None = None  # the first thing, even if the code caught the error

@@ -6,7 +6,7 @@ _BYTES = 30 << 20  # just under the ceiling of glibc's adaptive threshold
 
 
 def keep_freed_memory() -> None:
-    """glibc keeps up to twice the largest block that it has freed, so this frees a large one.
+    """Free one large block, since glibc keeps up to twice the largest block that it has freed.
 
     Otherwise each block of arithmetic faults its pages in anew, which can double its time.
     """

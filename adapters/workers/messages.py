@@ -48,7 +48,7 @@ class WrittenAdapter(TypedDict):
 
 
 class Request(TypedDict, total=False):
-    """`op` says which of the other keys there are."""
+    """Any request to a worker. `op` says which of the other keys there are."""
 
     id: int
     op: Literal["hello", "call", "unopened", "import", "names", "details", "look", "run", "lines"]

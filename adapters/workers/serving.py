@@ -22,7 +22,7 @@ class _Output(io.BufferedWriter):
     """Carries replies and the subject's prints alike; its lock keeps a reply in one piece."""
 
     def close(self) -> None:
-        """The subject may close `sys.stdout`, but replies must still get out."""
+        """Stay open: the subject may close `sys.stdout`, but replies must still get out."""
 
 
 class _Channel:

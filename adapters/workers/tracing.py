@@ -24,7 +24,10 @@ _STANDARD = os.path.realpath(sysconfig.get_path("stdlib")) + os.sep
 
 
 def traced(function: Callable[..., Any], reply: CallReply) -> Callable[..., Any]:
-    """Sets `reply["lines"]` to the file, number and text of each line, in the order first run."""
+    """Wrap a function so that it puts the lines that it runs into `reply["lines"]`.
+
+    Each is a file, a number and the text, in the order in which they first ran.
+    """
     seen: dict[tuple[str, int], None] = {}
 
     def on_line(frame: Any, event: str, _: Any) -> Any:

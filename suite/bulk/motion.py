@@ -103,7 +103,7 @@ def gimbal_axes(angles: Sequence[DD], formula: EulerFormula, side: int) -> list[
                 dot([inner[j], inner[k]], turn, (1, -1)),
                 dot([inner[k], inner[j]], turn),
             )
-        axes[argument] = [zero + float(side * sign * (n == axis)) for n in range(3)]
+        axes[argument] = [zero + float(side * sign if n == axis else 0) for n in range(3)]
     return [axes[n] for n in range(3)]
 
 

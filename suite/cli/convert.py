@@ -73,4 +73,5 @@ def _split(values: tuple[str, ...]) -> list[str]:
     """Also takes a pasted list. A comma inside one of several values is left to be refused."""
     if len(values) == 1:
         return re.findall(r"[^\s,;\[\]]+", re.sub(r"^\s*\((.*,.*)\)\s*$", r"\1", values[0]))
-    return [number for value in values if (number := value.strip(",;[] "))]
+    numbers = (value.strip(",;[] ") for value in values)
+    return [number for number in numbers if number]

@@ -121,7 +121,8 @@ def _counting(blocks: Iterable["Vectors"], show: Callable[[int], None]) -> Itera
     done = 0
     for block in blocks:
         yield block
-        show(done := done + len(block))
+        done += len(block)
+        show(done)
 
 
 def _check(path: Path) -> None:

@@ -81,7 +81,7 @@ class Example:
 
 @dataclass(frozen=True)
 class Line:
-    """Of the subject's source."""
+    """One line of the subject's source."""
 
     file: str
     line: int
@@ -120,7 +120,7 @@ class Finding(Example):
         return self.severity != "error", _EXPOSURES.index(self.exposure), -harm, -self.share
 
     def is_like(self, other: "Finding") -> bool:
-        """Whether one line can stand for both."""
+        """Return whether one line of a report can stand for both findings."""
         if (self.cause, self.severity, self.exposure) != (
             other.cause,
             other.severity,
@@ -287,7 +287,7 @@ class Report:
 
     @property
     def accepted(self) -> list[Cause]:
-        """Likewise those that a baseline accepts, which `causes` leaves out."""
+        """The causes that a baseline accepts, which `causes` leaves out."""
         return self._causes(accepted=True)
 
     def _causes(self, *, accepted: bool) -> list[Cause]:
@@ -312,7 +312,7 @@ class Report:
 
 
 def own_name(name: str, calls: Sequence[str]) -> str:
-    """As the library's users know it, such as "Rotation.from_matrix + as_euler"."""
+    """Return the name that the library's users know, such as "Rotation.from_matrix + as_euler"."""
     paths = [call.split(".")[-2:] for call in calls]
     if paths and paths[0][-1] == name:
         return name
@@ -325,7 +325,7 @@ def label_of(name: str, sequence: str | None) -> str:
 
 
 def is_selected(name: str, sequence: str | None, operation: str, only: Sequence[str]) -> bool:
-    """A glob may match the name, the operation, or `name[sequence]`, whose brackets are plain."""
+    """Return whether a glob matches the name, the operation, or `name[sequence]` as written."""
     labels = [name, operation] + ([] if sequence is None else [f"{name}[{sequence}]"])
     globs = [variant for glob in only for variant in (glob, glob.replace("[", "[[]"))]
     return not only or any(fnmatchcase(label, glob) for label in labels for glob in globs)

@@ -93,7 +93,8 @@ def _complaint(key: str, value: object, rules: dict[str, Any]) -> str | None:
     """The schema is read by hand: importing jsonschema would slow every start."""
     if key not in rules:
         flags = {argument: flag for flag, argument in _ARGUMENTS.items()}
-        hint = did_you_mean(flags.get(word := key.lower().replace("-", "_"), word), rules)
+        word = key.lower().replace("-", "_")
+        hint = did_you_mean(flags.get(word, word), rules)
         return f"unknown key {key!r}.{hint or ' The keys are ' + ', '.join(rules) + '.'}"
     rule = rules[key]
     kinds = [_TYPES[n] for n in ([rule["type"]] if isinstance(rule["type"], str) else rule["type"])]

@@ -41,20 +41,22 @@ class DetectedFunction:
 
 @dataclass(frozen=True)
 class Disagreement:
+    """One way in which a function's convention differs from that of the others."""
+
     function: DetectedFunction
     topic: str
     summary: str
 
 
 def find_disagreements(functions: Sequence[DetectedFunction]) -> list[Disagreement]:
-    """Those that differ from the majority in something that they have not declared."""
+    """Return the ways in which functions differ from the majority without declaring it."""
     passive = passive_kinds(functions)
     found = [*_spellings(functions), *_senses(functions, passive)]
     return found + list(_formulas(functions, passive))
 
 
 def find_likely_slips(functions: Sequence[DetectedFunction]) -> Iterator[Disagreement]:
-    """Inverse results that no library means, though nothing else in the subject disagrees."""
+    """Yield inverse results that no library means, even if no other function disagrees."""
     reported = {
         disagreement.function for disagreement in _senses(functions, passive_kinds(functions))
     }
@@ -76,7 +78,7 @@ def _has_passive_reading(form: Form) -> bool:
 
 
 def _is_passive(functions: Sequence[DetectedFunction]) -> bool:
-    """Whether a function that takes a rotation reads it as a turn of the frame."""
+    """Return whether any function that takes a rotation reads it as a turn of the frame."""
     return any(
         function.detection.inverted or (form.euler and form.euler.signs == (-1, -1, -1))
         for function in functions
@@ -86,7 +88,7 @@ def _is_passive(functions: Sequence[DetectedFunction]) -> bool:
 
 
 def passive_kinds(functions: Sequence[DetectedFunction]) -> frozenset[str]:
-    """The representations that are best taken as passive, the quaternion being active."""
+    """Return the representations that are best taken as passive, the quaternion being active."""
     kinds = [k for k in KINDS if k != CANONICAL_QUAT.kind and not all_forms(k)[0].euler]
     used = [kind for kind in kinds if any(kind in function.kinds for function in functions)]
     choices = [frozenset(c) for n in range(len(used) + 1) for c in itertools.combinations(used, n)]
@@ -100,7 +102,7 @@ def passive_kinds(functions: Sequence[DetectedFunction]) -> frozenset[str]:
 
 
 def euler_form(function: DetectedFunction, passive: frozenset[str]) -> Form:
-    """The member's Euler convention once a passive other side is allowed for."""
+    """Return the function's Euler convention, inverted if its other side is passive."""
     form = function.detection.euler
     assert form
     return form.inverted() if passive.intersection(function.kinds) else form
@@ -109,7 +111,7 @@ def euler_form(function: DetectedFunction, passive: frozenset[str]) -> Form:
 def _minority(
     functions: Sequence[DetectedFunction], value: Callable[[DetectedFunction], Value]
 ) -> Iterator[tuple[DetectedFunction, DetectedFunction]]:
-    """Each member outside the majority, with one inside it. A function has one vote."""
+    """Yield each function outside the majority, with one inside it. A function has one vote."""
     usual = majority_of_functions((function.name, value(function)) for function in functions)
     peer = next((function for function in functions if value(function) == usual), None)
     if peer:
@@ -117,15 +119,18 @@ def _minority(
 
 
 def _spellings(functions: Sequence[DetectedFunction]) -> Iterator[Disagreement]:
-    """Orders and units, among those that declare none. Euler angles' are part of the formula."""
+    """Yield disagreements on order and unit, among the functions that declare neither.
+
+    The order and unit of Euler angles are part of their formula.
+    """
     for kind in KINDS:
-        silent = [m for m in functions if kind in m.kinds and kind not in m.declared]
-        forms = {m: m.detection.forms[m.kinds.index(kind)] for m in silent}
-        orders = {m: form.columns for m, form in forms.items() if m.detection.order_known}
+        silent = [x for x in functions if kind in x.kinds and kind not in x.declared]
+        forms = {x: x.detection.forms[x.kinds.index(kind)] for x in silent}
+        orders = {x: form.columns for x, form in forms.items() if x.detection.order_known}
         for function, peer in _minority(list(orders), orders.get):
-            has, usual = (forms[m].order or forms[m] for m in (function, peer))
+            has, usual = (forms[x].order or forms[x] for x in (function, peer))
             yield Disagreement(function, f"{kind}_order", f"uses {has}, but {peer} uses {usual}")
-        units = {m: f.unit for m, f in forms.items() if m.detection.unit_known and not f.euler}
+        units = {x: f.unit for x, f in forms.items() if x.detection.unit_known and not f.euler}
         for function, peer in _minority(list(units), units.get):
             summary = f"has {kind} in {units[function]}, but {peer} has it in {units[peer]}"
             yield Disagreement(function, f"{kind}_unit", summary)
@@ -134,18 +139,18 @@ def _spellings(functions: Sequence[DetectedFunction]) -> Iterator[Disagreement]:
 def _senses(
     functions: Sequence[DetectedFunction], passive: frozenset[str], *, every: bool = False
 ) -> Iterator[Disagreement]:
-    """With `every`, declared members are listed too."""
-    plain = [m for m in functions if not m.detection.euler and m.detection.inverted is not None]
-    conversions = [m for m in plain if m.operation.is_conversion]
+    """Yield disagreements on active and passive; with `every`, even those that are declared."""
+    plain = [x for x in functions if not x.detection.euler and x.detection.inverted is not None]
+    conversions = [x for x in plain if x.operation.is_conversion]
     odd = [
-        m for m in conversions if m.detection.inverted != (sum(k in passive for k in m.kinds) == 1)
+        x for x in conversions if x.detection.inverted != (sum(k in passive for k in x.kinds) == 1)
     ]
     for operation in OPERATIONS.values():
         if not operation.is_oriented:
             continue
-        alike = [m for m in plain if m.operation == operation]
+        alike = [x for x in plain if x.operation == operation]
         alike.sort(key=lambda function: bool(function.detection.inverted))
-        odd += [function for function, _ in _minority(alike, lambda m: m.detection.inverted)]
+        odd += [function for function, _ in _minority(alike, lambda x: x.detection.inverted)]
         # Turning a vector against the subject's own active matrix is no convention.
         if operation.turns_vectors and _is_active(operation.kind, conversions, passive):
             odd += [
@@ -160,7 +165,7 @@ def _senses(
 
 
 def _is_active(kind: str, conversions: Sequence[DetectedFunction], passive: frozenset[str]) -> bool:
-    """Whether it converts to or from an active matrix, and agrees with that."""
+    """Return whether this representation converts to or from an active matrix, uninverted."""
     return kind not in passive and any(
         form.representation.is_often_passive and form.kind not in (kind, *passive)
         for function in conversions
@@ -172,17 +177,20 @@ def _is_active(kind: str, conversions: Sequence[DetectedFunction], passive: froz
 def _formulas(
     functions: Sequence[DetectedFunction], passive: frozenset[str], *, every: bool = False
 ) -> Iterator[Disagreement]:
-    """A label must mean one thing. Without labels, a different __suffix may mean another."""
+    """Yield disagreements on the Euler formula that a sequence label stands for.
+
+    Functions without labels may differ if their names have different __suffixes.
+    """
     groups: dict[tuple[str | None, str], list[DetectedFunction]] = defaultdict(list)
     for function in functions:
         if function.detection.euler:
             suffix = "" if function.sequence else function.name.partition("__")[2]
             groups[function.sequence, suffix].append(function)
     pairs = [
-        p for group in groups.values() for p in _minority(group, lambda m: euler_form(m, passive))
+        p for group in groups.values() for p in _minority(group, lambda x: euler_form(x, passive))
     ]
     # Even under another suffix, a formula and its exact inverse are one convention gone wrong.
-    unlabelled = [m for (label, _), group in groups.items() if label is None for m in group]
+    unlabelled = [x for (label, _), group in groups.items() if label is None for x in group]
     for function, peer in itertools.product(unlabelled, repeat=2):
         form = euler_form(function, passive)
         assert form.euler

@@ -14,7 +14,7 @@ FORMULA_TOPIC = "euler_formula"
 
 @dataclass(frozen=True)
 class Mismatch:
-    """`topic` is the same wherever the cause is."""
+    """One difference from a declaration. Mismatches with one cause have the same `topic`."""
 
     topic: str
     summary: str
@@ -22,7 +22,7 @@ class Mismatch:
 
 
 def compare(found: Detection, declared: Mapping[str, Form]) -> tuple[list[Mismatch], Signature]:
-    """The differences, and the signature that the function would have without them."""
+    """Return the differences, and the signature that the function would have without them."""
     mismatches = []
     wanted = found.signature
     for form in dict.fromkeys(found.forms):
@@ -87,7 +87,10 @@ def _unit_mismatch(found: Form, claim: Form) -> Mismatch:
 def _compare_inversion(
     found: Detection, declared: Mapping[str, Form]
 ) -> tuple[Mismatch, Signature] | None:
-    """An undeclared side is read canonically, but only if the other says something of sense."""
+    """Return the mismatch of active and passive, if any, with the declared signature.
+
+    An undeclared side counts as active, but only if the other side states its sense.
+    """
     operation, kinds = found.signature.operation, [form.kind for form in found.forms]
     claims = [declared[kind] for kind in kinds if kind in declared]
     speaks = len(claims) == len(kinds) or any(claim.states_sense for claim in claims)
@@ -108,7 +111,7 @@ def _compare_inversion(
 
 
 def _may_be_either(found: Detection, declared: Mapping[str, Form]) -> bool:
-    """Whether an undeclared side accounts for an inversion with a word of its own."""
+    """Return whether an undeclared side has a word of its own that explains an inversion."""
     return any(
         f.representation.syntax.own_sense_words and f.kind not in declared for f in found.forms
     )

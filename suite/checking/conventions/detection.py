@@ -39,7 +39,10 @@ class Detection:
     open_choices: frozenset[str] = frozenset()
 
     def plainest(self) -> "Detection":
-        """For people to read. A form's own word for its inverse leaves no inversion to report."""
+        """Return the same convention as people would write it.
+
+        A form that has its own word for its inverse leaves no inversion to report.
+        """
         if not any(form.representation.syntax.own_sense_words for form in self.forms):
             return self
         return replace(self, signature=self.signature.plainest(), inversion_known=False)
@@ -74,14 +77,16 @@ class Detection:
 
     @property
     def unit(self) -> str | None:
-        """Of the Euler angles if there are any, or else of the first side that has a unit."""
+        """The unit of the Euler angles if there are any, or else of the first side that has one."""
         forms = [self.euler] if self.euler else self.forms
         return next((form.unit for form in forms if form.unit and self.unit_known), None)
 
 
 def source_forms(operation: Operation) -> Sequence[Form | None]:
-    """The forms in which to try inputs. The unit changes which numbers are generic, and the
-    arrangement may change which are valid."""
+    """Return the forms in which to try inputs.
+
+    The unit changes which numbers are generic, and the arrangement may change which are valid.
+    """
     if not operation.source_kind:
         return [None]
     forms = all_forms(operation.source_kind)
@@ -94,7 +99,7 @@ def source_forms(operation: Operation) -> Sequence[Form | None]:
 def detect(
     operation: Operation, inputs: Floats, outputs: Floats, degrees: bool | None = None
 ) -> list[Detection]:
-    """The conventions that fit, the best first. `degrees` fixes the unit of the inputs."""
+    """Return the conventions that fit, the best first. `degrees` fixes the inputs' unit."""
     if len(outputs) < _FEWEST_VOTES:
         return []
     degrees = None if operation.keeps_angle else degrees
@@ -117,7 +122,7 @@ _Fit = tuple[Bools, Signature]  # the rows that fit, and what they fit
 
 
 def _with_doubts(fits: list[_Fit]) -> list[Detection]:
-    """Conventions that fit the very same rows cannot be told apart."""
+    """Turn fits into detections. Where two fit the same rows, their difference is unknown."""
     twins: dict[bytes, list[Detection]] = defaultdict(list)
     for votes, signature in fits:
         twins[votes.tobytes()].append(Detection(signature))
@@ -185,7 +190,7 @@ def _operation_votes(
 
 
 def _signatures(operation: Operation, choices: Choices) -> list[Signature]:
-    """In a conversion, the result carries the inversion."""
+    """Return every signature to try. In a conversion, the result carries the inversion."""
     forms = all_forms(operation.result if operation.is_conversion else operation.kind)
     either_way = (*forms, *(form.inverted() for form in forms))
     if not operation.is_conversion:

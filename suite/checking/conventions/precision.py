@@ -26,7 +26,7 @@ _OFF_GRID = 0.05  # of a step: what a change of unit in float32 may leave
 
 
 def read_width(outputs: Floats, target: Form | None) -> Width:
-    """The size of the errors plays no part."""
+    """Return the number format that the outputs' bits show. Their errors play no part."""
     outputs = outputs[np.isfinite(outputs).all(axis=1)]
     values = np.unique(outputs[outputs != 0])
     coarse = len(values) >= _FEWEST_FOR_A_GRID and (_fixed(values) or _short_float(values))
@@ -72,7 +72,7 @@ def _is_on_grid(steps: Floats) -> bool:
 
 
 def _has_float32(outputs: Floats) -> bool:
-    """Whether some output that varies always fits 24 bits, and needs most of them."""
+    """Return whether some output that varies always fits 24 bits, and needs most of them."""
     for column in outputs.T[~(np.frexp(outputs)[0] * 2**24 % 1).any(axis=0)]:
         mantissas = np.frexp(np.unique(column))[0]
         varies = len(mantissas) >= min(_FEWEST_DISTINCT_VALUES, len(outputs))

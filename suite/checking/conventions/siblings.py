@@ -10,7 +10,10 @@ from .detection import Detection
 
 
 def agreed_forms(functions: Sequence[DetectedFunction], sequence: str | None) -> dict[str, Form]:
-    """By representation, the form on which all agree; for Euler angles, under this label."""
+    """Return, by representation, the form on which all functions agree.
+
+    Euler angles count only under the label `sequence`.
+    """
     passive = passive_kinds(functions)
     seen: dict[str, set[Form]] = {}
     for function in functions:
@@ -24,7 +27,10 @@ def agreed_forms(functions: Sequence[DetectedFunction], sequence: str | None) ->
 
 
 def presumed(operation: Operation, forms: Mapping[str, Form]) -> Signature | None:
-    """None unless `forms` settle some side, and leave no choice on the other."""
+    """Return the signature that `forms` imply for an operation.
+
+    There is none unless they settle one side, and leave no choice on the other.
+    """
     kinds = operation.source_kind, operation.target_kind
     if not any(kind in forms for kind in kinds):
         return None
@@ -35,7 +41,7 @@ def presumed(operation: Operation, forms: Mapping[str, Form]) -> Signature | Non
 
 
 def in_usual_order(found: Detection, forms: Mapping[str, Form]) -> Detection:
-    """Where every order fits alike, as in a slerp, the one to show is that of `forms`."""
+    """Give a detection the component order of `forms`, if every order fits, as in a slerp."""
     if found.order_known or found.signature.operation.representation.syntax.is_valid_in_one_order:
         return found
     signature = found.signature

@@ -18,7 +18,7 @@ _ORDERS = {"wxyz": "wxyz (scalar first)", "xyzw": "xyzw (scalar last)"}
 
 
 def summarise(functions: Sequence[DetectedFunction]) -> list[tuple[str, str]]:
-    """Topics and what holds of each; a topic recurs where it needs several lines."""
+    """Return topics and what holds of each. A topic recurs where it needs several lines."""
     functions = [
         replace(function, detection=function.detection.plainest()) for function in functions
     ]
@@ -34,7 +34,7 @@ def summarise(functions: Sequence[DetectedFunction]) -> list[tuple[str, str]]:
 
 
 def _variants(texts: Sequence[tuple[DetectedFunction, str]]) -> Iterator[str]:
-    """The usual text, then each exception with the functions that it concerns."""
+    """Yield the usual text, then each exception with the functions that it concerns."""
     names: dict[str, dict[str, None]] = defaultdict(dict)
     for function, text in texts:
         names[text][str(function)] = None
@@ -43,7 +43,7 @@ def _variants(texts: Sequence[tuple[DetectedFunction, str]]) -> Iterator[str]:
 
 
 def _of(functions: Sequence[DetectedFunction], operation: str) -> list[DetectedFunction]:
-    return [m for m in functions if m.operation.name == operation]
+    return [x for x in functions if x.operation.name == operation]
 
 
 def _usually_inverted(functions: Sequence[DetectedFunction]) -> bool | None:
@@ -51,7 +51,10 @@ def _usually_inverted(functions: Sequence[DetectedFunction]) -> bool | None:
 
 
 def _choices(functions: Sequence[DetectedFunction]) -> Iterator[tuple[str, str]]:
-    """What operations say of themselves. The quaternion's product is told with the quaternion."""
+    """Yield each operation's further choices, such as a frame.
+
+    The quaternion's product is left out: it is reported with the quaternion.
+    """
     names: dict[tuple[str, str], dict[str, None]] = defaultdict(dict)
     for function in functions:
         text = function.operation.wording.summary(function.detection.signature)
@@ -63,20 +66,20 @@ def _choices(functions: Sequence[DetectedFunction]) -> Iterator[tuple[str, str]]
 
 def _quaternion(functions: Sequence[DetectedFunction]) -> Iterator[str]:
     own = [function for function in functions if "quat" in function.kinds]
-    orders = [(m, _ORDERS[order]) for m in own if (order := m.detection.quat_order)]
+    orders = [(x, _ORDERS[x.detection.quat_order]) for x in own if x.detection.quat_order]
     if not orders and own:
         yield "the order cannot be told from these functions"
     products = [
-        (m, "reversed product, as in JPL" if m.detection.inverted else "Hamilton product")
-        for m in _of(functions, "quat_multiply")
+        (x, "reversed product, as in JPL" if x.detection.inverted else "Hamilton product")
+        for x in _of(functions, "quat_multiply")
     ]
     lines = [*_variants(orders), *_variants(products)]
     yield from ["; ".join(lines)] if orders and products and len(lines) == 2 else lines
 
 
 def _matrix(functions: Sequence[DetectedFunction]) -> Iterator[str]:
-    plain = [m for m in functions if m.kinds.count("matrix") == 1 and not m.detection.euler]
-    plain = [m for m in plain if m.detection.inverted is not None]
+    plain = [x for x in functions if x.kinds.count("matrix") == 1 and not x.detection.euler]
+    plain = [x for x in plain if x.detection.inverted is not None]
 
     def reading(function: DetectedFunction) -> str:
         if not function.detection.inverted:
@@ -89,7 +92,10 @@ def _matrix(functions: Sequence[DetectedFunction]) -> Iterator[str]:
 
 
 def _transposed_readings(functions: Sequence[DetectedFunction], from_quaternion: bool) -> str:
-    """A product or a rotated vector tells whether the matrix or the quaternion is the odd one."""
+    """Say what a transposed matrix may mean.
+
+    A product or a rotated vector tells whether the matrix or the quaternion is the odd one.
+    """
     matrix = "a passive matrix or one for row vectors"
     product, turn = (
         _usually_inverted(_of(functions, op)) for op in ("quat_multiply", "quat_rotate")
@@ -108,12 +114,12 @@ def _transposed_readings(functions: Sequence[DetectedFunction], from_quaternion:
 
 
 def _vectors(functions: Sequence[DetectedFunction]) -> Iterator[str]:
-    """Mentioned only if something is unusual, or nothing else says it."""
-    turning = [m for m in functions if m.operation.turns_vectors and not m.detection.euler]
+    """Yield how vectors are turned, if that is unusual or nothing else says it."""
+    turning = [x for x in functions if x.operation.turns_vectors and not x.detection.euler]
     turning.sort(key=lambda function: bool(function.detection.inverted))
-    if any(m.detection.inverted for m in turning) or len(turning) == len(functions):
+    if any(x.detection.inverted for x in turning) or len(turning) == len(functions):
         senses = {True: "passive: the frame turns", False: "active: the vector turns"}
-        yield from _variants([(m, senses[bool(m.detection.inverted)]) for m in turning])
+        yield from _variants([(x, senses[bool(x.detection.inverted)]) for x in turning])
 
 
 def _other(functions: Sequence[DetectedFunction], kind: str) -> Iterator[str]:
@@ -134,7 +140,7 @@ def _other(functions: Sequence[DetectedFunction], kind: str) -> Iterator[str]:
 
 
 def _euler(functions: Sequence[DetectedFunction]) -> Iterator[str]:
-    with_euler = [(function, form) for function in functions if (form := function.detection.euler)]
+    with_euler = [(x, x.detection.euler) for x in functions if x.detection.euler]
     labels: dict[str, list[tuple[DetectedFunction, Form]]] = defaultdict(list)
     for function, form in with_euler:
         if function.sequence is not None:
@@ -142,7 +148,7 @@ def _euler(functions: Sequence[DetectedFunction]) -> Iterator[str]:
     usual = {label: majority(f for _, f in uses) or uses[0][1] for label, uses in labels.items()}
     yield from _labelled(usual)
     unlabelled = "without a sequence: " if labels else ""
-    yield from _variants([(m, unlabelled + _formula(f)) for m, f in with_euler if not m.sequence])
+    yield from _variants([(x, unlabelled + _formula(f)) for x, f in with_euler if not x.sequence])
     exceptions: dict[str, dict[str, Form]] = defaultdict(dict)
     for label, uses in labels.items():
         for function, form in uses:
@@ -162,7 +168,7 @@ def _unit(form: Form) -> str:
 
 
 def _labelled(forms: dict[str, Form]) -> Iterator[str]:
-    """Labels that spell their own axes in one and the same way share a line."""
+    """Yield what sequence labels mean. Labels that spell their axes alike share a line."""
     names = {label: _family_names(label, form) for label, form in forms.items()}
     popularity = Counter(name for choices in names.values() for name in choices)
     families: dict[str, list[str]] = defaultdict(list)
@@ -182,7 +188,7 @@ def _repeats_axis(form: Form) -> bool:
 
 
 def _family_names(label: str, form: Form) -> list[str]:
-    """The formula's usual names, less their axes, wherever the label spells those axes."""
+    """Return the formula's usual names, less their axes, wherever the label spells those axes."""
     assert form.euler
     found = []
     for name in usual_names(form.euler):

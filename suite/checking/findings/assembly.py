@@ -1,4 +1,4 @@
-"""Puts the report together from the trials."""
+"""Puts the report together from the runs of all functions."""
 
 import itertools
 from collections.abc import Callable, Mapping, Sequence
@@ -23,15 +23,16 @@ from ..judging.geometry import LANDMARKS
 from ..judging.gradients import error_line
 from ..judging.tally import PROFILE_DECADES, Tally
 from ..subjects.interface import Subject, SubjectInfo
-from . import remarks
+from .conventions import convention_warnings, mismatch_findings
 from .defects import defects
 from .function_run import FunctionRun
 from .gradients import gradient_findings
+from .incidents import incident_finding
 from .narrow import narrow_findings
 
 
 def by_function(runs: Sequence[FunctionRun]) -> list[list[FunctionRun]]:
-    """Ready to investigate: where a function does not show its order, its siblings supply one."""
+    """Group the runs by function. One that does not show its order gets that of its siblings."""
     agreed = _agreed_forms(runs)
     for run in runs:
         if run.detection and not run.detection.order_known:
@@ -41,7 +42,7 @@ def by_function(runs: Sequence[FunctionRun]) -> list[list[FunctionRun]]:
 
 
 def investigate(runs: Sequence[FunctionRun], subject: Subject | None) -> None:
-    """Gives the trials of one function their `defects`.
+    """Turn the failures in the runs of one function into their `defects`.
 
     Without a live `subject`, inputs are not shrunk and there are no reproducers.
     """
@@ -60,20 +61,18 @@ def assemble(
     samples: int,
     strict: bool,
 ) -> Report:
-    """Of trials that have been investigated."""
+    """Return the report of runs that have been investigated."""
     agreed = _agreed_forms(runs)
     findings = {id(run): [*run.defects, *run.broken_requirements] for run in runs}
     for run in runs:
-        findings[id(run)] += remarks.mismatch_findings(run, subject)
+        findings[id(run)] += mismatch_findings(run, subject)
         forms = {} if run.detection else {**agreed(run.function.unit, run.sequence), **run.declared}
         presumed = siblings.presumed(run.function.operation, forms)
-        findings[id(run)] += [
-            remarks.incident_finding(run, i, subject, presumed) for i in run.incidents
-        ]
+        findings[id(run)] += [incident_finding(run, i, subject, presumed) for i in run.incidents]
     detected = _detected_functions(runs)
     for unit in dict.fromkeys(run.function.unit for run in runs):  # each votes by itself
         voters = [function for function, run in detected.items() if run.function.unit == unit]
-        for function, finding in remarks.convention_warnings(voters):
+        for function, finding in convention_warnings(voters):
             findings[id(detected[function])].append(finding)
     report = Report(
         subject=portable_name(info.name),

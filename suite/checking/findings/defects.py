@@ -42,7 +42,7 @@ _TRACED, _SEEDS = 4, 8  # failing inputs
 
 
 def defects(runs: Sequence[FunctionRun], subject: Subject | None) -> Iterator[tuple[int, Finding]]:
-    """The findings of one function, each with the index of its trial."""
+    """Yield the findings of one function, each with the index of its run."""
     found = clusters(runs)
     # A fault in the main formula also shows in special places, where it looks like anything.
     main = [c for c in found if c.zone in BROAD and c.outcome >= ProbeOutcome.WRONG_ROTATION]
@@ -52,7 +52,10 @@ def defects(runs: Sequence[FunctionRun], subject: Subject | None) -> Iterator[tu
 
 
 class _ClusterInvestigation:
-    """Into one cluster. Experiments are made on the sequence that fares worst, the lead."""
+    """Turns one cluster into findings.
+
+    Experiments are made only on the sequence that fares worst, which is called the lead.
+    """
 
     def __init__(
         self,
@@ -61,7 +64,7 @@ class _ClusterInvestigation:
         subject: Subject | None,
         is_secondary: bool,
     ) -> None:
-        self._cluster, self._trials, self._subject = cluster, runs, subject
+        self._cluster, self._runs, self._subject = cluster, runs, subject
         self._lead = int(cluster.owners[_worst_row(runs[cluster.owners[0]], cluster.failures)])
         self._extent = Extent(cluster, runs[self._lead], self._lead)
         self._shares: dict[ProbeOutcome, float] = {}
@@ -77,7 +80,7 @@ class _ClusterInvestigation:
                 yield owner, self._finding(template, self._evidence(owner), None)
 
     def _evidence(self, owner: int) -> Evidence:
-        run, failures = self._trials[owner], self._cluster.failures[self._cluster.owners == owner]
+        run, failures = self._runs[owner], self._cluster.failures[self._cluster.owners == owner]
         experimenter = None if self._cluster.is_as_written else Experimenter.of(self._subject, run)
         is_sparse = self._cluster.zone == Trait.ROUND_ANGLE or self._extent.special_words
         if experimenter and owner == self._lead and is_sparse:
@@ -88,55 +91,31 @@ class _ClusterInvestigation:
         return Evidence(self._extent, run, failures, experimenter)
 
     def _least_call(self, evidence: Evidence) -> Floats:
-        """The worst input alone, or with the rows that make it fail; empty if it passes now."""
-        row: Floats = evidence.most_severe.inputs[_worst_row(evidence.run, evidence.most_severe)]
+        """Return the worst input, alone or with rows that make it fail; none if it passes now."""
+        run, failures = evidence.run, evidence.most_severe
+        worst = _worst_row(run, failures)
+        row: Floats = failures.inputs[worst]
         if not self._subject or evidence.outcome >= ProbeOutcome.CRASH:
             return row[None]
-        call = shrinking.least_failing_call(self._subject, evidence.run, row)
+        call = shrinking.least_failing_call(self._subject, run, row)
         if len(call) > 1 and evidence.outcome >= ProbeOutcome.WRONG_ROTATION:
-            evidence.run.note(
-                Incident.of_interacting_rows(
-                    call,
-                    evidence.most_severe.outputs[_worst_row(evidence.run, evidence.most_severe)],
-                )
-            )
+            run.note(Incident.of_interacting_rows(call, failures.outputs[worst]))
         return call
 
     def _template(self, evidence: Evidence, call: Floats) -> Finding:
-        """What all of the function's sequences share."""
-        cluster, extent = self._cluster, self._extent
+        """Return the parts of the finding that all of the function's sequences share."""
+        cluster, extent, outcome = self._cluster, self._extent, evidence.outcome
         # A loss that grows into an error is still the same finding.
-        family = (
-            "inaccurate"
-            if evidence.outcome <= ProbeOutcome.WRONG_ROTATION
-            else evidence.outcome.label
-        )
+        family = "inaccurate" if outcome <= ProbeOutcome.WRONG_ROTATION else outcome.label
         name, place = evidence.run.function.name, extent.place.name
-        tallies = [self._trials[n].tally for n in np.unique(cluster.owners)]
-        cause, lines = None, tuple[Line, ...]()
-        if len(call) != 1:
-            cause = (
-                LikelyCause("batch", ROWS_INTERACT)
-                if len(call)
-                else LikelyCause("history", _NOT_ALONE)
-            )
-        elif not (self._is_secondary or cluster.is_as_written):
-            with contextlib.suppress(InterruptedExperimentError):
-                cause = likely_cause(evidence)
-                failing = np.vstack(
-                    [call, _some_of_the_worst(evidence.most_severe, _TRACED - 1).inputs]
-                )
-                lines = (
-                    suspect_lines(evidence.experimenter, failing, evidence.outcome)
-                    if evidence.experimenter
-                    else ()
-                )
-        alike = name if cluster.zone in BROAD else "unexplained"
+        tallies = [self._runs[n].tally for n in np.unique(cluster.owners)]
+        cause, lines = self._cause_and_lines(evidence, call)
+        unknown_cause = name if cluster.zone in BROAD else "unexplained"
         return Finding(
             id=f"{name}:{family}:{place}",
-            kind=evidence.outcome.label,
+            kind=outcome.label,
             severity="error",
-            cause=f"{evidence.outcome.label}:{place}:{cause.key if cause else alike}",
+            cause=f"{outcome.label}:{place}:{cause.key if cause else unknown_cause}",
             summary=extent.phrase,
             region=extent.region.label,
             where=extent.describe(sum(tally.probes + tally.cases for tally in tallies)),
@@ -144,19 +123,33 @@ class _ClusterInvestigation:
             lines=lines,
         )
 
+    def _cause_and_lines(
+        self, evidence: Evidence, call: Floats
+    ) -> tuple[LikelyCause | None, tuple[Line, ...]]:
+        """Return the likely cause and the suspect source lines, as far as experiments show them."""
+        if len(call) > 1:
+            return LikelyCause("batch", ROWS_INTERACT), ()
+        if not len(call):
+            return LikelyCause("history", _NOT_ALONE), ()
+        if self._is_secondary or self._cluster.is_as_written:
+            return None, ()
+        cause = None
+        with contextlib.suppress(InterruptedExperimentError):
+            cause = likely_cause(evidence)
+            if evidence.experimenter:
+                others = _some_of_the_worst(evidence.most_severe, _TRACED - 1)
+                failing = np.vstack([call, others.inputs])
+                return cause, suspect_lines(evidence.experimenter, failing, evidence.outcome)
+        return cause, ()
+
     def _finding(self, template: Finding, evidence: Evidence, call: Floats | None) -> Finding:
-        """`call` is given for the lead."""
+        """Fill in the template for one sequence. Only the lead has a `call`."""
         run, most_severe, subject = evidence.run, evidence.most_severe, self._subject
         worst = confirmed_example(run, most_severe, _worst_row(run, most_severe))
         is_exact = self._exact_inputs(evidence)
         simple = most_severe[is_exact] if is_exact.any() else most_severe
-        if (
-            subject
-            and evidence.experimenter
-            and call is not None
-            and len(call) == 1
-            and not is_exact.any()
-        ):
+        fails_alone = call is not None and len(call) == 1
+        if subject and evidence.experimenter and fails_alone and not is_exact.any():
             simple = shrinking.shrink(subject, run, most_severe, evidence.zone)
         call = np.array([worst.input]) if call is None or not len(call) else call
         mode: Mode = "whole" if len(call) > 1 else "plain"
@@ -186,47 +179,42 @@ class _ClusterInvestigation:
             return np.ones(len(most_severe), bool)
         if self._extent.special_words:
             return np.equal(special_gaps(evidence.operation, most_severe.inputs), 0)
-        return exposure.exact_inputs(
-            evidence.run, most_severe, [self._extent.landmark] * self._extent.is_singular
-        )
+        landmarks = [self._extent.landmark] if self._extent.is_singular else []
+        return exposure.exact_inputs(evidence.run, most_severe, landmarks)
 
     def _share(self, evidence: Evidence) -> float:
-        """It is measured once for each outcome."""
+        """Return the share of all inputs that fail so, measured once for each outcome."""
         if evidence.outcome not in self._shares:
-            # Without experiments, the probes are a fair sample only for a fault that is broad.
-            tried = evidence.run.tally.probes + evidence.run.tally.cases
-            self._shares[evidence.outcome] = (
-                evidence.most_severe.weights.sum() / tried * (evidence.zone in BROAD)
-            )
+            share = 0.0
+            if evidence.zone in BROAD:  # only then are the probes a fair sample
+                tally = evidence.run.tally
+                share = evidence.most_severe.weights.sum() / (tally.probes + tally.cases)
             with contextlib.suppress(InterruptedExperimentError):
-                self._shares[evidence.outcome] = _measured_share(
-                    evidence, self._shares[evidence.outcome]
-                )
+                share = _measured_share(evidence, share)
+            self._shares[evidence.outcome] = share
         return float(f"{self._shares[evidence.outcome]:.2g}")
 
 
 def _measured_share(evidence: Evidence, otherwise: float) -> float:
-    shown = evidence.all.outcomes[
-        evidence.all.outcomes >= min(evidence.outcome, ProbeOutcome.WRONG_ROTATION)
-    ]
+    """Measure by experiments the share of all inputs that fail so, or return `otherwise`."""
+    experimenter, outcomes = evidence.experimenter, evidence.all.outcomes
+    if not experimenter or evidence.zone == Trait.LARGE_ANGLE:
+        return otherwise
+    counted = np.unique(outcomes[outcomes >= min(evidence.outcome, ProbeOutcome.WRONG_ROTATION)])
 
     def hits(results: ExperimentResults) -> Bools:
-        return np.isin(results.outcomes, np.unique(shown))
+        return np.isin(results.outcomes, counted)
 
-    if not evidence.experimenter or evidence.zone == Trait.LARGE_ANGLE:
-        return otherwise
     if evidence.rays:
         return evidence.rays.share(hits)
-    counted = (
-        exposure.counted_share(evidence.experimenter, hits) if evidence.zone in BROAD else None
-    )
-    return counted or exposure.share_around(
-        evidence.experimenter, hits, sample_by_error(evidence.most_severe, _SEEDS).inputs
-    )
+    if evidence.zone in BROAD and (share := exposure.counted_share(experimenter, hits)):
+        return share
+    seeds = sample_by_error(evidence.most_severe, _SEEDS).inputs
+    return exposure.share_around(experimenter, hits, seeds)
 
 
 def _some_of_the_worst(failures: Failures, count: int) -> Failures:
-    """A few from the worse half."""
+    """Return `count` failures from the half with the larger errors."""
     return sample_by_error(failures, 2 * count)[np.arange(min(count, len(failures)))]
 
 
@@ -236,12 +224,16 @@ def _summary(evidence: Evidence) -> str:
 
 
 def _worst_row(run: FunctionRun, failures: Failures) -> int:
-    """Of the gravest outcome, the largest error or flaw; if most have no size, the simplest."""
+    """Return the row with the largest error or flaw, of those with the most severe outcome.
+
+    If most of them have no size, it is the simplest instead.
+    """
     rows = np.flatnonzero(failures.outcomes == failures.outcomes.max())
     sizes = failures.errors[rows]
     if np.isnan(sizes).all() and (form := run.signature.target):
         with np.errstate(all="ignore"):
             sizes = form.representation.validity.flaws(form, failures.outputs[rows], run.limits)
-    if (sizeless := ~np.isfinite(sizes)).mean() >= 0.5:
+    sizeless = ~np.isfinite(sizes)
+    if sizeless.mean() >= 0.5:
         return int(rows[sizeless][shrinking.simplest_row(failures[rows[sizeless]])])
     return int(rows[np.where(sizeless, 0.0, sizes).argmax()])

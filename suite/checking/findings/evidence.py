@@ -36,7 +36,10 @@ class PowerLaw(NamedTuple):
 
 
 class Evidence:
-    """Of one sequence, since the poles differ between them. `most_severe` have its gravest outcome."""
+    """What is known of a cluster's failures in one sequence, since the poles differ between them.
+
+    `all` holds those failures, and `most_severe` the ones that have the most severe outcome.
+    """
 
     def __init__(
         self,
@@ -58,7 +61,7 @@ class Evidence:
         self.half_digits = math.sqrt(self.epsilon)
 
     def quaternions(self, failures: Failures) -> tuple[Floats, Floats]:
-        """The right rotations and those that came back."""
+        """Return the right rotations, and those that came back."""
         assert self.target
         truth = evaluate(self.run.signature, failures.inputs)
         right = np.array(quat.leading(truth.result[:4]))
@@ -66,7 +69,7 @@ class Evidence:
             return right / np.linalg.norm(right, axis=0), read(self.target, failures.outputs)
 
     def result_gaps(self, failures: Failures) -> tuple[Floats, Floats]:
-        """How far from the singularity the right rotations lie, and those that came back."""
+        """Return how far from the singularity the right rotations lie, and those that came back."""
 
         def gaps(q: Floats) -> Floats:
             if self.zone != Trait.GIMBAL_LOCK:
@@ -106,14 +109,20 @@ class Evidence:
 
     @property
     def edge(self) -> Edge | None:
-        """Only one that has the worst failure inside it, and is more than rounding."""
+        """The distance at which the error falls abruptly.
+
+        It counts only if the worst failure is inside it, and it is more than rounding.
+        """
         edge = self.rays.edge if self.rays else None
         is_real = edge and edge.nearest > 16 * self.epsilon
         return edge if edge and is_real and self.peak[1] < 2 * edge.farthest else None
 
     @cached_property
     def law(self) -> PowerLaw | None:
-        """Only one that holds for a decade or more, and accounts for the worst failure."""
+        """The power law by which the error falls with the distance from the singularity.
+
+        It counts only if it holds for a decade or more, and accounts for the worst failure.
+        """
         if not self.extent.is_singular:
             return None
         worst, place, errors = self.peak[0], self.worst_error_reach, self.all.errors
@@ -123,7 +132,8 @@ class Evidence:
         if len(rows) < 4:
             return None
         x, y = np.log(self.gaps[tail][rows]), np.log(errors[tail][rows])
-        power = round(slope := -float(np.polyfit(x, y, 1)[0]))
+        slope = -float(np.polyfit(x, y, 1)[0])
+        power = round(slope)
         if power < 1 or abs(slope - power) > _SLOPE_TOLERANCE:
             return None
         factor = math.exp(np.quantile(y + power * x, 0.75))
@@ -131,12 +141,12 @@ class Evidence:
 
     @cached_property
     def usual(self) -> Failures:
-        """Failures with a size, in the canonical spelling that experiments give them."""
+        """The failures with a size, and the canonical spelling that experiments give inputs."""
         has_size = self.all.errors < _SATURATED
         return self.all[has_size & ~self.all.having(Trait.LARGE_ANGLE)]
 
     def is_erratic(self, failures: Failures, step: float) -> bool | None:
-        """Whether most errors change when the inputs move by `step`; None if that is unknown."""
+        """Return whether many errors change when the inputs move by `step`; None if unknown."""
         if not self.experimenter or len(failures) < ENOUGH:
             return None
         tried = sample_by_error(failures, 2 * SAMPLE)

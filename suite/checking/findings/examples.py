@@ -13,6 +13,7 @@ from ...base.errors import InternalError
 from ...model.operations import Signature
 from ...model.results import SIDE_EFFECT, Example, Numbers
 from ..judging import ProbeOutcome, confirm
+from ..judging.exact_judge import judge_exactly
 from ..judging.tally import Failures
 from ..plans.functions import Mode
 from ..plans.reproductions import Claim
@@ -28,7 +29,10 @@ def numbers(row: Floats | None) -> Numbers:
 
 
 def right_answer(signature: Signature, row: Floats) -> tuple[Numbers, bool]:
-    """The exact result as floats, and whether it is the only one. Rates at lock have none."""
+    """Return the exact result as floats, and whether it is the only one.
+
+    It is empty where there is none, as for Euler rates at gimbal lock.
+    """
     return _right_answer(signature, numbers(row))
 
 
@@ -58,7 +62,7 @@ def confirmed_example(run: FunctionRun, failures: Failures, index: int) -> Examp
 
 
 def size_of(run: FunctionRun, example: Example) -> float | None:
-    """The error; or, of finite numbers that are no rotation, how far they are from one."""
+    """Return the error; or, for finite numbers that are no rotation, their distance from one."""
     if example.error is not None or not example.got or not (form := run.signature.target):
         return example.error
     with np.errstate(all="ignore"):
@@ -78,7 +82,10 @@ def write_reproducer(
     mode: Mode = "plain",
     expected: Numbers = (),
 ) -> str | None:
-    """`expected` saves working out the answer again for a single row."""
+    """Return a program that shows a finding, if there can be one.
+
+    `expected` saves working out the answer again for a single row.
+    """
     if not subject or mode in _WITHOUT_PROGRAM or kind == SIDE_EFFECT:
         return None
     limit = run.limits.right if kind == "precision_loss" else run.limits.wrong
@@ -100,3 +107,19 @@ def write_reproducer(
         claim = replace(claim, scales=scales)
     function = replace(run.function, batch=False) if mode == "unbatched" else run.function
     return subject.reproducer(function, run.sequence, claim)
+
+
+def judged_example(
+    run: FunctionRun, signature: Signature | None, row: Floats, output: Floats | None
+) -> Example:
+    """Return a row as an example, with the right answer and the error if `signature` is known."""
+    example = Example(input=numbers(row), got=numbers(output))
+    if not signature:
+        return example
+    expected, unique = right_answer(signature, row)
+    example = replace(example, expected=expected, unique=unique)
+    if output is None or not expected:
+        return example
+    verdict = judge_exactly(signature, row, output, run.limits)
+    error = None if math.isnan(verdict.error) else verdict.error
+    return replace(example, error=error, message=verdict.flaw)

@@ -27,7 +27,7 @@ class InterruptedExperimentError(Exception):
 
 @dataclass(frozen=True)
 class ExperimentResults:
-    """`errors` are infinite where there is no rotation."""
+    """The judged outputs of an experiment. `errors` are infinite where there is no rotation."""
 
     outputs: Floats
     outcomes: Ints
@@ -40,12 +40,14 @@ Hits: TypeAlias = Callable[[ExperimentResults], Bools]  # the rows that show one
 
 @dataclass(frozen=True)
 class Experimenter:
+    """Makes inputs for one function, calls it on them, and judges what comes back."""
+
     subject: Subject
     run: FunctionRun
 
     @classmethod
     def of(cls, subject: Subject | None, run: FunctionRun) -> "Experimenter | None":
-        """None if there is nothing to call, or if calling it is slow and risky."""
+        """Return an experimenter, unless there is no subject or the function crashed or hung."""
         has_died = run.halted or run.tally.has_died
         return cls(subject, run) if subject and run.detection and not has_died else None
 
@@ -66,9 +68,9 @@ class Experimenter:
         return ExperimentResults(reply.outputs, verdicts.outcomes, errors, fair & verdicts.asked)
 
     def uniform(self, count: int, key: str) -> Floats:
-        """Uniformly random inputs, of either sign where the form has a choice."""
+        """Return uniformly random inputs, of either sign where the form has a choice."""
         operation, source = self.run.function.operation, self.run.signature.source
-        stream = Stream("lab", key)
+        stream = Stream("lab", key)  # another name would draw other inputs
         rows = operation.probes.uniform(stream, operation, source, count)
         for quantity, part in operation.parts(rows):
             if source and quantity is source.representation and quantity.has_either_sign:
@@ -76,7 +78,7 @@ class Experimenter:
         return self.narrowed(rows)
 
     def moved(self, rows: Floats, towards: Floats, fractions: Floats | float) -> Floats:
-        """A fraction of the way to other rows; a rotation turns by about as many radians."""
+        """Move rows a fraction of the way to others. A rotation turns by about as many radians."""
         operation, source = self.run.function.operation, self.run.signature.source
         steps, parts = np.broadcast_to(fractions, len(rows)), []
         for (quantity, start), end in zip(operation.parts(rows), operation.slices, strict=True):
@@ -92,7 +94,7 @@ class Experimenter:
         return spelling.narrow(rows, self.run.limits.width)
 
     def around(self, rows: Floats, fractions: Floats | float, key: str) -> ExperimentResults:
-        """Each row moved in a random direction."""
+        """Move each row in a random direction, and judge the function there."""
         return self.judge(self.narrowed(self.moved(rows, self.uniform(len(rows), key), fractions)))
 
 
@@ -108,7 +110,7 @@ def _turned(form: Form, rows: Floats, towards: Floats, fractions: Floats) -> Flo
 
 
 def sample_by_error(failures: Failures, count: int) -> Failures:
-    """At most `count` of them, from the largest error to the smallest."""
+    """Return at most `count` failures, spread evenly from the largest error to the smallest."""
     order = np.argsort(-np.nan_to_num(failures.errors), kind="stable")
     places = np.linspace(0, len(order) - 1, min(count, len(order)))
     return failures[order[places.astype(int)]]

@@ -20,8 +20,8 @@ EVERYDAY_SHARE = 1e-4
 _UNIFORM_ROWS, _FEWEST_HITS = 500, 5
 _AT_LANDMARKS = (Region.IDENTITY, Region.HALF_TURN, Region.GIMBAL_LOCK)
 _ROUND = (Region.CUBE, Region.ROUND_NUMBERS)
-_TINY = 1e-4  # a number this small was not typed as part of a quarter turn
-_NAMED = (Region.CASE, Region.LARGE_ANGLE)  # which hold both typed inputs and others
+_TINY = 1e-4  # a number this small is no part of an exact quarter turn
+_NAMED = (Region.CASE, Region.LARGE_ANGLE)  # which hold both exact inputs and others
 _EXACT_ULPS = 8  # from a quarter turn, for angles of up to two turns
 _RADII = 10.0 ** np.arange(-10, 0.1, 0.5)
 _AROUND, _FARTHER_OUT = 16, 192  # inputs at each radius, and at the last
@@ -34,14 +34,17 @@ def exposure_of(share: float, hits_exact_inputs: bool) -> Exposure:
 
 
 def exact_inputs(run: FunctionRun, failures: Failures, landmarks: Sequence[str]) -> Bools:
-    """The rows that are round numbers, or lie exactly on a cube or at one of `landmarks`."""
+    """Return which failures have inputs that people meet exactly.
+
+    Those are round numbers, rotations of a cube, and rotations exactly at one of `landmarks`.
+    """
     return _exact_inputs(
         run, failures, failures.distances[:, list(map(LANDMARKS.index, landmarks))]
     )
 
 
 def has_exact_input(run: FunctionRun, probes: Probes) -> bool:
-    """Whether any row is such a one, at whichever landmark."""
+    """Return whether any row is an input that people meet exactly, at whichever landmark."""
     return bool(_exact_inputs(run, probes, locate(run.signature, probes)[0]).any())
 
 
@@ -52,7 +55,8 @@ def _exact_inputs(run: FunctionRun, probes: Probes | Failures, distances: Floats
     found = in_regions(probes.regions, _ROUND) | (distances <= reach[:, None]).any(axis=1)
     named = np.flatnonzero(in_regions(probes.regions, _NAMED) & ~found & ~probes.noisy)
     sizes = np.abs(probes.inputs[named])
-    if len(named := named[((sizes == 0) | (sizes >= _TINY)).all(axis=1)]):
+    named = named[((sizes == 0) | (sizes >= _TINY)).all(axis=1)]
+    if len(named):
         found[named] = _off_cube(run.signature, probes.inputs[named]) < tolerance
     return np.asarray(found & ~probes.noisy)
 
@@ -66,16 +70,17 @@ def _off_cube(signature: Signature, rows: Floats) -> Floats:
 
 
 def counted_share(experimenter: Experimenter, hits: Hits) -> float | None:
-    """Among uniformly random inputs; None if too few are hit to tell."""
+    """Return the share of uniformly random inputs that are hit; None if too few are to tell."""
     results = experimenter.judge(experimenter.uniform(_UNIFORM_ROWS, "share"))
     count = int((hits(results) & results.fair).sum())
     return count / int(results.fair.sum()) if count >= _FEWEST_HITS else None
 
 
 def share_around(experimenter: Experimenter, hits: Hits, failing: Floats) -> float:
-    """Of a thin region, to an order of magnitude: how far one can move before most inputs pass.
+    """Estimate the share of a thin region, by how far one can move before most inputs pass.
 
-    Farther out, a sheet is still hit in proportion, and a line or point hardly at all.
+    Farther out, a sheet is still hit in proportion, and a line or point hardly at all. The result
+    is good to an order of magnitude.
     """
 
     def hit_at(radii: Floats, count: int) -> Floats:

@@ -43,7 +43,7 @@ _MOST_ANGLES = 3  # that are named
 
 
 def place_of(zone: Trait, operation: Operation) -> ZoneName:
-    """As the operation names it, or else all do, or else the input's form does."""
+    """Return a zone's name: the operation's own, or else the common one, or else the form's."""
     own_names = operation.landmarks.zone_names(operation.representation)
     place = own_names.get(str(zone.name).lower()) or _PLACES.get(zone)
     place = place or operation.representation.probes.noncanonical
@@ -52,7 +52,7 @@ def place_of(zone: Trait, operation: Operation) -> ZoneName:
 
 
 class Extent:
-    """Where a cluster lies. `most_severe` holds the failures that have its gravest outcome.
+    """Where a cluster lies. `most_severe` holds the failures that have its worst outcome.
 
     `run` is that of the sequence that fares worst, and `lead` its index.
     """
@@ -75,7 +75,7 @@ class Extent:
 
     @property
     def only_at(self) -> bool:
-        """No failure lies farther out than noise can carry an input."""
+        """Whether all failures lie at the singularity, or as near as noise carries an input."""
         if not self.is_singular or not self.exactly_at(self.most_severe).any():
             return False
         return bool(self.distances(self.most_severe).max() <= 4 * self.rounding)
@@ -94,7 +94,7 @@ class Extent:
 
     @property
     def special_words(self) -> str | None:
-        """If it is no rotation that makes them fail, but the plain number that goes with it."""
+        """The words for a special plain argument, such as t = 0, if that is what fails."""
         if (
             self.cluster.zone != EVERYWHERE
             or not self.most_severe.having(Trait.SPECIAL_NUMBER).all()
@@ -118,7 +118,7 @@ class Extent:
         return " or ".join(f"{value:g}" for value in sorted(chosen)) + " degrees"
 
     def briefly(self, most_severe: Failures, exposure: Exposure) -> str:
-        """The inputs that are hit, in a few words."""
+        """Say in a few words which inputs are hit."""
         if self.phrase == _PLACES[EVERYWHERE].words and exposure != "everyday":
             return "for scattered inputs"
         if not self.is_singular:

@@ -38,7 +38,7 @@ class Incident:
 
     @classmethod
     def of_interacting_rows(cls, rows: Floats, output: Floats) -> "Incident":
-        """The first of `rows` is right alone, and gives `output` among the others."""
+        """Return the incident of a first row that is right alone, and gives `output` in `rows`."""
         summary = "gives a row another result in a batch than alone"
         return cls(
             "batch_mismatch", "error", summary, rows, output, mode="whole", likely=ROWS_INTERACT
@@ -52,6 +52,8 @@ class Incident:
 
 @dataclass
 class FunctionRun:
+    """Everything that was observed of one function, under one of its sequence labels."""
+
     function: FunctionInfo
     sequence: str | None
     limits: Limits
@@ -79,12 +81,12 @@ class FunctionRun:
         return Layout.of(self.signature, self.limits.width)
 
     def function_in(self, limits: Limits) -> FunctionInfo:
-        """So that it gets tensors of that width, if that is not its own."""
+        """Return the function, set up to get tensors of the width in `limits`."""
         is_own = limits.width == self.limits.width
         return self.function if is_own else replace(self.function, float_width=limits.width.name)
 
     def note(self, incident: Incident) -> None:
-        """Keeps the first incident of each sort, unless a later one is graver."""
+        """Keep the first incident of each sort, unless a later one is more severe."""
         old = next((n for n, old in enumerate(self.incidents) if old.sort == incident.sort), None)
         if old is None:
             self.incidents.append(incident)

@@ -51,7 +51,10 @@ _NEARLY_WORST = 3
 def gradient_findings(
     runs: Sequence[FunctionRun], subject: Subject
 ) -> Iterator[tuple[int, Finding]]:
-    """Of one function, each with the index of its trial. A narrower width adds only what is new."""
+    """Yield the gradient findings of one function, each with the index of its run.
+
+    A narrower width adds only what the wider one has not shown.
+    """
     told = set()
     for rank in range(max(len(run.gradients) for run in runs)):
         places = [n for n, run in enumerate(runs) if rank < len(run.gradients)]
@@ -66,14 +69,17 @@ def gradient_findings(
 
 
 def _gradients_as_results(run: FunctionRun, gradients: GradientTally) -> FunctionRun:
-    """As if the gradients were its results, so that their failures are placed like any others."""
+    """Return the run with its gradients as its results, so that they are clustered alike."""
     return replace(run, limits=gradients.limits, tally=gradients.tally)
 
 
 def _finding(
     subject: Subject, run: FunctionRun, rank: int, cluster: Cluster, owner: int
 ) -> Finding | None:
-    """None if no input fails so when it is called alone, as a reproducer would call it."""
+    """Return the finding for one sequence of a cluster.
+
+    There is none if no input fails so when it is called alone, as a reproducer would call it.
+    """
     gradients, failures = run.gradients[rank], cluster.failures[cluster.owners == owner]
     failures = failures[failures.outcomes == cluster.outcome]
     view, width = _gradients_as_results(run, gradients), gradients.limits.width.name
@@ -92,8 +98,8 @@ def _finding(
     share = _share(view, gradients, extent, failures)
     exposed = exposure.exposure_of(share, bool(is_exact.any()))
     tail, in_width = (f":{width}", f" in {width}") if rank else ("", "")
-    is_around = extent.is_singular and not extent.only_at
-    cause = f"{family}:{'near_' * is_around}{extent.place.name}{tail}"
+    near = "near_" if extent.is_singular and not extent.only_at else ""
+    cause = f"{family}:{near}{extent.place.name}{tail}"
     return Finding(
         **vars(example),
         id=f"{run.function.name}:{cause}",
@@ -116,7 +122,7 @@ def _finding(
 
 
 def _candidates(failures: Failures, is_exact: Bools) -> Floats:
-    """The simplest of the worst, those that people type first."""
+    """Return a few of the worst inputs: exact ones first, then the shortest to write."""
     errors = np.nan_to_num(failures.errors)
     is_slight = errors * _NEARLY_WORST < errors.max()
     order = sorted(
@@ -129,7 +135,7 @@ def _candidates(failures: Failures, is_exact: Bools) -> Floats:
 def _fails_alone(
     subject: Subject, run: FunctionRun, gradients: GradientTally, row: Floats, outcome: ProbeOutcome
 ) -> tuple[Example, Claim] | None:
-    """The failure of this row alone, confirmed by mpmath."""
+    """Return the example and claim for a row that fails alone too, confirmed by mpmath."""
     signature, limits = run.signature, gradients.limits
     probes = Probes.of(row[None], Region.SEARCH)
     slopes = differentiate(subject, run.function_in(limits), run.sequence, probes.inputs)
@@ -161,7 +167,10 @@ def _message(slopes: Slopes, error: float) -> str:
 def _share(
     view: FunctionRun, gradients: GradientTally, extent: Extent, failures: Failures
 ) -> float:
-    """As counted; or around a singularity, as far out and as densely as the probes fail."""
+    """Return the share of all inputs that are hit.
+
+    It is counted; or, around a singularity, worked out from how far and densely probes fail.
+    """
     share = (failures.regions == Region.UNIFORM).sum() / max(gradients.uniform, 1)
     generic = failures[~failures.having(Trait.SPECIAL_AXIS)]
     if extent.is_singular and generic and not extent.only_at:

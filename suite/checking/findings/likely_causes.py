@@ -51,7 +51,7 @@ def _mostly(holds: ArrayLike) -> bool:
 
 
 def _unclamped(evidence: Evidence) -> LikelyCause | None:
-    """NaN or an exception, only where a sine or cosine is 1 to within rounding."""
+    """Recognise NaN or an exception only where a sine or cosine is 1 to within rounding."""
     if (
         not evidence.extent.is_singular
         or evidence.extent.distances(evidence.most_severe).max() > 10 * evidence.half_digits
@@ -83,7 +83,10 @@ def _division_by_zero(evidence: Evidence) -> LikelyCause | None:
 
 
 def _known_mistake(evidence: Evidence) -> LikelyCause | None:
-    """Most will do: where the mistake is itself ill-conditioned, it cannot be recognised."""
+    """Recognise a mistake that the operation knows, if it explains most failures.
+
+    It need not explain all: where it is itself ill-conditioned, it cannot be recognised.
+    """
     tried, fits = sample_by_error(evidence.most_severe, SAMPLE // 2), []
     for row, output, error in zip(tried.inputs, tried.outputs, tried.errors, strict=True):
         mistake = evidence.operation.diagnosis.known_mistake(
@@ -112,7 +115,7 @@ def _at_half_turn(evidence: Evidence) -> LikelyCause | None:
 
 
 def _threshold(evidence: Evidence) -> LikelyCause | None:
-    """The error falls abruptly at a distance that was found by bisection."""
+    """Recognise an error that falls abruptly, at a distance that was found by bisection."""
     if not (edge := evidence.edge):
         return None
     place, is_lock = evidence.extent.place.words, evidence.zone == Trait.GIMBAL_LOCK
@@ -120,16 +123,22 @@ def _threshold(evidence: Evidence) -> LikelyCause | None:
     is_rounding = 0.5 < edge.usual / evidence.half_digits < 2.5
     if _is_snapped(evidence, edge.farthest):
         words = f"anything within {edge} rad of {place} is treated as exactly that"
-        name = "" if is_rounding else "lock " * is_lock + "threshold too wide: "
-        return LikelyCause("threshold", name + words)
+        if is_rounding:
+            return LikelyCause("threshold", words)
+        name = "lock threshold" if is_lock else "threshold"
+        return LikelyCause("threshold", f"{name} too wide: {words}")
     branch = "lock" if is_lock else "small-angle" if evidence.zone == Trait.IDENTITY else "special"
     sort = "where a cosine rounds to 1" if is_rounding else f"such as that of a {branch} branch"
-    sizes = f"the error reaches {brief(evidence.peak[0])}, and just outside it is {brief(edge.outside, 1)}"
+    inside, outside = brief(evidence.peak[0]), brief(edge.outside, 1)
+    sizes = f"the error reaches {inside}, and just outside it is {outside}"
     return LikelyCause("edge", f"a threshold {edge} rad from {place}, {sort}: inside it {sizes}")
 
 
 def _is_snapped(evidence: Evidence, width: float) -> bool:
-    """The error is as large as the distance, and a result that is near the singularity is on it."""
+    """Return whether inputs within `width` of the singularity are treated as being on it.
+
+    The error is then as large as the distance, and a result near the singularity is on it.
+    """
     if not width / 10 < evidence.peak[0] < 3 * width:
         return False
     if evidence.zone == Trait.GIMBAL_LOCK:
@@ -143,7 +152,10 @@ def _is_snapped(evidence: Evidence, width: float) -> bool:
 
 
 def _power_law(evidence: Evidence) -> LikelyCause | None:
-    """Rounding that is amplified changes with the last bits of the input; a wrong term does not."""
+    """Recognise cancellation, or an epsilon in a divisor, from how the error falls off.
+
+    Amplified rounding changes with the last bits of the input; a wrong term does not.
+    """
     if not (law := evidence.law):
         return None
     tail = evidence.usual[
@@ -163,7 +175,7 @@ def _power_law(evidence: Evidence) -> LikelyCause | None:
 
 
 def _is_angle_lost(evidence: Evidence) -> bool:
-    """The error peaks at the root of rounding, and lies in the distance from the singularity."""
+    """Return whether the angle from the singularity has lost half of its digits."""
     if (
         not evidence.target
         or not evidence.half_digits / 30 < evidence.peak[0] < 8 * evidence.half_digits
@@ -185,7 +197,10 @@ def _rounded(evidence: Evidence) -> LikelyCause | None:
 
 
 def _slight_everywhere(evidence: Evidence) -> LikelyCause | None:
-    """A float32 step shows only when the input moves by more than float32 can resolve."""
+    """Recognise an approximation, or a step in float32, behind small errors everywhere.
+
+    A float32 step shows only when the input moves by more than float32 can resolve.
+    """
     if (
         evidence.zone != EVERYWHERE
         or evidence.run.limits.width != FLOAT64
@@ -227,7 +242,10 @@ def _wrong_quadrant(evidence: Evidence) -> LikelyCause | None:
 
 
 def _one_branch(evidence: Evidence) -> LikelyCause | None:
-    """Small turns all have the largest w, so those failures must reach as far as a tie."""
+    """Recognise failures only where one component of the quaternion is the largest.
+
+    Small turns all have the largest w, so failures there must reach as far as a tie.
+    """
     if (
         evidence.zone != EVERYWHERE
         or len(evidence.most_severe) < 4 * ENOUGH
@@ -248,11 +266,11 @@ def _repairable(evidence: Evidence) -> LikelyCause | None:
         return None
     second = evidence.most_severe.having(Trait.SECOND_POLE)
     is_one_pole = evidence.zone == Trait.GIMBAL_LOCK and len(set(second.tolist())) == 1
-    return LikelyCause(words, "one pole wrong: " * is_one_pole + words)
+    return LikelyCause(words, f"one pole wrong: {words}" if is_one_pole else words)
 
 
 def _spelling(evidence: Evidence) -> LikelyCause | None:
-    """The same rotations pass when they are spelled the usual way."""
+    """Recognise rotations that pass when they are spelled the usual way."""
     source = evidence.run.signature.source
     if not (
         evidence.experimenter

@@ -17,7 +17,10 @@ _MOST_LINES = 20
 def suspect_lines(
     experimenter: Experimenter, failing: Floats, outcome: ProbeOutcome
 ) -> tuple[Line, ...]:
-    """Those of the first failing input, the worst, that at least half of them all run."""
+    """Return the lines that failing inputs run, and their passing neighbours do not.
+
+    The first input, which is the worst, must run them, and so must half of all the inputs.
+    """
     if "trace" not in experimenter.run.function.modes or not (
         suspects := _lines(experimenter, failing[0])
     ):
@@ -39,7 +42,10 @@ def _lines(experimenter: Experimenter, row: Floats) -> list[Line]:
 def _passing_neighbours(
     experimenter: Experimenter, failing: Floats, outcome: ProbeOutcome
 ) -> Floats:
-    """On straight ways out from each failing input, the first that passes, as do the next two."""
+    """Walk straight out from each failing input, and return the first input that passes.
+
+    It counts only if the next two pass as well.
+    """
     steps = _STEPS[experimenter.run.limits.width.epsilon < _STEPS]
     ways = len(failing) * _DIRECTIONS
     starts = np.repeat(failing, _DIRECTIONS * len(steps), axis=0)
@@ -51,7 +57,7 @@ def _passing_neighbours(
 
 
 def _with_noise(experimenter: Experimenter, rows: Floats, outcome: ProbeOutcome) -> Floats:
-    """Failing inputs are often a few ulp off, and a line that only sees to that is innocent."""
+    """Add copies a few ulp off, so that a line which only sees to such inputs is not blamed."""
     rough = experimenter.narrowed(rows[::2] * (1 + 2 * experimenter.run.limits.width.epsilon))
     return np.vstack([rows, rough[_passes(experimenter, rough, outcome)]]) if len(rows) else rows
 

@@ -22,12 +22,12 @@ _GROSS = 1.0  # a larger error, or no result at all, is no worse than this
 
 
 def narrow_findings(runs: Sequence[FunctionRun], subject: Subject) -> Iterator[tuple[int, Finding]]:
-    """Of one function, each with the index of its trial."""
+    """Yield the float32 findings of one function, each with the index of its run."""
     places = [n for n, run in enumerate(runs) if run.narrowed]
     views = [run.narrowed for run in runs if run.narrowed]
     own = clusters(runs) if views else []
     worse = [cluster for cluster in clusters(views) if _is_worse_than_own(cluster, own)]
-    # The detection is the trial's, since its siblings may have supplied an order since.
+    # The detection is that of the own width, to which siblings may have supplied an order.
     views = [
         replace(_with_only(views[n], n, worse), detection=runs[place].detection)
         for n, place in enumerate(places)
@@ -37,7 +37,10 @@ def narrow_findings(runs: Sequence[FunctionRun], subject: Subject) -> Iterator[t
 
 
 def _is_worse_than_own(cluster: Cluster, own: Sequence[Cluster]) -> bool:
-    """A mere loss of precision is told only where it shows how an error grows with the width."""
+    """Return whether a cluster is far worse than what the function's own width shows there.
+
+    A mere loss of precision counts only where it shows how an error grows with the width.
+    """
     there = [x.failures[_rows_in(x, cluster)] for x in own]
     has_error = any(
         (failures.outcomes >= ProbeOutcome.WRONG_ROTATION).any()
@@ -64,7 +67,7 @@ def _with_only(view: FunctionRun, owner: int, kept: Sequence[Cluster]) -> Functi
 
 
 def _in_width(finding: Finding, width: str) -> Finding:
-    """Without a region, since a baseline's places are those of the function's own width."""
+    """Mark a finding with a width. It loses its region, as baselines place only the own width."""
     return replace(
         finding,
         id=f"{finding.id}:{width}",

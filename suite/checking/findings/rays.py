@@ -46,7 +46,10 @@ class Edge:
 
 
 class Rays:
-    """From `low` to `high` radians. Each ray's rungs lie between those of the others."""
+    """Straight paths out from a singularity, sampled from `low` to `high` radians.
+
+    The samples on a ray are called rungs. Each ray's rungs lie between those of the others.
+    """
 
     def __init__(self, experimenter: Experimenter, zone: Trait, low: float, high: float) -> None:
         self._experimenter, self._landmark = experimenter, str(zone.name).lower()
@@ -63,7 +66,7 @@ class Rays:
         return bool(len(self._starts))
 
     def share(self, hits: Hits) -> float:
-        """Of uniformly random inputs. Each rung stands for the shell around it."""
+        """Return the share of uniformly random inputs that are hit. A rung stands for its shell."""
         gaps, results = self._ladder
         order = np.argsort(gaps, axis=None)
         ranked = gaps.ravel()[order]
@@ -77,7 +80,10 @@ class Rays:
 
     @cached_property
     def edge(self) -> Edge | None:
-        """Bisects the steepest fall of the error, and then tries fresh inputs on either side."""
+        """The distance at which the error falls abruptly, if there is one.
+
+        The steepest fall is bisected, and then confirmed with fresh inputs on either side.
+        """
         errors = self._sizes(self._ladder[1], self._gaps)
         rays = np.flatnonzero(errors.max(axis=1) > self._experimenter.run.limits.right)
         if len(rays) < 2:
@@ -101,7 +107,7 @@ class Rays:
         return Edge(*ends, float(np.median(outside[jumps])))
 
     def _bisect(self, rays: Ints, inner: Floats, outer: Floats, level: float) -> Floats:
-        """For each ray, the cut that best parts the errors above `level` from those below."""
+        """Return, for each ray, the cut that best parts errors above `level` from those below."""
         inner, outer, each = inner / 1.5, outer * 1.5, np.arange(len(rays))
         for _ in range(_ZOOMS):
             gaps = np.geomspace(inner, outer, _ZOOM_POINTS + 1, axis=1)
@@ -121,7 +127,7 @@ class Rays:
         return np.clip(self._distances(rows) / _FIRST_STEP, 1e-3, 10)
 
     def _rows(self, rays: Ints, gaps: Floats) -> Floats:
-        """`gaps` has a row for each of `rays`; far out, they are met only roughly."""
+        """Return the inputs at these distances along `rays`. Far out, they are met only roughly."""
         which = np.repeat(rays, gaps.shape[1])
         fractions = np.minimum(gaps.ravel() / self._speeds[which], 1.0)
         return self._experimenter.moved(self._starts[which], self._towards[which], fractions)
@@ -150,7 +156,7 @@ def _pool(signature: Signature, width: Width) -> tuple[Floats, Floats, Ints]:
 
 
 def _starts(signature: Signature, width: Width, zone: Trait) -> Floats:
-    """Inputs at the singularity, with as little else that is special about them as can be."""
+    """Return inputs at the singularity, with as little else that is special as can be."""
     rows, distances, traits = _pool(signature, width)
     gaps = distances[:, geometry.LANDMARKS.index(str(zone.name).lower())]
     at = np.flatnonzero(gaps <= 2 * width.epsilon)

@@ -19,7 +19,7 @@ _MOST_SWAPPED = 4  # columns; among more, some swap would fit by chance
 
 
 def repair(run: FunctionRun, failures: Failures) -> str | None:
-    """In words, the first change that mends every one of these failures that is tried."""
+    """Return, in words, the first simple change that makes a sample of the failures right."""
     tried = sample_by_error(failures, _TRIED)
     if len(np.unique(tried.inputs, axis=0)) < ENOUGH or not np.isfinite(tried.outputs).all():
         return None
@@ -45,7 +45,9 @@ def _changes(run: FunctionRun, outputs: Floats) -> Iterator[tuple[str, Floats]]:
         assert form
         turned = outputs + form.half_turn * ones[n]
         yield f"with half a turn added to {names[n]} the result is right", turned
-    for i, j in itertools.combinations(range(len(names) * (len(names) <= _MOST_SWAPPED)), 2):
+    if len(names) > _MOST_SWAPPED:
+        return
+    for i, j in itertools.combinations(range(len(names)), 2):
         swapped = outputs.copy()
         swapped[:, [i, j]] = outputs[:, [j, i]]
         yield f"with {names[i]} and {names[j]} swapped the result is right", swapped

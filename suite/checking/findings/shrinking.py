@@ -24,7 +24,7 @@ _COMPANIONS = 60
 
 
 def simplest_row(failures: Failures) -> int:
-    """The failure that takes the fewest characters to write."""
+    """Return the row of the failure that takes the fewest characters to write."""
     return _by_simplicity(failures.inputs)[0]
 
 
@@ -39,7 +39,7 @@ def _by_simplicity(rows: Floats) -> list[int]:
 
 
 def shrink(subject: Subject, run: FunctionRun, failures: Failures, zone: int) -> Failures:
-    """`failures`, all of one outcome, and those of their roundings that fail in the same way."""
+    """Return `failures`, all of one outcome, with those of their roundings that fail alike."""
     starts = failures.inputs[_by_simplicity(failures.inputs)[:_STARTS]]
     width = run.limits.width
     rows = np.unique([r for row in starts for r in _roundings(run, row)], axis=0) + 0.0
@@ -56,7 +56,7 @@ def shrink(subject: Subject, run: FunctionRun, failures: Failures, zone: int) ->
 
 
 def widened(experimenter: Experimenter, failures: Failures) -> Failures:
-    """`failures`, and more around the worst, where few probes lie. They count for nothing."""
+    """Return `failures` with more from around the worst. The new ones have no weight."""
     run, radii = experimenter.run, np.geomspace(experimenter.run.limits.right, 0.03, _AROUND)
     width = run.limits.width
     starts = np.repeat(sample_by_error(failures, 1).inputs, len(radii), axis=0)
@@ -73,17 +73,18 @@ def widened(experimenter: Experimenter, failures: Failures) -> Failures:
 
 
 def _roundings(run: FunctionRun, row: Floats) -> list[Floats]:
-    """Fewer digits, with the largest number of each unit vector solved for again."""
+    """Return the row with fewer digits, also with each unit vector brought back to length."""
     operation, results = run.function.operation, []
     for digits in _DIGITS:
         for negligible in _NEGLIGIBLE:
-            short = np.array([float(f"{x:.{digits}g}") * (abs(x) >= negligible) for x in row])
+            short = np.array([float(f"{x:.{digits}g}") for x in row])
+            short[np.abs(row) < negligible] = 0.0
             results.append(short.copy())
             for quantity, part in operation.parts(short[None]):
-                if unit := quantity.unit_columns or (
-                    isinstance(quantity, VectorQuantity) and slice(None)
-                ):
-                    _restore_unit_length(part[0, unit])
+                if quantity.unit_columns:
+                    _restore_unit_length(part[0, quantity.unit_columns])
+                elif isinstance(quantity, VectorQuantity):
+                    _restore_unit_length(part[0])
             results.append(short)
     return results
 
@@ -95,13 +96,14 @@ def _restore_unit_length(vector: Floats) -> None:
 
 
 def least_failing_call(subject: Subject, run: FunctionRun, row: Floats) -> Floats:
-    """The row if it fails alone; with companions if it fails among them; or else no rows."""
+    """Return the row if it fails alone; with others if it fails among them; or else no rows."""
     if _first_fails(subject, run, row[None], "plain"):
         return row[None]
     if run.function.batch and "whole" in run.function.modes:
         companions = hard_probes(Stream("companions"), _COMPANIONS, run.layout).inputs
         for others in [*companions, companions]:
-            if _first_fails(subject, run, rows := np.vstack([row, others]), "whole"):
+            rows = np.vstack([row, others])
+            if _first_fails(subject, run, rows, "whole"):
                 return rows
     return row[None][:0]
 

@@ -42,10 +42,10 @@ _Placed = dict[tuple[Trait, ProbeOutcome], Bools]
 
 @dataclass(frozen=True)
 class Cluster:
-    """Failures with one cause, from all of a function's sequences. `owners` index the trials."""
+    """The failures with one cause, from all of a function's sequences. `owners` index the runs."""
 
     zone: Trait
-    outcome: ProbeOutcome  # the gravest among them
+    outcome: ProbeOutcome  # the most severe among them
     failures: Failures
     owners: Ints
     is_as_written: bool = False  # of cases whose numbers are no clean input, and lie in no zone
@@ -73,10 +73,10 @@ def clusters(runs: Sequence[FunctionRun]) -> list[Cluster]:
 
 
 def _drop_chance_traits(failures: Failures, is_inexact: Bools) -> None:
-    """Few probes lie beside one round angle or special number, and their other traits are chance.
+    """Clear the other traits of probes that were aimed at a round angle or a special number.
 
-    So where only such probes have an outcome, and some are clear of the singularities, no other
-    zone may claim them.
+    Such probes are few, and have those traits by chance. So where only they have an outcome, and
+    some are clear of the singularities, no other zone may claim them.
     """
     aims = {
         Trait.ROUND_ANGLE: failures.regions == Region.ROUND_ANGLE,
@@ -92,7 +92,10 @@ def _drop_chance_traits(failures: Failures, is_inexact: Bools) -> None:
 
 
 def _of_clean(failures: Failures, owners: Ints, probes: Ints, lower_line: float) -> list[Cluster]:
-    """Each outcome is placed by itself; a loss of precision joins the error that it surrounds."""
+    """Cluster the failures of clean inputs.
+
+    Each outcome is placed by itself; a loss of precision joins the error that it surrounds.
+    """
     placed: _Placed = {}
     for outcome in reversed(list(ProbeOutcome)[ProbeOutcome.WRONG_ROTATION :]):
         left = failures.outcomes == outcome
@@ -134,7 +137,7 @@ def _place_losses(
 
 
 def _is_gradual(failures: Failures, rows: Bools) -> bool:
-    """Whether numbers came back, as they do from a fault that is milder nearby."""
+    """Return whether numbers came back, as they do from a fault that is milder nearby."""
     return bool(np.isfinite(failures.outputs[rows]).all(axis=1).any())
 
 
@@ -147,7 +150,7 @@ def _ordinary(failures: Failures) -> Bools:
 
 
 def _broad(failures: Failures, rows: Bools, owners: Ints, probes: Ints) -> Bools:
-    """Those of `rows` whose sequence fails on ordinary inputs too."""
+    """Return those of `rows` whose sequence fails on ordinary inputs too."""
     ordinary = rows & _ordinary(failures)
     counts = np.bincount(owners[ordinary], failures.weights[ordinary], len(probes))
     return np.asarray(rows & (counts > _BROAD_SHARE * probes)[owners])
@@ -156,9 +159,13 @@ def _broad(failures: Failures, rows: Bools, owners: Ints, probes: Ints) -> Bools
 def _place(
     failures: Failures, left: Bools, owners: Ints, probes: Ints
 ) -> Iterator[tuple[Trait, Bools]]:
-    """The widest cause first, since it also accounts for failures at the singularities."""
+    """Yield zones, each with the rows of `left` that it explains.
+
+    The widest cause comes first, since it also accounts for failures at the singularities.
+    """
     _absorb_fringe(failures, left)
-    if (broad := _broad(failures, left, owners, probes)).any():
+    broad = _broad(failures, left, owners, probes)
+    if broad.any():
         negated = failures.having(Trait.NEGATED)
         zone = Trait.NEGATED if negated[broad & _ordinary(failures)].all() else EVERYWHERE
         rows = broad & negated if zone else broad
@@ -176,7 +183,8 @@ def _place(
         if weights[telling].sum() >= _CONVINCING_SHARE * weights[left].sum():
             unexplained &= ~failures.having(zone)
     for zone in [*_cover(failures, unexplained, SINGULAR), *narrow]:
-        if (rows := left & failures.having(zone)).any():
+        rows = left & failures.having(zone)
+        if rows.any():
             yield EVERYWHERE if zone == Trait.SPECIAL_NUMBER else zone, rows
         left = left & ~failures.having(zone)
     if left.any():
@@ -184,7 +192,7 @@ def _place(
 
 
 def _absorb_fringe(failures: Failures, rows: Bools) -> None:
-    """Counts as near a singularity the failures that merely spill over the edge of its zone."""
+    """Count as near a singularity the failures that merely spill over the edge of its zone."""
     outside = rows & ~failures.having(sum(SINGULAR))
     for zone in SINGULAR:
         inside = failures.weights[rows & failures.having(zone)].sum()
@@ -195,9 +203,10 @@ def _absorb_fringe(failures: Failures, rows: Bools) -> None:
 
 
 def _cover(failures: Failures, rows: Bools, zones: Sequence[Trait]) -> list[Trait]:
-    """Few of `zones` that between them hold all of `rows` that any of them holds."""
+    """Choose few of `zones` that between them hold all of `rows` that any of them holds."""
     chosen = []
-    while (rows := rows & failures.having(sum(zones))).any():
+    rows = rows & failures.having(sum(zones))
+    while rows.any():
         chosen.append(max(zones, key=lambda z: failures.weights[rows & failures.having(z)].sum()))
         rows = rows & ~failures.having(chosen[-1])
     return chosen

@@ -63,7 +63,7 @@ class Baseline:
         return [entry for entry in self.entries if name in entry.functions]
 
     def labels(self, *names: str) -> list[str]:
-        """Of the functions with these names, and their sequences."""
+        """Return the labels of the functions with these names: one for each sequence."""
         return [x for x in self.conventions if split_label(x)[0] in names] or [*names]
 
     def lines(self, label: str, view: str) -> Lines:
@@ -71,12 +71,12 @@ class Baseline:
 
 
 def family_of(finding_id: str) -> str:
-    """The middle of function:family:place."""
+    """Return the middle of an id of the form function:family:place."""
     return finding_id.partition(":")[2].partition(":")[0]
 
 
 def zone_of(finding_id: str) -> str | None:
-    """The one that the id names, if its finding lies in places."""
+    """Return the zone that an id names, if its finding lies in places."""
     place = "".join(finding_id.split(":")[2:3]).removeprefix("near_")
     zone = _ZONES.get(place, place)
     return zone if zone in ZONES and family_of(finding_id) not in HALTING else None

@@ -53,7 +53,7 @@ def read_baseline(path: Path) -> Baseline:
 
 
 def _labels(baseline: Baseline, name: str, record: dict[str, Any]) -> list[str]:
-    """Of the sequences that the record names, or else of all."""
+    """Return the labels of the sequences that the record names, or else of all."""
     return [label_of(name, s) for s in record.get("sequences", ())] or baseline.labels(name)
 
 
@@ -73,12 +73,12 @@ def _entry(record: dict[str, Any]) -> AcceptedFinding:
 
 
 def _number(text: str, otherwise: float = 0.0) -> float:
-    """Fortran writes 1.0D-3."""
+    """Read a number, which may also be written as Fortran does: 1.0D-3."""
     return otherwise if text in ("", "null", "~") else float(text.lower().replace("d", "e"))
 
 
 def _add_blanket(baseline: Baseline, record: dict[str, Any]) -> None:
-    """Schema 1 accepted a finding in the whole zone that its id names."""
+    """Accept a finding in the whole zone that its id names, as schema 1 did."""
     family, where = family_of(record["id"]), zone_of(record["id"])
     if not where:
         return
@@ -87,7 +87,9 @@ def _add_blanket(baseline: Baseline, record: dict[str, Any]) -> None:
         where += f", 0 to 1e{min(round(math.log10(reach)) + 1, OUTERMOST)}"
     # A ceiling has its margin in it. Where a fault had no size, milder ones nearby went with it.
     worst = _number(record.get("ceiling", ""), LARGEST) / GROWTH
-    size = brief(min(max(worst, 1 / LARGEST), LARGEST)) + f"; {family}" * (family in KINDS)
+    size = brief(min(max(worst, 1 / LARGEST), LARGEST))
+    if family in KINDS:
+        size += f"; {family}"
     for label in _labels(baseline, record["id"].partition(":")[0], record):
         add_line(baseline.places.setdefault(label, {}).setdefault(RESULTS, {}), where, size)
 
@@ -113,7 +115,7 @@ def _stated(record: dict[str, Any]) -> dict[str, Any]:
 
 
 def _by_name(by_label: Mapping[str, dict[str, Any]]) -> dict[str, list[dict[str, Any]]]:
-    """For each function, one block for all the sequences that have the same."""
+    """Group by function, with one block for all of its sequences that have the same content."""
     blocks: dict[str, dict[str, dict[str, Any]]] = {}
     for label, own in by_label.items():
         name, sequence = split_label(label)

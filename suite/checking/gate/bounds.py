@@ -62,7 +62,10 @@ class BoundCounts(NamedTuple):
 
 
 def read(error_map: ErrorMap, bounds: Iterable[Bound], limits: Limits) -> list[BoundCounts]:
-    """A failure counts toward one share only, that of the first zone which accepts it."""
+    """Count what a run shows in the place of each bound.
+
+    A failure counts toward one share only, that of the first zone which accepts it.
+    """
     readings, counts = [], error_map.counts.copy()
     for bound in sorted(bounds, key=lambda b: (ZONES.index(b.place.zone), b)):
         here = error_map.within(bound.place)
@@ -77,7 +80,7 @@ def read(error_map: ErrorMap, bounds: Iterable[Bound], limits: Limits) -> list[B
 
 
 def improved_zones(readings: Iterable[BoundCounts]) -> frozenset[str]:
-    """The zones with places that fail far less often than they did."""
+    """Return the zones with places that fail far less often than they did."""
     missing: dict[str, float] = defaultdict(float)
     for r in readings:
         missing[r.bound.place.zone] += max(r.expected - _ODDS**2 * r.nearly, 0)
@@ -91,7 +94,7 @@ def slight(limits: Limits) -> float:
 def without_strays(
     excess: ErrorMap, probes: int, known: Iterable[Bound], limits: Limits
 ) -> ErrorMap:
-    """Less the odd probe that fails in a new place, but slightly or in a way that is `known`."""
+    """Drop the odd probe that fails in a new place, but slightly or in a way that is `known`."""
     if not 0 < np.maximum(excess.counts, 1).sum() <= max(_STRAYS, _STRAY_SHARE * probes):
         return excess
     strays = excess.errors <= slight(limits)
@@ -101,7 +104,7 @@ def without_strays(
 
 
 def explain(failures: ErrorMap, error_map: ErrorMap) -> list[Bound]:
-    """Few bounds that cover `failures`: worst first, each where the like of it is commonest."""
+    """Return few bounds that cover `failures`: worst first, each where its like is commonest."""
 
     def count(rows: ErrorMap, place: InputPlace) -> int:
         # Most probes are aimed at singularities, so any other zone is judged away from those.

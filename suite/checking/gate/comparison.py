@@ -13,6 +13,8 @@ RELATIVE = "inconsistent_convention"
 
 
 class BaselineComparison:
+    """A baseline beside the report of a check, which may have left functions out."""
+
     def __init__(
         self, baseline: Baseline, report: Report, runs: Sequence[FunctionRun], only: Sequence[str]
     ) -> None:
@@ -28,19 +30,19 @@ class BaselineComparison:
         return _is_gone(label, self.offered, self.only)
 
     def covers(self, entry: AcceptedFinding) -> bool:
-        """Whether the run would have shown the entry's finding, wherever it is accepted."""
+        """Return whether the run would have shown the entry's finding, wherever it is accepted."""
         if family_of(entry.id) == RELATIVE and self.report.left_out:
             return False
         labels = self.baseline.labels(*entry.functions)
         return all(label in self.examined or self.is_gone(label) for label in labels)
 
     def is_settled(self, label: str) -> bool:
-        """Whether the function ran to the end, and took its witnesses to mean what they meant."""
+        """Return whether the function ran to the end, in the convention of its witnesses."""
         findings = self.examined[label].function.findings
         return not (any(f.kind in (*HALTING, "not_run") for f in findings) or self.change(label))
 
     def change(self, label: str) -> tuple[str, str] | None:
-        """The convention as it was and as it is, if they differ."""
+        """Return the convention as it was and as it is, if they differ."""
         name = self.examined[label].function.name
         was, now = self.baseline.conventions.get(label), self.examined[label].convention
         if was is None or (self.is_old and was == NO_CONVENTION):
@@ -53,7 +55,7 @@ class BaselineComparison:
         return None if same else (was or NO_CONVENTION, now)
 
     def changed_facts(self, label: str) -> list[tuple[str, str, str]]:
-        """Each topic, with the fact as it was and as it is."""
+        """Return each changed fact: its topic, what it was, and what it is."""
         stated, now = self.baseline.facts.get(label), UNSTATED_FACTS | self.examined[label].facts
         was = UNSTATED_FACTS | stated if stated and not self.change(label) else {}
         return [
@@ -64,7 +66,7 @@ class BaselineComparison:
 def absences(
     baseline: Baseline, offered: Collection[str], only: Sequence[str]
 ) -> list[GateFailure]:
-    """The failures that need no run: what the baseline names and the subject does not have."""
+    """Return the failures for what the baseline names and the subject does not have."""
     gone: dict[str, list[str]] = {}
     for label in baseline.conventions:
         if _is_gone(label, offered, only):

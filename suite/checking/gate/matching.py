@@ -41,7 +41,10 @@ def regressions(comparison: BaselineComparison, observed: Observed) -> Iterator[
 
 
 def growth(entry: AcceptedFinding, finding: Finding) -> str | None:
-    """Of a finding that lies in no place. Its size is that of one probe, and has a long tail."""
+    """Say how a finding that lies in no place has grown, if it has.
+
+    Its size is that of one probe and has a long tail, so the margin is wide.
+    """
     if entry.severity == "warning" and finding.severity == "error":
         return "was accepted as a warning, and is now an error"
     if entry.size and finding.size and finding.size > STRAY_GROWTH * entry.size:
@@ -52,7 +55,7 @@ def growth(entry: AcceptedFinding, finding: Finding) -> str | None:
 def _exceeded_bounds(
     view: ErrorView, comparison: BaselineComparison
 ) -> Iterator[tuple[Bound, str]]:
-    """Each place in which the function is worse than the baseline allows, the worst first."""
+    """Yield each place where the function is worse than the baseline allows, the worst first."""
     function, error_map, limits, baseline = (
         view.function,
         view.error_map,
@@ -84,7 +87,7 @@ def _against(now: Bound, accepted: list[Bound]) -> str:
 
 
 def _finding_for(bound: Bound, view: ErrorView) -> Finding | None:
-    """The finding to name for a place."""
+    """Return the finding that best explains the failures in a place."""
 
     def fit(finding: Finding) -> tuple[bool, ...]:
         return (
@@ -98,7 +101,7 @@ def _finding_for(bound: Bound, view: ErrorView) -> Finding | None:
 
 
 def entry_of(entries: list[AcceptedFinding], finding: Finding) -> AcceptedFinding | None:
-    """Its own; or else one of its sort, since the place in an id can change with the seed."""
+    """Return a finding's entry; or else one of its family, since its place can vary by seed."""
     can_move = finding.region or finding.kind in HALTING
     sort = family_of(finding.id), finding.severity
     kin = (entry for entry in entries if can_move and (family_of(entry.id), entry.severity) == sort)
@@ -106,7 +109,7 @@ def entry_of(entries: list[AcceptedFinding], finding: Finding) -> AcceptedFindin
 
 
 def reason_for(comparison: BaselineComparison, observed: Observed, finding: Finding) -> str | None:
-    """Why the finding is accepted, unless it is among the `regressions`."""
+    """Return why the finding is accepted, unless it is among the `regressions`."""
     label = observed.function.label
     if entry := entry_of(comparison.baseline.of(observed.function.name), finding):
         return entry.reason
@@ -118,7 +121,7 @@ def reason_for(comparison: BaselineComparison, observed: Observed, finding: Find
 
 
 def _readings(comparison: BaselineComparison, observed: Observed) -> Iterator[BoundCounts]:
-    """Of the bounds that are more than slight."""
+    """Yield what the run shows for each bound that is more than slight."""
     for view in observed.views:
         own = unfolded(comparison.baseline.lines(observed.function.label, view.name))
         readings = bounds.read(view.error_map, own, view.limits)
@@ -131,7 +134,7 @@ def has_improved(comparison: BaselineComparison, observed: Observed) -> bool:
 
 
 def is_fixed(comparison: BaselineComparison, entry: AcceptedFinding) -> bool:
-    """Whether its finding is gone, and enough probes ran to tell."""
+    """Return whether an entry's finding is gone, and enough probes ran to tell."""
     labels = [x for x in comparison.baseline.labels(*entry.functions) if x in comparison.examined]
     if any(f.id == entry.id for x in labels for f in comparison.examined[x].function.findings):
         return False

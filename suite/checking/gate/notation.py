@@ -19,7 +19,7 @@ _RARE_SHARE = 0.03  # smaller ones are all alike
 
 
 def unfolded(lines: Lines) -> Iterator[Bound]:
-    """One bound for each decade. The schema has checked the text."""
+    """Yield one bound for each decade of each line. The schema has checked the text."""
     for where in lines.keys() - {RIGHT}:
         zone, _, span = where.partition(", ")
         ends = [int(end[2:] or AT) for end in span.split(" to ")]
@@ -33,7 +33,7 @@ def unfolded(lines: Lines) -> Iterator[Bound]:
 
 
 def folded(bounds: Iterable[Bound]) -> Lines:
-    """One line for each run of decades that are alike."""
+    """Return one line for each stretch of decades that are alike."""
     stretches: list[list[Bound]] = []
     for bound in sorted(bounds):
         if stretches and _continues(stretches[-1], bound):
@@ -51,7 +51,7 @@ def add_line(lines: Lines, where: str, text: str) -> None:
 
 
 def line_of(stretch: list[Bound]) -> tuple[str, str]:
-    """Its place, and how wrong it is there."""
+    """Return the text for a stretch: its place, and how wrong the function is there."""
     ends, kind, zone = (stretch[0], stretch[-1]), stretch[0].kind, stretch[0].place.zone
     span = dict.fromkeys("0" if b.place.decade == AT else f"1e{b.place.decade}" for b in ends)
     sizes = dict.fromkeys(brief(b.worst * max(_excesses(stretch))) for b in ends)
@@ -72,7 +72,7 @@ def _continues(stretch: list[Bound], bound: Bound) -> bool:
 
 
 def _excesses(stretch: list[Bound]) -> list[float]:
-    """Each worst error, over the power law that joins the first and the last."""
+    """Return each worst error, over the power law that joins the first and the last."""
     return list(
         [b.worst for b in stretch] / np.geomspace(stretch[0].worst, stretch[-1].worst, len(stretch))
     )

@@ -18,7 +18,7 @@ UNSTATED_FACTS = {"angles outside the usual range": "accepted"}  # what silence 
 
 
 class ErrorView(NamedTuple):
-    """What was surveyed of a function and sequence: its results, or its gradients in one width."""
+    """The error map of one function and sequence: of its results, or gradients in one width."""
 
     function: FunctionReport
     name: str

@@ -18,7 +18,10 @@ _RIGHT_CASES = 12  # that are listed; the shares guard the rest
 
 
 def record(comparison: BaselineComparison, deeper: Sequence[Observed]) -> Baseline:
-    """`deeper` are runs with more probes. A function that has not changed stays as it was."""
+    """Return the new baseline, in which a function that has not changed stays as it was.
+
+    `deeper` are observations with more probes.
+    """
     old, every = (
         comparison.baseline,
         [*comparison.examined.values(), *map(_only_probe_dependent, deeper)],
@@ -76,7 +79,7 @@ def _depends_on_probes(finding: Finding) -> bool:
 
 
 def _only_probe_dependent(observed: Observed) -> Observed:
-    """Any other finding of a deeper run would look stale in the next check."""
+    """Keep only the findings that depend on the probes. Others would look stale next time."""
     findings = tuple(filter(_depends_on_probes, observed.function.findings))
     return replace(observed, function=replace(observed.function, findings=findings))
 
@@ -89,7 +92,7 @@ def _has_changed(comparison: BaselineComparison, observed: Observed) -> bool:
 def _entries(
     comparison: BaselineComparison, observations: list[Observed], old: list[AcceptedFinding]
 ) -> list[AcceptedFinding]:
-    """Each of a function's findings at its worst, and those that may lie in sequences left out."""
+    """Return a function's findings at their worst, and those that may lie in sequences left out."""
     sightings = [
         (finding, observed.function)
         for observed in observations
@@ -103,6 +106,7 @@ def _entries(
         before = [e for e in old if e.id == finding.id or (e in renamed and entry_of([e], finding))]
         reasons = dict.fromkeys(entry.reason for entry in before if entry.reason != NO_REASON)
         size = finding.size if _depends_on_probes(finding) and not is_placed(finding) else None
+        witness = Witness(function.sequence, finding.input)
         if finding.id not in entries or growth(entries[finding.id], finding):
             entries[finding.id] = AcceptedFinding(
                 id=finding.id,
@@ -111,8 +115,7 @@ def _entries(
                 reason="\n".join(reasons) or NO_REASON,
                 severity=finding.severity,
                 size=float(brief(size or 0)),
-                witnesses=(Witness(function.sequence, finding.input),)
-                * _depends_on_probes(finding),
+                witnesses=(witness,) if _depends_on_probes(finding) else (),
             )
     return list(entries.values())
 
@@ -128,7 +131,7 @@ def _places(observations: list[Observed]) -> dict[str, dict[str, Lines]]:
 
 
 def _groups(views: list[ErrorView]) -> Iterator[tuple[list[ErrorView], Lines]]:
-    """Sequences share their lines, unless some do much better than those in some zone."""
+    """Yield sequences with the lines that they share, apart if some do much better in a zone."""
     limits, labels = views[0].limits, {view.function.label for view in views}
     error_maps = {
         x: ErrorMap.pooled([v.error_map for v in views if v.function.label == x]) for x in labels
@@ -143,7 +146,8 @@ def _groups(views: list[ErrorView]) -> Iterator[tuple[list[ErrorView], Lines]]:
         x: improved_zones(read(error_map, unfolded(lines), limits))
         for x, error_map in error_maps.items()
     }
-    if len(sorts := set(better.values())) > 1:
+    sorts = set(better.values())
+    if len(sorts) > 1:
         for zones in sorts:
             yield from _groups([view for view in views if better[view.function.label] == zones])
     else:
@@ -151,7 +155,7 @@ def _groups(views: list[ErrorView]) -> Iterator[tuple[list[ErrorView], Lines]]:
 
 
 def _right_cases(views: list[ErrorView], found: list[Bound], pool: ErrorMap) -> Lines:
-    """Those that errors surround, and that are firmly right in all of these sequences."""
+    """Return a line for the cases that errors surround, and that are stably right in `views`."""
     error_places = [bound.place for bound in found if GROWTH * bound.worst > views[0].limits.wrong]
     surrounded = {case for place in error_places for case in pool.cases[pool.within(place)]}
     stable = surrounded.intersection(*(view.stable_cases for view in views))

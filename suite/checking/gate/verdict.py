@@ -19,38 +19,42 @@ _FIXES = {
 
 
 def apply_baseline(comparison: BaselineComparison, name: str, *, is_fresh: bool = False) -> Report:
-    """Accepted findings get their reason. Unless the file `is_fresh`, what differs fails."""
-    baseline = comparison.baseline
-    found = {
-        x: [] if is_fresh else [*_problems(comparison, s)] for x, s in comparison.examined.items()
-    }
-    fixed = [
-        stale(baseline, e) for e in baseline.entries if not is_fresh and is_fixed(comparison, e)
-    ]
-    unknown = [label for label in found if label not in baseline.conventions]
-    held = {label: found[label] for label in found if not (comparison.is_old and label in unknown)}
+    """Return the report in which accepted findings have their reason, and what differs fails.
+
+    Nothing fails against a file that `is_fresh`.
+    """
+    baseline, examined = comparison.baseline, comparison.examined
+    problems: dict[str, list[GateProblem]] = {label: [] for label in examined}
+    fixed: list[GateFailure] = []
+    improved: set[str] = set()
+    if not is_fresh:
+        problems = {label: list(_problems(comparison, x)) for label, x in examined.items()}
+        fixed = [stale(baseline, x) for x in baseline.entries if is_fixed(comparison, x)]
+        improved = {label for label, x in examined.items() if has_improved(comparison, x)}
+    unknown = [label for label in examined if label not in baseline.conventions]
     absent = absences(baseline, comparison.offered, comparison.only)
-    failures = (*_failures(held), *absent, *fixed * (not comparison.is_old))
+    if comparison.is_old:  # neither a new function nor a fixed finding fails against it
+        known = {label: found for label, found in problems.items() if label not in unknown}
+        failures = (*_failures(known), *absent)
+    else:
+        failures = (*_failures(problems), *absent, *fixed)
     failing = {label for failure in failures for label in failure.labels}
     functions = [
-        _judged(comparison, observed, found[x], x in failing)
-        for x, observed in comparison.examined.items()
+        _judged(comparison, observed, problems[label], label in failing)
+        for label, observed in examined.items()
     ]
-    better = {
-        x
-        for x, observed in comparison.examined.items()
-        if not is_fresh and has_improved(comparison, observed)
-    }
     spared = {f.id for x in functions if x.verdict == "pass" for f in x.findings if not f.accepted}
-    asks = {
+    advice = {
         "the baseline has no convention for {}; --write-baseline adds it": unknown,
-        "improved: {}; --write-baseline tightens the baseline": better - failing,
+        "improved: {}; --write-baseline tightens the baseline": improved - failing,
         "no longer found: {}": {failure.id for failure in fixed if comparison.is_old},
         "not held against an older baseline: {}": spared,
-        "{} has schema 1, so only new errors fail; rewrite it with --write-baseline": [name]
-        * comparison.is_old,
     }
-    notes = [text.format(some(sorted(map(str, names)))) for text, names in asks.items() if names]
+    notes = [text.format(some(sorted(map(str, names)))) for text, names in advice.items() if names]
+    if comparison.is_old:
+        notes.append(
+            f"{name} has schema 1, so only new errors fail; rewrite it with --write-baseline"
+        )
     return replace(
         comparison.report,
         verdict="fail" if failures else "pass",
@@ -81,7 +85,7 @@ def _problems(comparison: BaselineComparison, observed: Observed) -> Iterator[Ga
 
 
 def _failures(found: dict[str, list[GateProblem]]) -> Iterator[GateFailure]:
-    """One for all the sequences that share it."""
+    """Yield one failure for each problem, with all the sequences that share it."""
     groups: dict[tuple[GateKind, str], dict[str, str]] = {}
     for label, of_label in found.items():
         for kind, topic, words in of_label:

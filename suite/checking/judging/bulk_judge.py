@@ -15,7 +15,7 @@ _FLAW_ROUNDING = 1e-14  # a flaw is measured in float64, so this near its limit 
 
 @dataclass(frozen=True)
 class Measures:
-    """`errors` hold where the output is not `flawed` and the row not `doubtful`."""
+    """The errors of a block. They hold where a row is neither `flawed` nor `doubtful`."""
 
     errors: Floats
     flawed: Bools

@@ -34,7 +34,10 @@ class InputPlace(NamedTuple):
 
 @dataclass(frozen=True)
 class ErrorMap:
-    """Judged probes, like ones in one row. Those of a search count for none: they are no sample."""
+    """The errors of judged probes by where they lie, with like probes in one row.
+
+    The probes of a search have a count of zero: they are no fair sample.
+    """
 
     decades: Ints  # the distance from each of `SINGULAR`
     traits: Ints
@@ -52,7 +55,10 @@ class ErrorMap:
         width: Width,
         case_ids: Sequence[str],
     ) -> "ErrorMap":
-        """`where` is what `locate` gives. Distances far below rounding are one decade."""
+        """Return a map with a row for each probe. `where` is what `locate` gives.
+
+        Distances far below rounding are one decade.
+        """
         distances, traits = where
         lock, second = distances[:, LANDMARKS.index("gimbal_lock")], traits & Trait.SECOND_POLE != 0
         poles = np.where([~second, second], lock, np.inf)
@@ -70,7 +76,7 @@ class ErrorMap:
 
     @classmethod
     def pooled(cls, parts: "list[ErrorMap]") -> "ErrorMap":
-        """Its size is bounded, however many probes there were."""
+        """Join maps, and merge their like rows, which bounds the size of the result."""
         every = cls(*(np.concatenate([getattr(p, c.name) for p in parts]) for c in fields(cls)))
         grades = np.ceil(_GRADES * np.log10(every.errors.clip(1e-15)))
         apart = np.where(every.cases == "", every.counts == 0, 2 + np.arange(len(grades)))
@@ -93,7 +99,7 @@ class ErrorMap:
         return np.asarray((self.decades > OUTERMOST).all(axis=1))
 
     def places(self, row: int) -> list[InputPlace]:
-        """All that the row lies in."""
+        """Return all the places that a row lies in."""
         traits = Trait(int(self.traits[row]))
         found = [
             InputPlace(z) for z in ZONES[len(SINGULAR) :] if _TRAITS.get(z, Trait(0)) in traits

@@ -17,7 +17,7 @@ from .outcomes import ProbeOutcome
 
 @dataclass(frozen=True)
 class Verdict:
-    """`error` is NaN, and `flaw` says why, if the output is no rotation."""
+    """The judgement of one output. If that is no rotation, `error` is NaN and `flaw` says why."""
 
     outcome: ProbeOutcome
     error: float
@@ -39,7 +39,7 @@ def _verdict(signature: Signature, given: Numbers, got: Numbers, limits: Limits)
 
 
 def find_flaw(target: Form | None, output: Sequence[float], limits: Limits) -> str | None:
-    """Why these numbers are no rotation, in words; None if they are one."""
+    """Say why these numbers are no rotation; None if they are one."""
     if not all(map(math.isfinite, output)):
         return "NaN" if any(map(math.isnan, output)) else "an infinite number"
     return target.representation.validity.exact_flaw(target, output, limits) if target else None

@@ -47,7 +47,7 @@ LARGEST = (Trait.W_LARGEST, Trait.X_LARGEST, Trait.Y_LARGEST, Trait.Z_LARGEST)
 
 
 def distance(signature: Signature, truth: Truth, landmark: str) -> Floats:
-    """In radians; infinite where there is no such landmark, or the input is out of range."""
+    """Return the radians from a landmark; infinite if there is none, or the input is too large."""
     operation = signature.operation
     if landmark != "gimbal_lock":
         gap = operation.landmarks.distances(operation, truth)[landmark == "half_turn"]
@@ -66,7 +66,7 @@ def distance(signature: Signature, truth: Truth, landmark: str) -> Floats:
 def locate(
     signature: Signature, probes: Probes, rows: Ints | slice = slice(None)
 ) -> tuple[Floats, Ints]:
-    """For each of `rows`, or of all, its distance from each of `LANDMARKS`, and its traits."""
+    """Return, for each of `rows`, its distance from each of `LANDMARKS`, and its traits."""
     operation = signature.operation
     probes, truth = probes[rows], probes.truth_of(signature, rows)
     with np.errstate(all="ignore"):
@@ -109,7 +109,7 @@ def _traits_of_rotation(q: Columns) -> dict[Trait, Bools]:
 
 
 def special_gaps(operation: Operation, inputs: Floats) -> Floats:
-    """How far the plain arguments are from a value that code may treat apart."""
+    """Return how far the plain arguments are from a value that code may treat apart."""
     gaps = np.full(len(inputs), np.inf)
     for quantity, rows in operation.parts(inputs):
         if isinstance(quantity, PlainQuantity):
@@ -118,12 +118,12 @@ def special_gaps(operation: Operation, inputs: Floats) -> Floats:
 
 
 def round_degrees(signature: Signature, inputs: Floats) -> Floats:
-    """For each row and angle, the size of the round value that it is near; or else -1."""
+    """Return, for each row and angle, the size of the round value that it is near; or else -1."""
     return _round_degrees(_angles(signature, evaluate(signature, inputs)), 3 * _ALIKE).T
 
 
 def _angles(signature: Signature, truth: Truth) -> Floats:
-    """A row for the size of the turn, and one for each Euler angle if there are any."""
+    """Return a row for the size of the turn, and one for each Euler angle if there are any."""
     operation = signature.operation
     with np.errstate(all="ignore"):
         angles = [quat.plain_angle(operation.landmarks.critical_rotations(operation, truth)[0])]
@@ -143,7 +143,9 @@ def _round_degrees(angles: Floats, within: float) -> Floats:
 
 
 def _plain_angles(q: Columns, formula: EulerFormula) -> list[Floats]:
-    """The sizes of the three angles, in float64."""
+    """Return the sizes of the three Euler angles, in float64."""
     plus, minus = (np.arctan2(z[1].hi, z[0].hi) for z in euler.phasors(q, formula))
-    middle = euler.pole_distances(q, formula)[0] - (not formula.repeats_axis) * np.pi / 2
+    middle = euler.pole_distances(q, formula)[0]
+    if not formula.repeats_axis:
+        middle = middle - np.pi / 2
     return [np.abs((x + np.pi) % (2 * np.pi) - np.pi) for x in (plus + minus, middle, plus - minus)]

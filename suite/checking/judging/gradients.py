@@ -37,14 +37,18 @@ _Call: TypeAlias = Callable[[Floats], Floats]  # the function itself, on rows
 
 
 def error_line(limits: Limits) -> float:
-    """A series that is cut where its error x^2 reaches the line has a slope that is off by x."""
+    """Return the error from which a gradient is wrong: the root of that for a result.
+
+    A series that is cut where its error x^2 reaches the line has a slope that is off by x.
+    """
     return math.sqrt(max(limits.wrong, limits.width.wrong))
 
 
 def _reach(limits: Limits) -> float:
-    """A function with right results may be the exact one for an input as far away as the line.
+    """Return the distance over which a derivative must be steady to be judged.
 
-    And at d from the end of its range, the slope of an acos or asin is off by epsilon / d^2.
+    A function with right results may be the exact one for an input as far away as the line. And at
+    d from the end of its range, the slope of an acos or asin is off by epsilon / d^2.
     """
     return max(limits.wrong, _CLEARANCE * math.sqrt(limits.width.epsilon / error_line(limits)))
 
@@ -67,7 +71,7 @@ class GradientVerdicts(Verdicts):
 def judge_gradients(
     signature: Signature, probes: Probes, slopes: Slopes, limits: Limits, attached: Bools
 ) -> GradientVerdicts:
-    """Only directions that move the `attached` input numbers count."""
+    """Judge each row's Jacobian, along the directions that move the `attached` input numbers."""
     inputs, line = probes.inputs, error_line(limits)
     values = judge(signature, probes, slopes.outputs, limits)
     true = derivatives(signature, inputs, slopes.outputs, limits, _reach(limits))
@@ -120,11 +124,9 @@ def tally_gradients(
     verdicts = judge_gradients(signature, probes, slopes, limits, attached)
     failing = np.flatnonzero(verdicts.outcomes > ProbeOutcome.RIGHT)
     spared = _isolated(signature, probes.inputs, slopes.outputs, failing, limits, call)
-    verdicts.asked[spared], verdicts.outcomes[spared], verdicts.errors[spared] = (
-        False,
-        ProbeOutcome.RIGHT,
-        0,
-    )
+    verdicts.asked[spared] = False
+    verdicts.outcomes[spared] = ProbeOutcome.RIGHT
+    verdicts.errors[spared] = 0
     asked, (distances, traits) = verdicts.asked, geometry.locate(signature, probes)
     labels, messages = np.full((2, len(probes)), None)
     labels[: len(probes.case_ids)] = probes.case_ids
@@ -145,8 +147,10 @@ def tally_gradients(
 def _isolated(
     signature: Signature, inputs: Floats, outputs: Floats, rows: Ints, limits: Limits, call: _Call
 ) -> Ints:
-    """Those of `rows` at which the function jumps to another spelling on every side, as a
-    quaternion's logarithm does at -1. It has no derivative there, not even from one side."""
+    """Return those of `rows` at which the function jumps to another spelling on every side.
+
+    A quaternion's logarithm does so at -1. It has no derivative there, not even from one side.
+    """
     if not len(rows):
         return rows
     true = derivatives(signature, inputs[rows], outputs[rows], limits, _reach(limits))
@@ -161,7 +165,7 @@ def _isolated(
 
 
 def spellings(signature: Signature, row: Floats, output: Floats, limits: Limits, n: int) -> Floats:
-    """The output, and its negative if that is right too, with their rates along direction `n`."""
+    """Return the output, and its negative if that is right too, with their rates along `n`."""
     rows, outputs = np.array([row, row]), np.array([output, -output])
     true = derivatives(signature, rows, outputs, limits, _reach(limits))
     values = judge(signature, Probes.of(rows, Region.SEARCH), outputs, limits)
@@ -173,7 +177,7 @@ def spellings(signature: Signature, row: Floats, output: Floats, limits: Limits,
 def confirm_gradient(
     signature: Signature, row: Floats, output: Floats, verdict: GradientVerdicts, limits: Limits
 ) -> None:
-    """mpmath must find that the expected rates move the output as the exact result moves.
+    """Have mpmath confirm that the expected rates move the output as the exact result moves.
 
     `verdict` is of this row alone. Rotations and poses are compared as matrices.
     """
@@ -194,7 +198,7 @@ def confirm_gradient(
 
 
 def _as_matrix(form: Form) -> Form:
-    """The first form for the same thing that has neither a singularity nor a choice of sign."""
+    """Return the first form for the same thing with neither a singularity nor a choice of sign."""
     alike = (r for r in KINDS.values() if r.stands_for == form.representation.stands_for)
     return all_forms(next(r.name for r in alike if r.is_smooth and not r.has_either_sign))[0]
 

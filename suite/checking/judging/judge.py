@@ -26,6 +26,7 @@ class Verdicts:
 
 
 def judge(signature: Signature, probes: Probes, outputs: Floats, limits: Limits) -> Verdicts:
+    """Return the outcome and the error of each output."""
     verdicts = Verdicts(*(np.empty(len(probes), kind) for kind in (np.uint8, float, bool)))
     for rows, truth in zip(blocks(len(probes)), probes.truths(signature), strict=True):
         inputs, results = probes.inputs[rows], outputs[rows]
@@ -47,14 +48,14 @@ def judge(signature: Signature, probes: Probes, outputs: Floats, limits: Limits)
 
 
 def uncertainty(error: float) -> float:
-    """The most by which the bulk judge can be off on an error of this size."""
+    """Return the most by which the bulk judge can be off on an error of this size."""
     return ERROR_BOUND + RELATIVE_ERROR_BOUND * error
 
 
 def confirm(
     signature: Signature, row: Floats, output: Floats, limits: Limits, claimed_error: float
 ) -> Verdict:
-    """mpmath's verdict on a row that the bulk judge has judged. The two must agree."""
+    """Return mpmath's verdict on a row that the bulk judge has judged. The two must agree."""
     verdict = judge_exactly(signature, row, output, limits)
     if math.isnan(verdict.error) and math.isnan(claimed_error):
         return verdict

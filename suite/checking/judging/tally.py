@@ -68,7 +68,7 @@ class Failures:
         return self.distances[:, geometry.LANDMARKS.index(str(zone.name).lower())]
 
     def thinned(self) -> "Failures":
-        """The cases and, of each group of like failures, the first few and the extremes."""
+        """Return the cases and, of each group of like failures, the first few and the extremes."""
         if len(self) <= _MAX_FAILURES:
             return self
         keys = self.traits.astype(np.int64) << 4 | self.outcomes << 1 | self.noisy
@@ -90,7 +90,10 @@ def _no_profile() -> Floats:
 
 @dataclass
 class Tally:
-    """In `profile`, -1 marks a decade without probes and infinity an output that is no rotation."""
+    """The counts, failures and error profile of a function's judged probes.
+
+    In `profile`, -1 marks a decade without probes, and infinity an output that is no rotation.
+    """
 
     probes: int = 0
     cases: int = 0
@@ -113,7 +116,7 @@ class Tally:
         limits: Limits,
         faults: Mapping[int, Fault],
     ) -> "Tally":
-        """Adds the `tally` of these probes, and returns it."""
+        """Judge these probes, add their tally to this one, and return it."""
         part = tally(
             signature, probes, outputs, limits, faults, keeps_error_map=self.keeps_error_map
         )
@@ -143,7 +146,7 @@ def tally(
     *,
     keeps_error_map: bool = False,
 ) -> Tally:
-    """Judges the probes that have outputs; mpmath confirms the worst of them."""
+    """Judge the probes that have outputs, and have mpmath confirm the worst of them."""
     if not len(outputs):
         return Tally()
     case_ids = probes.case_ids[: len(outputs)]
@@ -154,7 +157,8 @@ def tally(
         if verdicts.asked[row]:
             verdicts.outcomes[row], messages[row] = ProbeOutcome.of_fault(fault.kind), fault.message
     result = Tally(len(probes) - len(case_ids), len(case_ids))
-    if not np.isnan(measured := np.where(verdicts.asked, verdicts.errors, np.nan)).all():
+    measured = np.where(verdicts.asked, verdicts.errors, np.nan)
+    if not np.isnan(measured).all():
         row = int(np.nanargmax(measured))
         claimed = verdicts.errors[row]
         result.worst_error = confirm(

@@ -18,7 +18,7 @@ _KEPT_BATCHES = 128  # first batches; a subject with all 24 sequences needs abou
 
 
 def batch_sizes(samples: int) -> list[int]:
-    """How `samples` probes are cut into batches, whatever the number of jobs."""
+    """Cut `samples` probes into batches, in the same way for any number of jobs."""
     first = min(samples, FIRST_BATCH)
     whole, rest = divmod(samples - first, LATER_BATCH)
     return [first, *[LATER_BATCH] * whole, *([rest] if rest else [])]
@@ -33,7 +33,7 @@ class ProbeSupply:
         self._first: dict[tuple[Layout, int], Probes] = {}
 
     def first_batch(self, layout: Layout, count: int) -> Probes:
-        """The cases, and `count` probes after them."""
+        """Return the cases, and `count` probes after them."""
         if (layout, count) not in self._first:
             if len(self._first) >= _KEPT_BATCHES:
                 self._first.clear()
@@ -44,7 +44,7 @@ class ProbeSupply:
         return self._first[layout, count]
 
     def unseeded(self, layout: Layout, count: int) -> Probes:
-        """The cases, and `count` probes that no seed changes."""
+        """Return the cases, and `count` probes that no seed changes."""
         parts = [self._cases(layout), hard_probes(Stream("standing"), count, layout)]
         return Probes.joined([part for part in parts if part])
 

@@ -113,7 +113,7 @@ class _Arguments:
 
 
 def _last_digit(case: Case, part: slice) -> float:
-    """The unit of the finest decimal in these numbers, or of their floats if they have none."""
+    """Return the unit of the finest decimal in these numbers, or else that of their floats."""
     decimals = [Decimal(text) for text in case.input[part] if _DECIMAL.fullmatch(text)]
     finest = min((float(f"1e{n.as_tuple().exponent}") for n in decimals), default=0.0)
     return max(finest, _FLOAT_ULPS * WIDTHS[case.binary or FLOAT64.name].epsilon)

@@ -13,14 +13,14 @@ from ...model.widths import Width
 def uniform_inputs(
     stream: Stream, count: int, operation: Operation, source: Form | None, width: Width
 ) -> Floats:
-    """Uniform rotations in `source`, uniform unit vectors, and fractions between 0 and 1."""
+    """Draw uniform rotations in `source`, uniform unit vectors, and fractions between 0 and 1."""
 
     return spelling.narrow(operation.probes.uniform(stream, operation, source, count), width)
 
 
 @lru_cache(maxsize=64)
 def detection_inputs(operation: Operation, source: Form | None, count: int, width: Width) -> Floats:
-    """The inputs on which conventions are detected; they never depend on the seed.
+    """Return the inputs on which conventions are detected. They never depend on the seed.
 
     They are valid under every convention of the source's kind and unit.
     """

@@ -19,7 +19,7 @@ from ...model.widths import Width
 
 @dataclass(frozen=True)
 class Layout:
-    """Functions with equal layouts share their probes, and the exact results too."""
+    """What decides a function's probes. Equal layouts share them, and their exact results."""
 
     operation: Operation  # every conversion from one representation counts as the same
     source: Form | None
@@ -64,18 +64,18 @@ class Probes:
         return Probes(self.inputs[rows], self.regions[rows], self.noisy[rows])
 
     def only(self, rows: Ints) -> "Probes":
-        """These rows, in their order, with the names of the cases among them."""
+        """Return these rows, in their order, with the names of the cases among them."""
         named = rows[rows < len(self.case_ids)].tolist()
         return replace(self[rows], case_ids=tuple(self.case_ids[n] for n in named), _truths=[])
 
     def truth_of(self, signature: Signature, rows: Ints | slice) -> Truth:
-        """Of some rows, taken from the results at hand if there is one block of them."""
+        """Return the exact results of some rows, from those at hand if they are one block."""
         if len(self._truths) == 1:
             return self._truths[0][rows]
         return evaluate(signature, self.inputs[rows])
 
     def truths(self, signature: Signature) -> list[Truth]:
-        """The results block by block, computed once for all signatures of this layout."""
+        """Return the exact results block by block, computed once for all of this layout."""
         if not self._truths:
             self._truths = [evaluate(signature, self.inputs[rows]) for rows in blocks(len(self))]
         return self._truths

@@ -9,7 +9,7 @@ from .probe_table import Layout, Probes
 
 
 def hard_probes(stream: Stream, count: int, layout: Layout) -> Probes:
-    """`count` valid inputs from all regions, in the layout's own convention and width."""
+    """Draw `count` valid inputs from all regions, in the layout's own convention and width."""
     with np.errstate(under="ignore"):
         drawn = layout.operation.probes.hard(Sampler(stream, count, layout.source, layout.options))
         rows = spelling.narrow(drawn.rows, layout.options.width)

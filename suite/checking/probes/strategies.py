@@ -45,7 +45,7 @@ def spelled(
     regions: Iterable[str] | None = None,
     width: Width = FLOAT64,
 ) -> st.SearchStrategy[Floats]:
-    """Flat rows in `form`; a quaternion has either sign."""
+    """Return a strategy for flat rows in `form`. A quaternion has either sign."""
     signs = _SIGNS if form.representation.has_either_sign else st.just(1.0)
     return st.builds(
         lambda q, sign: spelling.narrow(spelling.spell(form, q)[0] * sign, width),
@@ -57,7 +57,7 @@ def spelled(
 def quaternions(
     lock: EulerFormula | None, regions: Iterable[str] | None = None
 ) -> st.SearchStrategy[Columns]:
-    """Exact quaternions of one row each."""
+    """Return a strategy for exact quaternions of one row each."""
     axes, zero = _directions(3), st.just(0.0)
     table = {
         "uniform": _directions(4, st.floats(-1, 1)).map(_exact),

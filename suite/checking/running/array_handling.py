@@ -51,7 +51,10 @@ class CorrectRows:
 def check_array_handling(
     subject: Subject, run: FunctionRun, inputs: Floats, generic: CorrectRows
 ) -> None:
-    """`inputs` are any probes."""
+    """Try other types, layouts and shapes of array than a plain call has.
+
+    `inputs` are any probes, and `generic` ordinary ones that the function gets right.
+    """
     modes = run.function.modes
     mutates = any(incident.kind == "mutation" for incident in run.incidents)
     for mode in _ARRAY_WORDS:
@@ -86,7 +89,7 @@ def _judged(run: FunctionRun, rows: Floats, reply: Reply, limits: Limits) -> Ver
 
 
 def behaviour(run: FunctionRun, rows: Floats, reply: Reply, limits: Limits, if_right: str) -> str:
-    """What became of rows that have a right answer, in a few words."""
+    """Say in a few words what became of rows that have a right answer."""
     if reply.faults:
         return refusal(reply)
     return "gives wrong results" if failing(run, rows, reply, limits).any() else if_right
@@ -99,7 +102,7 @@ def refusal(reply: Reply) -> str:
 
 
 def _try_array(subject: Subject, run: FunctionRun, rows: CorrectRows, mode: Mode) -> None:
-    """To refuse such an array is a nuisance; a wrong answer for it is as bad as any other."""
+    """Try one sort of array. To refuse it is a warning, and a wrong answer for it an error."""
     words = f"{_ARRAY_WORDS[mode]} arrays"
     incident = Incident("array_handling", "warning", f"gives no result for {words}", mode=mode)
     if not (found := _try(subject, run, rows, incident)):
@@ -115,14 +118,14 @@ def _try_array(subject: Subject, run: FunctionRun, rows: CorrectRows, mode: Mode
 
 
 def _try_scalars(subject: Subject, run: FunctionRun, rows: Floats) -> None:
-    """An operation such as `angle *= 0.5` rebinds a float, but changes an array."""
+    """Try arrays without axes for lone numbers: `angle *= 0.5` changes those, but no float."""
     if not run.function.batch:  # whose numbers are arrays anyway
         reply = subject.call(run.function, run.sequence, rows, "zero_dim", valid=False)
         note_mutation(run, rows, reply, "zero_dim")
 
 
 def _try_shape(subject: Subject, run: FunctionRun, rows: CorrectRows, mode: Mode) -> None:
-    """No batch function promises these shapes, so only a wrong answer that looks right counts."""
+    """Try an unusual shape of batch. None is promised, so only a wrong answer is a finding."""
     summary = f"gives wrong results for {_SHAPE_WORDS[mode]}"
     found = _try(subject, run, rows, Incident("batch_mismatch", "warning", summary, mode=mode))
     if found and found.output is not None:
@@ -136,8 +139,9 @@ def _try_shape(subject: Subject, run: FunctionRun, rows: CorrectRows, mode: Mode
 def _try(
     subject: Subject, run: FunctionRun, right: CorrectRows, incident: Incident
 ) -> Incident | None:
-    """`incident` with its evidence, if some row fails in its mode: the worst wrong answer first."""
-    if not len(rows := right.inputs):
+    """Call in the incident's mode, and return it with the worst failure, if any row fails."""
+    rows = right.inputs
+    if not len(rows):
         return None
     is_whole = incident.mode in ("whole", "nested", "empty")
     reply = subject.call(run.function, run.sequence, rows, incident.mode, valid=False)
@@ -160,7 +164,7 @@ def _try(
 
 
 def _whole_numbers(subject: Subject, run: FunctionRun, inputs: Floats) -> CorrectRows:
-    """Valid rows of integers that the function gets right as floats."""
+    """Return valid rows of integers that the function gets right as floats."""
     rows = inputs.copy()
     for quantity, part in run.function.operation.parts(rows):
         part[:] = np.rint(part) + 0.0 if quantity.shapes != ((),) else _SCALAR
@@ -175,6 +179,6 @@ def _whole_numbers(subject: Subject, run: FunctionRun, inputs: Floats) -> Correc
 
 
 def _distinct(rows: Floats) -> Floats:
-    """In order, as from `np.unique`, which takes five times as long."""
+    """Return the distinct rows in order, like `np.unique`, which takes five times as long."""
     rows = rows[np.lexsort(rows.T[::-1])]
     return rows[np.flatnonzero((np.diff(rows, axis=0, prepend=np.nan) != 0).any(axis=1))]

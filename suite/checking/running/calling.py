@@ -1,4 +1,4 @@
-"""Calls a function on probes, and books what happens into its trial."""
+"""Calls a function on probes, and records what happens in its run."""
 
 import numpy as np
 
@@ -19,7 +19,7 @@ _ORDINALS = ("first", "second", "third", "fourth")
 
 
 def run_probes(subject: Subject, run: FunctionRun, probes: Probes) -> Floats:
-    """Judges the function on `probes`, and returns its outputs."""
+    """Judge the function on `probes`, and return its outputs."""
     reply = call(subject, run, probes.inputs)
     record(run, probes, reply)
     return reply.outputs
@@ -31,10 +31,10 @@ def record(run: FunctionRun, probes: Probes, reply: Reply) -> None:
 
 
 def tally_reply(run: FunctionRun, probes: Probes, reply: Reply) -> Tally:
-    """Adds the rows to the tally, but for those that are not to be judged."""
+    """Add the rows to the run's tally, but for those that are not to be judged."""
     outputs, faults = reply.outputs, reply.faults
-    if faults and (left_out := _not_judged(run, probes, reply)).any():
-        kept = np.flatnonzero(~left_out)
+    kept = np.flatnonzero(~_not_judged(run, probes, reply)) if faults else None
+    if kept is not None and len(kept) < len(outputs):
         faults = {n: faults[row] for n, row in enumerate(kept.tolist()) if row in faults}
         probes, outputs = probes.only(kept), outputs[kept]
     return run.tally.add_rows(run.signature, probes, outputs, run.limits, faults)
@@ -55,7 +55,7 @@ def _not_judged(run: FunctionRun, probes: Probes, reply: Reply) -> Bools:
 
 
 def call(subject: Subject, run: FunctionRun, inputs: Floats) -> Reply:
-    """A plain call on valid inputs, with its side effects noted."""
+    """Make a plain call on valid inputs, and note its side effects."""
     reply = subject.call(run.function, run.sequence, inputs)
     run.halted |= len(reply.outputs) < len(inputs) or has_died(reply)
     note_mutation(run, inputs, reply, "plain")
@@ -75,9 +75,9 @@ def note_mutation(run: FunctionRun, inputs: Floats, reply: Reply, mode: Mode) ->
     if reply.mutated:
         row, argument = reply.mutated
         which = f"{_ORDINALS[argument]} " if len(run.function.operation.parameters) > 1 else ""
-        summary = f"changes its {which}argument" + ", if that is an array without axes" * (
-            mode != "plain"
-        )
+        summary = f"changes its {which}argument"
+        if mode != "plain":
+            summary += ", if that is an array without axes"
         run.note(Incident("mutation", "warning", summary, inputs[[row]], mode=mode, share=None))
 
 

@@ -8,6 +8,8 @@ from .settings import Settings
 
 
 class RunContext:
+    """The subject, settings and probes with which one process runs tasks."""
+
     def __init__(self, subject: Subject, settings: Settings) -> None:
         self.subject, self.settings = subject, settings
         self.supply = ProbeSupply(settings.seed, [*builtin_cases(), *settings.cases])

@@ -1,4 +1,4 @@
-"""Opens a trial: detects the convention and the float width, or says why it cannot."""
+"""Detects a function's convention and float width, or notes why it cannot."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -28,12 +28,13 @@ from .settings import Settings
 
 DETECTION_PROBES = 64
 _ROWS_ALONE = 24
-_FEW_RIGHT_SHARE = 0.25
+_FEW_RIGHT_SHARE = 0.25  # with fewer right results, the outputs may not show the true width
 
 
 def start_run(
     subject: Subject, function: FunctionInfo, sequence: str | None, settings: Settings
 ) -> FunctionRun:
+    """Return a new run, with the function's convention and width or the reason why it has none."""
     claims = declarations(function, sequence, settings.expect)
     run = FunctionRun(function, sequence, Limits(tolerance=settings.tolerance), declared=claims)
     attempts = []
@@ -48,9 +49,8 @@ def start_run(
         if outcomes:
             if source and source.representation.syntax.is_valid_in_one_order and not run.halted:
                 _try_other_orders(subject, run, source)
-            if not (width or run.halted) and outcomes.count(
-                ProbeOutcome.RIGHT
-            ) < _FEW_RIGHT_SHARE * len(inputs):
+            few_are_right = outcomes.count(ProbeOutcome.RIGHT) < _FEW_RIGHT_SHARE * len(inputs)
+            if few_are_right and not (width or run.halted):
                 _look_for_hidden_width(subject, run, inputs, reply.outputs)
             if has_died(reply):  # the restarts may be used up, so these probes have to tell
                 probes = Probes.of(inputs, Region.UNIFORM)
@@ -64,7 +64,7 @@ def start_run(
 
 
 def _try_other_orders(subject: Subject, run: FunctionRun, source: Form) -> None:
-    """Code that never looks inside its arguments, such as a matrix product, fits them as well."""
+    """Mark the order as unknown if other orders fit too, as they do for a matrix product."""
     operation, forms = run.function.operation, list(source_forms(run.function.operation))
     for other in forms[forms.index(source) + 1 :]:
         inputs = detection_inputs(operation, other, _ROWS_ALONE, FLOAT64)
@@ -76,13 +76,16 @@ def _try_other_orders(subject: Subject, run: FunctionRun, source: Form) -> None:
 def _look_for_hidden_width(
     subject: Subject, run: FunctionRun, inputs: Floats, outputs: Floats
 ) -> None:
-    """Only where hardly a result is right, as befits the width that the outputs show."""
+    """Narrow the run's width, if the function computes more coarsely than its outputs show."""
     if width := hidden_width(subject, run, inputs[np.isfinite(outputs).all(axis=1)]):
         run.limits = replace(run.limits, width=width)
 
 
 def _fits_row_by_row(subject: Subject, run: FunctionRun, inputs: Floats, together: Reply) -> bool:
-    """If so, the batch is at fault, and its first batch of probes is also its last."""
+    """Return whether single rows fit a convention, though their batch did not.
+
+    The batch is then at fault, which is noted, and the function gets no further probes.
+    """
     alone = subject.call(run.function, run.sequence, inputs[:_ROWS_ALONE], valid=False).outputs
     inputs, outputs = inputs[: len(alone)], together.outputs[: len(alone)]
     if np.allclose(alone, outputs, equal_nan=True):
@@ -103,7 +106,7 @@ def _fits_row_by_row(subject: Subject, run: FunctionRun, inputs: Floats, togethe
 def declarations(
     function: FunctionInfo, sequence: str | None, expected: Mapping[str, Form]
 ) -> dict[str, Form]:
-    """What is expected overrides a label's form, which overrides the function's."""
+    """Return the declared forms. `expected` overrides a label's, and that the function's."""
     claims = dict(function.declared)
     if sequence and sequence in function.declared_sequences:
         form = function.declared_sequences[sequence]
@@ -116,7 +119,7 @@ def declarations(
 def settle_convention(
     run: FunctionRun, inputs: Floats, outputs: Floats, width: str | None, degrees: bool | None
 ) -> list[int]:
-    """Freezes the convention that these generic rows show, and gives their outcomes under it.
+    """Fix the convention that these generic rows show, and return their outcomes under it.
 
     There are none if they show no convention.
     """
@@ -136,12 +139,12 @@ def settle_convention(
 
 
 def _choose(fits: list[Detection], claims: Mapping[str, Form]) -> Detection:
-    """Where branches disagree, the one that follows the declaration is the right one."""
+    """Choose among conventions that fit different branches: the declared one, or else the best."""
     return next((fit for fit in fits if not declared.compare(fit, claims)[0]), fits[0])
 
 
 def note_detection_failure(run: FunctionRun, inputs: Floats, reply: Reply) -> None:
-    """Notes why no convention was found: mostly faults, or outputs that fit none."""
+    """Note why no convention was found: mostly faults, or outputs that fit none."""
     run.tally.probes = len(reply.outputs)
     if not len(reply.outputs):
         run.note(NOT_RUN)
@@ -179,7 +182,7 @@ def _why_no_convention(operation: Operation, row: Floats, output: Floats) -> str
 
 
 def _flaws(run: FunctionRun, outputs: Floats) -> dict[int, Fault]:
-    """Under the arrangement that has the fewest; nothing else of a convention matters to them."""
+    """Return the outputs that are no rotation, under the arrangement that has the fewest."""
     kind = run.function.operation.target_kind
     forms = {form.order: form for form in reversed(all_forms(kind))} if kind else {}
 

@@ -30,7 +30,7 @@ _Answered: TypeAlias = tuple[Probes, Floats]  # with their outputs
 
 @dataclass(frozen=True)
 class Examination:
-    """Of some sequences of one function."""
+    """The first task for some sequences of one function."""
 
     function: FunctionInfo
     sequences: tuple[str | None, ...]
@@ -40,9 +40,9 @@ class Examination:
         subject.renew_restarts()
         runs = [start_run(subject, self.function, x, context.settings) for x in self.sequences]
         subject.renew_restarts()  # a sequence that died on ordinary inputs spoils it for no other
-        opened = [run for run in runs if run.detection and not run.tally.has_died]
-        for run in opened:
-            _examine(context, run, is_first=run is opened[0])
+        detected = [run for run in runs if run.detection and not run.tally.has_died]
+        for run in detected:
+            _examine(context, run, is_first=run is detected[0])
         return runs
 
 
@@ -78,7 +78,7 @@ def _examine(context: RunContext, run: FunctionRun, is_first: bool) -> None:
 def _try_other_inputs(
     context: RunContext, run: FunctionRun, probes: Probes, generic: CorrectRows, is_first: bool
 ) -> None:
-    """Other arrays, and numbers that are not clean."""
+    """Try other sorts of array, and numbers that are not clean."""
     subject, clean = context.subject, generic.inputs
     if is_first and not run.halted:
         half = _first_count(run, context.settings.samples) // 2
@@ -105,7 +105,10 @@ def _judge_first_batch(
 def _unseeded_rows(
     context: RunContext, run: FunctionRun, probes: Probes, outputs: Floats
 ) -> _Answered:
-    """Probes that no seed changes, and where it matters, no number of samples either."""
+    """Return the probes that no seed changes, with their outputs.
+
+    For a baseline or a requirement, the number of samples does not change them either.
+    """
     half = _first_count(run, context.settings.samples) // 2
     whole = _first_count(run, FIRST_BATCH)
     if half == whole // 2 or not (context.settings.is_gated or context.required):
@@ -118,8 +121,11 @@ def _unseeded_rows(
 
 
 def _only_right(run: FunctionRun, probes: Probes, outputs: Floats) -> _Answered:
-    """How a wrong result is spelled changes with the last bits. So does whether an imprecise one
-    passes the end of its range, so those that are worse than usual are left out too."""
+    """Keep the rows whose results are right, and no less precise than usual.
+
+    The last bits decide how a wrong result is spelled, and whether an imprecise one passes the end
+    of its range.
+    """
     tally, right = run.tally, np.asarray(np.isfinite(outputs).all(axis=1))
     has_errors = tally.failures and tally.failures.outcomes.max() > ProbeOutcome.PRECISION_LOSS
     if len(probes) and (has_errors or (tally.worst_error or 0) > ROUNDING):
@@ -134,7 +140,9 @@ def _replay(context: RunContext, run: FunctionRun) -> None:
     stored = context.settings.replays.get((run.function.name, run.sequence), ())
     size = run.function.operation.input_size
     rows = np.array([row for row in stored if len(row) == size])
-    if len(rows) and len(rows := rows[run.signature.is_fair(rows, run.limits.width)]):
+    if len(rows):
+        rows = rows[run.signature.is_fair(rows, run.limits.width)]
+    if len(rows):
         run_probes(context.subject, run, Probes.of(rows, Region.CASE, ("",) * len(rows)))
 
 

@@ -18,7 +18,7 @@ def require_use(settings: Settings, functions: Iterable[FunctionInfo]) -> None:
 
 
 def spare_other_sequences(runs: Sequence[FunctionRun], settings: Settings) -> None:
-    """An expected Euler form holds of a function as soon as one of its sequences has it."""
+    """Hold only the nearest sequence of each function to an expected Euler form."""
     rest = {kind: form for kind, form in settings.expect.items() if not form.euler}
     if rest == settings.expect:
         return

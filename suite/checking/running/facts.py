@@ -38,7 +38,7 @@ class UncleanInputResult(NamedTuple):
 
 
 def note_output_facts(run: FunctionRun, probes: Probes, outputs: Floats) -> None:
-    """Ranges, sign policy and lock policy, from the outputs for inputs in the usual ranges."""
+    """Note ranges, sign policy and lock policy, from the outputs for inputs in the usual ranges."""
     target, usual = run.signature.target, probes.regions != Region.LARGE_ANGLE
     if target and usual.any():
         locked = (probes.regions == Region.GIMBAL_LOCK) & ~probes.noisy
@@ -63,14 +63,17 @@ def note_input_facts(run: FunctionRun, tried: Iterable[UncleanInputResult]) -> N
 def try_unclean_inputs(
     subject: Subject, run: FunctionRun, clean: Floats
 ) -> Iterator[UncleanInputResult]:
-    """Spoils rows that the function gets right, in each argument that is like the first."""
+    """Spoil rows that the function gets right, and yield what it does with each sort.
+
+    The arguments that are like the first are spoiled in turn.
+    """
     operation = run.function.operation
     first = operation.takes[0]
     parts = [part for q, part in zip(operation.takes, operation.slices, strict=True) if q is first]
     turns = np.arange(len(clean)) % len(parts)
     values = np.array([row[parts[turn]] for row, turn in zip(clean, turns, strict=True)])
 
-    def result(
+    def try_spoiled(
         topic: str, variant: str, spoiled: Floats, *, has_meaning: bool
     ) -> UncleanInputResult:
         rows = clean[: len(spoiled)].copy()
@@ -88,11 +91,11 @@ def try_unclean_inputs(
     # An operation whose ordinary input is unclean is judged on such input anyway.
     if first.scaled_noun and first.departure(values).max() < slight / 10:
         for variant, spoiled in distortions(first, values, slight).items():
-            yield result(first.scaled_noun, variant, spoiled, has_meaning=True)
+            yield try_spoiled(first.scaled_noun, variant, spoiled, has_meaning=True)
     for topic, factor in filter(None, [first.meaningless, ("NaN input", math.nan)]):
         # A factor of zero or NaN leaves nothing to tell one row from another.
         spoiled = values[: len(clean) if abs(factor) > 0 else len(parts)] * factor
-        yield result(topic, "", spoiled, has_meaning=False)
+        yield try_spoiled(topic, "", spoiled, has_meaning=False)
 
 
 def _behaviours(run: FunctionRun, reply: Reply, clean: Floats | None) -> list[str]:

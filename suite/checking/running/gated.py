@@ -120,7 +120,7 @@ def _store(path: Path, source: Path | None, old: Baseline, new: Baseline) -> str
 
 
 def _text(baseline: Baseline, source: Path | None) -> str:
-    """With the comments and line ends of `source`, so that a diff shows only what changed."""
+    """Return the file's text, with the comments and line ends of `source`, for a small diff."""
     if not source:
         return HEADER + baseline_text(baseline)
     data = read_bytes(source, MAX_BYTES)

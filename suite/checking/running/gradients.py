@@ -24,7 +24,7 @@ _TOPIC = "gradients"
 
 
 def check_gradients(subject: Subject, supply: ProbeSupply, run: FunctionRun) -> None:
-    """No seed changes the probes, so neither does it change what is found."""
+    """Judge the gradients in the function's own width, then in float32, on unseeded probes."""
     own = run.limits
     obstacle = _check_in(subject, supply, run, own)
     if not obstacle and own.width == FLOAT64:
@@ -36,7 +36,7 @@ def check_gradients(subject: Subject, supply: ProbeSupply, run: FunctionRun) -> 
 def _check_in(
     subject: Subject, supply: ProbeSupply, run: FunctionRun, limits: Limits
 ) -> str | None:
-    """Returns why it has no gradients at all, if it has none."""
+    """Judge the gradients in one width. Return why there are none at all, if there are none."""
     function, probes = run.function_in(limits), _probes(supply, run, limits)
     slopes = differentiate(subject, function, run.sequence, probes.inputs)
     ordinary = np.flatnonzero(probes.regions == Region.UNIFORM).tolist()
@@ -60,7 +60,10 @@ def _check_in(
 def _check_results(
     subject: Subject, run: FunctionRun, probes: Probes, slopes: Slopes, limits: Limits
 ) -> None:
-    """Those that came with the gradients only tell whether a plain call is worth compiling."""
+    """Judge plain calls in a narrower width, if the results beside the gradients show a need.
+
+    That saves compiling a plain call for a function that is right.
+    """
     if (judge(run.signature, probes, slopes.outputs, limits).outcomes > ProbeOutcome.RIGHT).any():
         run.narrowed = FunctionRun(run.function_in(limits), run.sequence, limits, run.detection)
         run_probes(subject, run.narrowed, probes)
@@ -77,13 +80,13 @@ def _probes(supply: ProbeSupply, run: FunctionRun, limits: Limits) -> Probes:
 
 
 def _attached(operation: Operation, slopes: Slopes, ordinary: list[int]) -> Bools:
-    """The numbers of those arguments that get any gradient at all."""
+    """Return which input numbers belong to an argument that gets any gradient at all."""
     felt = np.asarray(slopes.jacobians[ordinary].any(axis=(0, 1)))
     return np.concatenate([np.full(len(felt[part]), felt[part].any()) for part in operation.slices])
 
 
 def _detachment(operation: Operation, attached: Bools) -> Incident:
-    """Only a warning, since it may be meant."""
+    """Return the incident for arguments without a gradient: a warning, as that may be meant."""
     sides = zip(operation.takes, operation.slices, strict=True)
     nouns = dict.fromkeys(quantity.noun for quantity, part in sides if not attached[part].any())
     return Incident(

@@ -21,7 +21,7 @@ _DECIMALS = 12  # results that are rounded to decimals hide a nudge too
 
 
 def hidden_width(subject: Subject, run: FunctionRun, inputs: Floats) -> Width | None:
-    """The coarsest width whose steps the function sees, and nothing smaller."""
+    """Return the coarsest width whose steps the function sees, while it sees nothing smaller."""
     for width, rows in _nudged(run, inputs[:_ROWS]) if len(inputs) >= _ROWS else ():
         if width.right <= run.limits.width.right:
             continue
@@ -36,7 +36,7 @@ def hidden_width(subject: Subject, run: FunctionRun, inputs: Floats) -> Width | 
 
 
 def _nudged(run: FunctionRun, rows: Floats) -> Iterator[tuple[Width, Floats]]:
-    """For each width: the rows, the rows less than a step away, and those a step away."""
+    """Yield each width with three tables: the rows, and those less than a step and a step away."""
 
     def on_grid(steps: Floats | float) -> Floats:
         return np.asarray((np.rint(rows / steps) + np.sign(rows) * _PLACES) * steps)

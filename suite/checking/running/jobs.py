@@ -51,7 +51,7 @@ class WorkerPool:
         self._hosting: set[subprocess.Popen[bytes]] = set()  # those that may have a subject
 
     def grow_to(self, jobs: int) -> None:
-        """Counts this process as one."""
+        """Start jobs until there are so many. This process counts as one."""
         while len(self._jobs) + 1 < jobs:
             self._jobs.append(_start_job())
             threading.Thread(target=self._drive, args=(self._jobs[-1],), daemon=True).start()
@@ -82,7 +82,7 @@ class WorkerPool:
                 yield result
 
     def stop_jobs(self) -> None:
-        """Tells the jobs to end, without waiting for them."""
+        """Tell the jobs to end, without waiting for them."""
         with self._changed:
             self._closed = True
             self._changed.notify_all()
@@ -114,7 +114,7 @@ class WorkerPool:
             self._changed.notify_all()
 
     def _drive(self, job: "subprocess.Popen[bytes]") -> None:
-        """Feeds one job. If it cannot start (a subject may allow one instance), others go on."""
+        """Feed tasks to one job. If its subject cannot start a second time, the others go on."""
         with contextlib.suppress(OSError), job:
             assert job.stdout
             job.stdout.read(len(_READY))
@@ -160,7 +160,7 @@ def _ask(job: "subprocess.Popen[bytes]", request: object) -> _Result:
 
 
 def serve() -> None:
-    """A job's main loop."""
+    """Run a job's main loop."""
     keep_freed_memory()
     gc.freeze()  # so that the collector skips the imported modules, at exit too
     requests, replies = _requests(), sys.stdout.buffer

@@ -68,7 +68,7 @@ def _note_length(run: FunctionRun, form: Form, probes: Probes, outputs: Floats) 
 
 
 def _note_sign(run: FunctionRun, form: Form, inputs: Floats, outputs: Floats) -> None:
-    """To choose a sign is a policy; always to take the other one is not."""
+    """Note a result that always has the other sign. To choose a sign would be a policy."""
     right = np.array([part.hi for part in evaluate(run.signature, inputs).result])
     if ((right * read(form, outputs)).sum(axis=0) < -0.5).all():
         summary = "always returns the negative of the true result: more often a slip than a choice"

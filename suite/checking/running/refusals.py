@@ -22,7 +22,7 @@ _NUMBERS = re.compile(r"[\[(]?[-+]?\d[-+\d.e, ]*[\])]?")
 
 
 def refused(run: FunctionRun, probes: Probes, reply: Reply) -> Bools:
-    """The rows with a complaint that no input inside the range ever gets."""
+    """Return the rows whose exception no input inside the usual range ever gets."""
     rows = np.zeros(len(reply.outputs), bool)
     form = run.signature.source
     place = form.representation.probes.noncanonical if form else None
@@ -43,7 +43,7 @@ def refused(run: FunctionRun, probes: Probes, reply: Reply) -> Bools:
 
 
 def _at_end(run: FunctionRun, form: Form, inputs: Floats) -> Bools:
-    """The rows that are out of range once they grow, or fall, by a little more than rounding."""
+    """Return the rows that are out of range once they move by a little more than rounding."""
     margin = 4 * max(ROUNDING, 8 * run.limits.width.epsilon)
     moved = inputs * (1 + margin), inputs - margin * form.half_turn
     domain = run.function.operation.domain
@@ -51,7 +51,7 @@ def _at_end(run: FunctionRun, form: Form, inputs: Floats) -> Bools:
 
 
 def _is_past_end(form: Form, inputs: Floats) -> Bools:
-    """Of rows at the end of a range, those that are not exactly a number of quarter turns."""
+    """Return which rows at the end of a range are not exactly a number of quarter turns."""
     quarters = inputs / (form.half_turn / 2)
     gaps = np.abs(quarters - np.rint(quarters))
     return np.asarray(((gaps > 0) & (gaps < 4 * ROUNDING)).any(axis=1) | (gaps > 0).all(axis=1))

@@ -70,7 +70,7 @@ def require_use(words: Iterable[str], operations: Collection[Operation]) -> None
 def check_outputs(
     run: FunctionRun, words: Collection[str], inputs: Floats, outputs: Floats
 ) -> None:
-    """The outputs are right as rotations, so that only their spelling is in question."""
+    """Hold outputs to the required range and sign. They must be right as rotations."""
     if not (form := run.signature.target):
         return
     kind, broken = form.representation, {}
@@ -93,7 +93,7 @@ def check_outputs(
 
 
 def check_inputs(subject: Subject, run: FunctionRun, words: Collection[str], clean: Floats) -> None:
-    """`clean` are inputs that the function gets right."""
+    """Hold the treatment of unclean input to the requirements. `clean` rows come out right."""
     if "refuses" not in words and "normalises" not in words:
         return
     # Silent harm makes the better example, so it comes first.
@@ -126,7 +126,7 @@ def check_inputs(subject: Subject, run: FunctionRun, words: Collection[str], cle
 def _note(
     run: FunctionRun, word: str, summary: str, example: Example, program: str | None = None
 ) -> None:
-    """Keeps the first breach of each requirement."""
+    """Keep the first finding for each requirement."""
     kind = "broken_requirement"
     finding = Finding(
         **vars(example),

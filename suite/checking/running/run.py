@@ -50,7 +50,7 @@ def run_check(target: SubjectSpec | object, settings: Settings, options: RunOpti
 def examine(
     target: object, settings: Settings, options: RunOptions
 ) -> tuple[Report, list[FunctionRun]]:
-    """The report, and all that it was made from."""
+    """Check a subject, and return the report with the runs that it was made from."""
     started = time.perf_counter()
     keep_freed_memory()
     with ExitStack() as stack:
@@ -91,7 +91,7 @@ def _require_use(settings: Settings, info: SubjectInfo, options: RunOptions) -> 
 
 
 def _at_width(info: SubjectInfo, width: str | None) -> SubjectInfo:
-    """Code for tensors computes in the width that it is given."""
+    """Give functions of tensors the width that the user chose, since they compute in any."""
     functions = (replace(x, float_width=width) if x.arrays and width else x for x in info.functions)
     return replace(info, functions=tuple(functions))
 

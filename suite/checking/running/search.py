@@ -29,11 +29,11 @@ _FLOOR = 1e-30  # for the logarithm of an error of zero
 
 
 class _OutOfTime(BaseException):
-    """Not an `Exception`, which Hypothesis would take for a failure to reproduce."""
+    """The end of the search. Hypothesis would take an `Exception` for a failure to reproduce."""
 
 
 def search(context: RunContext, runs: Sequence[FunctionRun], seconds: float) -> None:
-    """Takes the functions in turn, each with its worst sequences first, until the time is up."""
+    """Search the functions in turn, each with its worst sequences first, until the time is up."""
     deadline = time.monotonic() + seconds
     ranked = sorted(runs, key=lambda run: -(run.tally.worst_error or 0))
     by_function: dict[str, list[FunctionRun]] = {}
@@ -81,7 +81,7 @@ def _search_round(context: RunContext, run: FunctionRun, round_: int, deadline: 
 def _cloud(
     run: FunctionRun, stream: Stream, centre: Columns, other: Columns, exponent: int
 ) -> Probes:
-    """Inputs whose hard rotation lies within 2^-exponent of `centre`; the first is `centre`."""
+    """Return inputs whose hard rotation is within 2^-exponent of `centre`, the first at it."""
     source, width = run.signature.source, run.limits.width
     offsets = stream.sphere(_CLOUD) * stream.log_scale(_CLOUD, -exponent - 4, -exponent)
     noisy = stream.chance(_CLOUD, spelling.NOISY_SHARE)

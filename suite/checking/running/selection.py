@@ -12,7 +12,7 @@ from .examination import Examination
 def select(
     info: SubjectInfo, only: Sequence[str], labels: Collection[str] | None = None
 ) -> list[Examination]:
-    """What to examine. A glob that matches nothing is an error, lest a typo shrink a gate."""
+    """Return what to examine. A glob that matches nothing is an error: it could shrink a gate."""
 
     def matching(globs: Sequence[str], among: Collection[str] | None = None) -> list[Examination]:
         def wanted(f: FunctionInfo, sequence: str | None) -> bool:

@@ -19,4 +19,4 @@ class Settings:
     require: tuple[str, ...] = ()  # besides those that the subject states
     replays: Replays = field(default_factory=dict)
     is_gated: bool = False  # under a baseline, or to write one
-    finds_stable_cases: bool = False  # to learn which are firmly right
+    finds_stable_cases: bool = False  # to learn which are right whatever the rounding

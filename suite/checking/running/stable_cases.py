@@ -15,7 +15,7 @@ _MARGIN = 10  # by which a firm case stays short of an error
 
 
 def stable_cases(subject: Subject, run: FunctionRun, probes: Probes) -> tuple[str, ...]:
-    """Those that stay right when their inexact numbers move a little; the most exact first."""
+    """Return the cases that stay right when their inexact numbers move; the most exact first."""
     cases = probes.inputs[: len(probes.case_ids)]
     if not len(cases):
         return ()

@@ -11,7 +11,7 @@ from .context import RunContext
 
 @dataclass(frozen=True)
 class LaterBatch:
-    """One later batch, for trials that have the same layout."""
+    """One later batch, for runs that have the same layout."""
 
     runs: Sequence[FunctionRun]
     batch: int
@@ -40,7 +40,7 @@ class Investigation:
 
 
 def fresh_copy(run: FunctionRun) -> FunctionRun:
-    """The same function and convention, with nothing observed."""
+    """Return a run of the same function and convention, with nothing observed."""
     return replace(
         run,
         tally=Tally(),

@@ -42,7 +42,7 @@ def check_keys(conventions: object, functions: Collection[str] | None, where: st
 def declare(
     function: FunctionInfo, hello: Hello, entry: FunctionEntry, subject: str
 ) -> FunctionInfo:
-    """Adds the declarations; those for the function win over those for the whole subject."""
+    """Add the declarations. Those for the function win over those for the whole subject."""
     where = f"{subject}: CONVENTIONS of {function.name}"
     check_keys(entry.get("conventions"), (), where)
     general = dict(hello.get("conventions") or {})

@@ -106,7 +106,7 @@ class Process:
         return f"exited with status {code}"
 
     def stop(self) -> None:
-        """Gives the child a moment to end by itself, as it should at the end of its input."""
+        """Give the child a moment to end by itself at the end of its input, and then kill it."""
         try:
             if sys.platform != "win32":  # there, descendants are found only through a live child
                 self._stdin.close()
@@ -149,7 +149,8 @@ class Process:
     def _pump_stdout(self, stream: IO[bytes]) -> None:
         with stream:
             while not self._is_killed:
-                self._chunks.put(chunk := stream.read(_CHUNK_BYTES))
+                chunk = stream.read(_CHUNK_BYTES)
+                self._chunks.put(chunk)
                 if not chunk:
                     return
 

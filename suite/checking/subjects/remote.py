@@ -51,7 +51,10 @@ class RemoteLink(Link):
         launch: Launch | None = None,
         forced: Mapping[str, str] | None = None,
     ) -> None:
-        """`launch` replaces the host's own. `forced` is environment that wins over the user's."""
+        """Set up the link, but start nothing.
+
+        `launch` replaces the host's own. `forced` is environment that wins over the user's.
+        """
         super().__init__(host.target, adapter)
         self._host, self._launch, self._forced = host, launch or host.launch, forced or {}
         self._directory = os.getcwd()

@@ -6,7 +6,7 @@ import time
 
 
 class Stopwatch:
-    """Where the system does not tell how long threads have waited, it is a plain clock."""
+    """A clock that stops while a process waits for a core, where the system tells of that."""
 
     def __init__(self, pid: int) -> None:
         self._folder = f"/proc/{pid}/task"
@@ -14,8 +14,10 @@ class Stopwatch:
         self._read_at, self._seconds = time.monotonic(), 0.0
 
     def seconds(self) -> float:
-        """Any thread's wait may hold up the reply, so all are taken off. Since threads may also
-        wait side by side, it advances at least as far as the busiest one has run."""
+        """Return the seconds so far, less those for which any thread has waited.
+
+        Since threads may wait side by side, it advances at least as far as the busiest one has run.
+        """
         now, threads = time.monotonic(), self._read_threads()
         ran = waited = 0
         for thread, (running, waiting) in threads.items():
@@ -26,7 +28,7 @@ class Stopwatch:
         return self._seconds
 
     def _read_threads(self) -> dict[str, tuple[int, int]]:
-        """The nanoseconds that each has run, and has waited for a core."""
+        """Return the nanoseconds that each thread has run, and has waited for a core."""
         threads = {}
         with contextlib.suppress(OSError):
             for thread in os.listdir(self._folder):

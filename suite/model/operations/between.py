@@ -51,7 +51,7 @@ _EXACT_SHARE = 0.25  # of near-parallel and near-opposite pairs are exactly so, 
 
 
 class _Ambiguity(Ambiguity):
-    """Between nearly opposite vectors, any turn that lands u on v will do."""
+    """The rule that between nearly opposite vectors, any turn that lands u on v will do."""
 
     comparison = "landing"
     is_judged_by_inputs = True

@@ -46,7 +46,7 @@ _OPPOSITE = -0.995
 
 
 class _Ambiguity(Ambiguity):
-    """Between ends half a turn apart, to within the lower line, either arc will do."""
+    """The rule that between ends half a turn apart, within the lower line, either arc will do."""
 
     comparison = "either_arc"
 

@@ -12,7 +12,7 @@ MAX_ID_COLUMN = 48  # a longer id shifts its own line only
 def as_text(cases: Sequence[Case]) -> str:
     width = min(MAX_ID_COLUMN, max(len(case.id) for case in cases))
     lines = [
-        f"{case.id:{width}}  {_task(case)}{'  (erratum)' * bool(case.erratum)}" for case in cases
+        f"{case.id:{width}}  {_task(case)}{'  (erratum)' if case.erratum else ''}" for case in cases
     ]
     count = "1 case" if len(cases) == 1 else f"{len(cases)} cases"
     return "\n".join([*lines, f"{count}, valid and in agreement with the oracle\n"])

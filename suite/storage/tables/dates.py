@@ -59,7 +59,7 @@ def read_moments(cells: Iterable[str], count: int) -> list[tuple[Floats, str]]:
 def _time_of_day(match: re.Match[str]) -> float:
     hours = int(match["h"] or 0)
     if match["half"]:
-        hours = hours % 12 + 12 * (match["half"].upper() == "PM")
+        hours = hours % 12 + (12 if match["half"].upper() == "PM" else 0)
     zone = 60 * int(match["zh"] or 0) + int(match["zm"] or 0)
     minutes = int(match["m"] or 0) + (zone if match["sign"] == "-" else -zone)
     seconds = float((match["s"] or "0").replace(",", ".").replace(":", "."))

@@ -85,7 +85,10 @@ def find_dialect(text: str, sample: Sequence[str]) -> Dialect:
 
 def _declared_delimiter(text: str) -> str | None:
     above = itertools.takewhile(lambda line: not content_of(line[1]), numbered(text))
-    return next((match[1] for _, line in above if (match := SEPARATOR_LINE.fullmatch(line))), None)
+    for _, line in above:
+        if match := SEPARATOR_LINE.fullmatch(line):
+            return match[1]
+    return None
 
 
 def _find_wrapping(sample: Sequence[str]) -> str:

@@ -152,7 +152,7 @@ def _header(
     if comment:
         marks = [mark for mark in (delimiter, ",") if mark != WHITESPACE]
         lines += [*(split(comment, mark) for mark in marks), _words(comment)]
-    candidates = [names for cells in lines if (names := _as_names(cells, filled))]
+    candidates = list(filter(None, (_as_names(cells, filled) for cells in lines)))
     for names in candidates:
         if len(set(names) - {""}) == len(names) - names.count(""):
             return names

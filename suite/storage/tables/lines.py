@@ -47,7 +47,9 @@ def content_of(line: str) -> str:
 
 def with_content(text: str) -> Iterator[Line]:
     """Yields the `content_of` each line that has any."""
-    return ((n, content) for n, line in numbered(text) if (content := content_of(line)))
+    for n, line in numbered(text):
+        if content := content_of(line):
+            yield n, content
 
 
 def last_comment(text: str, before: int) -> str | None:

@@ -27,7 +27,8 @@ def _item(table: Table, item: str) -> Sequence[int]:
             return range(first, last + step, step)
     names = table.names or ()
     part = re.compile(rf"(.*\.)?{re.escape(item.lower())}([._]?[^\W_]|[._]?\d+|(\[\d+\])+)")
-    if item and len(group := [n for n, x in enumerate(names) if part.fullmatch(bare_name(x))]) > 2:
+    group = [n for n, name in enumerate(names) if part.fullmatch(bare_name(name))]
+    if item and len(group) > 2:
         return group
     hint = did_you_mean(item, names) if names else " It has no header."
     raise UsageError(

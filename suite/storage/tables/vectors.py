@@ -26,7 +26,10 @@ def find_vectors(sample: Sequence[Sequence[str]]) -> dict[int, int]:
     """The length of the vectors in each column that has them in most of its filled cells."""
     filled = [(n, cell) for row in sample for n, cell in enumerate(row) if cell.strip()]
     counts = Counter(n for n, _ in filled)
-    lengths = Counter((n, len(parts)) for n, cell in filled if (parts := vector_parts(cell)))
+    lengths: Counter[tuple[int, int]] = Counter()
+    for n, cell in filled:
+        if parts := vector_parts(cell):
+            lengths[n, len(parts)] += 1
     return {n: length for (n, length), count in lengths.items() if 2 * count > counts[n]}
 
 

@@ -93,7 +93,8 @@ def _are_counts(outputs: Floats, expected: Floats) -> bool:
 
 
 def _listed(columns: Sequence[int]) -> str:
-    return f"column{'s' * (len(columns) > 1)} {some([str(n + 1) for n in columns], 9)}"
+    noun = "columns" if len(columns) > 1 else "column"
+    return f"{noun} {some([str(n + 1) for n in columns], 9)}"
 
 
 def _named_columns(table: Table, text: str, size: int) -> list[int]:
@@ -187,13 +188,14 @@ def _result_columns(
     numeric = [n for n in spare if table.numeric[n]]
     titles = table.names or [""] * table.width
     others = [n for n in numeric if not _KEPT.fullmatch(titles[n])]
+    named = _named_groups(table, others, names)
     for columns in (
         spare,
         numeric,
         others,
         _without_echo(table.values[rows], others, golden.vectors.inputs),
         [] if others else [n for n in numeric if titles[n].startswith("expected")],
-        named[0] if len(named := _named_groups(table, others, names)) == 1 else [],
+        named[0] if len(named) == 1 else [],
     ):
         if len(columns) == len(names):
             return list(columns)

@@ -99,7 +99,8 @@ def _asked(recipe: Recipe, inputs: Inputs) -> Inputs:
 
 def _opening(recipe: Recipe) -> Inputs:
     layout = Layout.of(recipe.signature, recipe.width)
-    hard = [group for drawn in _hard(recipe, layout) if (group := _asked(recipe, drawn)).ids]
+    asked = (_asked(recipe, drawn) for drawn in _hard(recipe, layout))
+    hard = [group for group in asked if group.ids]
     hard_rows = sum(len(group.ids) for group in hard)
     groups = [_asked(recipe, _cases(layout)), *hard, _uniform(recipe, 0, _OPENING_GENERIC_ROWS)]
     shares = [_CASE_SHARE, *(_HARD_SHARE * len(g.ids) / hard_rows for g in hard), _GENERIC_SHARE]

@@ -98,7 +98,10 @@ def find_timings(sources: Sequence[Source], choices: Sequence[Choices]) -> list[
     for source, found in zip(sources, choices, strict=True):
         taken = {n for view in found.sure for n in view.columns}
         clock = find_clock(source.unscaled, taken)
-        if not clock or len((line := Timeline.of(clock, found.tiers[0][0])).ticks) < 2:
+        if not clock:
+            return []
+        line = Timeline.of(clock, found.tiers[0][0])
+        if len(line.ticks) < 2:
             return []
         rivals = [Timeline.of(rival, found.tiers[0][0]) for rival in clock.rivals]
         lines.append([own.in_unit(unit) for own in (line, *rivals) for unit in own.clock.units])
@@ -139,7 +142,7 @@ def _by_row(table: Table, timings: Sequence[Timing]) -> Alignment:
             agree = np.abs(lags - lag) <= slack
             if agree.mean() >= _SOUND_STAMPS and agree[-1]:
                 return Alignment(
-                    "row", len(table), timing=timing, lag=lag * (abs(lag) > slack), times=a
+                    "row", len(table), timing=timing, lag=lag if abs(lag) > slack else 0.0, times=a
                 )
     return Alignment("row", len(table))
 

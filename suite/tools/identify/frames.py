@@ -70,7 +70,7 @@ class Relabelling:
     @property
     def axes(self) -> str:
         return ", ".join(
-            "-" * (sum(row) < 0) + AXIS_NAMES[row.index(sum(row))] for row in self.matrix
+            ("-" if sum(row) < 0 else "") + AXIS_NAMES[row.index(sum(row))] for row in self.matrix
         )
 
     @property
@@ -83,7 +83,10 @@ class Relabelling:
 
     @property
     def cost(self) -> float:
-        return self.changes * ((_NAMED if self.name else _UNNAMED) + _MIRROR * (self.sign < 0))
+        cost = _NAMED if self.name else _UNNAMED
+        if self.sign < 0:
+            cost += _MIRROR
+        return self.changes * cost
 
 
 def relabellings(world: int, body: int, mirrored: bool) -> list[tuple[Relabelling, Relabelling]]:

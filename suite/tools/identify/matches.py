@@ -117,10 +117,14 @@ class Match:
     def code(self) -> str:
         """A line of Python that makes B's columns from A's, as NumPy arrays `b` and `a`."""
         if relation := self.relation:
-            order = f"[:, {list(relation.order)}]" * relation.moves
-            factors = f" * {list(relation.factors)}" * any(x != 1 for x in relation.factors)
-            return f"b = a{order}{factors}"
-        spelling, (a, b) = self.spelling, ("-" * view.mirrored for view in self.views)
+            code = "b = a"
+            if relation.moves:
+                code += f"[:, {list(relation.order)}]"
+            if any(x != 1 for x in relation.factors):
+                code += f" * {list(relation.factors)}"
+            return code
+        spelling = self.spelling
+        a, b = ("-" if view.mirrored else "" for view in self.views)
         cube = frames.QUATERNIONS[:, spelling.world], frames.QUATERNIONS[:, spelling.body]
         fixed = Offset(tuple(cube[0]), tuple(turns.inverse(cube[1])))
         vectors = (fixed if self.relabels else spelling.offset).vectors

@@ -107,8 +107,11 @@ def names_something_else(view: View) -> bool:
 
 def has_unrelated_names(view: View) -> bool:
     """Whether there is a header, and its names differ by more than a last letter or number."""
-    names = list(map(bare_name, view.names or ()))
-    return len({m[1] if (m := _COMPONENT.fullmatch(name)) else name for name in names}) > 1
+    stems = set()
+    for name in map(bare_name, view.names or ()):
+        component = _COMPONENT.fullmatch(name)
+        stems.add(component[1] if component else name)
+    return len(stems) > 1
 
 
 def suggested_orders(view: View) -> Iterator[tuple[str, str]]:

@@ -63,7 +63,8 @@ class Motion:
         """The time in which it makes a telling turn."""
         doublings = max(int(math.log2((self.line.end - self.line.start) / self.line.step)), 1)
         spans = self.line.step * 2.0 ** np.arange(doublings)
-        sizes = np.array([quantile(s, 0.8) if len(s := self._glance(t)) else 0 for t in spans])
+        glances = map(self._glance, spans)
+        sizes = np.array([quantile(glance, 0.8) if len(glance) else 0 for glance in glances])
         return float(spans[np.argmax(sizes >= _TELLING_TURN * sizes.max())])
 
     def on_grid(self, step: float) -> Floats:
@@ -94,10 +95,8 @@ def likely_lags(a: Sequence[Motion], b: Sequence[Motion], window: float) -> Iter
     longest = max(line.end - line.start for line in (first, second))
     step = max(window / _POINTS_IN_A_WINDOW, longest / _MOST_POINTS)
     points = max(round(window / step), 1)
-    xs, ys = (
-        [s for m in side if np.isfinite(s := m.speeds(step, points)).sum() >= FEWEST_TIMES]
-        for side in (a, b)
-    )
+    speeds = ([motion.speeds(step, points) for motion in side] for side in (a, b))
+    xs, ys = ([x for x in side if np.isfinite(x).sum() >= FEWEST_TIMES] for side in speeds)
     if xs and ys:
         scores = np.max([_scores(x, y) for x, y in itertools.product(xs, ys)], axis=0)
         for peak in _peaks(scores, points, _PEAKS):

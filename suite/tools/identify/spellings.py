@@ -179,14 +179,15 @@ def is_far_fetched(form: Form) -> bool:
 
 
 def _cost(form: Form) -> float:
-    cost = _PASSIVE * form.passive
+    cost: float = _PASSIVE if form.passive else 0
     if not (formula := form.euler):
-        return cost + _RARE_KIND * (not form.representation.is_smooth)
+        return cost if form.representation.is_smooth else cost + _RARE_KIND
     if formula.signs == (-1, -1, -1):
         formula, cost = formula.inverse(), cost + _PASSIVE
     if is_far_fetched(form):
         cost += _MIXED_SIGNS
     elif formula in ANDROID:
         cost += _ANDROID
-    cost += _ODD_ORDER * (formula.arguments not in ((0, 1, 2), (2, 1, 0), formula.axes))
+    if formula.arguments not in ((0, 1, 2), (2, 1, 0), formula.axes):
+        cost += _ODD_ORDER
     return cost + _RARE_AXES * ((formula.axes != _YAW_PITCH_ROLL) + formula.repeats_axis)

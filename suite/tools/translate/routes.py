@@ -33,11 +33,10 @@ def plan_routes(source: Dialect, target: Dialect) -> Plan:
     routes, stranded = [], []
     for kind in KINDS:
         for start in source.of_kind(kind):
-            choices = [
-                Route(start, end, steps)
-                for end in target.of_kind(kind)
-                if (steps := renumber(start.form, end.form))
-            ]
+            choices = []
+            for end in target.of_kind(kind):
+                if steps := renumber(start.form, end.form):
+                    choices.append(Route(start, end, steps))
             if choices:
                 routes.append(min(choices, key=_awkwardness))
             else:

@@ -136,4 +136,5 @@ def _exceptions(account: Account, side: Side) -> Iterator[str]:
     if sequences:
         yield from _comment(f"The code does not hold for these functions of {_LETTERS[side]}:")
     for (name, reason), labels in sequences.items():
-        yield from _comment(f"{_word(name)}{f' with {some(labels)}' * bool(labels)} {reason}", "  ")
+        which = f"{_word(name)} with {some(labels)}" if labels else _word(name)
+        yield from _comment(f"{which} {reason}", "  ")

@@ -17,7 +17,7 @@ from ..command.host import split_words
 
 CPP_SUFFIXES = (".cpp", ".cc", ".cxx", ".hpp", ".hh")
 HEADER = WORKERS_FOLDER / "rotcheck.h"
-APART = "ROTCHECK_DECLARATIONS_ONLY"
+APART = "ROTCHECK_DECLARATIONS_ONLY"  # the macro under which the header leaves out its body
 SERVER = ("-xc", str(HEADER), "-xnone")  # its body, as a source of its own
 # A source on the standard input. It undefines the macro, which hides the main of any other.
 FROM_INPUT = ("-Dmain=another_main", "-xc", "-", "-xnone")
@@ -50,7 +50,7 @@ class Compiler:
     """Builds one subject. Its programs are kept until this process ends, since jobs run them."""
 
     def __init__(self, name: str, files: Sequence[Path], cflags: str | None) -> None:
-        """Headers are looked for near the `files`, of which the first is the subject."""
+        """Set up for `files`, of which the first is the subject. Headers are sought near them."""
         self.name = name
         self._program = _program("CXX", "c++") if files[0].suffix in CPP_SUFFIXES else _program()
         self.flags = split_words("--cflags", cflags or "")
@@ -59,7 +59,7 @@ class Compiler:
         atexit.register(self._folder.cleanup)
 
     def leave_out(self, included: Iterable[str | Path]) -> None:
-        """Do not link the sources that are included as well, though the user has named them."""
+        """Drop from the flags the sources that are included, so that none is linked twice."""
         sources = {str(file) for file in included if str(file).endswith(".c")}
         self.flags = [flag for flag in self.flags if os.path.abspath(flag) not in sources]
 

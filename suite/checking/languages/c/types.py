@@ -28,7 +28,7 @@ def text(node: Node | None) -> str:
 
 
 def layers(declarator: Node | None) -> list[Node]:
-    """From the outside in; the last is the name, if there is one."""
+    """Return the parts of a declarator from the outside in. The last is the name, if any."""
     found = []
     while declarator:
         inner = declarator.child_by_field_name("declarator")
@@ -53,6 +53,8 @@ def is_function(declarator: Node) -> bool:
 
 
 class Types:
+    """The typedefs, structs, unions and enums of a translation unit."""
+
     def __init__(self) -> None:
         self.typedefs: dict[str, tuple[Node, Node]] = {}
         self.enumerators: dict[str, Node] = {}
@@ -61,7 +63,7 @@ class Types:
         self._values: dict[str, int] = {}
 
     def note(self, declaration: Node) -> None:
-        """Learns the types that a declaration of file scope defines."""
+        """Learn the types that a declaration of file scope defines."""
         specifier = declaration if declaration.type in _TAGGED else None
         specifier = specifier or declaration.child_by_field_name("type")
         if specifier and (body := specifier.child_by_field_name("body")):
@@ -71,11 +73,12 @@ class Types:
                     self.enumerators[text(child.child_by_field_name("name"))] = body
                 else:
                     self.note(child)
-        for declarator in declarators(declaration) * (declaration.type == "type_definition"):
-            self.typedefs.setdefault(name_of(declarator), (declaration, declarator))
+        if declaration.type == "type_definition":
+            for declarator in declarators(declaration):
+                self.typedefs.setdefault(name_of(declarator), (declaration, declarator))
 
     def of(self, declaration: Node, declarator: Node | None) -> Type:
-        """That of a function is the type of its result."""
+        """Return the type of what is declared; for a function, that of its result."""
         qualifiers = [text(x) for x in declaration.children if x.type == "type_qualifier"]
         type_ = self._specified(declaration.child_by_field_name("type"))
         type_ = replace(type_, is_const=True) if "const" in qualifiers else type_
@@ -118,6 +121,7 @@ class Types:
         return Type("integer" if _INTEGER.fullmatch(name) else "other", name, builtin=name)
 
     def _once(self, spelling: str, resolve: Callable[[], Type]) -> Type:
+        """Return a named type, which is resolved only the first time."""
         if spelling not in self._known:
             self._known[spelling] = OTHER  # as it sees itself, through a pointer
             self._known[spelling] = replace(resolve(), spelling=spelling)
@@ -129,8 +133,8 @@ class Types:
             return OTHER
         if specifier.type == "enum_specifier":
             return Type("integer", constants=self._constants(body))
-        kind = specifier.type.startswith("union")
-        return Type("union" if kind else "struct", fields=tuple(self._fields(body)))
+        is_union = specifier.type.startswith("union")
+        return Type("union" if is_union else "struct", fields=tuple(self._fields(body)))
 
     def _fields(self, body: Node) -> Iterator[tuple[str, Type]]:
         anonymous: list[Node | None] = [None]
@@ -151,7 +155,7 @@ class Types:
         return tuple(constants)
 
     def _value(self, node: Node | None) -> int | None:
-        """Of a constant expression, if it is a plain one."""
+        """Return the value of a constant expression, if it is a plain one."""
         if node is None:
             return None
         if node.type == "number_literal":

@@ -26,6 +26,8 @@ _DEFINE = re.compile(rb"#define (\w+)(\(?)")
 
 
 class TranslationUnit:
+    """The functions, variables and macros of one preprocessed C file."""
+
     def __init__(self, preprocessed: bytes) -> None:
         self.symbols: dict[str, Symbol] = {}
         self.macros: dict[str, Macro] = {}
@@ -58,7 +60,7 @@ class TranslationUnit:
         return Span(self._file(declarator), first, last)
 
     def mentions(self, name: str) -> frozenset[str]:
-        """The names of file scope in a function's body, or in a variable's initialiser."""
+        """Return the names of file scope in a function's body, or in a variable's initialiser."""
         if name not in self._mentions:
             declaration, declarator = self._places[name]
             nodes = list(
@@ -70,7 +72,7 @@ class TranslationUnit:
         return self._mentions[name]
 
     def _directive(self, match: re.Match[bytes]) -> bytes:
-        """Notes what it says, and blanks it."""
+        """Note a line marker or a macro, and return blanks to stand in its place."""
         if marker := _MARKER.fullmatch(match[0]):
             file = os.path.abspath(os.fsdecode(re.sub(rb"\\(.)", rb"\1", marker[2])))
             self._starts.append(match.start())

@@ -17,7 +17,10 @@ from .measures import exact_angle
 
 
 class Ambiguity:
-    """No ambiguity at all. An operation that has some also allows for it in its `Measure`."""
+    """The inputs that have several right results; by default, none.
+
+    An operation that has some also allows for them in its `Measure`.
+    """
 
     comparison: str | None = None  # what golden files call the comparison of ambiguous rows
     is_judged_by_inputs = False  # whether those rows are judged without the exact result

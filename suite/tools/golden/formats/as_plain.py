@@ -41,7 +41,7 @@ def _layout(recipe: Recipe) -> list[str]:
     return [
         f"columns: {' '.join([*inputs, *outputs])} tolerance compare",
         f"codes: {', '.join(f'{n} {name}' for name, n in _CODES.items())}",
-        f"below: for each row its id, region, unique{' and digits' * bool(recipe.digits)}",
+        f"below: for each row its id, region, unique{' and digits' if recipe.digits else ''}",
     ]
 
 

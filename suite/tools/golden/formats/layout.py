@@ -29,7 +29,9 @@ class Output:
         self.file.write(head(str(checksum)).encode())
         for n, block in enumerate(blocks):
             checksum.add(block)
-            self.file.write((between * (n > 0) + between.join(map(line, block))).encode())
+            if n > 0:
+                self.file.write(between.encode())
+            self.file.write(between.join(map(line, block)).encode())
         self.file.write(foot.encode())
         self.file.seek(0)
         self.file.write(head(str(checksum)).encode())
