@@ -18,7 +18,7 @@ from rotcheck.suite.checking.gate.baseline import NO_REASON
 from rotcheck.suite.checking.gate.baseline_file import baseline_text, read_baseline
 from rotcheck.suite.checking.gate.bounds import Bound
 from rotcheck.suite.checking.gate.notation import folded, unfolded
-from rotcheck.suite.checking.judging.error_map import AT, MEASURED, SINGULAR, ZONES, Place
+from rotcheck.suite.checking.judging.error_map import AT, MEASURED, SINGULAR, ZONES, InputPlace
 
 OLD, SAMPLE = (TESTS / "samples" / v / "baseline.yaml" for v in ("v1", "v2"))
 SNAPPED = "rotvec_to_quat:inaccurate:identity"
@@ -354,7 +354,7 @@ def test_a_bad_limit_of_schema_1_is_named(tmp_path, limit, message):
 
 
 def test_every_place_can_be_written_and_read_again(tmp_path):
-    places = [Place(z, n) for z in ZONES for n in (range(AT, 0) if z in SINGULAR else [AT])]
+    places = [InputPlace(z, n) for z in ZONES for n in (range(AT, 0) if z in SINGULAR else [AT])]
     # Errors that go with the distance, and then keep level.
     bounds = [Bound(MEASURED, place, min(10.0**place.decade, 1e-5), 0.5) for place in places]
     baseline = read_baseline(SAMPLE)
