@@ -202,6 +202,8 @@ class MemberDetails(TypedDict, total=False):
     stateless: bool  # a method that works on an object that has not been initialised
     declines: bool  # its code returns a result on some paths, and nothing on others
     arrays: list[str]
+    stored: bool  # a property that the constructor gives each instance
+    strings: list[str]  # the words that its code, types or docstring put in quotes
 
 
 class Leaf(TypedDict, total=False):

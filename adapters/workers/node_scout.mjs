@@ -4,7 +4,7 @@ import { createHash } from "node:crypto";
 import { inspect } from "node:util";
 
 import { argumentsOf, describeError, runCall } from "./node_calling.mjs";
-import { isClass, isNeeded, literalOf, signature } from "./node_signatures.mjs";
+import { isClass, isNeeded, literalOf, setByConstructor, signature, stringsIn } from "./node_signatures.mjs";
 import { spansOf } from "./node_spans.mjs";
 
 const DEPTH = 3;
@@ -85,6 +85,9 @@ export class Scout {
       own.sort((a, b) => (a === "default") - (b === "default"));
       for (const name of own) add(name, { thing: attempt(() => thing[name]), depth: depth + 1 });
       for (const holder of prototypes(isClass(thing) ? thing.prototype : null)) this.methods(holder, thing, add, own);
+      for (const name of isClass(thing) ? setByConstructor(thing).filter(isPublic) : []) {
+        if (!own.includes(name)) add(name, { thing, role: "property", isStored: true });
+      }
     }
     if (focus && !(`${title}.${focus}` in names)) {
       const steps = focus.split(".");
@@ -106,12 +109,12 @@ export class Scout {
   }
 
   details(path, span) {
-    const { thing, access, isInherited, role: given } = this.found.get(path);
+    const { thing, access, isInherited, isStored, role: given } = this.found.get(path);
     const [name, isFunction] = [path.split(".").pop(), typeof thing === "function"];
     if (!isFunction && (isObject(thing) || !/^(.*_)?[xyz]{3}$/i.test(name))) return null;
     const role = given ?? (isClass(thing) ? "constructor" : isFunction ? "function" : "constant");
-    const { parameters, more, body } = signature(isFunction ? thing : () => {});
-    if (!this.identities.has(thing)) this.identities.set(thing, path);
+    const { parameters, more, body } = signature(isFunction && !isStored ? thing : () => {});
+    if (!this.identities.has(thing) && !isStored) this.identities.set(thing, path);
     const described = parameters.map(({ name, default: text }) => ({
       name,
       required: text === null && role !== "constructor" && isNeeded(name, body),
@@ -119,7 +122,9 @@ export class Scout {
     }));
     return {
       ...{ path, access, role, more, span, parameters: described, doc: "" },
-      identity: isFunction ? this.identities.get(thing) : path,
+      stored: isStored,
+      strings: stringsIn(body),
+      identity: isFunction && !isStored ? this.identities.get(thing) : path,
       original: !isInherited && name !== "default" && (!thing?.name || thing.name.split("$")[0] === name),
       type: role === "constructor" ? (typeNames.get(thing.prototype) ?? path) : null,
     };

@@ -63,3 +63,17 @@ export function isNeeded(name, body) {
   const use = `${it} ?([-+*/<>[]|\\.\\w)|[-+*/<>]=? ?${it}|(Math\\.\\w+\\( ?|[\\]}] ?= ?)${it}`;
   return new RegExp(use).test(body) && !new RegExp(`${test}|${guard}`).test(body);
 }
+
+// Returns the names of the properties that a class's constructor gives each instance.
+export function setByConstructor(cls) {
+  const { body } = signature(cls);
+  const start = body.indexOf("{");
+  const own = start < 0 ? "" : body.slice(start, items(body, start)[1]);
+  const found = own.matchAll(/\bthis\.([\w$]+) ?=[^=]|defineProperty\( ?this, ?["']([\w$]+)/g);
+  return [...new Set(Array.from(found, ([, assigned, defined]) => assigned ?? defined))];
+}
+
+// Returns the words that code puts in quotes.
+export function stringsIn(body) {
+  return [...new Set(Array.from(body.matchAll(/["']([A-Za-z][\w-]{0,23})["']/g), ([, x]) => x))];
+}

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+import functools
 import inspect
 import math
 import re
@@ -10,19 +11,25 @@ from typing import Any
 
 from .messages import MemberDetails, ParameterDetails
 
-_DOC_LENGTH = 300
+_DOC_LENGTH = 1500
 _DOC_SIGNATURE = re.compile(
     r"\s*(?:Overloaded function\.\s*1\.\s*)?[\w.]+\((.*?)\)(?: *->.*)?$", re.M
 )
 _BRACKETS = re.compile(r"\"\[[^\"]*\"|(?<=\w)\[(?!,)[^\[\]]*\]|\([^()]*\)")
 _MAPPING = re.compile(r"(typing\.)?([dD]ict|Mapping)(\[[^|]*\])?")
 _TENSOR = re.compile(r"(torch\.)?Tensor|jax\.Array")
+_WORD = re.compile(r"[A-Za-z][\w-]{0,23}")
+_QUOTED = re.compile(r"""['"]([\w-]+)['"]""")
 _EMPTY = inspect.Parameter.empty
 
 
-def describe_callable(code: Any, role: str, *, drops_first: bool) -> MemberDetails:
-    """Return its `doc`, its `parameters`, and whether it takes `more` than those."""
-    doc = code.__doc__ if isinstance(getattr(code, "__doc__", None), str) else ""
+def describe_callable(code: Any, written: Any, role: str, *, drops_first: bool) -> MemberDetails:
+    """Return its `doc`, its `parameters`, and whether it takes `more` than those.
+
+    `written` is the function that it wraps, which speaks for it unless some arguments are bound.
+    """
+    doc = written.__doc__ if isinstance(getattr(written, "__doc__", None), str) else ""
+    code = _partial_in(code) or (written if inspect.isfunction(written) else code)
     summary = doc.strip()[:_DOC_LENGTH]
     if role in ("property", "constant"):
         return {"doc": summary, "parameters": [], "more": False}
@@ -37,7 +44,21 @@ def describe_callable(code: Any, role: str, *, drops_first: bool) -> MemberDetai
     except (TypeError, ValueError):
         documented = _from_doc(doc)
         parameters, takes_more = documented or [], documented is None
-    return {"doc": summary, "parameters": parameters, "more": takes_more}
+    strings = _strings(written, " ".join([doc, *(x["annotation"] for x in parameters)]))
+    return {"doc": summary, "parameters": parameters, "more": takes_more, "strings": strings}
+
+
+def _partial_in(code: Any) -> Any:
+    layers = code, getattr(code, "pyfunc", None), getattr(code, "__wrapped__", None)
+    return next((layer for layer in layers if isinstance(layer, functools.partial)), None)
+
+
+def _strings(function: Any, text: str) -> list[str]:
+    """Return the words that a function's code holds as constants, or a text puts in quotes."""
+    constants = getattr(getattr(function, "__code__", None), "co_consts", ())
+    groups = [x if isinstance(x, (tuple, frozenset)) else [x] for x in constants]
+    words = [x for group in groups for x in sorted(group, key=str) if isinstance(x, str)]
+    return [x for x in dict.fromkeys([*words, *_QUOTED.findall(text)]) if _WORD.fullmatch(x)]
 
 
 def _from_signature(code: Any, drops_first: bool) -> tuple[list[ParameterDetails], bool]:

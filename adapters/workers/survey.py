@@ -17,8 +17,12 @@ from .messages import MemberDetails, Role, SurveyReply
 from .signatures import describe_callable
 from .spans import span_of
 from .tensors import kinds_used_by, may_compile
+from .wrappers import unwrapped
 
-_OPERATORS = {"__mul__": "mul", "__matmul__": "mul", "__invert__": "invert"}
+_OPERATORS = {
+    **dict.fromkeys(["__mul__", "__matmul__", "__imul__", "__imatmul__"], "mul"),
+    "__invert__": "invert",
+}
 _MOST_FILES = 5000
 _DEFINITION = re.compile(rb"(?m)^(?:\xef\xbb\xbf)?[ \t]*(?:def|class) +([A-Za-z]\w*)")
 # Importing these may run a program, and they hold nothing that users call.
@@ -76,20 +80,25 @@ class Survey:
         if role == "constant" and not _SEQUENCE.fullmatch(name):
             return None
         code = _underlying(thing)
+        written = unwrapped(code, name)
+        is_stored = isinstance(thing, _OwnAttribute)
         is_inherited = cls is not None and name not in vars(cls)
         return {
-            **describe_callable(code, role, drops_first=_is_bound_when_called(thing, role)),
+            **describe_callable(
+                code, written, role, drops_first=_is_bound_when_called(thing, role)
+            ),
             "path": path,
             "operator": _OPERATORS.get(name),
-            "span": span_of(code),
+            "span": span_of(written),
             "role": role,
-            "identity": f"{id(code)}",
+            "identity": f"{id(thing if is_stored else code)}",
+            "stored": is_stored,
             "original": not is_inherited and getattr(code, "__name__", name) == name,
-            "foreign": self._is_foreign(cls or thing, path),
+            "foreign": self._is_foreign(cls or written, path),
             "type": type_name(thing) if role == "constructor" else None,
             "stateless": role == "method" and _needs_no_state(code, cls),
             "declines": _returns_on_some_paths(code),
-            "arrays": kinds_used_by(code, cls),
+            "arrays": kinds_used_by(written, cls),
         }
 
     def _contents(self, focus: str | None) -> Iterator[tuple[str, Any]]:
@@ -119,6 +128,8 @@ class Survey:
         for base in reversed(inspect.getmro(cls)):
             if _package_of(base) == home:
                 members.update((n, x) for n, x in vars(base).items() if not n.startswith("_"))
+        for name in _set_by_constructor(cls):
+            members.setdefault(name, _OwnAttribute(cls.__init__))  # type: ignore[misc]
         return members
 
     def _is_foreign(self, thing: Any, path: str) -> bool:
@@ -130,6 +141,16 @@ class Survey:
         exported = getattr(owner, "__all__", ())
         is_compiled = not str(getattr(owner, "__file__", "")).endswith(".py")
         return not (is_compiled or set(exported) & set(path.split(".")))
+
+
+class _OwnAttribute(property):
+    """Stands for what a constructor stores in each instance."""
+
+
+def _set_by_constructor(cls: Any) -> list[str]:
+    constructor = vars(cls).get("__init__")
+    steps = dis.get_instructions(constructor) if inspect.isfunction(constructor) else iter(())
+    return [x.argval for x in steps if x.opname == "STORE_ATTR" and not x.argval.startswith("_")]
 
 
 def type_name(cls: type) -> str:

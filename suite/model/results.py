@@ -111,6 +111,8 @@ class Finding(Example):
     lines: tuple[Line, ...] = ()  # that failing inputs run, and their passing neighbours do not
     hits: str | None = None  # the inputs that fail, in a few words
     size: float | None = None  # the error, or how far the result is from being a rotation
+    nearest: Convention | None = None  # to results that fit none
+    entries: tuple[int, ...] = ()  # the numbers of the output that are off under that
 
     @property
     def rank(self) -> tuple[bool, int, float, float]:
@@ -163,6 +165,7 @@ class FunctionReport:
     line: int | None = None
     calls: tuple[str, ...] = ()  # the library's functions behind it, by their full names
     gradients: tuple[GradientReport, ...] = ()
+    definition: Line | None = None  # where it is, even in an installed library
 
     @property
     def label(self) -> str:
@@ -177,7 +180,7 @@ class Reason(Enum):
     """Why something was not checked. Each value is the sentence, with room for a detail."""
 
     NO_OPERATION = "its name suggests no operation of ours"
-    NOT_ADAPTED = "it is not named as in an adapter, but --discover may check it"
+    CARRIES = "it only carries the numbers for other functions"
     MAY_HAVE_EFFECTS = "it was not called, since it may read, write or show something"
     HAS_EFFECTS = "it was not called, since it uses {}"
     NO_OUTPUT = "it was not called, since it has no way to give a result"
@@ -194,6 +197,7 @@ class Reason(Enum):
     FITS_NO_OPERATION = "it was called, and its results fit no operation of ours"
     FITS_NO_CONVENTION = "it fits no convention: it was tried as {}"
     FITS_IN_PART = "it fits only in part: {}"
+    SUSPECT = "it may be wrong: {}"
     IGNORES_W = "it never reads w: unless it takes only x, y and z, check it alone"
     UNKNOWN_SEQUENCE = "it seems not to know this sequence: it gives {}"
     DECLARED = "{}"  # in the adapter's own words
@@ -209,6 +213,7 @@ class Unchecked:
     name: str
     reason: str
     kind: Reason = field(default=Reason.DECLARED, compare=False)
+    doubtful: bool = False  # it promises an operation, and may be wrong
 
 
 @dataclass(frozen=True)
@@ -269,11 +274,22 @@ class Report:
     unchecked: tuple[Unchecked, ...] = ()
     called: tuple[str, ...] = ()  # the paths of all that discovery called
     unfinished: str | None = None  # what was left undone, so that there can be no pass
+    doubts: tuple[Unchecked, ...] = ()  # the doubtful functions, if all functions were selected
+    doubts_fail: bool = False
 
     @property
     def exit_code(self) -> int:
         codes = {"fail": EXIT_DOES_NOT_CONFORM, "undecided": EXIT_NO_VERDICT}
         return codes.get(self.verdict, EXIT_CONFORMS)
+
+    def with_doubts(self, *, strict: bool) -> "Report":
+        """Return the report in which the doubtful functions, if there are any, are one warning."""
+        doubts = tuple(entry for entry in self.unchecked if entry.doubtful)
+        if not doubts:
+            return self
+        least: Verdict = "fail" if strict else "warn"
+        verdict = max(self.verdict, least, key=get_args(Verdict).index)
+        return replace(self, verdict=verdict, doubts=doubts, doubts_fail=strict)
 
     def left_unfinished(self, what: str) -> "Report":
         """Return the report of a check that did only part of its work: an error still fails it."""

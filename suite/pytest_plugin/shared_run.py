@@ -17,7 +17,15 @@ from ..checking.gate.baseline_file import read_baseline
 from ..checking.gate.comparison import absences
 from ..checking.running.selection import labels_of, select
 from ..checking.running.units import open_subject
-from ..reports.per_function import Result, results, unfinished_result, without_function
+from ..model.results import Unchecked
+from ..reports.per_function import (
+    DOUBTFUL,
+    Result,
+    doubtful_result,
+    results,
+    unfinished_result,
+    without_function,
+)
 from ..storage.project import find_project, set_up
 
 _NOT_FOR_TESTS = ("formats", "outputs", "verbose")
@@ -40,11 +48,13 @@ class SharedRun:
             raise UsageError("name a subject, or set subject in [tool.rotcheck] of pyproject.toml")
         self.name = str(self._arguments.get("subject") or self._arguments.get("command"))
         with contextlib.chdir(self._directory):
-            self._offered, self._absent = self._survey()
+            self._offered, self._absent, self._doubts = self._survey()
         self.labels = [*self._offered, *self._absent]
+        if self._doubts:
+            self.labels.append(DOUBTFUL)
 
-    def _survey(self) -> tuple[list[str], dict[str, Result]]:
-        """The subject's labels, and the tests that fail without a run."""
+    def _survey(self) -> tuple[list[str], dict[str, Result], list[Unchecked]]:
+        """Return the subject's labels, the tests that fail without a run, and what is doubtful."""
         arguments, only = self._arguments, several(self._arguments.get("only", ()))
         target = target_of(**{key: arguments[key] for key in _HOSTING if key in arguments})
         wanted = () if arguments.get("baseline") else only
@@ -53,14 +63,19 @@ class SharedRun:
             offered = labels_of(select(subject.info, only))
         if subject.info.unfinished:
             result = unfinished_result(subject.info.unfinished)
-            return offered, {result.label: result}
+            return offered, {result.label: result}, []
         path = arguments.get("baseline")
         failures = absences(read_baseline(Path(path)), offered, only) if path else []
-        return offered, {result.label: result for result in without_function(failures, offered)}
+        absent = {result.label: result for result in without_function(failures, offered)}
+        return offered, absent, [x for x in subject.info.unchecked if x.doubtful and not only]
 
     def test(self, item: pytest.Item, label: str, selected: Callable[[], list[str]]) -> None:
         """Passes, fails or xfails. `selected` gives the labels that pytest is going to ask for."""
         __tracebackhide__ = True
+        if label == DOUBTFUL:
+            is_strict = self._arguments_under(item.config).get("strict")
+            fails = bool(is_strict) and not self._arguments.get("baseline")
+            self._absent[label] = doubtful_result(self._doubts, fails=fails)
         if label not in self._absent and self._outcome is None:
             self._outcome = _once(item, lambda: self._check(item.config, selected()))
         found = self._absent if label in self._absent else self._outcome
@@ -83,9 +98,12 @@ class SharedRun:
         whole = any(form.euler for form in expected.values())
         return [x for x in self._offered if x in selected or (whole and split_label(x)[0] in names)]
 
-    def _check(self, config: pytest.Config, selected: list[str]) -> _Outcome:
+    def _arguments_under(self, config: pytest.Config) -> dict[str, Any]:
         flags = {name: config.getoption(f"rotcheck_{name}", None) for name in _FLAGS}
-        arguments = self._arguments | {k: v for k, v in flags.items() if v is not None}
+        return self._arguments | {k: v for k, v in flags.items() if v is not None}
+
+    def _check(self, config: pytest.Config, selected: list[str]) -> _Outcome:
+        arguments = self._arguments_under(config)
         try:
             with contextlib.chdir(self._directory):
                 report = check(**arguments, _labels=self._needed(selected))

@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
-from ..model.results import Finding, FunctionReport, Report
+from ..model.results import Finding, FunctionReport, Line, Report
 from ..storage.strict_json import dumps
 from . import phrases
 from .paths import source_path
@@ -38,8 +38,7 @@ def document(report: Report) -> dict[str, Any]:
         "unfinished": report.unfinished,
         "notes": report.notes,
         "unchecked": [
-            {"name": entry.name, "reason": entry.reason, "kind": entry.kind.name.lower()}
-            for entry in report.unchecked
+            asdict(entry) | {"kind": entry.kind.name.lower()} for entry in report.unchecked
         ],
         "called": report.called,
         "functions": [_function(function) for function in report.functions],
@@ -49,6 +48,7 @@ def document(report: Report) -> dict[str, Any]:
 def _function(function: FunctionReport) -> dict[str, Any]:
     return vars(function) | {
         "file": function.file and source_path(function.file),
+        "definition": function.definition and _line(function.definition),
         "convention": function.convention and function.convention.flattened(),
         "gradients": list(map(asdict, function.gradients)),
         "findings": [_finding(finding) for finding in function.findings],
@@ -57,5 +57,9 @@ def _function(function: FunctionReport) -> dict[str, Any]:
 
 def _finding(finding: Finding) -> dict[str, Any]:
     first = {name: getattr(finding, name) for name in ("id", "kind", "severity", "region")}
-    lines = [{"file": source_path(line.file), "line": line.line} for line in finding.lines]
-    return first | asdict(finding) | {"lines": lines}
+    nearest = finding.nearest and finding.nearest.flattened()
+    return first | asdict(finding) | {"lines": list(map(_line, finding.lines)), "nearest": nearest}
+
+
+def _line(line: Line) -> dict[str, Any]:
+    return {"file": source_path(line.file), "line": line.line}

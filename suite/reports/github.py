@@ -59,6 +59,10 @@ def _findings(report: Report) -> Iterator[_Annotation]:
             rows = [*phrases.details(cause), ("id", cause.finding.id)]
             line = _line(cause.function, cause.finding.lines)
             yield _Annotation(level, line, f"rotcheck: {title}", [title, *table(rows)])
+    if report.doubts:
+        title = phrases.doubt(report.doubts)
+        rows = phrases.doubtful(report)
+        yield _Annotation("warning", None, f"rotcheck: {title}", [title, *table(rows)])
 
 
 def _line(function: FunctionReport | None, traced: Sequence[Line]) -> Line | None:

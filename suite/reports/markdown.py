@@ -29,6 +29,7 @@ def render(report: Report) -> str:
         *folded("Details of the others", "\n\n".join(details[triage.DETAILED :])),
         *section("Conventions", grid(("of", "detected"), report.conventions)),
         *folded("Accepted by the baseline", grid(("finding", "reason"), phrases.accepted(report))),
+        *folded("Doubtful", grid(("function", "reason"), phrases.doubtful(report))),
         *folded("Not checked", grid(("functions", "reason"), phrases.unchecked(report))),
         *folded("Facts, not judged", grid(("topic", "behaviour"), phrases.facts(report))),
         *(f"Note: {escaped(note)}" for note in report.notes),

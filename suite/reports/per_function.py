@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ..base.wording import printable
-from ..model.results import Cause, Finding, FunctionReport, GateFailure, Report
+from ..model.results import Cause, Finding, FunctionReport, GateFailure, Report, Unchecked
 from . import phrases
 from .text import table
+
+DOUBTFUL = "doubtful"  # the label of a test
 
 
 @dataclass(frozen=True)
@@ -24,12 +26,21 @@ def results(report: Report) -> list[Result]:
     failures = report.gate.failures if report.gate else ()
     found = [_result(function.label, function, failures) for function in report.functions]
     found += without_function(failures, [result.label for result in found])
+    if report.doubts:
+        found.append(doubtful_result(report.doubts, fails=report.doubts_fail))
     return [*found, unfinished_result(report.unfinished)] if report.unfinished else found
 
 
 def unfinished_result(what: str) -> Result:
     """Return the failing test that keeps a part of a check from passing for the whole."""
     return Result("finished", "failed", "no_verdict", what, f"no verdict: {what}", None)
+
+
+def doubtful_result(doubts: Sequence[Unchecked], *, fails: bool) -> Result:
+    """Return the test that stands for all the doubtful functions."""
+    message = printable(phrases.doubt(doubts))
+    text = "\n".join([f"warning: {message}", *table((x.name, x.reason) for x in doubts)])
+    return Result(DOUBTFUL, "failed" if fails else "passed", DOUBTFUL, message, text, None)
 
 
 def without_function(failures: Sequence[GateFailure], labels: Collection[str]) -> list[Result]:

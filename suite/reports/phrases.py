@@ -14,6 +14,8 @@ from ..model.results import (
     Line,
     Numbers,
     Report,
+    Unchecked,
+    own_name,
 )
 from ..model.widths import FLOAT64
 from . import triage
@@ -43,13 +45,28 @@ def headline(report: Report) -> str:
     words = found(report)
     if causes:
         words = triage.harm(causes[0].function, causes[0].finding)
+    elif report.doubts and not report.gate:
+        words = f"no findings, but {doubt(report.doubts)}"
     if causes and causes[0].finding.severity != "error":
         words = f"no errors; at worst, {words}"
     if report.unfinished:
         words = (
             f"{words}; and {report.unfinished}" if report.verdict == "fail" else report.unfinished
         )
-    return f"{_VERDICTS[report.verdict]}: {subject_name(report)}: {words}"
+    return f"{_VERDICTS[report.verdict]}: {subject_name(report)}: {words}{_coverage(report)}"
+
+
+def _coverage(report: Report) -> str:
+    """Say how many functions were checked, unless that is all of them."""
+    checked = len({function.calls or function.name for function in report.functions})
+    left_out = {label.partition("[")[0] for label in report.left_out}
+    others = len(report.unchecked) + len(left_out - {x.name for x in report.functions})
+    return f" ({checked:,} of {checked + others:,} functions checked)" if others else ""
+
+
+def doubt(doubts: Sequence[Unchecked]) -> str:
+    names = [own_name("", [entry.name]) for entry in doubts]
+    return f"{len(names)} functions are doubtful" if names[1:] else f"{names[0]} is doubtful"
 
 
 def found(report: Report) -> str:
@@ -98,8 +115,11 @@ def scope(report: Report) -> str:
     parts = [counted(len(names), "function")]
     if len(report.functions) > len(names):
         parts[0] += f" ({len(report.functions)} with their sequences)"
-    if report.unchecked:
-        parts.append(f"{len(report.unchecked):,} more not checked")
+    doubtful = sum(entry.doubtful for entry in report.unchecked)
+    if doubtful:
+        parts.append(f"{doubtful:,} more doubtful")
+    if len(report.unchecked) > doubtful:
+        parts.append(f"{len(report.unchecked) - doubtful:,} more not checked")
     parts.append(counted(calls, "input"))
     for width in sorted({function.float_width for function in report.functions} - {FLOAT64.name}):
         narrow = {function.name for function in report.functions if function.float_width == width}
@@ -123,13 +143,16 @@ def details(cause: Cause, *, in_full: bool = True) -> list[tuple[str, str]]:
     """Labelled lines: where, how bad, the evidence, the likely cause."""
     function, finding, names = cause.function, cause.finding, cause.own_names
     if finding.kind in SUBJECTLESS:
-        return [("in", some(names)), ("fix", finding.fix or "")]
+        told = [("in", some(names)), ("at", _definitions(cause)), ("fix", finding.fix)]
+        return [(label, text) for label, text in told if text]
     is_renamed = function.name != function.own_name
-    lines = [("as", function.name if is_renamed and in_full else None)]
+    lines: list[tuple[str, str | None]] = [("at", _definitions(cause))]
+    lines += [("as", function.name if is_renamed and in_full else None)]
     lines += [("also in", _some_short(names[1:], _NAMES_LENGTH)), ("where", finding.where)]
     is_told = finding.region and finding.share > _NEGLIGIBLE_SHARE
     lines += [("hits", triage.share_words(finding.share) if is_told else None)]
     lines += [("worst", size(function, finding)), *evidence(function, finding)]
+    lines += [("nearest", _nearest(finding))]
     simplest = finding.simplest
     if in_full and simplest and simplest.input != finding.input:
         outcome = size(function, simplest, in_sequence=False) or simplest.message
@@ -137,6 +160,24 @@ def details(cause: Cause, *, in_full: bool = True) -> list[tuple[str, str]]:
     lines += [("cases", some(finding.cases, 2) if in_full else None), ("likely", finding.likely)]
     lines += [*(("lines", run) for run in _runs(finding.lines)), ("fix", finding.fix)]
     return [(label, text) for label, text in lines if text]
+
+
+def _definitions(cause: Cause) -> str:
+    lines = dict.fromkeys(function.definition for function, _ in cause.members)
+    places = [f"{source_path(line.file)}:{line.line}" for line in lines if line]
+    return _some_short(places, _NAMES_LENGTH)
+
+
+def _nearest(finding: Finding) -> str | None:
+    """Name the convention that comes nearest, and the numbers that are off under it."""
+    if not finding.nearest:
+        return None
+    forms = " -> ".join(filter(None, [finding.nearest.input_form, finding.nearest.output_form]))
+    if len(finding.entries) >= len(finding.got):
+        return f"{forms}, under which no entry is right"
+    entries = some([str(entry) for entry in finding.entries], len(finding.entries))
+    which = f"entries {entries} are" if finding.entries[1:] else f"entry {entries} is"
+    return f"{forms}, under which only {which} off, counting from 0"
 
 
 def _some_short(names: Sequence[str], length: int) -> str:
@@ -204,11 +245,22 @@ def spelled(values: Numbers, digits: int | None = None) -> str:
     return f"({', '.join(texts)})"
 
 
+def doubtful(report: Report, *, in_full: bool = True) -> list[tuple[str, str]]:
+    """Return each doubtful function with its reason; unless `in_full`, only the first few."""
+    rows = [(entry.name, entry.reason) for entry in report.unchecked if entry.doubtful]
+    if in_full:
+        return rows
+    rows = [(own_name("", [name]), shorten(why, 2 * _UNCHECKED_LENGTH)) for name, why in rows]
+    rest = [name for name, _ in rows[_MOST_NAMES:]]
+    return [*rows[:_MOST_NAMES], (some(rest), "see --verbose")] if rest else rows
+
+
 def unchecked(report: Report, *, in_full: bool = True) -> list[tuple[str, str]]:
     """The names that were not checked for each reason; unless `in_full`, only the first few."""
     names: dict[str, list[str]] = defaultdict(list)
     for entry in report.unchecked:
-        names[entry.reason].append(entry.name)
+        if not entry.doubtful:
+            names[entry.reason].append(entry.name)
     if in_full:
         named = {path for function in report.functions for path in function.calls}
         named.update(entry.name for entry in report.unchecked)

@@ -13,7 +13,7 @@ from . import phrases, triage
 _COLOURS = {"pass": "green", "warn": "yellow", "undecided": "yellow", "fail": "red"}
 _COLOURS |= {"warning": "yellow", "error": "red"}
 _WIDTH, _WIDEST_CELL = 110, 44
-_UNBROKEN = ("input", "got", "expected", "simplest", "lines")  # to be copied whole
+_UNBROKEN = ("input", "got", "expected", "simplest", "lines", "at")  # to be copied whole
 
 
 def render(report: Report, *, verbose: bool = False) -> str:
@@ -24,7 +24,8 @@ def render(report: Report, *, verbose: bool = False) -> str:
         *map(_gate_failure, report.gate.failures if report.gate else ()),
         *(_cause(cause, report, verbose) for cause in detailed),
         _accepted(report),
-        _unchecked(report, verbose),
+        _listing("Doubtful", phrases.doubtful(report, in_full=verbose)),
+        _listing("Not checked", phrases.unchecked(report, in_full=verbose)),
         _section("Facts, not judged", phrases.facts(report, in_full=verbose)),
         _section("Functions", _functions(report) if verbose else ()),
         _closing(report, verbose),
@@ -35,7 +36,8 @@ def render(report: Report, *, verbose: bool = False) -> str:
 def _opening(report: Report) -> Iterator[str]:
     yield click.style(printable(phrases.headline(report)), fg=_COLOURS[report.verdict], bold=True)
     yield from _triage(report)
-    yield f"{'  ' * bool(report.causes)}{phrases.scope(report)}, {report.seconds:.1f} s"
+    indent = "  " if report.causes or report.doubts else ""
+    yield f"{indent}{phrases.scope(report)}, {report.seconds:.1f} s"
     if key := triage.key(report):
         yield f"  {key}"
 
@@ -98,11 +100,8 @@ def _accepted(report: Report) -> Iterator[str]:
         yield from (f"  {printable(': '.join(row))}" for row in phrases.accepted(report))
 
 
-def _unchecked(report: Report, verbose: bool) -> Iterator[str]:
-    rows = phrases.unchecked(report, in_full=verbose)
-    if rows:
-        yield click.style("Not checked", bold=True)
-        yield from table(("", f"{names}: {reason}") for names, reason in rows)
+def _listing(heading: str, rows: Iterable[tuple[str, str]]) -> list[str]:
+    return _section(heading, (("", f"{names}: {reason}") for names, reason in rows))
 
 
 def _functions(report: Report) -> Iterator[tuple[str, str]]:

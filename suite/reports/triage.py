@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..base.wording import brief
 from ..model.operations import OPERATIONS
-from ..model.results import Cause, Finding, FunctionReport, Report
+from ..model.results import Cause, Finding, FunctionReport, Report, own_name
 
 DETAILED = 3  # causes whose details are shown unasked
 SUBJECTLESS = ("convention_mismatch",)  # kinds whose summary is a whole sentence
@@ -27,7 +27,13 @@ HEADS = Row._fields
 
 
 def rows(report: Report) -> list[Row]:
-    return list(map(_row, report.causes))
+    """Return a row for each cause, and after them one for all the doubtful functions."""
+    found = list(map(_row, report.causes))
+    if not report.doubts:
+        return found
+    first, *others = report.doubts
+    name = own_name("", [first.name]) + (f" +{len(others)}" if others else "")
+    return [*found, Row("warning", "doubtful", name, "", "could not be judged, and may be wrong")]
 
 
 def key(report: Report) -> str:

@@ -75,7 +75,9 @@ def inlined(steps: Sequence[Statement], result: Expression) -> tuple[list[Statem
             continue
         variable = Variable(step.name)
         count = uses(variable, *later, result)
-        if count == 1:
+        # A call that fills an object must come before that is read.
+        fills = any(uses(x, step.value) and uses(x, *later, result) for x in (OUT, SELF))
+        if count == 1 and not fills:
             later = [substituted(other, {variable: step.value}) for other in later]
             result = substituted(result, {variable: step.value})
         else:

@@ -179,7 +179,7 @@ def _operation_votes(
             for n in sorted(fitting, key=lambda n: str(forms[n]).count("-")):  # plain signs first
                 yield table[n], Signature.on(operation, forms[n], choices)
             continue
-        for _, group in itertools.groupby(_signatures(operation, choices), lambda x: x.source):
+        for _, group in itertools.groupby(signatures_of(operation, choices), lambda x: x.source):
             alike = list(group)
             truth = evaluate(alike[0], inputs)
             for signature in alike if truth.covered.sum() >= needed else ():
@@ -189,8 +189,8 @@ def _operation_votes(
                     yield votes, signature
 
 
-def _signatures(operation: Operation, choices: Choices) -> list[Signature]:
-    """Return every signature to try. In a conversion, the result carries the inversion."""
+def signatures_of(operation: Operation, choices: Choices) -> list[Signature]:
+    """List the conventions with these choices. In a conversion the result carries the inversion."""
     forms = all_forms(operation.result if operation.is_conversion else operation.kind)
     either_way = (*forms, *(form.inverted() for form in forms))
     if not operation.is_conversion:

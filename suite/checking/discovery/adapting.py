@@ -21,7 +21,7 @@ _DEVIATION = re.compile(
     r"passive|^deg|^rad|trinsic|wxyz|xyzw|^inv|^transpos|^conj|^revers|^unrot|^jpl$"
 )
 _ALWAYS_LISTED = (Reason.STOPPED, Reason.GIVES_NOTHING)  # whatever the name looks like
-_LISTED_LAST = (Reason.NO_OPERATION, Reason.FITS_NO_OPERATION)
+_LISTED_LAST = (Reason.NO_OPERATION, Reason.FITS_NO_OPERATION, Reason.CARRIES)
 
 
 def discover(planner: Planner, scope: Scope, timeout: float) -> Adapter:
@@ -64,13 +64,14 @@ def _adapter(search: Search) -> Adapter:
         for label, what in attempt.fits[0].unknown_labels.items()
     ]
     unchecked += [*_left_over(search, functions), *search.survey.unchecked]
-    unchecked.sort(key=lambda entry: entry.kind in _LISTED_LAST)
+    unchecked.sort(key=lambda entry: (not entry.doubtful, entry.kind in _LISTED_LAST))
     notes = [
         f"{function.calls[0]} is called with {', '.join(function.plan.assumptions)}"
         for function in functions
         if function.plan.assumptions
     ]
-    untried = {x.member.path for x in search.outcomes if x.refusal.kind is Reason.OUT_OF_TIME}
+    refusals = (outcome.refusal for outcome in search.outcomes)
+    untried = {x.name for x in refusals if x and x.kind is Reason.OUT_OF_TIME}
     return Adapter(
         functions,
         unchecked,
@@ -81,11 +82,23 @@ def _adapter(search: Search) -> Adapter:
 
 
 def _left_over(search: Search, functions: Sequence[AdapterFunction]) -> list[Unchecked]:
-    used = [path for function in functions for path in (*function.calls, *function.plan.helpers)]
-    refusals = {outcome.member: outcome.refusal for outcome in reversed(search.outcomes)}
-    members = left_out(search.members, search.screen, used)
-    members += [x for x, why in refusals.items() if why.kind in _ALWAYS_LISTED and x not in members]
-    return [refusals.get(member) or why_not_called(member, search.screen) for member in members]
+    """Account for all that is not checked under any of its names."""
+    checked = [path for function in functions for path in function.calls]
+    helpers = {path for function in functions for path in function.plan.helpers}
+    refusals = {x.member: x.refusal for x in reversed(search.outcomes) if x.refusal}
+    entries: dict[str, Unchecked] = {}
+    for group in left_out(search.members, search.screen, checked):
+        own = [refusals[member] for member in group if member in refusals]
+        entry = max(own, key=lambda x: x.doubtful, default=why_not_called(group[0], search.screen))
+        if not entry.doubtful and any(member.path in helpers for member in group):
+            entry = Reason.CARRIES.of(entry.name)
+        entries.setdefault(entry.name, entry)
+    codes = {x.identity or x.path for x in search.members if x.path in (*checked, *entries)}
+    for member, entry in refusals.items():
+        is_due = entry.doubtful or entry.kind in _ALWAYS_LISTED
+        if is_due and (member.identity or member.path) not in codes:
+            entries.setdefault(entry.name, entry)
+    return list(entries.values())
 
 
 def _names(choices: Sequence[tuple[Candidate, Fit]]) -> list[str]:
@@ -110,6 +123,8 @@ def _names(choices: Sequence[tuple[Candidate, Fit]]) -> list[str]:
 def _name(candidate: Candidate, fit: Fit, depth: int) -> str:
     first, *others = candidate.members
     parts = [*first.path.split(".")[-depth:], *(member.name for member in others)]
+    if first.option and not first.option.is_default:
+        parts.append(first.option.value)
     suffix = "_".join(re.sub(r"\W", "_", part, flags=re.ASCII).strip("_") for part in parts)
     operation = candidate.operation.name
     name = suffix if suffix.partition("__")[0] == operation else f"{operation}__{suffix}"
@@ -140,4 +155,5 @@ def _may_differ(candidate: Candidate, fit: Fit, screen: Screen) -> bool:
     member, verb = candidate.member, candidate.operation.verb
     words = [word for word in words_of(member.name) if verb not in word.verbs]
     is_said = any(_DEVIATION.search(word.text) for word in words)
-    return is_said or fit.plan.is_by_name or screen.name(member).unknown > 0
+    is_chosen = fit.plan.is_by_name or bool(member.option and not member.title)
+    return is_said or is_chosen or screen.name(member).unknown > 0

@@ -6,21 +6,18 @@ from dataclasses import replace
 import numpy as np
 
 from ...base.arrays import Floats
-from ...base.errors import UsageError
-from ...model.operations import OPERATIONS, Operation
-from ...model.results import Reason, Unchecked
+from ...base.errors import SubjectError, UsageError
+from ...model.operations import OPERATIONS, Operation, is_reserved
+from ..plans.adapters import Adapter
 from ..plans.calls import CallPlan, GivenUpError, Label
 from ..plans.functions import FunctionInfo, Reply
-from ..plans.members import Member
 from ..plans.offers import Surveyor
 from ..subjects import handshake
 from ..subjects.first_calls import try_once, with_own_arrays, without_unavailable
 from ..subjects.hosted import HostedSubject
 from ..subjects.link import Link
-from .candidates import candidates_for
 from .fitting import Fit, Fitter
-from .reasons import left_out
-from .screening import Screen, is_wanted
+from .scope import focus_of
 
 
 def host_as_it_is(link: Link, operation: Operation | None = None) -> HostedSubject:
@@ -53,24 +50,38 @@ def own_names(link: Link) -> list[str]:
     return [name for name in names if name.partition("__")[0] in OPERATIONS]
 
 
-def gives_no_numbers(subject: HostedSubject, function: FunctionInfo) -> bool:
+def has_more_than(surveyor: Surveyor, names: Sequence[str]) -> bool:
+    """Return whether a module has other public functions or classes than these."""
+    return any(x.role != "constant" and x.name not in names for x in surveyor.survey().members)
+
+
+def answering_as_it_is(link: Link) -> HostedSubject | None:
+    """Host the functions with our names, unless some seem to take or give other things."""
+    try:
+        subject = host_as_it_is(link)
+    except (SubjectError, UsageError):  # their parameters are not ours
+        return None
+    if any(_gives_no_numbers(subject, function) for function in subject.info.functions):
+        return None
+    top = focus_of(link) or link.start()["top"]
+    functions = [replace(x, calls=(f"{top}.{x.name}",)) for x in subject.info.functions]
+    subject.info = replace(subject.info, functions=tuple(functions))
+    return subject
+
+
+def is_as_it_is(adapter: Adapter, names: Sequence[str]) -> bool:
+    """Return whether a search found nothing that an adapter with these names would not check."""
+    found = {x.name for x in adapter.functions if x.plan.is_direct}
+    is_same = len(adapter.functions) == len(found) and found <= set(names)
+    left_out = (OPERATIONS[name] for name in names if name not in found)
+    return is_same and (not found or all(map(is_reserved, left_out)))
+
+
+def _gives_no_numbers(subject: HostedSubject, function: FunctionInfo) -> bool:
     """Return whether it fails as it would if it took or gave other things than an adapter's."""
     reply = try_once(subject, function, valid=False)
     is_slow = any(fault.kind == "timeout" for fault in reply.faults.values())
     return not (is_slow or np.isfinite(reply.outputs).all())
-
-
-def other_rotation_code(surveyor: Surveyor, start: str, used: Sequence[str]) -> list[Unchecked]:
-    """List, and do not call, the rest of what lies under a path; what has an operation first."""
-    members = [x for x in surveyor.survey(is_wanted).members if x.path.startswith(f"{start}.")]
-    screen = Screen(members)
-
-    def reason(member: Member) -> Reason:
-        candidates = candidates_for(member, screen) if screen.may_call(member) else []
-        return Reason.NOT_ADAPTED if any(x.is_named for x in candidates) else Reason.NO_OPERATION
-
-    unchecked = [reason(member).of(member.path) for member in left_out(members, screen, used)]
-    return sorted(unchecked, key=lambda entry: entry.kind is Reason.NO_OPERATION)
 
 
 class PlainCall:

@@ -1,15 +1,19 @@
-"""Says which operations to try on a member, from its name, parameters and docstring."""
+"""Says which operations to try on a member, and how plainly it promises each."""
 
+import itertools
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
-from ...model.operations import OPERATIONS, Operation
+from ...model.operations import OPERATIONS, Operation, is_plain_algebra
 from ...model.operations.normalise import Normalise
 from ...model.quantities import VectorQuantity
-from ...model.representations import REPRESENTATIONS
-from ..plans.calls import Candidate
+from ...model.representations import KINDS, POSES
+from ..plans.calls import Candidate, Promise
 from ..plans.members import Member
 from ..subjects.naming import Name, read_name
+from ..subjects.words import Word
+from .parameters import could_hold, label_parameters, names_other_kind, required_for_numbers
 from .screening import Screen
 
 _ORDER = re.compile(r"(?i)wxyz|xyzw")
@@ -20,26 +24,20 @@ def candidates_for(member: Member, screen: Screen, *, is_chosen: bool = False) -
     name = screen.name(member)
     if name.has_other_purpose:
         return []
-    held = _held_by(screen.owner_names(member))
-    stated = (*name.kinds, *held)
-    hinted = (
-        *stated,
-        *screen.worked_on(member),
-        *_kinds_in(x for p in member.parameters for x in (p.name, p.annotation)),
-    )
-    meant = [operation for operation in name.operations() if _may_be(member, name, operation, held)]
-    meant.sort(key=lambda operation: operation.kind not in hinted)
-    # A verb alone does not say on which representation it works.
-    kinds = stated or [x.kind for x in meant[:1] if not (member.owner or x.is_conversion)]
-    is_plain = (name.is_understood or is_chosen) and _says_one_thing(name) and not member.operator
-    named = [x for x in meant if is_plain and (x.is_conversion or x.kind in kinds)]
-    sure = [
-        x
-        for x in named
-        if not x.names.has_namesakes and {x.kind, x.target_kind or x.kind} <= {*kinds, *hinted}
+    hinted = _hinted_kinds(member, screen)
+    promises = _promised_by_name(member, name, screen, hinted, is_chosen=is_chosen)
+    for operation in _hinted_actions(member, name, hinted):
+        is_likely = name.is_understood and operation.kind in hinted
+        promises.setdefault(operation, Promise.LIKELY if is_likely else Promise.HINT)
+    is_hinting = screen.speaks(member) and any(word.is_known for word in name.words)
+    least = Promise.HINT if is_hinting else Promise.NONE
+    for operation in _guesses(member, name, screen, hinted):
+        promises.setdefault(operation, least)
+    return [
+        Candidate((member,), operation, promise)
+        for operation, promise in promises.items()
+        if not names_other_kind(member, operation)
     ]
-    others = [*_other_actions(member, name, hinted), *_other_conversions(member, name, hinted)]
-    return [Candidate((member,), x, x in named, x in sure) for x in dict.fromkeys(meant + others)]
 
 
 def candidates_for_parts(members: Sequence[Member], screen: Screen) -> list[Candidate]:
@@ -52,12 +50,79 @@ def candidates_for_parts(members: Sequence[Member], screen: Screen) -> list[Cand
             group = groups.setdefault((member.module, rest), {})
             group.setdefault(parts[0], member)
     return [
-        Candidate(tuple(group[part] for part in operation.gives.part_names), operation, False)
+        Candidate(tuple(group[x] for x in operation.gives.part_names), operation, Promise.LIKELY)
         for group in groups.values()
         for operation in OPERATIONS.values()
         if operation.is_conversion and not operation.keeps_angle
         if len(group) > 1 and set(group) == set(operation.gives.part_names)
     ]
+
+
+def _hinted_kinds(member: Member, screen: Screen) -> tuple[str, ...]:
+    """Return the representations that its name, its class or its parameters speak of."""
+    described = (text for p in member.parameters for text in (p.name, p.annotation))
+    return (
+        *screen.name(member).kinds,
+        *_held_by(screen.owner_names(member)),
+        *screen.worked_on(member),
+        *_kinds_in(described),
+    )
+
+
+def states_kinds(member: Member, operation: Operation, screen: Screen) -> bool:
+    """Return whether its name, class or parameters give each representation of the operation."""
+    name, held = screen.name(member), _held_by(screen.owner_names(member))
+    if not POSES.keys().isdisjoint(held):
+        name = _as_of_poses(name)
+    described = (text for x in required_for_numbers(member) for text in (x.name, x.annotation))
+    sources = [*(word.kinds for word in name.words), held, screen.worked_on(member)]
+    sources.append(_kinds_in(described))
+    if not operation.is_conversion:
+        return any(operation.kind in kinds for kinds in sources)
+    # One word cannot stand for both sides, and an angle alone stands for neither.
+    has_parts = any(side.shapes[1:] for side in (*operation.takes, operation.gives))
+    pairs = itertools.permutations(sources, 2)
+    is_stated = any(operation.kind in a and operation.result in b for a, b in pairs)
+    return is_stated and (has_parts or not name.has("part"))
+
+
+def _promised_by_name(
+    member: Member, name: Name, screen: Screen, hinted: Sequence[str], *, is_chosen: bool
+) -> dict[Operation, Promise]:
+    held = _held_by(screen.owner_names(member))
+    if not POSES.keys().isdisjoint(held):
+        name = _as_of_poses(name)
+    meant = [operation for operation in name.operations() if _may_be(member, name, operation, held)]
+    meant.sort(key=lambda operation: operation.kind not in hinted)
+    # A verb alone does not say on which representation it works.
+    kinds = (*name.kinds, *held)
+    kinds = kinds or tuple(x.kind for x in meant[:1] if not (member.owner or x.is_conversion))
+    is_understood = name.is_understood or is_chosen
+    is_plain = is_understood and _says_one_thing(name) and not member.operator
+    promises = {}
+    for operation in meant:
+        is_stated = states_kinds(member, operation, screen)
+        if is_plain_algebra(operation) and not screen.is_for_rotations(member, operation):
+            continue
+        if is_plain and (operation.is_conversion or operation.kind in kinds):
+            is_sure = is_stated and not operation.names.has_namesakes
+            promises[operation] = Promise.SURE if is_sure else Promise.NAMED
+        elif is_understood and (operation.is_conversion or is_stated or operation.kind in kinds):
+            promises[operation] = Promise.LIKELY
+        else:
+            promises[operation] = Promise.HINT
+    return promises
+
+
+def _as_of_poses(name: Name) -> Name:
+    """Return a name in a class of poses, where a bare `matrix` may be the pose's own."""
+
+    def widened(word: Word) -> Word:
+        is_matrix = "vague" in word.senses and any(KINDS[x].shapes == ((3, 3),) for x in word.kinds)
+        poses = [kind for kind, pose in POSES.items() if len(pose.shapes[0]) == 2]
+        return replace(word, kinds=(*word.kinds, *poses)) if is_matrix and word.text[1:] else word
+
+    return Name(tuple(map(widened, name.words)))
 
 
 def _held_by(classes: Sequence[Name]) -> list[str]:
@@ -92,39 +157,62 @@ def _may_be(member: Member, name: Name, operation: Operation, held: Sequence[str
     return operation.is_conversion or has_vectors or not is_for_vectors
 
 
-def _other_actions(member: Member, name: Name, hinted: Sequence[str]) -> list[Operation]:
-    """Return the operations that its words hint at; any, if a word may be a verb of its own."""
+def _hinted_actions(member: Member, name: Name, hinted: Sequence[str]) -> list[Operation]:
+    """Return the operations for which its verbs may stand, among other things."""
     verbs = {*name.verbs, *(verb for word in name.words for verb in word.hints)}
-    is_open = name.is_telling and not (verbs or name.is_understood or name.is_directed)
-    kinds = hinted or [next(iter(REPRESENTATIONS))]
-    hinting = name.kinds if verbs else ()  # Euler angles need this much, since their search is slow
-    offered = {operation.verb for operation in OPERATIONS.values() if operation.kind in kinds}
+    actions = [x for x in OPERATIONS.values() if x.verb in verbs and _may_be(member, name, x, ())]
+    kinds = hinted or [x.kind for x in actions[:1]]
+    offered = {operation.verb for operation in actions if operation.kind in kinds}
     return [
         operation
-        for operation in OPERATIONS.values()
-        if not operation.is_conversion and member.role != "constructor"
-        if (is_open and not operation.names.has_namesakes) or operation.verb in verbs
-        if operation.verb in name.verbs or operation.kind in hinting or not operation.has_angles
-        if operation.kind in kinds or operation.verb in verbs - offered
-        if _may_be(member, name, operation, ())
+        for operation in actions
+        if operation.kind in kinds or operation.verb not in offered
+        if operation.verb in name.verbs or operation.kind in name.kinds or not operation.has_angles
+        if operation.kind in hinted or not is_plain_algebra(operation)
     ]
 
 
-def _other_conversions(member: Member, name: Name, hinted: Sequence[str]) -> list[Operation]:
-    if not (name.kinds or any(map(name.has, ("rotation", "lie", "part")))):
-        # As in rotate(out, angle, axis), the parameters may say what is converted.
-        given = {parameter.name for parameter in member.parameters}
-        parted = (x for x in OPERATIONS.values() if x.is_conversion and x.takes[0].shapes[1:])
-        return [x for x in parted if given >= {*x.takes[0].part_names} and x.kind != x.result]
-    kinds = (*hinted, *_kinds_in(member.summary.split()))
-    return [
-        operation
-        for operation in OPERATIONS.values()
-        if operation.is_conversion and operation.kind != operation.result
-        if operation.kind in kinds
-        or operation.result in kinds
-        or (not kinds and operation.kind in REPRESENTATIONS)
-    ]
+def _guesses(member: Member, name: Name, screen: Screen, hinted: Sequence[str]) -> list[Operation]:
+    """Return the operations whose arguments its parameters could hold, for its results to name.
+
+    They are about a representation that it speaks of; or else one that its library does.
+    """
+    is_verb_only = bool(name.verbs) and not (name.kinds or name.has("part"))
+    if member.operator or (is_verb_only and name.is_understood and not _takes_parts(member)):
+        return []
+    spoken = {*hinted, *_kinds_in(member.summary.split())}
+    is_open = member.role != "constructor" and not (name.is_understood and name.is_directed)
+    speaks, guesses = screen.speaks(member), []
+    for operation in OPERATIONS.values():
+        if operation.is_conversion:
+            kinds = {operation.kind, operation.result}
+            is_likely = len(kinds) == 2 and bool(kinds & spoken or kinds <= screen.usual_kinds)
+            is_likely &= not (name.kinds and kinds.isdisjoint(spoken))
+        else:
+            is_likely = is_open and _is_likely_action(member, operation, spoken, screen)
+        if (
+            is_likely
+            and (speaks or not is_plain_algebra(operation))
+            and could_hold(member, operation)
+        ):
+            guesses.append(operation)
+    return sorted(guesses, key=lambda x: (x.is_conversion, x.kind not in spoken))
+
+
+def _is_likely_action(member: Member, action: Operation, spoken: set[str], screen: Screen) -> bool:
+    """Euler angles need a sign of their own, since their search is slow."""
+    if action.has_angles:
+        return action.kind in screen.name(member).kinds or bool(label_parameters(member.parameters))
+    if is_plain_algebra(action) and action.kind not in spoken:
+        return False
+    return action.kind in (spoken or {next(iter(Normalise.kinds))})
+
+
+def _takes_parts(member: Member) -> bool:
+    """Return whether its parameters say what is converted, as in rotate(out, angle, axis)."""
+    given = {parameter.name for parameter in member.parameters}
+    parted = (x.takes[0] for x in OPERATIONS.values() if x.takes[0].shapes[1:])
+    return any(given >= {*quantity.part_names} for quantity in parted)
 
 
 def _kinds_in(texts: Iterable[str]) -> list[str]:

@@ -1,14 +1,16 @@
-"""Finds the best plan for each candidate of a member, and accepts or refuses it."""
+"""Finds the best plan for each candidate of a member, and accepts those that fit fully."""
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
 from ...model.representations import POSES
-from ..plans.calls import CallPlan, Candidate, FailedCall, GivenUpError
+from ..plans.calls import CallPlan, Candidate, FailedCall, GivenUpError, Promise
 from ..plans.offers import Planner
+from .batches import promises_batches
 from .fitting import Fit, Fitter
 from .labels import fit_labels
 
@@ -21,76 +23,106 @@ class Attempt:
 
     candidate: Candidate
     fits: list[Fit] = field(default_factory=list)  # the best; and a batch, if that is other code
-    direct: Fit | None = None  # the first plain call that gave numbers, whatever they fit
+    tried: list[Fit] = field(default_factory=list)  # every plan that was run
     failed_calls: list[FailedCall] = field(default_factory=list)
-    takes_vector_part: bool = False  # of a quaternion, which is why it is right only in part
+    given_up: GivenUpError | None = None
 
     @property
     def fits_fully(self) -> bool:
-        return bool(self.fits) and self.fits[0].fits_fully
+        return any(fit.fits_fully for fit in self.fits)
 
     @property
     def is_accepted(self) -> bool:
-        """Whether it fits fully; or in part, under a name that says what it is."""
-        if self.fits and self.fits[0].failure_on_special_input and not self.candidate.is_named:
+        """Whether it fits fully, by a call that is no more of a guess than its name allows."""
+        if not self.fits_fully:
             return False
-        return self.fits_fully or (
-            self.candidate.is_sure
-            and any(x.detection and not x.plan.is_guess for x in self.fits[:1])
-        )
+        fit, candidate = self.fits[0], self.candidate
+        if fit.failure_on_special_input and not candidate.is_named:
+            return False
+        return candidate.promise > Promise.NONE or not (fit.plan.is_guess or fit.plan.assumptions)
 
 
 class Decider:
-    """Tries candidates. If it `explores`, also with optional labels and in batches."""
+    """Tries candidates. Where it `explores`, also with optional labels and in batches."""
 
-    def __init__(self, planner: Planner, *, explores: bool) -> None:
+    def __init__(self, planner: Planner, explores: Callable[[Candidate], bool]) -> None:
         self._planner, self._explores = planner, explores
-        self._fitter = Fitter(planner.run)
+        self.fitter = Fitter(planner.run)
+        self._manners: set[Hashable] = set()  # of the calls that have fitted
 
-    def attempts(self, candidates: Sequence[Candidate]) -> list[Attempt]:
-        """Try one member's candidates. Once it is what its name says, it is nothing else."""
-        attempts: list[Attempt] = []
+    def attempts(
+        self, candidates: Sequence[Candidate], before: Sequence[Attempt] = ()
+    ) -> list[Attempt]:
+        """Try more of one member's candidates, and return all the attempts on it.
+
+        Once it is what its name says, it is nothing else.
+        """
+        attempts = list(before)
         for candidate in candidates:
+            if attempts and attempts[-1].given_up:
+                break
             full = [attempt.candidate for attempt in attempts if attempt.fits_fully]
             if any(_supersedes(earlier, candidate) for earlier in full):
                 continue
+            if any(_is_in_vain(candidate, earlier) for earlier in attempts):
+                continue
+            attempts.append(attempt := Attempt(candidate))
             try:
-                attempts.append(self._attempt(candidate))
-            except GivenUpError:
-                if not accepted(attempts):
-                    raise
-                break
+                self._try(attempt)
+            except GivenUpError as error:
+                attempt.given_up = error
+            if attempt.is_accepted:
+                self._manners.update(*(fit.plan.manners for fit in attempt.fits))
         return attempts
 
-    def _attempt(self, candidate: Candidate) -> Attempt:
-        attempt = Attempt(candidate)
+    def fit(self, plan: CallPlan, candidate: Candidate) -> Fit:
+        """Run a plan on ordinary inputs, with each of its labels."""
+        if not plan.labels:
+            return self.fitter.fit(plan, candidate.operation)
+        return fit_labels(plan.labels, partial(self.fitter.fit, plan, candidate.operation))
+
+    def _try(self, attempt: Attempt) -> None:
+        candidate = attempt.candidate
         single = self._best(attempt, batch=False)
-        is_settled = single and (not self._explores if single.detection else not single.fault)
-        is_open = not is_settled or (candidate.is_named and not (single and single.detection))
+        if single and single.detection:
+            may_batch = self._explores(candidate)
+        else:  # it may take nothing but batches
+            is_likely = candidate.promise > Promise.NONE or bool(candidate.member.arrays)
+            may_batch = candidate.is_named or (is_likely and (not single or bool(single.fault)))
         try:
-            batch = self._best(attempt, batch=True) if is_open else None
+            batch = self._best(attempt, batch=True) if may_batch else None
         except GivenUpError:  # nothing says that it takes batches
             if not single:
                 raise
             batch = None
-        fits = [self._with_labels(fit, candidate) for fit in self._pick(single, batch, candidate)]
+        fits = [self.with_labels(fit, candidate) for fit in self._pick(single, batch, candidate)]
+        if single and single.fits_fully and not any(fit.plan.style.is_batch for fit in fits):
+            fits += self._promised_batch(fits[0], candidate)
         attempt.fits = fits[:1] + [replace(fit, is_twin=True) for fit in fits[1:]]
-        if attempt.is_accepted and not attempt.fits_fully:
-            attempt.takes_vector_part = self._fitter.takes_vector_part(fits[0], candidate.operation)
-        return attempt
+
+    def _promised_batch(self, single: Fit, candidate: Candidate) -> list[Fit]:
+        """Return the same call on a batch if the member says that it takes one, however it fits."""
+        is_said = self._explores(candidate) and promises_batches(candidate)
+        plan = self._planner.as_batch(single.plan) if is_said else None
+        return [replace(single, plan=plan)] if plan else []
 
     def _pick(self, single: Fit | None, batch: Fit | None, candidate: Candidate) -> list[Fit]:
         """Return the fits to check: the batch if it is the same code, or both if it is not.
 
         A batch is quicker, but code that was not written for batches may seem to take them.
         """
-        if not (single and single.detection and batch and batch.detection):
-            return sorted(filter(None, (single, batch)), key=lambda fit: fit.rank, reverse=True)[:1]
-        if not self._planner.share_code(
-            single.plan, batch.plan, candidate.operation, single.inputs
-        ):
-            return [single, batch] if batch.fits_fully else [single]
-        return [batch] if batch.agrees_with(single) else [single]
+        fits = sorted(filter(None, (single, batch)), key=lambda fit: fit.rank, reverse=True)
+        if not (single and batch and fits[0].detection) or single.fault or batch.fault:
+            return fits[:1]
+        operation = candidate.operation
+        if not self._planner.share_code(single.plan, batch.plan, operation, single.inputs):
+            # Either branch is checked, however wrong, if it is called as the sound one is.
+            are_alike = fits[0].fits_fully and single.plan.manners == batch.plan.manners
+            return [single, batch] if are_alike or batch.fits_fully else fits[:1]
+        if not (single.detection and batch.detection):
+            return fits[:1]
+        is_same = batch.agrees_with(single) and batch.labels == single.labels
+        return [batch] if is_same else [single]
 
     def _best(self, attempt: Attempt, *, batch: bool) -> Fit | None:
         candidate = attempt.candidate
@@ -98,13 +130,13 @@ class Decider:
         for plan in itertools.islice(self._plans(attempt, batch), _MOST_PLANS):
             if plan.assumptions and best and _is_meant_so(best, candidate):
                 break
-            fit = self._fit(plan, candidate)
-            if plan.is_direct and not (attempt.direct or fit.fault):
-                attempt.direct = fit
+            fit = self.fit(plan, candidate)
             if _only_copies(fit, candidate):
                 continue
+            if not fit.fits_fully:
+                attempt.tried.append(fit)
             failures = (
-                self._fitter.failures_on_special_inputs(fit, candidate.operation)
+                self.fitter.failures_on_special_inputs(fit, candidate.operation)
                 if fit.fits_fully
                 else []
             )
@@ -120,23 +152,20 @@ class Decider:
         return best
 
     def _plans(self, attempt: Attempt, batch: bool) -> Iterator[CallPlan]:
-        for item in self._planner.plans(attempt.candidate, batch=batch):
+        """Yield a candidate's plans. For a guess, only those in the library's own manners."""
+        promise = attempt.candidate.promise
+        is_guess = promise is Promise.NONE or (promise is Promise.HINT and self._manners)
+        manners = self._manners if is_guess else None
+        for item in self._planner.plans(attempt.candidate, batch=batch, manners=manners):
             if isinstance(item, CallPlan):
                 yield item
             else:
                 attempt.failed_calls.append(item)
 
-    def _fit(self, plan: CallPlan, candidate: Candidate) -> Fit:
-        if not plan.labels:
-            return self._fitter.fit(plan, candidate.operation)
-        return fit_labels(
-            plan.labels, lambda label: self._fitter.fit(plan, candidate.operation, label)
-        )
-
-    def _with_labels(self, fit: Fit, candidate: Candidate) -> Fit:
-        if not (fit.plan.labelled and fit.detection and self._explores):
+    def with_labels(self, fit: Fit, candidate: Candidate) -> Fit:
+        if not (fit.plan.labelled and fit.detection and self._explores(candidate)):
             return fit
-        labelled = self._fit(fit.plan.labelled, candidate)
+        labelled = self.fit(fit.plan.labelled, candidate)
         return (
             replace(labelled, failure_on_special_input=fit.failure_on_special_input)
             if len(labelled.labels) > 1
@@ -152,8 +181,7 @@ def accepted(attempts: Sequence[Attempt]) -> list[Attempt]:
         key = operation.shapes, operation.gives.shapes
         if key not in best or attempt.fits[0].rank > best[key].fits[0].rank:
             best[key] = attempt
-    full = [attempt for attempt in best.values() if attempt.fits_fully]
-    return full or list(best.values())
+    return list(best.values())
 
 
 def _is_meant_so(fit: Fit, candidate: Candidate) -> bool:
@@ -161,7 +189,7 @@ def _is_meant_so(fit: Fit, candidate: Candidate) -> bool:
 
     A flag may rightly choose among an operation's options, such as a slerp's arc.
     """
-    is_proved = candidate.is_sure and fit.detection is not None
+    is_proved = candidate.promise >= Promise.SURE and fit.detection is not None
     return fit.fits_fully or (is_proved and not candidate.operation.declarable_choices)
 
 
@@ -175,6 +203,15 @@ def _supersedes(earlier: Candidate, later: Candidate) -> bool:
     may_be_part = first.gives.size == 1 < second.gives.size  # as an angle is, beside its axis
     is_same_call = first.shapes == second.shapes and not may_be_part
     return is_same_call or (earlier.is_named and not later.is_named)
+
+
+def _is_in_vain(candidate: Candidate, earlier: Attempt) -> bool:
+    """Return whether a guess would only repeat calls with the same arguments, which all raised."""
+    ours, theirs = candidate.operation, earlier.candidate.operation
+    if candidate.promise > Promise.HINT or earlier.fits or not earlier.failed_calls:
+        return False
+    is_same_call = ours.parameters == theirs.parameters and ours.has_angles <= theirs.has_angles
+    return is_same_call and all(x.fault and not x.has_output for x in earlier.failed_calls)
 
 
 def _only_copies(fit: Fit, candidate: Candidate) -> bool:

@@ -1,8 +1,10 @@
 """Judges by behaviour: how well one call plan fits an operation."""
 
+import itertools
+import math
 import re
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cache
 
 import numpy as np
@@ -14,7 +16,7 @@ from ...model.widths import FLOAT32, FLOAT64
 from ..conventions.detection import Detection, detect, source_forms
 from ..judging import Limits, ProbeOutcome, judge
 from ..plans.calls import CallPlan, GivenUpError, Label
-from ..plans.functions import Reply
+from ..plans.functions import Fault, Reply
 from ..probes import Layout, Probes, ProbeSupply, Region
 from ..probes.generic import detection_inputs
 
@@ -22,6 +24,7 @@ ROWS = 64
 # Code with another purpose, such as a small-angle formula or a distance between quaternions rather
 # than rotations, can be right for three in four of these rows.
 _FULL_SHARE = 0.9
+_TRIVIAL_SHARE = 0.6  # over one end of a slerp; rounding may carry an arccosine past 1 for the rest
 _ANY_FACTOR = 0.5  # but 1 or -1: a function that drops the sign of w does read it
 _LIMITS = Limits(FLOAT32, tolerance=0.003)  # coarse formats pass; approximations do not
 # What a function says when it was given the wrong container, or its result was looked for wrongly.
@@ -37,10 +40,22 @@ class Fit:
     share: float = 0.0  # of ordinary rotations for which it is right
     fault: str | None = None  # if it mostly gave no numbers
     labels: tuple[Label, ...] = ()
+    faults: Sequence[Fault] = ()  # of the rows that have one
     label_forms: Mapping[Label, str] = field(default_factory=dict)  # what each label means
     unknown_labels: Mapping[Label, str] = field(default_factory=dict)  # with what it gives for each
     failure_on_special_input: str | None = None  # if it is such as a wrong call would have
     is_twin: bool = False  # a batch that is checked beside single rows
+
+    @classmethod
+    def of_crash(cls, plan: CallPlan, operation: Operation, what: str) -> "Fit":
+        inputs = detection_inputs(operation, source_forms(operation)[0], 1, FLOAT64)
+        outputs = np.full((1, operation.gives.size), np.nan)
+        labels = plan.labels[:1]
+        return cls(plan, inputs, outputs, fault=what, labels=labels, faults=[Fault("crash", what)])
+
+    @property
+    def has_crashed(self) -> bool:
+        return any(fault.kind == "crash" for fault in self.faults)
 
     @property
     def fits_fully(self) -> bool:
@@ -82,7 +97,7 @@ class Fitter:
         except GivenUpError:  # that is for the check to find
             return []
         faults = [fault for fault in reply.faults.values() if fault.kind != "stopped"]
-        return [x.message for x in faults if x.kind != "exception" or _MISHANDLED.match(x.message)]
+        return [x.message for x in faults if _suggests_wrong_call(x)]
 
     def takes_vector_part(self, fit: Fit, operation: Operation) -> bool:
         """Return whether it never reads the last number, as if it took only x, y and z."""
@@ -90,28 +105,73 @@ class Fitter:
         if not (source and len(operation.takes) == 1 and source.representation.has_either_sign):
             return False
         inputs = fit.inputs * np.r_[np.ones(source.size - 1), _ANY_FACTOR]
-        try:
-            reply = self._run(fit.plan, operation, next(iter(fit.labels), None), inputs)
-        except GivenUpError:
+        return self._gives_the_same(fit, operation, inputs)
+
+    def ignores_an_argument(self, fit: Fit, operation: Operation) -> bool:
+        """Return whether its results stay the same when one argument is taken from other rows."""
+        ends = itertools.accumulate(map(math.prod, operation.shapes), initial=0)
+        for start, stop in itertools.pairwise(ends):
+            inputs = fit.inputs.copy()
+            inputs[:, start:stop] = np.roll(inputs[:, start:stop], 1, axis=0)
+            if self._gives_the_same(fit, operation, inputs):
+                return True
+        return False
+
+    def misses_trivial_inputs(self, fit: Fit, operation: Operation) -> bool:
+        """Return whether it is wrong where even namesakes agree, such as at a slerp's ends."""
+        inputs = operation.diagnosis.trivial_inputs(operation, fit.inputs)
+        if inputs is None or (outputs := self._outputs(fit, operation, inputs)) is None:
             return False
-        return np.array_equal(reply.outputs, fit.outputs, equal_nan=True)
+        return _share(operation, None, inputs, outputs)[1] < _TRIVIAL_SHARE
+
+    def fits_if_declared(self, fit: Fit, operation: Operation) -> bool:
+        """Return whether it fits fully under a choice that is never detected, as the long arc."""
+        choices = operation.declarable_choices.items()
+        variants = (operation.with_declared({x: word}) for x, own in choices for word in own.words)
+        return any(_share(x, None, fit.inputs, fit.outputs)[1] >= _FULL_SHARE for x in variants)
+
+    def _gives_the_same(self, fit: Fit, operation: Operation, inputs: Floats) -> bool:
+        outputs = self._outputs(fit, operation, inputs)
+        return outputs is not None and np.array_equal(outputs, fit.outputs, equal_nan=True)
+
+    def _outputs(self, fit: Fit, operation: Operation, inputs: Floats) -> Floats | None:
+        try:
+            return self._run(fit.plan, operation, next(iter(fit.labels), None), inputs).outputs
+        except GivenUpError:
+            return None
 
     def _fit_in(
         self, plan: CallPlan, operation: Operation, label: Label | None, source: Form | None
     ) -> Fit:
         inputs = detection_inputs(operation, source, ROWS, FLOAT64)
-        reply = self._run(plan, operation, label, inputs)
-        outputs, labels = reply.outputs, (label,) if label else ()
-        if reply.batch_fault or len(reply.faults) == len(inputs):
-            fault = reply.batch_fault or reply.faults[0]
-            return Fit(plan, inputs, outputs, fault=fault.message)
+        try:
+            reply = self._run(plan, operation, label, inputs)
+        except GivenUpError as error:
+            error.plan = replace(plan, labels=(label,) if label else ())
+            raise
+        outputs, faults = reply.outputs, list(reply.faults.values())
+        fit = Fit(plan, inputs, outputs, labels=(label,) if label else (), faults=faults)
+        if reply.batch_fault or len(faults) == len(inputs):
+            return replace(fit, fault=(reply.batch_fault or faults[0]).message)
         key = operation.name, source, outputs.tobytes()
         if key not in self._judged:
-            self._judged[key] = _judged(operation, source, inputs, outputs)
+            is_constant = (outputs == outputs[0]).all()
+            self._judged[key] = (
+                (None, 0.0) if is_constant else _share(operation, source, inputs, outputs)
+            )
         detection, share = self._judged[key]
-        is_mute = not detection and np.isfinite(outputs).all(axis=1).mean() < 0.5
-        fault_text = next((x.message for x in reply.faults.values()), "returned NaN")
-        return Fit(plan, inputs, outputs, detection, share, fault_text if is_mute else None, labels)
+        if detection and source and source.unit:  # it may keep to a range of angles
+            refusals = sum(fault.is_refusal for fault in faults)
+            share *= len(inputs) / (len(inputs) - refusals)
+        if not detection and np.isfinite(outputs).all(axis=1).mean() < 0.5:
+            return replace(fit, fault=faults[0].message if faults else "returned NaN")
+        return replace(fit, detection=detection, share=share)
+
+
+def _suggests_wrong_call(fault: Fault) -> bool:
+    if fault.kind == "exception":
+        return bool(_MISHANDLED.match(fault.message))
+    return not fault.is_refusal
 
 
 @cache
@@ -119,11 +179,10 @@ def _hard_inputs(layout: Layout) -> Floats:
     return ProbeSupply(0, ()).batch(layout, 0, ROWS).inputs
 
 
-def _judged(
+def _share(
     operation: Operation, source: Form | None, inputs: Floats, outputs: Floats
 ) -> tuple[Detection | None, float]:
-    if (outputs == outputs[0]).all():
-        return None, 0.0
+    """Return the convention that fits best, and the share of rows that are right under it."""
     detections = detect(operation, inputs, outputs, source.degrees if source else None)
     if not detections:
         return None, 0.0

@@ -93,8 +93,8 @@ def _is_as_labelled(label: Label, fit: Fit) -> bool:
 def _sift(fits: dict[Label, Fit]) -> tuple[list[Label], dict[Label, str]]:
     """Return the labels to check, and what the function gives for those that it seems not to know.
 
-    Spellings with the same results count once. A label that is wrong is checked too if most of its
-    kind are right, unless the function may simply not know it.
+    Spellings with the same results count once. A label with wrong results is checked too, if the
+    function shows that it means to know it.
     """
     right = [label for label, fit in fits.items() if _is_as_labelled(label, fit)]
     kept: list[Label] = []
@@ -106,18 +106,27 @@ def _sift(fits: dict[Label, Fit]) -> tuple[list[Label], dict[Label, str]]:
         if label in right:
             if twin not in kept:
                 kept.append(label)
-        elif fit.fault or not _is_expected(label, right, list(fits)):
+        elif not _is_promised(label, right, fits):
             continue
         elif twin:
             unknown[label] = f"the same as {twin.name}"
-        elif not np.ptp(fit.outputs, axis=0).any():
+        elif not (fit.fault or np.ptp(fit.outputs, axis=0).any()):
             unknown[label] = "a constant"
         else:
             kept.append(label)
     return kept, unknown
 
 
-def _is_expected(label: Label, right: list[Label], tried: list[Label]) -> bool:
-    """Return whether most of its family are right, among those with as many different axes."""
-    kin = [x for x in tried if x.family == label.family and len({*x.axes}) == len({*label.axes})]
-    return 2 * sum(x in right for x in kin) > len(kin)
+def _is_promised(label: Label, right: list[Label], fits: dict[Label, Fit]) -> bool:
+    """Return whether a label that is not right is still one that the function should know.
+
+    Many know only the sequences of three different axes, and may give anything for the others.
+    """
+    family = [x for x in fits if x.family == label.family]
+    kin = [x for x in family if len({*x.axes}) == len({*label.axes})]
+    right_kin = sum(x in right for x in kin)
+    if fits[label].fault:
+        is_refused = any(fault.is_refusal for fault in fits[label].faults)
+        return not is_refused and right_kin == len(kin) - 1 > 1
+    is_choosy = any(x in right for x in family) and any(fits[x].fault for x in family)
+    return is_choosy or 2 * right_kin > len(kin)

@@ -28,8 +28,7 @@ class Language:
     option: str | None = None  # the field of `SubjectSpec` that only it takes
     # Runs the code as it is. It gives None for code that can only be run through an adapter.
     host: Callable[[Target], Host | None]
-    # Takes the link to the host, if there is one, and whether a survey may import submodules.
-    explorer: Callable[[Target, Link | None, bool], Explorer] | None = None
+    explorer: Callable[[Target, Link | None], Explorer] | None = None  # with the link to that host
     packages: Packages | None = None
     # Starters for adapters, by suffix; discovery writes the first kind. Then what they need beside.
     starters: Mapping[str, Path] = field(default_factory=dict)

@@ -1,13 +1,12 @@
 """Opens one unit: as it is, or through an adapter that discovery writes for it."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from ...base.errors import NothingToCheckError, NoVerdictError, SubjectError, UsageError
+from ...base.errors import NothingToCheckError, NoVerdictError, UsageError
 from ...base.wording import counted
-from ...model.operations import is_reserved
 from ..plans.adapters import Adapter
 from ..plans.targets import Target
 from ..subjects import handshake
@@ -17,7 +16,14 @@ from ..subjects.link import Link
 from ..subjects.naming import find_operation, operations_named
 from ..subjects.remote import RemoteLink
 from .adapting import discover
-from .as_it_is import PlainCall, gives_no_numbers, host_as_it_is, other_rotation_code, own_names
+from .as_it_is import (
+    PlainCall,
+    answering_as_it_is,
+    has_more_than,
+    host_as_it_is,
+    is_as_it_is,
+    own_names,
+)
 from .language import Explorer, Language
 from .one_function import OneFunction, discover_one
 from .reasons import first_reasons
@@ -92,49 +98,29 @@ class Unit:
             return self._host(explorer, adapter)
 
     def _open_module(self, link: Link) -> HostedSubject:
-        """Take functions with our names for an adapter, unless they prove to be a library's own."""
+        """Search a module, unless it declares itself an adapter or holds nothing but one."""
         names, hello = own_names(link), link.start()
         if self._target.spec.discover or not names:
             return self._open_discovered()
         if hello["declares"] or any("__" in name for name in names):
             return host_as_it_is(link)
-        try:
-            subject = self._with_the_rest_listed(host_as_it_is(link), link)
-        except (SubjectError, UsageError):  # their parameters are not ours
-            with self._explorer() as explorer:
-                adapter = self._require_functions(self._search(explorer))
-                if {function.name for function in adapter.functions} < set(names):
-                    raise
+        with self._explorer() as explorer:
+            if not has_more_than(explorer, names) and (subject := answering_as_it_is(link)):
+                return subject
+            adapter = self._search(explorer)
+            if not is_as_it_is(adapter, names):
                 return self._host(explorer, adapter)
-        is_promised = any(is_reserved(function.operation) for function in subject.info.functions)
-        if subject.info.unchecked and (self._is_installed or not is_promised):
-            return self._open_discovered()
-        failing = {x.name for x in subject.info.functions if gives_no_numbers(subject, x)}
-        if failing:
-            with self._explorer() as explorer:
-                adapter = self._search(explorer)
-                fitting = (x for x in adapter.functions if x.fits_a_convention)
-                if any(function.plan.members[0].name in failing for function in fitting):
-                    return self._host(explorer, adapter)
-            link.close()  # so that it starts afresh
-        return subject
-
-    def _with_the_rest_listed(self, subject: HostedSubject, link: Link) -> HostedSubject:
-        start = focus_of(link) or link.start()["top"]
-        functions = [replace(x, calls=(f"{start}.{x.name}",)) for x in subject.info.functions]
-        with self._explorer(is_deep=self._is_installed) as explorer:
-            unchecked = other_rotation_code(explorer, start, [x.calls[0] for x in functions])
-        subject.info = replace(subject.info, functions=tuple(functions), unchecked=tuple(unchecked))
-        return subject
+        link.close()  # so that it starts afresh
+        return _with_the_rest_listed(host_as_it_is(link), adapter)
 
     def _open_discovered(self) -> HostedSubject:
         with self._explorer() as explorer:
             return self._host(explorer, self._require_functions(self._search(explorer)))
 
     @contextmanager
-    def _explorer(self, *, is_deep: bool = True) -> Iterator[Explorer]:
+    def _explorer(self) -> Iterator[Explorer]:
         assert self._language.explorer
-        with closing(self._language.explorer(self._target, self._link, is_deep)) as explorer:
+        with closing(self._language.explorer(self._target, self._link)) as explorer:
             yield explorer
 
     @property
@@ -149,7 +135,7 @@ class Unit:
         link, spec = self._link, self._target.spec
         path = focus_of(link) if link else self._target.attribute
         return OneFunction(
-            within=path, wanted=self._operation, explores=bool(spec.discover or not link)
+            within=path, wanted=self._operation, explores_kept=bool(spec.discover or not link)
         )
 
     def _search(self, explorer: Explorer) -> Adapter:
@@ -158,10 +144,13 @@ class Unit:
             return discover_one(explorer, self._one_function(), timeout)[0]
         if self._operation:
             raise UsageError(f"--as is for one function, such as {self._target.name}:FUNCTION")
-        kept: Collection[str] = own_names(link) if link and not self._is_installed else ()
-        return discover(
-            explorer, Scope(within=focus_of(link) if link else None, kept=kept), timeout
+        scope = Scope(
+            within=focus_of(link) if link else None,
+            own_file=self._target.file,
+            kept=own_names(link) if link and not self._is_installed else (),
+            explores_kept=bool(self._target.spec.discover),
         )
+        return discover(explorer, scope, timeout)
 
     def _require_functions(self, adapter: Adapter) -> Adapter:
         if adapter.functions:
@@ -198,6 +187,20 @@ def what_is_unfinished(adapter: Adapter) -> str | None:
         return None
     untried = counted(adapter.untried, "function")
     return f"the search ran out of time with {untried} untried; raise --timeout"
+
+
+def _with_the_rest_listed(subject: HostedSubject, adapter: Adapter) -> HostedSubject:
+    calls = {function.name: tuple(function.calls) for function in adapter.functions}
+    functions = tuple(replace(x, calls=calls.get(x.name, ())) for x in subject.info.functions)
+    names = {function.name for function in functions}
+    subject.info = replace(
+        subject.info,
+        functions=functions,
+        unchecked=tuple(x for x in adapter.unchecked if x.name.rpartition(".")[2] not in names),
+        called=tuple(adapter.called),
+        unfinished=what_is_unfinished(adapter),
+    )
+    return subject
 
 
 def _described(

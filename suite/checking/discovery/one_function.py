@@ -35,19 +35,17 @@ class OneFunction(Scope):
         return member.path == self.within
 
     def candidates(self, members: Sequence[Member], screen: Screen) -> list[list[Candidate]]:
-        (member,) = members
         if self.wanted:
-            return [[Candidate((member,), self.wanted, is_named=True, is_sure=True)]]
-        is_chosen = bool(self.promised(member))
-        if not (is_chosen or screen.may_call(member)):
-            return []
-        return list(filter(None, [candidates_for(member, screen, is_chosen=is_chosen)]))
+            return [self._declaring(member, []) for member in members]
+        chosen = [x for x in members if self.promised(x) or not screen.has_effects(x)]
+        lists = (candidates_for(x, screen, is_chosen=bool(self.promised(x))) for x in chosen)
+        return list(filter(None, map(self._declaring, chosen, lists)))
 
     def promised(self, member: Member) -> list[Operation]:
-        return [self.wanted] if self.wanted else operations_named(member.name)
+        return [self.wanted] if self.wanted else operations_named(member.title or member.name)
 
-    def admits(self, attempt: Attempt) -> bool:
-        return True
+    def explores(self, candidate: Candidate) -> bool:
+        return self.explores_kept
 
 
 def discover_one(planner: Planner, scope: OneFunction, timeout: float) -> tuple[Adapter, Fit]:
@@ -55,14 +53,11 @@ def discover_one(planner: Planner, scope: OneFunction, timeout: float) -> tuple[
     search = Search(planner, scope, timeout)
     if not search.members:
         raise _not_found(search)
-    (member,) = search.members
-    outcome = next(iter(search.run().outcomes), None)
-    if not (outcome and outcome.accepted):
-        raise UsageError(_complaint(member, outcome, search))
-    choices = [(attempt.candidate, attempt.fits[0]) for attempt in outcome.accepted]
-    if len(choices) > 1 and not any(attempt.is_accepted for attempt in outcome.attempts):
-        options = " or ".join(f"--as {candidate.operation.name}" for candidate, _ in choices)
-        raise UsageError(f"{member.name} fits more than one operation; choose {options}")
+    member, outcomes = search.members[0], search.run().outcomes
+    attempts = [attempt for outcome in outcomes for attempt in outcome.accepted]
+    if not attempts:
+        raise UsageError(_complaint(member, next(iter(outcomes), None), search))
+    choices = [(attempt.candidate, attempt.fits[0]) for attempt in attempts]
     fit = choices[0][1]
     remarks = list(fit.plan.remarks)
     if fit.plan.assumptions:
@@ -80,9 +75,9 @@ def _not_found(search: Search) -> UsageError:
 
 
 def _complaint(member: Member, outcome: Outcome | None, search: Search) -> str:
-    if outcome and not outcome.attempts:
-        verb = "could not be called" if outcome.refusal.kind is Reason.CRASHED else "is not checked"
-        return f"{member.name} {verb}: {outcome.refusal.reason}. {_ADVICE}"
+    if outcome and outcome.attempts and (error := outcome.attempts[-1].given_up):
+        verb = "could not be called" if error.reason is Reason.CRASHED else "is not checked"
+        return f"{member.name} {verb}: {error.reason.value.format(error)}. {_ADVICE}"
     promised = search.scope.promised(member)
     attempts = [x for x in outcome.attempts if x.candidate.operation in promised] if outcome else []
     if not attempts:

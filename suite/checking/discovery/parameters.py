@@ -1,9 +1,13 @@
 """What the name, the type and the default of a parameter say of its purpose, in any language."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
-from ..plans.members import Parameter
+from ...model.operations import Operation
+from ...model.quantities import Stack
+from ...model.representations import KINDS
+from ..plans.members import Member, Parameter
+from ..subjects.naming import read_name
 
 _LABEL_NAME = re.compile(r"(?i).*(axes|sequence|order(ing)?|convention)|(.*_)?(seq|ord)")
 _LABEL_DEFAULT = re.compile(r"(?i)[sr]?[xyz123]{3}")
@@ -14,6 +18,13 @@ _OUTPUT_NAME = re.compile(r"out(put|_?[a-zA-Z]+)?|de?st|res(ult)?")
 _OFFSET_NAME = re.compile(r"(?i)\w+offset\d?")
 _SCALAR_PART = re.compile(r"(q_?)?w")
 _OUTSIDE_WORLD = re.compile(r"(?i).*(path|file|filename|dir_?name|directory|folder|url|host|cmd)s?")
+# Names that fit any argument: a symbol, a Greek letter, or a word for its place in the call.
+_NEUTRAL_NAME = re.compile(
+    r"(?i)_*([a-z]{0,2}_?\d*|[a-z]2[a-z]|alpha|beta|gamma|theta|phi|psi|sigma|omega|tau|rho"
+    r"|other|[lr]hs|left|right|first|second|val(ue)?s?|data|arr(ay)?|in(put)?|src|source|self|this"
+    r"|start|end|from|to|target|amount|fraction|ratio|factor|roll|pitch|yaw|heading|bank|rads?)_?\d?"
+)
+_SPELLED_OUT = ("matrix", "quaternion", "quat", "euler")
 _LARGEST_TOLERANCE = 1e-3
 
 
@@ -72,6 +83,56 @@ def label_parameters(parameters: Sequence[Parameter]) -> tuple[Parameter, ...]:
         if len(axes) == 3 and _are_axis_indices([axis.name for axis in axes]):
             return (*axes, *(flag for flag in after if _FRAME_FLAG.fullmatch(flag.name)))
     return ()
+
+
+def could_hold(member: Member, operation: Operation) -> bool:
+    """Return whether it has about as many parameters as the operation's arguments could fill."""
+    labels = label_parameters(member.parameters) if operation.has_angles else ()
+    slots = [x for x in member.parameters if takes_numbers(x) and x not in labels]
+    has_object = member.role in ("method", "property")
+    is_enough = member.takes_more or len(slots) + has_object >= len(operation.parameters)
+    most = operation.input_size + operation.gives.size + operation.has_angles
+    return is_enough and sum(x.is_required for x in slots) <= most
+
+
+def names_other_kind(member: Member, operation: Operation) -> bool:
+    """Return whether a parameter is called just what the operation neither takes nor gives."""
+    sides = [
+        x.member if isinstance(x, Stack) else x for x in (*operation.parameters, operation.gives)
+    ]
+    # A pose holds a rotation, and is a matrix.
+    if any(side.stands_for == "pose" for side in sides):
+        return False
+    required = (x.name for x in member.parameters if x.is_required)
+    named = (read_name(name).kinds for name in required if name in _SPELLED_OUT)
+    return any(all(KINDS[kind] not in sides for kind in kinds) for kinds in named)
+
+
+def are_plain(member: Member, operation: Operation, usual_names: Collection[str]) -> bool:
+    """Return whether no parameter speaks of what the operation lacks, such as `shear`."""
+    sides = (*operation.takes, operation.gives)
+    kinds = {side.name for side in sides}
+    words = {word for side in sides for word in (side.noun, *side.part_names, *side.columns)}
+
+    def is_plain(text: str) -> bool:
+        name = read_name(text)
+        is_ours = name.has("rotation") or name.has("vector") or not kinds.isdisjoint(name.kinds)
+        return is_ours or any(word.text in words for word in name.words)
+
+    names = [parameter.name for parameter in required_for_numbers(member)]
+    stems = [name[:-1] for name in names if name[1:]]
+    are_unlike = len({*operation.takes}) == len(operation.takes) == len(names) > 1
+    if are_unlike and len(set(stems)) < len(stems):  # as qa and qb are no quaternion and vector
+        return False
+    return all(
+        x in usual_names or _NEUTRAL_NAME.fullmatch(x) or is_output_name(x) or is_plain(x)
+        for x in names
+    )
+
+
+def required_for_numbers(member: Member) -> list[Parameter]:
+    labels = label_parameters(member.parameters)
+    return [x for x in member.parameters if x.is_required and takes_numbers(x) and x not in labels]
 
 
 def _is_setting(default: bool | float | str | None) -> bool:

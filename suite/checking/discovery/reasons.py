@@ -1,25 +1,28 @@
-"""Says why a member that looks like rotation code is not checked."""
+"""Says why a member is not checked, and whether that leaves a doubt."""
 
 import itertools
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from ...base.wording import some
 from ...model.results import Reason, Unchecked
+from ..plans.calls import Promise
 from ..plans.members import Member
 from ..subjects.link import excerpt
 from .deciding import Attempt
+from .evidence import Evidence, Examiner, Suspicion
 from .screening import Screen, aliases
 
-_TELLING_SHARE = 0.2  # an approximation is right for fewer rotations than this
 _REASONS_SHOWN = 6
+# What may go wrong in a call, as against what keeps us from making it.
+_ACCIDENTS = (Reason.CRASHED, Reason.UNCALLABLE, Reason.NOT_BUILT, Reason.STOPPED)
 
 
-def left_out(members: Sequence[Member], screen: Screen, used: Iterable[str]) -> list[Member]:
-    """Return what looks like rotation code, once for all its aliases, unless one is `used`."""
+def left_out(members: Sequence[Member], screen: Screen, used: Iterable[str]) -> list[list[Member]]:
+    """Return what a report accounts for, each with its aliases, unless one of those is `used`."""
     paths = set(used)
     unused = [group for group in aliases(members) if not any(x.path in paths for x in group)]
-    looks = [list(filter(screen.looks_like_rotation_code, group)) for group in unused]
-    return [group[0] for group in looks if group]
+    return list(filter(None, (list(filter(screen.is_listed, group)) for group in unused)))
 
 
 def why_not_called(member: Member, screen: Screen) -> Unchecked:
@@ -27,34 +30,58 @@ def why_not_called(member: Member, screen: Screen) -> Unchecked:
     return reason.of(member.path)
 
 
-def why_refused(member: Member, attempts: Sequence[Attempt], *, was_called: bool) -> Unchecked:
-    path = member.path
-    fits = [(attempt.candidate, fit) for attempt in attempts for fit in attempt.fits]
+def why_refused(
+    attempts: Sequence[Attempt],
+    suspicion: Suspicion | None,
+    examiner: Examiner,
+    *,
+    was_called: bool,
+) -> Unchecked:
+    """Return why no attempt on a member is accepted.
+
+    It is doubtful if it promises an operation, or its results go some way to show a defect.
+    """
+    path = attempts[0].candidate.member.path
+    promised = [attempt for attempt in attempts if examiner.is_promised(attempt)]
+    if suspicion and (promised or _is_telling(suspicion)) and not suspicion.fit.fault:
+        return replace(_suspected(suspicion), doubtful=True)
+    if error := attempts[-1].given_up:
+        is_doubtful = bool(promised) and error.reason in _ACCIDENTS
+        return replace(error.reason.of(path, str(error)), doubtful=is_doubtful)
+    named = promised or [attempt for attempt in attempts if attempt.candidate.is_named]
+    fits = [(attempt.candidate, fit) for attempt in named or attempts for fit in attempt.fits]
     failures = [fit.failure_on_special_input for _, fit in fits if fit.failure_on_special_input]
     if failures:
         return Reason.UNCALLABLE.of(path, f"the call that fits ordinary inputs gave {failures[0]}")
-    if any(attempt.takes_vector_part for attempt in attempts):
-        return Reason.IGNORES_W.of(path)
-    partial = [pair for pair in fits if pair[1].detection and pair[1].share > _TELLING_SHARE]
-    if partial:
-        candidate, fit = max(partial, key=lambda pair: pair[1].share)
-        operation = candidate.operation.name
-        return Reason.FITS_IN_PART.of(
-            path,
-            f"as {operation} it is right for {fit.share:.0%} of ordinary rotations; "
-            f"if it is meant as that, check it alone with --as {operation}",
-        )
-    meant = [attempt for attempt in attempts if attempt.candidate.is_named]
-    if not meant:
+    if not named:
         return (Reason.FITS_NO_OPERATION if was_called else Reason.NO_OPERATION).of(path)
-    answered = [candidate for candidate, fit in fits if candidate.is_named and not fit.fault]
-    if answered:
-        return Reason.FITS_NO_CONVENTION.of(path, answered[0].operation.name)
-    errors = itertools.chain(
-        (fit.fault for attempt in meant for fit in attempt.fits),
-        (failed for attempt in meant for failed in attempt.failed_calls),
-    )
-    return Reason.UNCALLABLE.of(path, excerpt(next(errors, "its parameters do not fit")))
+    if answered := [candidate for candidate, fit in fits if not fit.fault]:
+        entry = Reason.FITS_NO_CONVENTION.of(path, answered[0].operation.name)
+    else:
+        errors = itertools.chain(
+            (fit.fault for _, fit in fits), (failed for x in named for failed in x.failed_calls)
+        )
+        entry = Reason.UNCALLABLE.of(path, excerpt(next(errors, "its parameters do not fit")))
+    return replace(entry, doubtful=bool(promised))
+
+
+def _is_telling(suspicion: Suspicion) -> bool:
+    """Return whether evidence is worth the reader's time although no operation was promised."""
+    evidence, is_own_call = suspicion.evidence, not suspicion.fit.plan.is_guess
+    is_strong = evidence.least_promise <= Promise.LIKELY or evidence is Evidence.SOUND_CONVERSE
+    return is_strong and (is_own_call or suspicion.candidate.promise >= Promise.LIKELY)
+
+
+def _suspected(suspicion: Suspicion) -> Unchecked:
+    candidate, evidence = suspicion.candidate, suspicion.evidence
+    if evidence is Evidence.IGNORES_W:
+        return Reason.IGNORES_W.of(candidate.member.path)
+    name, words = candidate.operation.name, evidence.words
+    if evidence is Evidence.RIGHT_IN_PART:
+        words = f"it is right for {suspicion.fit.share:.0%} of ordinary rotations"
+    detail = f"as {name} {words}; if it is meant as that, check it alone with --as {name}"
+    reason = Reason.FITS_IN_PART if evidence is Evidence.RIGHT_IN_PART else Reason.SUSPECT
+    return reason.of(candidate.member.path, detail)
 
 
 def first_reasons(unchecked: Sequence[Unchecked]) -> list[str]:

@@ -4,11 +4,10 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from ...model.operations import OPERATIONS, Operation
-from ..plans.calls import Candidate
+from ..plans.calls import Candidate, Promise
 from ..plans.members import Member
 from ..subjects.link import Link
 from .candidates import candidates_for, candidates_for_parts
-from .deciding import Attempt
 from .screening import Screen, aliases
 
 
@@ -17,8 +16,9 @@ class Scope:
     """A whole library, or the part of it at the path `within`."""
 
     within: str | None = None
+    own_file: str | None = None  # that the user named
     kept: Collection[str] = ()  # members with these names are what those say, whatever they fit
-    explores: bool = True  # to pass optional labels, and batches where single rows will do
+    explores_kept: bool = False
 
     def includes(self, member: Member) -> bool:
         return not self.within or member.is_within(self.within)
@@ -26,7 +26,8 @@ class Scope:
     def candidates(self, members: Sequence[Member], screen: Screen) -> list[list[Candidate]]:
         """Return, for each member or set of partners that may be called, what to try it as."""
         callable_ = list(filter(screen.may_call, members))
-        lists = [candidates_for(x, screen) for group in aliases(callable_) for x in group]
+        members = [member for group in aliases(callable_) for member in group]
+        lists = [self._declaring(x, candidates_for(x, screen)) for x in members]
         lists += [[candidate] for candidate in candidates_for_parts(callable_, screen)]
         return list(filter(None, lists))
 
@@ -35,9 +36,18 @@ class Scope:
         operation = OPERATIONS.get(member.name.partition("__")[0])
         return [operation] if operation and member.name in self.kept else []
 
-    def admits(self, attempt: Attempt) -> bool:
-        """Return whether it may be accepted. What ignores w may be meant to take only x, y, z."""
-        return not attempt.takes_vector_part
+    def explores(self, candidate: Candidate) -> bool:
+        """Return whether to pass optional labels, and batches where single rows will do.
+
+        A function with an adapter's name is called as an adapter's would be, unless the user asks.
+        """
+        return self.explores_kept or candidate.promise is not Promise.DECLARED
+
+    def _declaring(self, member: Member, candidates: Sequence[Candidate]) -> list[Candidate]:
+        """Return the candidates with the promised operations first, as declared."""
+        promised = self.promised(member)
+        declared = [Candidate((member,), operation, Promise.DECLARED) for operation in promised]
+        return [*declared, *(x for x in candidates if x.operation not in promised)]
 
 
 def focus_of(link: Link) -> str | None:

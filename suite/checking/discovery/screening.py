@@ -1,13 +1,16 @@
-"""Decides from names alone what looks like rotation code, and what of that may be called."""
+"""Decides from names what is rotation code, and what of that may be called."""
 
 import itertools
+import os
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
+from pathlib import Path
 
+from ...model.operations import Operation
 from ...model.representations import POSES
-from ..plans.members import Member
+from ..plans.members import Member, Survey
 from ..subjects.naming import Name, read_name
 from ..subjects.words import words_of
 from .parameters import names_outside_world
@@ -16,9 +19,11 @@ _PREFIX_USERS = 3  # a first word that so many names share only marks the librar
 _QUALIFIERS = ("fast", "approx", "small")  # which never do
 _LETTERS = {"q", "qu", "r", "tr"}  # that stand for a rotation beside a verb
 _USUAL_PARAMETER = re.compile(r"q_?[\da-d]?|[RT](_\w+|\d?|[a-z]{1,2})")  # as formulas have them
-_SYMBOL = re.compile(r"(?i)[a-z]{1,2}_?\d?|[a-z]2[a-z]|omega|phi|theta|rho|tau")
-_FEWEST_FOR_COMPANY = 3  # functions of a module whose names speak; as many as its bare ones, too
+_SPEAKING_SHARE = 0.1  # of the functions in a file of rotation code, at least
+_FEWEST_FOR_PLAIN_ALGEBRA = 3  # speaking functions, beside which a bare `compose` is for rotations
+_COMMONEST_KINDS = frozenset({"quat", "matrix", "euler", "axis_angle", "rotvec"})
 _TURNING = re.compile(r"rot|slerp|alignvectors|(between|from).*(vectors|directions)")
+_SHOWING = re.compile(r"(?i)plot|print|anim")  # even inside a word, as in trplot
 _HOLDING = re.compile(r"vec|mat|float|double")
 _SEQUENCE = re.compile(r"(?i)(.*_)?[xyz]{3}")
 # Of a rotation class, these are no rotation code of their own.
@@ -58,13 +63,6 @@ def _is_bare_operation(name: Name) -> bool:
     return name.is_understood and (name.has_action or is_conversion or name.has("lie"))
 
 
-def _is_half_read(name: Name) -> bool:
-    """A conversion with one side in words that we lack, such as pose_2_kuka. It is listed among
-    rotation code, but never called: that side may as well be a disk."""
-    is_conversion = bool(name.kinds) and name.is_directed and not name.has_other_purpose
-    return is_conversion and name.unknown == 1
-
-
 def _is_described_as_ours(member: Member) -> bool:
     texts = [member.summary, *(f"{p.name} {p.annotation}" for p in member.parameters)]
     pairs = (x for text in texts for x in itertools.pairwise([*text.split(), ""]))
@@ -72,17 +70,6 @@ def _is_described_as_ours(member: Member) -> bool:
     is_usual = any(_USUAL_PARAMETER.fullmatch(p.name) for p in member.parameters)
     is_said = is_usual or any(name.is_telling for name in names)
     return is_said and not any(name.has("effect") for name in names)
-
-
-def _passes_in_company(member: Member, name: Name) -> bool:
-    """Whether, among rotation code, it is more of the same. Not so `normalize`, which is as often
-    for vectors, or what takes anything but symbols, as `log(message)` does."""
-    is_clear = (
-        name.kinds or name.has("lie") or any(not x.names.has_namesakes for x in name.operations())
-    )
-    needed = [p.name for p in member.parameters if p.is_required]
-    takes_numbers = all(_SYMBOL.fullmatch(x) or read_name(x).is_understood for x in needed)
-    return bool(is_clear and takes_numbers) and _is_bare_operation(name)
 
 
 @cache
@@ -116,22 +103,41 @@ def may_instantiate(cls: Member) -> bool:
     return is_ours and not any(name.has("effect") or name.has_other_purpose for name in names)
 
 
-def is_wanted(name: str, owner: str | None) -> bool:
-    """Whether a member may matter at all, so that a survey should describe it."""
-    return bool(owner and is_container(owner)) or _may_matter(name)
+def wanted_paths(names: Mapping[str, Sequence[str]], is_one_file: bool) -> set[str]:
+    """Return the paths that a survey should describe, given the titles of each one's class.
+
+    They are all those of a module that may be rotation code, and elsewhere those that may matter.
+    """
+    wanted = {
+        path
+        for path, owners in names.items()
+        if _may_matter(path.rpartition(".")[2]) or any(map(is_container, owners))
+    }
+    by_module: dict[str, list[str]] = {}
+    for path in names:
+        module, _, name = path.rpartition(".")
+        by_module.setdefault(module, []).append(name)
+    whole = {
+        module
+        for module, own in by_module.items()
+        if is_one_file or _is_rotation_code([speaks(read_name(x)) for x in own], module)
+    }
+    return wanted | {path for path in names if path.rpartition(".")[0] in whole}
+
+
+def _is_rotation_code(speaking: Sequence[bool], title: str) -> bool:
+    """Return whether enough of a file's or a module's functions speak of rotations, or it does."""
+    name = read_name(Path(title).stem if os.path.isabs(title) else title.rpartition(".")[2])
+    is_named = name.is_telling or (name.has("rotation") and name.is_understood)
+    return is_named or sum(speaking) >= max(1, _SPEAKING_SHARE * len(speaking))
 
 
 @cache
 def _may_matter(title: str) -> bool:
     name = read_name(title)
     is_ours = speaks(name) or speaks(Name(name.words[1:])) or _mentions_turning(name)
-    return (
-        is_ours
-        or _is_bare_operation(name)
-        or _is_half_read(name)
-        or is_container(title)
-        or bool(_SEQUENCE.fullmatch(title))
-    )
+    is_label = bool(_SEQUENCE.fullmatch(title))
+    return is_ours or _is_bare_operation(name) or is_container(title) or is_label
 
 
 def is_worth_importing(module: str, defined: Iterable[str]) -> bool:
@@ -152,62 +158,88 @@ def aliases(members: Iterable[Member]) -> list[list[Member]]:
 class Screen:
     """Reads the names of one library."""
 
-    def __init__(self, members: Sequence[Member]) -> None:
+    def __init__(self, survey: Survey, own_file: str | None = None) -> None:
+        """`own_file` is one that the user named, and so is rotation code whatever it says."""
+        members = survey.members
         self._classes = {member.path: member for member in members if member.role == "constructor"}
-        firsts = Counter(words[0] for x in members if not x.owner and (words := words_of(x.name)))
+        free = (words_of(name) for name in {x.name for x in members if not x.owner})
+        firsts = Counter(words[0] for words in free if words)
         marks = {word for member in members for word in words_of(member.file_name)}
-        self._prefixes = {
+        self._prefixes = frozenset(
             word.text
             for word, count in firsts.items()
             if (count >= _PREFIX_USERS or word in marks) and not word.is_known and not word.senses
-        }.difference(_QUALIFIERS)
+        ).difference(_QUALIFIERS)
         # What a class such as AxisAngle inherits from a vector treats it as a vector.
         self._of_vectors = {x.identity for x in members if x.identity and self._is_of_vector(x)}
         self._converting = {x.owner for x in members if x.owner and self.name(x).is_telling}
-        self._of_rotations = self._rotation_modules(members)
-
-    def _rotation_modules(self, members: Sequence[Member]) -> set[str]:
-        """Those that are mostly rotation code, whatever they are called."""
-        free = [(x.module, self.name(x)) for x in members if x.role == "function" and not x.owner]
-        ours = Counter(module for module, name in free if speaks(name))
-        bare = Counter(x for x, name in free if _is_bare_operation(name) and not speaks(name))
-        return {x for x, count in ours.items() if count >= max(_FEWEST_FOR_COMPANY, bare[x])}
+        self._speaking: dict[str, list[bool]] = {}  # by file, for each function that it defines
+        self._bare_counts: Counter[str] = Counter()
+        for member, *_ in aliases(x for x in members if x.role != "constant"):
+            if member.module not in survey.skimmed:
+                self._speaking.setdefault(member.source, []).append(self.speaks(member))
+                is_bare = _is_bare_operation(self.name(member)) and not self.speaks(member)
+                self._bare_counts[member.source] += is_bare
+        files = (file for file, own in self._speaking.items() if _is_rotation_code(own, file))
+        self._rotation_files = {own_file, *files}
+        spoken = (self.name(member) for member in members)
+        self.usual_kinds = _COMMONEST_KINDS.union(*(x.kinds for x in spoken if x.is_telling))
 
     def name(self, member: Member) -> Name:
         """Of a class with several names, that which says most."""
         names = [read_name(title, self._prefixes) for title in member.titles]
         return next(filter(speaks, names), names[0])
 
-    def looks_like_rotation_code(self, member: Member) -> bool:
+    def speaks(self, member: Member) -> bool:
+        """Return whether its name, its class or its description says that it is for rotations."""
+        name = self.name(member)
+        if speaks(name) or self.owner_names(member):
+            return True
+        if _mentions_turning(name):
+            return any(read_name(p.name).is_telling or p.name == "axis" for p in member.parameters)
+        return not member.owner and _is_bare_operation(name) and _is_described_as_ours(member)
+
+    def is_for_rotations(self, member: Member, operation: Operation) -> bool:
+        """Return whether a function that does plain algebra is meant for rotations.
+
+        Not so a bare `normalize`, which is as often for vectors.
+        """
+        if self.speaks(member) or self.worked_on(member):
+            return True
+        is_clear = bool(self.name(member).kinds) or not operation.names.has_namesakes
+        return is_clear and not member.owner and self._is_mostly_for_rotations(member.source)
+
+    def is_listed(self, member: Member) -> bool:
+        """Return whether a report accounts for it, if it is not checked."""
         if member.role == "constant" or member.operator:
             return False
         name = self.name(member)
         if member.role == "constructor":  # a container is checked through its members
             is_ours = name.is_telling or (name.is_understood and _is_turning(name))
             return is_ours and not any(map(is_container, member.titles))
-        is_own = bool(self.owner_names(member)) and not is_housekeeping(member)
         if member.role == "property":  # elsewhere it is data
-            return is_own and (name.is_telling or bool(name.verbs))
-        is_alike = member.module in self._of_rotations and _is_half_read(name)
-        return is_own or is_alike or self._speaks(member) or _mentions_turning(name)
+            return self.may_call(member) and (name.is_telling or bool(name.verbs))
+        is_ours = self.speaks(member) or _mentions_turning(name)
+        return is_ours or member.source in self._rotation_files
 
     def has_effects(self, member: Member) -> bool:
         """Whether its name, or what it needs, suggests that it reaches outside the process."""
-        return self.name(member).has("effect") or any(map(names_outside_world, member.parameters))
+        is_said = self.name(member).has("effect") or _SHOWING.search(member.name)
+        return bool(is_said) or any(map(names_outside_world, member.parameters))
 
     def may_call(self, member: Member) -> bool:
-        name, is_own = self.name(member), bool(self.owner_names(member))
         if member.role == "constant" or self.has_effects(member):
             return False
         if member.role == "constructor":
             return any(map(is_rotation_class, member.titles))
-        if is_own and name.unknown < 2 and any(word.is_known for word in name.words):
-            return True
-        if member.role == "property":
+        if is_housekeeping(member) and not any(word.is_known for word in self.name(member).words):
             return False
-        says_what = any(read_name(p.name).is_telling or p.name == "axis" for p in member.parameters)
-        is_ours = self._speaks(member) or bool(self.worked_on(member))
-        return is_ours or (_mentions_turning(name) and says_what)
+        if member.role == "property":
+            return bool(self.owner_names(member)) and (
+                not member.is_stored or self._is_view(member)
+            )
+        is_ours = self.speaks(member) or bool(self.worked_on(member))
+        return is_ours or member.source in self._rotation_files
 
     def worked_on(self, member: Member) -> tuple[str, ...]:
         """The kind of a plain operation such as Matrix4.invert or Vector3.applyMatrix4, in a class
@@ -217,14 +249,6 @@ class Screen:
         if not (is_plain and member.owner in self._converting and any(map(is_container, titles))):
             return ()
         return name.kinds or read_name(titles[0]).kinds
-
-    def _speaks(self, member: Member) -> bool:
-        name = self.name(member)
-        if speaks(name) or member.owner:
-            return speaks(name)
-        if member.module in self._of_rotations and _passes_in_company(member, name):
-            return True
-        return _is_bare_operation(name) and _is_described_as_ours(member)
 
     def owner_names(self, member: Member) -> list[Name]:
         """Those of its class, if that is one of rotations. A module such as `quaternion` counts as
@@ -238,6 +262,15 @@ class Screen:
         )
         titles = self._owner_titles(member) or titles
         return [read_name(title) for title in titles if is_rotation_class(title)]
+
+    def _is_mostly_for_rotations(self, file: str) -> bool:
+        speaking = sum(self._speaking.get(file, ()))
+        return speaking >= max(_FEWEST_FOR_PLAIN_ALGEBRA, self._bare_counts[file])
+
+    def _is_view(self, stored: Member) -> bool:
+        """Return whether a stored property names another representation than its class does."""
+        name, owners = self.name(stored), self.owner_names(stored)
+        return name.is_telling and all(set(name.kinds).isdisjoint(x.kinds) for x in owners)
 
     def _owner_titles(self, member: Member) -> tuple[str, ...]:
         if member.owner in self._classes:

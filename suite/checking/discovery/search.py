@@ -1,4 +1,4 @@
-"""The course of a search: survey the library, list candidates, and decide on each."""
+"""The course of a search: survey the library, try each member, and then weigh the misfits."""
 
 import time
 from collections.abc import Sequence
@@ -6,86 +6,113 @@ from dataclasses import dataclass, field, replace
 
 from ...model.representations import POSES
 from ...model.results import Reason, Unchecked
-from ..plans.calls import Candidate, GivenUpError
-from ..plans.members import Member, Survey
+from ..plans.calls import Candidate, Promise
+from ..plans.members import Member
 from ..plans.offers import Planner
 from .deciding import Attempt, Decider, accepted
+from .evidence import Examiner, Siblings
+from .options import with_other_methods, with_targets
 from .reasons import why_refused
 from .scope import Scope
-from .screening import Screen, is_wanted
+from .screening import Screen
+from .settling import rivals, strongest_suspicion
 
 # The search may take this many times as long as one call may: by default, five minutes.
 TIMEOUTS_ALLOWED = 30
 
 
-@dataclass(frozen=True)
+@dataclass
 class Outcome:
     """What came of trying one member, or one set of partners."""
 
     member: Member
-    refusal: Unchecked  # why nothing is accepted, if nothing is
-    accepted: Sequence[Attempt] = ()
     attempts: Sequence[Attempt] = ()
+    accepted: list[Attempt] = field(default_factory=list)  # to be checked, however they fit
+    refusal: Unchecked | None = None  # why it is not checked, unless it is under another name
 
 
-@dataclass
 class Search:
-    planner: Planner
-    scope: Scope
-    timeout: float
-    outcomes: list[Outcome] = field(default_factory=list)
-
-    def __post_init__(self) -> None:
-        self.survey: Survey = self.planner.survey(is_wanted)
-        self.screen = Screen(self.survey.members)
-        self.members = list(filter(self.scope.includes, self.survey.members))
+    def __init__(self, planner: Planner, scope: Scope, timeout: float) -> None:
+        self.planner, self.scope, self._timeout = planner, scope, timeout
+        survey = planner.survey()
+        self.survey = replace(survey, members=list(with_targets(survey.members)))
+        self.screen = Screen(self.survey, scope.own_file)
+        self.members = list(filter(scope.includes, self.survey.members))
+        self.outcomes: list[Outcome] = []
+        self._decider = Decider(planner, scope.explores)
 
     def run(self) -> "Search":
-        """Try each member. An alias is tried only if its code is not accepted yet, and only as
-        what that code has not been refused."""
         lists = self.scope.candidates(self.members, self.screen)
         self.planner.prepare([candidate for own in lists for candidate in own])
-        decider = Decider(self.planner, explores=self.scope.explores)
-        deadline = time.monotonic() + TIMEOUTS_ALLOWED * self.timeout
-        done: set[tuple[str, ...]] = set()
-        refusals: dict[object, Unchecked] = {}
-        for candidates in lists:
-            member, code = candidates[0].member, self._code(candidates[0])
-            if code in done:
-                continue
-            asked = {
-                (code, member.owner, x.operation.name, x.is_named, x.is_sure): x for x in candidates
-            }
-            new = {key: candidate for key, candidate in asked.items() if key not in refusals}
-            if not new:
-                outcome = Outcome(member, replace(refusals[next(iter(asked))], name=member.path))
-            elif time.monotonic() > deadline:
-                outcome = Outcome(member, Reason.OUT_OF_TIME.of(member.path))
-            else:
-                outcome = self._decide(decider, list(new.values()))
-            refusals |= dict.fromkeys(new, outcome.refusal)
-            refusal = replace(refusals[next(iter(asked))], name=member.path)
-            self.outcomes.append(replace(outcome, refusal=refusal))
-            if outcome.accepted:
-                done.add(code)
+        by_code = self._try_all(lists)
+        sound = [attempt for outcome in self.outcomes for attempt in outcome.accepted]
+        examiner = Examiner(self._decider.fitter, self.screen, Siblings(sound))
+        for outcomes in by_code:
+            tried = [outcome for outcome in outcomes if outcome.attempts and not outcome.refusal]
+            for outcome in [x for x in tried if x.accepted] or tried:
+                self._settle(outcome, examiner)
+                if outcome.accepted:
+                    self._try_other_methods(outcome, examiner)
+                    break
         return self
 
-    def _decide(self, decider: Decider, candidates: Sequence[Candidate]) -> Outcome:
-        member = candidates[0].member
-        try:
-            attempts = decider.attempts(candidates)
-        except GivenUpError as error:
-            return Outcome(member, error.reason.of(member.path, str(error)))
-        promised = self.scope.promised(member)
-        fitting = accepted([x for x in attempts if self.scope.admits(x)])
-        # What plainly answers as what it is said to be has only itself to blame for a bad fit.
-        insisted = [
-            replace(attempt, fits=[attempt.direct])
-            for attempt in attempts
-            if attempt.direct and attempt.candidate.operation in promised
-        ]
-        refusal = why_refused(member, attempts, was_called=member.path in self.planner.called)
-        return Outcome(member, refusal, fitting or insisted, attempts)
+    def _try_all(self, lists: Sequence[Sequence[Candidate]]) -> list[list[Outcome]]:
+        """Try each member, and return the outcomes of each piece of code under all its names.
+
+        What names promise is tried first, so that guesses can follow the library's manners.
+        An alias is tried only if its code is not accepted yet, and as what it has not been tried.
+        """
+        deadline = time.monotonic() + TIMEOUTS_ALLOWED * self._timeout
+        self.outcomes = [Outcome(candidates[0].member) for candidates in lists]
+        by_code: dict[tuple[str, ...], list[Outcome]] = {}
+        for candidates, outcome in zip(lists, self.outcomes, strict=True):
+            by_code.setdefault(self._code(candidates[0]), []).append(outcome)
+        asked: set[object] = set()
+        for are_guesses in (False, True):
+            for candidates, outcome in zip(lists, self.outcomes, strict=True):
+                code = self._code(candidates[0])
+                if any(x.accepted for x in by_code[code] if x is not outcome):
+                    continue
+                own = [x for x in candidates if (x.promise <= Promise.HINT) == are_guesses]
+                keys = [(code, x.member.owner, x.operation.name, x.promise) for x in own]
+                new = [x for x, key in zip(own, keys, strict=True) if key not in asked]
+                asked.update(keys)
+                if time.monotonic() < deadline:
+                    outcome.attempts = self._decider.attempts(new, outcome.attempts)
+                    outcome.accepted = accepted(outcome.attempts)
+                elif new and not outcome.accepted:
+                    outcome.refusal = Reason.OUT_OF_TIME.of(outcome.member.path)
+        return list(by_code.values())
+
+    def _settle(self, outcome: Outcome, examiner: Examiner) -> None:
+        """Accept a call that fits badly, if that is proved to be the member's own fault."""
+        attempts = outcome.attempts
+        if outcome.accepted:
+            attempts = rivals(outcome.accepted, attempts)
+        suspicion = strongest_suspicion(attempts, self._decider, examiner)
+        if not (suspicion and suspicion.is_proof):
+            if not outcome.accepted:
+                was_called = outcome.member.path in self.planner.called
+                outcome.refusal = why_refused(attempts, suspicion, examiner, was_called=was_called)
+            return
+        shapes = suspicion.candidate.operation.shapes
+        others = [x for x in outcome.accepted if x.candidate.operation.shapes != shapes]
+        blamed = self._decider.with_labels(suspicion.fit, suspicion.candidate)
+        outcome.accepted = [*others, Attempt(suspicion.candidate, [blamed])]
+
+    def _try_other_methods(self, outcome: Outcome, examiner: Examiner) -> None:
+        """Accept the member again with each string that makes it give other numbers."""
+        operations = [attempt.candidate.operation for attempt in outcome.accepted]
+        known = {x.outputs.tobytes() for attempt in outcome.attempts for x in attempt.fits}
+        for member in with_other_methods(outcome.member):
+            candidates = [Candidate((member,), x, Promise.HINT) for x in operations]
+            attempts = self._decider.attempts(candidates)
+            variant = Outcome(member, attempts, accepted(attempts))
+            self._settle(variant, examiner)
+            results = {x.outputs.tobytes() for attempt in variant.accepted for x in attempt.fits}
+            if results.isdisjoint(known):
+                known |= results
+                outcome.accepted += variant.accepted
 
     def _code(self, candidate: Candidate) -> tuple[str, ...]:
         """Return what aliases share. A class of poses makes other code of what it inherits."""

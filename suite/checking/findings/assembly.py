@@ -7,7 +7,6 @@ from functools import cache
 from ...base.paths import portable_name
 from ...model.forms import Form
 from ...model.results import (
-    Convention,
     Finding,
     FunctionReport,
     GradientReport,
@@ -17,13 +16,12 @@ from ...model.results import (
 )
 from ..conventions import siblings
 from ..conventions.consistency import DetectedFunction
-from ..conventions.detection import Detection
 from ..conventions.summary import summarise
 from ..judging.geometry import LANDMARKS
 from ..judging.gradients import error_line
 from ..judging.tally import PROFILE_DECADES, Tally
 from ..subjects.interface import Subject, SubjectInfo
-from .conventions import convention_warnings, mismatch_findings
+from .conventions import convention_warnings, describe_convention, mismatch_findings
 from .defects import defects
 from .function_run import FunctionRun
 from .gradients import gradient_findings
@@ -106,22 +104,6 @@ def _detected_functions(runs: Sequence[FunctionRun]) -> dict[DetectedFunction, F
         for x in runs
         if x.detection and x.detection.formula_known
     }
-
-
-def describe_convention(detection: Detection) -> Convention:
-    detection = detection.plainest()
-    source, target = detection.signature.source, detection.signature.target
-    choices = detection.choices
-    quat_order, unit = choices.pop("quat_order", None), choices.pop("unit", detection.unit)
-    return Convention(
-        quat_order=quat_order,
-        inverted=detection.inverted,
-        euler=str(detection.euler.euler) if detection.euler and detection.formula_known else None,
-        unit=unit,
-        input_form=str(source) if source else None,
-        output_form=str(target) if target else None,
-        choices=choices,
-    )
 
 
 def _profiles(tally: Tally) -> Profiles:

@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ...model.results import Finding
+from ...model.results import Convention, Finding
 from ..conventions import consistency, declared
 from ..conventions.consistency import DetectedFunction
+from ..conventions.detection import Detection
 from ..subjects.interface import Subject
 from .examples import judged_example, write_reproducer
 from .function_run import FunctionRun
@@ -75,3 +76,19 @@ def convention_warnings(
                 fix=f"correct the sign, or declare {form}",
             )
             yield function, finding
+
+
+def describe_convention(detection: Detection) -> Convention:
+    detection = detection.plainest()
+    source, target = detection.signature.source, detection.signature.target
+    choices = detection.choices
+    quat_order, unit = choices.pop("quat_order", None), choices.pop("unit", detection.unit)
+    return Convention(
+        quat_order=quat_order,
+        inverted=detection.inverted,
+        euler=str(detection.euler.euler) if detection.euler and detection.formula_known else None,
+        unit=unit,
+        input_form=str(source) if source else None,
+        output_form=str(target) if target else None,
+        choices=choices,
+    )

@@ -59,8 +59,9 @@ class FunctionRun:
     limits: Limits
     detection: Detection | None = None
     declared: Mapping[str, Form] = field(default_factory=dict)
-    fitting_example: tuple[Floats, Floats] | None = (
-        None  # an input and its output that fit the convention
+    fitting_example: tuple[Floats, Floats] | None = None  # an input and output that fit it
+    misfit: tuple[Floats, Floats] | None = (
+        None  # ordinary inputs and outputs, if no convention fits
     )
     tally: Tally = field(default_factory=Tally)
     incidents: list[Incident] = field(default_factory=list)

@@ -7,15 +7,17 @@ import numpy as np
 from ...base.arrays import Bools
 from ...model.operations import Signature
 from ...model.results import Finding
+from ..conventions.detection import Detection
+from ..conventions.nearest import nearest_convention
 from ..probes import Probes, Region
 from ..subjects.interface import Subject
 from . import exposure
+from .conventions import describe_convention
 from .examples import judged_example, size_of, write_reproducer
 from .experiments import Experimenter, ExperimentResults, InterruptedExperimentError
 from .function_run import FunctionRun, Incident
 
 _SINGLE_CALLS = 20
-_WITHOUT_PROGRAM = ("no_convention", "likely_slip")  # there is no result that a program could fail
 
 
 def incident_finding(
@@ -48,18 +50,33 @@ def incident_finding(
         return finding
     signature = run.signature if run.detection else None
     row = incident.inputs[incident.row]
+    nearest = (
+        nearest_convention(run.function.operation, *run.misfit, presumed) if run.misfit else None
+    )
+    if nearest and nearest.right and nearest.signature != presumed:
+        presumed, where = nearest.signature, None
+    else:
+        where = presumed and not signature and _held_against(presumed)
     example = judged_example(run, signature or presumed, row, incident.output)
     example = replace(example, message=incident.message or example.message)
     size = size_of(run, example) if signature and incident.kind != "likely_slip" else None
     finding = replace(finding, **vars(example), size=incident.size or size)
-    if presumed and not signature:
-        forms = " to ".join(dict.fromkeys(str(f) for f in (presumed.source, presumed.target) if f))
-        finding = replace(finding, where=f"held against {forms}, as declared or used beside it")
-    if incident.kind in _WITHOUT_PROGRAM:
-        return finding
-    inputs, mode = incident.inputs, incident.mode
-    program = write_reproducer(subject, run, incident.kind, inputs, signature, mode=mode)
+    finding = replace(finding, where=where or None)
+    kind = incident.kind
+    if kind == "no_convention" and nearest:
+        convention = describe_convention(Detection(nearest.signature))
+        finding = replace(finding, nearest=convention, entries=nearest.off)
+        # Where no number is right, the convention is a guess that mended code need not follow.
+        signature = nearest.signature if nearest.right else None
+    if kind == "likely_slip" or (kind == "no_convention" and not signature):
+        return finding  # there is no result that a program could fail
+    program = write_reproducer(subject, run, kind, incident.inputs, signature, mode=incident.mode)
     return replace(finding, reproducer=program)
+
+
+def _held_against(presumed: Signature) -> str:
+    forms = dict.fromkeys(str(form) for form in (presumed.source, presumed.target) if form)
+    return f"held against {' to '.join(forms)}, as declared or used beside it"
 
 
 def _has_exact_example(run: FunctionRun, incident: Incident) -> bool:

@@ -61,6 +61,7 @@ def apply_baseline(comparison: BaselineComparison, name: str, *, is_fresh: bool 
         functions=tuple(functions),
         notes=(*comparison.report.notes, *notes),
         gate=Gate(name, failures),
+        doubts_fail=False,
     )
 
 

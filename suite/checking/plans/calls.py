@@ -1,16 +1,29 @@
 """The call plan: how one function of a library is called as one operation."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
+from enum import IntEnum, auto
 
 from ...model.operations import Operation
 from ...model.results import Reason
 from .expressions import Expression, Node, Statement, Variable
+from .functions import Fault
 from .members import Member
 
 # The variables of a plan: the output argument, the object whose method is called, what the call
 # returns, and the label of the Euler sequence.
 OUT, SELF, RESULT, SEQUENCE = map(Variable, ("out", "it", "result", "sequence"))
+
+
+class Promise(IntEnum):
+    """How plainly a function says that it performs an operation."""
+
+    NONE = auto()  # only its parameters could hold the arguments
+    HINT = auto()  # it is rotation code by its name, which has words that we lack
+    LIKELY = auto()  # its words are known, but have other meanings too, as `log` and `*` have
+    NAMED = auto()  # they mean just this, but leave a kind open, or sound namesakes differ
+    SURE = auto()  # they leave nothing open
+    DECLARED = auto()  # the user has said so, or has given it the name that an adapter would
 
 
 @dataclass(frozen=True)
@@ -19,8 +32,11 @@ class Candidate:
 
     members: tuple[Member, ...]
     operation: Operation
-    is_named: bool  # the name says so, and nothing else
-    is_sure: bool = False  # it leaves nothing open, so that a fit in part shows a defect
+    promise: Promise
+
+    @property
+    def is_named(self) -> bool:
+        return self.promise >= Promise.NAMED
 
     @property
     def member(self) -> Member:
@@ -70,6 +86,8 @@ class CallPlan:
     is_direct: bool = False  # it passes bare numbers and takes what is returned, so is no guess
     is_guess: bool = False  # it makes up other arguments or state, so only a flawless fit counts
     is_by_name: bool = False  # numbers go by their names, so that their order is only ours
+    # How it passes each argument, such as in a bare array, in terms that other plans share.
+    manners: frozenset[Hashable] = frozenset()
     # For the reader. Plans with flags or state other than the defaults are tried last.
     assumptions: tuple[str, ...] = ()  # such as "degrees=True"
     remarks: tuple[str, ...] = ()  # whatever else was chosen, to follow "is called"
@@ -85,6 +103,11 @@ class FailedCall:
 
     call: str | Callable[[], str]  # of thousands few are shown, so its text may be put off
     error: str
+    # Gives the plans that it would have had, if it is a plain call. Their results are foreseen.
+    plans: Callable[[], Sequence[CallPlan]] = tuple
+    manners: frozenset[Hashable] = frozenset()  # as a plan's
+    fault: Fault | None = None  # if it did not return
+    has_output: bool = False  # as an argument, which is made to suit the operation's result
 
     def __str__(self) -> str:
         return f"{self.call() if callable(self.call) else self.call}: {self.error}"
@@ -96,3 +119,4 @@ class GivenUpError(Exception):
     def __init__(self, what: str, reason: Reason = Reason.CRASHED) -> None:
         super().__init__(what)
         self.reason = reason
+        self.plan: CallPlan | None = None  # that was running, if that is known

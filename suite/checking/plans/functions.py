@@ -1,5 +1,6 @@
 """A function under test, and what comes back from it."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -11,6 +12,13 @@ from ...model.results import Line
 from .members import Span
 
 __all__ = ["Fault", "FunctionInfo", "Mode", "Reply"]
+
+# What a language or a library raises by itself, and no check of an argument would.
+_ACCIDENT = re.compile(
+    r"(Arithmetic|Attribute|FloatingPoint|Index|Key|Name|Overflow|Recursion|Reference|Type"
+    r"|UnboundLocal|ZeroDivision)Error|math (domain|range) error|call stack|expected a .*, got"
+    r"|broadcast|inhomogeneous|values to unpack"
+)
 
 
 @dataclass(frozen=True)
@@ -46,6 +54,13 @@ class Fault:
 
     kind: FaultKind
     message: str
+
+    @property
+    def is_refusal(self) -> bool:
+        """Whether the function itself chose to raise, or to end the program."""
+        if self.kind == "crash":
+            return self.message.startswith("called sys.exit")
+        return self.kind == "exception" and not _ACCIDENT.search(self.message)
 
 
 @dataclass

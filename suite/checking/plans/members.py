@@ -1,12 +1,14 @@
 """What a survey finds in a library: its functions, classes and constants."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 from ....adapters.workers import messages
 from ...model.results import Unchecked
 from .expressions import Reference
+
+_SUMMARY_LENGTH = 300
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,18 @@ class Parameter:
     takes: Literal["flag", "mapping", "tensor"] | None = None  # if its type allows nothing else
 
 
+@dataclass(frozen=True)
+class Option:
+    """A string for a parameter that chooses a result or a method."""
+
+    parameter: Parameter
+    value: str
+
+    @property
+    def is_default(self) -> bool:
+        return self.value == self.parameter.default
+
+
 @dataclass(frozen=True, eq=False)
 class Member:
     """Something public that can be called or read."""
@@ -55,6 +69,10 @@ class Member:
     is_stateless: bool = False  # a method that works on an object that has not been initialised
     may_decline: bool = False  # its code returns a result on some paths, and nothing on others
     is_foreign: bool = False  # imported from another package, so it may only carry numbers
+    is_stored: bool = False  # a property that the constructor gives each instance
+    strings: tuple[str, ...] = ()  # the words that its code, types or docstring put in quotes
+    option: Option | None = None  # with which it is always called
+    title: str | None = None  # what its name and that option say together
 
     @property
     def name(self) -> str:
@@ -73,12 +91,17 @@ class Member:
     @property
     def titles(self) -> tuple[str, ...]:
         """The names that it goes by."""
-        own = self.operator or self.name
+        own = self.title or self.operator or self.name
         return (own, self.type.rpartition(".")[2]) if self.type else (own,)
 
     @property
+    def source(self) -> str:
+        """The file that defines it; or its module, if that is compiled."""
+        return self.span.file if self.span else self.file_name or self.module
+
+    @property
     def summary(self) -> str:
-        return self.doc.partition("\n\n")[0]
+        return self.doc.partition("\n\n")[0][:_SUMMARY_LENGTH]
 
     def is_within(self, path: str) -> bool:
         return f"{self.path}.".startswith(f"{path}.")
@@ -88,3 +111,4 @@ class Member:
 class Survey:
     members: Sequence[Member]
     unchecked: Sequence[Unchecked] = ()  # what could not even be looked at
+    skimmed: Collection[str] = ()  # the modules of which only some members are described

@@ -1,6 +1,6 @@
 """What a language can offer. Each folder in `languages/` implements the parts that it needs."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence, Set
 from pathlib import Path
 from typing import Protocol
 
@@ -41,8 +41,8 @@ class Host(Protocol):
 class Surveyor(Protocol):
     """Lists what a library has."""
 
-    def survey(self, is_wanted: Callable[[str, str | None], bool]) -> Survey:
-        """Call nothing. `is_wanted` takes a name and that of its class, and only saves work."""
+    def survey(self) -> Survey:
+        """Describe all that may be rotation code, and call nothing."""
 
 
 class Planner(Surveyor, Protocol):
@@ -55,8 +55,13 @@ class Planner(Surveyor, Protocol):
     def prepare(self, candidates: Sequence[Candidate]) -> None:
         """Announce all that `plans` may be asked for, so that it can be compiled at once."""
 
-    def plans(self, candidate: Candidate, *, batch: bool) -> Iterator[CallPlan | FailedCall]:
-        """Yield the likeliest first; they are taken until one fits. May raise `GivenUpError`."""
+    def plans(
+        self, candidate: Candidate, *, batch: bool, manners: Set[Hashable] | None
+    ) -> Iterator[CallPlan | FailedCall]:
+        """Yield the likeliest first; they are taken until one fits. May raise `GivenUpError`.
+
+        If `manners` are given, an unusual call is worth trying only in one of those.
+        """
 
     def run(
         self, plan: CallPlan, operation: Operation, label: Label | None, inputs: Floats
@@ -67,6 +72,9 @@ class Planner(Surveyor, Protocol):
         self, single: CallPlan, batch: CallPlan, operation: Operation, inputs: Floats
     ) -> bool:
         """Return whether the member runs the same lines for a batch as for single rows."""
+
+    def as_batch(self, plan: CallPlan) -> CallPlan | None:
+        """Return the same call on a batch, if the language has batches and the plan is direct."""
 
     def shown(self, plan: CallPlan) -> str:
         """Return the call, for a message."""

@@ -16,6 +16,7 @@ from .functions import FunctionInfo, Mode
 _STARTUP_SECONDS = 3
 _COMPLAINTS = {
     "wrong_rotation": "returns a different rotation",
+    "no_convention": "is wrong under the convention that comes nearest",
     "precision_loss": "loses precision",
     "not_a_rotation": "returns something that is no rotation",
     "exception": "raises an exception",
@@ -66,7 +67,7 @@ class Claim:
     @property
     def zero_angle(self) -> float:
         """The angle up to which any finite axis will do."""
-        is_upper_line = self.kind == "wrong_rotation"
+        is_upper_line = self.kind in ("wrong_rotation", "no_convention")
         return min(self.limit, self.shape_limit) if is_upper_line else self.shape_limit
 
 

@@ -158,7 +158,7 @@ def note_detection_failure(run: FunctionRun, inputs: Floats, reply: Reply) -> No
             return
     row = min(set(range(len(reply.outputs))) - set(reply.faults))
     likely = _why_no_convention(run.function.operation, inputs[row], reply.outputs[row])
-    summary = "fits no convention"
+    summary, run.misfit = "fits no convention", (inputs[: len(reply.outputs)], reply.outputs)
     run.note(
         Incident(
             "no_convention", "error", summary, inputs[[row]], reply.outputs[row], likely=likely

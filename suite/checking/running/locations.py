@@ -1,13 +1,14 @@
-"""Finds where each function stands in the user's own code, for annotations and editors."""
+"""Finds where each function stands for the reader, and in the user's own code for annotations."""
 
 import re
 from dataclasses import replace
 from pathlib import Path
 
 from ...base.errors import UsageError
-from ...model.results import FunctionReport
+from ...model.results import FunctionReport, Line
 from ...storage.files import MEBIBYTE, is_installed, read_text
 from ..plans.functions import FunctionInfo
+from ..subjects.catalogue import ADAPTERS_FOLDER
 from ..subjects.hosted import HostedSubject
 
 _MAX_BYTES = 4 * MEBIBYTE
@@ -16,9 +17,18 @@ _MAX_BYTES = 4 * MEBIBYTE
 def located(
     reports: tuple[FunctionReport, ...], subject: HostedSubject
 ) -> tuple[FunctionReport, ...]:
-    names = {report.name for report in reports}
-    places = {x.name: _place(x, subject) for x in subject.info.functions if x.name in names}
-    return tuple(replace(x, file=places[x.name][0], line=places[x.name][1]) for x in reports)
+    functions = {function.name: function for function in subject.info.functions}
+    places = {name: _place(functions[name], subject) for name in {x.name for x in reports}}
+
+    def locate(report: FunctionReport) -> FunctionReport:
+        span, (file, line) = functions[report.name].span, places[report.name]
+        is_ours = span and Path(span.file).is_relative_to(ADAPTERS_FOLDER)
+        definition = Line(span.file, span.first) if span and not is_ours else None
+        if file and line and not definition:
+            definition = Line(file, line)
+        return replace(report, file=file, line=line, definition=definition)
+
+    return tuple(map(locate, reports))
 
 
 def _place(function: FunctionInfo, subject: HostedSubject) -> tuple[str | None, int | None]:

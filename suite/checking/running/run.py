@@ -107,6 +107,8 @@ def _report(
 ) -> Report:
     info, seed, samples = subject.info, settings.seed, settings.samples
     report = assemble(info, runs, subject, seed=seed, samples=samples, strict=options.strict)
+    if not options.only:
+        report = report.with_doubts(strict=options.strict)
     examined = {function.label for function in report.functions}
     return replace(
         report,

@@ -58,9 +58,11 @@ def _joined(adapted: HostedSubject, searched: HostedSubject) -> HostedSubject:
         if not any(_covers(other, function) for other in own.functions)
     ]
     called = {path for function in own.functions for path in function.calls}
+    spans = {function.calls[0]: function.span for function in found.functions}
+    located = [replace(x, span=spans.get(next(iter(x.calls), ""))) for x in own.functions]
     info = replace(
         own,
-        functions=(*own.functions, *further),
+        functions=(*located, *further),
         notes=tuple(dict.fromkeys([*own.notes, *found.notes])),
         unchecked=tuple(entry for entry in found.unchecked if entry.name not in called),
         called=found.called,

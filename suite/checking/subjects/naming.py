@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from functools import cache, cached_property
 
 from ...base.errors import UsageError, did_you_mean
 from ...model.operations import OPERATIONS, Operation
@@ -18,40 +19,40 @@ class Name:
     def has(self, sense: str) -> bool:
         return any(sense in word.senses for word in self.words)
 
-    @property
+    @cached_property
     def kinds(self) -> tuple[str, ...]:
         return _kinds(self.words)
 
-    @property
+    @cached_property
     def unknown(self) -> int:
         return sum(not word.is_known for word in self.words)
 
-    @property
+    @cached_property
     def has_action(self) -> bool:
         return bool(self.verbs) or any(word.hints for word in self.words)
 
-    @property
+    @cached_property
     def is_directed(self) -> bool:
         return self.has("to") or self.has("from")
 
-    @property
+    @cached_property
     def is_understood(self) -> bool:
         is_planar = bool(self.words) and self.words[-1].text == "2"  # as in rot2
         return not (self.unknown or is_planar)
 
-    @property
+    @cached_property
     def is_telling(self) -> bool:
         """Whether it has a word for a representation that can mean nothing else."""
         return any(word.kinds and "vague" not in word.senses for word in self.words)
 
-    @property
+    @cached_property
     def verbs(self) -> tuple[str, ...]:
         """A representation's name, as in q_rot, is a verb only for want of others."""
         plain = [word for word in self.words if word.verbs and not word.kinds]
         is_free = not self.is_directed and (len(self.words) > 1 or bool(POSES.keys() & self.kinds))
         return tuple(verb for word in plain or self.words * is_free for verb in word.verbs)
 
-    @property
+    @cached_property
     def has_other_purpose(self) -> bool:
         """Such as a series, a test, or a turn about one axis."""
         return any("purpose" in word.senses and not word.is_known for word in self.words)
@@ -84,10 +85,15 @@ class Name:
         )
 
 
-def read_name(name: str, prefixes: Collection[str] = ()) -> Name:
-    """`prefixes` are first words that only mark the library, as in mju_quat2Mat."""
+@cache
+def read_name(name: str, prefixes: frozenset[str] = frozenset()) -> Name:
+    """Return the words of a name that say something.
+
+    `prefixes` are first words that only mark the library, as in mju_quat2Mat. In acc2q, such a word
+    is one side of a conversion.
+    """
     words = words_of(name)
-    words = words[1:] if words[1:] and words[0].text in prefixes else words
+    words = words[1:] if words[1:] and words[0].text in prefixes and words[1].text != "2" else words
     if len(words) > 2:  # a unit that is a whole side, as in deg2quat, is nothing that we know
         words = (_side(*words[:2]), *words[1:-1], _side(*words[:-3:-1]))
     last = [word for word in words[-1:] if word.hints]  # as in qunit, but not unit_quat

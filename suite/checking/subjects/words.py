@@ -24,13 +24,14 @@ _SENSES = {
     "vector": r"[dfv]?(v|vec|vect|vector|point)s?[234]?[dfn]?|float[34]|double[34]",
     "purpose": r"velocity|series|taylor|errors|rand(om)?|is|assert|check"
     r"|translat(e|ion)|scale|2d|dual|relative|outer|[xyz]",
-    "effect": r"del(ete)?|remove|rm|unlink|erase|purge|wipe|destroy|clean(up)?|clear|drop|kill"
+    "effect": r"del(ete)?|remove|unlink|erase|purge|wipe|destroy|clean(up)?|clear|drop|kill"
     r"|save|write|dump|store|export|load|read|open|send|post|publish|upload|download|fetch"
     r"|files?|dirs?|director(y|ies)|folders?|cache|backups?|logs|rotatelog|logrotate|keys?"
     r"|plot|draw|show|render|animate|visuali[sz]e|print|run|main|exec(ute)?|install|test",
 }
 _SHORTEST_INSIDE = 6  # shorter words that say little count only where they stand apart
 _TOKEN = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d")
+_TIMES = re.compile(r"(?<=[A-Z])x(?=[A-Z])")  # as in QxQ and MxV
 _LONGEST_WORD, _LONGEST_NAME = 32, 200  # a longer name was made by a program, and is one word
 
 
@@ -60,7 +61,7 @@ def words_of(name: str) -> tuple[Word, ...]:
     """
     if len(name) > _LONGEST_NAME:
         return (Word(name),)
-    tokens = [token.lower() for token in _TOKEN.findall(name)]
+    tokens = [token.lower() for token in _TOKEN.findall(_TIMES.sub("_times_", name))]
     text = "".join(tokens)
     ends = dict(itertools.pairwise(itertools.accumulate(map(len, tokens), initial=0)))
     best: dict[int, tuple[int, int, tuple[Word, ...]]] = {0: (0, 0, ())}

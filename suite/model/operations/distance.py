@@ -25,6 +25,7 @@ from ..quantities import PlainQuantity, Quantity
 from ..sampling.stream import Stream
 from .base import Operation
 from .pairs import PairLandmarks, PairProbes
+from .parts.diagnosis import Diagnosis
 from .parts.measures import NumberMeasure
 from .parts.wording import OperationWording
 
@@ -64,6 +65,12 @@ class _Probes(PairProbes):
         return np.hstack([a, b])
 
 
+class _Diagnosis(Diagnosis):
+    def trivial_inputs(self, operation: Mathematics, inputs: Floats) -> Floats:
+        """Ask for the distance of a rotation from itself."""
+        return np.tile(inputs[:, operation.slices[0]], 2)
+
+
 def _summary(signature: BareSignature) -> str:
     size = "half the angle" if signature.choices["angle"] == "half" else "the angle"
     unit = "degrees" if signature.choices["unit"] == "deg" else "radians"
@@ -90,6 +97,7 @@ class Distance(Operation):
         summary=_summary,
     )
     measure = _Measure()
+    diagnosis = _Diagnosis()
     probes = _Probes()
     landmarks = PairLandmarks()
 

@@ -136,6 +136,10 @@ class _Domain(Domain):
 
 
 class _Diagnosis(Diagnosis):
+    def are_impossible(self, operation: Mathematics, inputs: Floats, outputs: Floats) -> Bools:
+        """Mark only NaN, since a first-order step leaves the rotations too."""
+        return np.asarray(np.isnan(outputs).any(axis=1))
+
     def why_no_convention(self, operation: Mathematics, row: Floats, output: Floats) -> str | None:
         start = read_every_way(operation.kind, row[None, operation.slices[0]])
         end = read_every_way(operation.kind, output[None])

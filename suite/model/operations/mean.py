@@ -161,6 +161,14 @@ class _Domain(Domain):
 
 
 class _Diagnosis(Diagnosis):
+    def are_impossible(self, operation: Mathematics, inputs: Floats, outputs: Floats) -> Bools:
+        """Mark only NaN, since an average of the numbers is no rotation either."""
+        return np.asarray(np.isnan(outputs).any(axis=1))
+
+    def trivial_inputs(self, operation: Mathematics, inputs: Floats) -> Floats:
+        """Ask for the mean of copies of one rotation."""
+        return np.tile(inputs[:, operation.slices[0]], MEMBERS)
+
     def why_no_convention(self, operation: Mathematics, row: Floats, output: Floats) -> str | None:
         average = row.reshape(MEMBERS, -1).mean(axis=0)
         if quat.plain_cosine(list(average[:, None]), list(output[:, None]))[0] > _PARALLEL_COSINE:

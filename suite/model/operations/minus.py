@@ -112,7 +112,7 @@ def _summary(signature: BareSignature) -> str:
 class Minus(FramedOperation):
     verb = "minus"
     gives = _Difference()
-    names = NamePatterns(r"(box|o|l|r)?minus|localcoordinates", vague=r"diff|difference")
+    names = NamePatterns(r"(box|o|l|r)?minus|localcoordinates", vague=r"diff|difference|sub")
     wording = OperationWording(
         given="{several} a and b",
         result="the shortest rotation vector, in radians, that takes b to a",

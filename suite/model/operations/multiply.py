@@ -86,7 +86,7 @@ class Multiply(Operation):
     fixes_sign = True
     names = NamePatterns(
         r"mul|mult|multiply|multiplication|(hamilton)?prod(uct)?|compose|concat(enate)?",
-        vague=r"(pre|post)multiply|times|cross|dot|then|append|combine",
+        vague=r"(pre|post)multiply|times|cross|dot|then|append|combine|add",
     )
     wording = OperationWording(
         given="{several} a and b",

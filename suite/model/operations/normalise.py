@@ -116,6 +116,12 @@ class _Landmarks(Landmarks):
 
 
 class _Diagnosis(Diagnosis):
+    def are_impossible(self, operation: Mathematics, inputs: Floats, outputs: Floats) -> Bools:
+        """Mark what is not of unit length. Scaling a matrix's columns leaves no rotation."""
+        if operation.gives.unit_columns:
+            return super().are_impossible(operation, inputs, outputs)
+        return np.asarray(np.isnan(outputs).any(axis=1))
+
     def why_no_convention(self, operation: Mathematics, row: Floats, output: Floats) -> str | None:
         if operation.representation.departure(output[None])[0] < FLOAT32.right:
             return "it returns a rotation, but not the nearest one"

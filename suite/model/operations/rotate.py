@@ -3,16 +3,19 @@
 from collections.abc import Sequence
 from typing import Any, ClassVar
 
+import numpy as np
+
 from .... import oracle
 from ....oracle import Answer
-from ...base.arrays import Floats
+from ...base.arrays import Bools, Floats
 from ...bulk import quaternions as quat
 from ...bulk.quaternions import Columns
 from ..bare_signature import BareSignature
-from ..mathematics import Conventions
+from ..mathematics import Conventions, Mathematics
 from ..name_patterns import NamePatterns
 from ..quantities import VECTOR, Quantity
 from .base import Operation
+from .parts.diagnosis import GROSS_FLAW, Diagnosis
 from .parts.measures import Measure, NumberMeasure, lengths_or_one
 from .parts.probes import RotationAndVectorProbes
 from .parts.wording import OperationWording
@@ -25,13 +28,20 @@ class _Measure(NumberMeasure):
         return lengths_or_one(inputs[:, -3:])[:, None]
 
 
+class _Diagnosis(Diagnosis):
+    def are_impossible(self, operation: Mathematics, inputs: Floats, outputs: Floats) -> Bools:
+        """Mark the vectors whose length has changed."""
+        ratios = np.linalg.norm(outputs, axis=1) / lengths_or_one(inputs[:, -3:])
+        return np.asarray(~(np.abs(ratios - 1) < GROSS_FLAW))
+
+
 class Rotate(Operation):
     verb = "rotate"
     is_oriented = True
     turns_vectors = True
     names = NamePatterns(
         r"(rotate|apply|transform)(v|vec|vec3|vector|point)?s?(by|with)?"
-        r"|(rot|prod|mul|mult)(v|vector)|vmul|rot",
+        r"|(rot|prod|mul|mult|multiply)(v|vec3?|vector3?)|vmul|rot",
         vague=r"act|action|rotated|unrotate|xform|rotvec|rodrigues|mul(t(iply)?)?|prod(uct)?"
         r"|times|dot",
     )
@@ -42,6 +52,7 @@ class Rotate(Operation):
     )
     measure: ClassVar[Measure] = _Measure()
     probes = RotationAndVectorProbes()
+    diagnosis = _Diagnosis()
 
     @property
     def takes(self) -> tuple[Quantity, ...]:

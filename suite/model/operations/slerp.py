@@ -19,7 +19,7 @@ from ...bulk.quaternions import Columns
 from ..bare_signature import BareSignature
 from ..choices import Choice, Choices
 from ..limits import Limits
-from ..mathematics import Conventions
+from ..mathematics import Conventions, Mathematics
 from ..name_patterns import NamePatterns
 from ..quantities import FRACTION, Quantity
 from ..representations.parts.probes import Speller
@@ -107,6 +107,10 @@ class _Probes(PairProbes):
 
 
 class _Diagnosis(Diagnosis):
+    def trivial_inputs(self, operation: Mathematics, inputs: Floats) -> Floats:
+        """Ask for the ends."""
+        return np.column_stack([inputs[:, :-1], np.arange(len(inputs)) % 2])
+
     def known_mistake(
         self, signature: BareSignature, row: Floats, output: list[float], limits: Limits
     ) -> tuple[str, float] | None:

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...base.arrays import Floats, Ints
 from ...checking.conventions.detection import Detection
-from ...checking.findings.assembly import describe_convention
+from ...checking.findings.conventions import describe_convention
 from ...model.operations import Signature
 from ...model.readings import read
 from ...model.renumbering import Renumbering, renumber

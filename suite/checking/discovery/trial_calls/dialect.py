@@ -42,8 +42,8 @@ class Containers(Protocol):
     def offers(self, how: Conversion, style: ArrayStyle) -> bool:
         """Return whether results can be converted so."""
 
-    def settled(self, adapter: Adapter) -> Adapter:
-        """Return the adapter with those choices made that hold for a whole library."""
+    def learn_storage(self, adapter: Adapter) -> bool:
+        """Decide how the library stores flat matrices; return whether that is a change."""
 
 
 class Programs(Protocol):

@@ -79,7 +79,8 @@ class Drafter:
 
     def _positional(self, member: Member, task: Task) -> Iterator[Draft]:
         named = parameters.label_parameters(member.parameters) if task.has_angles else ()
-        slots = [p for p in member.parameters if p not in named and parameters.takes_numbers(p)]
+        taken = (*named, member.option and member.option.parameter)
+        slots = [p for p in member.parameters if p not in taken and parameters.takes_numbers(p)]
         for receiver, rest in self._receivers(member, task):
             for order, remark in _orders(rest):
                 for values in self._values(member, order):
@@ -89,7 +90,7 @@ class Drafter:
                         if len(given) < width + bool(out) and not member.takes_more:
                             continue
                         draft = Draft(member, receiver, values, tuple(given), out, remark=remark)
-                        if _suits_its_parameters(draft, width):
+                        if _suits_its_parameters(draft, width) and not _lacks_w(given, slots):
                             yield from self._labelled(draft, named, slots[len(given) :], task)
 
     def _labelled(
@@ -179,6 +180,11 @@ def _suits_its_parameters(draft: Draft, width: int) -> bool:
         return False
     wanted = sum(parameter.takes == "mapping" for parameter in draft.given)
     return wanted <= sum(packing.is_mapping for packing in draft.values)
+
+
+def _lacks_w(given: Sequence[Parameter], slots: Sequence[Parameter]) -> bool:
+    """Return whether x, y and z are given to what also takes a w, and so a quaternion."""
+    return len(given) == 3 and any(parameters.is_scalar_part(x.name) for x in slots[3:4])
 
 
 def _orders(arguments: tuple[Argument, ...]) -> Iterator[tuple[tuple[Argument, ...], str | None]]:

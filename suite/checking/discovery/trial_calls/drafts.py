@@ -1,5 +1,6 @@
 """One call of a member, of which it is not yet known whether it works, or where its result is."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -29,6 +30,10 @@ class Output(NamedTuple):
     blank: Expression
     is_first: bool
 
+    @property
+    def manner(self) -> str:
+        return "output first" if self.is_first else "output last"
+
 
 @dataclass(frozen=True)
 class Draft:
@@ -56,11 +61,26 @@ class Draft:
     @property
     def is_direct(self) -> bool:
         is_bare = all(packing.is_direct for packing in self.packings)
-        return is_bare and not (self.out or self.labels or self.flipped)
+        return is_bare and not (self.out or self.labels or self.flipped or self.member.option)
+
+    @property
+    def flags(self) -> dict[str, Expression]:
+        """The flags that do not keep a default, by name."""
+        return {x.name: value for x, value in self._settings().items() if parameters.is_flag(x)}
+
+    @property
+    def manners(self) -> frozenset[Hashable]:
+        """How it passes its arguments, whatever those are called."""
+        others = [self.remark, self.out and self.out.manner]
+        is_held = self.receiver and self.receiver.is_carried  # a method takes its own object
+        packings = self.values if is_held else self.packings
+        return frozenset([*(packing.manner for packing in packings), *filter(None, others)])
 
     @property
     def remarks(self) -> tuple[str, ...]:
         passed = {*self.given, self.flipped, *(self.label_parameters if self.labels else ())}
+        if self.member.option:
+            passed.add(self.member.option.parameter)
         unused = [
             parameter.name
             for parameter in self.member.parameters
@@ -154,6 +174,8 @@ class Draft:
                 given[parameter] = Constant(0)
             elif parameters.is_flag(parameter) and parameter.is_required:
                 given[parameter] = Constant(False)
+        if option := self.member.option:
+            given[option.parameter] = Constant(option.value)
         if self.flipped:
             given[self.flipped] = turned(self.flipped)
         return given
@@ -175,6 +197,6 @@ def call_of(
 
 
 def _passed(parameter: Parameter, value: Expression | None) -> Passed:
-    is_switch = isinstance(value, Constant) and isinstance(value.value, bool)
+    is_switch = isinstance(value, Constant) and isinstance(value.value, bool | str)
     by_name = parameter.is_keyword or (is_switch and not parameter.is_required)
     return Passed(parameter.name, value, by_name)

@@ -1,10 +1,12 @@
 """The pieces from which calls are put together, and in which their results are found."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeAlias
 
 from ....model.quantities import Quantity
-from ...plans.expressions import Expression, Spread, Variable
+from ...plans.expressions import Expression, Node, Spread, Variable, rewritten
 from ...plans.members import Member
 
 Shape: TypeAlias = tuple[int, ...]
@@ -31,6 +33,15 @@ class Packing:
     is_mapping: bool = False  # from the names of its numbers
     is_carried: bool = False  # in an instance of the library's own class
     is_narrow: bool = False  # which rounds it to float32
+
+    @cached_property
+    def manner(self) -> Hashable:
+        """How it passes its argument, whatever that is called."""
+
+        def nameless(node: Node) -> Node:
+            return PARTS[0] if isinstance(node, Variable) else node
+
+        return tuple(rewritten(value, nameless) for value in self.values)
 
     @property
     def width(self) -> int:

@@ -1,7 +1,7 @@
 """The planner for a library that one of our workers hosts."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence, Set
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,7 +9,7 @@ from ....base.arrays import Floats
 from ....model.operations import Operation
 from ...plans.adapters import Adapter, AdapterFunction
 from ...plans.calls import ArrayStyle, CallPlan, Candidate, FailedCall, Label
-from ...plans.expressions import Evaluate, Let, Verbatim
+from ...plans.expressions import Evaluate, Let, Spread, Verbatim, walk
 from ...plans.functions import Reply
 from ...plans.members import Survey
 from ...subjects.link import Link
@@ -27,13 +27,10 @@ _WRONG_WIDTH = re.compile(r"(?i)dtype|scalar type|double|float(32|64)")
 
 
 class TrialPlanner:
-    def __init__(
-        self, link: Link, containers: Containers, programs: Programs, *, is_deep: bool
-    ) -> None:
-        """`is_deep`: whether the survey may import submodules."""
+    def __init__(self, link: Link, containers: Containers, programs: Programs) -> None:
         self._link, self._hello = link, link.start()
         self._containers, self._programs = containers, programs
-        self._surveyor = WorkerSurveyor(link, is_deep=is_deep and not self._hello["single"])
+        self._surveyor = WorkerSurveyor(link)
         self._scout = Scout(self._surveyor, programs)
         entries = self._hello["functions"]
         literals = dict.fromkeys(x for entry in entries for x in entry.get("literals", {}).values())
@@ -45,24 +42,26 @@ class TrialPlanner:
     def called(self) -> Sequence[str]:
         return list(self._scout.called)
 
-    def survey(self, is_wanted: Callable[[str, str | None], bool]) -> Survey:
-        survey = self._surveyor.survey(is_wanted)
+    def survey(self) -> Survey:
+        survey = self._surveyor.survey
         self._library.members = self._surveyor.members
         return survey
 
     def prepare(self, candidates: Sequence[Candidate]) -> None:
         """Do nothing, since nothing is compiled."""
 
-    def plans(self, candidate: Candidate, *, batch: bool) -> Iterator[CallPlan | FailedCall]:
+    def plans(
+        self, candidate: Candidate, *, batch: bool, manners: Set[Hashable] | None
+    ) -> Iterator[CallPlan | FailedCall]:
         member = candidate.member
         for style in self._containers.styles(member, batch=batch, is_named=candidate.is_named):
             wants_float32 = False
-            for item in self._plans_in(style, candidate):
+            for item in self._plans_in(style, candidate, manners):
                 if isinstance(item, FailedCall) and _WRONG_WIDTH.search(item.error):
                     wants_float32 = bool(style.arrays)
                 yield item
             if wants_float32:
-                yield from self._plans_in(replace(style, is_narrow=True), candidate)
+                yield from self._plans_in(replace(style, is_narrow=True), candidate, manners)
 
     def run(
         self, plan: CallPlan, operation: Operation, label: Label | None, inputs: Floats
@@ -78,21 +77,28 @@ class TrialPlanner:
 
         return len(lines(single, inputs[:_TRACED_ROWS]) - lines(batch, inputs)) <= _RESHAPING_LINES
 
+    def as_batch(self, plan: CallPlan) -> CallPlan | None:
+        styles = self._containers.styles(plan.members[0], batch=True, is_named=True)
+        is_whole = plan.is_direct and not any(isinstance(x, Spread) for x in walk(*plan.nodes))
+        style = replace(plan.style, is_batch=True, as_lists=False)
+        return replace(plan, style=style) if styles and is_whole else None
+
     def shown(self, plan: CallPlan) -> str:
         calls = [x.value for x in plan.steps if isinstance(x, Let | Evaluate) and x.value]
         values = filter(None, [*calls, plan.result])
         return "; ".join(self._programs.shown(value, plan.style) for value in values)
 
     def refine(self, adapter: Adapter, search_again: Callable[[], Adapter]) -> Adapter:
-        """Add what the module declares of its functions, which holds for the adapter's too."""
+        """Search again if matrices prove to be stored otherwise; add what the module declares."""
+        if self._containers.learn_storage(adapter):
+            adapter = search_again()
         declared = self._declared()
-        adapter = replace(
+        return replace(
             adapter,
             functions=list(map(self._with_declarations, adapter.functions)),
             conventions={key: value for key, value in declared.items() if isinstance(value, str)},
             require=self._hello.get("require"),
         )
-        return self._containers.settled(adapter)
 
     def adapter_text(self, adapter: Adapter, file: Path) -> str:
         return self._programs.adapter(adapter, file)
@@ -104,9 +110,11 @@ class TrialPlanner:
     def close(self) -> None:
         """Do nothing: the link is its owner's to close."""
 
-    def _plans_in(self, style: ArrayStyle, candidate: Candidate) -> Iterator[CallPlan | FailedCall]:
+    def _plans_in(
+        self, style: ArrayStyle, candidate: Candidate, manners: Set[Hashable] | None
+    ) -> Iterator[CallPlan | FailedCall]:
         for recast in recasts(candidate, self._containers, style):
-            for item in Tries(self._library, candidate, style, recast):
+            for item in Tries(self._library, candidate, style, recast, manners):
                 # A guess that comes to nothing explains nothing.
                 if isinstance(item, CallPlan) or not recast.remark:
                     yield item

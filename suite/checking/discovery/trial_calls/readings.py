@@ -54,9 +54,26 @@ class Reader:
         ]
         closed = {leaf.at for leaf, _ in carried}
         arrays += filter(None, (self._squeezed(x) for x in leaves if x.at not in closed))
-        arrays.sort(key=lambda leaf: _length(leaf.at))
-        found += (self._several if len(quantity.shapes) > 1 else self._one)(arrays, quantity)
+        shortest = sorted(arrays, key=lambda leaf: _length(leaf.at))
+        found += (self._several if len(quantity.shapes) > 1 else self._one)(shortest, quantity)
+        if quantity.size > 1:
+            found += self._from_fields(arrays, quantity)
         return list(dict.fromkeys(found))[:_MOST_READINGS]
+
+    def foreseen(
+        self, leaves: Sequence[Leaf], quantity: Quantity, at: Expression
+    ) -> list[Expression]:
+        """Return where a result would be, for a call that raised or gave NaN. `at` is its place."""
+        if leaves:
+            finite = [replace(x, numbers=tuple(np.nan_to_num(x.numbers))) for x in leaves]
+            return self.readings(finite, quantity)[:1] or [at]
+        holders = [carrier for carrier in self.carriers if quantity.name in carrier.kinds]
+        return [*(substituted(carrier.read, {RESULT: at}) for carrier in holders[:1]), at]
+
+    def is_whole_carrier(self, reading: Expression) -> bool:
+        """Return whether a reading only takes the numbers out of one of the library's objects."""
+        places = ({RESULT: place} for place in (RESULT, OUT, SELF))
+        return any(reading == substituted(x.read, at) for at in places for x in self.carriers)
 
     def carriers_in(self, reading: Expression, leaves: Sequence[Leaf]) -> list[Carrier]:
         """Return the carriers through whose accessors a reading gets its numbers."""
@@ -86,8 +103,6 @@ class Reader:
         for leaf in arrays:
             if leaf.shape and leaf.shape != shape:
                 yield from filter(None, [self._reshaped(leaf, leaf.shape, shape)])
-        if shape:
-            yield from self._from_fields(arrays, quantity)
 
     def _reshaped(self, leaf: Leaf, found: Shape, wanted: Shape) -> Expression | None:
         """Read a vector from a matrix that is skew, or a matrix that is flat or has a border."""
@@ -109,7 +124,8 @@ class Reader:
             orders += [order.columns for order in quantity.syntax.orders.values()]
         size = quantity.size
         halves = [{(), (size - 1,)}, *({(cut,), (size - cut,)} for cut in quantity.cuts)]
-        for parent in dict.fromkeys(leaf.parent for leaf in arrays if leaf.parent):
+        parents = dict.fromkeys(leaf.parent for leaf in arrays if leaf.parent)
+        for parent in sorted(parents, key=_length):
             fields = {leaf.key: leaf for leaf in arrays if leaf.parent == parent}
             shapes = [leaf.shape for leaf in fields.values()]
             numbers = {key: leaf for key, leaf in fields.items() if not leaf.shape}
@@ -135,7 +151,6 @@ class Reader:
                 yield whole if items == list(parts) else apart
             elif not any(x.parent == y.at for x, y in itertools.permutations(parts, 2)):
                 yield apart
-        yield from self._from_fields(arrays, quantity)
 
     def _converted(self, how: Conversion, *operands: Expression) -> Expression | None:
         return Convert(how, operands) if self.containers.offers(how, self.style) else None

@@ -1,7 +1,7 @@
 """Has a worker run drafts of calls, and gives up members that crash or only have effects."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
@@ -13,7 +13,7 @@ from ....model.quantities import Quantity
 from ....model.results import Reason
 from ...plans.calls import ArrayStyle, CallPlan, GivenUpError, Label
 from ...plans.expressions import Attribute, Call, Conversion, Expression, Index, Variable, converted
-from ...plans.functions import Reply
+from ...plans.functions import Fault, Reply
 from ...plans.members import Member
 from ...subjects.first_calls import sample_row
 from ...subjects.hosted import CRASHES_ALLOWED
@@ -34,8 +34,12 @@ class Sighting:
     """What one trial call left behind, or why it failed."""
 
     leaves: Sequence[Leaf] = ()
-    error: str | None = None
+    fault: Fault | None = None
     state: str | None = None  # a digest of what it was given, taken if it returned nothing
+
+    @property
+    def error(self) -> str | None:
+        return self.fault and self.fault.message
 
 
 class Scout:
@@ -43,6 +47,7 @@ class Scout:
         self.called: dict[str, None] = {}  # paths, in the order of their first calls
         self._surveyor, self._programs = surveyor, programs
         self._sightings: dict[tuple[str, ArrayStyle, bytes], Sighting] = {}
+        self._replies: dict[Hashable, Reply] = {}  # one call serves all results of its shape
         self._crashes: Counter[str] = Counter()
         self._given_up: dict[object, GivenUpError] = {}
 
@@ -85,12 +90,17 @@ class Scout:
         self, trial: Trial, takes: Sequence[Quantity], gives: Quantity, inputs: Floats
     ) -> Reply:
         request = self._request("run", takes, trial[0].style, inputs)
-        request.update({"drafts": [self._programs.draft(*trial)], "gives": list(gives.shapes)})
-        self._note_calls(trial[0])
-        try:
-            return read_reply(self._exchange(request, inputs), len(inputs), gives.size)
-        except BrokenLinkError as error:
-            raise GivenUpError(error.fault.message) from None
+        draft = self._programs.draft(*trial)
+        request.update({"drafts": [draft], "gives": list(gives.shapes)})
+        key = draft, trial[0].style, gives.shapes, inputs.tobytes()
+        if key not in self._replies:
+            self._note_calls(trial[0])
+            try:
+                reply = read_reply(self._exchange(request, inputs), len(inputs), gives.size)
+            except BrokenLinkError as error:
+                raise GivenUpError(error.fault.message) from None
+            self._replies[key] = reply
+        return self._replies[key]
 
     def lines(self, trial: Trial, takes: Sequence[Quantity], inputs: Floats) -> set[str]:
         """Return the lines that a plan runs in functions with the name of its member."""
@@ -117,7 +127,7 @@ class Scout:
             if is_final or self._crashes[path] > CRASHES_ALLOWED:
                 raise GivenUpError(error.fault.message) from None
             if len(drafts) == 1:
-                return [Sighting(error=f"it {error.fault.message}")]
+                return [Sighting(fault=Fault("crash", f"it {error.fault.message}"))]
             sightings: list[Sighting] = []
             for draft in drafts:
                 sightings += self._look(plan, request, [draft], inputs)
@@ -126,7 +136,10 @@ class Scout:
             return sightings
         if stopped := reply["seen"][-1].get("stopped"):
             if not plan.members:
-                return [*map(_sighting, reply["seen"][:-1]), Sighting(error=stopped)]
+                return [
+                    *map(_sighting, reply["seen"][:-1]),
+                    Sighting(fault=Fault("stopped", stopped)),
+                ]
             raise self.give_up(plan.members[0], Reason.STOPPED, excerpt(stopped))
         return list(map(_sighting, reply["seen"]))
 
@@ -168,7 +181,8 @@ def _code(member: Member) -> object:
 
 
 def _sighting(look: messages.Look) -> Sighting:
-    return Sighting(list(map(_leaf, look.get("leaves", ()))), look.get("error"), look.get("state"))
+    fault = Fault("exception", look["error"]) if "error" in look else None
+    return Sighting(list(map(_leaf, look.get("leaves", ()))), fault, look.get("state"))
 
 
 def _leaf(found: messages.Leaf) -> Leaf:

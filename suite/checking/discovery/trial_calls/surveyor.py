@@ -1,7 +1,8 @@
 """Asks a worker what a library has."""
 
-from collections.abc import Callable
 from dataclasses import replace
+from functools import cached_property
+from pathlib import Path
 
 import numpy as np
 
@@ -13,33 +14,34 @@ from ...plans.members import Member, Parameter, Survey, span_from
 from ...subjects.link import BrokenLinkError, Link, excerpt
 from ...subjects.remote import startup_seconds
 from ..scope import focus_of
-from ..screening import is_worth_importing
+from ..screening import is_worth_importing, wanted_paths
 
 _NO_INPUTS = np.empty((0, 0))
 _DETAILS_AT_ONCE = 500
 
 
 class WorkerSurveyor:
-    def __init__(self, link: Link, *, is_deep: bool) -> None:
-        """`is_deep`: whether to import the submodules that define something that is wanted."""
+    def __init__(self, link: Link) -> None:
         self.members: list[Member] = []  # with those that the library only imports
         self.focus = focus_of(link)
-        self._link, self._is_deep = link, is_deep
+        self._link = link
         self._hello = link.start()
         self._unopened: list[str] = []  # the submodules that importing the subject leaves out
         self._imported: list[str] = []  # those of them that the survey imported
 
-    def survey(self, is_wanted: Callable[[str, str | None], bool]) -> Survey:
+    @cached_property
+    def survey(self) -> Survey:
         try:
-            failures = self._import_submodules() if self._is_deep else {}
-            self.members = self._members(is_wanted)
+            failures = {} if self._hello["single"] else self._import_submodules()
+            self.members, skimmed = self._members()
         except BrokenLinkError as error:
             raise SubjectError(
                 f"cannot search {self._link.target.name}: while it was listed, it "
                 f"{error.fault.message}. Name one of its modules instead."
             ) from None
         own = [x for x in self.members if not x.is_foreign or x.is_within(str(self.focus))]
-        return Survey(own, [Reason.NOT_IMPORTED.of(x, excerpt(why)) for x, why in failures.items()])
+        unread = [Reason.NOT_IMPORTED.of(x, excerpt(why)) for x, why in failures.items()]
+        return Survey(own, unread, skimmed)
 
     def running_link(self) -> Link:
         """Return the link, with the submodules imported again if its process has restarted."""
@@ -57,17 +59,23 @@ class WorkerSurveyor:
         errors = {module: self._import(module) for module in wanted}
         return {module: error for module, error in errors.items() if error}
 
-    def _members(self, is_wanted: Callable[[str, str | None], bool]) -> list[Member]:
-        """Describe what is wanted, and the focus in any case; originals come before aliases."""
+    def _members(self) -> tuple[list[Member], set[str]]:
+        """Describe what may be rotation code, and the focus; originals come before aliases.
+
+        Also return the modules of which that is not everything.
+        """
         listed = self._ask({"op": "names", "focus": self._hello["origin"].get("attribute")})
         self._link.compiles |= listed.get("compiles", False)
-        types = listed.get("types", {})
+        names, types = listed["names"], listed.get("types", {})
+        titles = {
+            path: [_last(owner), _last(types.get(owner, owner))] if owner else []
+            for path, owner in names.items()
+        }
+        wanted = wanted_paths(
+            titles, is_one_file=bool(self._link.target.file) and not self._has_parts
+        )
         owners = {
-            path: owner
-            for path, owner in listed["names"].items()
-            if path == self.focus
-            or is_wanted(_last(path), owner and _last(types.get(owner, owner)))
-            or is_wanted(_last(path), owner and _last(owner))
+            path: owner for path, owner in names.items() if path in wanted or path == self.focus
         }
         paths = list(dict.fromkeys([*filter(None, owners.values()), *owners]))
         details: list[messages.MemberDetails] = []
@@ -76,12 +84,18 @@ class WorkerSurveyor:
             details += filter(None, reply["members"])
         order = {path: n for n, path in enumerate(listed["names"])}
         details.sort(key=lambda found: (not found["original"], order[found["path"]]))
-        return [
+        members = [
             replace(
                 _member(found), owner=owners.get(found["path"]), reference=self._reference(found)
             )
             for found in details
         ]
+        return members, {path.rpartition(".")[0] for path in names.keys() - set(paths)}
+
+    @property
+    def _has_parts(self) -> bool:
+        """Whether it is a package, which may be large, rather than one file."""
+        return Path(str(self._link.target.file)).stem in ("__init__", "index")
 
     def _reference(self, found: messages.MemberDetails) -> Reference:
         path = found["path"]
@@ -120,6 +134,8 @@ def _member(found: messages.MemberDetails) -> Member:
         arrays=tuple(found.get("arrays", ())),
         is_stateless=found.get("stateless", False),
         may_decline=found.get("declines", False),
+        is_stored=found.get("stored", False),
+        strings=tuple(found.get("strings", ())),
         is_foreign=found.get("foreign", False),
     )
 

@@ -1,13 +1,24 @@
 """Finds call plans by trying drafts once, and reading what they leave behind."""
 
 import itertools
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence, Set
 from dataclasses import replace
 from functools import partial
 
+from ....model.quantities import Stack
 from ....model.results import Reason
 from ...codegen.calls import inlined
-from ...plans.calls import OUT, RESULT, SELF, ArrayStyle, CallPlan, Candidate, FailedCall
+from ...plans.calls import (
+    OUT,
+    RESULT,
+    SELF,
+    ArrayStyle,
+    CallPlan,
+    Candidate,
+    FailedCall,
+    GivenUpError,
+    Promise,
+)
 from ...plans.expressions import (
     Attribute,
     Call,
@@ -30,9 +41,9 @@ from ...plans.expressions import (
 from ...plans.members import Parameter
 from ...subjects.naming import read_name
 from ..labels import probing_labels
-from ..parameters import is_scalar_part
+from ..parameters import is_output_name, is_scalar_part
 from .drafter import Drafter, Task, variable_names
-from .drafts import Draft, call_of, turned
+from .drafts import Draft, call_of
 from .library import Library
 from .packings import Leaf
 from .readings import Reader
@@ -43,6 +54,7 @@ from .watching import untouched, watched
 _MOST_DRAFTS = 200
 _LOOKED_AT_ONCE = (1, 7, 32)  # the first is often right, and a call may have to be compiled
 _MOST_OUTPUT_CLASSES = 2
+_PLAIN_PLACES = (RESULT, OUT)
 _PLAIN_READINGS = (RESULT, Parts((Index(RESULT, 1), Index(RESULT, 0))))
 
 
@@ -50,14 +62,15 @@ class Tries:
     """The trial calls for one candidate, in one style and one recast."""
 
     def __init__(
-        self, library: Library, candidate: Candidate, style: ArrayStyle, recast: Recast
+        self,
+        library: Library,
+        candidate: Candidate,
+        style: ArrayStyle,
+        recast: Recast,
+        manners: Set[Hashable] | None,
     ) -> None:
-        self._library, self._candidate, self._style, self._recast = (
-            library,
-            candidate,
-            style,
-            recast,
-        )
+        self._library, self._candidate, self._style = library, candidate, style
+        self._recast, self._usual_manners = recast, manners
         self._member, self._operation = candidate.member, candidate.operation
         names = variable_names(self._operation.parameters)
         parameters = tuple(itertools.chain(*names))
@@ -79,12 +92,14 @@ class Tries:
             is_named=candidate.is_named,
         )
         self._answered: list[Draft] = []
+        self._readings: dict[Draft, list[Expression]] = {}  # of each that has answered
         self._refused: list[Draft] = []
         self._mute: list[Draft] = []  # of the refused, those that ran and returned nothing
 
     def __iter__(self) -> Iterator[CallPlan | FailedCall]:
         member, task = self._member, self._task
-        drafts = list(itertools.islice(self._drafter.drafts(member, task), _MOST_DRAFTS))
+        worthwhile = filter(self._is_worth_trying, self._drafter.drafts(member, task))
+        drafts = list(itertools.islice(worthwhile, _MOST_DRAFTS))
         if len(self._candidate.members) > 1:
             yield from self._jointly(drafts)
             return
@@ -102,8 +117,18 @@ class Tries:
         if not self._answered and self._operation.gives is self._operation.parameters[0]:
             first = task.arguments[0].parts[0]
             yield from self._each(list(filter(None, (x.in_place(first) for x in self._mute))))
-        plain = [draft for draft in self._answered if not draft.flipped]
-        yield from self._each([flip for draft in plain for flip in draft.flips()])
+        if self._candidate.promise >= Promise.LIKELY:  # else it would be one guess upon another
+            plain = [draft for draft in self._answered if not draft.flipped]
+            yield from self._each([flip for draft in plain for flip in draft.flips()])
+
+    def _is_worth_trying(self, draft: Draft) -> bool:
+        usual = self._usual_manners
+        if usual is None:
+            return True
+        is_output_named = any(is_output_name(x.name) for x in draft.given)
+        if draft.out and not (is_output_named or draft.out.manner in usual):
+            return False
+        return all(x.is_direct or x.is_carried or x.manner in usual for x in draft.packings)
 
     def _asks_for_result(self, flag: Parameter) -> bool:
         """Return whether a flag is off and named after the result, as in twist=False.
@@ -122,8 +147,20 @@ class Tries:
             if not (seen.leaves or seen.error):
                 self._mute.append(draft)
             yield FailedCall(
-                partial(self._shown, draft), seen.error or self._no_result(seen.leaves)
+                partial(self._shown, draft),
+                seen.error or self._no_result(seen.leaves),
+                plans=partial(self._foreseen, draft, seen.leaves),
+                manners=self._manners(draft) if self._candidate.is_named else frozenset(),
+                fault=seen.fault,
+                has_output=bool(draft.out),
             )
+
+    def _foreseen(self, draft: Draft, leaves: Sequence[Leaf] = ()) -> list[CallPlan]:
+        """Return the plans of a plain call in whose leavings no result was found."""
+        if draft.flipped or draft.remark or self._style.is_batch:
+            return []
+        readings = self._reader.foreseen(leaves, self._recast.gives, OUT if draft.out else RESULT)
+        return [self._plan(draft.as_users_call(), reading, ()) for reading in readings]
 
     def _sightings(self, drafts: Iterator[Draft]) -> Iterator[tuple[Draft, Sighting]]:
         """Yield each draft with what it left, keeping only the families of labels that it knows."""
@@ -136,7 +173,12 @@ class Tries:
                 trials += [(plan, label) for label in probing_labels(draft.labels)]
             sightings = self._look(trials)
             for draft in chunk:
-                own = {label: next(sightings) for label in probing_labels(draft.labels)}
+                try:
+                    own = {label: next(sightings) for label in probing_labels(draft.labels)}
+                except GivenUpError as error:
+                    if error.reason is Reason.CRASHED and len(chunk) == 1:
+                        error.plan = next(iter(self._foreseen(draft)), None)
+                    raise
                 good = {label: seen for label, seen in own.items() if seen.error is None}
                 if good:
                     self._require_response(draft, list(good.items()))
@@ -174,6 +216,11 @@ class Tries:
         """Return a plan for each place in which the draft may have left its result."""
         readings = self._reader.readings(leaves, self._recast.gives)
         readings = [reading for reading in readings if not draft.out or uses(OUT, reading)]
+        if draft.flipped and not self._asks_for_result(draft.flipped):
+            # A flag that moves the result elsewhere, as `debug` does, asks for something else.
+            usual = self._readings.get(replace(draft, flipped=None), readings)
+            readings = [reading for reading in readings if reading in usual]
+        self._readings[draft] = readings
         if readings and draft.out and draft.out.blank == Convert(Conversion.EMPTY_LIST):
             draft = draft.with_blank(self._own_blank(leaves) or draft.out.blank)
         return [self._plan(draft.as_users_call(), reading, leaves) for reading in readings]
@@ -197,8 +244,8 @@ class Tries:
         result = substituted(self._recast.finish, {RESULT: reading})
         steps, result = inlined(self._on_copies(draft, reading, leaves), result)
         is_narrow = self._style.is_narrow or any(packing.is_narrow for packing in draft.packings)
-        is_guess, flag = bool(self._recast.remark), draft.flipped
-        shown = self._library.programs.shown
+        is_read_plainly = reading in _PLAIN_PLACES or self._reader.is_whole_carrier(reading)
+        is_guess, shown = bool(self._recast.remark), self._library.programs.shown
         return replace(
             self._base,
             steps=tuple(steps),
@@ -212,9 +259,15 @@ class Tries:
             is_direct=draft.is_direct and reading in _PLAIN_READINGS and not is_guess,
             is_guess=is_guess,
             is_by_name=_is_by_name(draft, None if carriers else reading, leaves),
-            assumptions=(f"{flag.name}={shown(turned(flag), self._style)}",) if flag else (),
+            manners=self._manners(draft) | (set() if is_read_plainly else {reading}),
+            assumptions=tuple(f"{x}={shown(on, self._style)}" for x, on in draft.flags.items()),
             remarks=(*draft.remarks, *filter(None, [self._recast.remark])),
         )
+
+    def _manners(self, draft: Draft) -> frozenset[Hashable]:
+        stacks = {x.quantity.name for x in self._task.arguments if isinstance(x.quantity, Stack)}
+        style = {(self._style.arrays, self._style.as_lists)} if draft.values else set()
+        return draft.manners | stacks | style
 
     def _on_copies(self, draft: Draft, reading: Expression, leaves: Sequence[Leaf]) -> list[Let]:
         """Return the draft's steps, with a copy for what the call is meant to change.

@@ -10,7 +10,7 @@ from .compiler import CPP_SUFFIXES, HEADER
 from .host import adapter_host, has_parser
 
 
-def _explorer(target: Target, link: Link | None, is_deep: bool) -> Explorer:
+def _explorer(target: Target, link: Link | None) -> Explorer:
     if Path(str(target.file)).suffix in CPP_SUFFIXES:
         raise UsageError(
             f"{target.name} is C++, which needs an adapter: `rotcheck init adapter.cpp` starts one"

@@ -1,7 +1,8 @@
 """Presents the functions of a C program as the members of a library."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
 
 from ....model.results import Reason
@@ -15,12 +16,12 @@ from .program import Program
 from .unit import TranslationUnit
 
 
-def survey_of(program: Program, is_wanted: Callable[[str, str | None], bool]) -> Survey:
-    """The system's headers count only if the others hold no rotation code at all."""
+def survey_of(program: Program) -> Survey:
+    """Describe the functions; those of the system's headers only if there are no others."""
     unit = program.unit
     own = unit.files - unit.system_files
     survey = _survey(program, own)
-    if survey.unchecked or any(is_wanted(x.name, x.owner) for x in survey.members):
+    if survey.unchecked or survey.members:
         return survey
     survey = _survey(program, unit.files)
     return replace(survey, members=[x for x in survey.members if not x.name.startswith("_")])
@@ -37,7 +38,7 @@ def _survey(program: Program, files: set[str]) -> Survey:
     unread = [name for name, file in unit.unread.items() if file in shown]
     reasons = dict.fromkeys(unread, Reason.NOT_READ) | dict.fromkeys(macros, Reason.MACRO)
     others = [Member(name) for name in reasons if name not in unit.symbols and name[0] != "_"]
-    looks = filter(Screen([*members, *others]).looks_like_rotation_code, others)
+    looks = filter(Screen(Survey([*members, *others])).speaks, others)
     return Survey(members, [reasons[x.name].of(x.name) for x in looks])
 
 
@@ -53,7 +54,7 @@ def _member(symbol: Symbol, unit: TranslationUnit) -> Member:
     )
     first = parameters[0].annotation if parameters else ""
     # As in normalize(Quaternion *q), the type of the first parameter stands for a class.
-    if first and is_rotation_class(first) and not Screen(()).looks_like_rotation_code(member):
+    if first and is_rotation_class(first) and not Screen(Survey(())).speaks(member):
         return replace(member, owner=first)
     return member
 
@@ -90,9 +91,22 @@ def frames_of(
     return frames, reasons
 
 
+@lru_cache(maxsize=1)  # a function's candidates come together
+def bare_frame(program: Program, name: str) -> Frame | None:
+    """Return the frame of a function's parameters alone, or None if no call can be written."""
+    try:
+        return frame_of(name, program.unit.prototype(name), (), (), ())
+    except UnfitError:
+        return None
+
+
 def _shared(program: Program, name: str) -> list[tuple[str, Type]]:
     """The variables of file scope through which it may take or give numbers."""
     unit, reach = program.unit, program.reach(name)
     used = [x for x in unit.symbols.values() if x.name in reach and not x.is_function]
     typed = [(x.name, unit.type_of(x.name)) for x in used]
-    return [(own, x) for own, x in typed if not x.is_const and any(cells_of(x))]
+    return [
+        (own, x)
+        for own, x in typed
+        if not x.is_const and any(cells_of(x)) and program.is_shared(own, name)
+    ]

@@ -3,16 +3,17 @@
 import itertools
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ....base.arrays import Floats
+from ....model.forms import Form
 from ....model.quantities import Quantity
 from ...discovery.parameters import is_careful_flag
 from ...plans.calls import Candidate
 from .frames import Frame, FrameVariable, groups
-from .ordering import Orders
+from .ordering import Names, Orders
 
 # What stands in a row for the value that a variable of file scope has already.
 AS_IT_IS = math.inf
@@ -82,6 +83,12 @@ class PlacedCall:
 @dataclass(frozen=True)
 class Placer:
     orders: Orders
+    _found: dict[object, list[Spot]] = field(default_factory=dict)  # holders, under those orders
+
+    def align(self, uses: Sequence[tuple[Names, Form]]) -> bool:
+        """Settle the order of named numbers by these uses; return whether it has changed."""
+        self._found.clear()
+        return self.orders.align(uses)
 
     def calls(self, frame: Frame, candidate: Candidate) -> list[PlacedCall]:
         """Those that leave no input unset, the likeliest first."""
@@ -124,9 +131,40 @@ class Placer:
         for spot in sorted(found, key=lambda x: (x.is_guess, bool(x.cells & call.given.cells))):
             yield replace(call, result=spot, written=written)
 
+    def foreseen(
+        self, call: PlacedCall, shapes: Sequence[Shape], candidate: Candidate
+    ) -> list[PlacedCall]:
+        """Return the call with each place for its result that leaves no parameter unused."""
+        frame, given = call.frame, call.given.cells
+        parameters = [x for x in frame.variables if x.is_parameter]
+        return [
+            replace(call, result=spot, written=frozenset(spot.cells))
+            for spot in self._holders(frame, shapes, candidate)
+            if spot.cells.isdisjoint(given) and spot.cells <= set(frame.writable_places)
+            if not spot.padding or not any(x.is_open for x in _variables(frame, spot))
+            if all((given | spot.cells) & set(x.places) for x in parameters)
+        ]
+
+    def is_plain(self, call: PlacedCall, candidate: Candidate) -> bool:
+        """Return whether the call makes nothing up, and leaves just the room for a result."""
+        operation = candidate.operation
+        if call.given.is_guess or call.assumptions:
+            return False
+        if operation.gives is operation.takes[0] and call.given.cells & {
+            *call.frame.writable_places
+        }:
+            return True
+        return bool(self.foreseen(call, operation.gives.shapes, candidate))
+
     def _holders(self, frame: Frame, shapes: Sequence[Shape], candidate: Candidate) -> list[Spot]:
         """Several parts lie apart, or in one block with the last of them last or first."""
         may_pad = candidate.is_named or not candidate.operation.is_conversion
+        key = frame.function, frame.size, tuple(shapes), may_pad
+        if key not in self._found:
+            self._found[key] = self._find_holders(frame, shapes, may_pad)
+        return self._found[key]
+
+    def _find_holders(self, frame: Frame, shapes: Sequence[Shape], may_pad: bool) -> list[Spot]:
         options = [list(self._blocks(frame, shape, may_pad)) for shape in shapes]
         found = [_joined(x) for x in itertools.product(*options) if _are_apart(x)]
         if shapes[1:]:

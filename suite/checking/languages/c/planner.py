@@ -2,8 +2,9 @@
 
 import itertools
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence, Set
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -18,8 +19,8 @@ from ...conventions.detection import source_forms
 from ...discovery.fitting import ROWS
 from ...discovery.labels import probing_labels
 from ...plans.adapters import Adapter
-from ...plans.calls import ArrayStyle, CallPlan, Candidate, FailedCall, GivenUpError, Label
-from ...plans.functions import Reply
+from ...plans.calls import ArrayStyle, CallPlan, Candidate, FailedCall, GivenUpError, Label, Promise
+from ...plans.functions import Fault, Reply
 from ...plans.members import Survey
 from ...plans.targets import Target
 from ...probes.generic import detection_inputs
@@ -29,7 +30,7 @@ from ..command.host import ProgramHost
 from .calls import CCalls
 from .compiler import FROM_INPUT, CompileError, Compiler
 from .frames import Frame
-from .members import frames_of, survey_of
+from .members import bare_frame, frames_of, survey_of
 from .ordering import Names, Orders
 from .placing import PlacedCall, Placer, Shape
 from .program import Program
@@ -57,19 +58,25 @@ class CPlanner:
     def called(self) -> Sequence[str]:
         return list(self._trials.called)
 
-    def survey(self, is_wanted: Callable[[str, str | None], bool]) -> Survey:
-        return survey_of(self._program, is_wanted)
+    def survey(self) -> Survey:
+        return survey_of(self._program)
 
     def prepare(self, candidates: Sequence[Candidate]) -> None:
         if self._frames or self._obstacles:
             return
-        names = dict.fromkeys(x.path for candidate in candidates for x in candidate.members)
+        names: dict[str, None] = {}
+        for candidate in candidates:
+            paths = [member.path for member in candidate.members]
+            if not names.keys() >= set(paths) and self._is_worth_building(candidate):
+                names.update(dict.fromkeys(paths))
         frames, self._obstacles = frames_of(self._program, names)
         self._obstacles |= self._trials.build(frames)
         self._frames = {x.function: x for x in frames if x.function not in self._obstacles}
         self._placer = Placer(Orders(frames))
 
-    def plans(self, candidate: Candidate, *, batch: bool) -> Iterator[CallPlan | FailedCall]:
+    def plans(
+        self, candidate: Candidate, *, batch: bool, manners: Set[Hashable] | None
+    ) -> Iterator[CallPlan | FailedCall]:
         names, shapes = (
             [member.path for member in candidate.members],
             candidate.operation.gives.shapes,
@@ -77,7 +84,7 @@ class CPlanner:
         for name in names:
             if name in self._obstacles:
                 raise self._obstacles[name]
-        if batch:
+        if batch or not self._frames.keys() >= set(names):
             return
         if len(names) == 1:
             for item in self._placed(names[0], candidate, shapes):
@@ -104,6 +111,9 @@ class CPlanner:
         """Return False, since there are no batches."""
         return False
 
+    def as_batch(self, plan: CallPlan) -> None:
+        """Return None, since there are no batches."""
+
     def shown(self, plan: CallPlan) -> str:
         calls = CCalls()
         return " ".join([*calls.choosing_among(plan.labels), *calls.lines(plan.steps)])
@@ -113,7 +123,7 @@ class CPlanner:
         if not adapter.functions and self._program.source in self._program.failures:
             raise self._program.failures[self._program.source]
         uses = [(frame.names(places), form) for frame, places, form in self._rotations(adapter)]
-        if self._placer.orders.align(uses):
+        if self._placer.align(uses):
             adapter = search_again()
         adapter = self._without_helpers(adapter)
         return replace(adapter, notes=[*adapter.notes, *self._reorderings(adapter)])
@@ -143,6 +153,15 @@ class CPlanner:
     def close(self) -> None:
         self._trials.close()
 
+    def _is_worth_building(self, candidate: Candidate) -> bool:
+        """Return False for a mere guess that the types rule out. Its source need not be sought."""
+        if candidate.promise > Promise.NONE:
+            return True
+        frame = bare_frame(self._program, candidate.member.path)
+        return frame is not None and any(
+            self._placer.is_plain(x, candidate) for x in self._placer.calls(frame, candidate)
+        )
+
     def _placed(
         self, name: str, candidate: Candidate, gives: Sequence[Shape]
     ) -> Iterator[PlacedCall | FailedCall]:
@@ -152,17 +171,33 @@ class CPlanner:
             return
         inputs = detection_inputs(operation, source_forms(operation)[0], ROWS, FLOAT64)
         for call in self._placer.calls(frame, candidate)[:_MOST_CALLS]:
+            if candidate.promise is Promise.NONE and not self._placer.is_plain(call, candidate):
+                continue  # it would be one guess upon another
             before = call.rows(inputs)
+            foreseen = partial(self._foreseen, call, gives, candidate)
             try:
                 self._require_response(call, before[:1])
                 after = self._look(frame, before)
             except CrashError as error:
-                yield FailedCall(name, f"it {error}")
+                fault = Fault("crash", f"it {error}")
+                yield FailedCall(name, fault.message, foreseen, fault=fault, has_output=True)
                 continue
+            except GivenUpError as error:
+                error.plan = (
+                    next(iter(foreseen()), None) if error.reason is Reason.CRASHED else None
+                )
+                raise
             found = list(self._placer.results(call, before, after, gives, candidate))
             yield from found
             if not found:
                 yield FailedCall(name, "it left no result of that size, or read its output first")
+
+    def _foreseen(
+        self, call: PlacedCall, gives: Sequence[Shape], candidate: Candidate
+    ) -> list[CallPlan]:
+        """Return the plan of a call that never ends, if its result has only one place to be."""
+        calls = self._placer.foreseen(call, gives, candidate)
+        return [self._plan((calls[0],), candidate)] if len(calls) == 1 else []
 
     def _require_response(self, call: PlacedCall, row: Floats) -> None:
         """Give up a function that on its first call neither returns nor fills anything."""

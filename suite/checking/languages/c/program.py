@@ -30,6 +30,7 @@ class Program:
     def __init__(self, file: Path, compiler: Compiler) -> None:
         self.file, self._compiler = file, compiler
         self._others: dict[Path, tuple[Heading, TranslationUnit] | None] = {}
+        self._neighbours: dict[Path, dict[Path, bytes]] = {}  # the sources near each header
         self.failures: dict[Path, CompileError] = {}  # of sources that were looked into
         source = self._source_of(file) if file.suffix == ".h" else None
         self.source = source or file
@@ -60,6 +61,14 @@ class Program:
         symbol = self.unit.symbols[name]
         is_private = symbol.is_static and all(file.endswith(".c") for file in symbol.files)
         return is_private and name in self.reach(user) and user not in self.reach(name)
+
+    def is_shared(self, variable: str, name: str) -> bool:
+        """Return whether any code but a function and its helpers can set or read a variable."""
+        symbols, own = self.unit.symbols, self.reach(name)
+        others = (x for x, symbol in symbols.items() if symbol.is_defined and x not in own)
+        return not symbols[variable].is_static or any(
+            variable in self.unit.mentions(x) for x in others
+        )
 
     def effects(self, name: str) -> list[str]:
         """What it uses of the system that may change something, or wait for something."""
@@ -107,8 +116,12 @@ class Program:
     def _sources(self, header: Path, name: str) -> list[Path]:
         """The one with the header's name; and then any that has both that and the symbol in it."""
         words = [os.fsencode(header.name), name.encode()]
-        near = sorted({x for folder in self._folders(header) for x in folder.glob("*.c")})
-        others = [x for x in near[:_MOST_NEIGHBOURS] if all(word in _bytes(x) for word in words)]
+        if header not in self._neighbours:
+            near = sorted({x for folder in self._folders(header) for x in folder.glob("*.c")})
+            self._neighbours[header] = {x: _bytes(x) for x in near[:_MOST_NEIGHBOURS]}
+        texts = self._neighbours[header].items()
+        others = [x for x, text in texts if all(word in text for word in words)]
+        others.sort(key=lambda x: x.stem.lower() not in name.lower())  # a file for each function
         return [*filter(None, [self._source_of(header)]), *others]
 
     def _folders(self, header: Path) -> list[Path]:

@@ -14,11 +14,11 @@ from .packages import NpmPackages
 PREFIX = "npm:"  # before a package's name that would otherwise be taken for another
 
 
-def _explorer(target: Target, link: Link | None, is_deep: bool) -> Explorer:
+def _explorer(target: Target, link: Link | None) -> Explorer:
     assert link
     hello = link.start()
     programs = JavaScriptPrograms(hello["top"], hello["origin"])
-    return TrialPlanner(link, JavaScriptContainers(), programs, is_deep=is_deep)
+    return TrialPlanner(link, JavaScriptContainers(), programs)
 
 
 LANGUAGE = Language(

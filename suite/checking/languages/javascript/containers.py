@@ -2,12 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 
 from ....model.quantities import Quantity
 from ...conventions.voting import majority
 from ...discovery.trial_calls.packings import Packing, Shape, field_names
-from ...plans.adapters import Adapter, AdapterFunction
+from ...plans.adapters import Adapter
 from ...plans.calls import ArrayStyle
 from ...plans.expressions import (
     Conversion,
@@ -16,14 +15,12 @@ from ...plans.expressions import (
     Node,
     Spread,
     converted,
-    rewritten,
     walk,
 )
 from ...plans.members import Member
 
 # The order in which a matrix is stored is settled only after the search, so none is multiplied.
 _NOT_OFFERED = (Conversion.MAP, Conversion.UNHAT)
-_BY_COLUMN, _BY_ROW = False, True
 
 
 class JavaScriptContainers:
@@ -31,6 +28,9 @@ class JavaScriptContainers:
         *("elements", "data", "values", "array", "m", "toArray", "asArray", "toVector"),
         *("x", "y", "z", "w", "roll", "pitch", "yaw", "axis", "angle"),
     )
+
+    def __init__(self) -> None:
+        self._is_by_row = False
 
     def styles(self, member: Member, *, batch: bool, is_named: bool) -> list[ArrayStyle]:
         return [] if batch else [ArrayStyle()]
@@ -49,7 +49,7 @@ class JavaScriptContainers:
                 ranges = (0, cut), (cut, quantity.size)
                 others.append(tuple(converted(Conversion.SLICE, x, *ends) for ends in ranges))
         elif shape == (3, 3):
-            flat = {size: converted(Conversion.STORED, x, size, _BY_COLUMN) for size in (3, 4)}
+            flat = {size: converted(Conversion.STORED, x, size, self._is_by_row) for size in (3, 4)}
             others += [(flat[3],), (flat[4],), (converted(Conversion.HOMOGENEOUS, x),)]
             others += [(Spread(matrix, size * size),) for size, matrix in flat.items()]
         elif shape:
@@ -66,22 +66,21 @@ class JavaScriptContainers:
         self, value: Expression, found: Shape, wanted: Shape, style: ArrayStyle
     ) -> Expression | None:
         if wanted == (3, 3) and len(found) == 1:
-            return converted(Conversion.UNSTORED, value, 3 if found == (9,) else 4, _BY_COLUMN)
+            return converted(Conversion.UNSTORED, value, 3 if found == (9,) else 4, self._is_by_row)
         return value if found in ((4, 4), (math.prod(wanted),)) else None
 
     def offers(self, how: Conversion, style: ArrayStyle) -> bool:
         return how not in _NOT_OFFERED
 
-    def settled(self, adapter: Adapter) -> Adapter:
-        """Store flat matrices in the order under which most of the library's rotations are active.
+    def learn_storage(self, adapter: Adapter) -> bool:
+        """Take the order under which most of the library's rotations are active.
 
         No behaviour tells the order of storage from the sense of a rotation.
         """
         flat = [x for x in adapter.functions if any(map(_is_stored, walk(*x.plan.nodes)))]
         senses = sorted(x.is_inverted for x in flat if x.is_inverted is not None)
-        if not majority(senses):  # a tie goes to the first, which is active
-            return adapter
-        return replace(adapter, functions=list(map(_stored_by_row, adapter.functions)))
+        self._is_by_row = bool(majority(senses))  # a tie goes to the first, which is active
+        return self._is_by_row
 
 
 def _of_axis_and_angle(quantity: Quantity, parts: Sequence[Expression]) -> list[Packing]:
@@ -98,15 +97,3 @@ def _of_axis_and_angle(quantity: Quantity, parts: Sequence[Expression]) -> list[
 
 def _is_stored(node: Node) -> bool:
     return isinstance(node, Convert) and node.how in (Conversion.STORED, Conversion.UNSTORED)
-
-
-def _stored_by_row(function: AdapterFunction) -> AdapterFunction:
-    def by_row(node: Node) -> Node:
-        if isinstance(node, Convert) and _is_stored(node):
-            return replace(node, options=(node.options[0], _BY_ROW))
-        return node
-
-    plan = function.plan
-    steps = tuple(rewritten(step, by_row) for step in plan.steps)
-    result = plan.result and rewritten(plan.result, by_row)
-    return replace(function, plan=replace(plan, steps=steps, result=result))

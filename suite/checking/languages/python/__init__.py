@@ -12,11 +12,11 @@ from .host import PythonHost
 from .packages import PythonPackages
 
 
-def _explorer(target: Target, link: Link | None, is_deep: bool) -> Explorer:
+def _explorer(target: Target, link: Link | None) -> Explorer:
     assert link
     hello = link.start()
     programs = PythonPrograms(hello["top"], hello["origin"])
-    return TrialPlanner(link, PythonContainers(), programs, is_deep=is_deep)
+    return TrialPlanner(link, PythonContainers(), programs)
 
 
 LANGUAGE = Language(

@@ -71,9 +71,9 @@ class PythonContainers:
             return not (style.arrays or style.is_batch)
         return not (how in _ONLY_FOR_NUMPY and style.arrays)
 
-    def settled(self, adapter: Adapter) -> Adapter:
-        """Return it as it is: a flat matrix is always taken by row."""
-        return adapter
+    def learn_storage(self, adapter: Adapter) -> bool:
+        """Return False: a flat matrix is always taken by row."""
+        return False
 
 
 def _whole(array: Expression, style: ArrayStyle) -> Expression:

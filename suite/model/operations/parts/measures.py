@@ -18,6 +18,7 @@ from ....bulk.double_double import columns
 from ....bulk.quaternions import Columns
 from ... import codecs
 from ...bare_signature import BareSignature
+from ...caching import cache_small_tables
 from ...forms import Form, all_forms
 from ...formulas.arithmetic import Arithmetic, Array, Scalar, Tolerances
 from ...limits import Limits
@@ -202,6 +203,7 @@ def exact_angle(a: Rotation, b: Rotation) -> Fraction:
     return to_fraction(oracle.angle_between(a, b).values[0])
 
 
+@cache_small_tables
 def _results_by_formula(signature: BareSignature, inputs: Floats) -> Floats:
     """Return the result under each of `all_forms`, in float64: shape (forms, numbers, rows)."""
     operation = signature.operation

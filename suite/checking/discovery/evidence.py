@@ -1,0 +1,258 @@
+"""What the results of a call that fits badly show: a defect, or perhaps another purpose.
+
+A sound function may do what we have no operation for, or have been called wrongly. So the less
+plainly it promises an operation, the more it takes to blame it.
+"""
+
+import re
+from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import dataclass
+from enum import Enum
+
+import numpy as np
+
+from ...model.operations import Operation, is_plain_algebra
+from ..conventions.nearest import Nearest, nearest_convention
+from ..plans.calls import Candidate, Promise
+from ..plans.functions import Fault
+from .candidates import states_kinds
+from .deciding import Attempt
+from .fitting import Fit, Fitter
+from .parameters import are_plain
+from .screening import Screen
+
+_GOOD_SHARE = 0.2  # an approximation is right for fewer rotations than this
+_OWN_FAULTS = ("NameError", "UnboundLocalError", "ReferenceError")  # no argument can cause them
+# What code says when it wants another container or shape than it was given.
+_WANTS_OTHER_INPUT = re.compile(
+    r"AttributeError|KeyError|not a function|Cannot read|only integers|indices|shape|dimension"
+    r"|unpack"
+)
+
+
+class Evidence(Enum):
+    """A sign of a defect, and the least promise under which it proves one.
+
+    Unless it `shows_call`, the call must be beyond doubt too.
+    """
+
+    RIGHT_IN_PART = Promise.HINT, "it is right for only some rotations"
+    GARBLED_NUMBERS = Promise.HINT, "most of its numbers are right, and the others are garbled"
+    MOST_NUMBERS = Promise.LIKELY, "most of its numbers are right, and the others are not"
+    SPOILED_ROTATION = Promise.LIKELY, "some of its numbers are right, but they are no rotation"
+    NEARLY_RIGHT = Promise.NAMED, "it is only roughly right, or for few rotations"
+    SOME_NUMBERS = Promise.NAMED, "only some of its numbers are right"
+    IMPOSSIBLE = Promise.NAMED, "no convention could give its results"
+    IGNORES_INPUT = Promise.NAMED, "its results do not depend on all of its arguments"
+    MISSES_TRIVIAL = Promise.NAMED, "it is wrong even where every method agrees"
+    ACCIDENT = Promise.NAMED, "it fails on every input"
+    RIGHT_AXIS = Promise.SURE, "its axis is right, but not its angle"
+    SOUND_CONVERSE = Promise.SURE, "it does not undo its sound converse"
+    IGNORES_W = Promise.DECLARED, "it never reads w"  # and may take only x, y and z
+    DECLARED = Promise.DECLARED, "it fits no convention"
+
+    def __init__(self, least_promise: Promise, words: str) -> None:
+        self.least_promise, self.words = least_promise, words
+
+    @property
+    def shows_call(self) -> bool:
+        """Whether the results match a convention well enough to show that the call is right."""
+        return self.least_promise < Promise.NAMED or self is Evidence.NEARLY_RIGHT
+
+
+class Siblings:
+    """What the sound functions of a library show of its manners and its words."""
+
+    def __init__(self, sound: Iterable[Attempt]) -> None:
+        self._manners: set[Hashable] = set()
+        self._parameter_names: set[str] = set()
+        self._conversions: set[tuple[str, str, str]] = set()
+        for attempt in sound:
+            candidate, operation = attempt.candidate, attempt.candidate.operation
+            self._manners.update(*map(_manners, attempt.fits))
+            self._parameter_names.update(x.name for x in candidate.member.parameters)
+            if operation.is_conversion and operation.kind != operation.result:
+                for home in (candidate.member.source, candidate.member.module):
+                    self._conversions.add((home, operation.kind, operation.result))
+
+    def share_manners(self, fit: Fit) -> bool:
+        """Return whether each argument is passed as some sound function takes one."""
+        return self.know_manners(_manners(fit))
+
+    def know_manners(self, manners: frozenset[Hashable]) -> bool:
+        return manners <= self._manners
+
+    def explain_parameters(self, candidate: Candidate) -> bool:
+        return are_plain(candidate.member, candidate.operation, self._parameter_names)
+
+    def know_parameters(self, names: Iterable[str]) -> bool:
+        return self._parameter_names.issuperset(names)
+
+    def have_converse(self, candidate: Candidate) -> bool:
+        """Return whether a conversion has a sound converse in its file, module or class."""
+        operation, homes = candidate.operation, (candidate.member.source, candidate.member.module)
+        converses = {(home, operation.result, operation.kind) for home in homes}
+        return operation.is_conversion and not converses.isdisjoint(self._conversions)
+
+
+@dataclass(frozen=True)
+class Suspicion:
+    """The strongest evidence against one call."""
+
+    candidate: Candidate
+    fit: Fit
+    evidence: Evidence
+    is_proof: bool
+
+    @property
+    def rank(self) -> tuple[bool, int, float]:
+        return self.is_proof, -list(Evidence).index(self.evidence), self.fit.share
+
+
+@dataclass(frozen=True)
+class Examiner:
+    fitter: Fitter
+    screen: Screen
+    siblings: Siblings
+
+    def suspicion(self, candidate: Candidate, fit: Fit) -> Suspicion | None:
+        """Return the strongest evidence that proves a defect; or else the strongest of any."""
+        first = None
+        for evidence in self._evidence(candidate, fit):
+            if self._proves(evidence, candidate, fit):
+                return Suspicion(candidate, fit, evidence, is_proof=True)
+            first = first or Suspicion(candidate, fit, evidence, is_proof=False)
+        return first
+
+    def is_promised(self, attempt: Attempt) -> bool:
+        """Return whether its name and its parameters leave no doubt of what it is meant to do.
+
+        A verb such as `rotate` has other uses, so it must at least take the arguments.
+        """
+        candidate, siblings = attempt.candidate, self.siblings
+        if candidate.promise < Promise.SURE or candidate.member.role == "constructor":
+            return False
+        plans = [fit.plan for fit in attempt.tried]
+        if attempt.given_up and attempt.given_up.plan:
+            plans.append(attempt.given_up.plan)
+        if plans:
+            is_callable = any(x.is_direct or siblings.know_manners(x.manners) for x in plans)
+        else:
+            faults = (x.fault for x in attempt.failed_calls if siblings.know_manners(x.manners))
+            has_accident = any(
+                fault and self._is_own_accident(candidate, fault) for fault in faults
+            )
+            is_callable = candidate.operation.is_conversion or has_accident
+        return is_callable and siblings.explain_parameters(candidate)
+
+    def _proves(self, evidence: Evidence, candidate: Candidate, fit: Fit) -> bool:
+        if candidate.promise < evidence.least_promise or fit.plan.is_guess:
+            return False
+        is_declared = candidate.promise is Promise.DECLARED and fit.plan.is_direct
+        return evidence.shows_call or is_declared or self._is_settled(candidate, fit)
+
+    def _is_settled(self, candidate: Candidate, fit: Fit) -> bool:
+        """Return whether all but the results say that this call performs this operation."""
+        member, operation, plan = candidate.member, candidate.operation, fit.plan
+        is_stated = states_kinds(member, operation, self.screen) and member.role != "constructor"
+        # Bare numbers that give numbers were understood, and none can cause a crash or a hang.
+        # Anything else needs a precedent.
+        is_own = not fit.fault or fit.fault.startswith(_OWN_FAULTS) or fit.has_crashed
+        is_natural = plan.is_direct and is_own
+        is_usual = is_natural or self.siblings.share_manners(fit)
+        is_plain = not plan.assumptions and self.siblings.explain_parameters(candidate)
+        return is_stated and is_usual and is_plain
+
+    def _evidence(self, candidate: Candidate, fit: Fit) -> Iterator[Evidence]:
+        """Yield the strongest first, since the weaker may cost further calls."""
+        operation, promise = candidate.operation, candidate.promise
+        is_unary = operation.takes == (operation.gives,)
+        if promise <= Promise.HINT and (is_unary or is_plain_algebra(operation)):
+            return  # all sorts of code move numbers about in much the same way
+        if fit.detection and self.fitter.takes_vector_part(fit, operation):
+            yield Evidence.IGNORES_W
+            return
+        if fit.share >= _GOOD_SHARE and not self._has_other_purpose(candidate, fit):
+            yield Evidence.RIGHT_IN_PART
+        if promise is Promise.NONE:
+            return
+        if fit.detection and not operation.names.has_namesakes:
+            yield Evidence.NEARLY_RIGHT
+        is_impossible = _is_impossible(operation, fit)
+        if not fit.detection and (
+            nearest := nearest_convention(operation, fit.inputs, fit.outputs)
+        ):
+            yield from _by_numbers(nearest, is_impossible=is_impossible)
+        if promise >= Promise.NAMED:
+            yield from self._inexcusable(candidate, fit, is_impossible=is_impossible)
+        name = self.screen.name(candidate.member)
+        is_conversion = name.is_directed and not (name.has_action or name.has("lie"))
+        is_meant = promise >= Promise.SURE or (promise >= Promise.LIKELY and is_conversion)
+        if is_meant and not fit.fault and self.siblings.have_converse(candidate):
+            yield Evidence.SOUND_CONVERSE
+
+    def _inexcusable(
+        self, candidate: Candidate, fit: Fit, *, is_impossible: bool
+    ) -> Iterator[Evidence]:
+        operation = candidate.operation
+        if fit.faults and fit.fault:
+            if all(self._is_own_accident(candidate, fault) for fault in fit.faults):
+                yield Evidence.ACCIDENT
+            return
+        if is_impossible:
+            yield Evidence.IMPOSSIBLE
+        if not fit.fault and self.fitter.ignores_an_argument(fit, operation):
+            yield Evidence.IGNORES_INPUT
+        if not fit.fault and self.fitter.misses_trivial_inputs(fit, operation):
+            yield Evidence.MISSES_TRIVIAL
+
+    def _is_own_accident(self, candidate: Candidate, fault: Fault) -> bool:
+        """Return whether a fault is no refusal, and cannot come of what the function was given."""
+        if fault.kind != "exception":
+            return fault.kind in ("crash", "timeout") and not fault.is_refusal
+        required = [x.name for x in candidate.member.parameters if x.is_required]
+        if fault.is_refusal or (required and _WANTS_OTHER_INPUT.search(fault.message)):
+            return False
+        return fault.message.startswith(_OWN_FAULTS) or self.siblings.know_parameters(required)
+
+    def _has_other_purpose(self, candidate: Candidate, fit: Fit) -> bool:
+        """Return whether sound code would be right for just this share of rotations."""
+        operation = candidate.operation
+        if candidate.is_named:
+            return operation.names.has_namesakes and candidate.promise is not Promise.DECLARED
+        return operation.names.has_namesakes or self.fitter.fits_if_declared(fit, operation)
+
+
+def _by_numbers(nearest: Nearest, *, is_impossible: bool) -> Iterator[Evidence]:
+    off, copied = set(nearest.off), set(nearest.copied)
+    computed = set(nearest.right) - copied
+    # An angle from another origin, or a translation that is passed on, is a form that we lack.
+    is_other_form = off <= set(nearest.shifted) or (bool(computed) and off <= copied)
+    # The matrix that maps rates shares some entries with the rotation's, but has noughts and ones.
+    is_other_matrix = len(off.intersection(nearest.constant)) > 1
+    if not (off and nearest.right) or is_other_matrix or (is_other_form and not is_impossible):
+        return
+    if nearest.has_right_axis and not is_impossible:
+        # Three numbers along the axis have many scales besides ours, such as 2 tan(angle / 2).
+        operation = nearest.signature.operation
+        if (3,) not in (operation.takes[0].array_shape, operation.gives.array_shape):
+            yield Evidence.RIGHT_AXIS
+        return
+    is_garbled = is_impossible or not off <= {*nearest.misplaced, *nearest.constant}
+    if len(computed) >= 2 * len(off) and is_garbled:
+        yield Evidence.GARBLED_NUMBERS
+    if len(computed) >= len(off):
+        yield Evidence.MOST_NUMBERS
+    if computed and is_impossible:
+        yield Evidence.SPOILED_ROTATION
+    yield Evidence.SOME_NUMBERS
+
+
+def _is_impossible(operation: Operation, fit: Fit) -> bool:
+    with np.errstate(all="ignore"):
+        marks = operation.diagnosis.are_impossible(operation, fit.inputs, fit.outputs)
+    return bool(marks.sum() - len(fit.faults) > (len(marks) - len(fit.faults)) / 2)
+
+
+def _manners(fit: Fit) -> frozenset[Hashable]:
+    return fit.plan.manners | {label.family for label in fit.labels}
