@@ -30,6 +30,9 @@ BAD_GRADIENT = "bad_gradient"  # the one kind of finding that is about derivativ
 
 SIDE_EFFECT = "side_effect"  # the one kind that has no reproducer, which would have that effect
 
+# Topics of facts that are stated only when a function refuses such angles.
+OUT_OF_RANGE_TOPIC, NEGATIVE_ANGLES_TOPIC = "angles outside the usual range", "negative angles"
+
 # The further choices that every convention has a field for, which is None if they do not apply.
 _ALWAYS_REPORTED = ("angle", "frame", "mean", "twist_order")
 _EXPOSURES = get_args(Exposure)

@@ -14,6 +14,7 @@ from ...model.forms import Form
 from ...model.quantities import PlainQuantity
 from ...model.sampling.stream import Stream
 from ..judging import ProbeOutcome, judge
+from ..judging.refusals import respell_refused
 from ..judging.tally import Failures
 from ..plans.functions import Mode, Reply
 from ..probes import Probes, Region
@@ -59,7 +60,10 @@ class Experimenter:
         return reply
 
     def judge(self, rows: Floats) -> ExperimentResults:
-        run, reply = self.run, self.call(rows)
+        run = self.run
+        rows, reply = respell_refused(
+            run.signature, run.limits.width, rows, self.call(rows), self.call
+        )
         verdicts = judge(run.signature, Probes.of(rows, Region.SEARCH), reply.outputs, run.limits)
         for row, fault in reply.faults.items():
             verdicts.outcomes[row] = ProbeOutcome.of_fault(fault.kind)

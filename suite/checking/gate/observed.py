@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ...model.results import Finding, FunctionReport
+from ...model.results import NEGATIVE_ANGLES_TOPIC, OUT_OF_RANGE_TOPIC, Finding, FunctionReport
 from ..findings import FunctionRun
 from ..judging import Limits
 from ..judging.error_map import ErrorMap
@@ -14,7 +14,8 @@ from .baseline import HALTING
 NO_CONVENTION = "none"
 RESULTS = "results"  # the name of the view that every function has
 _UNSTEADY_FACTS = ("warns",)  # it quotes whichever warning came first
-UNSTATED_FACTS = {"angles outside the usual range": "accepted"}  # what silence means
+# What silence means.
+UNSTATED_FACTS = {OUT_OF_RANGE_TOPIC: "accepted", NEGATIVE_ANGLES_TOPIC: "accepted"}
 
 
 class ErrorView(NamedTuple):

@@ -1,16 +1,17 @@
 """Calls a function on probes, and records what happens in its run."""
 
+
 import numpy as np
 
 from ...base.arrays import Bools, Floats
-from ...model.results import SIDE_EFFECT
+from ...model.results import NEGATIVE_ANGLES_TOPIC, OUT_OF_RANGE_TOPIC, SIDE_EFFECT
 from ..findings import FunctionRun, Incident
+from ..judging.refusals import respell_refused
 from ..judging.tally import Tally
 from ..plans.functions import Mode, Reply
-from ..probes import Probes
+from ..probes import Probes, Region
 from ..subjects.interface import Subject
 from .output_checks import check_length_sign_and_range
-from .refusals import refused
 
 NOT_RUN = Incident(
     "not_run", "error", "was not run with this sequence, having crashed or hung too often"
@@ -18,11 +19,11 @@ NOT_RUN = Incident(
 _ORDINALS = ("first", "second", "third", "fourth")
 
 
-def run_probes(subject: Subject, run: FunctionRun, probes: Probes) -> Floats:
-    """Judge the function on `probes`, and return its outputs."""
-    reply = call(subject, run, probes.inputs)
+def run_probes(subject: Subject, run: FunctionRun, probes: Probes) -> tuple[Probes, Floats]:
+    """Judge the function on `probes`. Return those that it was run on, and its outputs."""
+    probes, reply = call(subject, run, probes)
     record(run, probes, reply)
-    return reply.outputs
+    return probes[: len(reply.outputs)], reply.outputs
 
 
 def record(run: FunctionRun, probes: Probes, reply: Reply) -> None:
@@ -33,18 +34,16 @@ def record(run: FunctionRun, probes: Probes, reply: Reply) -> None:
 def tally_reply(run: FunctionRun, probes: Probes, reply: Reply) -> Tally:
     """Add the rows to the run's tally, but for those that are not to be judged."""
     outputs, faults = reply.outputs, reply.faults
-    kept = np.flatnonzero(~_not_judged(run, probes, reply)) if faults else None
+    kept = np.flatnonzero(~_stopped_rows(run, probes, reply)) if faults else None
     if kept is not None and len(kept) < len(outputs):
         faults = {n: faults[row] for n, row in enumerate(kept.tolist()) if row in faults}
         probes, outputs = probes.only(kept), outputs[kept]
     return run.tally.add_rows(run.signature, probes, outputs, run.limits, faults)
 
 
-def _not_judged(run: FunctionRun, probes: Probes, reply: Reply) -> Bools:
-    """Return the rows that the function refused on purpose, or in which we stopped it."""
-    rows = refused(run, probes, reply)
-    if rows.any():
-        run.facts["angles outside the usual range"] = "refused"
+def _stopped_rows(run: FunctionRun, probes: Probes, reply: Reply) -> Bools:
+    """Return the rows in which we stopped the function, and note that."""
+    rows = np.zeros(len(reply.outputs), bool)
     for row, fault in reply.faults.items():
         if fault.kind == "stopped":
             rows[row] = True
@@ -54,9 +53,29 @@ def _not_judged(run: FunctionRun, probes: Probes, reply: Reply) -> Bools:
     return rows
 
 
-def call(subject: Subject, run: FunctionRun, inputs: Floats) -> Reply:
-    """Make a plain call on valid inputs, and note its side effects."""
-    reply = subject.call(run.function, run.sequence, inputs)
+def call(subject: Subject, run: FunctionRun, probes: Probes) -> tuple[Probes, Reply]:
+    """Make a plain call, and return the probes as the function accepts them, with its reply."""
+
+    def call_on(rows: Floats) -> Reply:
+        return subject.call(run.function, run.sequence, rows)
+
+    signature, given = run.signature, probes.inputs
+    inputs, reply = respell_refused(signature, run.limits.width, given, call_on(given), call_on)
+    if inputs is not given:
+        is_refused = (inputs != given).any(axis=1)
+        is_beyond = signature.operation.domain.is_noncanonical(signature, given)
+        if (is_refused & is_beyond).any():
+            run.facts[OUT_OF_RANGE_TOPIC] = "refused"
+        # Only ordinary rows tell, since rounding carries others past the end of any range.
+        if (is_refused & ~is_beyond & (probes.regions == Region.UNIFORM)).any():
+            run.facts[NEGATIVE_ANGLES_TOPIC] = "refused"
+        probes = Probes(inputs, probes.regions, probes.noisy, probes.case_ids)
+    note_side_effects(run, inputs, reply)
+    return probes, reply
+
+
+def note_side_effects(run: FunctionRun, inputs: Floats, reply: Reply) -> None:
+    """Note what a plain call on valid inputs did besides giving its results."""
     run.halted |= len(reply.outputs) < len(inputs) or has_died(reply)
     note_mutation(run, inputs, reply, "plain")
     if reply.printed:
@@ -68,7 +87,6 @@ def call(subject: Subject, run: FunctionRun, inputs: Floats) -> Reply:
         run.note(Incident("batch_mismatch", "error", summary, message=reply.batch_fault.message))
     if reply.warned:
         run.facts.setdefault("warns", reply.warned)
-    return reply
 
 
 def note_mutation(run: FunctionRun, inputs: Floats, reply: Reply, mode: Mode) -> None:

@@ -17,12 +17,13 @@ from ..findings import FunctionRun, Incident
 from ..findings.defects import SUMMARIES
 from ..judging import Limits, ProbeOutcome, judge
 from ..judging.exact_judge import find_flaw
+from ..judging.refusals import refused_rows, within_any_range
 from ..judging.tally import tally
 from ..plans.functions import Fault, FunctionInfo, Reply
 from ..probes import Probes, Region
 from ..probes.generic import detection_inputs
 from ..subjects.interface import Subject
-from .calling import NOT_RUN, call, has_died
+from .calling import NOT_RUN, has_died, note_side_effects
 from .hidden_width import hidden_width
 from .settings import Settings
 
@@ -39,8 +40,7 @@ def start_run(
     run = FunctionRun(function, sequence, Limits(tolerance=settings.tolerance), declared=claims)
     attempts = []
     for source in source_forms(function.operation):
-        inputs = detection_inputs(function.operation, source, DETECTION_PROBES, FLOAT64)
-        reply = call(subject, run, inputs)
+        inputs, reply = _call_for_detection(subject, run, source)
         attempts.append((inputs, reply))
         width = settings.float_width or function.float_width
         outcomes = settle_convention(
@@ -61,6 +61,24 @@ def start_run(
     if not (function.batch and not run.halted and _fits_row_by_row(subject, run, *attempts[0])):
         note_detection_failure(run, *attempts[0])
     return run
+
+
+def _call_for_detection(
+    subject: Subject, run: FunctionRun, source: Form | None
+) -> tuple[Floats, Reply]:
+    """Call the function on ordinary inputs; on small positive angles, where it refuses others."""
+    function = run.function
+    inputs = detection_inputs(function.operation, source, DETECTION_PROBES, FLOAT64)
+    reply = subject.call(function, run.sequence, inputs)
+    refused = refused_rows(source, reply)
+    if source and len(refused):
+        milder = inputs.copy()
+        milder[refused] = within_any_range(function.operation, source, inputs[refused])
+        second = subject.call(function, run.sequence, milder)
+        if not len(refused_rows(source, second)):
+            inputs, reply = milder, second
+    note_side_effects(run, inputs, reply)
+    return inputs, reply
 
 
 def _try_other_orders(subject: Subject, run: FunctionRun, source: Form) -> None:

@@ -58,7 +58,7 @@ def _first_probes(context: RunContext, run: FunctionRun) -> Probes:
 def _examine(context: RunContext, run: FunctionRun, is_first: bool) -> None:
     """Judge the first batch, and note facts. Behaviour is tried for the first sequence only."""
     subject, settings, probes = context.subject, context.settings, _first_probes(context, run)
-    reply = call(subject, run, probes.inputs)
+    probes, reply = call(subject, run, probes)
     if not len(reply.outputs):
         run.note(NOT_RUN)
         return
@@ -116,8 +116,7 @@ def _unseeded_rows(
         rows = rows[::_FACT_STRIDE] if half == whole // 2 else rows
         return probes[rows], outputs[rows]
     full = context.supply.first_batch(run.layout, whole)[-(whole // 2) :: _FACT_STRIDE]
-    outputs = run_probes(context.subject, run, full)
-    return full[: len(outputs)], outputs
+    return run_probes(context.subject, run, full)
 
 
 def _only_right(run: FunctionRun, probes: Probes, outputs: Floats) -> _Answered:

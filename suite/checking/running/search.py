@@ -71,7 +71,7 @@ def _search_round(context: RunContext, run: FunctionRun, round_: int, deadline: 
             raise _OutOfTime
         if not run.halted:
             probes = _cloud(run, Stream("search", key), centre, other, radius_exponent)
-            reply = call(context.subject, run, probes.inputs)
+            probes, reply = call(context.subject, run, probes)
             found = tally_reply(run, probes, reply)
             hypothesis.target(math.log10(max(found.worst_error or 0, _FLOOR)))
 

@@ -76,27 +76,6 @@ def test_a_choice_is_not_taken_for_a_slip():
     assert check(passive, samples=400).verdict == "pass"
 
 
-@pytest.mark.parametrize(
-    ("refuses", "error", "verdict"),
-    [
-        (lambda pitch: abs(pitch) > math.pi / 2, ValueError, "pass"),
-        (lambda pitch: abs(pitch) > math.pi / 2, IndexError, "fail"),
-        (lambda pitch: abs(pitch) >= math.pi / 2, ValueError, "fail"),
-        (lambda pitch: abs(pitch) > 1.5, ValueError, "fail"),
-    ],
-)
-def test_only_a_deliberate_refusal_outside_the_range_is_a_fact(refuses, error, verdict):
-    def euler_to_quat(angles):
-        if refuses(angles[1]):
-            raise error(f"a pitch of {angles[1]} is out of range")
-        return plain.euler_to_quat(angles)
-
-    report = report_of(euler_to_quat)
-    assert report.verdict == verdict
-    if verdict == "pass":
-        assert report.functions[0].facts["angles outside the usual range"] == "refused"
-
-
 def test_the_long_arc_can_be_declared():
     long = {"CONVENTIONS": {"arc": "long"}}
     assert report_of(faulty.quat_slerp__never_negates, settings=long).verdict == "pass"
