@@ -183,7 +183,15 @@ class CallRunner:
                 changed = np.frombuffer(after, "u1") != np.frombuffer(before, "u1")
                 found = [first + int(changed.argmax()) * len(block) // len(before), column]
                 self._reply["mutated"] = min(found, self._reply.get("mutated", found))
+                gaps = np.abs(
+                    np.frombuffer(after, block.dtype) - np.frombuffer(before, block.dtype)
+                )
+                self._note_change(float(gaps.max()))
             column += block.size // len(block)
+
+    def _note_change(self, size: float) -> None:
+        size = size if math.isfinite(size) else sys.float_info.max  # which JSON can hold
+        self._reply["largest_change"] = max(size, self._reply.get("largest_change", 0.0))
 
 
 def _in_mode(block: Any, mode: str) -> Any:

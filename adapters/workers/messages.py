@@ -173,6 +173,7 @@ class CallReply(TypedDict, total=False):
     errors: list[FaultMessage]
     batch_error: FaultMessage  # a batch failed although each of its rows passes alone
     mutated: list[int]  # the first row, and the column of the argument, that was changed
+    largest_change: float  # of any number in those arguments, if the worker knows it
     warned: str
     lines: list[tuple[str, int, str]]  # file, number and text
 

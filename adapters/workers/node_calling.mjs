@@ -59,6 +59,12 @@ export function argumentsOf({ takes, count }, payload, row) {
   return takes.map(next);
 }
 
+function largestChange(before, after) {
+  const [was, now] = [before, after].map((values) => values.flat(3));
+  const size = Math.max(...was.map((x, n) => Math.abs(x - now[n])));
+  return Number.isFinite(size) && was.length === now.length ? size : Number.MAX_VALUE;
+}
+
 class CallRunner {
   constructor(bound, request, payload) {
     Object.assign(this, { bound, request, payload });
@@ -90,6 +96,7 @@ class CallRunner {
       const stop = start + sizeOf(shape);
       if (values[place]?.length !== shape[0] || !isSame(values[place]) || column !== stop) {
         this.reply.mutated = [row, start];
+        this.reply.largest_change = largestChange(this.arguments(row), values);
         return;
       }
       start = stop;

@@ -16,8 +16,8 @@ from .conventions import describe_convention
 from .examples import judged_example, size_of, write_reproducer
 from .experiments import Experimenter, ExperimentResults, InterruptedExperimentError
 from .function_run import FunctionRun, Incident
+from .side_effects import measure_mutation, measure_print
 
-_SINGLE_CALLS = 20
 
 
 def incident_finding(
@@ -27,11 +27,9 @@ def incident_finding(
 
     `presumed` is the convention of the function's siblings, for a function that fits none.
     """
-    share = (
-        _share(Experimenter.of(subject, run), incident)
-        if incident.share is None
-        else incident.share
-    )
+    if incident.share is None:
+        incident = _measured(Experimenter.of(subject, run), incident)
+    share = 1.0 if incident.share is None else incident.share
     finding = Finding(
         id=f"{run.function.name}:{incident.sort}",
         kind=incident.kind,
@@ -86,27 +84,28 @@ def _has_exact_example(run: FunctionRun, incident: Incident) -> bool:
     return exposure.has_exact_input(run, row)
 
 
-def _share(experimenter: Experimenter | None, incident: Incident) -> float:
-    """Measure the share of inputs that show a wrong length, a changed argument or a print."""
-    if not experimenter:
-        return 1.0
-    form, limits = experimenter.run.signature.target, experimenter.run.limits
+def _measured(experimenter: Experimenter | None, incident: Incident) -> Incident:
+    """Return the incident with its share, if experiments can be made to measure that."""
+    measures = {
+        "mutation": measure_mutation,
+        "prints": measure_print,
+        "wrong_length": _measure_length,
+    }
+    try:
+        return measures[incident.kind](experimenter, incident) if experimenter else incident
+    except InterruptedExperimentError:
+        return incident
+
+
+def _measure_length(experimenter: Experimenter, incident: Incident) -> Incident:
+    form, limits = experimenter.run.signature.result_form, experimenter.run.limits
+    line = limits.wrong if incident.severity == "error" else limits.right
 
     def hits(results: ExperimentResults) -> Bools:
-        assert form
-        line = limits.wrong if incident.severity == "error" else limits.right
         with np.errstate(all="ignore"):
             return form.representation.validity.length_errors(form, results.outputs, limits) > line
 
-    try:
-        if incident.size and incident.inputs is not None:
-            counted = exposure.counted_share(experimenter, hits)
-            return counted or exposure.share_around(experimenter, hits, incident.inputs)
-        replies = [
-            experimenter.call(row[None], incident.mode)
-            for row in experimenter.uniform(_SINGLE_CALLS, "each")
-        ]
-    except InterruptedExperimentError:
-        return 1.0
-    shown = [reply.mutated if incident.kind == "mutation" else reply.printed for reply in replies]
-    return sum(map(bool, shown)) / len(shown)
+    assert incident.inputs is not None
+    counted = exposure.counted_share(experimenter, hits)
+    share = counted or exposure.share_around(experimenter, hits, incident.inputs)
+    return replace(incident, share=share)

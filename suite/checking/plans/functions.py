@@ -73,6 +73,7 @@ class Reply:
     outputs: Floats
     faults: dict[int, Fault] = field(default_factory=dict)
     mutated: tuple[int, int] | None = None  # the first row, and the argument, that was changed
+    largest_change: float = 0.0  # of a number in the arguments; infinite if it is not known
     printed: tuple[int, str] | None = None  # the first row that wrote to standard output, and what
     warned: str | None = None  # the first warning that the library issued
     batch_fault: Fault | None = None  # a batch failed although each of its rows passes alone

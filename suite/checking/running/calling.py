@@ -1,6 +1,5 @@
 """Calls a function on probes, and records what happens in its run."""
 
-
 import numpy as np
 
 from ...base.arrays import Bools, Floats

@@ -16,6 +16,7 @@ from ..plans.functions import Reply
 from ..probes import Probes, Region
 from ..subjects.interface import Subject
 from .array_handling import failing, refusal
+from .calling import note_mutation
 
 # From the most harmful down. Where the rows of one sort fare differently, the first is told.
 BEHAVIOURS = (
@@ -80,6 +81,8 @@ def try_unclean_inputs(
         for row, turn, numbers in zip(rows, turns, spoiled, strict=False):
             row[parts[turn]] = numbers
         reply = subject.call(run.function, run.sequence, rows, valid=False)
+        if has_meaning:
+            note_mutation(run, rows, reply, "plain")
         behaviours = _behaviours(run, reply, clean if has_meaning else None)
         n = min(range(len(rows)), key=lambda n: BEHAVIOURS.index(behaviours[n]))
         output = None if n in reply.faults else reply.outputs[n]

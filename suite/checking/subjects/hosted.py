@@ -247,6 +247,7 @@ class _CallInProgress:
         reply.faults.update((start + row, fault) for row, fault in part.faults.items())
         if part.mutated and not reply.mutated:
             reply.mutated = (start + part.mutated[0], self._argument_at(part.mutated[1]))
+        reply.largest_change = max(reply.largest_change, part.largest_change)
         if part.printed and not reply.printed:
             reply.printed = (start + part.printed[0], part.printed[1])
         reply.warned = reply.warned or part.warned

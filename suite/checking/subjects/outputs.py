@@ -26,6 +26,7 @@ def read_reply(response: Response, count: int, size: int) -> Reply:
             reply.faults[range(count)[int(error["row"])]] = _fault(error)
         if mutated := message.get("mutated"):
             reply.mutated = (range(count)[int(mutated[0])], int(mutated[1]))
+            reply.largest_change = float(message.get("largest_change", math.inf))
         if message.get("batch_error"):
             reply.batch_fault = _fault(message["batch_error"])
         lines = message.get("lines") or ()
