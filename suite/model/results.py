@@ -169,6 +169,7 @@ class FunctionReport:
     calls: tuple[str, ...] = ()  # the library's functions behind it, by their full names
     gradients: tuple[GradientReport, ...] = ()
     definition: Line | None = None  # where it is, even in an installed library
+    is_width_guessed: bool = False  # it is narrower than float64, and only the results say so
 
     @property
     def label(self) -> str:

@@ -14,6 +14,7 @@ from ...model.results import (
     Report,
     verdict_of,
 )
+from ...model.widths import FLOAT64
 from ..conventions import siblings
 from ..conventions.consistency import DetectedFunction
 from ..conventions.summary import summarise
@@ -133,6 +134,7 @@ def _function_report(run: FunctionRun, findings: list[Finding], strict: bool) ->
         cases=run.tally.cases,
         convention=describe_convention(run.detection) if run.detection else None,
         float_width=run.limits.width.name,
+        is_width_guessed=run.is_width_guessed and run.limits.width != FLOAT64,
         limits=(run.limits.right, run.limits.wrong),
         verdict=verdict_of(findings, strict=strict),
         worst_error=run.tally.worst_error,

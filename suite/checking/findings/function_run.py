@@ -35,6 +35,9 @@ class Incident:
     share: float | None = 1.0  # of uniformly random rotations; None if it has yet to be measured
     hits_exact_inputs: bool = False  # whether it hits inputs that people meet exactly
     size: float | None = None  # if that is not the error
+    # What shows it, if the run's own do not:
+    function: FunctionInfo | None = None
+    limits: Limits | None = None
 
     @classmethod
     def of_interacting_rows(cls, rows: Floats, output: Floats) -> "Incident":
@@ -71,6 +74,7 @@ class FunctionRun:
     gradients: list[GradientTally] = field(default_factory=list)  # in its own width first
     narrowed: "FunctionRun | None" = None  # the same function on float32 tensors, if it then fails
     halted: bool = False  # it crashed or hung, so it gets no further probes
+    is_width_guessed: bool = False  # from the results, since nobody declared one
 
     @property
     def signature(self) -> Signature:
@@ -85,6 +89,11 @@ class FunctionRun:
         """Return the function, set up to get tensors of the width in `limits`."""
         is_own = limits.width == self.limits.width
         return self.function if is_own else replace(self.function, float_width=limits.width.name)
+
+    def showing(self, incident: Incident) -> "FunctionRun":
+        """Return the run with the function and the limits under which an incident shows."""
+        function, limits = incident.function or self.function, incident.limits or self.limits
+        return replace(self, function=function, limits=limits)
 
     def note(self, incident: Incident) -> None:
         """Keep the first incident of each sort, unless a later one is more severe."""

@@ -27,6 +27,7 @@ def incident_finding(
 
     `presumed` is the convention of the function's siblings, for a function that fits none.
     """
+    run = run.showing(incident)
     if incident.share is None:
         incident = _measured(Experimenter.of(subject, run), incident)
     share = 1.0 if incident.share is None else incident.share

@@ -13,6 +13,7 @@ from ..plans.functions import FunctionInfo, Reply
 from ..probes import FIRST_BATCH, Probes, Region, batch_sizes
 from . import facts, requirements
 from .array_handling import CorrectRows, check_array_handling
+from .bias import check_bias
 from .calling import NOT_RUN, call, record, run_probes
 from .context import RunContext
 from .detecting import start_run
@@ -66,6 +67,7 @@ def _examine(context: RunContext, run: FunctionRun, is_first: bool) -> None:
     unseeded = _unseeded_rows(context, run, probes, reply.outputs)
     if is_first or settings.is_gated or context.required:
         _try_other_inputs(context, run, probes, _generic_and_right(run, *unseeded), is_first)
+    check_bias(run, *unseeded)
     if run.function.arrays and "gradient" in run.function.modes and not run.halted:
         check_gradients(subject, context.supply, run)
     _judge_first_batch(context, run, probes, reply, unseeded)
