@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from textwrap import shorten
 
-from ..base.wording import counted, some
+from ..base.wording import brief, counted, some
 from ..model.results import (
     Cause,
     Example,
@@ -123,7 +123,11 @@ def scope(report: Report) -> str:
     parts.append(counted(calls, "input"))
     for width in sorted({function.float_width for function in report.functions} - {FLOAT64.name}):
         narrow = {function.name for function in report.functions if function.float_width == width}
-        parts.append(width + ("" if narrow == names else f" in {len(narrow)} of them"))
+        part = width if narrow == names else f"{width} in {len(narrow)} of them"
+        guessed = [x for x in report.functions if x.float_width == width and x.is_width_guessed]
+        if guessed:
+            part += f" (guessed, so errors up to {brief(guessed[0].limits[0])} pass)"
+        parts.append(part)
     counts = f"{found(report)} in " if report.causes and not report.gate else ""
     return counts + ", ".join([*parts, f"seed {report.seed}"])
 

@@ -6,6 +6,7 @@ import click
 import numpy as np
 import pytest
 
+from one_function import report_of
 from rotcheck.suite import check
 from rotcheck.suite.reports import renderers
 from zoo import faulty, plain
@@ -62,3 +63,15 @@ def test_the_pages_open_in_the_same_order(report, name):
     opening = text.partition("exposure")[2].partition("Conventions")[0]
     places = [opening.index(function) for *_, function in WORST_FIRST]
     assert (np.diff(places) > 0).all()
+
+
+def test_the_first_lines_name_a_width_that_was_guessed():
+    def quat_inverse(q):
+        return np.rint(q * [1, -1, -1, -1] * 128) / 128
+
+    def opening(**options):
+        report = report_of(quat_inverse, samples=100, **options)
+        return renderers(report)["text"]().splitlines()[1]
+
+    assert "q7 (guessed, so errors up to 0.1 pass)" in opening()
+    assert "q7, " in opening(float_width="q7")
