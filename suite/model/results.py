@@ -32,6 +32,8 @@ SIDE_EFFECT = "side_effect"  # the one kind that has no reproducer, which would 
 
 # Topics of facts that are stated only when a function refuses such angles.
 OUT_OF_RANGE_TOPIC, NEGATIVE_ANGLES_TOPIC = "angles outside the usual range", "negative angles"
+# Ends the topic of a fact that holds only for inputs in the canonical ranges.
+FOR_USUAL_INPUTS = ", for usual inputs"
 
 # The further choices that every convention has a field for, which is None if they do not apply.
 _ALWAYS_REPORTED = ("angle", "frame", "mean", "twist_order")

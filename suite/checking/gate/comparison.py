@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from ...base.wording import some
-from ...model.results import GateFailure, Report, is_selected
+from ...model.results import FOR_USUAL_INPUTS, GateFailure, Report, is_selected
 from ..findings import FunctionRun
 from .baseline import HALTING, SCHEMA, AcceptedFinding, Baseline, family_of, split_label
 from .observed import NO_CONVENTION, UNSTATED_FACTS, Observed
@@ -55,11 +55,21 @@ class BaselineComparison:
         return None if same else (was or NO_CONVENTION, now)
 
     def changed_facts(self, label: str) -> list[tuple[str, str, str]]:
-        """Return each changed fact: its topic, what it was, and what it is."""
-        stated, now = self.baseline.facts.get(label), UNSTATED_FACTS | self.examined[label].facts
-        was = UNSTATED_FACTS | stated if stated and not self.change(label) else {}
+        """Return each changed fact: its topic, what it was, and what it is.
+
+        A topic that only one side has is no change. A baseline may have a range or a sign that was
+        read from the usual inputs alone, so it is enough that it holds of those.
+        """
+        stated = self.baseline.facts.get(label)
+        if not stated or self.change(label):
+            return []
+        now = UNSTATED_FACTS | self.examined[label].facts
+        for topic in list(now):
+            now.setdefault(topic + FOR_USUAL_INPUTS, now[topic])
         return [
-            (topic, fact, now[topic]) for topic, fact in was.items() if now.get(topic, fact) != fact
+            (topic, fact, now[topic])
+            for topic, fact in (UNSTATED_FACTS | stated).items()
+            if topic in now and fact not in (now[topic], now.get(topic + FOR_USUAL_INPUTS))
         ]
 
 

@@ -22,6 +22,7 @@ from .stable_cases import stable_cases
 
 _GENERIC_ROWS = 64
 _FACT_STRIDE = 4  # facts are read from every fourth of the probes that no seed changes
+_FEWEST_RIGHT = 0.5  # of those; fewer show where a function is right, and not what it keeps to
 _USUAL_ERRORS = 4  # times the median
 _FACT_ROWS = 4  # of each sort of unclean input, which is sent row by row
 _ORACLE_PROBES = 600  # about a second of mpmath, for an operation that has no bulk version
@@ -95,13 +96,17 @@ def _try_other_inputs(
 def _judge_first_batch(
     context: RunContext, run: FunctionRun, probes: Probes, reply: Reply, unseeded: _Answered
 ) -> None:
+    """Judge the batch. Facts and requirements then come from its cases and the unseeded rows."""
     record(run, probes, reply)
-    unseeded = _only_right(run, *unseeded)
-    facts.note_output_facts(run, *unseeded)
-    if required := context.required:
-        every = _only_right(run, probes[: len(reply.outputs)], reply.outputs)
-        for rows, got in (unseeded, every):
-            requirements.check_outputs(run, required, rows.inputs, got)
+    cases = slice(min(len(probes.case_ids), len(reply.outputs)))
+    rows, outputs = _only_right(
+        run,
+        Probes.joined([probes[cases], unseeded[0]]),
+        np.vstack([reply.outputs[cases], unseeded[1]]),
+    )
+    if len(rows) >= _FEWEST_RIGHT * len(unseeded[0]):
+        facts.note_output_facts(run, rows, outputs)
+    requirements.check_outputs(run, context.required, rows.inputs, outputs)
 
 
 def _unseeded_rows(

@@ -11,6 +11,7 @@ import numpy as np
 
 from ...base.arrays import Floats
 from ...model.distortions import distortions
+from ...model.results import FOR_USUAL_INPUTS
 from ..findings import FunctionRun
 from ..plans.functions import Reply
 from ..probes import Probes, Region
@@ -39,13 +40,28 @@ class UncleanInputResult(NamedTuple):
 
 
 def note_output_facts(run: FunctionRun, probes: Probes, outputs: Floats) -> None:
-    """Note ranges, sign policy and lock policy, from the outputs for inputs in the usual ranges."""
-    target, usual = run.signature.target, probes.regions != Region.LARGE_ANGLE
-    if target and usual.any():
-        locked = (probes.regions == Region.GIMBAL_LOCK) & ~probes.noisy
-        locked &= run.function.operation.is_conversion  # elsewhere it is the input that is locked
+    """Note the ranges, sign policy and lock policy that these outputs keep to.
+
+    Where inputs in the usual ranges alone would give another answer, that is a second fact.
+    """
+    signature, form = run.signature, run.signature.target
+    if not form or not len(probes):
+        return
+    is_locked = (probes.regions == Region.GIMBAL_LOCK) & ~probes.noisy
+    is_locked &= signature.operation.is_conversion  # elsewhere it is the input that is locked
+    is_usual = probes.regions != Region.LARGE_ANGLE
+    cases = np.flatnonzero(probes.regions == Region.CASE)
+    is_usual[cases] = ~signature.operation.domain.is_noncanonical(signature, probes.inputs[cases])
+
+    def facts_of(rows: Floats) -> dict[str, str]:
         with np.errstate(over="ignore"):
-            run.facts |= target.representation.ranges.facts(target, outputs[usual], outputs[locked])
+            return form.representation.ranges.facts(form, rows, outputs[is_locked])
+
+    run.facts |= facts_of(outputs)
+    if is_usual.any() and not is_usual.all():
+        for topic, fact in facts_of(outputs[is_usual]).items():
+            if fact != run.facts.get(topic):
+                run.facts[topic + FOR_USUAL_INPUTS] = fact
 
 
 def note_input_facts(run: FunctionRun, tried: Iterable[UncleanInputResult]) -> None:

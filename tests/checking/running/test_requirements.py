@@ -163,3 +163,34 @@ def test_the_adapter_and_the_settings_add_up_and_the_reproducer_fails(tmp_path):
         capture_output=True,
     )
     assert b"AssertionError" in shown.stderr
+
+
+def unwrapped_exponential(v):
+    """Its w is cos(angle / 2), which is negative past a half turn."""
+    angle = np.linalg.norm(v)
+    return np.r_[np.cos(angle / 2), np.sinc(angle / (2 * np.pi)) / 2 * v]
+
+
+def test_a_fact_promises_nothing_that_a_requirement_then_fails():
+    function = only("rotvec_to_quat", unwrapped_exponential, require="positive-w")
+    assert breaches(function).keys() == {"positive-w"}
+    assert function.facts["quaternion sign"] == "w may be negative"
+    assert function.facts["quaternion sign, for usual inputs"] == "w >= 0"
+
+
+def test_a_baseline_holds_the_sign_for_usual_inputs(tmp_path):
+    def failures(function):
+        report = check({"rotvec_to_quat": function}, samples=20, baseline=path)
+        return [failure.kind for failure in report.gate.failures]
+
+    def negated_at_times(v):
+        return unwrapped_exponential(v) * (-1 if 1 < np.linalg.norm(v) < 2 else 1)
+
+    path = tmp_path / "baseline.yaml"
+    check({"rotvec_to_quat": unwrapped_exponential}, samples=20, write_baseline=path)
+    assert failures(negated_at_times) == ["changed_fact"]
+    # As it was written while facts came from the usual inputs alone.
+    lines = path.read_text().splitlines(keepends=True)
+    older = "".join(line for line in lines if "may be negative" not in line)
+    path.write_text(older.replace(", for usual inputs", ""))
+    assert (failures(unwrapped_exponential), failures(negated_at_times)) == ([], ["changed_fact"])

@@ -6,6 +6,7 @@ from ....base.arrays import Bools, Floats
 from ...form_syntax import BareForm
 
 ROUNDING = 1e-6  # how far a result may pass the end of a range; it covers float32
+_UNBOUNDED = 20  # half turns: only a result that follows its input gets so far
 _USUAL_RANGES = (  # in half turns, the narrowest first; then in words, for radians and degrees
     (0, 1, "[0, pi]", "[0, 180]"),
     (-0.5, 0.5, "[-pi/2, pi/2]", "[-90, 90]"),
@@ -45,4 +46,6 @@ def angle_range(angles: Floats, form: BareForm) -> str:
     for start, end, in_radians, in_degrees in _USUAL_RANGES:
         if start - ROUNDING <= low and high <= end + ROUNDING:
             return in_degrees if form.degrees else in_radians
+    if max(-low, high) > _UNBOUNDED:
+        return "unbounded"
     return f"[{angles.min():.3g}, {angles.max():.3g}]"
