@@ -16,7 +16,7 @@ from .conventions import describe_convention
 from .examples import judged_example, size_of, write_reproducer
 from .experiments import Experimenter, ExperimentResults, InterruptedExperimentError
 from .function_run import FunctionRun, Incident
-from .side_effects import measure_mutation, measure_print
+from .side_effects import measure_mutation, measure_print, measure_refusal
 
 
 
@@ -90,6 +90,7 @@ def _measured(experimenter: Experimenter | None, incident: Incident) -> Incident
     measures = {
         "mutation": measure_mutation,
         "prints": measure_print,
+        "array_handling": measure_refusal,
         "wrong_length": _measure_length,
     }
     try:

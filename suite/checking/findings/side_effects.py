@@ -1,4 +1,4 @@
-"""Measures for which inputs a function changes its argument, or prints."""
+"""Measures for which inputs a function changes its argument, prints, or refuses an array."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -20,6 +20,11 @@ _SCALED_CALLS = 4
 def measure_print(experimenter: Experimenter, incident: Incident) -> Incident:
     """Return the incident with the share of inputs for which the function prints."""
     return replace(incident, share=_share(experimenter, incident, lambda x: bool(x.printed)))
+
+
+def measure_refusal(experimenter: Experimenter, incident: Incident) -> Incident:
+    """Return the incident with the share of inputs for which the function gives no result."""
+    return replace(incident, share=_share(experimenter, incident, lambda x: bool(x.faults)))
 
 
 def measure_mutation(experimenter: Experimenter, incident: Incident) -> Incident:

@@ -1,12 +1,13 @@
 """The first task for a function: detection, cases, the first batch and behaviour."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 import numpy as np
 
 from ...base.arrays import Floats
 from ...model.representations.parts.ranges import ROUNDING
+from ...model.widths import FLOAT32
 from ..findings import FunctionRun
 from ..judging import ProbeOutcome, judge
 from ..plans.functions import FunctionInfo, Reply
@@ -17,6 +18,7 @@ from .bias import check_bias
 from .calling import NOT_RUN, call, record, run_probes
 from .context import RunContext
 from .detecting import start_run
+from .float32_only import first_clash, mixes_widths, note_refusal_of_float64
 from .gradients import check_gradients
 from .stable_cases import stable_cases
 
@@ -38,9 +40,20 @@ class Examination:
     sequences: tuple[str | None, ...]
 
     def __call__(self, context: RunContext) -> list[FunctionRun]:
+        runs = self._examine_as(self.function, context)
+        if not mixes_widths(runs):
+            return runs
+        narrow = self._examine_as(replace(self.function, float_width=FLOAT32.name), context)
+        if any(map(first_clash, narrow)):  # so the width of its arguments is not the cause
+            return runs
+        for wide_run, narrow_run in zip(runs, narrow, strict=True):
+            note_refusal_of_float64(wide_run, narrow_run)
+        return narrow
+
+    def _examine_as(self, function: FunctionInfo, context: RunContext) -> list[FunctionRun]:
         subject = context.subject
         subject.renew_restarts()
-        runs = [start_run(subject, self.function, x, context.settings) for x in self.sequences]
+        runs = [start_run(subject, function, x, context.settings) for x in self.sequences]
         subject.renew_restarts()  # a sequence that died on ordinary inputs spoils it for no other
         detected = [run for run in runs if run.detection and not run.tally.has_died]
         for run in detected:

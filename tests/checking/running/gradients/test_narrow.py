@@ -48,3 +48,35 @@ def test_an_error_is_told_again_only_if_float32_makes_it_far_larger():
 
 def test_a_mere_loss_in_float32_is_not_told():
     assert not severities(checked("rotvec_to_quat", snapped(0, 3e-3)))
+
+
+def with_float32_constant(is_reached, raises_for=(np.float64,)):
+    """A conjugate that raises as PyTorch does when it multiplies tensors of two widths."""
+
+    def inverse(q):
+        numbers = getattr(q, "value", q)
+        if numbers.dtype in raises_for and is_reached(numbers).any():
+            raise RuntimeError("expected scalar type Float but found Double")
+        return zoo.conjugate(q)
+
+    return inverse
+
+
+def test_code_for_float32_alone_is_judged_in_that():
+    (function,) = checked("quat_inverse", with_float32_constant(np.isfinite)).functions
+    assert (function.float_width, function.verdict) == ("float32", "pass")
+    assert function.facts["float64 input"] == "refused"
+
+
+def test_a_float32_constant_on_one_branch_is_a_warning():
+    report = checked("quat_inverse", with_float32_constant(lambda q: q[..., 0] == 1))
+    (finding,) = report.functions[0].findings
+    assert (finding.id, finding.severity) == ("quat_inverse:array_handling:float64", "warning")
+    assert (report.functions[0].float_width, finding.exposure) == ("float32", "exact")
+
+
+def test_a_clash_of_widths_stays_an_error_if_float32_has_it_too_or_float64_was_asked_for():
+    always = with_float32_constant(lambda q: q[..., 0] == 1, (np.float32, np.float64))
+    assert checked("quat_inverse", always).verdict == "fail"
+    in_float64 = with_float32_constant(lambda q: q[..., 0] == 1)
+    assert checked("quat_inverse", in_float64, float_width="float64").verdict == "fail"
