@@ -103,9 +103,11 @@ def quat_to_euler(q):
 
 
 def quat_distance(a, b):
-    """Likewise for equal rotations; and half a turn apart, it has a kink."""
+    """It has kinks for equal rotations and half a turn apart, with a finite gradient at both."""
     w, *vector = parts(product(conjugate(a), b))
-    return 2 * xp.atan2(xp.sqrt(squared(vector)), xp.abs(w))
+    is_apart = squared(vector) > 0
+    sine = xp.where(is_apart, xp.sqrt(xp.where(is_apart, squared(vector), 1.0)), 0.0)
+    return 2 * xp.atan2(sine, xp.abs(w))
 
 
 def quat_slerp(a, b, t):

@@ -27,6 +27,7 @@ from .defects import defects
 from .function_run import FunctionRun
 from .gradients import gradient_findings
 from .incidents import incident_finding
+from .kinks import kink_findings
 from .narrow import narrow_findings
 
 
@@ -46,8 +47,9 @@ def investigate(runs: Sequence[FunctionRun], subject: Subject | None) -> None:
     Without a live `subject`, inputs are not shrunk and there are no reproducers.
     """
     gradients = gradient_findings(runs, subject) if subject else ()
+    kinks = kink_findings(runs, subject) if subject else ()
     narrow = narrow_findings(runs, subject) if subject else ()
-    for owner, finding in itertools.chain(defects(runs, subject), narrow, gradients):
+    for owner, finding in itertools.chain(defects(runs, subject), narrow, gradients, kinks):
         runs[owner].defects.append(finding)
 
 

@@ -89,7 +89,7 @@ def _finding(
     )
     tried = (
         _fails_alone(subject, run, gradients, row, cluster.outcome)
-        for row in _candidates(failures, is_exact)
+        for row in simplest_candidates(failures, is_exact)
     )
     if not (shown := next(filter(None, tried), None)):
         return None
@@ -121,7 +121,7 @@ def _finding(
     )
 
 
-def _candidates(failures: Failures, is_exact: Bools) -> Floats:
+def simplest_candidates(failures: Failures, is_exact: Bools) -> Floats:
     """Return a few of the worst inputs: exact ones first, then the shortest to write."""
     errors = np.nan_to_num(failures.errors)
     is_slight = errors * _NEARLY_WORST < errors.max()

@@ -28,6 +28,9 @@ from .tally import Failures, Tally, profile_of
 # A derivative that changes by more than this part of its size within `_reach` is no
 # well-conditioned problem.
 _MOST_DRIFT = 0.25
+# Beside a kink the slopes are moderate, even in degrees. Beside gimbal lock, or for the axis of a
+# tiny turn, they grow without bound, and so may the gradient.
+_STEEPEST_KINK = 200
 _DOUBT_MARGIN = 2
 _CLEARANCE = 10
 _JUMP = 0.5  # of the largest rate; from q to -q, some number moves by 1 or more
@@ -66,6 +69,7 @@ class GradientVerdicts(Verdicts):
     got: Floats
     expected: Floats
     scales: Floats
+    fails_at_kink: Bools  # no derivative is asked for, but a finite gradient, and it has none
 
 
 def judge_gradients(
@@ -75,12 +79,9 @@ def judge_gradients(
     inputs, line = probes.inputs, error_line(limits)
     values = judge(signature, probes, slopes.outputs, limits)
     true = derivatives(signature, inputs, slopes.outputs, limits, _reach(limits))
-    asked = (
-        values.asked
-        & (values.outcomes <= ProbeOutcome.PRECISION_LOSS)
-        & (true.drifts < _MOST_DRIFT)
-    )
-    asked &= ~signature.operation.ambiguity.is_ambiguous(signature, inputs, limits)
+    is_right = values.asked & (values.outcomes <= ProbeOutcome.PRECISION_LOSS)
+    is_ambiguous = signature.operation.ambiguity.is_ambiguous(signature, inputs, limits)
+    asked = is_right & (true.drifts < _MOST_DRIFT) & ~is_ambiguous
     with np.errstate(all="ignore"):
         got = true.directions @ slopes.jacobians.swapaxes(1, 2)
         doubts = _DOUBT_MARGIN * (true.drifts + np.sqrt(values.errors))
@@ -94,10 +95,12 @@ def judge_gradients(
     ).astype(np.uint8)
     outcomes[~is_finite] = ProbeOutcome.NOT_A_ROTATION
     outcomes[list(slopes.faults)] = ProbeOutcome.EXCEPTION
+    is_kink = is_right & ~asked & (is_ambiguous | (true.sizes < _STEEPEST_KINK))
+    fails_at_kink = is_kink & (outcomes == ProbeOutcome.NOT_A_ROTATION)
     outcomes[~asked], errors[~asked] = ProbeOutcome.RIGHT, 0.0
     worst = np.arange(len(inputs)), gaps.argmax(axis=1)
     along = true.directions[worst], got[worst], true.rates[worst]
-    return GradientVerdicts(outcomes, errors, asked, worst[1], *along, scales)
+    return GradientVerdicts(outcomes, errors, asked, worst[1], *along, scales, fails_at_kink)
 
 
 @dataclass(frozen=True)
@@ -111,6 +114,7 @@ class GradientTally:
     # Of the probes of which something was asked, those that are a fair sample of their region:
     distances: Floats  # from each landmark, if they turn about no special axis
     uniform: int  # how many are uniformly random
+    kinks: Failures | None  # where no derivative exists, and the gradient is not even finite
 
 
 def tally_gradients(
@@ -141,7 +145,11 @@ def tally_gradients(
     generic = asked & ~every.having(geometry.Trait.SPECIAL_AXIS)
     results = verdicts.outcomes, verdicts.errors
     error_map = ErrorMap.of((distances, traits), *results, limits.width, probes.case_ids)[asked]
-    return GradientTally(limits, attached, tally, error_map, distances[generic], uniform)
+    kinks = every[verdicts.fails_at_kink]
+    kinks.outcomes[:], kinks.errors[:] = ProbeOutcome.NOT_A_ROTATION, np.nan
+    return GradientTally(
+        limits, attached, tally, error_map, distances[generic], uniform, kinks or None
+    )
 
 
 def _isolated(

@@ -27,11 +27,12 @@ _JACOBIANS = {
     ),
     "jax": ("jax.numpy", "parts = jax.jacrev(lambda given: numbers(*given))(arguments)"),
 }
-_CHECK = """\
+_FINITE = """\
 jacobian = np.hstack([np.asarray(part).reshape({size}, -1) for part in parts])
 print("Jacobian, by reverse mode", jacobian, sep="\\n")
 assert np.isfinite(jacobian).all(), "the gradient is not finite"
-
+"""
+_RIGHT = """
 # A direction in which the input stays valid; and for each way to spell the result, its rates.
 direction = {direction}
 spellings = [
@@ -57,10 +58,12 @@ def gradient_steps(reproduction: Reproduction, call: str) -> tuple[str, str]:
         call=call,
         row=_UNBORDERED if operation.gives.shapes == ((3, 3),) else "row",
     )
-    check = _CHECK.format(
-        size=operation.gives.size,
+    steps = f"{jacobian}\n{_FINITE.format(size=operation.gives.size)}"
+    if not len(slope.spellings):  # no derivative exists
+        return definitions, steps
+    check = _RIGHT.format(
         direction=numbers_literal(slope.direction.tolist()),
         spellings="".join(f"    {numbers_literal(pair)},\n" for pair in slope.spellings.tolist()),
         limit=reproduction.claim.limit,
     )
-    return definitions, f"{jacobian}\n{check}"
+    return definitions, steps + check

@@ -150,3 +150,33 @@ def test_the_gate_holds_gradients(tmp_path):
     assert not failures(zoo.rotvec_to_quat__unshielded)
     assert failures(zoo.rotvec_to_quat) == {("stale_entry", "nan_gradient:identity")}
     assert ("new_finding", "wrong_gradient:near_identity") in failures(zoo.rotvec_to_quat__snapped)
+
+
+def distance(guard):
+    """The angle between two quaternions. Its kinks are at equal ends, and at a half turn."""
+
+    def quat_distance(a, b):
+        w, *vector = zoo.parts(zoo.product(zoo.conjugate(a), b))
+        sine, cosine = guard(zoo.squared(vector), w * w)
+        return 2 * np.arctan2(sine, cosine)
+
+    return quat_distance
+
+
+def safe_root(x):
+    return np.where(x > 0, np.sqrt(np.where(x > 0, x, 1.0)), 0.0)
+
+
+@pytest.mark.parametrize(
+    ("guard", "places"),
+    [
+        (lambda sine, cosine: (safe_root(sine), np.sqrt(cosine)), ["far_apart"]),
+        (lambda sine, cosine: (np.sqrt(sine), safe_root(cosine)), ["near_equal"]),
+        (lambda sine, cosine: (safe_root(sine), safe_root(cosine)), []),
+    ],
+)
+def test_at_a_kink_any_finite_gradient_will_do_and_none_is_a_warning(guard, places):
+    findings = about_gradients(checked("quat_distance", distance(guard)))
+    assert [(x.id, x.severity, x.exposure) for x in findings] == [
+        (f"quat_distance:kink_gradient:{place}", "warning", "exact") for place in places
+    ]
