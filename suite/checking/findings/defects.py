@@ -19,7 +19,7 @@ from .evidence import Evidence
 from .examples import confirmed_example, size_of, write_reproducer
 from .experiments import (
     Experimenter,
-    ExperimentResults,
+    Hits,
     InterruptedExperimentError,
     sample_by_error,
 )
@@ -27,6 +27,7 @@ from .extent import Extent
 from .function_run import ROWS_INTERACT, FunctionRun, Incident
 from .likely_causes import LikelyCause, likely_cause
 from .lines import suspect_lines
+from .sequences import split_by_cause
 from .zones import BROAD, Cluster, clusters
 
 SUMMARIES = {
@@ -38,6 +39,7 @@ SUMMARIES = {
     ProbeOutcome.TIMEOUT: "hangs",
 }
 _NOT_ALONE = "it depends on earlier calls or on chance: this input is right alone"
+_MOST_COMPUTED = 2 / 3  # rounding to one side of a threshold fails half of them at most
 _TRACED, _SEEDS = 4, 8  # failing inputs
 
 
@@ -48,7 +50,8 @@ def defects(runs: Sequence[FunctionRun], subject: Subject | None) -> Iterator[tu
     main = [c for c in found if c.zone in BROAD and c.outcome >= ProbeOutcome.WRONG_ROTATION]
     for cluster in found:
         is_secondary = bool(main) and cluster.zone not in BROAD
-        yield from _ClusterInvestigation(cluster, runs, subject, is_secondary).findings()
+        for part in split_by_cause(cluster, runs, subject):
+            yield from _ClusterInvestigation(part, runs, subject, is_secondary).findings()
 
 
 class _ClusterInvestigation:
@@ -68,6 +71,7 @@ class _ClusterInvestigation:
         self._lead = int(cluster.owners[_worst_row(runs[cluster.owners[0]], cluster.failures)])
         self._extent = Extent(cluster, runs[self._lead], self._lead)
         self._shares: dict[ProbeOutcome, float] = {}
+        self._computed_shares: dict[ProbeOutcome, float] = {}
         self._is_secondary = is_secondary
 
     def findings(self) -> Iterator[tuple[int, Finding]]:
@@ -155,6 +159,9 @@ class _ClusterInvestigation:
         mode: Mode = "whole" if len(call) > 1 else "plain"
         share, kind = self._share(evidence), evidence.outcome.label
         exposed = exposure.exposure_of(share, bool(is_exact.any()))
+        hits = self._extent.briefly(most_severe, exposed)
+        if exposed == "sliver" and self._hits_computed_inputs(evidence):
+            exposed, hits = "exact", f"at {self._extent.place.words}, as computed"
         return replace(
             template,
             **vars(worst),
@@ -170,7 +177,7 @@ class _ClusterInvestigation:
             exposure=exposed,
             share=share,
             size=size_of(run, worst),
-            hits=self._extent.briefly(most_severe, exposed),
+            hits=hits,
         )
 
     def _exact_inputs(self, evidence: Evidence) -> Bools:
@@ -181,6 +188,21 @@ class _ClusterInvestigation:
             return np.equal(special_gaps(evidence.operation, most_severe.inputs), 0)
         landmarks = [self._extent.landmark] if self._extent.is_singular else []
         return exposure.exact_inputs(evidence.run, most_severe, landmarks)
+
+    def _hits_computed_inputs(self, evidence: Evidence) -> bool:
+        """Return whether most inputs at the singularity fail once they carry the usual rounding.
+
+        People then meet the fault whenever they compute such an input, though not by typing one.
+        """
+        if evidence.outcome not in self._computed_shares:
+            share = 0.0
+            if self._extent.is_singular and self._extent.reaches_rounding(evidence.most_severe):
+                with contextlib.suppress(InterruptedExperimentError):
+                    share = (
+                        evidence.rays.share_when_computed(_hits(evidence)) if evidence.rays else 0
+                    )
+            self._computed_shares[evidence.outcome] = share
+        return self._computed_shares[evidence.outcome] >= _MOST_COMPUTED
 
     def _share(self, evidence: Evidence) -> float:
         """Return the share of all inputs that fail so, measured once for each outcome."""
@@ -195,16 +217,18 @@ class _ClusterInvestigation:
         return float(f"{self._shares[evidence.outcome]:.2g}")
 
 
+def _hits(evidence: Evidence) -> Hits:
+    """Return what marks the results of an experiment that fail as these failures do."""
+    outcomes = evidence.all.outcomes
+    counted = np.unique(outcomes[outcomes >= min(evidence.outcome, ProbeOutcome.WRONG_ROTATION)])
+    return lambda results: np.isin(results.outcomes, counted)
+
+
 def _measured_share(evidence: Evidence, otherwise: float) -> float:
     """Measure by experiments the share of all inputs that fail so, or return `otherwise`."""
-    experimenter, outcomes = evidence.experimenter, evidence.all.outcomes
+    experimenter, hits = evidence.experimenter, _hits(evidence)
     if not experimenter or evidence.zone == Trait.LARGE_ANGLE:
         return otherwise
-    counted = np.unique(outcomes[outcomes >= min(evidence.outcome, ProbeOutcome.WRONG_ROTATION)])
-
-    def hits(results: ExperimentResults) -> Bools:
-        return np.isin(results.outcomes, counted)
-
     if evidence.rays:
         return evidence.rays.share(hits)
     if evidence.zone in BROAD and (share := exposure.counted_share(experimenter, hits)):

@@ -73,6 +73,10 @@ class Extent:
     def exactly_at(self, failures: Failures) -> Bools:
         return (self.distances(failures) <= self.rounding) & ~failures.noisy
 
+    def reaches_rounding(self, failures: Failures) -> bool:
+        """Return whether some failures lie as near the singularity as noise carries an input."""
+        return bool(self.distances(failures).min() <= 4 * self.rounding)
+
     @property
     def only_at(self) -> bool:
         """Whether all failures lie at the singularity, or as near as noise carries an input."""

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from ...base.wording import brief
 from ...model import spelling
+from ...model.truth import evaluate
 from ...model.widths import FLOAT32, FLOAT64
 from ..judging import ProbeOutcome
 from ..judging.geometry import LARGEST, Trait
@@ -30,6 +31,7 @@ _DIVISION_ERROR = re.compile(r"ZeroDivision|(by zero|encountered in \w* ?divide)
 _ROUNDINGS = 1000  # ulp: the most that rounding leaves in a difference
 _BELOW_FLOAT32, _ABOVE_FLOAT32 = FLOAT32.epsilon / 4096, FLOAT32.epsilon * 64
 _DECIMALS = range(1, 13)
+_ORDINALS = ("first", "second", "third")
 _POWERS = {1: "", 2: " squared", 3: " cubed"}
 
 
@@ -269,6 +271,25 @@ def _repairable(evidence: Evidence) -> LikelyCause | None:
     return LikelyCause(words, f"one pole wrong: {words}" if is_one_pole else words)
 
 
+def _one_angle(evidence: Evidence) -> LikelyCause | None:
+    """Recognise Euler angles of which one is off, always the same, and the others are right."""
+    form, failures = evidence.target, evidence.most_severe
+    # At gimbal lock, both outer angles may rightly differ from the canonical ones.
+    failures = sample_by_error(failures[~failures.having(Trait.GIMBAL_LOCK)], 4 * SAMPLE)
+    if not form or not form.euler or len(failures) < ENOUGH:
+        return None
+    right = spelling.spell(form, evaluate(evidence.run.signature, failures.inputs).result)
+    turns = (failures.outputs - right) / (2 * form.half_turn)
+    radians = 2 * math.pi * np.abs(turns - np.rint(turns))
+    is_right = radians < evidence.run.limits.right + _SAME * failures.errors[:, None]
+    off = [n for n in range(3) if not _mostly(is_right[:, n])]
+    if len(off) != 1:
+        return None
+    place, name = _ORDINALS[off[0]], form.columns[off[0]]
+    words = f"only the {place} angle, {name}, is off: the other two are right"
+    return LikelyCause(f"only_{name}", words)
+
+
 def _spelling(evidence: Evidence) -> LikelyCause | None:
     """Recognise rotations that pass when they are spelled the usual way."""
     source = evidence.run.signature.source
@@ -323,6 +344,7 @@ _RULES_FOR_ERRORS: list[_Rule] = [
     _threshold,
     _power_law,
     _rounded,
+    _one_angle,
     _slight_everywhere,
     _spelling,
     _root_of_rounding,

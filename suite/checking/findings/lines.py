@@ -22,20 +22,20 @@ def suspect_lines(
     The first input, which is the worst, must run them, and so must half of all the inputs.
     """
     if "trace" not in experimenter.run.function.modes or not (
-        suspects := _lines(experimenter, failing[0])
+        suspects := lines_run(experimenter, failing[0])
     ):
         return ()
     passing = _passing_neighbours(experimenter, failing, outcome)
     for row in passing:
-        also_when_passing = set(_lines(experimenter, row))
+        also_when_passing = set(lines_run(experimenter, row))
         if not (suspects := [line for line in suspects if line not in also_when_passing]):
             return ()
-    votes = Counter(line for row in failing[1:] for line in _lines(experimenter, row))
+    votes = Counter(line for row in failing[1:] for line in lines_run(experimenter, row))
     shared = [line for line in suspects if 2 * (1 + votes[line]) >= len(failing)]
     return tuple(shared[:_MOST_LINES]) if len(passing) else ()
 
 
-def _lines(experimenter: Experimenter, row: Floats) -> list[Line]:
+def lines_run(experimenter: Experimenter, row: Floats) -> list[Line]:
     return experimenter.call(row[None], "trace").lines
 
 

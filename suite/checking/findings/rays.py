@@ -9,6 +9,7 @@ import numpy as np
 from ...base.arrays import Floats, Ints
 from ...base.wording import brief
 from ...model.operations import Signature
+from ...model.sampling.noise import add_noise
 from ...model.sampling.stream import Stream
 from ...model.truth import evaluate
 from ...model.widths import Width
@@ -19,6 +20,7 @@ from ..probes.recipes import hard_probes
 from .experiments import Experimenter, ExperimentResults, Hits
 
 _RAYS = 8
+_COMPUTED_COPIES = 16  # of the start of each ray
 _RUNGS_PER_DECADE, _MOST_RUNGS = 3, 36
 _FARTHEST = 1.0  # radians
 _POOL = 400  # probes among which to look for the rays' starting points
@@ -77,6 +79,13 @@ class Rays:
             )
         )
         return float(shells[(hits(results) & results.fair)[order]].sum())
+
+    def share_when_computed(self, hits: Hits) -> float:
+        """Return the share that is hit of inputs at the singularity that are a few ulp off."""
+        rows = np.repeat(self._starts, _COMPUTED_COPIES, axis=0)
+        add_noise(Stream("computed"), rows, np.ones(len(rows), bool), self._width)
+        results = self._experimenter.judge(self._experimenter.narrowed(rows))
+        return float((hits(results) & results.fair).mean())
 
     @cached_property
     def edge(self) -> Edge | None:

@@ -100,10 +100,12 @@ def _of_clean(failures: Failures, owners: Ints, probes: Ints, lower_line: float)
     for outcome in reversed(list(ProbeOutcome)[ProbeOutcome.WRONG_ROTATION :]):
         left = failures.outcomes == outcome
         # A slip in a formula spoils some results' length, and only the direction of others.
-        slip = placed.get((EVERYWHERE, ProbeOutcome.NOT_A_ROTATION))
-        if slip is not None and _is_gradual(failures, slip):
-            slip |= left & np.isin(owners, owners[slip])
-            left &= ~slip
+        for zone in BROAD:
+            slip = placed.get((zone, ProbeOutcome.NOT_A_ROTATION))
+            if slip is not None and _is_gradual(failures, slip):
+                alike = left & np.isin(owners, owners[slip])
+                slip |= alike & failures.having(zone) if zone else alike
+                left &= ~slip
         for zone, rows in _place(failures, left, owners, probes):
             placed[zone, outcome] = placed.get((zone, outcome), False) | rows
     _place_losses(placed, failures, owners, probes, lower_line)
