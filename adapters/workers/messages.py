@@ -23,6 +23,7 @@ Mode = Literal[
     "unbatched",  # a batch function gets one row, without the leading axis
     "nested",  # as "whole", in two levels
     "empty",  # as "whole", after a call with no rows
+    "broadcast",  # as "whole", with the first row of all arguments but the last, without a batch
     "gradient",  # one request; a row's outputs are followed by their Jacobian
     "trace",  # as "plain", with the lines that ran
 ]

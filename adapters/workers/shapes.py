@@ -36,7 +36,12 @@ def empty(function: Callable[..., Any], is_pair: bool) -> Callable[..., Any]:
     return call
 
 
-SHAPES = {"nested": nested, "empty": empty}
+def broadcast(function: Callable[..., Any], is_pair: bool) -> Callable[..., Any]:
+    """Wrap a function so that it gets one rotation, and a batch only as its last argument."""
+    return lambda *arguments: function(*(array[0] for array in arguments[:-1]), arguments[-1])
+
+
+SHAPES = {"nested": nested, "empty": empty, "broadcast": broadcast}
 
 
 def _in_rows(result: Any, levels: tuple[int, int]) -> Any:

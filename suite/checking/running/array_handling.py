@@ -30,6 +30,7 @@ _SHAPE_WORDS: dict[Mode, str] = {
 _SHAPED_ROWS = 10  # as two batches of five: no size that a rotation has
 # The sizes that code mistakes for one vector, one matrix or one quaternion.
 _BATCH_SIZES = (1, 3, 4)
+_VECTOR_COUNTS = (5, 3)  # for one rotation; three vectors can be mistaken for a matrix
 _LARGEST_WHOLE_NUMBER = 400
 _PROMOTED = Limits(FLOAT32, tolerance=1e-3)  # some libraries rightly make integers float32
 
@@ -64,19 +65,27 @@ def check_array_handling(
             _try_array(subject, run, rows, mode)
     if "zero_dim" in modes and () in run.function.operation.shapes and not mutates:
         _try_scalars(subject, run, inputs[:: max(1, len(inputs) // (4 * _ROWS))])
-    if run.function.batch and "whole" in modes:
-        for size in _BATCH_SIZES:
-            summary = f"fails on a batch of exactly {size}, but not on the same rows in others"
-            incident = Incident("batch_mismatch", "error", summary, mode="whole")
-            if found := _try(subject, run, generic[:size], incident):
-                run.note(found)
-    for mode in _SHAPE_WORDS:
-        if run.function.batch and mode in modes and len(generic) >= _SHAPED_ROWS:
-            _try_shape(subject, run, generic[:_SHAPED_ROWS], mode)
+    if run.function.batch:
+        _try_batches(subject, run, generic)
     if "float32" in modes and len(generic):
         singles = narrow(generic.inputs[:_ROWS], FLOAT32)
         reply = subject.call(run.function, run.sequence, singles, "float32", valid=False)
         run.facts["float32 input"] = behaviour(run, singles, reply, Limits(FLOAT32), "accepted")
+
+
+def _try_batches(subject: Subject, run: FunctionRun, generic: CorrectRows) -> None:
+    """Try the sizes and shapes of batch that code mistakes for something else."""
+    modes = run.function.modes
+    for size in _BATCH_SIZES if "whole" in modes else ():
+        summary = f"fails on a batch of exactly {size}, but not on the same rows in others"
+        incident = Incident("batch_mismatch", "error", summary, mode="whole")
+        if found := _try(subject, run, generic[:size], incident):
+            run.note(found)
+    for mode in _SHAPE_WORDS:
+        if mode in modes and len(generic) >= _SHAPED_ROWS:
+            _try_shape(subject, run, generic[:_SHAPED_ROWS], mode)
+    if "broadcast" in modes:
+        _try_one_rotation(subject, run, generic)
 
 
 def failing(run: FunctionRun, rows: Floats, reply: Reply, limits: Limits) -> Bools:
@@ -131,9 +140,35 @@ def _try_shape(subject: Subject, run: FunctionRun, rows: CorrectRows, mode: Mode
     if found and found.output is not None:
         run.note(found)
     else:
-        is_misshapen = found and str(found.message).startswith("returned")
-        fact = "gives the wrong shape" if is_misshapen else "refused" if found else "accepted"
-        run.facts[_SHAPE_WORDS[mode].partition(" ")[2]] = fact
+        run.facts[_SHAPE_WORDS[mode].partition(" ")[2]] = _shape_fact(found)
+
+
+def _try_one_rotation(subject: Subject, run: FunctionRun, generic: CorrectRows) -> None:
+    """Try one rotation with many vectors. To refuse that is a fact, and a wrong answer an error."""
+    operation = run.function.operation
+    turns_vectors = operation.gives is operation.takes[-1] and not operation.target_kind
+    if not turns_vectors or len(generic) < max(_VECTOR_COUNTS):
+        return
+    rows = generic.inputs[: max(_VECTOR_COUNTS)].copy()
+    rows[:, operation.slices[0]] = rows[0, operation.slices[0]]
+    plain = subject.call(run.function, run.sequence, rows, "whole", valid=False)
+    if failing(run, rows, plain, run.limits).any():
+        return
+    for count in _VECTOR_COUNTS:
+        summary = f"gives wrong results for one rotation with {count} vectors"
+        incident = Incident("batch_mismatch", "error", summary, mode="broadcast")
+        found = _try(subject, run, CorrectRows(rows, plain.outputs)[:count], incident)
+        if found and found.output is not None:
+            run.note(replace(found, share=1.0))
+            return
+        run.facts.setdefault("one rotation, many vectors", _shape_fact(found))
+
+
+def _shape_fact(found: Incident | None) -> str:
+    """Say what became of a shape that got no wrong answer."""
+    if not found:
+        return "accepted"
+    return "gives the wrong shape" if str(found.message).startswith("returned") else "refused"
 
 
 def _try(
@@ -143,7 +178,7 @@ def _try(
     rows = right.inputs
     if not len(rows):
         return None
-    is_whole = incident.mode in ("whole", "nested", "empty")
+    is_whole = incident.mode in ("whole", "nested", "empty", "broadcast")
     reply = subject.call(run.function, run.sequence, rows, incident.mode, valid=False)
     if np.array_equal(reply.outputs, right.outputs):
         return None

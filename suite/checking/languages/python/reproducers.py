@@ -48,6 +48,7 @@ print("after ", after)
 assert repr(after) == repr(before), "an argument was changed\""""
 _MODES = {
     "zero_dim": "arguments = [np.array(a) if isinstance(a, float) else a for a in arguments]",
+    "broadcast": "arguments = [*(a[0] for a in arguments[:-1]), arguments[-1]]  # one rotation",
     "readonly": "for array in (a for a in arguments if {test}):\n    array.flags.writeable = False",
     "strided": "arguments = [np.stack([a, a * np.nan], -1)[..., 0] if {test} else a "
     "for a in arguments]",
