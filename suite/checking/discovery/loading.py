@@ -15,6 +15,7 @@ from ..subjects.interface import SubjectInfo
 from ..subjects.link import Link
 from ..subjects.naming import find_operation, operations_named
 from ..subjects.remote import RemoteLink
+from . import variants
 from .adapting import discover
 from .as_it_is import (
     PlainCall,
@@ -171,13 +172,15 @@ class Unit:
         """Start the adapter in a process of its own, in place of the library's."""
         library = handshake.identify(self._link) if self._link else None
         is_one_function = self._is_one_function and len(adapter.functions) == 1
-        link = explorer.link_to(adapter)
+        hosted = variants.with_variants(adapter)
+        link = explorer.link_to(hosted)
         if self._link:
             self._link.close()
         with ExitStack() as on_failure:
             on_failure.callback(link.close)
             subject = host_as_it_is(link)
             on_failure.pop_all()
+        subject.info = variants.folded(subject.info, hosted)
         subject.info = _described(subject.info, library, adapter, is_one_function=is_one_function)
         return subject
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from ...model.operations import Operation, Signature
 from ...model.results import Unchecked
 from .calls import CallPlan, Label
+from .functions import Variant
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,6 +21,7 @@ class AdapterFunction:
     fits_a_convention: bool = True
     signature: Signature | None = None  # if they leave no doubt of any order or formula
     is_inverted: bool | None = None
+    variant_of: tuple[str, Variant] | None = None  # with the name of the function that it varies
 
     @property
     def calls(self) -> list[str]:

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Literal
 
 from ....adapters.workers.messages import FaultKind, Mode
 from ...base.arrays import Floats
@@ -11,7 +12,7 @@ from ...model.operations import Operation
 from ...model.results import Line
 from .members import Span
 
-__all__ = ["Fault", "FunctionInfo", "Mode", "Reply"]
+__all__ = ["Fault", "FunctionInfo", "Mode", "Purpose", "Reply", "Variant"]
 
 # What a language or a library raises by itself, and no check of an argument would.
 _ACCIDENT = re.compile(
@@ -19,6 +20,21 @@ _ACCIDENT = re.compile(
     r"|UnboundLocal|ZeroDivision)Error|math (domain|range) error|call stack|expected a .*, got"
     r"|broadcast|inhomogeneous|values to unpack"
 )
+
+
+Purpose = Literal[
+    "in_place",  # the output is also the argument
+    "apart",  # the output is a second copy of the argument
+]
+
+
+@dataclass(frozen=True)
+class Variant:
+    """Another way to call a function that discovery found."""
+
+    purpose: Purpose
+    wrapper: str  # its name in the written adapter
+    argument: int = 0  # of the operation, if it is about one
 
 
 @dataclass(frozen=True)
@@ -38,10 +54,18 @@ class FunctionInfo:
     calls: tuple[str, ...] = ()  # the library's functions behind it
     span: Span | None = None
     unit: int = 0  # which of the subject's processes has it
+    variants: tuple[Variant, ...] = ()
 
     @property
     def adapter_name(self) -> str:
         return self.wrapper or self.name
+
+    def varied(self, purpose: Purpose, argument: int = 0) -> "FunctionInfo | None":
+        """Return the function as a variant calls it, if it has that variant."""
+        for variant in self.variants:
+            if (variant.purpose, variant.argument) == (purpose, argument):
+                return replace(self, wrapper=variant.wrapper)
+        return None
 
     def is_narrow_in(self, mode: Mode) -> bool:
         """Return whether its tensors hold float32 in a call of this mode."""
