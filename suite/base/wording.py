@@ -3,6 +3,8 @@
 import re
 from collections.abc import Sequence
 
+ORDINALS = ("first", "second", "third", "fourth")
+
 
 def brief(value: float, digits: int = 2) -> str:
     """A few significant digits: 0.15, 1.8e-7, 1e-15."""

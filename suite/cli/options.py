@@ -58,7 +58,7 @@ require_option = click.option(
     "--require",
     metavar="WORD",
     multiple=True,
-    help="Fail unless this holds: normalises, refuses, range or positive-w.",
+    help="Fail unless this holds: normalises, refuses, range, positive-w or in-place.",
 )
 judging_options = _together(
     click.option(

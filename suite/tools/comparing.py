@@ -92,13 +92,14 @@ def _narrowed(contender: Contender) -> Contender:
             select(info, [glob])
             globs.append(glob)
     # If no glob matches, this raises: a subject in which nothing was checked cannot pass.
-    operations = [x.function.operation for x in select(info, globs or contender.only)]
+    functions = [x.function for x in select(info, globs or contender.only)]
+    operations = [function.operation for function in functions]
     kinds = {side.name for operation in operations for side in (*operation.takes, operation.gives)}
     expect = [form for form in contender.expect if parse_form(form).kind in kinds]
     require = [
         word
         for word in contender.require
-        if any(requirements.applies(word, operation) for operation in operations)
+        if any(requirements.applies(word, function) for function in functions)
     ]
     return replace(contender, only=globs, expect=expect, require=require)
 

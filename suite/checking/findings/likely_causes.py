@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...base.wording import brief
+from ...base.wording import ORDINALS, brief
 from ...model import spelling
 from ...model.truth import evaluate
 from ...model.widths import FLOAT32, FLOAT64
@@ -31,7 +31,6 @@ _DIVISION_ERROR = re.compile(r"ZeroDivision|(by zero|encountered in \w* ?divide)
 _ROUNDINGS = 1000  # ulp: the most that rounding leaves in a difference
 _BELOW_FLOAT32, _ABOVE_FLOAT32 = FLOAT32.epsilon / 4096, FLOAT32.epsilon * 64
 _DECIMALS = range(1, 13)
-_ORDINALS = ("first", "second", "third")
 _POWERS = {1: "", 2: " squared", 3: " cubed"}
 
 
@@ -285,7 +284,7 @@ def _one_angle(evidence: Evidence) -> LikelyCause | None:
     off = [n for n in range(3) if not _mostly(is_right[:, n])]
     if len(off) != 1:
         return None
-    place, name = _ORDINALS[off[0]], form.columns[off[0]]
+    place, name = ORDINALS[off[0]], form.columns[off[0]]
     words = f"only the {place} angle, {name}, is off: the other two are right"
     return LikelyCause(f"only_{name}", words)
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...base.arrays import Bools, Floats
+from ...base.wording import ORDINALS
 from ...model.results import NEGATIVE_ANGLES_TOPIC, OUT_OF_RANGE_TOPIC, SIDE_EFFECT
 from ..findings import FunctionRun, Incident
 from ..judging.refusals import respell_refused
@@ -15,7 +16,6 @@ from .output_checks import check_length_sign_and_range
 NOT_RUN = Incident(
     "not_run", "error", "was not run with this sequence, having crashed or hung too often"
 )
-_ORDINALS = ("first", "second", "third", "fourth")
 
 
 def run_probes(subject: Subject, run: FunctionRun, probes: Probes) -> tuple[Probes, Floats]:
@@ -91,7 +91,7 @@ def note_side_effects(run: FunctionRun, inputs: Floats, reply: Reply) -> None:
 def note_mutation(run: FunctionRun, inputs: Floats, reply: Reply, mode: Mode) -> None:
     if reply.mutated:
         row, argument = reply.mutated
-        which = f"{_ORDINALS[argument]} " if len(run.function.operation.parameters) > 1 else ""
+        which = f"{ORDINALS[argument]} " if len(run.function.operation.parameters) > 1 else ""
         summary = f"changes its {which}argument"
         if mode != "plain":
             summary += ", if that is an array without axes"

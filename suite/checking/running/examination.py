@@ -20,6 +20,7 @@ from .context import RunContext
 from .detecting import start_run
 from .float32_only import first_clash, mixes_widths, note_refusal_of_float64
 from .gradients import check_gradients
+from .in_place import try_in_place
 from .stable_cases import stable_cases
 
 _GENERIC_ROWS = 64
@@ -81,6 +82,9 @@ def _examine(context: RunContext, run: FunctionRun, is_first: bool) -> None:
     unseeded = _unseeded_rows(context, run, probes, reply.outputs)
     if is_first or settings.is_gated or context.required:
         _try_other_inputs(context, run, probes, _generic_and_right(run, *unseeded), is_first)
+        if run.function.variants and not run.halted:
+            failures = try_in_place(subject, run, unseeded[0].inputs)
+            requirements.check_in_place(subject, run, context.required, failures)
     check_bias(run, *unseeded)
     if run.function.arrays and "gradient" in run.function.modes and not run.halted:
         check_gradients(subject, context.supply, run)

@@ -1,32 +1,35 @@
 """Facts that a user has asked for: one that does not hold is an error."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from ...base.arrays import Floats
 from ...base.errors import UsageError, did_you_mean
-from ...model.operations import Operation
 from ...model.representations import KINDS
 from ...model.results import Example, Finding
 from ..findings import FunctionRun
 from ..findings.examples import numbers, right_answer, write_reproducer
+from ..plans.functions import FunctionInfo
 from ..probes import Region
 from ..subjects.interface import Subject
 from .facts import try_unclean_inputs
+from .in_place import InPlaceFailure
 
 _FIXES = {
     "normalises": "take the input as the nearest rotation first",
     "refuses": "check the input, and raise an error or return NaN",
     "range": "bring the result into that range",
     "positive-w": "negate the result where w is negative",
+    "in-place": "read all of the input before the first number of the result is written",
 }
 _CONCERNS = {
     "normalises": "takes a quaternion, an axis or a matrix",
     "refuses": "takes a rotation",
     "range": "returns angles",
     "positive-w": "returns a quaternion",
+    "in-place": "was found by discovery to have an output argument like one of its inputs",
 }
 _ROWS = 16  # of each sort of unclean input; enough to reach every branch of the usual methods
 _REFUSALS = ("refused", "gives NaN", "gives no result")
@@ -42,8 +45,11 @@ def known_words(words: Iterable[str]) -> frozenset[str]:
     return frozenset(found)
 
 
-def applies(word: str, operation: Operation) -> bool:
-    """Return whether a function of this operation could break the requirement."""
+def applies(word: str, function: FunctionInfo) -> bool:
+    """Return whether a function could break the requirement."""
+    if word == "in-place":
+        return any(variant.purpose == "in_place" for variant in function.variants)
+    operation = function.operation
     result = KINDS.get(operation.target_kind or "")
     if word == "normalises":
         return bool(operation.source_kind and operation.takes[0].scaled_noun)
@@ -59,9 +65,9 @@ def applies(word: str, operation: Operation) -> bool:
     return True  # any function can be given NaN
 
 
-def require_use(words: Iterable[str], operations: Collection[Operation]) -> None:
+def require_use(words: Iterable[str], functions: Collection[FunctionInfo]) -> None:
     for word in sorted(known_words(words)):
-        if not any(applies(word, operation) for operation in operations):
+        if not any(applies(word, function) for function in functions):
             raise UsageError(
                 f"--require {word} would check nothing: no function here {_CONCERNS[word]}"
             )
@@ -121,6 +127,20 @@ def check_inputs(subject: Subject, run: FunctionRun, words: Collection[str], cle
                 expected=expected,
             )
             _note(run, "normalises", summary, replace(example, expected=expected), program)
+
+
+def check_in_place(
+    subject: Subject, run: FunctionRun, words: Collection[str], failures: Sequence[InPlaceFailure]
+) -> None:
+    """Hold the function to being right when its output is also an input, if that is required."""
+    if "in-place" not in words or not failures:
+        return
+    function, behaviour, row, output = failures[0]
+    expected, unique = right_answer(run.signature, row)
+    example = Example(input=numbers(row), got=numbers(output), expected=expected, unique=unique)
+    varied, kind = replace(run, function=function), "crash" if output is None else "wrong_rotation"
+    program = write_reproducer(subject, varied, kind, row[None], run.signature, expected=expected)
+    _note(run, "in-place", f"does not work in place: {behaviour}", example, program)
 
 
 def _note(

@@ -86,8 +86,8 @@ def _require_use(settings: Settings, info: SubjectInfo, options: RunOptions) -> 
         x.function for x in select(info, () if options.has_project_demands else options.only)
     ]
     expectations.require_use(settings, selected)
-    requirements.require_use(settings.require, [x.operation for x in selected])
-    requirements.require_use(info.require, [x.operation for x in info.functions])
+    requirements.require_use(settings.require, selected)
+    requirements.require_use(info.require, info.functions)
 
 
 def _at_width(info: SubjectInfo, width: str | None) -> SubjectInfo:
