@@ -25,6 +25,7 @@ _ACCIDENT = re.compile(
 Purpose = Literal[
     "in_place",  # the output is also the argument
     "apart",  # the output is a second copy of the argument
+    "twice",  # it is called again before its result is read
 ]
 
 

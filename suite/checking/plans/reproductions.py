@@ -23,6 +23,7 @@ _COMPLAINTS = {
     "crash": "crashes",
     "timeout": "does not return",
     "mutation": "changes its argument",
+    "shared_result": "returns a result that its next call overwrites",
     "prints": "writes to standard output",
     "array_handling": "mishandles {mode} input",
     "batch_mismatch": "fails on a batch, though not on its rows",
@@ -57,7 +58,7 @@ class Claim:
     @property
     def checks_result(self) -> bool:
         """Whether the result matters: a mutation or a print is mended even if that is wrong."""
-        return self.kind not in ("mutation", "prints")
+        return self.kind not in ("mutation", "prints") and self.mode != "late"
 
     @property
     def shape_limit(self) -> float:

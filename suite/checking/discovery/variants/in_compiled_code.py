@@ -7,18 +7,23 @@ from ....model.operations import Operation
 from ...plans.calls import CallPlan
 from ...plans.expressions import (
     Assign,
+    Block,
     Call,
+    Constant,
     Conversion,
     Index,
     Let,
+    Node,
     Statement,
     Variable,
     converted,
+    rewritten,
     substituted,
     uses,
     walk,
 )
 from ...plans.functions import Purpose
+from ...subjects.first_calls import sample_row
 
 
 def plans(plan: CallPlan, operation: Operation) -> Iterator[tuple[Purpose, int, CallPlan]]:
@@ -26,6 +31,8 @@ def plans(plan: CallPlan, operation: Operation) -> Iterator[tuple[Purpose, int, 
     calls = [node for node in walk(*plan.steps) if isinstance(node, Call)]
     if len(calls) == 1:
         yield from _in_place(plan, operation, calls[0])
+        if twice := _called_twice(plan, operation, calls[0]):
+            yield "twice", 0, twice
 
 
 def _in_place(
@@ -63,6 +70,27 @@ def _in_place(
             arguments.add(argument)
             steps = [substituted(x, {output: variable}) for x in _without(plan, output)]
             yield "in_place", argument, replace(plan, steps=tuple(steps))
+
+
+def _called_twice(plan: CallPlan, operation: Operation, call: Call) -> CallPlan | None:
+    """Return a plan that makes a second call, on other numbers, before it follows a pointer.
+
+    A function that keeps its input in variables of file scope is meant to have only one state.
+    """
+    pointers = (x for x in plan.steps if isinstance(x, Let) and "*" in x.declaration[0])
+    returned = next((x for x in pointers if x.value == call), None)
+    if not returned or plan.assumptions:
+        return None
+    inputs, numbers = Variable(plan.parameters[0]), sample_row(operation.parameters)[0].tolist()
+
+    def with_other_numbers(node: Node) -> Node:
+        if isinstance(node, Index) and node.owner == inputs:
+            return Constant(numbers[int(node.key)])
+        return node
+
+    end = plan.steps.index(returned) + 1
+    second = Block(tuple(rewritten(step, with_other_numbers) for step in plan.steps[:end]))
+    return replace(plan, steps=(*plan.steps[:end], second, *plan.steps[end:]))
 
 
 def _without(plan: CallPlan, variable: Variable) -> Iterator[Statement]:

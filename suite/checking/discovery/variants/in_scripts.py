@@ -4,15 +4,18 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from ....model.operations import Operation
-from ...plans.calls import OUT, CallPlan
+from ...plans.calls import OUT, RESULT, CallPlan
 from ...plans.expressions import (
     Attribute,
     Call,
+    Constant,
     Construct,
     Conversion,
+    Evaluate,
     Expression,
     Let,
     Node,
+    Parts,
     Reference,
     Spread,
     Variable,
@@ -24,6 +27,7 @@ from ...plans.expressions import (
 )
 from ...plans.functions import Purpose
 from ...plans.members import Member
+from ...subjects.first_calls import sample_row
 from ..parameters import is_flag, is_output_name
 
 _FIRST, _SECOND = Variable("given1"), Variable("given2")  # no plan has these, nor any alias
@@ -39,6 +43,8 @@ def plans(plan: CallPlan, operation: Operation) -> Iterator[tuple[Purpose, int, 
     assert isinstance(call, Expression)
     if isinstance(call, Call):
         yield from _in_place(plan, operation, call)
+    if twice := _called_twice(plan, operation, call):
+        yield "twice", 0, twice
 
 
 def _is_use_of(member: Member, node: Node) -> bool:
@@ -78,6 +84,38 @@ def _in_place(
         apart = _passing(plan, call, {places[0]: _FIRST, outputs[0]: _SECOND})
         yield "in_place", argument, replace(together, steps=(first, *together.steps))
         yield "apart", argument, replace(apart, steps=(first, second, *apart.steps))
+
+
+def _called_twice(plan: CallPlan, operation: Operation, call: Expression) -> CallPlan | None:
+    """Return a plan that makes a second call, on other numbers, before it reads the first's result.
+
+    None is needed if the plan hands on that very result, or reads only what it passed itself.
+    """
+    assert plan.result
+    is_returned = uses(RESULT, plan.result) or call in walk(plan.result)
+    if plan.result in (call, RESULT) or not is_returned or plan.style.is_batch or plan.style.arrays:
+        return None
+    numbers = iter(sample_row(operation.parameters)[0].tolist())
+    others = {
+        Variable(name): _literal(numbers, shape)
+        for name, shape in zip(plan.parameters, operation.shapes, strict=True)
+    }
+    second = Evaluate(substituted(_resolved(plan, call), others))
+    if call not in walk(plan.result):
+        return replace(plan, steps=(*plan.steps, second))
+    reading = _replacing(plan, {call: _FIRST})
+    return replace(reading, steps=(*plan.steps, Let(_FIRST.name, call), second))
+
+
+def _literal(numbers: Iterator[float], shape: tuple[int, ...]) -> Expression:
+    """Return an array of this shape that holds the next numbers."""
+
+    def nested(shape: tuple[int, ...]) -> Expression:
+        if not shape:
+            return Constant(next(numbers))
+        return Parts(tuple(nested(shape[1:]) for _ in range(shape[0])))
+
+    return converted(Conversion.ARRAY, nested(shape)) if shape else nested(shape)
 
 
 def _values(call: Call) -> dict[int, Expression | None]:

@@ -62,6 +62,7 @@ function firstLast([first, ...rest]) {
 """,
 }
 _CONVERSIONS = {
+    Conversion.ARRAY: "Array.from({x})",
     Conversion.COPY: "structuredClone({x})",
     Conversion.WRITABLE: "structuredClone({x})",
     Conversion.EMPTY_LIST: "[]",
