@@ -64,7 +64,9 @@ class CallRunner:
         with in_float64(self._wide_arrays), unoptimised(hasty_arrays), warnings.catch_warnings():
             warnings.simplefilter("always")
             warnings.showwarning = self._note_warning
-            if self._is_batch:
+            if self._mode == "late":
+                self._run_late(inputs)
+            elif self._is_batch:
                 step = 1 if self._is_apart else self._even_size(len(inputs)) or len(inputs)
                 for row in range(0, len(inputs), step):
                     self._run_batch(inputs[row : row + step], row)
@@ -124,6 +126,15 @@ class CallRunner:
             except (Exception, SystemExit) as error:
                 self._fail(len(outputs), fault_of(error))
         self._note_mutation(blocks, copies, 0)
+
+    def _run_late(self, inputs: Any) -> None:
+        """Make a call for each row, and only then read their results."""
+        try:
+            results = [self.once(row[None]) for row in inputs]
+            self._outputs += [row_bytes(result, self._size, self._is_pair) for result in results]
+        except (Exception, SystemExit) as error:
+            for row in range(len(inputs)):
+                self._fail(row, fault_of(error))
 
     def _run_batch(self, inputs: Any, first: int) -> None:
         count = len(inputs)

@@ -24,6 +24,7 @@ Mode = Literal[
     "nested",  # as "whole", in two levels
     "empty",  # as "whole", after a call with no rows
     "broadcast",  # as "whole", with the first row of all arguments but the last, without a batch
+    "late",  # each row is a call of its own, and no result is read before the last call
     "gradient",  # one request; a row's outputs are followed by their Jacobian
     "trace",  # as "plain", with the lines that ran
 ]

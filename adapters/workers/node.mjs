@@ -159,6 +159,7 @@ export async function serve(resolve) {
       protocol: PROTOCOL,
       binary: true,
       single,
+      modes: ["late"],
       version: settings.VERSION ?? version,
       origin: source.builtin ? {} : how,
       top: title,

@@ -127,6 +127,21 @@ class CallRunner {
     }
   }
 
+  // Makes a call for each row, and only then reads their results.
+  async runLate() {
+    const { batch, count } = this.request;
+    try {
+      const results = [];
+      for (const row of range(0, count)) {
+        const values = this.arguments(row);
+        results.push(await this.bound(...(batch ? values.map((value) => [value]) : values)));
+      }
+      results.forEach((result, row) => this.keep(row, batch ? result[0] : result));
+    } catch (error) {
+      this.reply.errors = range(0, count).map((row) => ({ row, ...fault(error) }));
+    }
+  }
+
   // A batched function takes a list for each argument, and returns a list of results.
   async tryBatch(rows) {
     const values = rows.map((row) => this.arguments(row));
@@ -161,6 +176,7 @@ class CallRunner {
 // Returns the reply and its payload. Inputs and outputs are little-endian float64.
 export async function runCall(bound, request, payload) {
   const call = new CallRunner(bound, request, payload);
-  await (request.batch ? call.runBatch() : call.runRows());
+  if (request.mode === "late") await call.runLate();
+  else await (request.batch ? call.runBatch() : call.runRows());
   return [call.reply, Buffer.from(call.outputs.buffer)];
 }

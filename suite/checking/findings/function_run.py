@@ -49,7 +49,7 @@ class Incident:
 
     @property
     def sort(self) -> str:
-        topic = self.topic or (None if self.mode in ("plain", "whole") else self.mode)
+        topic = self.topic or (None if self.mode in ("plain", "whole", "late") else self.mode)
         return f"{self.kind}:{topic}" if topic else self.kind
 
 

@@ -21,6 +21,7 @@ from .detecting import start_run
 from .float32_only import first_clash, mixes_widths, note_refusal_of_float64
 from .gradients import check_gradients
 from .in_place import try_in_place
+from .shared_results import check_shared_result
 from .stable_cases import stable_cases
 
 _GENERIC_ROWS = 64
@@ -104,6 +105,7 @@ def _try_other_inputs(
         half = _first_count(run, context.settings.samples) // 2
         unseeded = np.r_[: len(probes.case_ids), len(probes) - half : len(probes)]
         check_array_handling(subject, run, probes.inputs[unseeded], generic)
+        check_shared_result(subject, run, generic)
     if len(clean) and not run.halted:
         if is_first or context.settings.is_gated:
             facts.note_input_facts(run, facts.try_unclean_inputs(subject, run, clean[:_FACT_ROWS]))

@@ -97,7 +97,7 @@ class _CallInProgress:
         self._link = subject.links[function.unit].for_call(function, mode)
         self._function = function
         self._valid = valid
-        self._is_one_call = mode in ("whole", "nested", "empty", "broadcast", "gradient")
+        self._is_one_call = mode in ("whole", "nested", "empty", "broadcast", "late", "gradient")
         self._sequence, self._mode = sequence, mode
         self._inputs = inputs
         self._size = function.operation.gives.size

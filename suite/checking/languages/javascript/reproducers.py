@@ -40,6 +40,13 @@ const output = String(child.stdout);
 console.log(output.slice(-1000), String(child.stderr).slice(-1000));
 assert({condition});
 """
+_SHARED_RESULT = """\
+const [first, second] = [0, 1].map((n) => inputs.map((x) => {item}));
+const call = async (inputs) => {call};
+const result = await call(first);
+const before = flat(result);
+await call(second);
+assert.deepStrictEqual(flat(result), before, `the next call changed it to ${{flat(result)}}`);"""
 _CONDITIONS = {
     "crash": 'child.status === 0 && /passed\\s*$/.test(output), "it crashed"',
     "timeout": 'child.status === 0 && /passed\\s*$/.test(output), "it did not return, or failed"',
@@ -131,7 +138,9 @@ class _Reproducer:
         reproduction, kind = self._reproduction, self._reproduction.claim.kind
         has_rows = self._function.batch or len(reproduction.inputs) > 1
         blocks = [block if has_rows else block[0] for block in reproduction.arguments]
-        call = self._call(function, len(blocks), is_looped=has_rows and not self._function.batch)
+        is_late = reproduction.claim.mode == "late"
+        is_looped = has_rows and not (self._function.batch or is_late)
+        call = self._call(function, len(blocks), is_looped=is_looped)
         lines = [f"const inputs = {json.dumps([block.tolist() for block in blocks])};"]
         if kind == "mutation":
             lines += [
@@ -139,6 +148,9 @@ class _Reproducer:
                 f"try {{\n  {call};\n}} catch {{}}",
             ]
             lines.append('assert.deepStrictEqual(inputs, before, "changed to " + inputs);')
+        elif is_late:
+            item = "[x[n]]" if self._function.batch else "x[n]"
+            lines += [_FLATTEN, _SHARED_RESULT.format(item=item, call=call)]
         elif kind == "prints":
             lines += ['console.log("calling");', f"{call};"]
         else:

@@ -46,6 +46,15 @@ after = [np.array(a).tolist() for a in arguments]
 print("before", before)
 print("after ", after)
 assert repr(after) == repr(before), "an argument was changed\""""
+_SHARED_RESULT = """\
+first, second = ([{item} for a in arguments] for n in (0, 1))
+call = lambda *arguments: {call}
+result = call(*first)
+before = repr(result)
+call(*second)
+print("before", before)
+print("after ", repr(result))
+assert repr(result) == before, "the next call changed the result\""""
 _MODES = {
     "zero_dim": "arguments = [np.array(a) if isinstance(a, float) else a for a in arguments]",
     "broadcast": "arguments = [*(a[0] for a in arguments[:-1]), arguments[-1]]  # one rotation",
@@ -173,7 +182,7 @@ class _Reproducer:
         return f"next(s for s in {labels} if {text_literal(text)} in {names})"
 
     def _call(self, function: str, label: str | None) -> str:
-        is_looped = self._has_rows and not self._function.batch
+        is_looped = self._has_rows and not self._function.batch and self._claim.mode != "late"
         values, place = "row" if is_looped else "arguments", self._function.sequence_place
         if label is None:
             passed = f"*{values}"
@@ -206,6 +215,9 @@ class _Reproducer:
         if kind == "mutation":  # it may raise after the change
             self._script.need("contextlib")
             return _MUTATION.format(call=call)
+        if self._claim.mode == "late":
+            item = "a[n : n + 1]" if self._function.batch else "a[n]"
+            return _SHARED_RESULT.format(item=item, call=call)
         if kind == "prints":
             return f'print("calling")\n{call}\nprint("passed")'
         lines = [f"result = {call}"]
