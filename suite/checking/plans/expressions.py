@@ -108,6 +108,7 @@ class Conversion(Enum):
     ITEMS = auto()  # x through its protocol for iteration
     LIST = auto()  # the array x as plain lists
     NUMBERS = auto()  # the numbers of x one by one, or its columns in a batch
+    VIEWS = auto()  # those numbers as arrays without axes, which share the memory of x
     OBJECT = auto()  # with the numbers of x as fields with the names a
     MAPPING = auto()  # the same, as keys
     COPY = auto()

@@ -26,6 +26,8 @@ Purpose = Literal[
     "in_place",  # the output is also the argument
     "apart",  # the output is a second copy of the argument
     "twice",  # it is called again before its result is read
+    "zero_dim",  # separate angles are arrays without axes, and not floats
+    "lists",  # it passes on the lists that it gets, where its own plan makes them from arrays
 ]
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from ....model.operations import Operation
+from ....model.representations import Representation
 from ...plans.calls import OUT, RESULT, CallPlan
 from ...plans.expressions import (
     Attribute,
@@ -45,6 +46,12 @@ def plans(plan: CallPlan, operation: Operation) -> Iterator[tuple[Purpose, int, 
         yield from _in_place(plan, operation, call)
     if twice := _called_twice(plan, operation, call):
         yield "twice", 0, twice
+    if plan.style.is_batch or plan.style.arrays:
+        return
+    if with_views := _with_angles_as_views(plan, operation):
+        yield "zero_dim", 0, with_views
+    if on_lists := _on_lists(plan, operation):
+        yield "lists", 0, on_lists
 
 
 def _is_use_of(member: Member, node: Node) -> bool:
@@ -105,6 +112,28 @@ def _called_twice(plan: CallPlan, operation: Operation, call: Expression) -> Cal
         return replace(plan, steps=(*plan.steps, second))
     reading = _replacing(plan, {call: _FIRST})
     return replace(reading, steps=(*plan.steps, Let(_FIRST.name, call), second))
+
+
+def _with_angles_as_views(plan: CallPlan, operation: Operation) -> CallPlan | None:
+    """Return a plan in which `angle /= 2` reaches the caller, if angles go one by one."""
+    owners = [quantity for quantity in operation.parameters for _ in quantity.shapes]
+    changes: dict[Node, Node] = {}
+    for parameter, owner in zip(map(Variable, plan.parameters), owners, strict=True):
+        if isinstance(owner, Representation) and len(owner.angle_columns) == owner.size:
+            changes[converted(Conversion.NUMBERS, parameter)] = converted(
+                Conversion.VIEWS, parameter
+            )
+    return _replacing(plan, changes) if changes.keys() & set(walk(*plan.nodes)) else None
+
+
+def _on_lists(plan: CallPlan, operation: Operation) -> CallPlan | None:
+    """Return a plan for lists, if all that this one does with its arrays is to make them lists."""
+    pairs = zip(map(Variable, plan.parameters), operation.shapes, strict=True)
+    changes: dict[Node, Node] = {converted(Conversion.LIST, x): x for x, shape in pairs if shape}
+    nodes = list(walk(*plan.nodes))
+    if all(nodes.count(made) == nodes.count(array) for made, array in changes.items()):
+        return _replacing(plan, changes)
+    return None
 
 
 def _literal(numbers: Iterator[float], shape: tuple[int, ...]) -> Expression:

@@ -61,6 +61,7 @@ _CONVERSIONS = {
     Conversion.ITEMS: "list({x})",
     Conversion.LIST: "{x}.tolist()",
     Conversion.NUMBERS: "{x}.tolist()",
+    Conversion.VIEWS: "map({np}.squeeze, {x}[:, None])",
     Conversion.OBJECT: "{types}.SimpleNamespace(**dict(zip({a}, {x})))",
     Conversion.MAPPING: "dict(zip({a}, {x}))",
     Conversion.COPY: "{x}.copy()",
