@@ -66,6 +66,8 @@ class CallRunner:
             warnings.showwarning = self._note_warning
             if self._mode == "late":
                 self._run_late(inputs)
+            elif self._mode == "lists":
+                self._run_on_lists(inputs)
             elif self._is_batch:
                 step = 1 if self._is_apart else self._even_size(len(inputs)) or len(inputs)
                 for row in range(0, len(inputs), step):
@@ -136,6 +138,22 @@ class CallRunner:
             for row in range(len(inputs)):
                 self._fail(row, fault_of(error))
 
+    def _run_on_lists(self, inputs: Any) -> None:
+        """Pass each row as lists. One that is changed and returned is the function's output."""
+        for row, arrays in enumerate(zip(*self._blocks(inputs))):
+            arguments, result = [array.tolist() for array in arrays], None
+            try:
+                result = self._function(*arguments)
+                self._outputs.append(row_bytes(result, self._size, self._is_pair))
+            except (Exception, SystemExit) as error:
+                self._fail(row, fault_of(error))
+            column = 0
+            for array, argument in zip(arrays, arguments):
+                if argument is not result and repr(argument) != repr(array.tolist()):
+                    self._reply.setdefault("mutated", [row, column])
+                    self._note_change(_gap(array, argument))
+                column += array.size
+
     def _run_batch(self, inputs: Any, first: int) -> None:
         count = len(inputs)
         is_final = count == 1 or self._mode in ("whole", *SHAPES)
@@ -203,6 +221,14 @@ class CallRunner:
     def _note_change(self, size: float) -> None:
         size = size if math.isfinite(size) else sys.float_info.max  # which JSON can hold
         self._reply["largest_change"] = max(size, self._reply.get("largest_change", 0.0))
+
+
+def _gap(before: Any, after: Any) -> float:
+    """Return the largest change in a list's numbers; infinity if it no longer holds as many."""
+    try:
+        return float(np.abs(np.reshape(after, before.shape) - before).max())
+    except (TypeError, ValueError):
+        return math.inf
 
 
 def _in_mode(block: Any, mode: str) -> Any:

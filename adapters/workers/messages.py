@@ -20,6 +20,7 @@ Mode = Literal[
     "float32",
     "whole",  # exactly one batched call, with no retry by rows
     "zero_dim",  # a lone number is an array without axes
+    "lists",  # arrays are plain lists
     "unbatched",  # a batch function gets one row, without the leading axis
     "nested",  # as "whole", in two levels
     "empty",  # as "whole", after a call with no rows

@@ -10,7 +10,7 @@ from ...model.spelling import narrow
 from ...model.widths import FLOAT32
 from ..findings import FunctionRun, Incident
 from ..judging import Limits, ProbeOutcome, Verdicts, judge
-from ..plans.functions import Mode, Reply
+from ..plans.functions import FunctionInfo, Mode, Reply
 from ..probes import Probes, Region
 from ..subjects.interface import Subject
 from .calling import note_mutation
@@ -63,8 +63,8 @@ def check_array_handling(
         if mode in modes and not (mode == "readonly" and mutates):
             rows = _whole_numbers(subject, run, inputs) if mode == "integer" else generic[:_ROWS]
             _try_array(subject, run, rows, mode)
-    if "zero_dim" in modes and () in run.function.operation.shapes and not mutates:
-        _try_scalars(subject, run, inputs[:: max(1, len(inputs) // (4 * _ROWS))])
+    if not (mutates or run.function.batch):  # the numbers of a batch are arrays anyway
+        _try_changeable_arguments(subject, run, inputs[:: max(1, len(inputs) // (4 * _ROWS))])
     if run.function.batch:
         _try_batches(subject, run, generic)
     if "float32" in modes and len(generic):
@@ -126,11 +126,21 @@ def _try_array(subject: Subject, run: FunctionRun, rows: CorrectRows, mode: Mode
     run.note(replace(found, share=0.0, hits_exact_inputs=True) if mode == "integer" else found)
 
 
-def _try_scalars(subject: Subject, run: FunctionRun, rows: Floats) -> None:
-    """Try arrays without axes for lone numbers: `angle *= 0.5` changes those, but no float."""
-    if not run.function.batch:  # whose numbers are arrays anyway
-        reply = subject.call(run.function, run.sequence, rows, "zero_dim", valid=False)
-        note_mutation(run, rows, reply, "zero_dim")
+def _try_changeable_arguments(subject: Subject, run: FunctionRun, rows: Floats) -> None:
+    """Look for changes that a plain call hides, as it passes floats, or lists that it has made.
+
+    `angle *= 0.5` rebinds a float, but changes an array without axes.
+    """
+    function = run.function
+    has_lone_number = () in function.operation.shapes
+    callers: dict[Mode, FunctionInfo | None] = {
+        "zero_dim": function.varied("zero_dim") or (function if has_lone_number else None),
+        "lists": function.varied("lists"),
+    }
+    for mode, caller in callers.items():
+        if caller and mode in function.modes:
+            reply = subject.call(caller, run.sequence, rows, mode, valid=False)
+            note_mutation(run, rows, reply, mode, caller)
 
 
 def _try_shape(subject: Subject, run: FunctionRun, rows: CorrectRows, mode: Mode) -> None:

@@ -1,5 +1,7 @@
 """Calls a function on probes, and records what happens in its run."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ...base.arrays import Bools, Floats
@@ -8,7 +10,7 @@ from ...model.results import NEGATIVE_ANGLES_TOPIC, OUT_OF_RANGE_TOPIC, SIDE_EFF
 from ..findings import FunctionRun, Incident
 from ..judging.refusals import respell_refused
 from ..judging.tally import Tally
-from ..plans.functions import Mode, Reply
+from ..plans.functions import FunctionInfo, Mode, Reply
 from ..probes import Probes, Region
 from ..subjects.interface import Subject
 from .output_checks import check_length_sign_and_range
@@ -88,14 +90,19 @@ def note_side_effects(run: FunctionRun, inputs: Floats, reply: Reply) -> None:
         run.facts.setdefault("warns", reply.warned)
 
 
-def note_mutation(run: FunctionRun, inputs: Floats, reply: Reply, mode: Mode) -> None:
-    if reply.mutated:
-        row, argument = reply.mutated
-        which = f"{ORDINALS[argument]} " if len(run.function.operation.parameters) > 1 else ""
-        summary = f"changes its {which}argument"
-        if mode != "plain":
-            summary += ", if that is an array without axes"
-        run.note(Incident("mutation", "warning", summary, inputs[[row]], mode=mode, share=None))
+def note_mutation(
+    run: FunctionRun, inputs: Floats, reply: Reply, mode: Mode, function: FunctionInfo | None = None
+) -> None:
+    """Note a changed argument, if the reply tells of one. `function` is the variant that ran."""
+    if not reply.mutated:
+        return
+    row, argument = reply.mutated
+    which = f"{ORDINALS[argument]} " if len(run.function.operation.parameters) > 1 else ""
+    summary = f"changes its {which}argument"
+    if mode == "zero_dim":
+        summary += ", if that is an array without axes"
+    incident = Incident("mutation", "warning", summary, inputs[[row]], mode=mode, share=None)
+    run.note(replace(incident, function=function))
 
 
 def has_died(reply: Reply) -> bool:

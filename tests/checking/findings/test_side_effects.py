@@ -1,6 +1,7 @@
 """A changed argument is reported with the inputs that it really hits."""
 
 import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -52,3 +53,44 @@ def test_normalising_in_place_in_javascript(tmp_path):
         ["node", "--input-type=module", "-e", finding.reproducer], capture_output=True, text=True
     )
     assert "changed to" in run.stderr
+
+
+# Each is discovered, and gets floats or a list from its plain call.
+HALVED_ANGLE = """
+import numpy as np
+def euler2quat(ai, aj, ak):
+    ai %s 2.0
+    cx, cy, cz, sx, sy, sz = *np.cos([ai, aj / 2, ak / 2]), *np.sin([ai, aj / 2, ak / 2])
+    return np.array([
+        cx * cy * cz + sx * sy * sz, sx * cy * cz - cx * sy * sz,
+        cx * sy * cz + sx * cy * sz, cx * cy * sz - sx * sy * cz,
+    ])
+"""
+SHORTENED_LIST = """
+def quat_conj(q):
+    q = %s
+    return [q.pop(0)] + [-x for x in q]
+"""
+
+
+@pytest.mark.parametrize(
+    ("source", "faulty", "sound", "topic"),
+    [(HALVED_ANGLE, "/=", "= ai /", "zero_dim"), (SHORTENED_LIST, "q", "q.copy()", "lists")],
+    ids=["angle", "list"],
+)
+def test_a_change_that_the_plain_call_hides(tmp_path, source, faulty, sound, topic):
+    file = tmp_path / "library.py"
+    file.write_text(source % faulty)
+    (function,) = check(file, samples=50).functions
+    (finding,) = function.findings
+    assert (finding.id, finding.share) == (f"{function.name}:mutation:{topic}", 1)
+    command = [sys.executable, "-Bc", finding.reproducer]
+    assert b"an argument was changed" in subprocess.run(command, capture_output=True).stderr
+    file.write_text(source % sound)
+    assert subprocess.run(command, capture_output=True).returncode == 0
+
+
+def test_a_list_that_is_changed_and_returned_is_the_output(tmp_path):
+    file = tmp_path / "library.py"
+    file.write_text("def quat_conj(q):\n    q += [-q.pop(1) for _ in range(3)]\n    return q")
+    assert check(file, samples=50).verdict == "pass"

@@ -58,6 +58,7 @@ assert repr(result) == before, "the next call changed the result\""""
 _MODES = {
     "zero_dim": "arguments = [np.array(a) if isinstance(a, float) else a for a in arguments]",
     "broadcast": "arguments = [*(a[0] for a in arguments[:-1]), arguments[-1]]  # one rotation",
+    "lists": "arguments = [np.asarray(a).tolist() for a in arguments]",
     "readonly": "for array in (a for a in arguments if {test}):\n    array.flags.writeable = False",
     "strided": "arguments = [np.stack([a, a * np.nan], -1)[..., 0] if {test} else a "
     "for a in arguments]",
