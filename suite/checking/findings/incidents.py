@@ -19,7 +19,6 @@ from .function_run import FunctionRun, Incident
 from .side_effects import measure_mutation, measure_print, measure_refusal
 
 
-
 def incident_finding(
     run: FunctionRun, incident: Incident, subject: Subject | None, presumed: Signature | None
 ) -> Finding:

@@ -39,7 +39,7 @@ class Sighting:
 
     @property
     def error(self) -> str | None:
-        return self.fault and self.fault.message
+        return self.fault.message if self.fault else None
 
 
 class Scout:
