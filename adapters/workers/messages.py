@@ -187,7 +187,7 @@ class ParameterDetails(TypedDict, total=False):
     default: Any  # absent if it has none; None if it is no number, boolean or text
     annotation: str
     keyword: bool  # it can be given only by name
-    takes: Literal["flag", "mapping", "tensor"] | None  # if its annotation allows nothing else
+    takes: Literal["flag", "function", "mapping", "tensor"] | None  # and nothing else
 
 
 class MemberDetails(TypedDict, total=False):

@@ -116,6 +116,8 @@ def _parameter(name: str, default: Any, annotation: str, keyword: bool) -> Param
         details["default"] = default if is_plain or is_finite else None
     if annotation == "bool":
         details["takes"] = "flag"
+    elif default is not _EMPTY and callable(default):
+        details["takes"] = "function"
     elif _MAPPING.fullmatch(annotation):
         details["takes"] = "mapping"
     elif _TENSOR.fullmatch(annotation):

@@ -5,6 +5,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
@@ -176,7 +177,7 @@ def _operation_votes(
                 any_form = Signature.on(operation, forms[0], choices)
                 table = operation.measure.errors_by_formula(any_form, inputs, outputs) < angle
             fitting = np.flatnonzero(table.sum(axis=1) >= needed)
-            for n in sorted(fitting, key=lambda n: str(forms[n]).count("-")):  # plain signs first
+            for n in sorted(fitting, key=_minus_counts(operation.kind).__getitem__):
                 yield table[n], Signature.on(operation, forms[n], choices)
             continue
         for _, group in itertools.groupby(signatures_of(operation, choices), lambda x: x.source):
@@ -187,6 +188,12 @@ def _operation_votes(
                 votes = (found.errors < angle) & ~found.flawed & ~found.doubtful
                 if votes.sum() >= needed:
                     yield votes, signature
+
+
+@cache
+def _minus_counts(kind: str) -> list[int]:
+    """Return the number of minus signs in each form, so that the plainest can come first."""
+    return [str(form).count("-") for form in all_forms(kind)]
 
 
 def signatures_of(operation: Operation, choices: Choices) -> list[Signature]:

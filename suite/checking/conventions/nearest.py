@@ -57,12 +57,12 @@ class Nearest:
 def nearest_convention(
     operation: Operation, inputs: Floats, outputs: Floats, presumed: Signature | None = None
 ) -> Nearest | None:
-    """Return the nearest convention, or None if too few rows have any finite output.
+    """Return the nearest convention, or None if too few outputs are finite, or all are the same.
 
     It is the `presumed` one, unless more numbers are right under another.
     """
     usable = np.flatnonzero(np.isfinite(outputs).any(axis=1))[:_ROWS]
-    if len(usable) < _ROWS // 4:
+    if len(usable) < _ROWS // 4 or (outputs[usable] == outputs[usable[0]]).all():
         return None
     inputs, outputs = inputs[usable], outputs[usable]
     answers, signature_at = _answers(operation, inputs.tobytes())

@@ -71,7 +71,7 @@ def answering_as_it_is(link: Link) -> HostedSubject | None:
 
 def is_as_it_is(adapter: Adapter, names: Sequence[str]) -> bool:
     """Return whether a search found nothing that an adapter with these names would not check."""
-    found = {x.name for x in adapter.functions if x.plan.is_direct}
+    found = {x.name for x in adapter.functions if x.plan.is_direct and not x.plan.style.as_lists}
     is_same = len(adapter.functions) == len(found) and found <= set(names)
     left_out = (OPERATIONS[name] for name in names if name not in found)
     return is_same and (not found or all(map(is_reserved, left_out)))

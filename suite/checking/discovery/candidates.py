@@ -98,7 +98,8 @@ def _promised_by_name(
     kinds = (*name.kinds, *held)
     kinds = kinds or tuple(x.kind for x in meant[:1] if not (member.owner or x.is_conversion))
     is_understood = name.is_understood or is_chosen
-    is_plain = is_understood and _says_one_thing(name) and not member.operator
+    is_lone_noun = not (name.words[1:] or name.verbs or member.owner)  # such as `Euler3`
+    is_plain = is_understood and _says_one_thing(name) and not (member.operator or is_lone_noun)
     promises = {}
     for operation in meant:
         is_stated = states_kinds(member, operation, screen)

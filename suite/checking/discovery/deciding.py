@@ -1,6 +1,8 @@
 """Finds the best plan for each candidate of a member, and accepts those that fit fully."""
 
 import itertools
+import string
+import time
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -45,22 +47,28 @@ class Attempt:
 class Decider:
     """Tries candidates. Where it `explores`, also with optional labels and in batches."""
 
-    def __init__(self, planner: Planner, explores: Callable[[Candidate], bool]) -> None:
-        self._planner, self._explores = planner, explores
+    def __init__(
+        self, planner: Planner, explores: Callable[[Candidate], bool], timeout: float
+    ) -> None:
+        self._planner, self._explores, self._timeout = planner, explores, timeout
         self.fitter = Fitter(planner.run)
         self._manners: set[Hashable] = set()  # of the calls that have fitted
+        self._guessed: set[Hashable] = set()  # the looks of right guesses, which are made first
 
     def attempts(
         self, candidates: Sequence[Candidate], before: Sequence[Attempt] = ()
     ) -> list[Attempt]:
         """Try more of one member's candidates, and return all the attempts on it.
 
-        Once it is what its name says, it is nothing else.
+        Once it is what its name says, it is nothing else. All the guesses at a slow member that
+        promises nothing may take as long as one call may.
         """
-        attempts = list(before)
-        for candidate in candidates:
+        attempts, deadline = list(before), time.monotonic() + self._timeout
+        for candidate in sorted(candidates, key=lambda x: _looks(x) not in self._guessed):
             if attempts and attempts[-1].given_up:
                 break
+            if candidate.promise is Promise.NONE and time.monotonic() > deadline:
+                continue
             full = [attempt.candidate for attempt in attempts if attempt.fits_fully]
             if any(_supersedes(earlier, candidate) for earlier in full):
                 continue
@@ -73,6 +81,8 @@ class Decider:
                 attempt.given_up = error
             if attempt.is_accepted:
                 self._manners.update(*(fit.plan.manners for fit in attempt.fits))
+                if candidate.promise <= Promise.HINT and not candidate.operation.is_conversion:
+                    self._guessed.add(_looks(candidate))
         return attempts
 
     def fit(self, plan: CallPlan, candidate: Candidate) -> Fit:
@@ -184,6 +194,11 @@ def accepted(attempts: Sequence[Attempt]) -> list[Attempt]:
     return list(best.values())
 
 
+def _looks(candidate: Candidate) -> Hashable:
+    """Return what a family of functions shares, such as dEuler121 and dEuler321."""
+    return candidate.operation.name, candidate.member.name.rstrip(string.digits)
+
+
 def _is_meant_so(fit: Fit, candidate: Candidate) -> bool:
     """Return whether the defaults are checked as they are, so that no flag hides their defect.
 
@@ -202,7 +217,9 @@ def _supersedes(earlier: Candidate, later: Candidate) -> bool:
             return False
     may_be_part = first.gives.size == 1 < second.gives.size  # as an angle is, beside its axis
     is_same_call = first.shapes == second.shapes and not may_be_part
-    return is_same_call or (earlier.is_named and not later.is_named)
+    is_other_guess = later.promise <= Promise.HINT and first.verb != second.verb
+    is_one_action = is_other_guess and not (first.is_conversion or may_be_part)
+    return is_same_call or is_one_action or (earlier.is_named and not later.is_named)
 
 
 def _is_in_vain(candidate: Candidate, earlier: Attempt) -> bool:

@@ -19,7 +19,7 @@ from .candidates import states_kinds
 from .deciding import Attempt
 from .fitting import Fit, Fitter
 from .parameters import are_plain
-from .screening import Screen
+from .screening import Screen, is_approximation
 
 _GOOD_SHARE = 0.2  # an approximation is right for fewer rotations than this
 _OWN_FAULTS = ("NameError", "UnboundLocalError", "ReferenceError")  # no argument can cause them
@@ -169,6 +169,9 @@ class Examiner:
         is_unary = operation.takes == (operation.gives,)
         if promise <= Promise.HINT and (is_unary or is_plain_algebra(operation)):
             return  # all sorts of code move numbers about in much the same way
+        name = self.screen.name(candidate.member)
+        if is_approximation(name) and promise is not Promise.DECLARED:
+            return
         if fit.detection and self.fitter.takes_vector_part(fit, operation):
             yield Evidence.IGNORES_W
             return
@@ -185,7 +188,6 @@ class Examiner:
             yield from _by_numbers(nearest, is_impossible=is_impossible)
         if promise >= Promise.NAMED:
             yield from self._inexcusable(candidate, fit, is_impossible=is_impossible)
-        name = self.screen.name(candidate.member)
         is_conversion = name.is_directed and not (name.has_action or name.has("lie"))
         is_meant = promise >= Promise.SURE or (promise >= Promise.LIKELY and is_conversion)
         if is_meant and not fit.fault and self.siblings.have_converse(candidate):

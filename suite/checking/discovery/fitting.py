@@ -5,7 +5,7 @@ import math
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from ...model.operations import Operation
 from ...model.widths import FLOAT32, FLOAT64
 from ..conventions.detection import Detection, detect, source_forms
 from ..judging import Limits, ProbeOutcome, judge
+from ..judging.refusals import call_within_range
 from ..plans.calls import CallPlan, GivenUpError, Label
 from ..plans.functions import Fault, Reply
 from ..probes import Layout, Probes, ProbeSupply, Region
@@ -145,7 +146,8 @@ class Fitter:
     ) -> Fit:
         inputs = detection_inputs(operation, source, ROWS, FLOAT64)
         try:
-            reply = self._run(plan, operation, label, inputs)
+            call = partial(self._run, plan, operation, label)
+            inputs, reply = call_within_range(operation, source, inputs, call)
         except GivenUpError as error:
             error.plan = replace(plan, labels=(label,) if label else ())
             raise
@@ -153,16 +155,13 @@ class Fitter:
         fit = Fit(plan, inputs, outputs, labels=(label,) if label else (), faults=faults)
         if reply.batch_fault or len(faults) == len(inputs):
             return replace(fit, fault=(reply.batch_fault or faults[0]).message)
-        key = operation.name, source, outputs.tobytes()
+        key = operation.name, source, inputs.tobytes() + outputs.tobytes()
         if key not in self._judged:
             is_constant = (outputs == outputs[0]).all()
             self._judged[key] = (
                 (None, 0.0) if is_constant else _share(operation, source, inputs, outputs)
             )
         detection, share = self._judged[key]
-        if detection and source and source.unit:  # it may keep to a range of angles
-            refusals = sum(fault.is_refusal for fault in faults)
-            share *= len(inputs) / (len(inputs) - refusals)
         if not detection and np.isfinite(outputs).all(axis=1).mean() < 0.5:
             return replace(fit, fault=faults[0].message if faults else "returned NaN")
         return replace(fit, detection=detection, share=share)

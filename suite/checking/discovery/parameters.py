@@ -69,7 +69,7 @@ def names_outside_world(parameter: Parameter) -> bool:
 def takes_numbers(parameter: Parameter) -> bool:
     """Return whether an operation's numbers may go there."""
     is_other = is_flag(parameter) or is_offset(parameter) or _is_setting(parameter.default)
-    return not (parameter.is_keyword or is_other)
+    return not (parameter.is_keyword or parameter.takes == "function" or is_other)
 
 
 def label_parameters(parameters: Sequence[Parameter]) -> tuple[Parameter, ...]:

@@ -16,7 +16,10 @@ from ..subjects.words import words_of
 from .parameters import names_outside_world
 
 _PREFIX_USERS = 3  # a first word that so many names share only marks the library
-_QUALIFIERS = ("fast", "approx", "small")  # which never do
+_JOINED_PREFIX_SHARE = 0.25  # of all names, if no underscore sets it apart
+_APPROXIMATE = ("approx", "approximate", "small")
+_QUALIFIERS = ("fast", *_APPROXIMATE)  # which are never prefixes
+_MOST_UNSPOKEN = 40  # functions in a file that is rotation code only because the user named it
 _LETTERS = {"q", "qu", "r", "tr"}  # that stand for a rotation beside a verb
 _USUAL_PARAMETER = re.compile(r"q_?[\da-d]?|[RT](_\w+|\d?|[a-z]{1,2})")  # as formulas have them
 _SPEAKING_SHARE = 0.1  # of the functions in a file of rotation code, at least
@@ -91,6 +94,11 @@ def is_container(title: str) -> bool:
     return (holds and name.unknown < 2 and not name.has("effect")) or is_rotation_class(title)
 
 
+def is_approximation(name: Name) -> bool:
+    """Return whether a name says that the results are right only roughly, or for small angles."""
+    return any(word.text in _APPROXIMATE for word in name.words)
+
+
 def is_housekeeping(member: Member) -> bool:
     return bool(_HOUSEKEEPING.fullmatch(member.name))
 
@@ -155,21 +163,32 @@ def aliases(members: Iterable[Member]) -> list[list[Member]]:
     return list(groups.values())
 
 
+def _prefixes(members: Sequence[Member]) -> frozenset[str]:
+    """Return the first words that only mark the library, as in mju_quat2Mat and eraRm2v.
+
+    One that is joined to few of the names says what they do, as in BmatMRP.
+    """
+    names = {x.name for x in members if not x.owner and words_of(x.name)}
+    firsts = Counter(words_of(name)[0] for name in names)
+    apart = {name.partition("_")[0].lower() for name in names}
+    marks = {word for member in members for word in words_of(member.file_name)}
+    return frozenset(
+        word.text
+        for word, count in firsts.items()
+        if not (word.is_known or word.senses or word.text in _QUALIFIERS)
+        if word in marks or count >= _PREFIX_USERS
+        if word in marks or word.text in apart or count >= _JOINED_PREFIX_SHARE * len(names)
+    )
+
+
 class Screen:
     """Reads the names of one library."""
 
     def __init__(self, survey: Survey, own_file: str | None = None) -> None:
-        """`own_file` is one that the user named, and so is rotation code whatever it says."""
+        """`own_file` is one that the user named, which if small is taken for rotation code."""
         members = survey.members
         self._classes = {member.path: member for member in members if member.role == "constructor"}
-        free = (words_of(name) for name in {x.name for x in members if not x.owner})
-        firsts = Counter(words[0] for words in free if words)
-        marks = {word for member in members for word in words_of(member.file_name)}
-        self._prefixes = frozenset(
-            word.text
-            for word, count in firsts.items()
-            if (count >= _PREFIX_USERS or word in marks) and not word.is_known and not word.senses
-        ).difference(_QUALIFIERS)
+        self._prefixes = _prefixes(members)
         # What a class such as AxisAngle inherits from a vector treats it as a vector.
         self._of_vectors = {x.identity for x in members if x.identity and self._is_of_vector(x)}
         self._converting = {x.owner for x in members if x.owner and self.name(x).is_telling}
@@ -181,7 +200,9 @@ class Screen:
                 is_bare = _is_bare_operation(self.name(member)) and not self.speaks(member)
                 self._bare_counts[member.source] += is_bare
         files = (file for file, own in self._speaking.items() if _is_rotation_code(own, file))
-        self._rotation_files = {own_file, *files}
+        self._rotation_files = set(files)
+        if own_file and len(self._speaking.get(own_file, ())) <= _MOST_UNSPOKEN:
+            self._rotation_files.add(own_file)
         spoken = (self.name(member) for member in members)
         self.usual_kinds = _COMMONEST_KINDS.union(*(x.kinds for x in spoken if x.is_telling))
 

@@ -39,7 +39,7 @@ class Search:
         self.screen = Screen(self.survey, scope.own_file)
         self.members = list(filter(scope.includes, self.survey.members))
         self.outcomes: list[Outcome] = []
-        self._decider = Decider(planner, scope.explores)
+        self._decider = Decider(planner, scope.explores, timeout)
 
     def run(self) -> "Search":
         lists = self.scope.candidates(self.members, self.screen)

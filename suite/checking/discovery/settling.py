@@ -70,20 +70,19 @@ def _foreseen_calls(attempt: Attempt, decider: Decider, examiner: Examiner) -> I
     Those that crashed or hung are not made again.
     """
     operation = attempt.candidate.operation
-    if attempt.given_up:
-        if plan := attempt.given_up.plan:
-            yield Fit.of_crash(plan, operation, str(attempt.given_up))
+    if attempt.given_up and attempt.given_up.plan:
+        yield Fit.of_crash(attempt.given_up.plan, operation, str(attempt.given_up))
         return
     usual = [x for x in attempt.failed_calls if examiner.siblings.know_manners(x.manners)]
     plans = ((plan, x) for x in usual or attempt.failed_calls[:1] for plan in x.plans())
     for plan, failed in itertools.islice(plans, _MOST_FORESEEN_PLANS):
         if failed.fault and failed.fault.kind == "crash":
             yield Fit.of_crash(plan, operation, failed.error)
-            continue
-        try:
-            yield decider.fit(plan, attempt.candidate)
-        except GivenUpError:
-            return
+        elif not attempt.given_up:
+            try:
+                yield decider.fit(plan, attempt.candidate)
+            except GivenUpError:
+                return
 
 
 def _must_answer(candidate: Candidate, fit: Fit) -> bool:

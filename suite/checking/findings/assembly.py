@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 
 from ...base.paths import portable_name
+from ...base.wording import some
 from ...model.forms import Form
 from ...model.results import (
     Finding,
@@ -83,11 +84,19 @@ def assemble(
         samples=samples,
         functions=tuple(_function_report(run, findings[id(run)], strict) for run in runs),
         conventions=tuple(summarise(list(detected))),
-        notes=info.notes,
+        notes=(*info.notes, *_open_sequences(runs)),
         unchecked=info.unchecked,
         called=info.called,
     )
     return report.left_unfinished(info.unfinished) if info.unfinished else report
+
+
+def _open_sequences(runs: Sequence[FunctionRun]) -> list[str]:
+    """Return a note for the functions whose inputs are shown in a sequence that we chose."""
+    is_open = (x for x in runs if x.detection and not (x.detection.formula_known or x.sequence))
+    names = [(*x.function.calls, x.function.name)[0] for x in is_open if "euler" not in x.declared]
+    reason = "a product is the same with the axes renamed, so the one shown is only an example"
+    return [f"results cannot tell the Euler sequence of {some(names)}: {reason}"] if names else []
 
 
 def _agreed_forms(runs: Sequence[FunctionRun]) -> Callable[[int, str | None], Mapping[str, Form]]:

@@ -244,7 +244,7 @@ def _some_of_the_worst(failures: Failures, count: int) -> Failures:
 
 def _summary(evidence: Evidence) -> str:
     what, noun = SUMMARIES[evidence.outcome], evidence.operation.gives.stands_for
-    return what.replace("a rotation", with_article(noun)).replace("rotation", noun)
+    return what.replace("rotation", noun).replace(f"a {noun}", with_article(noun))
 
 
 def _worst_row(run: FunctionRun, failures: Failures) -> int:

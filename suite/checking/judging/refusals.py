@@ -34,11 +34,21 @@ def refused_rows(form: Form | None, reply: Reply) -> Ints:
     return np.array(sorted(row for row, fault in reply.faults.items() if fault.is_refusal), int)
 
 
-def within_any_range(operation: Operation, form: Form, inputs: Floats) -> Floats:
-    """Return other inputs, with angles from 0 to a quarter turn, which every usual range holds."""
-    columns, rows = _angle_columns(operation, form), inputs.copy()
-    rows[:, columns] = np.abs(rows[:, columns]) % (form.half_turn / 2)
-    return rows
+def call_within_range(
+    operation: Operation, form: Form | None, inputs: Floats, call: Callable[[Floats], Reply]
+) -> tuple[Floats, Reply]:
+    """Return the inputs and the reply, with other rotations in place of refused ones.
+
+    Those have angles from 0 to a quarter turn, which every usual range holds.
+    """
+    reply = call(inputs)
+    refused = refused_rows(form, reply)
+    if not (form and len(refused)):
+        return inputs, reply
+    milder, angles = inputs.copy(), np.ix_(refused, np.array(_angle_columns(operation, form)))
+    milder[angles] = np.abs(inputs[angles]) % (form.half_turn / 2)
+    second = call(milder)
+    return (inputs, reply) if len(refused_rows(form, second)) else (milder, second)
 
 
 def respell_refused(

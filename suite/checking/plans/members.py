@@ -34,7 +34,8 @@ class Parameter:
     default: bool | float | str | None = None  # None too if it is anything else
     annotation: str = ""  # its type
     is_keyword: bool = False  # it can be given only by name
-    takes: Literal["flag", "mapping", "tensor"] | None = None  # if its type allows nothing else
+    # If its type or its default allows nothing else.
+    takes: Literal["flag", "function", "mapping", "tensor"] | None = None
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from ..findings import FunctionRun, Incident
 from ..findings.defects import SUMMARIES
 from ..judging import Limits, ProbeOutcome, judge
 from ..judging.exact_judge import find_flaw
-from ..judging.refusals import refused_rows, within_any_range
+from ..judging.refusals import call_within_range
 from ..judging.tally import tally
 from ..plans.functions import Fault, FunctionInfo, Reply
 from ..probes import Probes, Region
@@ -70,14 +71,8 @@ def _call_for_detection(
     """Call the function on ordinary inputs; on small positive angles, where it refuses others."""
     function = run.function
     inputs = detection_inputs(function.operation, source, DETECTION_PROBES, FLOAT64)
-    reply = subject.call(function, run.sequence, inputs)
-    refused = refused_rows(source, reply)
-    if source and len(refused):
-        milder = inputs.copy()
-        milder[refused] = within_any_range(function.operation, source, inputs[refused])
-        second = subject.call(function, run.sequence, milder)
-        if not len(refused_rows(source, second)):
-            inputs, reply = milder, second
+    call = partial(subject.call, function, run.sequence)
+    inputs, reply = call_within_range(function.operation, source, inputs, call)
     note_side_effects(run, inputs, reply)
     return inputs, reply
 
@@ -196,7 +191,7 @@ def _prevailing_fault(faults: Mapping[int, Fault], inputs: Floats, reply: Reply)
 
 
 def _why_no_convention(operation: Operation, row: Floats, output: Floats) -> str:
-    slip = f"a slip in the main formula, or the function is not a {operation.name} at all"
+    slip = f"a slip in the main formula, or the function is not meant as {operation.name}"
     return operation.diagnosis.why_no_convention(operation, row, output) or slip
 
 

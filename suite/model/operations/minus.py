@@ -112,7 +112,11 @@ def _summary(signature: BareSignature) -> str:
 class Minus(FramedOperation):
     verb = "minus"
     gives = _Difference()
-    names = NamePatterns(r"(box|o|l|r)?minus|localcoordinates", vague=r"diff|difference|sub")
+    names = NamePatterns(
+        r"(box|o|l|r)?minus|localcoordinates",
+        vague=r"diff|difference|sub",
+        has_namesakes=True,  # such as the relative rotation, which may go the long way round
+    )
     wording = OperationWording(
         given="{several} a and b",
         result="the shortest rotation vector, in radians, that takes b to a",

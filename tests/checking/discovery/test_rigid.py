@@ -103,7 +103,9 @@ def test_short_names_count_among_rotation_code_and_a_twist_may_be_a_matrix(write
         "q2R": "quat_to_matrix",
     }
     assert report.verdict == "pass"  # the order of a matrix's numbers is ours, and no convention
-    assert [entry.name for entry in report.unchecked] == ["book.mat_to_kuka"]
+    assert [entry.name for entry in report.unchecked] == [
+        f"book.{name}" for name in ("mat_to_kuka", "log", "normalize")
+    ]
     assert not (tmp_path / "book.py.called").exists()
 
 

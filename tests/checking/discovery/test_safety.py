@@ -1,5 +1,6 @@
 """A check harms no file, and tells nothing of where it ran."""
 
+import itertools
 import json
 import os
 import signal
@@ -8,6 +9,7 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -222,11 +224,15 @@ def test_nothing_to_check_is_bad_usage(write, data, suffix):
 
 def test_a_search_that_runs_out_of_time_gives_no_verdict(write, monkeypatch):
     name = write("lib.py", SOUND["py"] + SOUND["py"].replace("conjugate", "invert"))
-    clock = type("Clock", (), {"monotonic": staticmethod(iter([0, 1, 1e9] * 2).__next__)})
-    monkeypatch.setattr(search, "time", clock)
-    report = check(name, samples=20)
+
+    def check_with_time_for_one(**options):
+        times = itertools.chain([0, 1], itertools.repeat(1e9))
+        monkeypatch.setattr(search, "time", SimpleNamespace(monotonic=times.__next__))
+        return check(name, samples=20, **options)
+
+    report = check_with_time_for_one()
     assert (report.verdict, report.exit_code) == ("undecided", 5)
     assert "1 function untried" in report.unfinished
     with pytest.raises(Exception, match="A baseline needs them all") as refusal:
-        check(name, samples=20, write_baseline="b.yaml")
+        check_with_time_for_one(write_baseline="b.yaml")
     assert refusal.value.exit_code == 5 and not Path("b.yaml").exists()

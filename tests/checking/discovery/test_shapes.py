@@ -86,8 +86,8 @@ def test_what_has_another_purpose_is_listed_with_the_reason(python):
         "mx_quatIntegrate": "it could not be called",
         "quat_nlerp": "it was called, and its results fit no operation of ours",
         "quat_to_euler_rates": "it was called, and its results fit no operation of ours",
-        "rotvec_to_quat_small": "it fits only in part",
-        "Quaternion.distance": "it fits only in part",
+        "rotvec_to_quat_small": "it was called, and its results fit no operation of ours",
+        "Quaternion.distance": "it fits no convention",
         "mat2quat": "it could not be called",
     }
 
@@ -131,7 +131,7 @@ def test_results_in_place_columns_and_methods_that_need_no_object(write, tmp_pat
         ("quat_multiply", "Helpers.quat_product"),
         ("quat_to_mrp", "Node.quat_to_mrp"),
     }
-    assert report.verdict == "pass" and list(reasons(report)) == ["Node.mrp_to_quat"]
+    assert not report.causes and [x.name for x in report.doubts] == ["home.Node.mrp_to_quat"]
     assert not (tmp_path / "home.py.made").exists()
 
 
@@ -160,7 +160,8 @@ def test_every_shape_in_javascript_is_found_once(javascript):
 def test_a_label_that_falls_back_on_another_is_not_blamed(javascript):
     _, report = javascript
     assert set(sequences(report, "setFromEuler")) == {"XYZ", "ZYX", "YXZ", "ZXY"}
-    assert set(reasons(report)) == {"Quaternion.setFromEuler[XZY]", "Quaternion.setFromEuler[YZX]"}
+    unknown = {name for name, why in reasons(report).items() if "not to know" in why}
+    assert unknown == {"Quaternion.setFromEuler[XZY]", "Quaternion.setFromEuler[YZX]"}
 
 
 def test_a_packages_reproducer_stands_alone(javascript, monkeypatch, tmp_path):

@@ -48,7 +48,7 @@ def test_what_speaks_of_rotations(is_ours, titles):
     assert [title for title in titles.split() if speaks(read_name(title)) != is_ours] == []
 
 
-def test_a_bare_name_needs_rotation_code_around_it_or_the_usual_letters(write):
+def test_a_bare_name_is_tried_in_a_file_of_rotation_code(write):
     source = f"""import numpy as np
 {CONJUGATE}
 def compose(a, b):
@@ -58,6 +58,7 @@ def multiply(q1, q2): return compose(q1, q2)
 """
     assert names(opened(write("few.py", source))) == [
         "quat_inverse__quat_conjugate",
+        "quat_multiply__compose",
         "quat_multiply__multiply",
     ]
 
@@ -117,8 +118,12 @@ def qinv(q):
     report = check(write("rotations.py", source), samples=20, timeout=0.3)
     reasons = {entry.name.removeprefix("rotations."): entry.reason for entry in report.unchecked}
     assert victim.exists() and not (tmp_path / "litter").exists()
-    assert [function.own_name for function in report.functions] == ["rotations.qinv"]
-    assert "no reply" in reasons["mat2quat"] and "SIGSEGV" in reasons["quat2euler"]
+    kinds = {x.own_name: [finding.kind for finding in x.findings] for x in report.functions}
+    assert kinds == {
+        "rotations.mat2quat": ["timeout"],
+        "rotations.quat2euler": ["crash"],
+        "rotations.qinv": [],
+    }
     assert "not called" in reasons["quat_to_dcm"] and "not called" in reasons["delete_quaternions"]
 
 
@@ -163,11 +168,13 @@ def test_a_job_starts_the_adapter_without_a_search(write):
         assert not again.call(again.info.functions[0], None, [[1, 0, 0, 0]]).faults
 
 
-def test_functions_with_our_names_are_an_adapter_unless_a_search_is_asked_for(write):
-    name = write("lib.py", f"{CONJUGATE}def quat_inverse(q): return q")
-    info = opened(name)
-    assert names(info) == ["quat_inverse"] and "--discover" in info.unchecked[0].reason
-    assert names(opened(name, discover=True)) == ["quat_inverse__quat_conjugate", "quat_inverse"]
+def test_a_file_with_our_names_is_searched_unless_it_declares_itself_an_adapter(write):
+    source = f"{CONJUGATE}def quat_inverse(q): return q"
+    both = ["quat_inverse__quat_conjugate", "quat_inverse"]
+    assert names(opened(write("lib.py", source))) == both
+    declared = write("adapter.py", f"CONVENTIONS = {{'quat': 'wxyz'}}\n{source}")
+    assert names(opened(declared)) == ["quat_inverse"]
+    assert names(opened(declared, discover=True)) == both
 
 
 def test_a_function_with_our_name_may_need_another_call(write):

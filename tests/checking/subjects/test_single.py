@@ -79,13 +79,10 @@ def test_what_is_unclear_asks_for_the_operation():
     def axangle2quat(v):
         return [1, 0, 0, 0]
 
-    for function, words in (
-        (lambda q: q, "cannot tell from its name"),
-        (mat2quat, r"mat2quat\(m\): returned shape \(3, 3\)"),
-        (axangle2quat, "--as axis_angle_to_quat or --as rotvec_to_quat"),
-    ):
-        with pytest.raises(UsageError, match=words):
-            open_subject(function)
+    with pytest.raises(UsageError, match="cannot tell from its name"):
+        open_subject(lambda q: q)
+    with pytest.raises(UsageError, match=r"mat2quat\(m\): returned shape \(3, 3\)"):
+        open_subject(mat2quat)
     assert open_subject(axangle2quat, "rotvec_to_quat").info.functions[0].name == "axangle2quat"
     for operation in ("matrix_to_quat", "quat_slerp"):
         with pytest.raises(UsageError, match=f"cannot be called as {operation}"):

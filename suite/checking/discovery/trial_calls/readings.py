@@ -70,8 +70,10 @@ class Reader:
         holders = [carrier for carrier in self.carriers if quantity.name in carrier.kinds]
         return [*(substituted(carrier.read, {RESULT: at}) for carrier in holders[:1]), at]
 
-    def is_whole_carrier(self, reading: Expression) -> bool:
-        """Return whether a reading only takes the numbers out of one of the library's objects."""
+    def is_whole(self, reading: Expression, leaves: Sequence[Leaf]) -> bool:
+        """Return whether a reading takes all the numbers out of one object, and chooses none."""
+        if isinstance(reading, Convert) and reading.how is Conversion.JOIN:
+            return {*reading.operands} == {leaf.at for leaf in leaves if leaf.parent == RESULT}
         places = ({RESULT: place} for place in (RESULT, OUT, SELF))
         return any(reading == substituted(x.read, at) for at in places for x in self.carriers)
 

@@ -123,7 +123,7 @@ class Tries:
 
     def _is_worth_trying(self, draft: Draft) -> bool:
         usual = self._usual_manners
-        if usual is None:
+        if usual is None or read_name(self._member.name).has("lie"):  # which may take a matrix
             return True
         is_output_named = any(is_output_name(x.name) for x in draft.given)
         if draft.out and not (is_output_named or draft.out.manner in usual):
@@ -244,7 +244,7 @@ class Tries:
         result = substituted(self._recast.finish, {RESULT: reading})
         steps, result = inlined(self._on_copies(draft, reading, leaves), result)
         is_narrow = self._style.is_narrow or any(packing.is_narrow for packing in draft.packings)
-        is_read_plainly = reading in _PLAIN_PLACES or self._reader.is_whole_carrier(reading)
+        is_read_plainly = reading in _PLAIN_PLACES or self._reader.is_whole(reading, leaves)
         is_guess, shown = bool(self._recast.remark), self._library.programs.shown
         return replace(
             self._base,

@@ -126,6 +126,8 @@ void computeRotationMatrix(void) {
   EACH(i, 3) EACH(j, 3) rMat[i][j] = k_grid((K4){q0, q1, q2, q3}).e[i][j] * twice / 2;
 }
 
+real getCosTiltAngle(void) { return rMat[2][2]; }
+
 /* None of these is an operation, though each looks like one when it starts from the identity. */
 
 void quat_from_euler_step(versor q, const real angles[3]) {
