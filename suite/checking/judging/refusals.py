@@ -45,7 +45,7 @@ def call_within_range(
     refused = refused_rows(form, reply)
     if not (form and len(refused)):
         return inputs, reply
-    milder, angles = inputs.copy(), np.ix_(refused, np.array(_angle_columns(operation, form)))
+    milder, angles = inputs.copy(), np.ix_(refused, np.array(_angle_columns(operation, form), int))
     milder[angles] = np.abs(inputs[angles]) % (form.half_turn / 2)
     second = call(milder)
     return (inputs, reply) if len(refused_rows(form, second)) else (milder, second)
