@@ -66,8 +66,13 @@ class UntouchedModule:
         self.replies = copy.call(self.calls)
         if self.replies is None:
             sys.exit(f"cannot call the untouched {copy.module.subject}")
-        # The rotations of a cube take the branches for half turns, gimbal lock and the identity.
-        self.callers = self._trace(self.calls + self._calls_on(Rotation.create_group("O"), rng))
+        # The rotations of a cube take the branches for half turns, gimbal lock and the identity;
+        # tiny ones take those for small angles and for nearly equal arguments.
+        tiny = Rotation.from_rotvec(np.logspace(-12, -2, 6)[:, None] * [1, 2, 3])
+        special = [
+            self._calls_on(rotations, rng) for rotations in (Rotation.create_group("O"), tiny)
+        ]
+        self.callers = self._trace([*self.calls, *special[0], *special[1]])
 
     def _calls_on(self, rotations, rng):
         return [

@@ -26,6 +26,7 @@ def candidates_for(member: Member, screen: Screen, *, is_chosen: bool = False) -
         return []
     hinted = _hinted_kinds(member, screen)
     promises = _promised_by_name(member, name, screen, hinted, is_chosen=is_chosen)
+    promises |= dict.fromkeys(_exponential_maps(member, name, screen), Promise.NAMED)
     for operation in _hinted_actions(member, name, hinted):
         is_likely = name.is_understood and operation.kind in hinted
         promises.setdefault(operation, Promise.LIKELY if is_likely else Promise.HINT)
@@ -45,17 +46,22 @@ def candidates_for_parts(members: Sequence[Member], screen: Screen) -> list[Cand
     groups: dict[object, dict[str, Member]] = {}
     for member in members:
         words = screen.name(member).words
-        if len(parts := [word.text for word in words if "part" in word.senses]) == 1:
-            rest = tuple(word.text for word in words if word.text not in parts)
+        if len(named := [word.text for word in words if "part" in word.senses]) == 1:
+            rest = tuple(word.text for word in words if word.text not in named)
             group = groups.setdefault((member.module, rest), {})
-            group.setdefault(parts[0], member)
-    return [
-        Candidate(tuple(group[x] for x in operation.gives.part_names), operation, Promise.LIKELY)
-        for group in groups.values()
-        for operation in OPERATIONS.values()
-        if operation.is_conversion and not operation.keeps_angle
-        if len(group) > 1 and set(group) == set(operation.gives.part_names)
-    ]
+            group.setdefault(named[0], member)
+    candidates = []
+    for group, operation in itertools.product(groups.values(), OPERATIONS.values()):
+        parts = operation.gives.part_names
+        is_split = len(group) > 1 and set(group) == set(parts)
+        if is_split and operation.is_conversion and not operation.keeps_angle:
+            own = tuple(group[x] for x in parts)
+            is_held = operation.kind in _held_by(screen.owner_names(own[0]))
+            is_sure = is_held and not screen.name(own[0]).words[1:]
+            candidates.append(
+                Candidate(own, operation, Promise.SURE if is_sure else Promise.LIKELY)
+            )
+    return candidates
 
 
 def _hinted_kinds(member: Member, screen: Screen) -> tuple[str, ...]:
@@ -83,6 +89,7 @@ def states_kinds(member: Member, operation: Operation, screen: Screen) -> bool:
     has_parts = any(side.shapes[1:] for side in (*operation.takes, operation.gives))
     pairs = itertools.permutations(sources, 2)
     is_stated = any(operation.kind in a and operation.result in b for a, b in pairs)
+    is_stated |= name.has("part") and not name.words[1:] and operation.kind in held
     return is_stated and (has_parts or not name.has("part"))
 
 
@@ -95,7 +102,8 @@ def _promised_by_name(
     meant = [operation for operation in name.operations() if _may_be(member, name, operation, held)]
     meant.sort(key=lambda operation: operation.kind not in hinted)
     # A verb alone does not say on which representation it works.
-    kinds = (*name.kinds, *held)
+    is_closed = all(set(x.takes) == {x.gives} for x in meant[:1])  # as a product is
+    kinds = (*name.kinds, *held, *(screen.worked_on(member) if is_closed else ()))
     kinds = kinds or tuple(x.kind for x in meant[:1] if not (member.owner or x.is_conversion))
     is_understood = name.is_understood or is_chosen
     is_lone_noun = not (name.words[1:] or name.verbs or member.owner)  # such as `Euler3`
@@ -113,6 +121,17 @@ def _promised_by_name(
         else:
             promises[operation] = Promise.HINT
     return promises
+
+
+def _exponential_maps(member: Member, name: Name, screen: Screen) -> list[Operation]:
+    """Return what a bare `exp` or `log` means in a class, or beside one word for a rotation."""
+    maps = [word.text for word in name.words if "lie" in word.senses]
+    kinds = name.kinds or _held_by(screen.owner_names(member))
+    if not (len(maps) == 1 and name.is_understood and screen.speaks(member)) or name.words[2:]:
+        return []
+    pairs = [(kind, "twist" if kind in POSES else "rotvec") for kind in kinds if not name.verbs]
+    names = ["_to_".join(pair[::-1] if maps[0].startswith("exp") else pair) for pair in pairs]
+    return [x for x in map(OPERATIONS.get, names) if x and x.kind != x.result]
 
 
 def _as_of_poses(name: Name) -> Name:
@@ -180,6 +199,8 @@ def _guesses(member: Member, name: Name, screen: Screen, hinted: Sequence[str]) 
     """
     is_verb_only = bool(name.verbs) and not (name.kinds or name.has("part"))
     if member.operator or (is_verb_only and name.is_understood and not _takes_parts(member)):
+        return []
+    if screen.is_of_other_class(member) and not screen.speaks(member):
         return []
     spoken = {*hinted, *_kinds_in(member.summary.split())}
     is_open = member.role != "constructor" and not (name.is_understood and name.is_directed)

@@ -6,7 +6,7 @@ plainly it promises an operation, the more it takes to blame it.
 
 import re
 from collections.abc import Hashable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 
 import numpy as np
@@ -18,16 +18,15 @@ from ..plans.functions import Fault
 from .candidates import states_kinds
 from .deciding import Attempt
 from .fitting import Fit, Fitter
-from .parameters import are_plain
+from .parameters import are_plain, required_for_numbers
 from .screening import Screen, is_approximation
 
 _GOOD_SHARE = 0.2  # an approximation is right for fewer rotations than this
 _OWN_FAULTS = ("NameError", "UnboundLocalError", "ReferenceError")  # no argument can cause them
-# What code says when it wants another container or shape than it was given.
-_WANTS_OTHER_INPUT = re.compile(
-    r"AttributeError|KeyError|not a function|Cannot read|only integers|indices|shape|dimension"
-    r"|unpack"
-)
+# What code says when it wants an object of some class, or is not there to be called.
+_WANTS_OBJECT = re.compile(r"AttributeError|KeyError|not a function|Cannot read")
+_WANTS_OTHER_SHAPE = re.compile(r"only integers|indices|shape|dimension|unpack")
+_IS_ABSENT = re.compile(r"(?i)ImportError|ModuleNotFound|not ?(yet )?implemented|deprecat|removed")
 
 
 class Evidence(Enum):
@@ -47,7 +46,7 @@ class Evidence(Enum):
     MISSES_TRIVIAL = Promise.NAMED, "it is wrong even where every method agrees"
     ACCIDENT = Promise.NAMED, "it fails on every input"
     RIGHT_AXIS = Promise.SURE, "its axis is right, but not its angle"
-    SOUND_CONVERSE = Promise.SURE, "it does not undo its sound converse"
+    SOUND_SIBLINGS = Promise.SURE, "it fits no convention, though others with its words do"
     IGNORES_W = Promise.DECLARED, "it never reads w"  # and may take only x, y and z
     DECLARED = Promise.DECLARED, "it fits no convention"
 
@@ -66,14 +65,16 @@ class Siblings:
     def __init__(self, sound: Iterable[Attempt]) -> None:
         self._manners: set[Hashable] = set()
         self._parameter_names: set[str] = set()
-        self._conversions: set[tuple[str, str, str]] = set()
+        self._kinds: set[str | None] = set()
+        self._operators: set[Hashable] = set()
+        self.take_bare_numbers = False
         for attempt in sound:
             candidate, operation = attempt.candidate, attempt.candidate.operation
             self._manners.update(*map(_manners, attempt.fits))
             self._parameter_names.update(x.name for x in candidate.member.parameters)
-            if operation.is_conversion and operation.kind != operation.result:
-                for home in (candidate.member.source, candidate.member.module):
-                    self._conversions.add((home, operation.kind, operation.result))
+            self._kinds.update((operation.kind, operation.result))
+            self._operators.add(_operator(candidate))
+            self.take_bare_numbers |= any(fit.plan.is_direct for fit in attempt.fits)
 
     def share_manners(self, fit: Fit) -> bool:
         """Return whether each argument is passed as some sound function takes one."""
@@ -88,11 +89,14 @@ class Siblings:
     def know_parameters(self, names: Iterable[str]) -> bool:
         return self._parameter_names.issuperset(names)
 
-    def have_converse(self, candidate: Candidate) -> bool:
-        """Return whether a conversion has a sound converse in its file, module or class."""
-        operation, homes = candidate.operation, (candidate.member.source, candidate.member.module)
-        converses = {(home, operation.result, operation.kind) for home in homes}
-        return operation.is_conversion and not converses.isdisjoint(self._conversions)
+    def know_kinds(self, operation: Operation) -> bool:
+        """Return whether the library means by each representation's name what we do."""
+        return self._kinds >= {operation.kind, operation.result}
+
+    def promoted(self, candidate: Candidate) -> Candidate:
+        """Return it as a sure promise if it is an operator such as `*=`, and `*` is sound."""
+        is_sure = candidate.member.operator and _operator(candidate) in self._operators
+        return replace(candidate, promise=Promise.SURE) if is_sure else candidate
 
 
 @dataclass(frozen=True)
@@ -105,8 +109,9 @@ class Suspicion:
     is_proof: bool
 
     @property
-    def rank(self) -> tuple[bool, int, float]:
-        return self.is_proof, -list(Evidence).index(self.evidence), self.fit.share
+    def rank(self) -> tuple[bool, int, float, bool]:
+        is_refused = any(fault.is_refusal for fault in self.fit.faults)
+        return self.is_proof, -list(Evidence).index(self.evidence), self.fit.share, not is_refused
 
 
 @dataclass(frozen=True)
@@ -131,6 +136,8 @@ class Examiner:
         """
         candidate, siblings = attempt.candidate, self.siblings
         if candidate.promise < Promise.SURE or candidate.member.role == "constructor":
+            return False
+        if any(self._is_excused(candidate, fit) for fit in attempt.tried):
             return False
         plans = [fit.plan for fit in attempt.tried]
         if attempt.given_up and attempt.given_up.plan:
@@ -158,7 +165,7 @@ class Examiner:
         # Bare numbers that give numbers were understood, and none can cause a crash or a hang.
         # Anything else needs a precedent.
         is_own = not fit.fault or fit.fault.startswith(_OWN_FAULTS) or fit.has_crashed
-        is_natural = plan.is_direct and is_own
+        is_natural = plan.is_direct and (is_own or self.siblings.take_bare_numbers)
         is_usual = is_natural or self.siblings.share_manners(fit)
         is_plain = not plan.assumptions and self.siblings.explain_parameters(candidate)
         return is_stated and is_usual and is_plain
@@ -166,11 +173,7 @@ class Examiner:
     def _evidence(self, candidate: Candidate, fit: Fit) -> Iterator[Evidence]:
         """Yield the strongest first, since the weaker may cost further calls."""
         operation, promise = candidate.operation, candidate.promise
-        is_unary = operation.takes == (operation.gives,)
-        if promise <= Promise.HINT and (is_unary or is_plain_algebra(operation)):
-            return  # all sorts of code move numbers about in much the same way
-        name = self.screen.name(candidate.member)
-        if is_approximation(name) and promise is not Promise.DECLARED:
+        if self._is_excused(candidate, fit):
             return
         if fit.detection and self.fitter.takes_vector_part(fit, operation):
             yield Evidence.IGNORES_W
@@ -188,10 +191,23 @@ class Examiner:
             yield from _by_numbers(nearest, is_impossible=is_impossible)
         if promise >= Promise.NAMED:
             yield from self._inexcusable(candidate, fit, is_impossible=is_impossible)
+        name = self.screen.name(candidate.member)
         is_conversion = name.is_directed and not (name.has_action or name.has("lie"))
         is_meant = promise >= Promise.SURE or (promise >= Promise.LIKELY and is_conversion)
-        if is_meant and not fit.fault and self.siblings.have_converse(candidate):
-            yield Evidence.SOUND_CONVERSE
+        has_namesakes = operation.names.has_namesakes
+        if is_meant and not (fit.fault or has_namesakes) and self.siblings.know_kinds(operation):
+            yield Evidence.SOUND_SIBLINGS
+
+    def _is_excused(self, candidate: Candidate, fit: Fit) -> bool:
+        """Return whether the name or the results show that it does not set out to be exact."""
+        operation, promise = candidate.operation, candidate.promise
+        is_unary = operation.takes == (operation.gives,)
+        if promise <= Promise.HINT and (is_unary or is_plain_algebra(operation)):
+            return True  # all sorts of code move numbers about in much the same way
+        if promise is Promise.DECLARED or fit.fault:
+            return False
+        is_namesake = operation.diagnosis.is_namesake(operation, fit.inputs, fit.outputs)
+        return is_namesake or is_approximation(self.screen.name(candidate.member))
 
     def _inexcusable(
         self, candidate: Candidate, fit: Fit, *, is_impossible: bool
@@ -209,13 +225,18 @@ class Examiner:
             yield Evidence.MISSES_TRIVIAL
 
     def _is_own_accident(self, candidate: Candidate, fault: Fault) -> bool:
-        """Return whether a fault is no refusal, and cannot come of what the function was given."""
+        """Return whether a fault cannot come of what the function was given.
+
+        A refusal may, unless sound functions take the same in parameters of the same names.
+        """
         if fault.kind != "exception":
             return fault.kind in ("crash", "timeout") and not fault.is_refusal
-        required = [x.name for x in candidate.member.parameters if x.is_required]
-        if fault.is_refusal or (required and _WANTS_OTHER_INPUT.search(fault.message)):
+        required, message = required_for_numbers(candidate.member), fault.message
+        if _IS_ABSENT.search(message) or (required and _WANTS_OBJECT.search(message)):
             return False
-        return fault.message.startswith(_OWN_FAULTS) or self.siblings.know_parameters(required)
+        if required and self.siblings.know_parameters(x.name for x in required):
+            return True
+        return not (fault.is_refusal or (required and _WANTS_OTHER_SHAPE.search(message)))
 
     def _has_other_purpose(self, candidate: Candidate, fit: Fit) -> bool:
         """Return whether sound code would be right for just this share of rotations."""
@@ -258,3 +279,9 @@ def _is_impossible(operation: Operation, fit: Fit) -> bool:
 
 def _manners(fit: Fit) -> frozenset[Hashable]:
     return fit.plan.manners | {label.family for label in fit.labels}
+
+
+def _operator(candidate: Candidate) -> Hashable:
+    """Return what an operator shares with its twin that works in place."""
+    member = candidate.member
+    return member.owner, member.name.strip("_").removeprefix("i"), candidate.operation.name

@@ -23,6 +23,7 @@ _NEUTRAL_NAME = re.compile(
     r"(?i)_*([a-z]{0,2}_?\d*|[a-z]2[a-z]|alpha|beta|gamma|theta|phi|psi|sigma|omega|tau|rho"
     r"|other|[lr]hs|left|right|first|second|val(ue)?s?|data|arr(ay)?|in(put)?|src|source|self|this"
     r"|start|end|from|to|target|amount|fraction|ratio|factor|roll|pitch|yaw|heading|bank|rads?)_?\d?"
+    r"(_?(arr(ay)?|list))?"
 )
 _SPELLED_OUT = ("matrix", "quaternion", "quat", "euler")
 _LARGEST_TOLERANCE = 1e-3
@@ -119,7 +120,10 @@ def are_plain(member: Member, operation: Operation, usual_names: Collection[str]
         is_ours = name.has("rotation") or name.has("vector") or not kinds.isdisjoint(name.kinds)
         return is_ours or any(word.text in words for word in name.words)
 
-    names = [parameter.name for parameter in required_for_numbers(member)]
+    filled = (
+        required_for_numbers(member) or _for_numbers(member)[: _count_passed(member, operation)]
+    )
+    names = [parameter.name for parameter in filled]
     stems = [name[:-1] for name in names if name[1:]]
     are_unlike = len({*operation.takes}) == len(operation.takes) == len(names) > 1
     if are_unlike and len(set(stems)) < len(stems):  # as qa and qb are no quaternion and vector
@@ -131,8 +135,17 @@ def are_plain(member: Member, operation: Operation, usual_names: Collection[str]
 
 
 def required_for_numbers(member: Member) -> list[Parameter]:
+    return [parameter for parameter in _for_numbers(member) if parameter.is_required]
+
+
+def _for_numbers(member: Member) -> list[Parameter]:
     labels = label_parameters(member.parameters)
-    return [x for x in member.parameters if x.is_required and takes_numbers(x) and x not in labels]
+    return [x for x in member.parameters if takes_numbers(x) and x not in labels]
+
+
+def _count_passed(member: Member, operation: Operation) -> int:
+    """Return how many of the arguments go to parameters at least; a method's object is one."""
+    return len(operation.parameters) - (member.role in ("method", "property"))
 
 
 def _is_setting(default: bool | float | str | None) -> bool:

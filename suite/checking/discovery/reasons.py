@@ -68,7 +68,7 @@ def why_refused(
 def _is_telling(suspicion: Suspicion) -> bool:
     """Return whether evidence is worth the reader's time although no operation was promised."""
     evidence, is_own_call = suspicion.evidence, not suspicion.fit.plan.is_guess
-    is_strong = evidence.least_promise <= Promise.LIKELY or evidence is Evidence.SOUND_CONVERSE
+    is_strong = evidence.least_promise <= Promise.LIKELY or evidence is Evidence.SOUND_SIBLINGS
     return is_strong and (is_own_call or suspicion.candidate.promise >= Promise.LIKELY)
 
 

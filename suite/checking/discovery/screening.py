@@ -240,7 +240,7 @@ class Screen:
             return is_ours and not any(map(is_container, member.titles))
         if member.role == "property":  # elsewhere it is data
             return self.may_call(member) and (name.is_telling or bool(name.verbs))
-        is_ours = self.speaks(member) or _mentions_turning(name)
+        is_ours = self.speaks(member) or _mentions_turning(name) or bool(self.worked_on(member))
         return is_ours or member.source in self._rotation_files
 
     def has_effects(self, member: Member) -> bool:
@@ -261,6 +261,12 @@ class Screen:
             )
         is_ours = self.speaks(member) or bool(self.worked_on(member))
         return is_ours or member.source in self._rotation_files
+
+    def is_of_other_class(self, member: Member) -> bool:
+        """Return whether its class says that it works on something else, such as vectors."""
+        has_object = member.role in ("method", "property") and not member.is_stateless
+        is_typed = has_object or any(map(is_container, self._owner_titles(member)))
+        return is_typed and not self.owner_names(member)
 
     def worked_on(self, member: Member) -> tuple[str, ...]:
         """The kind of a plain operation such as Matrix4.invert or Vector3.applyMatrix4, in a class

@@ -86,7 +86,8 @@ class Search:
 
     def _settle(self, outcome: Outcome, examiner: Examiner) -> None:
         """Accept a call that fits badly, if that is proved to be the member's own fault."""
-        attempts = outcome.attempts
+        promoted = examiner.siblings.promoted
+        attempts = [replace(x, candidate=promoted(x.candidate)) for x in outcome.attempts]
         if outcome.accepted:
             attempts = rivals(outcome.accepted, attempts)
         suspicion = strongest_suspicion(attempts, self._decider, examiner)
@@ -95,8 +96,8 @@ class Search:
                 was_called = outcome.member.path in self.planner.called
                 outcome.refusal = why_refused(attempts, suspicion, examiner, was_called=was_called)
             return
-        shapes = suspicion.candidate.operation.shapes
-        others = [x for x in outcome.accepted if x.candidate.operation.shapes != shapes]
+        size = suspicion.candidate.operation.input_size
+        others = [x for x in outcome.accepted if x.candidate.operation.input_size != size]
         blamed = self._decider.with_labels(suspicion.fit, suspicion.candidate)
         outcome.accepted = [*others, Attempt(suspicion.candidate, [blamed])]
 

@@ -33,13 +33,13 @@ def rivals(accepted: Sequence[Attempt], attempts: Sequence[Attempt]) -> list[Att
     """Return the attempts that may still show a defect of a member that is accepted as others.
 
     Bad results must not rename a function, so a promise stands against a mere guess with the same
-    shapes. And one member may serve several operations, as `*` multiplies and turns vectors.
+    sizes. And one member may serve several operations, as `*` multiplies and turns vectors.
     """
 
     def is_rival(candidate: Candidate, other: Candidate) -> bool:
         ours, theirs = candidate.operation, other.operation
-        if ours.shapes == theirs.shapes:
-            is_alike = ours.gives.shapes == theirs.gives.shapes
+        if ours.input_size == theirs.input_size:
+            is_alike = ours.gives.size == theirs.gives.size
             return is_alike and candidate.promise >= Promise.SURE > other.promise + 1
         has_several = candidate.member.operator or candidate.member.role == "constructor"
         return bool(has_several) and (ours.is_conversion or ours.verb != theirs.verb)

@@ -94,6 +94,8 @@ def read_name(name: str, prefixes: frozenset[str] = frozenset()) -> Name:
     """
     words = words_of(name)
     words = words[1:] if words[1:] and words[0].text in prefixes and words[1].text != "2" else words
+    if len(words) == 1 and "method" in words[0].senses:
+        words = words_of("dcm_to_quat")
     if len(words) > 2:  # a unit that is a whole side, as in deg2quat, is nothing that we know
         words = (_side(*words[:2]), *words[1:-1], _side(*words[:-3:-1]))
     last = [word for word in words[-1:] if word.hints]  # as in qunit, but not unit_quat

@@ -17,9 +17,9 @@ _SENSES = {
     r"|my|unit|active|passive|arrays?|of|by|with|about|around|and|safe|robust"
     r"|batch(ed)?|3|[34]d|f?(32|64)|py|self|new|lie|group|shortest|geodesic|two|inplace",
     "unit": r"deg(rees?)?|rad(ians?)?",
-    "rotation": r"rot(ation)?s?|rotors?|so3|attitudes?|(mis)?orientations?"
-    # The authors of published conversions, after whom functions are named.
-    r"|shepp?erd|hughes|chiaverini|sarabandi|(bar)?itzhack|markley|stanley|klumpp|cayley|shoemake",
+    "rotation": r"rot(ation)?s?|rotors?|so3|attitudes?|(mis)?orientations?|cayley|shoemake",
+    # The authors of methods that take a matrix to a quaternion, after whom functions are named.
+    "method": r"shepp?erd|hughes|chiaverini|sarabandi|(bar)?itzhack|markley|stanley|klumpp",
     "lie": r"exp(onential|m|6)?|log(arithm|m|6|map)?",
     "vector": r"[dfv]?(v|vec|vect|vector|point)s?[234]?[dfn]?|float[34]|double[34]",
     "purpose": r"velocity|series|taylor|errors|rand(om)?|is|assert|check"
@@ -45,7 +45,7 @@ class Word:
 
     @property
     def is_filler(self) -> bool:
-        return not self.senses.isdisjoint(("filler", "unit"))
+        return not self.senses.isdisjoint(("filler", "method", "unit"))
 
     @property
     def is_known(self) -> bool:

@@ -183,6 +183,19 @@ class _Landmarks(Landmarks):
 
 
 class _Diagnosis(Diagnosis):
+    def is_namesake(self, operation: Mathematics, inputs: Floats, outputs: Floats) -> bool:
+        """Say whether it builds a frame, which has one of the two vectors as an axis."""
+        vectors = inputs.reshape(len(inputs), 2, 3)
+        for form in all_forms(operation.kind):
+            with np.errstate(all="ignore"):
+                q, _ = codecs.decode(form, outputs)
+                matrices = np.array(quat.leading(quat.matrix(q))).T.reshape(-1, 3, 3)
+            axes = np.concatenate([matrices, matrices.swapaxes(1, 2)], axis=1)
+            is_along = np.abs(axes @ vectors.swapaxes(1, 2)) > 1 - FLOAT32.right
+            if is_along.all(axis=0).any():
+                return True
+        return False
+
     def why_no_convention(self, operation: Mathematics, row: Floats, output: Floats) -> str | None:
         for form in all_forms(operation.kind):
             q, _ = codecs.decode(form, output[None])

@@ -38,6 +38,9 @@ class Library:
             self._carriers[style] = search.run()
         return self._carriers[style]
 
+    def forget_carriers(self) -> None:
+        self._carriers.clear()
+
     def instance(self, path: str | None) -> Expression | None:
         """Return an instance that is made without arguments, if we may make one, and can."""
         if path not in self._instances:

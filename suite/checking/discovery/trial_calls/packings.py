@@ -31,6 +31,7 @@ class Packing:
     labelled: tuple[Expression, ...] | None = None  # the same values, made with a sequence
     helpers: tuple[str, ...] = ()  # the paths of the members that make them
     is_mapping: bool = False  # from the names of its numbers
+    is_bordered: bool = False  # a matrix as a pose's, which is as plain as bare numbers
     is_carried: bool = False  # in an instance of the library's own class
     is_narrow: bool = False  # which rounds it to float32
 

@@ -91,6 +91,7 @@ class TrialPlanner:
     def refine(self, adapter: Adapter, search_again: Callable[[], Adapter]) -> Adapter:
         """Search again if matrices prove to be stored otherwise; add what the module declares."""
         if self._containers.learn_storage(adapter):
+            self._library.forget_carriers()
             adapter = search_again()
         declared = self._declared()
         return replace(

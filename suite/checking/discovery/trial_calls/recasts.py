@@ -29,6 +29,7 @@ class Recast:
     gives: Quantity
     finish: Expression = RESULT
     remark: str | None = None  # follows "is called"; None if nothing is recast
+    is_meant: bool = False  # the function's name asks for it, so that it is no guess
 
 
 class _Numbers(Quantity):
@@ -75,9 +76,11 @@ def _by_logarithm(operation: Operation, given: Argument) -> Iterator[Recast]:
         pure = [converted(how, half, 0) for how in (Conversion.PREPEND, Conversion.APPEND)]
         arguments = [Argument(_TURN_VECTOR, (half,)), *(Argument(_QUATERNION, (q,)) for q in pure)]
         for argument in arguments:
-            yield Recast((argument,), _QUATERNION, remark="with half the rotation vector")
+            yield Recast(
+                (argument,), _QUATERNION, RESULT, "with half the rotation vector", is_meant=True
+            )
     if sides == (_QUATERNION, _TURN_VECTOR):
         parts = [(_QUATERNION, converted(Conversion.SLICE, RESULT, n, n + 3)) for n in (1, 0)]
         for gives, vector in ((_TURN_VECTOR, RESULT), *parts):
             finish = converted(Conversion.SCALE, vector, 2)
-            yield Recast((given,), gives, finish, "for half the rotation vector")
+            yield Recast((given,), gives, finish, "for half the rotation vector", is_meant=True)

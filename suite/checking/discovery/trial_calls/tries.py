@@ -128,7 +128,11 @@ class Tries:
         is_output_named = any(is_output_name(x.name) for x in draft.given)
         if draft.out and not (is_output_named or draft.out.manner in usual):
             return False
-        return all(x.is_direct or x.is_carried or x.manner in usual for x in draft.packings)
+        is_hinted = self._candidate.promise > Promise.NONE
+        return all(
+            x.is_direct or x.is_carried or x.manner in usual or (is_hinted and x.is_bordered)
+            for x in draft.packings
+        )
 
     def _asks_for_result(self, flag: Parameter) -> bool:
         """Return whether a flag is off and named after the result, as in twist=False.
@@ -245,7 +249,7 @@ class Tries:
         steps, result = inlined(self._on_copies(draft, reading, leaves), result)
         is_narrow = self._style.is_narrow or any(packing.is_narrow for packing in draft.packings)
         is_read_plainly = reading in _PLAIN_PLACES or self._reader.is_whole(reading, leaves)
-        is_guess, shown = bool(self._recast.remark), self._library.programs.shown
+        is_recast, shown = bool(self._recast.remark), self._library.programs.shown
         return replace(
             self._base,
             steps=tuple(steps),
@@ -256,8 +260,8 @@ class Tries:
             labelled=self._plan(draft.with_label(), reading, leaves)
             if draft.optional_labels
             else None,
-            is_direct=draft.is_direct and reading in _PLAIN_READINGS and not is_guess,
-            is_guess=is_guess,
+            is_direct=draft.is_direct and reading in _PLAIN_READINGS and not is_recast,
+            is_guess=is_recast and not self._recast.is_meant,
             is_by_name=_is_by_name(draft, None if carriers else reading, leaves),
             manners=self._manners(draft) | (set() if is_read_plainly else {reading}),
             assumptions=tuple(f"{x}={shown(on, self._style)}" for x, on in draft.flags.items()),

@@ -95,7 +95,7 @@ def _of_bare_numbers(x: Expression, shape: Shape, style: ArrayStyle) -> list[Pac
     packings = [Packing((value,), is_direct=True) for value in direct if value]
     if shape == (3, 3) and not style.arrays:
         bordered = converted(Conversion.HOMOGENEOUS, x)
-        packings.insert(1, Packing((_whole(bordered, style),)))
+        packings.insert(1, Packing((_whole(bordered, style),), is_bordered=True))
         if not style.is_batch:
             packings.append(Packing((_whole(converted(Conversion.FLAT, bordered, 16), style),)))
     return packings

@@ -23,6 +23,10 @@ class Diagnosis:
         flaws = [form.representation.validity.flaws(form, outputs, Limits()) for form in forms]
         return min((~(flaw < GROSS_FLAW) for flaw in flaws), key=lambda marks: int(marks.sum()))
 
+    def is_namesake(self, operation: Mathematics, inputs: Floats, outputs: Floats) -> bool:
+        """Say whether these are the results of something else that goes by the same name."""
+        return False
+
     def trivial_inputs(self, operation: Mathematics, inputs: Floats) -> Floats | None:
         """Turn ordinary inputs into ones that even a namesake gets right, if there are any."""
         return None
