@@ -163,7 +163,8 @@ function stateOf(value) {
 function shapeOf(value, depth = 2) {
   if (typeof value === "number") return [];
   if (!depth || !isArray(value) || !value.length) return null;
-  const shapes = Array.from(value, (item) => shapeOf(item, depth - 1));
+  // A place that was left unset counts as a number that is NaN.
+  const shapes = Array.from(value, (item) => (item === undefined ? [] : shapeOf(item, depth - 1)));
   const isEven = shapes.every((shape) => shape && `${shape}` === `${shapes[0]}`);
   return isEven ? [value.length, ...shapes[0]] : null;
 }
@@ -178,7 +179,7 @@ function* leaves(value, place, request) {
   const shape = shapeOf(value);
   if (shape) {
     const flat = shape.length ? Array.from(value).flatMap((x) => (isArray(x) ? [...x] : x)) : [value];
-    yield { ...place, shape, numbers: flat.slice(0, MOST_ITEMS).map(String) };
+    yield { ...place, shape, numbers: flat.slice(0, MOST_ITEMS).map(Number).map(String) };
   }
   const isPlainArray = shape && isObject(value) && isNative(Object.getPrototypeOf(value));
   if (place.steps.length < DEPTH && isObject(value) && !isPlainArray) {

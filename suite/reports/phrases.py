@@ -59,8 +59,10 @@ def headline(report: Report) -> str:
 def _coverage(report: Report) -> str:
     """Say how many functions were checked, unless that is all of them."""
     checked = len({function.calls or function.name for function in report.functions})
+    called = {path for function in report.functions for path in function.calls}
     left_out = {label.partition("[")[0] for label in report.left_out}
-    others = len(report.unchecked) + len(left_out - {x.name for x in report.functions})
+    others = len({entry.name.partition("[")[0] for entry in report.unchecked} - called)
+    others += len(left_out - {function.name for function in report.functions})
     return f" ({checked:,} of {checked + others:,} functions checked)" if others else ""
 
 

@@ -5,7 +5,7 @@ import re
 from ..plans.calls import Candidate
 
 _ANY_COUNT = r"(?:\.\.\.|\*\w*|[NnBb]|(?:batch|num)\w*)"
-_TIMES = r"\s*[,x\N{MULTIPLICATION SIGN}]\s*"
+_TIMES = r"(?:\s*[,x\N{MULTIPLICATION SIGN}]\s*|[- ]by[- ])"
 
 
 def promises_batches(candidate: Candidate) -> bool:

@@ -13,9 +13,10 @@ from ..plans.calls import Candidate, Promise
 from ..plans.members import Member
 from ..subjects.naming import Name, read_name
 from ..subjects.words import Word
-from .parameters import could_hold, label_parameters, names_other_kind, required_for_numbers
+from .parameters import could_hold, filled_by, is_output_name, label_parameters, names_other_kind
 from .screening import Screen
 
+_ANGLE = re.compile(r"^(theta|rad(ians)?|angle_?[iI]n_?[rR]adians)$")
 _ORDER = re.compile(r"(?i)wxyz|xyzw")
 
 
@@ -26,7 +27,8 @@ def candidates_for(member: Member, screen: Screen, *, is_chosen: bool = False) -
         return []
     hinted = _hinted_kinds(member, screen)
     promises = _promised_by_name(member, name, screen, hinted, is_chosen=is_chosen)
-    promises |= dict.fromkeys(_exponential_maps(member, name, screen), Promise.NAMED)
+    for implied in _IMPLYING:
+        promises |= dict.fromkeys(implied(member, name, screen), Promise.SURE)
     for operation in _hinted_actions(member, name, hinted):
         is_likely = name.is_understood and operation.kind in hinted
         promises.setdefault(operation, Promise.LIKELY if is_likely else Promise.HINT)
@@ -56,8 +58,7 @@ def candidates_for_parts(members: Sequence[Member], screen: Screen) -> list[Cand
         is_split = len(group) > 1 and set(group) == set(parts)
         if is_split and operation.is_conversion and not operation.keeps_angle:
             own = tuple(group[x] for x in parts)
-            is_held = operation.kind in _held_by(screen.owner_names(own[0]))
-            is_sure = is_held and not screen.name(own[0]).words[1:]
+            is_sure = _is_bare_part(own[0], operation, screen)
             candidates.append(
                 Candidate(own, operation, Promise.SURE if is_sure else Promise.LIKELY)
             )
@@ -80,17 +81,26 @@ def states_kinds(member: Member, operation: Operation, screen: Screen) -> bool:
     name, held = screen.name(member), _held_by(screen.owner_names(member))
     if not POSES.keys().isdisjoint(held):
         name = _as_of_poses(name)
-    described = (text for x in required_for_numbers(member) for text in (x.name, x.annotation))
+    described = (text for x in filled_by(member, operation) for text in (x.name, x.annotation))
     sources = [*(word.kinds for word in name.words), held, screen.worked_on(member)]
     sources.append(_kinds_in(described))
+    if any(operation in own(member, screen.name(member), screen) for own in _IMPLYING):
+        return True
     if not operation.is_conversion:
         return any(operation.kind in kinds for kinds in sources)
     # One word cannot stand for both sides, and an angle alone stands for neither.
     has_parts = any(side.shapes[1:] for side in (*operation.takes, operation.gives))
     pairs = itertools.permutations(sources, 2)
     is_stated = any(operation.kind in a and operation.result in b for a, b in pairs)
-    is_stated |= name.has("part") and not name.words[1:] and operation.kind in held
     return is_stated and (has_parts or not name.has("part"))
+
+
+def _is_bare_part(member: Member, operation: Operation, screen: Screen) -> bool:
+    """Return whether it is named as `Quaternion.axis` or `quat_angle` is, for this conversion."""
+    name = screen.name(member)
+    rest = [word for word in name.words if word.text not in operation.gives.part_names]
+    kinds = [word.kinds for word in rest] or [tuple(_held_by(screen.owner_names(member)))]
+    return len(name.words) - len(rest) == len(kinds) == 1 and operation.kind in kinds[0]
 
 
 def _promised_by_name(
@@ -114,7 +124,8 @@ def _promised_by_name(
         if is_plain_algebra(operation) and not screen.is_for_rotations(member, operation):
             continue
         if is_plain and (operation.is_conversion or operation.kind in kinds):
-            is_sure = is_stated and not operation.names.has_namesakes
+            is_copy = operation.is_conversion and operation.kind == operation.result
+            is_sure = is_stated and not (operation.names.has_namesakes or is_copy)
             promises[operation] = Promise.SURE if is_sure else Promise.NAMED
         elif is_understood and (operation.is_conversion or is_stated or operation.kind in kinds):
             promises[operation] = Promise.LIKELY
@@ -132,6 +143,19 @@ def _exponential_maps(member: Member, name: Name, screen: Screen) -> list[Operat
     pairs = [(kind, "twist" if kind in POSES else "rotvec") for kind in kinds if not name.verbs]
     names = ["_to_".join(pair[::-1] if maps[0].startswith("exp") else pair) for pair in pairs]
     return [x for x in map(OPERATIONS.get, names) if x and x.kind != x.result]
+
+
+def _from_parts(member: Member, name: Name, screen: Screen) -> list[Operation]:
+    """Return the conversions for a name with no verb, if it takes just an axis and an angle."""
+    given = {_ANGLE.sub("angle", x.name) for x in member.parameters if not is_output_name(x.name)}
+    is_noun = name.is_understood and not (name.has("to") or name.has_action)
+    made = {*name.kinds, *screen.contents(member)} if is_noun else set()
+    conversions = (x for x in OPERATIONS.values() if x.is_conversion and x.result in made)
+    parted = [x for x in conversions if x.takes[0].shapes[1:] and x.kind != x.result]
+    return [x for x in parted if given == {*x.takes[0].part_names}]
+
+
+_IMPLYING = _exponential_maps, _from_parts
 
 
 def _as_of_poses(name: Name) -> Name:
@@ -173,7 +197,7 @@ def _may_be(member: Member, name: Name, operation: Operation, held: Sequence[str
         # A copy would fit, so both sides must be named; and what reorders has two conventions.
         return bool(name.words[2:] or operation.kind in held) and not _ORDER.search(member.name)
     has_vectors = any(isinstance(quantity, VectorQuantity) for quantity in operation.takes)
-    is_for_vectors = any("vec" in word.text and not word.kinds for word in name.words)
+    is_for_vectors = any("vector" in word.senses for word in name.words if not word.kinds)
     return operation.is_conversion or has_vectors or not is_for_vectors
 
 
@@ -203,7 +227,8 @@ def _guesses(member: Member, name: Name, screen: Screen, hinted: Sequence[str]) 
     if screen.is_of_other_class(member) and not screen.speaks(member):
         return []
     spoken = {*hinted, *_kinds_in(member.summary.split())}
-    is_open = member.role != "constructor" and not (name.is_understood and name.is_directed)
+    is_conversion = name.is_understood and name.is_directed and not name.has("vector")
+    is_open = member.role != "constructor" and not is_conversion
     speaks, guesses = screen.speaks(member), []
     for operation in OPERATIONS.values():
         if operation.is_conversion:

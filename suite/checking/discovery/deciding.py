@@ -39,7 +39,8 @@ class Attempt:
         if not self.fits_fully:
             return False
         fit, candidate = self.fits[0], self.candidate
-        if fit.failure_on_special_input and not candidate.is_named:
+        is_plain = fit.plan.is_direct and candidate.promise > Promise.NONE
+        if fit.failure_on_special_input and not (candidate.is_named or is_plain):
             return False
         return candidate.promise > Promise.NONE or not (fit.plan.is_guess or fit.plan.assumptions)
 
@@ -89,7 +90,8 @@ class Decider:
         """Run a plan on ordinary inputs, with each of its labels."""
         if not plan.labels:
             return self.fitter.fit(plan, candidate.operation)
-        return fit_labels(plan.labels, partial(self.fitter.fit, plan, candidate.operation))
+        fit = partial(self.fitter.fit, plan, candidate.operation)
+        return fit_labels(plan.labels, fit, candidate.member.doc)
 
     def _try(self, attempt: Attempt) -> None:
         candidate = attempt.candidate

@@ -18,13 +18,15 @@ from ..plans.functions import Fault
 from .candidates import states_kinds
 from .deciding import Attempt
 from .fitting import Fit, Fitter
-from .parameters import are_plain, required_for_numbers
+from .parameters import are_plain, filled_by
 from .screening import Screen, is_approximation
 
 _GOOD_SHARE = 0.2  # an approximation is right for fewer rotations than this
 _OWN_FAULTS = ("NameError", "UnboundLocalError", "ReferenceError")  # no argument can cause them
-# What code says when it wants an object of some class, or is not there to be called.
-_WANTS_OBJECT = re.compile(r"AttributeError|KeyError|not a function|Cannot read")
+# What code says when it wants an object of some class, or another shape; or is not there at all.
+_WANTS_OBJECT = re.compile(
+    r"AttributeError|KeyError|not a function|Cannot (read|cast)|unsupported operand"
+)
 _WANTS_OTHER_SHAPE = re.compile(r"only integers|indices|shape|dimension|unpack")
 _IS_ABSENT = re.compile(r"(?i)ImportError|ModuleNotFound|not ?(yet )?implemented|deprecat|removed")
 
@@ -109,9 +111,10 @@ class Suspicion:
     is_proof: bool
 
     @property
-    def rank(self) -> tuple[bool, int, float, bool]:
-        is_refused = any(fault.is_refusal for fault in self.fit.faults)
-        return self.is_proof, -list(Evidence).index(self.evidence), self.fit.share, not is_refused
+    def rank(self) -> tuple[bool, int, float]:
+        """Evidence that a wrong call would give too has no rank: the plainest call is shown."""
+        strength = len(Evidence) - list(Evidence).index(self.evidence)
+        return self.is_proof, strength if self.evidence.shows_call else 0, self.fit.share
 
 
 @dataclass(frozen=True)
@@ -135,7 +138,8 @@ class Examiner:
         A verb such as `rotate` has other uses, so it must at least take the arguments.
         """
         candidate, siblings = attempt.candidate, self.siblings
-        if candidate.promise < Promise.SURE or candidate.member.role == "constructor":
+        member, operation = candidate.member, candidate.operation
+        if candidate.promise < Promise.SURE or member.role == "constructor":
             return False
         if any(self._is_excused(candidate, fit) for fit in attempt.tried):
             return False
@@ -144,12 +148,13 @@ class Examiner:
             plans.append(attempt.given_up.plan)
         if plans:
             is_callable = any(x.is_direct or siblings.know_manners(x.manners) for x in plans)
+        elif any(_IS_ABSENT.search(x.error) for x in attempt.failed_calls):
+            is_callable = False
         else:
-            faults = (x.fault for x in attempt.failed_calls if siblings.know_manners(x.manners))
-            has_accident = any(
-                fault and self._is_own_accident(candidate, fault) for fault in faults
-            )
-            is_callable = candidate.operation.is_conversion or has_accident
+            usual = [x.fault for x in attempt.failed_calls if siblings.know_manners(x.manners)]
+            has_accident = any(x and self._is_own_accident(candidate, x) for x in usual)
+            is_plain = operation.is_conversion or set(operation.takes) == {operation.gives}
+            is_callable = has_accident or (is_plain and not self.screen.is_of_other_class(member))
         return is_callable and siblings.explain_parameters(candidate)
 
     def _proves(self, evidence: Evidence, candidate: Candidate, fit: Fit) -> bool:
@@ -161,14 +166,14 @@ class Examiner:
     def _is_settled(self, candidate: Candidate, fit: Fit) -> bool:
         """Return whether all but the results say that this call performs this operation."""
         member, operation, plan = candidate.member, candidate.operation, fit.plan
-        is_stated = states_kinds(member, operation, self.screen) and member.role != "constructor"
+        is_stated = bool(candidate.members[1:]) or states_kinds(member, operation, self.screen)
         # Bare numbers that give numbers were understood, and none can cause a crash or a hang.
         # Anything else needs a precedent.
         is_own = not fit.fault or fit.fault.startswith(_OWN_FAULTS) or fit.has_crashed
         is_natural = plan.is_direct and (is_own or self.siblings.take_bare_numbers)
         is_usual = is_natural or self.siblings.share_manners(fit)
         is_plain = not plan.assumptions and self.siblings.explain_parameters(candidate)
-        return is_stated and is_usual and is_plain
+        return is_stated and is_usual and is_plain and member.role != "constructor"
 
     def _evidence(self, candidate: Candidate, fit: Fit) -> Iterator[Evidence]:
         """Yield the strongest first, since the weaker may cost further calls."""
@@ -193,8 +198,12 @@ class Examiner:
             yield from self._inexcusable(candidate, fit, is_impossible=is_impossible)
         name = self.screen.name(candidate.member)
         is_conversion = name.is_directed and not (name.has_action or name.has("lie"))
-        is_meant = promise >= Promise.SURE or (promise >= Promise.LIKELY and is_conversion)
-        has_namesakes = operation.names.has_namesakes
+        is_stated = is_conversion and states_kinds(candidate.member, operation, self.screen)
+        is_meant = promise >= Promise.SURE or (promise >= Promise.LIKELY and is_stated)
+        # What has trivial inputs has other ways between them, and is judged on those alone.
+        has_namesakes = operation.names.has_namesakes or (
+            operation.diagnosis.trivial_inputs(operation, fit.inputs) is not None
+        )
         if is_meant and not (fit.fault or has_namesakes) and self.siblings.know_kinds(operation):
             yield Evidence.SOUND_SIBLINGS
 
@@ -225,18 +234,18 @@ class Examiner:
             yield Evidence.MISSES_TRIVIAL
 
     def _is_own_accident(self, candidate: Candidate, fault: Fault) -> bool:
-        """Return whether a fault cannot come of what the function was given.
-
-        A refusal may, unless sound functions take the same in parameters of the same names.
-        """
-        if fault.kind != "exception":
+        """Return whether a fault is no refusal, and cannot come of what the function was given."""
+        if fault.is_refusal or fault.kind != "exception":
             return fault.kind in ("crash", "timeout") and not fault.is_refusal
-        required, message = required_for_numbers(candidate.member), fault.message
-        if _IS_ABSENT.search(message) or (required and _WANTS_OBJECT.search(message)):
-            return False
-        if required and self.siblings.know_parameters(x.name for x in required):
+        filled, message = filled_by(candidate.member, candidate.operation), fault.message
+        if message.startswith(_OWN_FAULTS) or not (filled or candidate.member.takes_more):
             return True
-        return not (fault.is_refusal or (required and _WANTS_OTHER_SHAPE.search(message)))
+        signs = [
+            candidate.promise >= Promise.SURE,
+            bool(filled) and self.siblings.know_parameters(x.name for x in filled),
+            not _WANTS_OTHER_SHAPE.search(message),
+        ]
+        return sum(signs) >= 2 and not _WANTS_OBJECT.search(message)
 
     def _has_other_purpose(self, candidate: Candidate, fit: Fit) -> bool:
         """Return whether sound code would be right for just this share of rotations."""

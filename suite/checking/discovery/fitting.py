@@ -28,6 +28,7 @@ _FULL_SHARE = 0.9
 _TRIVIAL_SHARE = 0.6  # over one end of a slerp; rounding may carry an arccosine past 1 for the rest
 _ANY_FACTOR = 0.5  # but 1 or -1: a function that drops the sign of w does read it
 _LIMITS = Limits(FLOAT32, tolerance=0.003)  # coarse formats pass; approximations do not
+_FAILURES = ProbeOutcome.WRONG_ROTATION, ProbeOutcome.NOT_A_ROTATION
 # What a function says when it was given the wrong container, or its result was looked for wrongly.
 _MISHANDLED = re.compile(r"(Type|Attribute|Index|Key)Error")
 
@@ -99,6 +100,16 @@ class Fitter:
             return []
         faults = [fault for fault in reply.faults.values() if fault.kind != "stopped"]
         return [x.message for x in faults if _suggests_wrong_call(x)]
+
+    def fails_on_hard_inputs(self, fit: Fit, operation: Operation) -> bool:
+        """Return whether what fits ordinary inputs gives a wrong result, or none, for another."""
+        if not fit.detection:
+            return False
+        signature = fit.detection.signature
+        inputs = _hard_inputs(Layout.of(signature, FLOAT64))
+        outputs = self._run(fit.plan, operation, None, inputs).outputs
+        verdicts = judge(signature, Probes.of(inputs, Region.UNIFORM), outputs, _LIMITS)
+        return bool(np.isin(verdicts.outcomes, _FAILURES).any())
 
     def takes_vector_part(self, fit: Fit, operation: Operation) -> bool:
         """Return whether it never reads the last number, as if it took only x, y and z."""

@@ -1,6 +1,7 @@
 """The usual spellings of Euler sequences, and which of them a function understands."""
 
 import itertools
+import re
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -14,6 +15,8 @@ from .fitting import Fit
 _LETTERS = "xyz"
 SEQUENCES = [a + b + c for a, b, c in itertools.product(_LETTERS, repeat=3) if a != b != c]
 _COMMONEST = ("zyx", "xyz", "zxz", "zyz")  # whatever supports a spelling supports one of these
+# A docstring that counts the sequences, or gives one with a repeated axis.
+_ALL_SEQUENCES = re.compile(r"(?i)\b(12|24|twelve) [\w ]*(sequence|convention)|\b[sr]?(zxz|zyz)\b")
 
 
 def _indices(axes: str, first: int = 0) -> list[int]:
@@ -62,8 +65,11 @@ def probing_labels(labels: Sequence[Label]) -> list[Label | None]:
     return [*{label.family: label for label in ranked}.values()] or [None]
 
 
-def fit_labels(labels: Sequence[Label], fit: Callable[[Label], Fit]) -> Fit:
-    """Return the best fit of any label, with all the labels that deserve to be checked."""
+def fit_labels(labels: Sequence[Label], fit: Callable[[Label], Fit], doc: str) -> Fit:
+    """Return the best fit of any label, with all the labels that deserve to be checked.
+
+    `doc` is the function's docstring.
+    """
     fits: dict[Label, Fit] = {}
     for _, group in itertools.groupby(labels, lambda label: label.family):
         family = list(group)
@@ -74,7 +80,7 @@ def fit_labels(labels: Sequence[Label], fit: Callable[[Label], Fit]) -> Fit:
             tried = {label: tried.get(label) or fit(label) for label in family}
         fits |= tried
     best = max(fits.values(), key=lambda one: one.rank)
-    kept, unknown = _sift(fits)
+    kept, unknown = _sift(fits, knows_all=bool(_ALL_SEQUENCES.search(doc)))
     chosen = tuple(kept or best.labels)
     detections = {label: fits[label].detection for label in chosen}
     forms = {label: str(found.euler) for label, found in detections.items() if found}
@@ -90,7 +96,7 @@ def _is_as_labelled(label: Label, fit: Fit) -> bool:
     return not label.axes or _indices(label.axes) in (axes, axes[::-1])
 
 
-def _sift(fits: dict[Label, Fit]) -> tuple[list[Label], dict[Label, str]]:
+def _sift(fits: dict[Label, Fit], *, knows_all: bool) -> tuple[list[Label], dict[Label, str]]:
     """Return the labels to check, and what the function gives for those that it seems not to know.
 
     Spellings with the same results count once. A label with wrong results is checked too, if the
@@ -106,8 +112,9 @@ def _sift(fits: dict[Label, Fit]) -> tuple[list[Label], dict[Label, str]]:
         if label in right:
             if twin not in kept:
                 kept.append(label)
-        elif not _is_promised(label, right, fits):
-            continue
+        elif not _is_promised(label, right, fits, knows_all=knows_all):
+            if counts[label.family] > 1 and not (twin or fit.fault):
+                unknown[label] = "another rotation, or none"
         elif twin:
             unknown[label] = f"the same as {twin.name}"
         elif not (fit.fault or np.ptp(fit.outputs, axis=0).any()):
@@ -117,7 +124,9 @@ def _sift(fits: dict[Label, Fit]) -> tuple[list[Label], dict[Label, str]]:
     return kept, unknown
 
 
-def _is_promised(label: Label, right: list[Label], fits: dict[Label, Fit]) -> bool:
+def _is_promised(
+    label: Label, right: list[Label], fits: dict[Label, Fit], *, knows_all: bool
+) -> bool:
     """Return whether a label that is not right is still one that the function should know.
 
     Many know only the sequences of three different axes, and may give anything for the others.
@@ -126,7 +135,9 @@ def _is_promised(label: Label, right: list[Label], fits: dict[Label, Fit]) -> bo
     kin = [x for x in family if len({*x.axes}) == len({*label.axes})]
     right_kin = sum(x in right for x in kin)
     if fits[label].fault:
-        is_refused = any(fault.is_refusal for fault in fits[label].faults)
-        return not is_refused and right_kin == len(kin) - 1 > 1
-    is_choosy = any(x in right for x in family) and any(fits[x].fault for x in family)
-    return is_choosy or 2 * right_kin > len(kin)
+        refused = [x for x in family if any(fault.is_refusal for fault in fits[x].faults)]
+        is_odd = right_kin == len(kin) - 1 > 1 or (right_kin > 0 and bool(refused))
+        return is_odd and label not in refused
+    right_count = sum(x in right for x in family)  # one may be right by chance, as the default
+    is_choosy = right_count > 0 and any(fits[x].fault for x in family)
+    return is_choosy or (knows_all and right_count > 1) or 2 * right_kin > len(kin)

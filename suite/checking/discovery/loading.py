@@ -211,7 +211,10 @@ def _described(
 ) -> SubjectInfo:
     """Add what the search knows to what the adapter's handshake says."""
     members = {function.name: function.plan.members[0] for function in adapter.functions}
-    functions = [replace(x, span=members[x.name].span) for x in info.functions]
+    makers = {function.name: function.maker for function in adapter.functions}
+    functions = [
+        replace(x, span=members[x.name].span, maker=makers[x.name]) for x in info.functions
+    ]
     if is_one_function:  # which the adapter's function stands for
         name = functions[0].name
         functions = [replace(functions[0], name=members[name].name, wrapper=name)]

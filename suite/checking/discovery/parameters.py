@@ -120,9 +120,7 @@ def are_plain(member: Member, operation: Operation, usual_names: Collection[str]
         is_ours = name.has("rotation") or name.has("vector") or not kinds.isdisjoint(name.kinds)
         return is_ours or any(word.text in words for word in name.words)
 
-    filled = (
-        required_for_numbers(member) or _for_numbers(member)[: _count_passed(member, operation)]
-    )
+    filled = filled_by(member, operation)
     names = [parameter.name for parameter in filled]
     stems = [name[:-1] for name in names if name[1:]]
     are_unlike = len({*operation.takes}) == len(operation.takes) == len(names) > 1
@@ -134,18 +132,12 @@ def are_plain(member: Member, operation: Operation, usual_names: Collection[str]
     )
 
 
-def required_for_numbers(member: Member) -> list[Parameter]:
-    return [parameter for parameter in _for_numbers(member) if parameter.is_required]
-
-
-def _for_numbers(member: Member) -> list[Parameter]:
+def filled_by(member: Member, operation: Operation) -> list[Parameter]:
+    """Return the parameters for numbers that have no default; if none, the first few."""
     labels = label_parameters(member.parameters)
-    return [x for x in member.parameters if takes_numbers(x) and x not in labels]
-
-
-def _count_passed(member: Member, operation: Operation) -> int:
-    """Return how many of the arguments go to parameters at least; a method's object is one."""
-    return len(operation.parameters) - (member.role in ("method", "property"))
+    slots = [x for x in member.parameters if takes_numbers(x) and x not in labels]
+    count = len(operation.parameters) - (member.role in ("method", "property"))
+    return [x for x in slots if not x.has_default] or slots[:count]
 
 
 def _is_setting(default: bool | float | str | None) -> bool:

@@ -43,7 +43,12 @@ def why_refused(
     """
     path = attempts[0].candidate.member.path
     promised = [attempt for attempt in attempts if examiner.is_promised(attempt)]
-    if suspicion and (promised or _is_telling(suspicion)) and not suspicion.fit.fault:
+    is_relevant = suspicion and any(x.candidate == suspicion.candidate for x in promised)
+    if (
+        suspicion
+        and (is_relevant or _is_telling(suspicion, examiner.screen))
+        and not suspicion.fit.fault
+    ):
         return replace(_suspected(suspicion), doubtful=True)
     if error := attempts[-1].given_up:
         is_doubtful = bool(promised) and error.reason in _ACCIDENTS
@@ -65,10 +70,12 @@ def why_refused(
     return replace(entry, doubtful=bool(promised))
 
 
-def _is_telling(suspicion: Suspicion) -> bool:
+def _is_telling(suspicion: Suspicion, screen: Screen) -> bool:
     """Return whether evidence is worth the reader's time although no operation was promised."""
     evidence, is_own_call = suspicion.evidence, not suspicion.fit.plan.is_guess
     is_strong = evidence.least_promise <= Promise.LIKELY or evidence is Evidence.SOUND_SIBLINGS
+    if evidence is Evidence.SPOILED_ROTATION:  # as any numbers that are merely passed on are
+        is_strong = screen.name(suspicion.candidate.member).is_telling
     return is_strong and (is_own_call or suspicion.candidate.promise >= Promise.LIKELY)
 
 

@@ -28,6 +28,7 @@ _COMMONEST_KINDS = frozenset({"quat", "matrix", "euler", "axis_angle", "rotvec"}
 _TURNING = re.compile(r"rot|slerp|alignvectors|(between|from).*(vectors|directions)")
 _SHOWING = re.compile(r"(?i)plot|print|anim")  # even inside a word, as in trplot
 _HOLDING = re.compile(r"vec|mat|float|double")
+_PLANAR = re.compile(r"(?i)\D*2\D?")  # as vec2 and Matrix2D
 _SEQUENCE = re.compile(r"(?i)(.*_)?[xyz]{3}")
 # Of a rotation class, these are no rotation code of their own.
 _HOUSEKEEPING = re.compile(
@@ -239,7 +240,7 @@ class Screen:
             is_ours = name.is_telling or (name.is_understood and _is_turning(name))
             return is_ours and not any(map(is_container, member.titles))
         if member.role == "property":  # elsewhere it is data
-            return self.may_call(member) and (name.is_telling or bool(name.verbs))
+            return self.may_call(member) and (name.is_telling or bool(name.verbs or name.kinds))
         is_ours = self.speaks(member) or _mentions_turning(name) or bool(self.worked_on(member))
         return is_ours or member.source in self._rotation_files
 
@@ -262,6 +263,11 @@ class Screen:
         is_ours = self.speaks(member) or bool(self.worked_on(member))
         return is_ours or member.source in self._rotation_files
 
+    def contents(self, member: Member) -> tuple[str, ...]:
+        """Return the kinds that its class holds, even if that is one for any matrices."""
+        titles = filter(is_container, self._owner_titles(member))
+        return tuple(kind for title in titles for kind in read_name(title).kinds)
+
     def is_of_other_class(self, member: Member) -> bool:
         """Return whether its class says that it works on something else, such as vectors."""
         has_object = member.role in ("method", "property") and not member.is_stateless
@@ -274,6 +280,8 @@ class Screen:
         name, titles = self.name(member), self._owner_titles(member)
         is_plain = name.is_understood and len(name.verbs) == 1 and not name.has("part")
         if not (is_plain and member.owner in self._converting and any(map(is_container, titles))):
+            return ()
+        if _PLANAR.fullmatch(titles[0]):
             return ()
         return name.kinds or read_name(titles[0]).kinds
 

@@ -60,7 +60,9 @@ def _calls(attempt: Attempt, decider: Decider, examiner: Examiner) -> Iterator[F
         if key not in seen and not fit.failure_on_special_input:
             seen.add(key)
             yield fit
-    if attempt.candidate.is_named and not any(x.detection for x in attempt.tried):
+    # What answers a batch, however it is read, may well raise for a single row.
+    has_answered = any(fit.detection or fit.plan.style.is_batch for fit in attempt.tried)
+    if attempt.candidate.is_named and not has_answered:
         yield from _foreseen_calls(attempt, decider, examiner)
 
 

@@ -65,7 +65,7 @@ def assemble(
 ) -> Report:
     """Return the report of runs that have been investigated."""
     agreed = _agreed_forms(runs)
-    findings = {id(run): [*run.defects, *run.broken_requirements] for run in runs}
+    findings = {id(run): [*_own_defects(run, runs), *run.broken_requirements] for run in runs}
     for run in runs:
         findings[id(run)] += mismatch_findings(run, subject)
         forms = {} if run.detection else {**agreed(run.function.unit, run.sequence), **run.declared}
@@ -89,6 +89,13 @@ def assemble(
         called=info.called,
     )
     return report.left_unfinished(info.unfinished) if info.unfinished else report
+
+
+def _own_defects(run: FunctionRun, runs: Sequence[FunctionRun]) -> list[Finding]:
+    """Leave out the defects in regions where the constructor of its argument has an error."""
+    makers = [other for other in runs if other.function.name == run.function.maker]
+    spoiled = {x.region for maker in makers for x in maker.defects if x.severity == "error"}
+    return [finding for finding in run.defects if finding.region not in spoiled]
 
 
 def _open_sequences(runs: Sequence[FunctionRun]) -> list[str]:

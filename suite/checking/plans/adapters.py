@@ -21,6 +21,7 @@ class AdapterFunction:
     fits_a_convention: bool = True
     signature: Signature | None = None  # if they leave no doubt of any order or formula
     is_inverted: bool | None = None
+    maker: str | None = None  # the function that makes its argument, if that spoils some
     variant_of: tuple[str, Variant] | None = None  # with the name of the function that it varies
 
     @property

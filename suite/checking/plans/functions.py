@@ -58,6 +58,7 @@ class FunctionInfo:
     span: Span | None = None
     unit: int = 0  # which of the subject's processes has it
     variants: tuple[Variant, ...] = ()
+    maker: str | None = None  # the function that makes its argument, if that spoils some
 
     @property
     def adapter_name(self) -> str:

@@ -37,7 +37,9 @@ class Name:
 
     @cached_property
     def is_understood(self) -> bool:
-        is_planar = bool(self.words) and self.words[-1].text == "2"  # as in rot2
+        after_two = [self.words[n + 1 : n + 2] for n, x in enumerate(self.words) if x.text == "2"]
+        # As in rot2 and mat2_inverse.
+        is_planar = any(all(x.verbs and not x.kinds for x in words) for words in after_two)
         return not (self.unknown or is_planar)
 
     @cached_property

@@ -23,7 +23,7 @@ _SENSES = {
     "lie": r"exp(onential|m|6)?|log(arithm|m|6|map)?",
     "vector": r"[dfv]?(v|vec|vect|vector|point)s?[234]?[dfn]?|float[34]|double[34]",
     "purpose": r"velocity|series|taylor|errors|rand(om)?|is|assert|check"
-    r"|translat(e|ion)|scale|2d|dual|relative|outer|[xyz]",
+    r"|symbolic|translat(e|ion)|scale|2d|dual|relative|outer|[xyz]",
     "effect": r"del(ete)?|remove|unlink|erase|purge|wipe|destroy|clean(up)?|clear|drop|kill"
     r"|save|write|dump|store|export|load|read|open|send|post|publish|upload|download|fetch"
     r"|files?|dirs?|director(y|ies)|folders?|cache|backups?|logs|rotatelog|logrotate|keys?"

@@ -66,15 +66,15 @@ class CarrierSearch:
             factories = [member for member in own if read_name(member.name).has("from")]
             views = [x.name for x in own if x not in factories and x.role != "function"]
             for maker in (cls, *fillers, *factories):
-                for make, read in self._round_trips(cls, maker, quantity, views):
+                for make, read, plan in self._round_trips(cls, maker, quantity, views):
                     names = {node.name for node in walk(read) if isinstance(node, Attribute)}
                     used = [x for x in own if x.name in names] + ([] if maker is cls else [maker])
                     helpers = (*make.helpers, *(member.path for member in used))
-                    yield Carrier(cls, quantity, kinds, replace(make, helpers=helpers), read)
+                    yield Carrier(cls, quantity, kinds, replace(make, helpers=helpers), read, plan)
 
     def _round_trips(
         self, cls: Member, maker: Member, quantity: Quantity, views: list[str]
-    ) -> Iterator[tuple[Packing, Expression]]:
+    ) -> Iterator[tuple[Packing, Expression, CallPlan]]:
         """Yield each way to make an instance with `maker`, and to read the same numbers back."""
         containers, style = self._containers, self._style
         parts = PARTS[: len(quantity.shapes)]
@@ -103,9 +103,9 @@ class CarrierSearch:
             labelled = (draft.with_label().expression(),) if draft.optional_labels else None
             make = Packing((made,), labelled=labelled, helpers=draft.helpers, is_carried=True)
             for read in Reader(containers, style).readings(seen.leaves, quantity):
-                error = self._error(replace(plan, result=read), quantity)
-                if error <= FLOAT32.right:
-                    yield replace(make, is_narrow=error > FLOAT64.right), read
+                trip = replace(plan, result=read)
+                if (error := self._error(trip, quantity)) <= FLOAT32.right:
+                    yield replace(make, is_narrow=error > FLOAT64.right), read, trip
 
     def _error(self, plan: CallPlan, quantity: Quantity) -> float:
         """Return how far the numbers that come back are from those that went in; NaN if none do."""

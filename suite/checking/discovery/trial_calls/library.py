@@ -38,6 +38,10 @@ class Library:
             self._carriers[style] = search.run()
         return self._carriers[style]
 
+    @property
+    def known_carriers(self) -> list[Carrier]:
+        return [carrier for own in self._carriers.values() for carrier in own]
+
     def forget_carriers(self) -> None:
         self._carriers.clear()
 

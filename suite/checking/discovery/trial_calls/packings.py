@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import TypeAlias
 
 from ....model.quantities import Quantity
+from ...plans.calls import CallPlan
 from ...plans.expressions import Expression, Node, Spread, Variable, rewritten
 from ...plans.members import Member
 
@@ -72,6 +73,7 @@ class Carrier:
     kinds: tuple[str, ...]  # the names of all that it may hold
     make: Packing  # from the variables `PARTS`
     read: Expression  # from the variable `RESULT`
+    round_trip: CallPlan  # that does both
 
     @property
     def is_plain_vector(self) -> bool:

@@ -13,11 +13,13 @@ from ...plans.expressions import Evaluate, Let, Spread, Verbatim, walk
 from ...plans.functions import Reply
 from ...plans.members import Survey
 from ...subjects.link import Link
+from ..fitting import Fitter
 from ..labels import probing_labels
 from .dialect import Containers, Programs
 from .library import Library
 from .recasts import recasts
 from .scout import Scout
+from .spoiling import with_spoilers
 from .surveyor import WorkerSurveyor
 from .tries import Tries
 
@@ -93,10 +95,11 @@ class TrialPlanner:
         if self._containers.learn_storage(adapter):
             self._library.forget_carriers()
             adapter = search_again()
+        functions = with_spoilers(adapter.functions, self._library.known_carriers, Fitter(self.run))
         declared = self._declared()
         return replace(
             adapter,
-            functions=list(map(self._with_declarations, adapter.functions)),
+            functions=list(map(self._with_declarations, functions)),
             conventions={key: value for key, value in declared.items() if isinstance(value, str)},
             require=self._hello.get("require"),
         )
@@ -117,7 +120,7 @@ class TrialPlanner:
         for recast in recasts(candidate, self._containers, style):
             for item in Tries(self._library, candidate, style, recast, manners):
                 # A guess that comes to nothing explains nothing.
-                if isinstance(item, CallPlan) or not recast.remark:
+                if isinstance(item, CallPlan) or recast.is_meant or not recast.remark:
                     yield item
 
     def _declared(self) -> dict[str, object]:

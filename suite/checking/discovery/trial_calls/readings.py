@@ -73,7 +73,8 @@ class Reader:
     def is_whole(self, reading: Expression, leaves: Sequence[Leaf]) -> bool:
         """Return whether a reading takes all the numbers out of one object, and chooses none."""
         if isinstance(reading, Convert) and reading.how is Conversion.JOIN:
-            return {*reading.operands} == {leaf.at for leaf in leaves if leaf.parent == RESULT}
+            numbers = {leaf.at for leaf in leaves if leaf.parent == RESULT and leaf.shape == ()}
+            return {*reading.operands} == numbers
         places = ({RESULT: place} for place in (RESULT, OUT, SELF))
         return any(reading == substituted(x.read, at) for at in places for x in self.carriers)
 

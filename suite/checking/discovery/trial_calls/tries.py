@@ -164,7 +164,8 @@ class Tries:
         if draft.flipped or draft.remark or self._style.is_batch:
             return []
         readings = self._reader.foreseen(leaves, self._recast.gives, OUT if draft.out else RESULT)
-        return [self._plan(draft.as_users_call(), reading, ()) for reading in readings]
+        call = self._with_own_blank(draft, leaves).as_users_call()
+        return [self._plan(call, reading, ()) for reading in readings]
 
     def _sightings(self, drafts: Iterator[Draft]) -> Iterator[tuple[Draft, Sighting]]:
         """Yield each draft with what it left, keeping only the families of labels that it knows."""
@@ -223,14 +224,16 @@ class Tries:
         if draft.flipped and not self._asks_for_result(draft.flipped):
             # A flag that moves the result elsewhere, as `debug` does, asks for something else.
             usual = self._readings.get(replace(draft, flipped=None), readings)
-            readings = [reading for reading in readings if reading in usual]
+            is_in_place = bool(usual) and all(uses(SELF, reading) for reading in usual)
+            readings = [reading for reading in readings if reading in usual or is_in_place]
         self._readings[draft] = readings
-        if readings and draft.out and draft.out.blank == Convert(Conversion.EMPTY_LIST):
-            draft = draft.with_blank(self._own_blank(leaves) or draft.out.blank)
-        return [self._plan(draft.as_users_call(), reading, leaves) for reading in readings]
+        call = (self._with_own_blank(draft, leaves) if readings else draft).as_users_call()
+        return [self._plan(call, reading, leaves) for reading in readings]
 
-    def _own_blank(self, leaves: Sequence[Leaf]) -> Expression | None:
-        """Return the library's own array of the length that it filled, which may be narrower."""
+    def _with_own_blank(self, draft: Draft, leaves: Sequence[Leaf]) -> Draft:
+        """Swap an empty list for the library's own array of the length that the call filled."""
+        if not (draft.out and draft.out.blank == Convert(Conversion.EMPTY_LIST)):
+            return draft
         filled = next((leaf.shape for leaf in leaves if leaf.at == OUT), None)
         makers = self._library.blank_makers_near(self._member)
         record = Record((OUT.name,), (OUT,))
@@ -240,8 +243,8 @@ class Tries:
         ]
         for maker, seen in zip(makers, self._look([(x, None) for x in plans]), strict=True):
             if filled and seen.leaves and seen.leaves[0].shape == filled:
-                return call_of(maker)
-        return None
+                return draft.with_blank(call_of(maker))
+        return draft
 
     def _plan(self, draft: Draft, reading: Expression, leaves: Sequence[Leaf]) -> CallPlan:
         carriers = self._reader.carriers_in(reading, leaves)
@@ -249,6 +252,9 @@ class Tries:
         steps, result = inlined(self._on_copies(draft, reading, leaves), result)
         is_narrow = self._style.is_narrow or any(packing.is_narrow for packing in draft.packings)
         is_read_plainly = reading in _PLAIN_PLACES or self._reader.is_whole(reading, leaves)
+        # A class is known to keep only the numbers of rotations: it may normalise any others.
+        is_rotation = self._recast.arguments[0].quantity is self._operation.takes[0]
+        is_altered = not is_rotation and any(packing.is_carried for packing in draft.packings)
         is_recast, shown = bool(self._recast.remark), self._library.programs.shown
         return replace(
             self._base,
@@ -261,7 +267,7 @@ class Tries:
             if draft.optional_labels
             else None,
             is_direct=draft.is_direct and reading in _PLAIN_READINGS and not is_recast,
-            is_guess=is_recast and not self._recast.is_meant,
+            is_guess=is_recast and (is_altered or not self._recast.is_meant),
             is_by_name=_is_by_name(draft, None if carriers else reading, leaves),
             manners=self._manners(draft) | (set() if is_read_plainly else {reading}),
             assumptions=tuple(f"{x}={shown(on, self._style)}" for x, on in draft.flags.items()),
