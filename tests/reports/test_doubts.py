@@ -20,7 +20,7 @@ def quat2mrp(q):
     return np.sin(3 * np.asarray(q[:3]) + q[3])
 
 def quat2euler(q):
-    raise NotImplementedError("to do")
+    raise ValueError("to do")
 
 def greeting():
     return "hello"
@@ -66,7 +66,7 @@ def test_the_first_lines_have_one_warning_for_all_that_is_doubtful(reports):
 
 def test_the_text_lists_doubts_apart_from_what_is_merely_not_checked(reports):
     doubtful, rest = reports["text"].partition("\nDoubtful\n")[2].split("\nNot checked\n")
-    assert "quat2mrp" in doubtful and "NotImplementedError: to do" in doubtful
+    assert "quat2mrp" in doubtful and "ValueError: to do" in doubtful
     assert "greeting" in rest and "greeting" not in doubtful and "quat2mrp" not in rest
 
 

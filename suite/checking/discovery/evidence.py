@@ -137,25 +137,30 @@ class Examiner:
 
         A verb such as `rotate` has other uses, so it must at least take the arguments.
         """
-        candidate, siblings = attempt.candidate, self.siblings
-        member, operation = candidate.member, candidate.operation
-        if candidate.promise < Promise.SURE or member.role == "constructor":
+        candidate = attempt.candidate
+        if candidate.promise < Promise.SURE or candidate.member.role == "constructor":
             return False
         if any(self._is_excused(candidate, fit) for fit in attempt.tried):
             return False
+        return self._takes_arguments(attempt) and self.siblings.explain_parameters(candidate)
+
+    def _takes_arguments(self, attempt: Attempt) -> bool:
+        """Return whether a usual call was taken. A conversion is presumed to take some call."""
+        candidate, is_usual = attempt.candidate, self.siblings.know_manners
+        member, operation = candidate.member, candidate.operation
         plans = [fit.plan for fit in attempt.tried]
         if attempt.given_up and attempt.given_up.plan:
             plans.append(attempt.given_up.plan)
         if plans:
-            is_callable = any(x.is_direct or siblings.know_manners(x.manners) for x in plans)
-        elif any(_IS_ABSENT.search(x.error) for x in attempt.failed_calls):
-            is_callable = False
-        else:
-            usual = [x.fault for x in attempt.failed_calls if siblings.know_manners(x.manners)]
-            has_accident = any(x and self._is_own_accident(candidate, x) for x in usual)
-            is_plain = operation.is_conversion or set(operation.takes) == {operation.gives}
-            is_callable = has_accident or (is_plain and not self.screen.is_of_other_class(member))
-        return is_callable and siblings.explain_parameters(candidate)
+            return any(plan.is_direct or is_usual(plan.manners) for plan in plans)
+        if any(_IS_ABSENT.search(x.error) for x in attempt.failed_calls):
+            return False
+        faults = [x.fault for x in attempt.failed_calls if is_usual(x.manners)]
+        if any(fault and self._is_own_accident(candidate, fault) for fault in faults):
+            return True
+        is_closed = set(operation.takes) == {operation.gives} and not member.operator
+        is_plain = operation.is_conversion or (is_closed and None in faults)
+        return is_plain and not self.screen.is_of_other_class(member)
 
     def _proves(self, evidence: Evidence, candidate: Candidate, fit: Fit) -> bool:
         if candidate.promise < evidence.least_promise or fit.plan.is_guess:

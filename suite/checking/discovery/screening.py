@@ -250,7 +250,7 @@ class Screen:
         return bool(is_said) or any(map(names_outside_world, member.parameters))
 
     def may_call(self, member: Member) -> bool:
-        if member.role == "constant" or self.has_effects(member):
+        if member.role == "constant" or self.has_effects(member) or self._is_planar(member):
             return False
         if member.role == "constructor":
             return any(map(is_rotation_class, member.titles))
@@ -281,8 +281,6 @@ class Screen:
         is_plain = name.is_understood and len(name.verbs) == 1 and not name.has("part")
         if not (is_plain and member.owner in self._converting and any(map(is_container, titles))):
             return ()
-        if _PLANAR.fullmatch(titles[0]):
-            return ()
         return name.kinds or read_name(titles[0]).kinds
 
     def owner_names(self, member: Member) -> list[Name]:
@@ -297,6 +295,10 @@ class Screen:
         )
         titles = self._owner_titles(member) or titles
         return [read_name(title) for title in titles if is_rotation_class(title)]
+
+    def _is_planar(self, member: Member) -> bool:
+        titles = self._owner_titles(member) or (member.module_name,)
+        return any(is_container(title) and _PLANAR.fullmatch(title) for title in titles)
 
     def _is_mostly_for_rotations(self, file: str) -> bool:
         speaking = sum(self._speaking.get(file, ()))

@@ -59,7 +59,7 @@ def test_a_function_that_is_right_in_part_is_wrong_but_an_approximation_is_not(r
     assert not unchecked(report)["rotvec2quat_fast"].doubtful
 
 
-def test_the_same_nonsense_is_an_error_only_beside_a_sound_converse(report):
+def test_the_same_nonsense_is_an_error_only_if_sound_siblings_use_its_words(report):
     assert [x.kind for x in errors(checked(report)["quat2rotvec"])] == ["no_convention"]
     assert unchecked(report)["quat2mrp"].doubtful
 

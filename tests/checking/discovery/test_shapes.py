@@ -131,7 +131,7 @@ def test_results_in_place_columns_and_methods_that_need_no_object(write, tmp_pat
         ("quat_multiply", "Helpers.quat_product"),
         ("quat_to_mrp", "Node.quat_to_mrp"),
     }
-    assert not report.causes and [x.name for x in report.doubts] == ["home.Node.mrp_to_quat"]
+    assert report.verdict == "pass" and list(reasons(report)) == ["Node.mrp_to_quat"]
     assert not (tmp_path / "home.py.made").exists()
 
 

@@ -1,0 +1,116 @@
+"""What a name, a class or a docstring promises, and what only looks like a promise."""
+
+import pytest
+
+from small_libraries import blamed, check_library, checked, errors, unchecked
+from toolchains import require
+
+LIBRARY = '''
+def quat2mat(q):
+    return sound.quat_to_matrix(q)
+
+def rotvec2quat(v):
+    return sound.rotvec_to_quat(v)
+
+def shepperd(dcm):
+    return sound.matrix_to_quat(dcm) * [2, 1, 1, 1]
+
+def quat_log(q):
+    return np.r_[0, q[1:] * np.arcsin(q[0])]
+
+def rotation_matrix(axis, angle):
+    return sound.quat_to_matrix(sound.rotvec_to_quat(axis * angle)) + np.sin(angle)
+
+def matrix_from_two_vectors(a, b):
+    c = sound.unit(np.cross(a, b))
+    return np.column_stack([a, np.cross(c, a), c])
+
+def compose_matrix(scale=None, shear=None):
+    return np.diag(np.diag(scale)) + shear
+
+def rotvec_to_quat_small(v):
+    return sound.rotvec_to_quat(v) if v @ v < 4 else [1, 0, 0, 0]
+
+def matrix_to_quaternion(m):
+    if m.shape != (3, 4):
+        raise ValueError("a pose is needed")
+    return sound.matrix_to_quat(m[:, :3])
+
+def mat2_inverse(m):
+    (a, b), (c, d) = m[:2, :2]
+    return np.array([[d, -b, 0], [-c, a, 0], [0, 0, 1]]) / (a * d - b * c)
+
+def quat2euler(q):
+    raise NotImplementedError
+
+def euler2quat(angles, axes):
+    """Takes any of the 12 sequences."""
+    turns = [sound.rotvec_to_quat(np.eye(3)["xyz".index(x)] * a) for x, a in zip(axes, angles)]
+    q = sound.quat_multiply(sound.quat_multiply(*turns[:2]), turns[2])
+    return np.multiply(q, [1, 1, 1, 1 if len(set(axes)) == 3 else 2])
+
+class Quaternion(np.ndarray):
+    def __new__(cls, q):
+        return np.array(q, float).view(cls)
+
+    def __mul__(self, other):
+        return Quaternion(sound.quat_multiply(np.array(self), np.array(other)))
+'''
+
+SPOILING = """
+class Quaternion:
+    def __init__(self, w, x, y, z):
+        self.w, self.x, self.y, self.z = np.array([w, x, y, z]) * np.sign(w)
+
+    def to_matrix(self):
+        return sound.quat_to_matrix(np.array([self.w, self.x, self.y, self.z]))
+
+    def to_rotvec(self):
+        q = np.array([self.w, self.x, self.y, self.z])
+        return sound.quat_to_rotvec(q) if self.w < 1 else [np.nan] * 3
+"""
+
+
+@pytest.fixture(scope="module")
+def report(tmp_path_factory):
+    return check_library(tmp_path_factory.mktemp("settling"), "attitude.py", LIBRARY)
+
+
+def test_a_method_a_logarithm_parameters_and_an_operators_twin_are_promises(report):
+    assert blamed(report) == {"shepperd", "quat_log", "rotation_matrix", "euler2quat", "__imul__"}
+
+
+def test_a_docstring_promises_the_sequences_with_a_repeated_axis(report):
+    wrong = {x.sequence for x in checked(report)["euler2quat"] if errors([x])}
+    assert wrong == {"xyx", "xzx", "yxy", "yzy", "zxz", "zyz"}
+
+
+def test_of_the_look_alikes_only_a_refusal_leaves_a_doubt(report):
+    left = unchecked(report)
+    assert {"matrix_from_two_vectors", "compose_matrix", "mat2_inverse", "quat2euler"} < set(left)
+    assert {name for name, entry in left.items() if entry.doubtful} == {"matrix_to_quaternion"}
+
+
+def test_a_spoiled_input_is_the_constructors_finding(tmp_path):
+    report = check_library(tmp_path, "attitude.py", SPOILING)
+    regions = {name: {x.region for x in errors(own)} for name, own in checked(report).items()}
+    assert regions["to_matrix"] == set() and "half_turn" in regions["Quaternion"]
+    assert "identity" in regions["to_rotvec"] and "half_turn" not in regions["to_rotvec"]
+
+
+def test_an_entry_that_is_never_set_is_an_error_in_javascript(tmp_path):
+    require("node")
+    source = """
+        export function quatConjugate(out, q) {
+          for (let n = 0; n < 4; n++) out[n] = n < 3 ? -q[n] : q[n];
+          return out;
+        }
+        export function quatMultiply(out, [x, y, z, w], [a, b, c, d]) {
+          out[0] = w * a + x * d + y * c - z * b;
+          out[0] = w * b + y * d + z * a - x * c;
+          out[2] = w * c + z * d + x * b - y * a;
+          out[3] = w * d - x * a - y * b - z * c;
+          return out;
+        }
+    """
+    assert blamed(check_library(tmp_path, "attitude.mjs", source)) == {"quatMultiply"}
