@@ -156,4 +156,6 @@ def _may_differ(candidate: Candidate, fit: Fit, screen: Screen) -> bool:
     words = [word for word in words_of(member.name) if verb not in word.verbs]
     is_said = any(_DEVIATION.search(word.text) for word in words)
     is_chosen = fit.plan.is_by_name or bool(member.option and not member.title)
-    return is_said or is_chosen or screen.name(member).unknown > 0
+    name, operation = screen.name(member), candidate.operation
+    is_repacking = operation.is_conversion and operation.kind == operation.result
+    return is_said or is_chosen or name.unknown > 0 or (is_repacking and name.has("vector"))

@@ -127,7 +127,8 @@ class Conversion(Enum):
     ONE_ELEMENT = auto()  # an array that holds the number x
     COLUMN = auto()  # the vector x as a matrix
     FLAT = auto()  # the a numbers of the matrix x, row by row
-    SQUARE = auto()  # the 16 numbers x as a matrix
+    SQUARE = auto()  # the numbers x as an a by a matrix
+    TRANSPOSE = auto()  # of the matrix x
     STORED = auto()  # the matrix x in a flat a by a one, stored by row if b and else by column
     UNSTORED = auto()  # the 3 by 3 corner of such a flat matrix
     HOMOGENEOUS = auto()  # the matrix x with the border of one that only rotates

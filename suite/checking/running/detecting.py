@@ -170,12 +170,20 @@ def note_detection_failure(run: FunctionRun, inputs: Floats, reply: Reply) -> No
         run.note(incident)
         if incident.output is None or not np.isfinite(incident.output).all():
             return
-    row = min(set(range(len(reply.outputs))) - set(reply.faults))
-    likely = _why_no_convention(run.function.operation, inputs[row], reply.outputs[row])
-    summary, run.misfit = "fits no convention", (inputs[: len(reply.outputs)], reply.outputs)
+    answered = set(range(len(reply.outputs))) - set(reply.faults)
+    # Code that is not written for batches may treat their first row in a way of its own.
+    row = max(answered) if run.function.batch else min(answered)
+    message = f"this input was one row of a batch of {len(inputs)}" if run.function.batch else None
+    run.misfit = inputs[: len(reply.outputs)], reply.outputs
     run.note(
         Incident(
-            "no_convention", "error", summary, inputs[[row]], reply.outputs[row], likely=likely
+            "no_convention",
+            "error",
+            "fits no convention",
+            inputs[[row]],
+            reply.outputs[row],
+            message=message,
+            likely=_why_no_convention(run.function.operation, inputs[row], reply.outputs[row]),
         )
     )
 

@@ -95,22 +95,38 @@ def test_a_spoiled_input_is_the_constructors_finding(tmp_path):
     report = check_library(tmp_path, "attitude.py", SPOILING)
     regions = {name: {x.region for x in errors(own)} for name, own in checked(report).items()}
     assert regions["to_matrix"] == set() and "half_turn" in regions["Quaternion"]
-    assert "identity" in regions["to_rotvec"] and "half_turn" not in regions["to_rotvec"]
+    assert regions["to_rotvec"] == {"near_identity"}
 
 
 def test_an_entry_that_is_never_set_is_an_error_in_javascript(tmp_path):
     require("node")
     source = """
-        export function quatConjugate(out, q) {
-          for (let n = 0; n < 4; n++) out[n] = n < 3 ? -q[n] : q[n];
-          return out;
-        }
-        export function quatMultiply(out, [x, y, z, w], [a, b, c, d]) {
-          out[0] = w * a + x * d + y * c - z * b;
-          out[0] = w * b + y * d + z * a - x * c;
-          out[2] = w * c + z * d + x * b - y * a;
-          out[3] = w * d - x * a - y * b - z * c;
-          return out;
-        }
+        export const quat = {
+          create: () => [0, 0, 0, 1],
+          conjugate(out, q) {
+            for (let n = 0; n < 4; n++) out[n] = n < 3 ? -q[n] : q[n];
+            return out;
+          },
+          multiply(out, [x, y, z, w], [a, b, c, d]) {
+            out[0] = w * a + x * d + y * c - z * b;
+            out[0] = w * b + y * d + z * a - x * c;
+            out[2] = w * c + z * d + x * b - y * a;
+            out[3] = w * d - x * a - y * b - z * c;
+            return out;
+          },
+        };
     """
-    assert blamed(check_library(tmp_path, "attitude.mjs", source)) == {"quatMultiply"}
+    assert blamed(check_library(tmp_path, "attitude.mjs", source)) == {"multiply"}
+
+
+def test_flat_matrices_are_taken_by_column_if_they_then_agree_with_the_others(tmp_path):
+    source = """
+        def quat2mat(q):
+            return sound.quat_to_matrix(q)
+
+        def mat2quat(a, b, c, d, e, f, g, h, i):
+            return sound.matrix_to_quat(np.array([[a, d, g], [b, e, h], [c, f, i]]))
+    """
+    report = check_library(tmp_path, "attitude.py", source)
+    assert report.verdict == "pass"
+    assert [function.convention.inverted for function in report.functions] == [False, False]

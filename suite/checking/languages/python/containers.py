@@ -5,14 +5,24 @@ from collections.abc import Sequence
 
 from ....model.quantities import Quantity
 from ....model.representations import Representation
+from ...conventions.voting import majority
 from ...discovery.trial_calls.packings import Packing, Shape, field_names
 from ...plans.adapters import Adapter
 from ...plans.calls import ArrayStyle
-from ...plans.expressions import Conversion, Convert, Expression, Index, Spread, converted
+from ...plans.expressions import (
+    Conversion,
+    Convert,
+    Expression,
+    Index,
+    Node,
+    Spread,
+    converted,
+    walk,
+)
 from ...plans.members import Member
 
 _ONLY_FOR_NUMPY = (Conversion.FIRST_LAST, Conversion.POSE, Conversion.UNSKEW, Conversion.UNHAT)
-_ONLY_FOR_NUMPY_ROWS = (Conversion.LENGTHEN, Conversion.SQUARE)
+_ONLY_FOR_NUMPY_ROWS = (Conversion.LENGTHEN, Conversion.SQUARE, Conversion.TRANSPOSE)
 _PLAIN = ArrayStyle()
 
 
@@ -22,6 +32,9 @@ class PythonContainers:
         *("q", "vec", "to_array", "numpy", "tolist", "to_list"),
         *("w", "x", "y", "z", "roll", "pitch", "yaw", "axis", "angle"),
     )
+
+    def __init__(self) -> None:
+        self._is_by_column = False  # the order in which a flat rotation matrix is stored
 
     def styles(self, member: Member, *, batch: bool, is_named: bool) -> list[ArrayStyle]:
         styles = [ArrayStyle(kind, is_batch=batch) for kind in member.arrays]
@@ -42,7 +55,7 @@ class PythonContainers:
         if not shape:  # some functions want a list of fractions
             as_array = [] if style.is_batch else [Packing((converted(Conversion.ONE_ELEMENT, x),))]
             return [Packing((x,), is_direct=True), *as_array]
-        packings = _of_bare_numbers(x, shape, style)
+        packings = _of_bare_numbers(x, shape, style, self._transposes(shape, style))
         if style.as_lists:
             for names in field_names(quantity):
                 numbers = _whole(x, style)
@@ -62,8 +75,11 @@ class PythonContainers:
     def as_matrix(
         self, value: Expression, found: Shape, wanted: Shape, style: ArrayStyle
     ) -> Expression | None:
+        if found in ((9,), (16,)) and self._transposes(wanted, style):
+            square = converted(Conversion.SQUARE, value, math.isqrt(found[0]))
+            return converted(Conversion.TRANSPOSE, square)
         if (found, wanted) == ((16,), (3, 3)) and self.offers(Conversion.SQUARE, style):
-            return converted(Conversion.SQUARE, value)
+            return converted(Conversion.SQUARE, value, 4)
         return value if found in ((4, 4), (math.prod(wanted),)) else None
 
     def offers(self, how: Conversion, style: ArrayStyle) -> bool:
@@ -72,8 +88,22 @@ class PythonContainers:
         return not (how in _ONLY_FOR_NUMPY and style.arrays)
 
     def learn_storage(self, adapter: Adapter) -> bool:
-        """Return False: a flat matrix is always taken by row."""
-        return False
+        """Take flat matrices by column, if most of them then agree with most of the others."""
+        senses: dict[bool, list[bool]] = {False: [], True: []}
+        for function in adapter.functions:
+            sides = (*function.operation.takes, function.operation.gives)
+            if function.is_inverted is not None and any(x.shapes == ((3, 3),) for x in sides):
+                is_flat = any(map(_is_flattened, walk(*function.plan.nodes)))
+                senses[is_flat].append(function.is_inverted)
+        self._is_by_column = {majority(own) for own in senses.values()} == {False, True}
+        return self._is_by_column
+
+    def _transposes(self, shape: Shape, style: ArrayStyle) -> bool:
+        return self._is_by_column and shape == (3, 3) and self.offers(Conversion.TRANSPOSE, style)
+
+
+def _is_flattened(node: Node) -> bool:
+    return isinstance(node, Convert) and node.how in (Conversion.FLAT, Conversion.SQUARE)
 
 
 def _whole(array: Expression, style: ArrayStyle) -> Expression:
@@ -87,17 +117,21 @@ def _separate(array: Expression, size: int, style: ArrayStyle) -> Spread | None:
     return Spread(converted(Conversion.NUMBERS, array), size)
 
 
-def _of_bare_numbers(x: Expression, shape: Shape, style: ArrayStyle) -> list[Packing]:
+def _of_bare_numbers(
+    x: Expression, shape: Shape, style: ArrayStyle, is_by_column: bool
+) -> list[Packing]:
     """Return the array as it is, flat, and number by number; a matrix also with a border."""
     size = math.prod(shape)
-    flat = converted(Conversion.FLAT, x, size) if len(shape) > 1 else x
+    stored = converted(Conversion.TRANSPOSE, x) if is_by_column else x
+    flat = converted(Conversion.FLAT, stored, size) if len(shape) > 1 else x
     direct = dict.fromkeys([_whole(x, style), _whole(flat, style), _separate(flat, size, style)])
     packings = [Packing((value,), is_direct=True) for value in direct if value]
     if shape == (3, 3) and not style.arrays:
         bordered = converted(Conversion.HOMOGENEOUS, x)
         packings.insert(1, Packing((_whole(bordered, style),), is_bordered=True))
         if not style.is_batch:
-            packings.append(Packing((_whole(converted(Conversion.FLAT, bordered, 16), style),)))
+            flat = converted(Conversion.FLAT, converted(Conversion.HOMOGENEOUS, stored), 16)
+            packings.append(Packing((_whole(flat, style),)))
     return packings
 
 
