@@ -135,6 +135,10 @@ class UntouchedModule:
         found = [angles.angle_between(call.gives, call.entry["convention"], *p) for p in pairs]
         return np.nanmax([0, *found])
 
+    def has_same_sizes(self, call, reply):
+        pairs = zip(self.replies[call].results, reply.results, strict=True)
+        return all(len(before) == len(after) for before, after in pairs)
+
     def bystanders(self, function, replies):
         """Returns the checked functions that never enter this one, and give the same results."""
         names = {call.entry["name"] for call in self.calls} - self.callers[function]
@@ -159,6 +163,7 @@ class Result:
     outcome: Outcome
     bystanders: int
     false_alarms: int
+    gives_numbers: bool  # as many as before, on every row
 
 
 def drawn_slips(function, choose):
@@ -220,7 +225,8 @@ def try_slip(library, target, slip, options):
         if is_miss and options.keep:
             name = f"{library}-{Path(function.file).stem}-{line}-"
             keep_copy(module.copy, Path(tempfile.mkdtemp(prefix=name, dir=options.keep)))
-    return Result(outcome, len(bystanders), len(false_alarms))
+    gives_numbers = all(module.has_same_sizes(call, replies[call]) for call in target.calls)
+    return Result(outcome, len(bystanders), len(false_alarms), gives_numbers)
 
 
 def describe(function, slip, text, angle):
@@ -268,6 +274,9 @@ def print_total(results):
     false_alarms = sum(result.false_alarms for result in results)
     share = reported / len(results)
     print(f"\n{reported} of {len(results)} slips are reported: {share:.0%}")
+    quiet = [result.outcome in REPORTED for result in results if result.gives_numbers]
+    print(f"  {sum(quiet)} of the {len(quiet)} that neither raise nor change a result's size")
+    print(f"{counts[Outcome.DOUBTFUL]} more are doubtful")
     print(f"{counts[Outcome.OTHER_CONVENTION]} more give another convention, and no finding")
     print(f"{counts[Outcome.SILENT]} are silent")
     print(

@@ -11,7 +11,7 @@ from typing import Any
 
 from .messages import MemberDetails, ParameterDetails
 
-_DOC_LENGTH = 1500
+_DOC_LENGTH = 6000  # a long derivation may come before the parameters
 _DOC_SIGNATURE = re.compile(
     r"\s*(?:Overloaded function\.\s*1\.\s*)?[\w.]+\((.*?)\)(?: *->.*)?$", re.M
 )

@@ -23,6 +23,7 @@ from .detection import signatures_of
 _ROWS = 24
 _FIRST_ROWS, _SHORTLIST = 4, 48  # a few rows pick the conventions that are worth the rest
 _TOLERANCE = 1e-4  # relative; a wrong number passes once in thousands of rows
+_UNIT_TOLERANCE = 0.01  # since angles in another unit are often rounded to it
 _SMALLEST_SIZE = 0.02  # with which float32 passes
 # A number is right if it is for this share of rows. Chance gives none, and a right angle may be
 # spelled in another way for half of them.
@@ -44,6 +45,7 @@ class Nearest:
     shifted: tuple[int, ...]  # those that are a constant away from a number of the answer
     misplaced: tuple[int, ...]  # those that are a number of the answer, or its negative
     constant: tuple[int, ...]  # those that are the same for every input
+    is_in_other_unit: bool  # all are angles, and one multiple of those under some convention
 
     @property
     def has_right_axis(self) -> bool:
@@ -66,6 +68,7 @@ def nearest_convention(
         return None
     inputs, outputs = inputs[usable], outputs[usable]
     answers, signature_at = _answers(operation, inputs.tobytes())
+    is_in_other_unit = operation.gives.name == "euler" and _is_multiple(outputs, answers)
     first = _gaps(operation, answers[:, :_FIRST_ROWS], outputs[:_FIRST_ROWS])
     shortlist = np.sort(_ranking(first)[:_SHORTLIST])
     signatures = [signature_at(int(index)) for index in shortlist]
@@ -90,6 +93,7 @@ def nearest_convention(
         copied=_indices(_is_among(outputs, inputs)),
         shifted=_indices(_is_shifted(outputs, answer) & ~is_misplaced),
         misplaced=_indices(is_misplaced),
+        is_in_other_unit=is_in_other_unit,
     )
 
 
@@ -218,6 +222,13 @@ def _is_shifted(outputs: Floats, answer: Floats) -> Bools:
     with np.errstate(invalid="ignore"):
         is_alike = np.abs(differences[:, None] - differences[None, :]) < _TOLERANCE * 10
     return np.asarray((is_alike.mean(axis=0) >= _RIGHT_SHARE).any(axis=(0, 2)))
+
+
+@np.errstate(all="ignore")
+def _is_multiple(outputs: Floats, answers: Floats) -> bool:
+    """Return whether the outputs are one multiple of the answers under any one convention."""
+    ratios = (outputs[:_FIRST_ROWS] / answers[:, :_FIRST_ROWS]).reshape(len(answers), -1)
+    return bool((np.abs(ratios / ratios[:, :1] - 1) < _UNIT_TOLERANCE).all(axis=1).any())
 
 
 def _indices(marks: Bools) -> tuple[int, ...]:

@@ -13,7 +13,8 @@ import numpy as np
 
 from ...model.operations import Operation, is_plain_algebra
 from ..conventions.nearest import Nearest, nearest_convention
-from ..plans.calls import Candidate, Promise
+from ..plans.calls import SELF, Candidate, Promise
+from ..plans.expressions import uses
 from ..plans.functions import Fault
 from .candidates import states_kinds
 from .deciding import Attempt
@@ -22,6 +23,8 @@ from .parameters import are_plain, filled_by
 from .screening import Screen, is_approximation
 
 _GOOD_SHARE = 0.2  # an approximation is right for fewer rotations than this
+# Everyone means the same by these. Three numbers along the axis have many scales.
+_UNAMBIGUOUS_KINDS = ("quat", "matrix", "euler", "axis_angle")
 _OWN_FAULTS = ("NameError", "UnboundLocalError", "ReferenceError")  # no argument can cause them
 # What code says when it wants an object of some class, or another shape; or is not there at all.
 _WANTS_OBJECT = re.compile(
@@ -48,9 +51,9 @@ class Evidence(Enum):
     MISSES_TRIVIAL = Promise.NAMED, "it is wrong even where every method agrees"
     ACCIDENT = Promise.NAMED, "it fails on every input"
     RIGHT_AXIS = Promise.SURE, "its axis is right, but not its angle"
-    SOUND_SIBLINGS = Promise.SURE, "it fits no convention, though others with its words do"
+    ONE_MEANING = Promise.SURE, "it fits no convention"
     IGNORES_W = Promise.DECLARED, "it never reads w"  # and may take only x, y and z
-    DECLARED = Promise.DECLARED, "it fits no convention"
+    DECLARED = Promise.DECLARED, "it is not what it is declared to be"
 
     def __init__(self, least_promise: Promise, words: str) -> None:
         self.least_promise, self.words = least_promise, words
@@ -93,7 +96,8 @@ class Siblings:
 
     def know_kinds(self, operation: Operation) -> bool:
         """Return whether the library means by each representation's name what we do."""
-        return self._kinds >= {operation.kind, operation.result}
+        plain = _UNAMBIGUOUS_KINDS if self._kinds else ()
+        return {operation.kind, operation.result} <= {*self._kinds, *plain}
 
     def promoted(self, candidate: Candidate) -> Candidate:
         """Return it as a sure promise if it is an operator such as `*=`, and `*` is sound."""
@@ -195,31 +199,38 @@ class Examiner:
         if fit.detection and not operation.names.has_namesakes:
             yield Evidence.NEARLY_RIGHT
         is_impossible = _is_impossible(operation, fit)
-        if not fit.detection and (
-            nearest := nearest_convention(operation, fit.inputs, fit.outputs)
-        ):
+        is_lost = fit.share < _GOOD_SHARE
+        nearest = nearest_convention(operation, fit.inputs, fit.outputs) if is_lost else None
+        if nearest:
             yield from _by_numbers(nearest, is_impossible=is_impossible)
         if promise >= Promise.NAMED:
             yield from self._inexcusable(candidate, fit, is_impossible=is_impossible)
-        name = self.screen.name(candidate.member)
+        if not (nearest and _is_other_form(nearest)) and self._has_one_meaning(candidate, fit):
+            yield Evidence.ONE_MEANING
+
+    def _has_one_meaning(self, candidate: Candidate, fit: Fit) -> bool:
+        """Return whether its name allows no results but those of some convention of ours."""
+        member, operation, promise = candidate.member, candidate.operation, candidate.promise
+        name = self.screen.name(member)
         is_conversion = name.is_directed and not (name.has_action or name.has("lie"))
-        is_stated = is_conversion and states_kinds(candidate.member, operation, self.screen)
+        is_stated = is_conversion and states_kinds(member, operation, self.screen)
         is_meant = promise >= Promise.SURE or (promise >= Promise.LIKELY and is_stated)
         # What has trivial inputs has other ways between them, and is judged on those alone.
-        has_namesakes = operation.names.has_namesakes or (
-            operation.diagnosis.trivial_inputs(operation, fit.inputs) is not None
-        )
-        if is_meant and not (fit.fault or has_namesakes) and self.siblings.know_kinds(operation):
-            yield Evidence.SOUND_SIBLINGS
+        has_other_ways = operation.diagnosis.trivial_inputs(operation, fit.inputs) is not None
+        if not is_meant or fit.fault or has_other_ways or operation.names.has_namesakes:
+            return False
+        return self.siblings.know_kinds(operation)
 
     def _is_excused(self, candidate: Candidate, fit: Fit) -> bool:
-        """Return whether the name or the results show that it does not set out to be exact."""
+        """Return whether the name or the results show that it sets out to do something else."""
         operation, promise = candidate.operation, candidate.promise
         is_unary = operation.takes == (operation.gives,)
         if promise <= Promise.HINT and (is_unary or is_plain_algebra(operation)):
             return True  # all sorts of code move numbers about in much the same way
         if promise is Promise.DECLARED or fit.fault:
             return False
+        if _reads_unchanged_object(fit):
+            return True
         is_namesake = operation.diagnosis.is_namesake(operation, fit.inputs, fit.outputs)
         return is_namesake or is_approximation(self.screen.name(candidate.member))
 
@@ -239,18 +250,18 @@ class Examiner:
             yield Evidence.MISSES_TRIVIAL
 
     def _is_own_accident(self, candidate: Candidate, fault: Fault) -> bool:
-        """Return whether a fault is no refusal, and cannot come of what the function was given."""
-        if fault.is_refusal or fault.kind != "exception":
+        """Return whether a fault cannot come of what the function was given."""
+        if fault.kind != "exception":
             return fault.kind in ("crash", "timeout") and not fault.is_refusal
         filled, message = filled_by(candidate.member, candidate.operation), fault.message
         if message.startswith(_OWN_FAULTS) or not (filled or candidate.member.takes_more):
-            return True
+            return not _IS_ABSENT.search(message)
         signs = [
             candidate.promise >= Promise.SURE,
             bool(filled) and self.siblings.know_parameters(x.name for x in filled),
             not _WANTS_OTHER_SHAPE.search(message),
         ]
-        return sum(signs) >= 2 and not _WANTS_OBJECT.search(message)
+        return sum(signs) >= 2 and not (fault.is_refusal or _WANTS_OBJECT.search(message))
 
     def _has_other_purpose(self, candidate: Candidate, fit: Fit) -> bool:
         """Return whether sound code would be right for just this share of rotations."""
@@ -260,11 +271,20 @@ class Examiner:
         return operation.names.has_namesakes or self.fitter.fits_if_declared(fit, operation)
 
 
+def _is_other_form(nearest: Nearest) -> bool:
+    """Return whether the results are in a form that we lack.
+
+    An angle may be from another origin or in another unit, and a translation may be passed on.
+    """
+    off, computed = set(nearest.off), set(nearest.right) - set(nearest.copied)
+    is_passed_on = bool(computed) and off <= set(nearest.copied)
+    return is_passed_on or off <= set(nearest.shifted) or nearest.is_in_other_unit
+
+
 def _by_numbers(nearest: Nearest, *, is_impossible: bool) -> Iterator[Evidence]:
     off, copied = set(nearest.off), set(nearest.copied)
     computed = set(nearest.right) - copied
-    # An angle from another origin, or a translation that is passed on, is a form that we lack.
-    is_other_form = off <= set(nearest.shifted) or (bool(computed) and off <= copied)
+    is_other_form = _is_other_form(nearest)
     # The matrix that maps rates shares some entries with the rotation's, but has noughts and ones.
     is_other_matrix = len(off.intersection(nearest.constant)) > 1
     if not (off and nearest.right) or is_other_matrix or (is_other_form and not is_impossible):
@@ -283,6 +303,13 @@ def _by_numbers(nearest: Nearest, *, is_impossible: bool) -> Iterator[Evidence]:
     if computed and is_impossible:
         yield Evidence.SPOILED_ROTATION
     yield Evidence.SOME_NUMBERS
+
+
+def _reads_unchanged_object(fit: Fit) -> bool:
+    """Return whether the result is sought in a method's object, which the call left as it was."""
+    given = fit.inputs[:, : fit.outputs.shape[1]]
+    is_read = fit.plan.result is not None and uses(SELF, fit.plan.result)
+    return is_read and given.shape == fit.outputs.shape and np.allclose(given, fit.outputs)
 
 
 def _is_impossible(operation: Operation, fit: Fit) -> bool:

@@ -73,7 +73,7 @@ def why_refused(
 def _is_telling(suspicion: Suspicion, screen: Screen) -> bool:
     """Return whether evidence is worth the reader's time although no operation was promised."""
     evidence, is_own_call = suspicion.evidence, not suspicion.fit.plan.is_guess
-    is_strong = evidence.least_promise <= Promise.LIKELY or evidence is Evidence.SOUND_SIBLINGS
+    is_strong = evidence.least_promise <= Promise.LIKELY or evidence is Evidence.ONE_MEANING
     if evidence is Evidence.SPOILED_ROTATION:  # as any numbers that are merely passed on are
         is_strong = screen.name(suspicion.candidate.member).is_telling
     return is_strong and (is_own_call or suspicion.candidate.promise >= Promise.LIKELY)

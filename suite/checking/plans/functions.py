@@ -18,7 +18,7 @@ __all__ = ["Fault", "FunctionInfo", "Mode", "Purpose", "Reply", "Variant"]
 _ACCIDENT = re.compile(
     r"(Arithmetic|Attribute|FloatingPoint|Index|Key|Name|Overflow|Recursion|Reference|Type"
     r"|UnboundLocal|ZeroDivision)Error|math (domain|range) error|call stack|expected a .*, got"
-    r"|broadcast|inhomogeneous|values to unpack"
+    r"|broadcast|inhomogeneous|values to unpack|truth value of an array|not aligned"
 )
 
 

@@ -40,6 +40,9 @@ def mat2_inverse(m):
     (a, b), (c, d) = m[:2, :2]
     return np.array([[d, -b, 0], [-c, a, 0], [0, 0, 1]]) / (a * d - b * c)
 
+def quat_to_ypr(q):
+    return np.degrees(sound.quat_to_euler(q)) * 100
+
 def quat2euler(q):
     raise NotImplementedError
 
@@ -85,10 +88,11 @@ def test_a_docstring_promises_the_sequences_with_a_repeated_axis(report):
     assert wrong == {"xyx", "xzx", "yxy", "yzy", "zxz", "zyz"}
 
 
-def test_of_the_look_alikes_only_a_refusal_leaves_a_doubt(report):
+def test_of_the_look_alikes_only_a_refusal_and_another_unit_leave_a_doubt(report):
     left = unchecked(report)
     assert {"matrix_from_two_vectors", "compose_matrix", "mat2_inverse", "quat2euler"} < set(left)
-    assert {name for name, entry in left.items() if entry.doubtful} == {"matrix_to_quaternion"}
+    doubts = {name for name, entry in left.items() if entry.doubtful}
+    assert doubts == {"matrix_to_quaternion", "quat_to_ypr"}
 
 
 def test_a_spoiled_input_is_the_constructors_finding(tmp_path):

@@ -190,12 +190,13 @@ class CPlanner:
             found = list(self._placer.results(call, before, after, gives, candidate))
             yield from found
             if not found:
-                yield FailedCall(name, "it left no result of that size, or read its output first")
+                what = "it left no result of that size, or read its output first"
+                yield FailedCall(name, what, foreseen, has_output=True)
 
     def _foreseen(
         self, call: PlacedCall, gives: Sequence[Shape], candidate: Candidate
     ) -> list[CallPlan]:
-        """Return the plan of a call that never ends, if its result has only one place to be."""
+        """Return the plan of a call that left no result, if its result has only one place to be."""
         calls = self._placer.foreseen(call, gives, candidate)
         return [self._plan((calls[0],), candidate)] if len(calls) == 1 else []
 
