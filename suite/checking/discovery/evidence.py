@@ -72,14 +72,12 @@ class Siblings:
         self._parameter_names: set[str] = set()
         self._kinds: set[str | None] = set()
         self._operators: set[Hashable] = set()
-        self.take_bare_numbers = False
         for attempt in sound:
             candidate, operation = attempt.candidate, attempt.candidate.operation
             self._manners.update(*map(_manners, attempt.fits))
             self._parameter_names.update(x.name for x in candidate.member.parameters)
             self._kinds.update((operation.kind, operation.result))
             self._operators.add(_operator(candidate))
-            self.take_bare_numbers |= any(fit.plan.is_direct for fit in attempt.fits)
 
     def share_manners(self, fit: Fit) -> bool:
         """Return whether each argument is passed as some sound function takes one."""
@@ -179,7 +177,7 @@ class Examiner:
         # Bare numbers that give numbers were understood, and none can cause a crash or a hang.
         # Anything else needs a precedent.
         is_own = not fit.fault or fit.fault.startswith(_OWN_FAULTS) or fit.has_crashed
-        is_natural = plan.is_direct and (is_own or self.siblings.take_bare_numbers)
+        is_natural = plan.is_direct and is_own
         is_usual = is_natural or self.siblings.share_manners(fit)
         is_plain = not plan.assumptions and self.siblings.explain_parameters(candidate)
         return is_stated and is_usual and is_plain and member.role != "constructor"
@@ -308,7 +306,7 @@ def _by_numbers(nearest: Nearest, *, is_impossible: bool) -> Iterator[Evidence]:
 def _reads_unchanged_object(fit: Fit) -> bool:
     """Return whether the result is sought in a method's object, which the call left as it was."""
     given = fit.inputs[:, : fit.outputs.shape[1]]
-    is_read = fit.plan.result is not None and uses(SELF, fit.plan.result)
+    is_read = bool(fit.plan.result and uses(SELF, fit.plan.result))
     return is_read and given.shape == fit.outputs.shape and np.allclose(given, fit.outputs)
 
 

@@ -41,8 +41,9 @@ def why_refused(
 
     It is doubtful if it promises an operation, or its results go some way to show a defect.
     """
-    path = attempts[0].candidate.member.path
-    promised = [attempt for attempt in attempts if examiner.is_promised(attempt)]
+    member = attempts[0].candidate.member
+    path, lacks_object = member.path, member.role != "function" and not was_called
+    promised = [] if lacks_object else list(filter(examiner.is_promised, attempts))
     is_relevant = suspicion and any(x.candidate == suspicion.candidate for x in promised)
     if (
         suspicion

@@ -20,8 +20,8 @@ def strongest_suspicion(
     for attempt in attempts:
         candidate, calls = attempt.candidate, list(_calls(attempt, decider, examiner))
         found = [examiner.suspicion(candidate, fit) for fit in calls]
-        # Wrong calls give wrong results, so these count only if no call gives plausible ones.
-        is_cleared = any(not (x or fit.fault) for x, fit in zip(found, calls, strict=True))
+        # Wrong calls give wrong results, so these count only if no call gets a plausible answer.
+        is_cleared = any(_is_answered(fit) for x, fit in zip(found, calls, strict=True) if not x)
         suspicions += [x for x in found if x and (x.evidence.shows_call or not is_cleared)]
         for fit in calls:
             if fit.plan.is_direct and _must_answer(candidate, fit):
@@ -50,6 +50,11 @@ def rivals(accepted: Sequence[Attempt], attempts: Sequence[Attempt]) -> list[Att
         if not attempt.fits_fully and attempt.candidate.promise >= Promise.LIKELY
         if all(is_rival(attempt.candidate, other.candidate) for other in accepted)
     ]
+
+
+def _is_answered(fit: Fit) -> bool:
+    """Return whether it gave numbers; or refused, as it would if it wanted something else."""
+    return not fit.fault or any(fault.is_refusal for fault in fit.faults)
 
 
 def _calls(attempt: Attempt, decider: Decider, examiner: Examiner) -> Iterator[Fit]:

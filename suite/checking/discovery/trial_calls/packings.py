@@ -38,11 +38,13 @@ class Packing:
 
     @cached_property
     def manner(self) -> Hashable:
-        """How it passes its argument, whatever that is called."""
+        """How it passes its argument, whatever that is called. All bare numbers count alike."""
 
         def nameless(node: Node) -> Node:
             return PARTS[0] if isinstance(node, Variable) else node
 
+        if self.is_direct:
+            return "bare numbers"
         return tuple(rewritten(value, nameless) for value in self.values)
 
     @property
