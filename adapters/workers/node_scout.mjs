@@ -163,8 +163,8 @@ function stateOf(value) {
 function shapeOf(value, depth = 2) {
   if (typeof value === "number") return [];
   if (!depth || !isArray(value) || !value.length) return null;
-  // A place that was left unset counts as a number that is NaN.
-  const shapes = Array.from(value, (item) => (item === undefined ? [] : shapeOf(item, depth - 1)));
+  // A place that was never set counts as a number that is NaN.
+  const shapes = Array.from(value, (item, n) => (n in value ? shapeOf(item, depth - 1) : []));
   const isEven = shapes.every((shape) => shape && `${shape}` === `${shapes[0]}`);
   return isEven ? [value.length, ...shapes[0]] : null;
 }

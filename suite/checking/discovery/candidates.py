@@ -36,6 +36,8 @@ def candidates_for(member: Member, screen: Screen, *, is_chosen: bool = False) -
     least = Promise.HINT if is_hinting else Promise.NONE
     for operation in _guesses(member, name, screen, hinted):
         promises.setdefault(operation, least)
+    for operation in _for_poses(promises):
+        promises.setdefault(operation, Promise.HINT)
     return [
         Candidate((member,), operation, promise)
         for operation, promise in promises.items()
@@ -255,8 +257,16 @@ def _is_likely_action(member: Member, action: Operation, spoken: set[str], scree
     return action.kind in (spoken or {next(iter(Normalise.kinds))})
 
 
+def _for_poses(operations: Iterable[Operation]) -> list[Operation]:
+    """Return the same actions for poses, since code for rotation matrices may take 4 by 4 ones."""
+    verbs = {x.verb for x in operations if x.kind == "matrix" and not x.is_conversion}
+    return [x for x in OPERATIONS.values() if x.kind == "pose" and x.verb in verbs]
+
+
 def _takes_parts(member: Member) -> bool:
-    """Return whether its parameters say what is converted, as in rotate(out, angle, axis)."""
+    """Return whether its parameters may say what is converted, as in rotate(out, angle, axis)."""
+    if member.takes_more and not member.parameters:
+        return True
     given = {parameter.name for parameter in member.parameters}
     parted = (x.takes[0] for x in OPERATIONS.values() if x.takes[0].shapes[1:])
     return any(given >= {*quantity.part_names} for quantity in parted)

@@ -211,7 +211,9 @@ class Examiner:
         member, operation, promise = candidate.member, candidate.operation, candidate.promise
         name = self.screen.name(member)
         is_conversion = name.is_directed and not (name.has_action or name.has("lie"))
-        is_stated = is_conversion and states_kinds(member, operation, self.screen)
+        has_rotvec = "rotvec" in (operation.kind, operation.result)
+        is_short = has_rotvec and name.has("vector") and not name.words[3:]  # as rm2v is
+        is_stated = is_conversion and (is_short or states_kinds(member, operation, self.screen))
         is_meant = promise >= Promise.SURE or (promise >= Promise.LIKELY and is_stated)
         # What has trivial inputs has other ways between them, and is judged on those alone.
         has_other_ways = operation.diagnosis.trivial_inputs(operation, fit.inputs) is not None

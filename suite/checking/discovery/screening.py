@@ -261,7 +261,8 @@ class Screen:
                 not member.is_stored or self._is_view(member)
             )
         is_ours = self.speaks(member) or bool(self.worked_on(member))
-        return is_ours or member.source in self._rotation_files
+        is_beside = member.source in self._rotation_files and not self.is_of_other_class(member)
+        return is_ours or is_beside
 
     def contents(self, member: Member) -> tuple[str, ...]:
         """Return the kinds that its class holds, even if that is one for any matrices."""

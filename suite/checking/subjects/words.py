@@ -27,7 +27,7 @@ _SENSES = {
     "effect": r"del(ete)?|remove|unlink|erase|purge|wipe|destroy|clean(up)?|clear|drop|kill"
     r"|save|write|dump|store|export|load|read|open|send|post|publish|upload|download|fetch"
     r"|files?|dirs?|director(y|ies)|folders?|cache|backups?|logs|rotatelog|logrotate|keys?"
-    r"|plot|draw|show|render|animate|visuali[sz]e|print|run|main|exec(ute)?|install|test",
+    r"|plot|scatter|draw|show|display|render|animate|visuali[sz]e|print|run|main|exec(ute)?|install|test",
 }
 _SHORTEST_INSIDE = 6  # shorter words that say little count only where they stand apart
 _TOKEN = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d")

@@ -11,7 +11,7 @@ from ....model.quantities import VECTOR, Quantity
 from ....model.representations import KINDS, POSES, REPRESENTATIONS
 from ....model.widths import FLOAT32, FLOAT64
 from ...plans.calls import RESULT, ArrayStyle, CallPlan, GivenUpError
-from ...plans.expressions import Attribute, Expression, Let, Record, walk
+from ...plans.expressions import Attribute, Conversion, Expression, Let, Record, converted, walk
 from ...plans.members import Member
 from ...subjects.naming import read_name
 from ..parameters import takes_numbers
@@ -19,12 +19,13 @@ from ..screening import is_container, is_rotation_class
 from .dialect import Containers
 from .drafter import Drafter, Task
 from .drafts import call_of
-from .packings import PARTS, Argument, Carrier, Packing
+from .packings import PARTS, Argument, Carrier, Leaf, Packing
 from .readings import Reader
 from .scout import Scout, sample_rows
 
 _AMBIGUOUS_BATCHES = (1, 3, 4)  # a class may take these for one vector, quaternion or matrix
 _FILLING = re.compile(r"(?i)(set|from|create)_?(from)?_?(array|values|list|coeffs|numpy|elements)?")
+_TRANSPOSE = Conversion.TRANSPOSE
 _ROUNDS = 2  # a class may be made from another
 
 
@@ -102,10 +103,17 @@ class CarrierSearch:
                 continue
             labelled = (draft.with_label().expression(),) if draft.optional_labels else None
             make = Packing((made,), labelled=labelled, helpers=draft.helpers, is_carried=True)
-            for read in Reader(containers, style).readings(seen.leaves, quantity):
+            for read in self._readings(seen.leaves, quantity):
                 trip = replace(plan, result=read)
                 if (error := self._error(trip, quantity)) <= FLOAT32.right:
                     yield replace(make, is_narrow=error > FLOAT64.right), read, trip
+
+    def _readings(self, leaves: Sequence[Leaf], quantity: Quantity) -> list[Expression]:
+        """Return the ways to read an instance. One that is filled by column may list columns."""
+        readings = Reader(self._containers, self._style).readings(leaves, quantity)
+        if quantity.shapes != ((3, 3),) or not self._containers.offers(_TRANSPOSE, self._style):
+            return readings
+        return [*readings, *(converted(_TRANSPOSE, reading) for reading in readings)]
 
     def _error(self, plan: CallPlan, quantity: Quantity) -> float:
         """Return how far the numbers that come back are from those that went in; NaN if none do."""

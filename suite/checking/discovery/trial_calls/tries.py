@@ -122,8 +122,11 @@ class Tries:
             yield from self._each([flip for draft in plain for flip in draft.flips()])
 
     def _is_worth_trying(self, draft: Draft) -> bool:
-        usual = self._usual_manners
-        if usual is None or read_name(self._member.name).has("lie"):  # which may take a matrix
+        """Return whether a guess keeps to the library's manners, unless its name asks for more."""
+        usual, name, operation = self._usual_manners, read_name(self._member.name), self._operation
+        sides = {operation.kind, operation.result}
+        is_spelled_out = operation.is_conversion and sides.issubset(name.kinds)
+        if usual is None or is_spelled_out or name.has("lie"):  # a logarithm may be a matrix
             return True
         is_output_named = any(is_output_name(x.name) for x in draft.given)
         if draft.out and not (is_output_named or draft.out.manner in usual):

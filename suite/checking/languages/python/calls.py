@@ -77,7 +77,7 @@ _CONVERSIONS = {
     Conversion.COLUMN: "{x}[:, None]",
     Conversion.FLAT: "{x}.reshape({a})",
     Conversion.SQUARE: "{np}.reshape({x}, ({a}, {a}))",
-    Conversion.TRANSPOSE: "{x}.T.copy()",
+    Conversion.TRANSPOSE: "{np}.transpose({x}).copy()",
     Conversion.HOMOGENEOUS: "{homogeneous}({x})",
     Conversion.POSE: "{homogeneous}({np}.asarray({x}), {y})",
     Conversion.ROTATION_BLOCK: "{x}[..., :3, :3]",
