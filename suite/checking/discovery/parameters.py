@@ -20,7 +20,7 @@ _SCALAR_PART = re.compile(r"(q_?)?w")
 _OUTSIDE_WORLD = re.compile(r"(?i).*(path|file|filename|dir_?name|directory|folder|url|host|cmd)s?")
 # Names that fit any argument: a symbol, a Greek letter, or a word for its place in the call.
 _NEUTRAL_NAME = re.compile(
-    r"(?i)_*([a-z]{0,2}_?\d*|[a-z]2[a-z]|alpha|beta|gamma|theta|phi|psi|sigma|omega|tau|rho"
+    r"(?i)_*([^\W\d_]{0,2}_?\d*|[a-z]2[a-z]|alpha|beta|gamma|theta|phi|psi|sigma|omega|tau|rho"
     r"|other|[lr]hs|left|right|first|second|val(ue)?s?|data|arr(ay)?|in(put)?|src|source|self|this"
     r"|start|end|from|to|target|amount|fraction|ratio|factor|roll|pitch|yaw|heading|bank|rads?)_?\d?"
     r"(_?(arr(ay)?|list))?"

@@ -20,9 +20,8 @@ def strongest_suspicion(
     for attempt in attempts:
         candidate, calls = attempt.candidate, list(_calls(attempt, decider, examiner))
         found = [examiner.suspicion(candidate, fit) for fit in calls]
-        # Wrong calls give wrong results, so these count only if no call gets a plausible answer.
-        is_cleared = any(_is_answered(fit) for x, fit in zip(found, calls, strict=True) if not x)
-        suspicions += [x for x in found if x and (x.evidence.shows_call or not is_cleared)]
+        blameless = [fit for x, fit in zip(found, calls, strict=True) if not x]
+        suspicions += [x for x in found if x and not any(_clears(fit, x) for fit in blameless)]
         for fit in calls:
             if fit.plan.is_direct and _must_answer(candidate, fit):
                 suspicions.append(Suspicion(candidate, fit, Evidence.DECLARED, is_proof=True))
@@ -52,9 +51,14 @@ def rivals(accepted: Sequence[Attempt], attempts: Sequence[Attempt]) -> list[Att
     ]
 
 
-def _is_answered(fit: Fit) -> bool:
-    """Return whether it gave numbers; or refused, as it would if it wanted something else."""
-    return not fit.fault or any(fault.is_refusal for fault in fit.faults)
+def _clears(other: Fit, suspicion: Suspicion) -> bool:
+    """Return whether another call shows that the suspected one may merely be a wrong call.
+
+    It does if it gives plausible numbers; or if it is refused, where the suspected one raises.
+    """
+    is_refused = any(fault.is_refusal for fault in other.faults)
+    is_better = not other.fault or (is_refused and bool(suspicion.fit.fault))
+    return is_better and not suspicion.evidence.shows_call
 
 
 def _calls(attempt: Attempt, decider: Decider, examiner: Examiner) -> Iterator[Fit]:
