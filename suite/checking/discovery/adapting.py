@@ -144,7 +144,8 @@ def _with_declarations(
     announced = stated_by_name(candidate.operation.choices, candidate.member.name)
     if not (fit.detection and _may_differ(candidate, fit, screen)):
         return replace(function, conventions=announced)
-    forms = fit.detection.forms if fit.detection.order_known else []
+    is_one_each = len({x.kind for x in fit.detection.forms}) == len({*fit.detection.forms})
+    forms = fit.detection.forms if fit.detection.order_known and is_one_each else []
     conventions = {form.kind: str(form) for form in forms if not (form.euler and fit.labels)}
     label_forms = {label: fit.label_forms.get(label) for label in fit.labels}
     return replace(function, conventions=conventions | announced, label_forms=label_forms)
@@ -156,6 +157,4 @@ def _may_differ(candidate: Candidate, fit: Fit, screen: Screen) -> bool:
     words = [word for word in words_of(member.name) if verb not in word.verbs]
     is_said = any(_DEVIATION.search(word.text) for word in words)
     is_chosen = fit.plan.is_by_name or bool(member.option and not member.title)
-    name, operation = screen.name(member), candidate.operation
-    is_repacking = operation.is_conversion and operation.kind == operation.result
-    return is_said or is_chosen or name.unknown > 0 or (is_repacking and name.has("vector"))
+    return is_said or is_chosen or screen.name(member).unknown > 0

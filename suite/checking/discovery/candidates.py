@@ -197,7 +197,8 @@ def _may_be(member: Member, name: Name, operation: Operation, held: Sequence[str
         return operation.is_conversion and operation.result in name.kinds
     if operation.is_conversion and operation.kind == operation.result:
         # A copy would fit, so both sides must be named; and what reorders has two conventions.
-        return bool(name.words[2:] or operation.kind in held) and not _ORDER.search(member.name)
+        is_reordering = name.has("vector") or _ORDER.search(member.name)
+        return bool(name.words[2:] or operation.kind in held) and not is_reordering
     has_vectors = any(isinstance(quantity, VectorQuantity) for quantity in operation.takes)
     is_for_vectors = any("vector" in word.senses for word in name.words if not word.kinds)
     return operation.is_conversion or has_vectors or not is_for_vectors

@@ -4,6 +4,7 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+from ...model.forms import Form
 from ...model.representations import POSES
 from ...model.results import Reason, Unchecked
 from ..plans.calls import Candidate, Promise
@@ -102,7 +103,10 @@ class Search:
         outcome.accepted = [*others, Attempt(suspicion.candidate, [blamed])]
 
     def _try_other_methods(self, outcome: Outcome, examiner: Examiner) -> None:
-        """Accept the member again with each string that makes it give other numbers."""
+        """Accept the member again with each string that makes it give other numbers.
+
+        One that only chooses another convention is no other method.
+        """
         operations = [attempt.candidate.operation for attempt in outcome.accepted]
         known = {x.outputs.tobytes() for attempt in outcome.attempts for x in attempt.fits}
         for member in with_other_methods(outcome.member):
@@ -111,7 +115,7 @@ class Search:
             variant = Outcome(member, attempts, accepted(attempts))
             self._settle(variant, examiner)
             results = {x.outputs.tobytes() for attempt in variant.accepted for x in attempt.fits}
-            if results.isdisjoint(known):
+            if results.isdisjoint(known) and _forms(variant) <= _forms(outcome):
                 known |= results
                 outcome.accepted += variant.accepted
 
@@ -120,3 +124,9 @@ class Search:
         owners = self.screen.owner_names(candidate.member) if candidate.member.owner else []
         held = {kind for name in owners for kind in name.kinds if kind in POSES}
         return (*sorted(held)[:1], *(x.identity or x.path for x in candidate.members))
+
+
+def _forms(outcome: Outcome) -> set[tuple[Form, ...]]:
+    """Return the conventions that its accepted calls fit fully."""
+    fits = (fit for attempt in outcome.accepted for fit in attempt.fits if fit.fits_fully)
+    return {tuple(fit.detection.forms) for fit in fits if fit.detection}

@@ -46,7 +46,9 @@ class Candidate:
     def may_swap(self) -> bool:
         """Whether nothing says which of two like arguments is the first, as in premultiply."""
         operation = self.operation
-        is_told = self.is_named or self.member.operator
+        # A product of matrices that may be stored by column seems to be the other way round.
+        is_hidden = self.member.is_storage_unknown and len(operation.gives.array_shape) == 2
+        is_told = (self.is_named or self.member.operator) and not is_hidden
         is_pair = len(operation.takes) == 2 and operation.takes[0] is operation.takes[1]
         return is_pair and not (is_told and operation.source_kind)
 

@@ -63,6 +63,7 @@ class Member:
     span: Span | None = None
     reference: Reference = Reference(())  # noqa: RUF009
     identity: str | None = None  # shared by aliases, of which the first that works is checked
+    is_storage_unknown: bool = False  # its matrices are read in the order of memory
     operator: str | None = None  # the verb that it stands for, if it is one such as `*`
     file_name: str = ""  # without its suffix, in a language that has no modules
     type: str | None = None  # of a class's instances

@@ -134,3 +134,50 @@ def test_flat_matrices_are_taken_by_column_if_they_then_agree_with_the_others(tm
     report = check_library(tmp_path, "attitude.py", source)
     assert report.verdict == "pass"
     assert [function.convention.inverted for function in report.functions] == [False, False]
+
+
+def test_an_operator_in_place_and_an_option_for_the_sense_get_no_warning(tmp_path):
+    source = """
+        class Quaternion:
+            def __init__(self, q):
+                self.q = q
+
+            def __mul__(self, other):
+                return Quaternion(np.array(sound.quat_multiply(self.q, other.q)))
+
+            def __imul__(self, other):
+                self.q[:] = sound.quat_multiply(self.q, other.q)
+                return self
+
+        def quat2mat(q, mode="forward"):
+            m = np.array(sound.quat_to_matrix(q))
+            return m.T if mode in ("backward", "back") else m
+    """
+    report = check_library(tmp_path, "attitude.py", source)
+    assert {name: len(own) for name, own in checked(report).items()} == {
+        "__mul__": 1,
+        "__imul__": 1,
+        "quat2mat": 1,
+    }
+    assert not [x for x in report.causes if x.finding.kind != "exception"]
+
+
+def test_a_product_of_matrices_by_column_gets_no_warning_in_c(tmp_path):
+    require("cc")
+    source = """
+        void quat_mul(const double a[4], const double b[4], double r[4]) {
+          r[0] = a[0] * b[0] - a[1] * b[1] - a[2] * b[2] - a[3] * b[3];
+          for (int i = 1; i < 4; i++) {
+            int j = i % 3 + 1, k = j % 3 + 1;
+            r[i] = a[0] * b[i] + a[i] * b[0] + a[j] * b[k] - a[k] * b[j];
+          }
+        }
+        void dcm_mul(const double a[9], const double b[9], double r[9]) {
+          for (int n = 0; n < 9; n++) {
+            r[n] = 0;
+            for (int k = 0; k < 3; k++) r[n] += a[3 * k + n % 3] * b[n - n % 3 + k];
+          }
+        }
+    """
+    report = check_library(tmp_path, "attitude.c", source)
+    assert set(checked(report)) == {"quat_mul", "dcm_mul"} and report.verdict == "pass"

@@ -285,12 +285,14 @@ class Tries:
     def _on_copies(self, draft: Draft, reading: Expression, leaves: Sequence[Leaf]) -> list[Let]:
         """Return the draft's steps, with a copy for what the call is meant to change.
 
-        That is an argument that it returns, or the arrays of an object that is read afterwards.
+        That is an argument that it returns, or the arrays of an object that is read afterwards,
+        or that is the left side of an operator such as `*=`.
         """
         returned = [self._base.parameters[x.argument] for x in leaves if x.argument is not None]
+        is_in_place = self._member.operator and self._member.name.startswith("__i")
         changed = {
             RESULT.name: list(map(Variable, returned)),
-            SELF.name: self._arrays if uses(SELF, reading) else [],
+            SELF.name: self._arrays if uses(SELF, reading) or is_in_place else [],
         }
         steps = []
         for step in draft.steps():

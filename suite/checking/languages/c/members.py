@@ -51,6 +51,7 @@ def _member(symbol: Symbol, unit: TranslationUnit) -> Member:
         span=unit.span(symbol.name),
         reference=Reference((symbol.name,)),
         file_name=Path(symbol.files[0]).stem,
+        is_storage_unknown=True,
     )
     first = parameters[0].annotation if parameters else ""
     # As in normalize(Quaternion *q), the type of the first parameter stands for a class.
