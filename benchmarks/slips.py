@@ -15,7 +15,7 @@ A false alarm is a new error in a function that never enters the changed one, an
 as they were. The exit code is 1 unless 95% of slips are an error or a convention finding, none is
 silent and there is no false alarm.
 
-It needs the `test` extra, Node.js and cglm, and takes about 15 minutes on one core.
+It needs the `test` extra, Node.js and cglm, and takes about 20 minutes on one core.
 """
 
 import argparse
