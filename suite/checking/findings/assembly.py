@@ -1,7 +1,7 @@
 """Puts the report together from the runs of all functions."""
 
 import itertools
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import cache
 
 from ...base.paths import portable_name
@@ -65,7 +65,10 @@ def assemble(
 ) -> Report:
     """Return the report of runs that have been investigated."""
     agreed = _agreed_forms(runs)
-    findings = {id(run): [*_own_defects(run, runs), *run.broken_requirements] for run in runs}
+    errors = {
+        (run.function.name, x.region) for run in runs for x in run.defects if x.severity == "error"
+    }
+    findings = {id(run): [*_own_defects(run, errors), *run.broken_requirements] for run in runs}
     for run in runs:
         findings[id(run)] += mismatch_findings(run, subject)
         forms = {} if run.detection else {**agreed(run.function.unit, run.sequence), **run.declared}
@@ -91,11 +94,12 @@ def assemble(
     return report.left_unfinished(info.unfinished) if info.unfinished else report
 
 
-def _own_defects(run: FunctionRun, runs: Sequence[FunctionRun]) -> list[Finding]:
-    """Leave out the defects in regions where the constructor of its argument has an error."""
-    makers = [other for other in runs if other.function.name == run.function.maker]
-    spoiled = {x.region for maker in makers for x in maker.defects if x.severity == "error"}
-    return [finding for finding in run.defects if finding.region not in spoiled]
+def _own_defects(run: FunctionRun, errors: Collection[tuple[str, str | None]]) -> list[Finding]:
+    """Leave out the defects in regions where the constructor of its argument has an error.
+
+    `errors` has the function's name and the region of every error.
+    """
+    return [x for x in run.defects if (run.function.maker, x.region) not in errors]
 
 
 def _open_sequences(runs: Sequence[FunctionRun]) -> list[str]:

@@ -186,8 +186,7 @@ class _ClusterInvestigation:
             return np.ones(len(most_severe), bool)
         if self._extent.special_words:
             return np.equal(special_gaps(evidence.operation, most_severe.inputs), 0)
-        landmarks = [self._extent.landmark] if self._extent.is_singular else []
-        return exposure.exact_inputs(evidence.run, most_severe, landmarks)
+        return exposure.exact_inputs(evidence.run, most_severe, self._extent.singular_landmarks)
 
     def _hits_computed_inputs(self, evidence: Evidence) -> bool:
         """Return whether most inputs at the singularity fail once they carry the usual rounding.

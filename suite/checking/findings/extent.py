@@ -133,6 +133,11 @@ class Extent:
         reach = "rounding" if gaps.max() <= 4 * self.rounding else f"{brief(gaps.max(), 1)} rad"
         return f"within {reach} of {landmark}"
 
+    @property
+    def singular_landmarks(self) -> list[str]:
+        """The landmark around which the failures lie, if they lie around one."""
+        return [self.landmark] if self.is_singular else []
+
     def describe(self, probes: int) -> str:
         share = f"{self.most_severe.weights.sum():,} of {probes:,} inputs"
         parts = self._range() if self.is_singular else [share]

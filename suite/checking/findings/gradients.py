@@ -84,9 +84,7 @@ def _finding(
     failures = failures[failures.outcomes == cluster.outcome]
     view, width = _gradients_as_results(run, gradients), gradients.limits.width.name
     extent = Extent(cluster, view, owner)
-    is_exact = exposure.exact_inputs(
-        view, failures, [extent.landmark] if extent.is_singular else []
-    )
+    is_exact = exposure.exact_inputs(view, failures, extent.singular_landmarks)
     tried = (
         _fails_alone(subject, run, gradients, row, cluster.outcome)
         for row in simplest_candidates(failures, is_exact)

@@ -56,9 +56,7 @@ def _finding(
     limits, failures = gradients.limits, cluster.failures
     function, view = run.function_in(limits), replace(run, limits=limits)
     extent = Extent(cluster, view, 0)
-    is_exact = exposure.exact_inputs(
-        view, failures, [extent.landmark] if extent.is_singular else []
-    )
+    is_exact = exposure.exact_inputs(view, failures, extent.singular_landmarks)
     for row in simplest_candidates(failures, is_exact):
         probes = Probes.of(row[None], Region.SEARCH)
         slopes = differentiate(subject, function, run.sequence, probes.inputs)
