@@ -197,7 +197,7 @@ class MemberDetails(TypedDict, total=False):
     operator: str | None  # the verb that it stands for, such as "mul"
     parameters: list[ParameterDetails]
     more: bool  # it takes any number of further arguments, or its parameters are not known
-    doc: str
+    doc: str | None  # None if it is the comment above the definition
     span: Span | None
     identity: str  # shared by aliases
     original: bool  # it is defined under this name

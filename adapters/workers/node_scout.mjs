@@ -121,7 +121,7 @@ export class Scout {
       default: text === null || text === "undefined" ? undefined : literalOf(text),
     }));
     return {
-      ...{ path, access, role, more, span, parameters: described, doc: "" },
+      ...{ path, access, role, more, span, parameters: described, doc: isStored ? "" : null },
       stored: isStored,
       strings: stringsIn(body),
       identity: isFunction && !isStored ? this.identities.get(thing) : path,

@@ -16,7 +16,7 @@ from ...model.forms import Form, all_forms
 from ...model.operations import Operation, Signature
 from ...model.quantities import unit_length_errors
 from ...model.readings import CONJUGATE, read_every_way
-from ...model.representations import REPRESENTATIONS
+from ...model.representations import POSES, REPRESENTATIONS
 from ...model.truth import evaluate
 from .detection import signatures_of
 
@@ -46,6 +46,14 @@ class Nearest:
     misplaced: tuple[int, ...]  # those that are a number of the answer, or its negative
     constant: tuple[int, ...]  # those that are the same for every input
     is_in_other_unit: bool  # all are angles, and one multiple of those under some convention
+
+    @property
+    def has_other_translation(self) -> bool:
+        """Whether just the translation of a pose is off, and all of it."""
+        target = self.signature.target
+        if not (target and target.kind in POSES):
+            return False
+        return set(self.off) == set(POSES[target.kind].layout.translation_positions(target))
 
     @property
     def has_right_axis(self) -> bool:

@@ -137,13 +137,20 @@ def _promised_by_name(
 
 
 def _exponential_maps(member: Member, name: Name, screen: Screen) -> list[Operation]:
-    """Return what a bare `exp` or `log` means in a class, or beside one word for a rotation."""
-    maps = [word.text for word in name.words if "lie" in word.senses]
+    """Return what `exp` or `log` means in a class, or beside one word for a rotation.
+
+    Beside "to" or "from", as in exp2rot, either one stands for the coordinates.
+    """
+    words = [word for word in name.words if not word.senses & {"to", "from"}]
+    maps = [word for word in words if "lie" in word.senses]
     kinds = name.kinds or _held_by(screen.owner_names(member))
-    if not (len(maps) == 1 and name.is_understood and screen.speaks(member)) or name.words[2:]:
+    if not (len(maps) == 1 and name.is_understood and screen.speaks(member)) or words[2:]:
         return []
+    takes_coordinates = maps[0].text.startswith("exp")
+    if name.is_directed and words[1:]:
+        takes_coordinates = (name.words[-1] == maps[0]) == name.has("from")
     pairs = [(kind, "twist" if kind in POSES else "rotvec") for kind in kinds if not name.verbs]
-    names = ["_to_".join(pair[::-1] if maps[0].startswith("exp") else pair) for pair in pairs]
+    names = ["_to_".join(pair[::-1] if takes_coordinates else pair) for pair in pairs]
     return [x for x in map(OPERATIONS.get, names) if x and x.kind != x.result]
 
 

@@ -12,9 +12,9 @@ import numpy as np
 from ...model.representations import POSES
 from ..plans.calls import CallPlan, Candidate, FailedCall, GivenUpError, Promise
 from ..plans.offers import Planner
-from .batches import promises_batches
 from .fitting import Fit, Fitter
 from .labels import fit_labels
+from .shapes import promises_batches
 
 _MOST_PLANS = 40  # that gave numbers, for one candidate
 

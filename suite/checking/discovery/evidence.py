@@ -4,7 +4,6 @@ A sound function may do what we have no operation for, or have been called wrong
 plainly it promises an operation, the more it takes to blame it.
 """
 
-import re
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from enum import Enum
@@ -16,22 +15,16 @@ from ..conventions.nearest import Nearest, nearest_convention
 from ..plans.calls import SELF, Candidate, Promise
 from ..plans.expressions import uses
 from ..plans.functions import Fault
+from .accidents import is_absent, is_beyond_arguments, is_own_fault
 from .candidates import states_kinds
 from .deciding import Attempt
 from .fitting import Fit, Fitter
-from .parameters import are_plain, filled_by
+from .parameters import are_plain
 from .screening import Screen, is_approximation
 
 _GOOD_SHARE = 0.2  # an approximation is right for fewer rotations than this
 # Everyone means the same by these. Three numbers along the axis have many scales.
 _UNAMBIGUOUS_KINDS = ("quat", "matrix", "euler", "axis_angle")
-_OWN_FAULTS = ("NameError", "UnboundLocalError", "ReferenceError")  # no argument can cause them
-# What code says when it wants an object of some class, or another shape; or is not there at all.
-_WANTS_OBJECT = re.compile(
-    r"AttributeError|KeyError|not a function|Cannot (read|cast)|unsupported operand"
-)
-_WANTS_OTHER_SHAPE = re.compile(r"only integers|indices|shape|dimension|unpack")
-_IS_ABSENT = re.compile(r"(?i)ImportError|ModuleNotFound|not ?(yet )?implemented|deprecat|removed")
 
 
 class Evidence(Enum):
@@ -69,13 +62,14 @@ class Siblings:
 
     def __init__(self, sound: Iterable[Attempt]) -> None:
         self._manners: set[Hashable] = set()
-        self._parameter_names: set[str] = set()
+        self.parameter_names: set[str] = set()
         self._kinds: set[str | None] = set()
         self._operators: set[Hashable] = set()
         for attempt in sound:
             candidate, operation = attempt.candidate, attempt.candidate.operation
-            self._manners.update(*map(_manners, attempt.fits))
-            self._parameter_names.update(x.name for x in candidate.member.parameters)
+            for fit in attempt.fits:
+                self._manners.update(fit.plan.manners, (label.family for label in fit.labels))
+            self.parameter_names.update(x.name for x in candidate.member.parameters)
             self._kinds.update((operation.kind, operation.result))
             self._operators.add(_operator(candidate))
 
@@ -87,10 +81,7 @@ class Siblings:
         return manners <= self._manners
 
     def explain_parameters(self, candidate: Candidate) -> bool:
-        return are_plain(candidate.member, candidate.operation, self._parameter_names)
-
-    def know_parameters(self, names: Iterable[str]) -> bool:
-        return self._parameter_names.issuperset(names)
+        return are_plain(candidate.member, candidate.operation, self.parameter_names)
 
     def know_kinds(self, operation: Operation) -> bool:
         """Return whether the library means by each representation's name what we do."""
@@ -155,10 +146,12 @@ class Examiner:
             plans.append(attempt.given_up.plan)
         if plans:
             return any(plan.is_direct or is_usual(plan.manners) for plan in plans)
-        if any(_IS_ABSENT.search(x.error) for x in attempt.failed_calls):
+        if any(is_absent(x.error) for x in attempt.failed_calls):
             return False
+        if any(x.is_documented for x in attempt.failed_calls):
+            return True
         faults = [x.fault for x in attempt.failed_calls if is_usual(x.manners)]
-        if any(fault and self._is_own_accident(candidate, fault) for fault in faults):
+        if any(fault and self._is_own(candidate, fault) for fault in faults):
             return True
         is_closed = set(operation.takes) == {operation.gives} and not member.operator
         is_plain = operation.is_conversion or (is_closed and None in faults)
@@ -176,8 +169,8 @@ class Examiner:
         is_stated = bool(candidate.members[1:]) or states_kinds(member, operation, self.screen)
         # Bare numbers that give numbers were understood, and none can cause a crash or a hang.
         # Anything else needs a precedent.
-        is_own = not fit.fault or fit.fault.startswith(_OWN_FAULTS) or fit.has_crashed
-        is_natural = plan.is_direct and is_own
+        is_own = not fit.fault or any(map(is_beyond_arguments, fit.faults[:1]))
+        is_natural = plan.is_documented or (plan.is_direct and is_own)
         is_usual = is_natural or self.siblings.share_manners(fit)
         is_plain = not plan.assumptions and self.siblings.explain_parameters(candidate)
         return is_stated and is_usual and is_plain and member.role != "constructor"
@@ -239,7 +232,7 @@ class Examiner:
     ) -> Iterator[Evidence]:
         operation = candidate.operation
         if fit.faults and fit.fault:
-            if all(self._is_own_accident(candidate, fault) for fault in fit.faults):
+            if all(self._is_own(candidate, x, fit.plan.is_documented) for x in fit.faults):
                 yield Evidence.ACCIDENT
             return
         if is_impossible:
@@ -249,19 +242,9 @@ class Examiner:
         if not fit.fault and self.fitter.misses_trivial_inputs(fit, operation):
             yield Evidence.MISSES_TRIVIAL
 
-    def _is_own_accident(self, candidate: Candidate, fault: Fault) -> bool:
-        """Return whether a fault cannot come of what the function was given."""
-        if fault.kind != "exception":
-            return fault.kind in ("crash", "timeout") and not fault.is_refusal
-        filled, message = filled_by(candidate.member, candidate.operation), fault.message
-        if message.startswith(_OWN_FAULTS) or not (filled or candidate.member.takes_more):
-            return not _IS_ABSENT.search(message)
-        signs = [
-            candidate.promise >= Promise.SURE,
-            bool(filled) and self.siblings.know_parameters(x.name for x in filled),
-            not _WANTS_OTHER_SHAPE.search(message),
-        ]
-        return sum(signs) >= 2 and not (fault.is_refusal or _WANTS_OBJECT.search(message))
+    def _is_own(self, candidate: Candidate, fault: Fault, is_documented: bool = False) -> bool:
+        names = self.siblings.parameter_names
+        return is_own_fault(candidate, fault, is_documented=is_documented, usual_names=names)
 
     def _has_other_purpose(self, candidate: Candidate, fit: Fit) -> bool:
         """Return whether sound code would be right for just this share of rotations."""
@@ -296,7 +279,8 @@ def _by_numbers(nearest: Nearest, *, is_impossible: bool) -> Iterator[Evidence]:
             yield Evidence.RIGHT_AXIS
         return
     is_garbled = is_impossible or not off <= {*nearest.misplaced, *nearest.constant}
-    if len(computed) >= 2 * len(off) and is_garbled:
+    # A turn about a point, or a camera's view, has the rotation of a plain pose.
+    if len(computed) >= 2 * len(off) and is_garbled and not nearest.has_other_translation:
         yield Evidence.GARBLED_NUMBERS
     if len(computed) >= len(off):
         yield Evidence.MOST_NUMBERS
@@ -319,7 +303,9 @@ def _is_impossible(operation: Operation, fit: Fit) -> bool:
 
 
 def _manners(fit: Fit) -> frozenset[Hashable]:
-    return fit.plan.manners | {label.family for label in fit.labels}
+    """Return how it is called. Labels that change its results need no precedent."""
+    families = set() if fit.heeds_labels else {label.family for label in fit.labels}
+    return fit.plan.manners | families
 
 
 def _operator(candidate: Candidate) -> Hashable:

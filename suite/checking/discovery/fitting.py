@@ -45,6 +45,7 @@ class Fit:
     faults: Sequence[Fault] = ()  # of the rows that have one
     label_forms: Mapping[Label, str] = field(default_factory=dict)  # what each label means
     unknown_labels: Mapping[Label, str] = field(default_factory=dict)  # with what it gives for each
+    heeds_labels: bool = False  # those that are spelled as its own give it other results
     failure_on_special_input: str | None = None  # if it is such as a wrong call would have
     is_twin: bool = False  # a batch that is checked beside single rows
 
@@ -54,10 +55,6 @@ class Fit:
         outputs = np.full((1, operation.gives.size), np.nan)
         labels = plan.labels[:1]
         return cls(plan, inputs, outputs, fault=what, labels=labels, faults=[Fault("crash", what)])
-
-    @property
-    def has_crashed(self) -> bool:
-        return any(fault.kind == "crash" for fault in self.faults)
 
     @property
     def fits_fully(self) -> bool:

@@ -84,7 +84,11 @@ def fit_labels(labels: Sequence[Label], fit: Callable[[Label], Fit], doc: str) -
     chosen = tuple(kept or best.labels)
     detections = {label: fits[label].detection for label in chosen}
     forms = {label: str(found.euler) for label, found in detections.items() if found}
-    return replace(best, labels=chosen, label_forms=forms, unknown_labels=unknown)
+    alike = [x for label, x in fits.items() if label.family == chosen[0].family and not x.fault]
+    heeds = not all(x.agrees_with(alike[0]) for x in alike)
+    return replace(
+        best, labels=chosen, label_forms=forms, unknown_labels=unknown, heeds_labels=heeds
+    )
 
 
 def _is_as_labelled(label: Label, fit: Fit) -> bool:

@@ -118,7 +118,8 @@ def are_plain(member: Member, operation: Operation, usual_names: Collection[str]
     def is_plain(text: str) -> bool:
         name = read_name(text)
         is_ours = name.has("rotation") or name.has("vector") or not kinds.isdisjoint(name.kinds)
-        return is_ours or any(word.text in words for word in name.words)
+        is_neutral = _NEUTRAL_NAME.fullmatch("_".join(word.text for word in name.words))  # as aUnit
+        return is_ours or bool(is_neutral) or any(word.text in words for word in name.words)
 
     filled = filled_by(member, operation)
     names = [parameter.name for parameter in filled]

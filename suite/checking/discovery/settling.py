@@ -84,8 +84,10 @@ def _foreseen_calls(attempt: Attempt, decider: Decider, examiner: Examiner) -> I
     if attempt.given_up and attempt.given_up.plan:
         yield Fit.of_crash(attempt.given_up.plan, operation, str(attempt.given_up))
         return
-    usual = [x for x in attempt.failed_calls if examiner.siblings.know_manners(x.manners)]
-    plans = ((plan, x) for x in usual or attempt.failed_calls[:1] for plan in x.plans())
+    failures = attempt.failed_calls
+    documented = [x for x in failures if x.is_documented]
+    usual = [x for x in failures if examiner.siblings.know_manners(x.manners)]
+    plans = ((plan, x) for x in documented or usual or failures[:1] for plan in x.plans())
     for plan, failed in itertools.islice(plans, _MOST_FORESEEN_PLANS):
         if failed.fault and failed.fault.kind == "crash":
             yield Fit.of_crash(plan, operation, failed.error)

@@ -86,6 +86,7 @@ class CallPlan:
     labels: tuple[Label, ...] = ()  # if there are any, one of them is the variable `SEQUENCE`
     labelled: "CallPlan | None" = None  # the same, but for passing a label that is optional
     is_direct: bool = False  # it passes bare numbers and takes what is returned, so is no guess
+    is_documented: bool = False  # its arguments have the shapes that the docstring gives
     is_guess: bool = False  # it makes up other arguments or state, so only a flawless fit counts
     is_by_name: bool = False  # numbers go by their names, so that their order is only ours
     # How it passes each argument, such as in a bare array, in terms that other plans share.
@@ -108,6 +109,7 @@ class FailedCall:
     # Gives the plans that it would have had, if it is a plain call. Their results are foreseen.
     plans: Callable[[], Sequence[CallPlan]] = tuple
     manners: frozenset[Hashable] = frozenset()  # as a plan's
+    is_documented: bool = False  # likewise
     fault: Fault | None = None  # if it did not return
     has_output: bool = False  # as an argument, which is made to suit the operation's result
 

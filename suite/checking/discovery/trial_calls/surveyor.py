@@ -11,6 +11,7 @@ from ....base.errors import SubjectError
 from ....model.results import Reason
 from ...plans.expressions import Reference
 from ...plans.members import Member, Parameter, Survey, span_from
+from ...subjects.docstrings import comment_above
 from ...subjects.link import BrokenLinkError, Link, excerpt
 from ...subjects.remote import startup_seconds
 from ..scope import focus_of
@@ -121,13 +122,14 @@ class WorkerSurveyor:
 
 
 def _member(found: messages.MemberDetails) -> Member:
+    span, doc = span_from(found.get("span")), found["doc"]
     return Member(
         found["path"],
         found["role"],
         parameters=tuple(map(_parameter, found["parameters"])),
         takes_more=found["more"],
-        doc=found["doc"],
-        span=span_from(found.get("span")),
+        doc=comment_above(span.file, span.first) if span and doc is None else doc or "",
+        span=span,
         identity=found["identity"],
         operator=found.get("operator"),
         type=found["type"],

@@ -1,6 +1,7 @@
 """Finds call plans by trying drafts once, and reading what they leave behind."""
 
 import itertools
+import math
 from collections.abc import Hashable, Iterable, Iterator, Sequence, Set
 from dataclasses import replace
 from functools import partial
@@ -31,6 +32,7 @@ from ...plans.expressions import (
     Parts,
     Record,
     Reference,
+    Spread,
     Variable,
     converted,
     rewritten,
@@ -42,10 +44,11 @@ from ...plans.members import Parameter
 from ...subjects.naming import read_name
 from ..labels import probing_labels
 from ..parameters import is_output_name, is_scalar_part
+from ..shapes import documents_arguments
 from .drafter import Drafter, Task, variable_names
 from .drafts import Draft, call_of
 from .library import Library
-from .packings import Leaf
+from .packings import Leaf, Shape
 from .readings import Reader
 from .recasts import Recast
 from .scout import Sighting, Trial
@@ -54,6 +57,7 @@ from .watching import untouched, watched
 _MOST_DRAFTS = 200
 _LOOKED_AT_ONCE = (1, 7, 32)  # the first is often right, and a call may have to be compiled
 _MOST_OUTPUT_CLASSES = 2
+_MOST_GAPPED = 4
 _PLAIN_PLACES = (RESULT, OUT)
 _PLAIN_READINGS = (RESULT, Parts((Index(RESULT, 1), Index(RESULT, 0))))
 
@@ -77,6 +81,9 @@ class Tries:
         self._base = CallPlan(parameters=parameters, members=candidate.members, style=style)
         pairs = zip(names, self._operation.parameters, strict=True)
         self._arrays = [Variable(own[0]) for own, quantity in pairs if quantity.shapes[0]]
+        self._shapes: dict[Expression, Shape] = dict(
+            zip(map(Variable, parameters), self._operation.shapes, strict=True)
+        )
         self._carriers = library.carriers(style)
         self._reader = Reader(library.containers, style, self._carriers)
         holders = [x for x in self._carriers if x.holds(recast.gives)][:_MOST_OUTPUT_CLASSES]
@@ -95,6 +102,7 @@ class Tries:
         self._readings: dict[Draft, list[Expression]] = {}  # of each that has answered
         self._refused: list[Draft] = []
         self._mute: list[Draft] = []  # of the refused, those that ran and returned nothing
+        self._gapped: list[Draft] = []  # and those that filled only a part of their output
 
     def __iter__(self) -> Iterator[CallPlan | FailedCall]:
         member, task = self._member, self._task
@@ -112,6 +120,7 @@ class Tries:
                 *drafts,
             ]
         yield from self._each(drafts)
+        yield from self._each(self._with_filled_outputs())
         if not self._answered:  # a label that seems optional may be needed
             yield from self._each([x.with_label() for x in self._refused if x.optional_labels])
         if not self._answered and self._operation.gives is self._operation.parameters[0]:
@@ -137,6 +146,15 @@ class Tries:
             for x in draft.packings
         )
 
+    def _with_filled_outputs(self) -> Iterator[Draft]:
+        """Yield the calls that left gaps in their output, with one that a user would pass."""
+        makers = self._library.blank_makers_near(self._member)
+        blanks = [call_of(x) for x in makers[:1] if x.owner == self._member.owner]
+        blanks.append(Convert(Conversion.ZEROS, (), ((self._recast.gives.size,),)))
+        for draft in self._gapped[:_MOST_GAPPED]:
+            is_list = draft.out and draft.out.blank == Convert(Conversion.EMPTY_LIST)
+            yield draft.with_blank(blanks[0]) if is_list else draft.as_users_call()
+
     def _asks_for_result(self, flag: Parameter) -> bool:
         """Return whether a flag is off and named after the result, as in twist=False.
 
@@ -153,18 +171,22 @@ class Tries:
             self._refused.append(draft)
             if not (seen.leaves or seen.error):
                 self._mute.append(draft)
+            if any(leaf.at == OUT and _has_gaps(leaf) for leaf in seen.leaves):
+                self._gapped.append(draft)
             yield FailedCall(
                 partial(self._shown, draft),
                 seen.error or self._no_result(seen.leaves),
                 plans=partial(self._foreseen, draft, seen.leaves),
                 manners=self._manners(draft) if self._candidate.is_named else frozenset(),
+                is_documented=self._is_documented(draft),
                 fault=seen.fault,
                 has_output=bool(draft.out),
             )
 
     def _foreseen(self, draft: Draft, leaves: Sequence[Leaf] = ()) -> list[CallPlan]:
         """Return the plans of a plain call in whose leavings no result was found."""
-        if draft.flipped or draft.remark or self._style.is_batch:
+        is_unusual = draft.remark and not self._is_documented(draft)
+        if draft.flipped or is_unusual or self._style.is_batch:
             return []
         readings = self._reader.foreseen(leaves, self._recast.gives, OUT if draft.out else RESULT)
         call = self._with_own_blank(draft, leaves).as_users_call()
@@ -270,12 +292,25 @@ class Tries:
             if draft.optional_labels
             else None,
             is_direct=draft.is_direct and reading in _PLAIN_READINGS and not is_recast,
+            is_documented=self._is_documented(draft),
             is_guess=is_recast and (is_altered or not self._recast.is_meant),
             is_by_name=_is_by_name(draft, None if carriers else reading, leaves),
             manners=self._manners(draft) | (set() if is_read_plainly else {reading}),
             assumptions=tuple(f"{x}={shown(on, self._style)}" for x, on in draft.flags.items()),
             remarks=(*draft.remarks, *filter(None, [self._recast.remark])),
         )
+
+    def _is_documented(self, draft: Draft) -> bool:
+        """Return whether it passes bare numbers, in the shapes that the docstring gives."""
+        if not (self._candidate.is_named and draft.given) or draft.out or self._style.is_batch:
+            return False
+        shapes: list[Shape | None] = []
+        for value in (value for packing in draft.values for value in packing.values):
+            shapes += [()] * value.count if isinstance(value, Spread) else [self._shapes.get(value)]
+        given = [
+            (x, shape) for x, shape in zip(draft.given, shapes, strict=False) if shape is not None
+        ]
+        return len(given) == len(shapes) and documents_arguments(self._member, given)
 
     def _manners(self, draft: Draft) -> frozenset[Hashable]:
         stacks = {x.quantity.name for x in self._task.arguments if isinstance(x.quantity, Stack)}
@@ -300,7 +335,7 @@ class Tries:
             steps.append(substituted(step, copies))
         return steps
 
-    def _jointly(self, drafts: Iterable[Draft]) -> Iterator[CallPlan]:
+    def _jointly(self, drafts: Iterable[Draft]) -> Iterator[CallPlan | FailedCall]:
         """Yield plans in which each member gives one part, and all get the argument alike."""
         partners = self._candidate.members[1:]
         others = [list(self._drafter.drafts(partner, self._task)) for partner in partners]
@@ -314,9 +349,16 @@ class Tries:
             calls = Parts(tuple(x.expression() for x in (draft, *alike) if x))
             step = Let(RESULT.name, calls)
             (seen,) = self._look([(watched(self._base, [step]), None)])
+            base = replace(self._base, manners=self._manners(draft))
+            if seen.fault:
+                foreseen = [replace(base, result=calls)].copy
+                shown = partial(self._shown, draft)
+                yield FailedCall(
+                    shown, seen.fault.message, foreseen, base.manners, fault=seen.fault
+                )
             for reading in self._reader.readings(seen.leaves, self._operation.gives):
                 steps, result = inlined([step], reading)
-                yield replace(self._base, steps=tuple(steps), result=result)
+                yield replace(base, steps=tuple(steps), result=result)
 
     def _shown(self, draft: Draft) -> str:
         call = rewritten(draft.as_users_call().expression(), _without_modules)
@@ -329,6 +371,11 @@ class Tries:
         else:
             what = "an object" if first.shape is None else f"shape {first.shape}"
         return f"returned {what}, in which no {self._operation.gives.noun} was found"
+
+
+def _has_gaps(leaf: Leaf) -> bool:
+    """Return whether an array has numbers in most places, but not in all."""
+    return 0 < 2 * sum(map(math.isnan, leaf.numbers)) < len(leaf.numbers)
 
 
 def _without_modules(node: Node) -> Node:

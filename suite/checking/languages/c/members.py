@@ -10,6 +10,7 @@ from ...discovery.screening import Screen, is_rotation_class
 from ...plans.calls import GivenUpError
 from ...plans.expressions import Reference
 from ...plans.members import Member, Parameter, Survey
+from ...subjects.docstrings import comment_above
 from .declarations import Symbol, Type
 from .frames import Frame, UnfitError, cells_of, frame_of
 from .program import Program
@@ -48,6 +49,7 @@ def _member(symbol: Symbol, unit: TranslationUnit) -> Member:
     member = Member(
         symbol.name,
         parameters=parameters,
+        doc=_comments(symbol.name, unit),
         span=unit.span(symbol.name),
         reference=Reference((symbol.name,)),
         file_name=Path(symbol.files[0]).stem,
@@ -58,6 +60,12 @@ def _member(symbol: Symbol, unit: TranslationUnit) -> Member:
     if first and is_rotation_class(first) and not Screen(Survey(())).speaks(member):
         return replace(member, owner=first)
     return member
+
+
+def _comments(name: str, unit: TranslationUnit) -> str:
+    """Return the comments above a function's declarations and its definition."""
+    comments = (comment_above(*place) for place in unit.declared_at(name))
+    return "\n\n".join(dict.fromkeys(filter(None, comments)))
 
 
 def _title(type_: Type) -> str:

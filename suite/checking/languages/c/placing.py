@@ -11,7 +11,7 @@ from ....base.arrays import Floats
 from ....model.forms import Form
 from ....model.quantities import Quantity
 from ...discovery.parameters import is_careful_flag
-from ...plans.calls import Candidate
+from ...plans.calls import Candidate, Promise
 from .frames import Frame, FrameVariable, groups
 from .ordering import Names, Orders
 
@@ -128,8 +128,24 @@ class Placer:
             if not any(varies[place] for place, _ in spot.padding)
             if all(_is_all_of(x, spot, written) for x in _variables(frame, spot))
         ]
+        if not found and candidate.promise > Promise.NONE:
+            yield from self._with_gaps(call, written, shapes, candidate)
         for spot in sorted(found, key=lambda x: (x.is_guess, bool(x.cells & call.given.cells))):
             yield replace(call, result=spot, written=written)
+
+    def _with_gaps(
+        self,
+        call: PlacedCall,
+        written: frozenset[int],
+        shapes: Sequence[Shape],
+        candidate: Candidate,
+    ) -> Iterator[PlacedCall]:
+        """Yield the call if it filled most of the one place for its result, and nothing else."""
+        first, *others = self.foreseen(call, shapes, candidate) or [call]
+        places = first.result.places
+        is_mostly_set = 2 * len(written.intersection(places)) > len(places)
+        if is_mostly_set and written <= first.result.cells | call.given.cells and not others:
+            yield first
 
     def foreseen(
         self, call: PlacedCall, shapes: Sequence[Shape], candidate: Candidate

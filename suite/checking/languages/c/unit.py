@@ -38,6 +38,7 @@ class TranslationUnit:
         self._files: list[str] = [""]
         self._lines: list[int] = [1]  # the number that the line at each start has in its file
         self._places: dict[str, tuple[Node, Node]] = {}  # the fullest declaration of each symbol
+        self._declarations: dict[str, list[Node]] = {}
         self._mentions: dict[str, frozenset[str]] = {}
         self._source = _DIRECTIVE.sub(self._directive, preprocessed)
         self._tree = Parser(Language(tree_sitter_c.language())).parse(self._source)
@@ -58,6 +59,10 @@ class TranslationUnit:
         declaration, declarator = self._places[name]
         first, last = map(self._line, (declarator.start_byte, declaration.end_byte - 1))
         return Span(self._file(declarator), first, last)
+
+    def declared_at(self, name: str) -> list[tuple[str, int]]:
+        """Return the file and the first line of each of a symbol's declarations."""
+        return [(self._file(x), self._line(x.start_byte)) for x in self._declarations[name]]
 
     def mentions(self, name: str) -> frozenset[str]:
         """Return the names of file scope in a function's body, or in a variable's initialiser."""
@@ -112,6 +117,7 @@ class TranslationUnit:
         defines = has_body or not (symbol.is_function or "extern" in words)
         if defines or not symbol.is_defined:
             self._places[name] = declaration, declarator
+        self._declarations.setdefault(name, []).append(declaration)
         symbol.files.append(self._file(declarator))
         symbol.is_defined |= defines
         symbol.is_static |= "static" in words

@@ -65,6 +65,7 @@ _CONVERSIONS = {
     Conversion.ARRAY: "Array.from({x})",
     Conversion.COPY: "structuredClone({x})",
     Conversion.WRITABLE: "structuredClone({x})",
+    Conversion.ZEROS: "Array(...{a}).fill(0)",
     Conversion.EMPTY_LIST: "[]",
     Conversion.EMPTY_ROWS: "[[], [], []]",
     Conversion.EMPTY_OBJECT: "{{}}",
