@@ -12,6 +12,7 @@ import numpy as np
 
 from .calling import CallRunner
 from .messages import AdapterParameter, CallReply, FunctionEntry, Hello, Mode, Request
+from .signatures import describe_callable
 from .spans import span_of
 from .tensors import kinds_used_by, may_compile
 
@@ -91,6 +92,7 @@ class LoadedAdapter:
     def _describe(self, name: str, function: Any) -> FunctionEntry:
         parameters = _parameters(function)
         declared = getattr(function, "CONVENTIONS", getattr(function, "conventions", None))
+        described = describe_callable(function, function, "function", drops_first=False)
         may_use_tensors = "jax" in sys.modules or "torch" in sys.modules
         entry: FunctionEntry = {
             "name": name,
@@ -99,6 +101,8 @@ class LoadedAdapter:
             "conventions": _plain(declared),
             "arrays": kinds_used_by(function, None) if may_use_tensors else [],
             "span": span_of(function),
+            "doc": described["doc"],
+            "details": described["parameters"],
         }
         if any(parameter["name"] == "sequence" for parameter in parameters or ()):
             sequences = self._sequences(function)

@@ -110,6 +110,8 @@ class FunctionEntry(TypedDict, total=False):
     imported: bool
     arrays: list[str]  # the kinds of tensor whose packages its module imports
     span: Span | None
+    doc: str | None  # as in `MemberDetails`
+    details: list[ParameterDetails]  # of its parameters, with their defaults
 
 
 class Import(TypedDict, total=False):

@@ -117,7 +117,8 @@ function sequences(member, settings) {
 }
 
 function describe(name, member, span, settings) {
-  const entry = { name, span, parameters: parameters(member), conventions: member.CONVENTIONS };
+  const entry = { name, span, doc: null, parameters: parameters(member), conventions: member.CONVENTIONS };
+  entry.details = entry.parameters ?? [];
   if (!entry.parameters?.some((parameter) => parameter.name === "sequence")) return entry;
   const labels = [...sequences(member, settings)];
   const by = (pick) => Object.fromEntries(labels.map(([text, pair]) => [text, pick(pair)]));

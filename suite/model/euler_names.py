@@ -52,3 +52,8 @@ def usual_names(formula: EulerFormula) -> list[str]:
         names.append(f"{intrinsic} with the angles listed x, y, z")
     taken = ", ".join(f"a{n}" for n in formula.arguments)
     return names or [f"{intrinsic} with the angles taken as {taken}"]
+
+
+def named_formula(formula: EulerFormula) -> str:
+    """Write a formula as a product, with its plainest name if it has one."""
+    return " = ".join([str(formula), *usual_names(formula)[:1]])

@@ -1,9 +1,12 @@
 """A comparison as JSON; `schemas/compare.json` describes it."""
 
+from dataclasses import asdict
+
 from ..storage.strict_json import dumps
 from . import as_json
 from .comparison import Comparison
 from .comparison_changes import changes
+from .comparison_mismatches import mismatches
 
 
 def render(comparison: Comparison) -> str:
@@ -19,6 +22,6 @@ def render(comparison: Comparison) -> str:
         }
         for pair in changes(comparison)
     ]
-    return dumps(
-        {"schema": 1, "verdict": comparison.verdict, "changes": pairs, "subjects": subjects}
-    )
+    opening = {"schema": 1, "verdict": comparison.verdict, "changes": pairs}
+    differences = list(map(asdict, mismatches(comparison)))
+    return dumps(opening | {"mismatches": differences, "subjects": subjects})

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from ..model.results import Report
+from . import comparison_mismatches, phrases
 from . import comparison_table as table
-from . import phrases
 from .comparison import Comparison
 from .comparison_changes import UNCHANGED, changes
 from .markdown import cause_blocks, escaped, folded, grid, section
@@ -18,7 +18,10 @@ def render(comparison: Comparison) -> str:
     ]
     for pair in changes(comparison):
         blocks += section(escaped(pair.heading), grid(("change", "what"), pair.lines) or UNCHANGED)
+    differences = grid(("in", "what, and what mends it"), comparison_mismatches.lines(comparison))
+    blocks += section(comparison_mismatches.HEADING, differences)
     blocks += section(table.CAPTION, _overview(comparison))
+    blocks += folded(table.UNSHARED, grid(("subject", "functions"), table.unshared(comparison)))
     for label, report in comparison.reports.items():
         blocks += _subject(label, report)
     return "\n\n".join(blocks) + "\n"
@@ -26,7 +29,9 @@ def render(comparison: Comparison) -> str:
 
 def _overview(comparison: Comparison) -> str:
     labels = list(comparison.reports)
-    rows = [(row.name, *map(_cell, map(row.cells.get, labels))) for row in table.rows(comparison)]
+    rows = [
+        (row.name, *map(_cell, map(row.cells.get, labels))) for row in table.shared_rows(comparison)
+    ]
     return grid(("", *map(escaped, labels)), rows)
 
 
@@ -40,7 +45,7 @@ def _cell(cell: table.Cell | None) -> str:
 def _subject(label: str, report: Report) -> Iterator[str]:
     yield f"## {escaped(label)}"
     yield escaped(phrases.scope(report))
-    yield from section("Conventions", grid(("of", "detected"), report.conventions))
+    yield from folded("Conventions", grid(("of", "detected"), report.conventions))
     for cause in report.causes:
         yield from cause_blocks(cause, report)
     yield from folded("Facts, not judged", grid(("topic", "behaviour"), phrases.facts(report)))

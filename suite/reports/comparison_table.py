@@ -4,13 +4,14 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-from ..base.wording import brief, counted
+from ..base.wording import brief, counted, some
 from ..model.operations import OPERATIONS
 from ..model.results import Convention, FunctionReport, Verdict
 from . import phrases
 from .comparison import ComparedSubject, Comparison, worst_verdict
 
-CAPTION = "Verdicts, with the worst error in radians or else the reason"
+CAPTION = "Shared operations, with the worst error in radians or else the reason"
+UNSHARED = "In one subject only"
 
 _CHOICES = ("twist_order", "frame", "mean")
 
@@ -93,15 +94,31 @@ class Row:
 
 
 def rows(comparison: Comparison) -> list[Row]:
-    """A row for each operation; a subject that is alone has one for each function."""
+    """Return a row for each operation; for a subject that is alone, one for each function."""
     alone = len(comparison.entries) == 1
     found: dict[str, Row] = {}
     for label, report in comparison.reports.items():
-        for name, cell in cells(
-            report.functions, lambda f: f.name if alone else f.operation
-        ).items():
-            found.setdefault(name, Row(name, cell.functions[0].operation, {})).cells[label] = cell
+        titles = phrases.titles(report) if alone else {}
+        groups = cells(report.functions, lambda f: f.name if alone else f.operation)
+        for key, cell in groups.items():
+            row = Row(titles.get(key, key), cell.functions[0].operation, {})
+            found.setdefault(key, row).cells[label] = cell
     return sorted(found.values(), key=lambda row: list(OPERATIONS).index(row.operation))
+
+
+def shared_rows(comparison: Comparison) -> list[Row]:
+    """Return the rows that several subjects have; or all, if only one subject has run."""
+    return [row for row in rows(comparison) if len(row.cells) >= min(2, len(comparison.reports))]
+
+
+def unshared(comparison: Comparison) -> list[tuple[str, str]]:
+    """Return each subject with the functions of the operations that it alone has."""
+    shared = {row.name for row in shared_rows(comparison)}
+    names: dict[str, dict[str, None]] = {}
+    for row in (row for row in rows(comparison) if row.name not in shared):
+        for label, cell in row.cells.items():
+            names.setdefault(label, {}).update(dict.fromkeys(x.own_name for x in cell.functions))
+    return [(label, some(list(own))) for label, own in names.items()]
 
 
 def status(entry: ComparedSubject) -> str:

@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 import click
 
 from ..base.wording import printable
+from ..model.results import Report
+from . import comparison_mismatches, phrases, text, triage
 from . import comparison_table as table
-from . import phrases, text
 from .comparison import Comparison
 from .comparison_changes import UNCHANGED, changes
 
@@ -19,19 +20,25 @@ def render(comparison: Comparison, *, verbose: bool = False) -> str:
     sections = [
         _section(table.headline(comparison), subjects),
         *(_section(p.heading, p.lines or [("", UNCHANGED)]) for p in changes(comparison)),
-        *(_section(f"Conventions of {x}", report.conventions) for x, report in reports.items()),
+        _section(comparison_mismatches.HEADING, comparison_mismatches.lines(comparison)),
         list(_overview(comparison)),
+        _section(table.UNSHARED, table.unshared(comparison)),
     ]
     if verbose:
         sections += [[text.render(report, verbose=True).rstrip()] for report in reports.values()]
     else:
-        for label, report in reports.items():
-            titles = [(c.finding.severity, phrases.title(c, report)) for c in report.causes]
-            notes = [("note", note) for note in report.notes]
-            sections.append(_section(f"Findings in {label}", [*titles, *notes]))
-        if any(report.causes for report in reports.values()):
-            sections.append(["Add --verbose for details and reproducers, or --output FILE.html."])
+        sections += [_findings(label, report) for label, report in reports.items()]
+        sections.append(["Add --verbose for each subject's whole report, or --output FILE.html."])
     return "\n\n".join(filter(None, map("\n".join, sections))) + "\n"
+
+
+def _findings(label: str, report: Report) -> list[str]:
+    titles: list[tuple[str, str]]
+    titles = [(x.finding.severity, phrases.title(x, report)) for x in report.causes]
+    rest = len(titles) - triage.DETAILED
+    if rest > 1:
+        titles[triage.DETAILED :] = [("", f"and {rest} more")]
+    return _section(f"Findings in {label}", [*titles, *(("note", x) for x in report.notes)])
 
 
 def _section(heading: str, rows: Sequence[tuple[str, str]]) -> list[str]:
@@ -39,7 +46,7 @@ def _section(heading: str, rows: Sequence[tuple[str, str]]) -> list[str]:
 
 
 def _overview(comparison: Comparison) -> Iterator[str]:
-    rows, labels = table.rows(comparison), list(comparison.reports)
+    rows, labels = table.shared_rows(comparison), list(comparison.reports)
     if not rows:
         return
     grid = [["", *map(printable, labels)]]

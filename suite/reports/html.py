@@ -11,8 +11,8 @@ from markupsafe import Markup
 
 from ..base.wording import brief, counted, printable
 from ..model.results import Cause, Report
+from . import comparison_mismatches, phrases, plots, triage
 from . import comparison_table as table
-from . import phrases, plots, triage
 from .comparison import ComparedSubject, Comparison
 from .comparison_changes import UNCHANGED, changes
 
@@ -42,7 +42,7 @@ class Card:
         found: dict[str, str] = {}
         for function, finding in self.cause.members:
             if finding.reproducer:
-                found.setdefault(function.name, finding.reproducer)
+                found.setdefault(function.own_name, finding.reproducer)
         return list(found.items())
 
 
@@ -70,6 +70,8 @@ def render_comparison(comparison: Comparison) -> str:
             e.label: _cards(e.report, n) for n, e in enumerate(comparison.entries, 1) if e.report
         },
         changes=changes(comparison),
+        mismatches=comparison_mismatches.lines(comparison),
+        shared=table.shared_rows(comparison),
     )
 
 

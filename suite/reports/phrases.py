@@ -39,6 +39,24 @@ def subject_name(report: Report) -> str:
     return f"{report.subject} {report.version}" if report.version else report.subject
 
 
+def titles(report: Report) -> dict[str, str]:
+    """Return the library's own name for each function, with as much as tells namesakes apart."""
+    functions = {function.name: function for function in report.functions}
+    counts = Counter(function.own_name for function in functions.values())
+    pairs = Counter((function.own_name, function.operation) for function in functions.values())
+
+    def title(function: FunctionReport) -> str:
+        own = function.own_name
+        is_told = pairs[own, function.operation] == 1
+        return (
+            own
+            if counts[own] == 1
+            else f"{own} ({function.operation if is_told else function.name})"
+        )
+
+    return {name: title(function) for name, function in functions.items()}
+
+
 def headline(report: Report) -> str:
     """With the worst finding in words, unless it is a baseline that decides."""
     causes = [] if report.gate else report.causes

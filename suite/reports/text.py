@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 import click
 
 from ..base.wording import brief, counted, printable
-from ..model.results import Cause, GateFailure, Report
+from ..model.results import Cause, GateFailure, Report, label_of
 from . import phrases, triage
 
 _COLOURS = {"pass": "green", "warn": "yellow", "undecided": "yellow", "fail": "red"}
@@ -105,11 +105,14 @@ def _listing(heading: str, rows: Iterable[tuple[str, str]]) -> list[str]:
 
 
 def _functions(report: Report) -> Iterator[tuple[str, str]]:
+    titles = phrases.titles(report)
     for function in report.functions:
         worst = "-" if function.worst_error is None else brief(function.worst_error)
         convention = function.convention
         forms = [convention.input_form, convention.output_form] if convention else ["no convention"]
-        yield function.label, f"{function.verdict}  {worst:<8} {' -> '.join(filter(None, forms))}"
+        text = f"{function.verdict}  {worst:<8} {' -> '.join(filter(None, forms))}"
+        also = "" if titles[function.name] == function.name else f"  as {function.name}"
+        yield label_of(titles[function.name], function.sequence), text + also
 
 
 def _closing(report: Report, verbose: bool) -> Iterator[str]:

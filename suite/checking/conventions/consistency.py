@@ -1,42 +1,24 @@
 """Finds functions of one subject that disagree with each other."""
 
 import itertools
+import re
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from ...model.forms import CANONICAL_QUAT, Form, all_forms
-from ...model.operations import OPERATIONS, Operation
+from ...model.operations import OPERATIONS
 from ...model.representations import KINDS
-from ...model.results import own_name
+from ..subjects.words import words_of
 from .declared import FORMULA_TOPIC
-from .detection import Detection
+from .detected import DetectedFunction
+from .schemes import find_breaks
 from .voting import majority_of_functions
 
 Value = TypeVar("Value", bound=Hashable)
 
-
-@dataclass(frozen=True, eq=False)
-class DetectedFunction:
-    """One function and sequence whose convention is known."""
-
-    name: str
-    sequence: str | None
-    detection: Detection
-    declared: Mapping[str, Form]
-    calls: tuple[str, ...] = ()
-
-    def __str__(self) -> str:
-        return own_name(self.name, self.calls)
-
-    @property
-    def operation(self) -> Operation:
-        return self.detection.signature.operation
-
-    @property
-    def kinds(self) -> list[str]:
-        return [form.kind for form in self.detection.forms]
+_COSINES = re.compile(r"dcms?|c|ctm|directioncosines?(matrix)?")
 
 
 @dataclass(frozen=True)
@@ -50,9 +32,36 @@ class Disagreement:
 
 def find_disagreements(functions: Sequence[DetectedFunction]) -> list[Disagreement]:
     """Return the ways in which functions differ from the majority without declaring it."""
-    passive = passive_kinds(functions)
-    found = [*_spellings(functions), *_senses(functions, passive)]
-    return found + list(_formulas(functions, passive))
+    found = list(_spellings(functions))
+    for voters in _by_word_for_matrices(functions):
+        passive = passive_kinds(voters)
+        found += [*_senses(voters, passive), *_formulas(voters, passive)]
+    found += _schemes(functions)
+    return list({(x.function, x.topic): x for x in reversed(found)}.values())[::-1]
+
+
+def _by_word_for_matrices(
+    functions: Sequence[DetectedFunction],
+) -> list[Sequence[DetectedFunction]]:
+    """Let direction cosines vote apart, since they may be passive beside active matrices."""
+    cosines = [x for x in functions if any(map(_COSINES.fullmatch, _texts_of(x.title)))]
+    others = [x for x in functions if "matrix" in x.kinds and x not in cosines]
+    if not (cosines and others):
+        return [functions]
+    return [[x for x in functions if x not in apart] for apart in (cosines, others)]
+
+
+def _texts_of(name: str) -> list[str]:
+    return [word.text for word in words_of(name)]
+
+
+def _schemes(functions: Sequence[DetectedFunction]) -> Iterator[Disagreement]:
+    for found in find_breaks(functions):
+        function, peer = found.function, found.peer
+        if "euler" not in function.settled:
+            others = "its other labels are" if function.sequence else f"{peer} and its like are"
+            summary = f"uses {function.detection.euler}, but {others} {found.scheme.reading}"
+            yield Disagreement(function, FORMULA_TOPIC, summary)
 
 
 def find_likely_slips(functions: Sequence[DetectedFunction]) -> Iterator[Disagreement]:
@@ -65,16 +74,13 @@ def find_likely_slips(functions: Sequence[DetectedFunction]) -> Iterator[Disagre
         is_declared = any(kind in function.declared for kind in function.kinds)
         if not function.detection.inverted or is_declared or function in reported:
             continue
-        if operation.is_conversion and not any(map(_has_passive_reading, forms)):
+        if operation.is_conversion and not any(
+            form.representation.has_passive_reading for form in forms
+        ):
             yield Disagreement(function, "inverted", operation.wording.inverted_summary)
         elif operation.turns_vectors and not operation.source_kind and not _is_passive(functions):
             words = f"{operation.wording.inverted_summary}, though no other function is passive"
             yield Disagreement(function, "inverted", words)
-
-
-def _has_passive_reading(form: Form) -> bool:
-    """Say whether any library means the inverse rotation by this representation."""
-    return form.representation.is_often_passive or form.representation.has_either_sign
 
 
 def _is_passive(functions: Sequence[DetectedFunction]) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from ....oracle import EulerFormula
-from ...model.euler_names import usual_names
+from ...model.euler_names import named_formula
 from ...model.forms import Form
 from ...model.operations import Signature
 from .detection import Detection
@@ -30,10 +30,10 @@ def compare(found: Detection, declared: Mapping[str, Form]) -> tuple[list[Mismat
             continue
         if found.order_known and claim.order != form.order:
             mismatches.append(_order_mismatch(form, claim))
-            wanted = _changed(wanted, form.kind, order=claim.order)
+            wanted = wanted.changing(form.kind, order=claim.order)
         if claim.degrees != form.degrees:
             mismatches.append(_unit_mismatch(form, claim))
-            wanted = _changed(wanted, form.kind, degrees=claim.degrees)
+            wanted = wanted.changing(form.kind, degrees=claim.degrees)
     for topic, word in found.signature.operation.declared_choices.items():
         if found.choices.get(topic, word) != word:
             mismatches.append(_choice_mismatch(found.signature, topic, word))
@@ -43,14 +43,6 @@ def compare(found: Detection, declared: Mapping[str, Form]) -> tuple[list[Mismat
         mismatches.append(difference[0])
         wanted = difference[1]
     return list(dict.fromkeys(mismatches)), wanted
-
-
-def _changed(signature: Signature, kind: str, **changes: object) -> Signature:
-    source, target = (
-        replace(form, **changes) if form and form.kind == kind else form  # type: ignore[arg-type]
-        for form in (signature.source, signature.target)
-    )
-    return replace(signature, source=source, target=target)
 
 
 def _choice_mismatch(found: Signature, topic: str, word: str) -> Mismatch:
@@ -99,8 +91,8 @@ def _compare_inversion(
     if not speaks or found.inverted in (None, inverted) or _may_be_either(found, declared):
         return None
     if not operation.is_conversion:
-        return _operation_mismatch(found, inverted), _changed(
-            found.signature, operation.kind, passive=inverted
+        return _operation_mismatch(found, inverted), found.signature.changing(
+            operation.kind, passive=inverted
         )
     assert found.signature.target
     transposable = [form for form in found.forms if form.representation.is_often_passive]
@@ -143,9 +135,7 @@ def _compare_formula(
     other = next((declared.get(f.kind, f) for f in found.forms if not f.euler), found.euler)
     has, wants = found.euler.euler, claim.folded().euler
     assert has and wants
-    wanted = _changed(
-        found.signature, claim.kind, euler=wants.inverse() if other.passive else wants
-    )
+    wanted = found.signature.changing(claim.kind, euler=wants.inverse() if other.passive else wants)
     has = has.inverse() if other.passive else has
     if has == wants or (has == wants.inverse() and _may_be_either(found, declared)):
         return None
@@ -157,14 +147,10 @@ def _compare_formula(
         instead = claim.inverted() if claim.passive else actual
         fix = f"{other.representation.wording.inversion_fix}; or declare {instead}"
         return Mismatch("euler_inverted", summary, fix), wanted
-    summary = f"Euler angles are {_named(has)}, but {_named(wants)} was declared"
+    summary = f"Euler angles are {named_formula(has)}, but {named_formula(wants)} was declared"
     return Mismatch(
         FORMULA_TOPIC, summary, f"{_formula_fix(has, wants)}; or declare {actual}"
     ), wanted
-
-
-def _named(formula: EulerFormula) -> str:
-    return " = ".join([str(formula), *usual_names(formula)[:1]])
 
 
 def _formula_fix(has: EulerFormula, wants: EulerFormula) -> str:

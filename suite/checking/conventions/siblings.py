@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from ...model.forms import Form, all_forms
 from ...model.operations import Operation, Signature
-from .consistency import DetectedFunction, euler_form, passive_kinds
+from .consistency import euler_form, passive_kinds
+from .detected import DetectedFunction
 from .detection import Detection
 
 

@@ -148,7 +148,12 @@ def _with_declarations(
     forms = fit.detection.forms if fit.detection.order_known and is_one_each else []
     conventions = {form.kind: str(form) for form in forms if not (form.euler and fit.labels)}
     label_forms = {label: fit.label_forms.get(label) for label in fit.labels}
-    return replace(function, conventions=conventions | announced, label_forms=label_forms)
+    return replace(
+        function,
+        conventions=conventions | announced,
+        label_forms=label_forms,
+        assumed=frozenset(form.kind for form in forms),
+    )
 
 
 def _may_differ(candidate: Candidate, fit: Fit, screen: Screen) -> bool:

@@ -64,9 +64,15 @@ def answering_as_it_is(link: Link) -> HostedSubject | None:
     if any(_gives_no_numbers(subject, function) for function in subject.info.functions):
         return None
     top = focus_of(link) or link.start()["top"]
-    functions = [replace(x, calls=(f"{top}.{x.name}",)) for x in subject.info.functions]
+    functions = [as_library_code(x, (f"{top}.{x.name}",)) for x in subject.info.functions]
     subject.info = replace(subject.info, functions=tuple(functions))
     return subject
+
+
+def as_library_code(function: FunctionInfo, calls: tuple[str, ...]) -> FunctionInfo:
+    """Return a function that is called as an adapter's is, but is the user's own code."""
+    words = function.words and replace(function.words, is_adapter=False)
+    return replace(function, calls=calls, words=words)
 
 
 def is_as_it_is(adapter: Adapter, names: Sequence[str]) -> bool:

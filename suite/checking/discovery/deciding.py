@@ -91,7 +91,7 @@ class Decider:
         if not plan.labels:
             return self.fitter.fit(plan, candidate.operation)
         fit = partial(self.fitter.fit, plan, candidate.operation)
-        return fit_labels(plan.labels, fit, candidate.member.doc)
+        return fit_labels(plan.labels, fit, candidate.member)
 
     def _try(self, attempt: Attempt) -> None:
         candidate = attempt.candidate

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..plans.calls import Label
 from ..plans.expressions import Constant, Expression
+from ..plans.members import Member
 from .fitting import Fit
 
 _LETTERS = "xyz"
@@ -65,11 +66,8 @@ def probing_labels(labels: Sequence[Label]) -> list[Label | None]:
     return [*{label.family: label for label in ranked}.values()] or [None]
 
 
-def fit_labels(labels: Sequence[Label], fit: Callable[[Label], Fit], doc: str) -> Fit:
-    """Return the best fit of any label, with all the labels that deserve to be checked.
-
-    `doc` is the function's docstring.
-    """
+def fit_labels(labels: Sequence[Label], fit: Callable[[Label], Fit], member: Member) -> Fit:
+    """Return the best fit of any label, with all the labels that deserve to be checked."""
     fits: dict[Label, Fit] = {}
     for _, group in itertools.groupby(labels, lambda label: label.family):
         family = list(group)
@@ -80,7 +78,7 @@ def fit_labels(labels: Sequence[Label], fit: Callable[[Label], Fit], doc: str) -
             tried = {label: tried.get(label) or fit(label) for label in family}
         fits |= tried
     best = max(fits.values(), key=lambda one: one.rank)
-    kept, unknown = _sift(fits, knows_all=bool(_ALL_SEQUENCES.search(doc)))
+    kept, unknown = _sift(fits, member)
     chosen = tuple(kept or best.labels)
     detections = {label: fits[label].detection for label in chosen}
     forms = {label: str(found.euler) for label, found in detections.items() if found}
@@ -100,22 +98,26 @@ def _is_as_labelled(label: Label, fit: Fit) -> bool:
     return not label.axes or _indices(label.axes) in (axes, axes[::-1])
 
 
-def _sift(fits: dict[Label, Fit], *, knows_all: bool) -> tuple[list[Label], dict[Label, str]]:
+def _sift(fits: dict[Label, Fit], member: Member) -> tuple[list[Label], dict[Label, str]]:
     """Return the labels to check, and what the function gives for those that it seems not to know.
 
     Spellings with the same results count once. A label with wrong results is checked too, if the
     function shows that it means to know it.
     """
     right = [label for label, fit in fits.items() if _is_as_labelled(label, fit)]
+    knows_all = bool(_ALL_SEQUENCES.search(member.doc))
     kept: list[Label] = []
     unknown = {}
     # A spelling that it does not know may be right by chance, for the sequence that is its default.
     counts = Counter(label.family for label in right)
     for label, fit in sorted(fits.items(), key=lambda item: -counts[item[0].family]):
         twin = next((x for x in (*kept, *right) if x != label and fit.agrees_with(fits[x])), None)
+        is_quoted = label.name in member.strings and counts[label.family] > 1 and not fit.fault
         if label in right:
-            if twin not in kept:
+            if twin not in kept or (is_quoted and twin and twin.family == label.family):
                 kept.append(label)
+        elif is_quoted and fit.detection:
+            kept.append(label)
         elif not _is_promised(label, right, fits, knows_all=knows_all):
             if counts[label.family] > 1 and not (twin or fit.fault):
                 unknown[label] = "another rotation, or none"

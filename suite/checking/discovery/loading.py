@@ -20,6 +20,7 @@ from .adapting import discover
 from .as_it_is import (
     PlainCall,
     answering_as_it_is,
+    as_library_code,
     has_more_than,
     host_as_it_is,
     is_as_it_is,
@@ -194,7 +195,7 @@ def what_is_unfinished(adapter: Adapter) -> str | None:
 
 def _with_the_rest_listed(subject: HostedSubject, adapter: Adapter) -> HostedSubject:
     calls = {function.name: tuple(function.calls) for function in adapter.functions}
-    functions = tuple(replace(x, calls=calls.get(x.name, ())) for x in subject.info.functions)
+    functions = tuple(as_library_code(x, calls.get(x.name, ())) for x in subject.info.functions)
     names = {function.name for function in functions}
     subject.info = replace(
         subject.info,
@@ -210,10 +211,13 @@ def _described(
     info: SubjectInfo, library: SubjectInfo | None, adapter: Adapter, *, is_one_function: bool
 ) -> SubjectInfo:
     """Add what the search knows to what the adapter's handshake says."""
-    members = {function.name: function.plan.members[0] for function in adapter.functions}
-    makers = {function.name: function.maker for function in adapter.functions}
+    written = {function.name: function for function in adapter.functions}
+    members = {name: function.plan.members[0] for name, function in written.items()}
     functions = [
-        replace(x, span=members[x.name].span, maker=makers[x.name]) for x in info.functions
+        replace(
+            x, span=members[x.name].span, maker=written[x.name].maker, words=written[x.name].words
+        )
+        for x in info.functions
     ]
     if is_one_function:  # which the adapter's function stands for
         name = functions[0].name

@@ -9,6 +9,7 @@ from ..subjects.naming import read_name
 from .parameters import label_parameters
 
 _CHOOSING = re.compile(r"(?i)(.*_)?(to|target|method|algorithm|mode|kind|type|format|repr\w*)_?")
+_METHOD = re.compile(r"(?i)(.*_)?(method|algo(rithm)?|solver)")
 _SOURCE = re.compile(r"(?i)(from|source|src|in(put)?)(_.*)?")
 _CONVENTION = re.compile(r"(?i)deg(rees?)?|rad(ians?)?|[wxyz123]{3,4}|(in|ex)trinsic")
 _MOST_OPTIONS = 12
@@ -17,7 +18,8 @@ _MOST_OPTIONS = 12
 def with_targets(members: Iterable[Member]) -> Iterator[Member]:
     """Yield the members; and for one whose option names a representation, one for each such."""
     for member in members:
-        options = [x for x in _options(member) if read_name(x.value).kinds]
+        options = [x for x in _options(member) if not _METHOD.fullmatch(x.parameter.name)]
+        options = [option for option in options if read_name(option.value).kinds]
         is_telling = any(read_name(option.value).is_telling for option in options)
         has_other_default = any(x.parameter.default for x in options) and not options[0].is_default
         if not is_telling or has_other_default or member.role == "constructor":
@@ -33,6 +35,11 @@ def with_other_methods(member: Member) -> list[Member]:
     """Return the member with each string that may choose another way to the same result."""
     options = [] if member.option else _options(member)
     return [_choosing(member, option) for option in options if not option.is_default]
+
+
+def is_called_method(member: Member) -> bool:
+    """Return whether the name of its option says that this leaves the result as it is."""
+    return bool(member.option and _METHOD.fullmatch(member.option.parameter.name))
 
 
 def _options(member: Member) -> list[Option]:

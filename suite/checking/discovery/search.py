@@ -12,7 +12,7 @@ from ..plans.members import Member
 from ..plans.offers import Planner
 from .deciding import Attempt, Decider, accepted
 from .evidence import Examiner, Siblings
-from .options import with_other_methods, with_targets
+from .options import is_called_method, with_other_methods, with_targets
 from .reasons import why_refused
 from .scope import Scope
 from .screening import Screen
@@ -105,7 +105,7 @@ class Search:
     def _try_other_methods(self, outcome: Outcome, examiner: Examiner) -> None:
         """Accept the member again with each string that makes it give other numbers.
 
-        One that only chooses another convention is no other method.
+        One that only chooses another convention is no other method, unless it is called one.
         """
         operations = [attempt.candidate.operation for attempt in outcome.accepted]
         known = {x.outputs.tobytes() for attempt in outcome.attempts for x in attempt.fits}
@@ -115,7 +115,8 @@ class Search:
             variant = Outcome(member, attempts, accepted(attempts))
             self._settle(variant, examiner)
             results = {x.outputs.tobytes() for attempt in variant.accepted for x in attempt.fits}
-            if results.isdisjoint(known) and _forms(variant) <= _forms(outcome):
+            is_method = is_called_method(member) or _forms(variant) <= _forms(outcome)
+            if results.isdisjoint(known) and is_method:
                 known |= results
                 outcome.accepted += variant.accepted
 

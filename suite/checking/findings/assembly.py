@@ -17,12 +17,13 @@ from ...model.results import (
 )
 from ...model.widths import FLOAT64
 from ..conventions import siblings
-from ..conventions.consistency import DetectedFunction
+from ..conventions.detected import DetectedFunction
 from ..conventions.summary import summarise
 from ..judging.geometry import LANDMARKS
 from ..judging.gradients import error_line
 from ..judging.tally import PROFILE_DECADES, Tally
 from ..subjects.interface import Subject, SubjectInfo
+from .contradictions import Found, contradictions
 from .conventions import convention_warnings, describe_convention, mismatch_findings
 from .defects import defects
 from .function_run import FunctionRun
@@ -76,9 +77,10 @@ def assemble(
         findings[id(run)] += [incident_finding(run, i, subject, presumed) for i in run.incidents]
     detected = _detected_functions(runs)
     for unit in dict.fromkeys(run.function.unit for run in runs):  # each votes by itself
-        voters = [function for function, run in detected.items() if run.function.unit == unit]
-        for function, finding in convention_warnings(voters):
+        voters = {x: run for x, run in detected.items() if run.function.unit == unit}
+        for function, finding in _convention_findings(voters, subject):
             findings[id(detected[function])].append(finding)
+
     report = Report(
         subject=portable_name(info.name),
         version=info.version,
@@ -92,6 +94,16 @@ def assemble(
         called=info.called,
     )
     return report.left_unfinished(info.unfinished) if info.unfinished else report
+
+
+def _convention_findings(
+    voters: Mapping[DetectedFunction, FunctionRun], subject: Subject | None
+) -> list[Found]:
+    """Return the contradictions, and the warnings for other functions than those at fault."""
+    warnings = list(convention_warnings(list(voters)))
+    found = list(contradictions(voters, {function for function, _ in warnings}, subject))
+    at_fault = {function for function, finding in found if finding.severity == "error"}
+    return found + [pair for pair in warnings if pair[0] not in at_fault]
 
 
 def _own_defects(run: FunctionRun, errors: Collection[tuple[str, str | None]]) -> list[Finding]:
@@ -122,11 +134,7 @@ def _agreed_forms(runs: Sequence[FunctionRun]) -> Callable[[int, str | None], Ma
 
 
 def _detected_functions(runs: Sequence[FunctionRun]) -> dict[DetectedFunction, FunctionRun]:
-    return {
-        DetectedFunction(x.function.name, x.sequence, x.detection, x.declared, x.function.calls): x
-        for x in runs
-        if x.detection and x.detection.formula_known
-    }
+    return {x.detected(): x for x in runs if x.detection and x.detection.formula_known}
 
 
 def _profiles(tally: Tally) -> Profiles:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ...model.results import Convention, Finding
 from ..conventions import consistency, declared
-from ..conventions.consistency import DetectedFunction
+from ..conventions.detected import DetectedFunction
 from ..conventions.detection import Detection
 from ..subjects.interface import Subject
 from .examples import judged_example, write_reproducer

@@ -7,6 +7,7 @@ from ...base.arrays import Floats
 from ...model.forms import Form
 from ...model.operations import Signature
 from ...model.results import Finding, Severity
+from ..conventions.detected import DetectedFunction
 from ..conventions.detection import Detection
 from ..judging import Limits
 from ..judging.gradients import GradientTally
@@ -62,6 +63,7 @@ class FunctionRun:
     limits: Limits
     detection: Detection | None = None
     declared: Mapping[str, Form] = field(default_factory=dict)
+    settled: frozenset[str] = frozenset()  # the kinds of those that are the user's word
     fitting_example: tuple[Floats, Floats] | None = None  # an input and output that fit it
     misfit: tuple[Floats, Floats] | None = (
         None  # ordinary inputs and outputs, if no convention fits
@@ -84,6 +86,21 @@ class FunctionRun:
     @property
     def layout(self) -> Layout:
         return Layout.of(self.signature, self.limits.width)
+
+    def detected(self) -> DetectedFunction:
+        assert self.detection
+        function = self.function
+        return DetectedFunction(
+            function.name,
+            self.sequence,
+            self.detection,
+            self.declared,
+            function.calls,
+            function.words,
+            function.sequences,
+            function.batch,
+            self.settled,
+        )
 
     def function_in(self, limits: Limits) -> FunctionInfo:
         """Return the function, set up to get tensors of the width in `limits`."""

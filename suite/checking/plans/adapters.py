@@ -7,6 +7,7 @@ from ...model.operations import Operation, Signature
 from ...model.results import Unchecked
 from .calls import CallPlan, Label
 from .functions import Variant
+from .own_words import OwnWords
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,6 +18,7 @@ class AdapterFunction:
     labels: Sequence[Label] = ()  # those of the plan's that it understands
     label_forms: Mapping[Label, str | None] = field(default_factory=dict)  # as declared
     conventions: Mapping[str, object] = field(default_factory=dict)  # as declared
+    assumed: frozenset[str] = frozenset()  # the kinds of those that only discovery declares
     # What the trial calls showed:
     fits_a_convention: bool = True
     signature: Signature | None = None  # if they leave no doubt of any order or formula
@@ -27,6 +29,13 @@ class AdapterFunction:
     @property
     def calls(self) -> list[str]:
         return [member.path for member in self.plan.members]
+
+    @property
+    def words(self) -> OwnWords:
+        """Those of its last member, which for an axis and an angle is the one that has a unit."""
+        plan, member = self.plan, self.plan.members[-1]
+        keeps_defaults = not (plan.assumptions or (member.option and not member.title))
+        return OwnWords(member, plan.sides, keeps_defaults, assumed=self.assumed)
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from ...model.results import Reason
 from .expressions import Expression, Node, Statement, Variable
 from .functions import Fault
 from .members import Member
+from .own_words import Side
 
 # The variables of a plan: the output argument, the object whose method is called, what the call
 # returns, and the label of the Euler sequence.
@@ -89,6 +90,7 @@ class CallPlan:
     is_documented: bool = False  # its arguments have the shapes that the docstring gives
     is_guess: bool = False  # it makes up other arguments or state, so only a flawless fit counts
     is_by_name: bool = False  # numbers go by their names, so that their order is only ours
+    sides: tuple[Side, ...] = ()  # as in `OwnWords`
     # How it passes each argument, such as in a bare array, in terms that other plans share.
     manners: frozenset[Hashable] = frozenset()
     # For the reader. Plans with flags or state other than the defaults are tried last.

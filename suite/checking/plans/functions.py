@@ -11,6 +11,7 @@ from ...model.forms import Form
 from ...model.operations import Operation
 from ...model.results import Line
 from .members import Span
+from .own_words import OwnWords
 
 __all__ = ["Fault", "FunctionInfo", "Mode", "Purpose", "Reply", "Variant"]
 
@@ -56,6 +57,7 @@ class FunctionInfo:
     sequence_literals: Mapping[str, str] = field(default_factory=dict)  # source text, by label
     calls: tuple[str, ...] = ()  # the library's functions behind it
     span: Span | None = None
+    words: OwnWords | None = field(default=None, compare=False)
     unit: int = 0  # which of the subject's processes has it
     variants: tuple[Variant, ...] = ()
     maker: str | None = None  # the function that makes its argument, if that spoils some

@@ -38,6 +38,18 @@ class Parameter:
     takes: Literal["flag", "function", "mapping", "tensor"] | None = None
 
 
+def parameter_from(found: messages.ParameterDetails) -> Parameter:
+    return Parameter(
+        found["name"],
+        is_required=found["required"],
+        has_default="default" in found,
+        default=found.get("default"),
+        annotation=found.get("annotation", ""),
+        is_keyword=found.get("keyword", False),
+        takes=found.get("takes"),
+    )
+
+
 @dataclass(frozen=True)
 class Option:
     """A string for a parameter that chooses a result or a method."""

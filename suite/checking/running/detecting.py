@@ -39,6 +39,8 @@ def start_run(
     """Return a new run, with the function's convention and width or the reason why it has none."""
     claims = declarations(function, sequence, settings.expect)
     run = FunctionRun(function, sequence, Limits(tolerance=settings.tolerance), declared=claims)
+    assumed = function.words.assumed if function.words else frozenset()
+    run.settled = frozenset(claims.keys() - assumed | settings.expect.keys())
     run.is_width_guessed = not (settings.float_width or function.float_width)
     attempts = []
     for source in source_forms(function.operation):

@@ -7,6 +7,7 @@ from dataclasses import replace
 from ...base.errors import NothingToCheckError
 from ..discovery.loading import Unit
 from ..plans.functions import FunctionInfo
+from ..plans.own_words import OwnWords
 from ..plans.targets import SubjectSpec
 from ..subjects.hosted import HostedSubject
 from . import registry
@@ -59,7 +60,10 @@ def _joined(adapted: HostedSubject, searched: HostedSubject) -> HostedSubject:
     ]
     called = {path for function in own.functions for path in function.calls}
     spans = {function.calls[0]: function.span for function in found.functions}
-    located = [replace(x, span=spans.get(next(iter(x.calls), ""))) for x in own.functions]
+    located = [
+        replace(x, span=spans.get(next(iter(x.calls), "")), words=_words_behind(x, searched))
+        for x in own.functions
+    ]
     info = replace(
         own,
         functions=(*located, *further),
@@ -71,6 +75,16 @@ def _joined(adapted: HostedSubject, searched: HostedSubject) -> HostedSubject:
     if not further:
         searched.close()
     return HostedSubject([*adapted.links, *searched.links] if further else adapted.links, info)
+
+
+def _words_behind(adapted: FunctionInfo, searched: HostedSubject) -> OwnWords | None:
+    """Return the words of the one library function that an adapter's function stands for."""
+    adapter = searched.links[0].adapter
+    for found in adapter.functions if adapter else ():
+        is_same = (found.operation, tuple(found.calls)) == (adapted.operation, adapted.calls)
+        if is_same and found.signature:
+            return replace(found.words, found_as=found.signature, is_adapter=True)
+    return None
 
 
 def _covers(adapted: FunctionInfo, found: FunctionInfo) -> bool:

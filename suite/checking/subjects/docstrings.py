@@ -8,6 +8,7 @@ from pathlib import Path
 
 from ...base.errors import UsageError
 from ...storage.files import MEBIBYTE, read_bytes
+from ..plans.members import Span
 
 _LARGEST_SOURCE = 8 * MEBIBYTE  # a larger file is a bundle, whose comments are gone anyway
 _LONGEST_COMMENT = 120  # lines
@@ -62,6 +63,11 @@ def description_of(doc: str, parameters: Collection[str]) -> Description:
         follows_gap = not line.strip()
     texts = {name: "\n".join(lines).strip() for name, lines in by_name.items()}
     return Description("\n".join(prose).strip(), texts, "\n".join(result).strip())
+
+
+def doc_from(sent: str | None, span: Span | None) -> str:
+    """Return the docstring that a worker sent; None stands for the comment above a definition."""
+    return comment_above(span.file, span.first) if span and sent is None else sent or ""
 
 
 def comment_above(file: str, line: int) -> str:

@@ -10,8 +10,10 @@ from ...base.errors import NothingToCheckError, SubjectError, UsageError, did_yo
 from ...model.operations import OPERATIONS, Operation, is_reserved
 from ...model.results import Reason
 from ..plans.functions import FunctionInfo, Mode
-from ..plans.members import span_from
+from ..plans.members import Member, parameter_from, span_from
+from ..plans.own_words import LIST, OwnWords, Side
 from .declarations import arrays_of, calls_of, check_keys, declare
+from .docstrings import doc_from
 from .interface import SubjectInfo
 from .link import Link, excerpt
 from .naming import operations_named
@@ -86,7 +88,21 @@ def describe_function(
         calls=calls_of(hello, name),
         span=span_from(entry.get("span")),
     )
+    function = replace(function, words=_own_words(function, entry))
     return declare(function, hello, entry, subject)
+
+
+def _own_words(function: FunctionInfo, entry: FunctionEntry) -> OwnWords:
+    """Return the words of an adapter's function. One with CALLS may rearrange its numbers."""
+    names = [parameter["name"] for parameter in data_parameters(entry) or ()]
+    parameters = tuple(parameter_from(x) for x in entry.get("details", ()))
+    doc = doc_from(entry.get("doc", ""), function.span)
+    member = Member(function.name, parameters=parameters, doc=doc, span=function.span)
+    sides = []
+    for quantity in function.operation.parameters:
+        sides.append(Side(LIST, tuple(names[: len(quantity.shapes)])))
+        names = names[len(quantity.shapes) :]
+    return OwnWords(member, () if function.calls else (*sides, Side(LIST)), is_adapter=True)
 
 
 def data_parameters(entry: FunctionEntry) -> list[AdapterParameter] | None:

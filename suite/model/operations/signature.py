@@ -74,6 +74,21 @@ class Signature(BareSignature):
             raise UsageError(f"{self.operation.name} has no convention {words[0]!r:.40}; {hint}")
         return replace(self, choices=chosen)
 
+    def changing(self, kind: str, **changes: Any) -> "Signature":
+        """Return a copy with these fields changed in its forms of one kind."""
+        source, target = (
+            replace(form, **changes) if form and form.kind == kind else form
+            for form in (self.source, self.target)
+        )
+        return replace(self, source=source, target=target)
+
+    def inverse(self) -> "Signature":
+        """Return the signature of the other sense. In a conversion, the result carries that."""
+        source = (
+            self.source if self.operation.is_conversion else self.source and self.source.inverted()
+        )
+        return replace(self, source=source, target=self.target and self.target.inverted())
+
     def plainest(self) -> "Signature":
         """Move the inversion of a conversion to a form that has its own word for it, if any has."""
         source, target = self.source, self.target

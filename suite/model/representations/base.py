@@ -47,6 +47,11 @@ class Representation(Quantity):
         return bool(self.sign_columns)
 
     @property
+    def has_passive_reading(self) -> bool:
+        """Whether any library means the inverse rotation by these numbers."""
+        return self.is_often_passive or self.has_either_sign
+
+    @property
     def passes_angle(self) -> bool:
         """Whether the numbers hold the angle of the turn, which code may pass on unchanged."""
         return bool(self.angle_columns) and not self.syntax.has_formula

@@ -3,7 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from ...checking.conventions.consistency import DetectedFunction, euler_form, passive_kinds
+from ...checking.conventions.consistency import euler_form, passive_kinds
+from ...checking.conventions.detected import DetectedFunction
 from ...checking.conventions.voting import majority_of_functions
 from ...checking.findings import FunctionRun
 from ...checking.running.detecting import start_run
@@ -95,9 +96,7 @@ def _detect_all(subject: Subject) -> tuple[dict[DetectedFunction, FunctionRun], 
             if not run.detection:
                 outliers.append(Outlier(function.name, sequence, run.incidents[-1].summary))
             elif run.detection.formula_known:
-                members[DetectedFunction(function.name, sequence, run.detection, run.declared)] = (
-                    run
-                )
+                members[run.detected()] = run
     return members, outliers
 
 

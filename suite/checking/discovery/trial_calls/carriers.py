@@ -22,6 +22,7 @@ from .drafts import call_of
 from .packings import PARTS, Argument, Carrier, Leaf, Packing
 from .readings import Reader
 from .scout import Scout, sample_rows
+from .sides import names_of_numbers
 
 _AMBIGUOUS_BATCHES = (1, 3, 4)  # a class may take these for one vector, quaternion or matrix
 _FILLING = re.compile(r"(?i)(set|from|create)_?(from)?_?(array|values|list|coeffs|numpy|elements)?")
@@ -83,6 +84,7 @@ class CarrierSearch:
             quantity.name in REPRESENTATIONS and REPRESENTATIONS[quantity.name].syntax.has_formula
         )
         task = Task((Argument(quantity, parts),), None, bool(has_angles), call_of(cls))
+        is_telling = any(map(is_rotation_class, cls.titles))
         slots = sum(map(takes_numbers, maker.parameters))
         inner = [carrier for carrier in self._found if not carrier.is_plain_vector]
         for draft in Drafter(containers, style, inner).drafts(maker, task):
@@ -102,11 +104,18 @@ class CarrierSearch:
             if not seen.leaves or cls.type not in seen.leaves[0].types:
                 continue
             labelled = (draft.with_label().expression(),) if draft.optional_labels else None
-            make = Packing((made,), labelled=labelled, helpers=draft.helpers, is_carried=True)
+            make = Packing(
+                (made,),
+                labelled=labelled,
+                helpers=draft.helpers,
+                is_carried=True,
+                container=cls.path,
+            )
             for read in self._readings(seen.leaves, quantity):
                 trip = replace(plan, result=read)
                 if (error := self._error(trip, quantity)) <= FLOAT32.right:
-                    yield replace(make, is_narrow=error > FLOAT64.right), read, trip
+                    names = names_of_numbers(draft, read, quantity.size) if is_telling else ()
+                    yield replace(make, names=names, is_narrow=error > FLOAT64.right), read, trip
 
     def _readings(self, leaves: Sequence[Leaf], quantity: Quantity) -> list[Expression]:
         """Return the ways to read an instance. One that is filled by column may list columns."""

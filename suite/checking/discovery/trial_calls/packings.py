@@ -34,6 +34,8 @@ class Packing:
     is_mapping: bool = False  # from the names of its numbers
     is_bordered: bool = False  # a matrix as a pose's, which is as plain as bare numbers
     is_carried: bool = False  # in an instance of the library's own class
+    container: str | None = None  # the path of that class
+    names: tuple[str, ...] = ()  # that it gives the numbers, unless it is for any vectors
     is_narrow: bool = False  # which rounds it to float32
 
     @cached_property

@@ -133,4 +133,6 @@ class TrialPlanner:
         own: dict[str, object] = {}
         for conventions in (self._declared().get(name), entry and entry.get("conventions")):
             own.update(conventions if isinstance(conventions, dict) else {})
-        return replace(function, conventions=own) if own else function
+        if own:
+            return replace(function, conventions=own, assumed=frozenset())
+        return replace(function, assumed=function.assumed.difference(self._declared()))

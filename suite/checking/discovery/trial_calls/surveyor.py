@@ -10,8 +10,8 @@ from .....adapters.workers import messages
 from ....base.errors import SubjectError
 from ....model.results import Reason
 from ...plans.expressions import Reference
-from ...plans.members import Member, Parameter, Survey, span_from
-from ...subjects.docstrings import comment_above
+from ...plans.members import Member, Survey, parameter_from, span_from
+from ...subjects.docstrings import doc_from
 from ...subjects.link import BrokenLinkError, Link, excerpt
 from ...subjects.remote import startup_seconds
 from ..scope import focus_of
@@ -122,13 +122,13 @@ class WorkerSurveyor:
 
 
 def _member(found: messages.MemberDetails) -> Member:
-    span, doc = span_from(found.get("span")), found["doc"]
+    span = span_from(found.get("span"))
     return Member(
         found["path"],
         found["role"],
-        parameters=tuple(map(_parameter, found["parameters"])),
+        parameters=tuple(map(parameter_from, found["parameters"])),
         takes_more=found["more"],
-        doc=comment_above(span.file, span.first) if span and doc is None else doc or "",
+        doc=doc_from(found["doc"], span),
         span=span,
         identity=found["identity"],
         operator=found.get("operator"),
@@ -139,18 +139,6 @@ def _member(found: messages.MemberDetails) -> Member:
         is_stored=found.get("stored", False),
         strings=tuple(found.get("strings", ())),
         is_foreign=found.get("foreign", False),
-    )
-
-
-def _parameter(found: messages.ParameterDetails) -> Parameter:
-    return Parameter(
-        found["name"],
-        is_required=found["required"],
-        has_default="default" in found,
-        default=found.get("default"),
-        annotation=found.get("annotation", ""),
-        is_keyword=found.get("keyword", False),
-        takes=found.get("takes"),
     )
 
 

@@ -41,6 +41,7 @@ from ...plans.expressions import (
     walk,
 )
 from ...plans.members import Parameter
+from ...plans.own_words import Side
 from ...subjects.naming import read_name
 from ..labels import probing_labels
 from ..parameters import is_output_name, is_scalar_part
@@ -52,6 +53,7 @@ from .packings import Leaf, Shape
 from .readings import Reader
 from .recasts import Recast
 from .scout import Sighting, Trial
+from .sides import argument_sides, result_side
 from .watching import untouched, watched
 
 _MOST_DRAFTS = 200
@@ -280,6 +282,7 @@ class Tries:
         # A class is known to keep only the numbers of rotations: it may normalise any others.
         is_rotation = self._recast.arguments[0].quantity is self._operation.takes[0]
         is_altered = not is_rotation and any(packing.is_carried for packing in draft.packings)
+        sides = argument_sides(draft, self._task.arguments)
         is_recast, shown = bool(self._recast.remark), self._library.programs.shown
         return replace(
             self._base,
@@ -292,6 +295,7 @@ class Tries:
             if draft.optional_labels
             else None,
             is_direct=draft.is_direct and reading in _PLAIN_READINGS and not is_recast,
+            sides=() if is_recast else (*sides, result_side(draft, reading, carriers, leaves)),
             is_documented=self._is_documented(draft),
             is_guess=is_recast and (is_altered or not self._recast.is_meant),
             is_by_name=_is_by_name(draft, None if carriers else reading, leaves),
@@ -349,7 +353,8 @@ class Tries:
             calls = Parts(tuple(x.expression() for x in (draft, *alike) if x))
             step = Let(RESULT.name, calls)
             (seen,) = self._look([(watched(self._base, [step]), None)])
-            base = replace(self._base, manners=self._manners(draft))
+            sides = (*argument_sides(draft, self._task.arguments), Side())
+            base = replace(self._base, manners=self._manners(draft), sides=sides)
             if seen.fault:
                 foreseen = [replace(base, result=calls)].copy
                 shown = partial(self._shown, draft)

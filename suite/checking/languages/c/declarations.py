@@ -15,6 +15,13 @@ class Type:
     builtin: str = ""  # such as "float", whatever typedefs lie between
     is_const: bool = False
 
+    @property
+    def title(self) -> str:
+        """Its bare name, or that of what it points to."""
+        if self.item and not self.spelling:
+            return self.item.title
+        return self.spelling.rpartition(" ")[2].removesuffix("_t").removesuffix("_s")
+
     def declaration(self, before: str = "", after: str = "") -> tuple[str, str]:
         """Return the text before and after a name that has this type.
 

@@ -45,7 +45,7 @@ def _survey(program: Program, files: set[str]) -> Survey:
 
 def _member(symbol: Symbol, unit: TranslationUnit) -> Member:
     listed = unit.prototype(symbol.name).parameters
-    parameters = tuple(Parameter(name, annotation=_title(type_)) for name, type_ in listed)
+    parameters = tuple(Parameter(name, annotation=type_.title) for name, type_ in listed)
     member = Member(
         symbol.name,
         parameters=parameters,
@@ -66,12 +66,6 @@ def _comments(name: str, unit: TranslationUnit) -> str:
     """Return the comments above a function's declarations and its definition."""
     comments = (comment_above(*place) for place in unit.declared_at(name))
     return "\n\n".join(dict.fromkeys(filter(None, comments)))
-
-
-def _title(type_: Type) -> str:
-    if type_.item and not type_.spelling:
-        return _title(type_.item)
-    return type_.spelling.rpartition(" ")[2].removesuffix("_t").removesuffix("_s")
 
 
 def frames_of(

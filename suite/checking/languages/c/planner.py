@@ -36,6 +36,7 @@ from .placing import PlacedCall, Placer, Shape
 from .program import Program
 from .programs import adapter_program
 from .reproducers import PlanPrinter
+from .sides import sides_of
 from .steps import INPUTS, OUTPUTS, steps_of
 from .trials import CrashError, Trials
 
@@ -234,6 +235,7 @@ class CPlanner:
             # A float on either side limits the precision, whatever the other is.
             style=ArrayStyle(is_narrow=any(cell.is_narrow for cell in cells)),
             labels=labels,
+            sides=sides_of(calls[-1], candidate.operation),
             is_direct=not (is_guess or is_swapped or labels),
             is_guess=is_guess and not self._target.spec.operation,  # unless the user has said so
             assumptions=assumptions,
