@@ -2,8 +2,8 @@
 
 Each change is to one function of a temporary copy, which is then checked with no adapter:
 
-- to its words: every "radians" in its definition and comment becomes "degrees", every "w, x, y, z"
-  becomes "x, y, z, w", every Euler sequence gets other axes, or the other way round;
+- to its words: in its docstring or comment, every "radians" becomes "degrees" unless both are
+  named, every "w, x, y, z" becomes "x, y, z, w", or the reverse; or every sequence gets other axes;
 - to its code, in Python: its quaternion comes out in the other order, or its Euler angles in the
   other unit or for other axes.
 
@@ -22,14 +22,15 @@ from pathlib import Path
 
 from slip_calls import Copy
 from slip_libraries import LIBRARIES
-from slip_outcomes import REPORTED, outcome_of
+from slip_outcomes import CONVENTION_KINDS
 from slip_sources import functions_in
 
 TARGET_SHARE = 0.95
 
 _COMMENT_LINE = re.compile(r"\s*(/?\*|//|CGLM_INLINE|void$)")
 _DOCSTRING = re.compile(r"(?s)(\"\"\"|''').*?\1|/\*.*?\*/")
-_UNITS = {"radian": "degree", "Radian": "Degree", "degree": "radian", "Degree": "Radian"}
+_UNIT = re.compile(r"(?i)\b(?:radian|degree)(?=s?\b)")
+_OTHER_WORD = {"radian": "degree", "degree": "radian"}
 _ORDER = re.compile(r"(?i)\bw(,? ?)x,? ?y,? ?z\b|\bx(,? ?)y,? ?z,? ?w\b")
 _SEQUENCE = re.compile(r"(?i)\b(?!(.)-?\1)[xyz]-?[xyz]'?-?[xyz]\b")
 _OTHER_AXES = str.maketrans("xyzXYZ", "yzxYZX")
@@ -88,8 +89,8 @@ def _of_words(entry, file, text, function):
         return match[1].join("xyzw") if match[1] is not None else match[2].join("wxyz")
 
     changed = {}
-    if convention["unit"]:
-        changed["unit"] = in_prose("|".join(_UNITS), lambda match: _UNITS[match[0]])
+    if convention["unit"] and len({word.lower() for word in _UNIT.findall(own)}) == 1:
+        changed["unit"] = in_prose(_UNIT, lambda match: _OTHER_WORD[match[0].lower()])
     if convention["quat_order"]:
         changed["order"] = in_prose(_ORDER, other_order)
     if convention["euler"] and not entry["sequence"]:
@@ -101,7 +102,9 @@ def _of_words(entry, file, text, function):
 
 def _of_code(entry, file, text, function):
     convention, gives = entry["convention"], entry["operation"].rpartition("_to_")[2]
-    if not (file.endswith(".py") and re.search(rf"(?m)^def {function.name}\(", text)):
+    if not (
+        file.endswith(".py") and text.splitlines()[function.lines.start - 1].startswith("def ")
+    ):
         return
     results = {}
     if gives == "quat" and convention["quat_order"]:
@@ -127,13 +130,22 @@ def run_library(name, options):
             path = copy.folder / change.file
             untouched = path.read_bytes()
             path.write_text(change.text, encoding="utf-8")
-            outcome, reason = outcome_of([change.entry["name"]], report, copy.check())
+            is_reported = bool(_findings(copy.check(), change) - _findings(report, change))
             path.write_bytes(untouched)
-            if outcome not in REPORTED:
-                print(
-                    f"{name}  {change.entry['calls'][0]}  {change.topic}  {outcome.value}: {reason}"
-                )
-            yield change.topic, outcome in REPORTED
+            if not is_reported:
+                print(f"missed in {name}: {change.entry['calls'][0]}, {change.topic}")
+            yield change.topic, is_reported
+
+
+def _findings(report, change):
+    """Returns what is said of the changed function's convention, and its errors."""
+    functions = [x for x in report["functions"] if x["calls"] == change.entry["calls"]]
+    return {
+        finding["summary"]
+        for function in functions
+        for finding in function["findings"]
+        if finding["kind"] in CONVENTION_KINDS or finding["severity"] == "error"
+    }
 
 
 def main():

@@ -7,7 +7,7 @@ from enum import Enum
 BROAD_SHARE = 0.01
 NOTHING_TO_CHECK = 2  # rotcheck's exit code
 
-_CONVENTION_KINDS = (
+CONVENTION_KINDS = (
     "contradicts_docs",
     "convention_mismatch",
     "inconsistent_convention",
@@ -73,7 +73,7 @@ def _outcome(name, before, after):
         if finding["severity"] == "error":
             return Outcome.ERROR, finding["summary"]
     for finding in gained:
-        if finding["kind"] in _CONVENTION_KINDS:
+        if finding["kind"] in CONVENTION_KINDS:
             return Outcome.CONVENTION_FINDING, finding["summary"]
     if "message" in after:
         return _outcome_without_report(old[0]["calls"], after)

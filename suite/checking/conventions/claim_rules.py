@@ -57,6 +57,7 @@ _ANGLE = r"(?:r|rot|rotation|angle|ang|theta|alpha)?_?([xyz])_?(?:angle\w*|rot\w
 # In prose, three letters are a sequence only beside such a word. They may be coordinates.
 _EULER = r"(?:euler|cardan|bryan|(?:in|ex)trinsic|sequence|convention|rotation order)"
 _SPELLED = r"""[("'`]*\b([xyz]-?[xyz]'?-?[xyz]|[123]-?[123]-?[123])\b[)"'`]*"""
+_IN = r"\b(?:in|by|as|is|are|units?(?: of)?|angles?)[:,]?"  # and not a number, as in 90 degrees
 _VELOCITY = r"(?:angular (?:velocit(?:y|ies)|rates?)|omega|rates?)"
 _WORLD = "(?:world|global|inertial|spatial|space)"
 
@@ -75,7 +76,7 @@ RULES = (
     Rule(Source.DEFAULT, Topic.ORDER, rf"{_SCALAR}(first=true|last=false)", "wxyz"),
     Rule(Source.DEFAULT, Topic.ORDER, rf"{_SCALAR}(first=false|last=true)", "xyzw"),
     Rule(_WORDS, Topic.UNIT, r"\b(deg|rad)(rees?|ians?|s)?\b"),
-    Rule(Source.DOCS, Topic.UNIT, r"\bin (deg|rad)(rees?|ians?|s)?\b(?! of free| ?/| per\b)"),
+    Rule(Source.DOCS, Topic.UNIT, rf"{_IN} (deg|rad)(rees?|ians?|s)?\b(?! of | ?/| per\b)"),
     Rule(Source.DOCS, Topic.UNIT, r"[(\[](deg|rad)(rees?|ians?|s)?[)\]]"),
     Rule(Source.DEFAULT, Topic.UNIT, r"units?=(deg|rad)"),
     Rule(Source.DEFAULT, Topic.UNIT, r"(\b|_)(deg(rees?)?=true|rad(ians?)?=false)", "deg"),

@@ -118,7 +118,8 @@ def _claims(
         if about and (true or (plain and not is_taken_back)):
             first = (true or plain)[0]
             quote = first.quote if source is Source.DOCS else passage.text
-            yield Claim(topic, first.value, about[0].kind, bool(true), source, passage.where, quote)
+            kind = max(about, key=lambda own: first.value in own.truths[topic]).kind
+            yield Claim(topic, first.value, kind, bool(true), source, passage.where, quote)
 
 
 def _with_sequences(found: Sequence[Mention]) -> list[Mention]:
@@ -169,13 +170,14 @@ def _truths(
     if not side:
         return {topic: truths[topic] for topic in truths.keys() - {Topic.AXES}}
     choices = detection.choices
-    if quantity is ANGULAR_VELOCITY and "frame" in choices:
-        truths[Topic.FRAME] = {choices["frame"]}
+    if quantity is ANGULAR_VELOCITY:
+        truths[Topic.UNIT] = {"deg", "rad"}  # a rate is linear in it
+        truths |= {Topic.FRAME: {choices["frame"]}} if "frame" in choices else {}
     if not form:
         is_angle = quantity is detection.signature.operation.gives and "unit" in choices
         return truths | ({Topic.UNIT: {choices["unit"]}} if is_angle else {})
-    if form.unit and detection.unit_known and "frame" not in detection.signature.choices:
-        truths[Topic.UNIT] = {form.unit}  # beside a rate, the word may be about that
+    if form.unit and detection.unit_known:
+        truths[Topic.UNIT] = {form.unit}
     order = form.order_choices.get("quat_order")
     if order and detection.order_known and (side.container == LIST or side.names):
         truths[Topic.ORDER] = {order}

@@ -9,6 +9,7 @@ from functools import partial
 
 import numpy as np
 
+from ...model.operations import is_plain_algebra
 from ...model.representations import POSES
 from ..plans.calls import CallPlan, Candidate, FailedCall, GivenUpError, Promise
 from ..plans.offers import Planner
@@ -42,7 +43,9 @@ class Attempt:
         is_plain = fit.plan.is_direct and candidate.promise > Promise.NONE
         if fit.failure_on_special_input and not (candidate.is_named or is_plain):
             return False
-        return candidate.promise > Promise.NONE or not (fit.plan.is_guess or fit.plan.assumptions)
+        # A guess at where the numbers lie finds plain algebra in any code that copies them.
+        least = Promise.LIKELY if is_plain_algebra(candidate.operation) else Promise.HINT
+        return candidate.promise >= least or not (fit.plan.is_guess or fit.plan.assumptions)
 
 
 class Decider:

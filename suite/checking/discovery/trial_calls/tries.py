@@ -282,7 +282,6 @@ class Tries:
         # A class is known to keep only the numbers of rotations: it may normalise any others.
         is_rotation = self._recast.arguments[0].quantity is self._operation.takes[0]
         is_altered = not is_rotation and any(packing.is_carried for packing in draft.packings)
-        sides = argument_sides(draft, self._task.arguments)
         is_recast, shown = bool(self._recast.remark), self._library.programs.shown
         return replace(
             self._base,
@@ -295,7 +294,7 @@ class Tries:
             if draft.optional_labels
             else None,
             is_direct=draft.is_direct and reading in _PLAIN_READINGS and not is_recast,
-            sides=() if is_recast else (*sides, result_side(draft, reading, carriers, leaves)),
+            sides=self._sides(draft, result_side(draft, reading, carriers, leaves)),
             is_documented=self._is_documented(draft),
             is_guess=is_recast and (is_altered or not self._recast.is_meant),
             is_by_name=_is_by_name(draft, None if carriers else reading, leaves),
@@ -303,6 +302,14 @@ class Tries:
             assumptions=tuple(f"{x}={shown(on, self._style)}" for x, on in draft.flags.items()),
             remarks=(*draft.remarks, *filter(None, [self._recast.remark])),
         )
+
+    def _sides(self, draft: Draft, result: Side) -> tuple[Side, ...]:
+        """Return the sides of a call. Of one that is recast, only the first may be as it seems."""
+        sides = argument_sides(draft, self._task.arguments)
+        if not self._recast.remark:
+            return (*sides, result)
+        others = (Side() for _ in self._operation.parameters)
+        return () if self._operation.is_conversion else (sides[0], *others)
 
     def _is_documented(self, draft: Draft) -> bool:
         """Return whether it passes bare numbers, in the shapes that the docstring gives."""
