@@ -1,22 +1,26 @@
 """Holds the gate against regressions made beside accepted defects, and against refactorings.
 
-Every regression should fail and every refactoring pass. Arguments choose subjects by a part of
-their name. It takes about two minutes.
+Every regression should fail and every refactoring pass, through an adapter and in a plain file.
+Arguments choose subjects by a part of their name. It takes about ten minutes.
 """
 
+import itertools
 import random
+import shutil
 import sys
 import tempfile
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import gate_defects as defects
+import gate_edits
 import numpy as np
 from gate_defects import Arithmetic
 
 from rotcheck.suite import check
 
 INJECTED, REFACTORINGS, SEEDS = 8, 5, 5  # for each subject
+FILE_SAMPLES = 2000
 
 
 @dataclass(frozen=True)
@@ -201,27 +205,56 @@ def is_caught(name, failures):
     return any(f.kind != "changed_fact" or not name.startswith("injected") for f in failures)
 
 
-def main(words):
+def through_adapter(subject, folder):
+    """Yield the words for each run, whether it is a regression, and what it failed for."""
+    path = folder / "baseline.yaml"
+    assert check(subject.adapter(), write_baseline=path).accepted
+    for seed, (name, adapter) in enumerate(regressions(subject)):
+        failures = check(adapter, baseline=path, seed=seed).gate.failures
+        yield name, True, failures if is_caught(name, failures) else ()
+    for (name, adapter), seed in itertools.product(refactorings(subject), range(SEEDS)):
+        yield f"{name}, seed {seed}", False, check(adapter, baseline=path, seed=seed).gate.failures
+
+
+def in_file(name, folder):
+    """Yield the same for edits to a plain file."""
+    file, path = Path(shutil.copy(gate_edits.FOLDER / name, folder)), folder / "baseline.yaml"
+    for neighbour, text in gate_edits.NEIGHBOURS.items():
+        (folder / neighbour).write_text(text)
+    assert check(file, write_baseline=path, samples=FILE_SAMPLES).accepted
+
+    def failures(text, seed):
+        file.write_text(text)
+        return check(file, baseline=path, seed=seed, samples=FILE_SAMPLES).gate.failures
+
+    for seed, (words, text) in enumerate(gate_edits.regressions(name)):
+        yield words, True, failures(text, seed)
+    for (words, text), seed in itertools.product(gate_edits.harmless(name), range(SEEDS)):
+        yield f"{words}, seed {seed}", False, failures(text, seed)
+
+
+def tell(title, subjects, runs):
     caught, passed = [], []
-    for subject in (s for s in SUBJECTS if not words or any(word in s.name for word in words)):
+    for name, subject in subjects.items():
         with tempfile.TemporaryDirectory() as scratch:
-            path = Path(scratch, "baseline.yaml")
-            assert check(subject.adapter(), write_baseline=path).accepted
-            for seed, (name, adapter) in enumerate(regressions(subject)):
-                failures = check(adapter, baseline=path, seed=seed).gate.failures
-                caught.append(is_caught(name, failures))
-                if not caught[-1]:
-                    print(f"missed: {subject.name}: {name}", flush=True)
-            for name, adapter in refactorings(subject):
-                for seed in range(SEEDS):
-                    failures = check(adapter, baseline=path, seed=seed).gate.failures
-                    passed.append(not failures)
-                    if failures:
-                        print(
-                            f"false alarm: {name}, seed {seed}: {failures[0].summary}", flush=True
-                        )
-    print(f"{sum(caught)} of {len(caught)} regressions failed")
-    print(f"{sum(passed)} of {len(passed)} runs of {len(passed) // SEEDS} refactorings passed")
+            for words, is_regression, failures in runs(subject, Path(scratch)):
+                (caught if is_regression else passed).append(bool(failures) == is_regression)
+                if is_regression and not failures:
+                    print(f"missed: {name}: {words}", flush=True)
+                elif failures and not is_regression:
+                    print(f"false alarm: {name}: {words}: {failures[0].summary}", flush=True)
+    if subjects:
+        print(f"{title}: {sum(caught)} of {len(caught)} regressions failed")
+        changes = f"{len(passed) // SEEDS} harmless changes"
+        print(f"{title}: {sum(passed)} of {len(passed)} runs of {changes} passed")
+
+
+def main(words):
+    def chosen(subjects):
+        return {x: own for x, own in subjects.items() if not words or any(w in x for w in words)}
+
+    tell("adapters", chosen({subject.name: subject for subject in SUBJECTS}), through_adapter)
+    tell("plain files", chosen({name: name for name in gate_edits.REGRESSIONS}), in_file)
 
 
 if __name__ == "__main__":

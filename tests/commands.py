@@ -1,6 +1,7 @@
 """Runs the command line as a user would."""
 
 import json
+import re
 import subprocess
 import sys
 
@@ -18,3 +19,22 @@ def strict_json(text):
         raise AssertionError(f"{constant} is not JSON")
 
     return json.loads(text, parse_constant=refuse)
+
+
+def run_reproducer(program, folder):
+    """Run one in any language, as its own text says to."""
+    if program.startswith("// ") and " -o reproduce " in program:
+        command = program.splitlines()[2].removeprefix("//")
+        (folder / re.search(r"reproduce\.c(pp)?", command)[0]).write_text(program)
+        argv = ["sh", "-c", command]
+    else:
+        is_python = program.startswith('"')
+        argv = [
+            *([sys.executable, "-Bc"] if is_python else ["node", "--input-type=module", "-e"]),
+            program,
+        ]
+    return subprocess.run(argv, capture_output=True, text=True, check=False, cwd=folder)
+
+
+def has_failed_its_check(run):
+    return run.returncode == 1 and ("AssertionError" in run.stderr or "FAILED: " in run.stdout)

@@ -149,6 +149,8 @@ class Hello(TypedDict, total=False):
     apart: bool  # the worker understands that key of a request
     modes: list[Mode]
     narrow_arrays: list[str]  # kinds of tensor that are float32 in this process
+    runtime: str  # the interpreter and its version
+    sources: list[str]  # the files that the subject is made of, as far as they are loaded
     top: str  # the name with which the paths of its members begin
     origin: Import
 

@@ -7,7 +7,7 @@ import { Guard } from "./node_guard.mjs";
 import { explainFailure, load } from "./node_loading.mjs";
 import { Scout } from "./node_scout.mjs";
 import { isClass, signature } from "./node_signatures.mjs";
-import { spansOf } from "./node_spans.mjs";
+import { loadedFiles, spansOf } from "./node_spans.mjs";
 
 const PROTOCOL = 1;
 const SETTINGS = ["BATCH", "CALLS", "CONVENTIONS", "EULER_SEQUENCES", "REQUIRE", "UNCHECKED"];
@@ -164,6 +164,8 @@ export async function serve(resolve) {
       version: settings.VERSION ?? version,
       origin: source.builtin ? {} : how,
       top: title,
+      runtime: `Node.js ${process.versions.node}`,
+      sources: loadedFiles(),
       batch: settings.BATCH instanceof Set ? [...settings.BATCH] : settings.BATCH,
       require: settings.REQUIRE instanceof Set ? [...settings.REQUIRE] : settings.REQUIRE,
       conventions: settings.CONVENTIONS,

@@ -1,4 +1,4 @@
-// Finds the lines in which functions are defined, which only the engine's inspector knows.
+// Finds the files and lines in which functions are defined, which only the inspector knows.
 
 import { Session } from "node:inspector";
 import { findSourceMap } from "node:module";
@@ -36,4 +36,16 @@ export function spansOf(things) {
     delete globalThis.rotcheckThing;
     session.disconnect();
   }
+}
+
+// Returns the files that are loaded, but for those of installed packages.
+export function loadedFiles() {
+  const [session, files] = [new Session(), []];
+  session.connect();
+  session.on("Debugger.scriptParsed", ({ params: { url } }) => {
+    if (url.startsWith("file:") && !url.includes("/node_modules/")) files.push(fileURLToPath(url));
+  });
+  session.post("Debugger.enable");
+  session.disconnect();
+  return files;
 }

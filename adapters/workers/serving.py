@@ -72,6 +72,7 @@ def main() -> None:
         )  # here, so that a missing NumPy is reported like any import
         from .memory import keep_freed_memory
         from .scout import Scout, run_source
+        from .sources import provenance
 
         sys.dont_write_bytecode = True  # it would land beside the user's files
         if guard:
@@ -90,6 +91,7 @@ def main() -> None:
     gc.freeze()  # the collector then skips the imported libraries, at exit too
     scout = Scout(module, guard)
     hello["origin"].update(how)
+    hello.update(provenance(scout.title))
     channel.send(greeting, {"protocol": PROTOCOL, "binary": True, "top": scout.title, **hello})
     for line in channel.requests:
         request: Request = json.loads(line)

@@ -2,7 +2,11 @@
 
 import os
 import re
+import shlex
+from collections.abc import Iterable
 from pathlib import Path
+
+_PATH_OPTION = re.compile(r"-(I|L|iquote|isystem|idirafter)|--[\w-]+=|")
 
 
 def portable_path(path: str | os.PathLike[str]) -> str:
@@ -22,6 +26,25 @@ def portable_path(path: str | os.PathLike[str]) -> str:
 def portable_name(name: str | os.PathLike[str]) -> str:
     """Return a subject's or a file's name as the user gave it, unless that is an absolute path."""
     return portable_path(name) if os.path.isabs(name) else os.fspath(name)
+
+
+def split_option(word: str) -> tuple[str, str]:
+    """Return the option that a word of a command line begins with, if any, and the rest."""
+    option = _PATH_OPTION.match(word)
+    assert option
+    return option[0], word[option.end() :]
+
+
+def portable_command(words: Iterable[str]) -> str:
+    """Return a command for a POSIX shell, with its absolute paths made portable."""
+
+    def spelled(word: str) -> str:
+        option, path = split_option(word)
+        if (path := portable_name(path)).startswith("~/"):
+            return f'{option}"$HOME"{shlex.quote(path[1:])}'
+        return shlex.quote(option + path)
+
+    return " ".join(map(spelled, words))
 
 
 def without_private_folders(text: str) -> str:

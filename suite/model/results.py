@@ -20,10 +20,13 @@ Profiles: TypeAlias = Mapping[str, tuple[tuple[int, float], ...]]
 GateKind: TypeAlias = Literal[
     "new_finding",
     "grown_error",
+    "changed_call",
     "changed_convention",
     "changed_fact",
     "vanished_function",
+    "new_doubt",
     "stale_entry",
+    "missing_reason",
 ]
 
 BAD_GRADIENT = "bad_gradient"  # the one kind of finding that is about derivatives
@@ -32,13 +35,14 @@ SIDE_EFFECT = "side_effect"  # the one kind that has no reproducer, which would 
 
 # Topics of facts that are stated only when a function refuses such angles.
 OUT_OF_RANGE_TOPIC, NEGATIVE_ANGLES_TOPIC = "angles outside the usual range", "negative angles"
+WRONG_RESULTS = "gives wrong results"  # a fact about inputs that are not quite valid
 # Ends the topic of a fact that holds only for inputs in the canonical ranges.
 FOR_USUAL_INPUTS = ", for usual inputs"
 
 # The further choices that every convention has a field for, which is None if they do not apply.
 _ALWAYS_REPORTED = ("angle", "frame", "mean", "twist_order")
 _EXPOSURES = get_args(Exposure)
-_GROSS = 1.0  # radians: a failure that shows, such as NaN, ranks below the worst silent ones
+GROSS_ERROR = 1.0  # radians: a failure that shows, such as NaN, ranks below the worst silent ones
 _ALIKE = 30  # sizes within this factor
 
 
@@ -122,7 +126,7 @@ class Finding(Example):
     @property
     def rank(self) -> tuple[bool, int, float, float]:
         """The most harmful first: errors, then by exposure, then by size and share together."""
-        size = _GROSS if self.size is None else min(self.size, math.pi)
+        size = GROSS_ERROR if self.size is None else min(self.size, math.pi)
         harm = size * (self.share if self.exposure == "everyday" else 1)
         return self.severity != "error", _EXPOSURES.index(self.exposure), -harm, -self.share
 
@@ -263,6 +267,16 @@ class Cause:
 
 
 @dataclass(frozen=True)
+class Provenance:
+    """What was checked, and with what. It has no date, so that equal runs give equal reports."""
+
+    rotcheck: str  # its version
+    sources: Mapping[str, str]  # the SHA-256 of each file
+    runtime: str | None  # the interpreter, or the compiler with its flags
+    options: Mapping[str, object]
+
+
+@dataclass(frozen=True)
 class Report:
     """All that a check found."""
 
@@ -282,6 +296,7 @@ class Report:
     unfinished: str | None = None  # what was left undone, so that there can be no pass
     doubts: tuple[Unchecked, ...] = ()  # the doubtful functions, if all functions were selected
     doubts_fail: bool = False
+    provenance: Provenance | None = None
 
     @property
     def exit_code(self) -> int:
@@ -340,6 +355,11 @@ def own_name(name: str, calls: Sequence[str]) -> str:
         return name
     later = [path[-1:] if path[:1] == paths[0][:1] else path for path in paths[1:]]
     return " + ".join(".".join(path) for path in paths[:1] + later) or name
+
+
+def own_path(path: str) -> str:
+    """Return a member's path within its library, which stays the same if a file is renamed."""
+    return path.partition(".")[2] or path
 
 
 def label_of(name: str, sequence: str | None) -> str:

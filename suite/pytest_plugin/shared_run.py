@@ -14,7 +14,7 @@ from ..api import check, expected_forms, several, target_of
 from ..base.errors import RotcheckError, UsageError
 from ..checking.gate.baseline import split_label
 from ..checking.gate.baseline_file import read_baseline
-from ..checking.gate.comparison import absences
+from ..checking.gate.comparison import subject_failures
 from ..checking.running.selection import labels_of, select
 from ..checking.running.units import open_subject
 from ..model.results import Unchecked
@@ -57,15 +57,15 @@ class SharedRun:
         """Return the subject's labels, the tests that fail without a run, and what is doubtful."""
         arguments, only = self._arguments, several(self._arguments.get("only", ()))
         target = target_of(**{key: arguments[key] for key in _HOSTING if key in arguments})
-        wanted = () if arguments.get("baseline") else only
-        subject = open_subject(target, arguments.get("operation"), wanted)
+        baseline = read_baseline(Path(path)) if (path := arguments.get("baseline")) else None
+        wanted, recorded = ((), baseline.recorded) if baseline else (only, None)
+        subject = open_subject(target, arguments.get("operation"), wanted, recorded)
         with contextlib.closing(subject):
             offered = labels_of(select(subject.info, only))
         if subject.info.unfinished:
             result = unfinished_result(subject.info.unfinished)
             return offered, {result.label: result}, []
-        path = arguments.get("baseline")
-        failures = absences(read_baseline(Path(path)), offered, only) if path else []
+        failures = subject_failures(baseline, subject.info, only) if baseline else []
         absent = {result.label: result for result in without_function(failures, offered)}
         return offered, absent, [x for x in subject.info.unchecked if x.doubtful and not only]
 

@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
-from ..model.results import Finding, FunctionReport, Line, Report
+from ..model.results import Finding, FunctionReport, Line, Provenance, Report
 from ..storage.strict_json import dumps
 from . import phrases
 from .paths import source_path
@@ -21,6 +21,7 @@ def document(report: Report) -> dict[str, Any]:
         "version": report.version,
         "seed": report.seed,
         "samples": report.samples,
+        "provenance": report.provenance and _provenance(report.provenance),
         "conventions": [{"topic": topic, "text": text} for topic, text in report.conventions],
         "causes": [
             {
@@ -43,6 +44,10 @@ def document(report: Report) -> dict[str, Any]:
         "called": report.called,
         "functions": [_function(function) for function in report.functions],
     }
+
+
+def _provenance(provenance: Provenance) -> dict[str, Any]:
+    return vars(provenance) | {"sources": dict(phrases.sources(provenance))}
 
 
 def _function(function: FunctionReport) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """The sentences that every readable format is made of. They are plain text, to be escaped."""
 
+import json
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from textwrap import shorten
@@ -13,6 +14,7 @@ from ..model.results import (
     GateFailure,
     Line,
     Numbers,
+    Provenance,
     Report,
     Unchecked,
     own_name,
@@ -150,6 +152,21 @@ def scope(report: Report) -> str:
         parts.append(part)
     counts = f"{found(report)} in " if report.causes and not report.gate else ""
     return counts + ", ".join([*parts, f"seed {report.seed}"])
+
+
+def made_with(provenance: Provenance) -> list[tuple[str, str]]:
+    options = ", ".join(f"{name} = {json.dumps(x)}" for name, x in provenance.options.items())
+    lines = [
+        ("rotcheck", provenance.rotcheck),
+        ("run by", provenance.runtime),
+        ("options", options),
+    ]
+    return [(label, text) for label, text in lines if text]
+
+
+def sources(provenance: Provenance) -> list[tuple[str, str]]:
+    """Return each file's path and SHA-256."""
+    return sorted((source_path(file), digest) for file, digest in provenance.sources.items())
 
 
 def title(cause: Cause, report: Report, called: str | None = None) -> str:

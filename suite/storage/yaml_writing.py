@@ -13,6 +13,13 @@ from .yaml_files import LOADER
 _Keys = tuple[str | int, ...]  # that lead to an entry; a list's item goes by its id, if it has one
 
 
+LINE_WIDTH = 100
+
+
+class OneLine(dict[str, Any]):
+    """A mapping that is written on one line."""
+
+
 class _Dumper(yaml.SafeDumper):
     """Tuples go on one line, and text of several lines in a block."""
 
@@ -22,6 +29,9 @@ class _Dumper(yaml.SafeDumper):
     def represent_row(self, data: tuple[Any, ...]) -> yaml.Node:
         return self.represent_sequence("tag:yaml.org,2002:seq", data, flow_style=True)
 
+    def represent_line(self, data: OneLine) -> yaml.Node:
+        return self.represent_mapping("tag:yaml.org,2002:map", data, flow_style=True)
+
     def represent_text(self, data: str) -> yaml.Node:
         plain = data.replace("\n", "").isprintable()
         style = '"' if not plain else "|" if "\n" in data else None
@@ -29,11 +39,12 @@ class _Dumper(yaml.SafeDumper):
 
 
 _Dumper.add_representer(tuple, _Dumper.represent_row)
+_Dumper.add_representer(OneLine, _Dumper.represent_line)
 _Dumper.add_representer(str, _Dumper.represent_text)
 
 
-def dump(data: object) -> str:
-    return yaml.dump(data, None, _Dumper, sort_keys=False, allow_unicode=True, width=sys.maxsize)
+def dump(data: object, width: int = sys.maxsize) -> str:
+    return yaml.dump(data, None, _Dumper, sort_keys=False, allow_unicode=True, width=width)
 
 
 def with_comments(new: str, old: str) -> str:

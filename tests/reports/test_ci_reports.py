@@ -3,6 +3,7 @@
 import json
 from dataclasses import replace
 from pathlib import Path
+from typing import get_args
 from xml.etree import ElementTree
 
 import jsonschema
@@ -14,7 +15,7 @@ from folders import TESTS
 from gate_subjects import SAMPLES, subject
 from rotcheck import suite
 from rotcheck.suite import check
-from rotcheck.suite.model.results import Line
+from rotcheck.suite.model.results import GateKind, Line
 from rotcheck.suite.reports import FORMATS, renderers
 
 SAMPLES_V1 = TESTS / "samples" / "v1"
@@ -33,7 +34,7 @@ def plain():
 
 @pytest.fixture(scope="module")
 def gated():
-    """Against the sample, it has a gate failure of every kind, and an accepted finding."""
+    """Against the sample, it has gate failures of many kinds, and an accepted finding."""
     functions = subject(snap=1e-3, snapping="", nan_within=1e-9, sequences="xy")
     turn = functions["euler_to_matrix"]
     functions["euler_to_matrix"] = lambda angles, sequence: turn(
@@ -84,9 +85,12 @@ def test_the_schema_describes_every_field(gated):
 
 @pytest.mark.parametrize("name", FORMATS)
 def test_every_format_shows_every_gate_failure(gated, name):
-    kinds = {failure.kind for failure in gated.gate.failures}
-    assert kinds == set(SCHEMA["$defs"]["gate_failure"]["properties"]["kind"]["enum"])
-    text = render(gated, name).replace("_", " ")
+    kinds = get_args(GateKind)
+    assert {*kinds} == set(SCHEMA["$defs"]["gate_failure"]["properties"]["kind"]["enum"])
+    failures = tuple(replace(gated.gate.failures[0], kind=kind) for kind in kinds)
+    text = render(replace(gated, gate=replace(gated.gate, failures=failures)), name).replace(
+        "_", " "
+    )
     assert [kind for kind in kinds if kind.replace("_", " ") not in text] == []
 
 

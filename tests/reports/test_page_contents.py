@@ -23,7 +23,9 @@ from rotcheck.suite.reports.comparison_changes import changes
 from rotcheck.suite.reports.comparison_table import Cell, rows
 
 DOCS = ROOT / "docs"
-CONVENTION = Convention("wxyz", False, "Rz(a0)Ry(a1)Rx(a2)", "rad", "quat:wxyz", "euler")
+CONVENTION = Convention(
+    "wxyz", False, "Rz(a0)Ry(a1)Rx(a2)", "rad", "quat:wxyz", "euler:zyx,intrinsic"
+)
 WRONG = Finding(
     id="f:lock", kind="wrong_rotation", severity="error", cause="c", summary="is off", error=0.1
 )

@@ -101,3 +101,4 @@ class Function:
     name: str
     parameters: tuple[FormulaVariable, ...]
     body: tuple[Statement, ...]
+    result: FormulaVariable | None = None  # if it returns anything

@@ -35,7 +35,8 @@ def print_functions(syntax: FormulaSyntax, functions: Sequence[Function]) -> str
     for function in functions:
         body = "\n".join(_statement(syntax, statement) for statement in function.body)
         indented = textwrap.indent(body, syntax.indent)
-        texts.append(syntax.function(function.name, function.parameters, indented))
+        name = syntax.prefix + function.name
+        texts.append(syntax.function(name, function.parameters, indented, function.result))
     return ("\n" * (syntax.function_gap + 1)).join(texts)
 
 
@@ -78,7 +79,7 @@ def _expression(syntax: FormulaSyntax, expression: Expression) -> tuple[str, Pre
             return text, Precedence.ENCLOSED
         case HelperCall(function, arguments):
             texts = [print_expression(syntax, argument) for argument in arguments]
-            return f"{function}({_listed(syntax, texts)})", Precedence.ENCLOSED
+            return f"{syntax.prefix}{function}({_listed(syntax, texts)})", Precedence.ENCLOSED
         case Element(array, position):
             text = syntax.entry(_operand(syntax, array, Precedence.POSTFIX), position)
             return text, Precedence.POSTFIX

@@ -58,7 +58,8 @@ class _Tracer(Arithmetic):
         if result is not None:
             results = result if isinstance(result, tuple) else (result,)
             self._body.append(Return(tuple(map(expression_of, results))))
-        return Function(name, tuple(parameters), tuple(self._body)), result
+        returned = None if result is None else FormulaVariable("result", size_of(result))
+        return Function(name, tuple(parameters), tuple(self._body), returned), result
 
     def apply(self, function: str, *arguments: Any) -> Scalar:
         return primitive(function, *arguments)

@@ -43,12 +43,22 @@ def adapter_functions(choices: Sequence[tuple[Candidate, Fit]]) -> list[AdapterF
             operation=candidate.operation,
             plan=fit.plan,
             labels=fit.labels,
+            default_form=fit.default_form,
             fits_a_convention=detection is not None,
             signature=detection.signature if detection and is_certain else None,
             is_inverted=detection.inverted if detection else None,
         )
         functions.append(function)
     return functions
+
+
+def notes_on_flags(functions: Sequence[AdapterFunction]) -> list[str]:
+    notes = (
+        f"{function.calls[0]} is called with {', '.join(function.plan.assumptions)}"
+        for function in functions
+        if function.plan.assumptions
+    )
+    return list(dict.fromkeys(notes))
 
 
 def _adapter(search: Search) -> Adapter:
@@ -65,17 +75,12 @@ def _adapter(search: Search) -> Adapter:
     ]
     unchecked += [*_left_over(search, functions), *search.survey.unchecked]
     unchecked.sort(key=lambda entry: (not entry.doubtful, entry.kind in _LISTED_LAST))
-    notes = [
-        f"{function.calls[0]} is called with {', '.join(function.plan.assumptions)}"
-        for function in functions
-        if function.plan.assumptions
-    ]
     refusals = (outcome.refusal for outcome in search.outcomes)
     untried = {x.name for x in refusals if x and x.kind is Reason.OUT_OF_TIME}
     return Adapter(
         functions,
         unchecked,
-        list(dict.fromkeys(notes)),
+        notes_on_flags(functions),
         called=search.planner.called,
         untried=len(untried),
     )

@@ -181,11 +181,10 @@ class Decider:
         if not (fit.plan.labelled and fit.detection and self._explores(candidate)):
             return fit
         labelled = self.fit(fit.plan.labelled, candidate)
-        return (
-            replace(labelled, failure_on_special_input=fit.failure_on_special_input)
-            if len(labelled.labels) > 1
-            else fit
-        )
+        if len(labelled.labels) < 2:
+            return fit
+        failure, default = fit.failure_on_special_input, str(fit.detection.euler)
+        return replace(labelled, failure_on_special_input=failure, default_form=default)
 
 
 def accepted(attempts: Sequence[Attempt]) -> list[Attempt]:

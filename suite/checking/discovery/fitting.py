@@ -45,6 +45,7 @@ class Fit:
     faults: Sequence[Fault] = ()  # of the rows that have one
     label_forms: Mapping[Label, str] = field(default_factory=dict)  # what each label means
     unknown_labels: Mapping[Label, str] = field(default_factory=dict)  # with what it gives for each
+    default_form: str | None = None  # of its angles without a label, if it can do without one
     heeds_labels: bool = False  # those that are spelled as its own give it other results
     failure_on_special_input: str | None = None  # if it is such as a wrong call would have
     is_twin: bool = False  # a batch that is checked beside single rows

@@ -54,6 +54,12 @@ def index_labels(*, with_frame_flag: bool) -> tuple[Label, ...]:
     )
 
 
+def usual_labels() -> tuple[Label, ...]:
+    """Return all those that need no constant of the library."""
+    by_index = (x for flag in (False, True) for x in index_labels(with_frame_flag=flag))
+    return (*TEXT_LABELS, *NUMBER_LABELS, *by_index)
+
+
 def constant_labels(constants: Mapping[str, Expression]) -> list[Label]:
     """Return those of a library's constants that are named as EulerOrder.ZYX or GLM_EULER_ZYX."""
     labels = (Label(value, name, name[-3:].lower(), name[:-3]) for name, value in constants.items())

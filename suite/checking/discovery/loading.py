@@ -8,6 +8,8 @@ from pathlib import Path
 from ...base.errors import NothingToCheckError, NoVerdictError, UsageError
 from ...base.wording import counted
 from ..plans.adapters import Adapter
+from ..plans.functions import FunctionInfo
+from ..plans.recorded import RecordedCalls
 from ..plans.targets import Target
 from ..subjects import handshake
 from ..subjects.hosted import HostedSubject
@@ -29,6 +31,7 @@ from .as_it_is import (
 from .language import Explorer, Language
 from .one_function import OneFunction, discover_one
 from .reasons import first_reasons
+from .replay import replayed
 from .scope import Scope, focus_of
 
 
@@ -42,9 +45,11 @@ class Unit:
         if not link and (host := language.host(target)):
             link = RemoteLink(host)
         self._link = link  # to the code as it is, if it can be run so
+        self._recorded: RecordedCalls | None = None
 
-    def open(self) -> HostedSubject:
-        """Return the subject, which the caller closes."""
+    def open(self, recorded: RecordedCalls | None = None) -> HostedSubject:
+        """Return the subject, which the caller closes. `recorded` are a baseline's calls."""
+        self._recorded = recorded
         with ExitStack() as on_failure:
             if self._link:
                 on_failure.callback(self._link.close)
@@ -84,6 +89,8 @@ class Unit:
 
     def _open_function(self, link: Link) -> HostedSubject:
         """Call a function as it is if it follows an adapter's interface, and else search."""
+        if self._has_recorded_calls:
+            return self._open_discovered()
         name, plain = link.start()["functions"][0]["name"], PlainCall(link)
         meant = [self._operation] if self._operation else operations_named(name)
         fits = {operation: plain.fit(operation) for operation in meant}
@@ -97,7 +104,7 @@ class Unit:
             if own and not others and own.agrees_with(found) and found.plan.is_direct:
                 link.close()  # so that it starts afresh
                 return plain.host(first.operation)
-            return self._host(explorer, adapter)
+            return self._host(explorer, self._replayed(explorer, adapter))
 
     def _open_module(self, link: Link) -> HostedSubject:
         """Search a module, unless it declares itself an adapter or holds nothing but one."""
@@ -107,23 +114,31 @@ class Unit:
         if hello["declares"] or any("__" in name for name in names):
             return host_as_it_is(link)
         with self._explorer() as explorer:
-            if not has_more_than(explorer, names) and (subject := answering_as_it_is(link)):
+            needs_search = self._has_recorded_calls or has_more_than(explorer, names)
+            if not needs_search and (subject := answering_as_it_is(link)):
                 return subject
             adapter = self._search(explorer)
-            if not is_as_it_is(adapter, names):
+            if self._has_recorded_calls or not is_as_it_is(adapter, names):
                 return self._host(explorer, adapter)
         link.close()  # so that it starts afresh
         return _with_the_rest_listed(host_as_it_is(link), adapter)
 
     def _open_discovered(self) -> HostedSubject:
         with self._explorer() as explorer:
-            return self._host(explorer, self._require_functions(self._search(explorer)))
+            adapter = self._search(explorer)
+            if not adapter.changed_calls:  # those are for the gate to report
+                self._require_functions(adapter)
+            return self._host(explorer, adapter)
 
     @contextmanager
     def _explorer(self) -> Iterator[Explorer]:
         assert self._language.explorer
         with closing(self._language.explorer(self._target, self._link)) as explorer:
             yield explorer
+
+    @property
+    def _has_recorded_calls(self) -> bool:
+        return any((self._recorded or {}).values())
 
     @property
     def _is_installed(self) -> bool:
@@ -143,7 +158,7 @@ class Unit:
     def _search(self, explorer: Explorer) -> Adapter:
         link, timeout = self._link, self._target.spec.timeout
         if self._is_one_function:
-            return discover_one(explorer, self._one_function(), timeout)[0]
+            return self._replayed(explorer, self._search_one(explorer))
         if self._operation:
             raise UsageError(f"--as is for one function, such as {self._target.name}:FUNCTION")
         scope = Scope(
@@ -152,7 +167,18 @@ class Unit:
             kept=own_names(link) if link and not self._is_installed else (),
             explores_kept=bool(self._target.spec.discover),
         )
-        return discover(explorer, scope, timeout)
+        return self._replayed(explorer, discover(explorer, scope, timeout))
+
+    def _search_one(self, explorer: Explorer) -> Adapter:
+        try:
+            return discover_one(explorer, self._one_function(), self._target.spec.timeout)[0]
+        except UsageError:
+            if not self._has_recorded_calls:
+                raise
+            return Adapter([])  # the recorded call will show what is wrong
+
+    def _replayed(self, explorer: Explorer, adapter: Adapter) -> Adapter:
+        return adapter if self._recorded is None else replayed(adapter, explorer, self._recorded)
 
     def _require_functions(self, adapter: Adapter) -> Adapter:
         if adapter.functions:
@@ -173,6 +199,10 @@ class Unit:
         """Start the adapter in a process of its own, in place of the library's."""
         library = handshake.identify(self._link) if self._link else None
         is_one_function = self._is_one_function and len(adapter.functions) == 1
+        if not adapter.functions:
+            info = library or SubjectInfo(self._target.name, None)
+            links = [self._link] if self._link else []
+            return HostedSubject(links, _described(info, library, adapter, is_one_function=False))
         hosted = variants.with_variants(adapter)
         link = explorer.link_to(hosted)
         if self._link:
@@ -213,12 +243,12 @@ def _described(
     """Add what the search knows to what the adapter's handshake says."""
     written = {function.name: function for function in adapter.functions}
     members = {name: function.plan.members[0] for name, function in written.items()}
-    functions = [
-        replace(
-            x, span=members[x.name].span, maker=written[x.name].maker, words=written[x.name].words
-        )
-        for x in info.functions
-    ]
+
+    def described(function: FunctionInfo) -> FunctionInfo:
+        own, span = written[function.name], members[function.name].span
+        return replace(function, span=span, maker=own.maker, words=own.words, call=own.call)
+
+    functions = list(map(described, info.functions))
     if is_one_function:  # which the adapter's function stands for
         name = functions[0].name
         functions = [replace(functions[0], name=members[name].name, wrapper=name)]
@@ -229,5 +259,6 @@ def _described(
         notes=(*info.notes, *adapter.notes),
         unchecked=tuple(adapter.unchecked),
         called=tuple(adapter.called),
+        changed_calls=adapter.changed_calls,
         unfinished=what_is_unfinished(adapter),
     )

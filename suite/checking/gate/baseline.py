@@ -1,13 +1,16 @@
 """What a baseline holds."""
 
-from dataclasses import dataclass, field
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple
 
 from ...model.results import Numbers, Replays, Severity
 from ..judging.error_map import ANYWHERE, ZONES
+from ..plans.recorded import RecordedCall, RecordedCalls
 from .notation import Lines
 
-SCHEMA = 2
+SCHEMA = 3
 NO_REASON = "not yet reviewed"
 # A function is given up after its first few of these, so their place is a matter of chance.
 HALTING = ("crash", "timeout")
@@ -25,21 +28,33 @@ _ZONES = {
 class Witness(NamedTuple):
     """An input that showed a finding, in the function's own convention."""
 
+    function: str
     sequence: str | None
     input: Numbers
 
 
 @dataclass(frozen=True, kw_only=True)
 class AcceptedFinding:
-    """One accepted finding."""
+    """One accepted cause of findings, in one function or several."""
 
-    id: str
-    functions: tuple[str, ...]  # several only for a convention mismatch, whose id names none
+    id: str  # of the finding in the first of them
+    functions: tuple[str, ...]
     finding: str = ""  # in words, for the reader
     reason: str = NO_REASON
     severity: Severity = "error"
     size: float = 0.0  # of one that lies in no place
     witnesses: tuple[Witness, ...] = ()
+
+    @property
+    def names_function(self) -> bool:
+        """Whether its id begins with a function's name, as all but a convention mismatch's do."""
+        return not self.id.startswith("convention_mismatch:")
+
+    def part(self, name: str) -> "AcceptedFinding":
+        """Return the entry for one of its functions alone."""
+        own_id = f"{name}:{self.id.partition(':')[2]}" if self.names_function else self.id
+        witnesses = tuple(x for x in self.witnesses if x.function == name)
+        return replace(self, id=own_id, functions=(name,), witnesses=witnesses)
 
 
 @dataclass(frozen=True)
@@ -48,26 +63,56 @@ class Baseline:
     conventions: dict[str, str] = field(default_factory=dict)  # by label
     facts: dict[str, dict[str, str]] = field(default_factory=dict)  # by label and topic
     places: dict[str, dict[str, Lines]] = field(default_factory=dict)  # by label and view
-    schema: int = SCHEMA
+    calls: dict[str, RecordedCall] = field(default_factory=dict)  # by name, if discovery found it
+    doubtful: tuple[str, ...] = ()  # own paths
+    schema: int = SCHEMA  # of its file. An earlier one has neither calls nor doubtful functions.
+
+    @property
+    def is_coarse(self) -> bool:
+        """Whether it accepts whole zones, and does not say where there are mere warnings."""
+        return self.schema == 1
+
+    @property
+    def names(self) -> Collection[str]:
+        return self._labels.keys()
+
+    @property
+    def recorded(self) -> RecordedCalls:
+        return {name: self.calls.get(name) for name in self.names}
 
     @property
     def replays(self) -> Replays:
         rows: dict[tuple[str, str | None], tuple[Numbers, ...]] = {}
         for entry in self.entries:
-            for sequence, numbers in entry.witnesses:
-                key = entry.functions[0], sequence
-                rows[key] = (*rows.get(key, ()), numbers)
+            for name, sequence, numbers in entry.witnesses:
+                rows[name, sequence] = (*rows.get((name, sequence), ()), numbers)
         return rows
 
     def of(self, name: str) -> list[AcceptedFinding]:
-        return [entry for entry in self.entries if name in entry.functions]
+        """Return a function's own part of each entry that it is in."""
+        return self._parts.get(name, [])
 
     def labels(self, *names: str) -> list[str]:
         """Return the labels of the functions with these names: one for each sequence."""
-        return [x for x in self.conventions if split_label(x)[0] in names] or [*names]
+        return [label for name in names for label in self._labels.get(name, [name])]
 
     def lines(self, label: str, view: str) -> Lines:
         return self.places.get(label, {}).get(view, {})
+
+    @cached_property
+    def _labels(self) -> dict[str, list[str]]:
+        labels: dict[str, list[str]] = {}
+        for label in self.conventions:
+            labels.setdefault(split_label(label)[0], []).append(label)
+        return labels
+
+    @cached_property
+    def _parts(self) -> dict[str, list[AcceptedFinding]]:
+        parts: dict[str, list[AcceptedFinding]] = {}
+        for entry in self.entries:
+            for name in entry.functions:
+                parts.setdefault(name, []).append(entry.part(name))
+        return parts
 
 
 def family_of(finding_id: str) -> str:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...base.arrays import Bools
+from ...model.results import GROSS_ERROR
 from ..judging import Limits
 from ..judging.error_map import MEASURED, SINGULAR, ZONES, ErrorMap, InputPlace
 
@@ -29,10 +30,10 @@ class Bound(NamedTuple):
     worst: float
     share: float = 1.0  # of the probes there that were errors, or lost a tenth of `worst`
 
-    def covers(self, error_map: ErrorMap, limits: Limits) -> Bools:
+    def covers(self, error_map: ErrorMap) -> Bools:
         alike = (error_map.kinds == self.kind) & (error_map.errors <= GROWTH * self.worst)
-        if self.kind != MEASURED:  # a mere loss of precision is better than no result
-            alike |= error_map.errors <= limits.wrong
+        if self.kind != MEASURED:  # a smaller error may lie beneath
+            alike |= error_map.errors <= GROSS_ERROR
         return np.asarray(alike & error_map.within(self.place))
 
 
@@ -54,9 +55,13 @@ class BoundCounts(NamedTuple):
     def share(self) -> float:
         return self.bad / max(self.probes, 1)
 
-    @property
-    def has_spread(self) -> bool:
-        most = _ODDS * self.bound.share / (1 + (_ODDS - 1) * self.bound.share)
+    def has_spread(self, readings: "Iterable[BoundCounts]") -> bool:
+        """Return whether it fails far more often, and not merely where there was no result."""
+        place, is_measured = self.bound.place, self.bound.kind == MEASURED
+        mended = (x for x in readings if x.bound.kind != MEASURED and x.bound.place.overlaps(place))
+        freed = sum(max(x.expected - x.bad, 0) for x in mended) if is_measured else 0
+        share = min(self.bound.share + freed / max(self.probes, 1), 1)
+        most = _ODDS * share / (1 + (_ODDS - 1) * share)
         noise = _DEVIATIONS * math.sqrt(self.probes * most * (1 - most))
         return self.worse > self.probes * most + noise + _STRAYS
 
@@ -75,7 +80,7 @@ def read(error_map: ErrorMap, bounds: Iterable[Bound], limits: Limits) -> list[B
         readings.append(
             BoundCounts(bound, float(errors.max()), int(error_map.counts[here].sum()), *over)
         )
-        counts[bound.covers(error_map, limits) & (errors > limits.right)] = 0
+        counts[bound.covers(error_map) & (errors > limits.right)] = 0
     return readings
 
 

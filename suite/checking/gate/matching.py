@@ -17,6 +17,7 @@ from .observed import RESULTS, ErrorView, Observed, is_placed
 
 _SLIGHT_REASON = "too slight or too rare to be told from what the baseline accepts"
 _PARTIAL_REASON = "its convention is the baseline's; only the functions to compare it with differ"
+_HIDDEN_REASON = "a fault that the baseline accepts hid it; --write-baseline gives it an entry"
 _STALE = 5  # failures to be expected, before none at all means that it was mended
 
 GateProblem = tuple[GateKind, str, str]  # its kind, the finding's id or the topic, and words
@@ -24,6 +25,8 @@ GateProblem = tuple[GateKind, str, str]  # its kind, the finding's id or the top
 
 def regressions(comparison: BaselineComparison, observed: Observed) -> Iterator[GateProblem]:
     function, entries = observed.function, comparison.baseline.of(observed.function.name)
+    if comparison.was_unjudged(function.label):
+        return
     known = {entry.id for entry in entries if function.label in comparison.baseline.places}
     for view in observed.views:
         for bound, words in _exceeded_bounds(view, comparison):
@@ -34,9 +37,11 @@ def regressions(comparison: BaselineComparison, observed: Observed) -> Iterator[
         if is_placed(finding):
             if is_error and not entries:  # lines alone accept no error, since it needs a reason
                 yield "new_finding", finding.id, "is not in the baseline"
-        elif not reason_for(comparison, observed, finding) and (is_error or not comparison.is_old):
+        elif not reason_for(comparison, observed, finding) and (
+            is_error or not comparison.baseline.is_coarse
+        ):
             yield "new_finding", finding.id, "is not in the baseline"
-        elif entry and not comparison.is_old and (grown := growth(entry, finding)):
+        elif entry and not comparison.baseline.is_coarse and (grown := growth(entry, finding)):
             yield "grown_error", finding.id, grown
 
 
@@ -64,20 +69,23 @@ def _exceeded_bounds(
     )
     lines = baseline.lines(function.label, view.name)
     own = list(unfolded(lines))
-    line = limits.wrong if comparison.is_old else min(GROWTH * limits.right, limits.wrong)
-    beyond = (error_map.errors > line) & ~np.any([b.covers(error_map, limits) for b in own], axis=0)
+    line = (
+        limits.wrong if comparison.baseline.is_coarse else min(GROWTH * limits.right, limits.wrong)
+    )
+    beyond = (error_map.errors > line) & ~np.any([b.covers(error_map) for b in own], axis=0)
     every = (baseline.lines(label, view.name) for label in baseline.labels(function.name))
     known = chain.from_iterable(map(unfolded, every))
     excess = bounds.without_strays(error_map[beyond], int(error_map.counts.sum()), known, limits)
     for bound in bounds.explain(excess, error_map):
         yield bound, _against(bound, own)
     # A named case runs on every seed, so it is no stray.
-    newly = beyond & (error_map.cases != "") & (not comparison.is_old)
+    newly = beyond & (error_map.cases != "") & (not comparison.baseline.is_coarse)
     listed = np.isin(error_map.cases, [case for case in lines.get(RIGHT, "").split(", ") if case])
     broken = error_map[(newly | listed) & (error_map.errors > limits.wrong)]
     for bound in bounds.explain(broken, error_map)[:1]:
         yield bound, f"fails the case {broken.cases[broken.errors.argmax()]}, which was right"
-    for r in (reading for reading in bounds.read(error_map, own, limits) if reading.has_spread):
+    readings = bounds.read(error_map, own, limits)
+    for r in (reading for reading in readings if reading.has_spread(readings)):
         yield r.bound, _against(r.bound._replace(worst=r.worst, share=r.share), own)
 
 
@@ -113,7 +121,9 @@ def reason_for(comparison: BaselineComparison, observed: Observed, finding: Find
     label = observed.function.label
     if entry := entry_of(comparison.baseline.of(observed.function.name), finding):
         return entry.reason
-    if is_placed(finding) and not comparison.is_old:
+    if comparison.was_unjudged(label):
+        return _HIDDEN_REASON
+    if is_placed(finding) and not comparison.baseline.is_coarse:
         return _SLIGHT_REASON
     unchanged = label in comparison.baseline.conventions and not comparison.change(label)
     is_relative = finding.kind == RELATIVE and comparison.report.left_out
@@ -129,14 +139,18 @@ def _readings(comparison: BaselineComparison, observed: Observed) -> Iterator[Bo
 
 
 def has_improved(comparison: BaselineComparison, observed: Observed) -> bool:
-    can_tell = comparison.is_settled(observed.function.label) and not comparison.is_old
+    if comparison.was_unjudged(observed.function.label):
+        return True
+    can_tell = comparison.is_settled(observed.function.label) and not comparison.baseline.is_coarse
     return can_tell and bool(bounds.improved_zones(_readings(comparison, observed)))
 
 
 def is_fixed(comparison: BaselineComparison, entry: AcceptedFinding) -> bool:
-    """Return whether an entry's finding is gone, and enough probes ran to tell."""
+    """Return whether a function's entry accepts nothing any more, and enough probes ran to tell."""
     labels = [x for x in comparison.baseline.labels(*entry.functions) if x in comparison.examined]
     if any(f.id == entry.id for x in labels for f in comparison.examined[x].function.findings):
+        return False
+    if any(_has_hidden(comparison, entry, comparison.examined[label]) for label in labels):
         return False
     zone = zone_of(entry.id)
     placed = [label for label in labels if zone and label in comparison.baseline.places]
@@ -149,3 +163,12 @@ def is_fixed(comparison: BaselineComparison, entry: AcceptedFinding) -> bool:
     readings = [r for label in placed for r in _readings(comparison, comparison.examined[label])]
     readings = [r for r in readings if r.bound.place.zone.startswith(zone)] or readings
     return sum(r.expected for r in readings) >= _STALE and not any(r.bad for r in readings)
+
+
+def _has_hidden(comparison: BaselineComparison, entry: AcceptedFinding, observed: Observed) -> bool:
+    """Return whether findings with no entry have come to light where this one gave no result."""
+    entries, zone = comparison.baseline.of(observed.function.name), zone_of(entry.id)
+    others = [finding for finding in observed.function.findings if not entry_of(entries, finding)]
+    if comparison.was_unjudged(observed.function.label):
+        return bool(others)
+    return family_of(entry.id) in KINDS and any(zone_of(x.id) == zone for x in others if x.region)

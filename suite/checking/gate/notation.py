@@ -76,3 +76,8 @@ def _excesses(stretch: list[Bound]) -> list[float]:
     return list(
         [b.worst for b in stretch] / np.geomspace(stretch[0].worst, stretch[-1].worst, len(stretch))
     )
+
+
+def read_number(text: str, otherwise: float = 0.0) -> float:
+    """Read a number, which may also be written as Fortran does: 1.0D-3."""
+    return otherwise if text in ("", "null", "~") else float(text.lower().replace("d", "e"))

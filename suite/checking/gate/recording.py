@@ -1,20 +1,20 @@
 """Makes a baseline from what was found, keeping all that still holds of the one before."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 
 from ...base.wording import brief
-from ...model.results import Finding
-from ..judging.error_map import ErrorMap
-from .baseline import NO_REASON, AcceptedFinding, Baseline, Witness, split_label
-from .bounds import GROWTH, Bound, explain, improved_zones, read
-from .comparison import BaselineComparison
+from ...model.results import Finding, own_path
+from .baseline import NO_REASON, SCHEMA, AcceptedFinding, Baseline, Witness, split_label
+from .comparison import BaselineComparison, doubtful_paths
 from .matching import entry_of, growth, has_improved, is_fixed, regressions
-from .notation import RIGHT, Lines, folded, unfolded
-from .observed import ErrorView, Observed, is_placed
+from .observed import Observed, is_placed
+from .places import Causes, measured_places
 
 _PROBE_DEPENDENT = ("mutation", "prints", "wrong_length")  # only some inputs may cause these
-_RIGHT_CASES = 12  # that are listed; the shares guard the rest
+# With fewer failing probes than this, or for a smaller share of rotations if it lies in no place,
+# another seed may miss a finding.
+_RARE_COUNT, _RARE_SHARE = 20, 0.1
 
 
 def record(comparison: BaselineComparison, deeper: Sequence[Observed]) -> Baseline:
@@ -22,39 +22,45 @@ def record(comparison: BaselineComparison, deeper: Sequence[Observed]) -> Baseli
 
     `deeper` are observations with more probes.
     """
-    old, every = (
-        comparison.baseline,
-        [*comparison.examined.values(), *map(_only_probe_dependent, deeper)],
-    )
+    old, info = comparison.baseline, comparison.info
     conventions = {x: text for x, text in old.conventions.items() if not comparison.is_gone(x)}
     conventions |= {label: observed.convention for label, observed in comparison.examined.items()}
-    facts, places, entries = dict(old.facts), dict(old.places), dict[str, AcceptedFinding]()
-    partial = {split_label(label)[0] for label in comparison.report.left_out}
-    for label, observed in comparison.examined.items():
-        # Some facts are tried in the first sequence to run, so a partial run may have more.
-        if (
-            observed.function.name not in partial
-            or not facts.get(label)
-            or comparison.changed_facts(label)
-        ):
-            facts[label] = observed.facts
-    for name in sorted({split_label(label)[0] for label in conventions}):
-        observations = [observed for observed in every if observed.function.name == name]
-        own = [replace(entry, functions=(name,)) for entry in old.of(name)]
-        if any(_has_changed(comparison, observed) for observed in observations) or any(
-            is_fixed(comparison, e) for e in own
-        ):
-            places |= _places(observations)
-            own = _entries(comparison, observations, own)
-        for entry in own:
-            first = entries.get(entry.id, entry)
-            entries[entry.id] = replace(first, functions=tuple(sorted({*first.functions, name})))
+    names = sorted({split_label(label)[0] for label in conventions})
+    observations: dict[str, list[Observed]] = {name: [] for name in names}
+    for observed in (*comparison.examined.values(), *map(_only_probe_dependent, deeper)):
+        observations[observed.function.name].append(observed)
+    changed = {name: own for name, own in observations.items() if _has_changed(comparison, own)}
+    causes = _causes(comparison, changed if old.schema == SCHEMA else observations)
+    entries = [
+        entry
+        for name in names
+        for entry in (
+            _entries(comparison, changed[name], causes) if name in changed else old.of(name)
+        )
+    ]
+    facts, places = _facts(comparison), old.places | measured_places(changed, causes)
+    calls = {x.name: x.call for x in info.functions if x.call and x.name in observations}
+    keeps_doubts = comparison.only and old.schema == SCHEMA
     return Baseline(
-        tuple(entries[key] for key in sorted(entries)),
+        _joined(entries, causes | _groups(old) if old.schema == SCHEMA else _groups(old) | causes),
         dict(sorted(conventions.items())),
         {label: facts[label] for label in sorted(conventions) if facts.get(label)},
         {label: places[label] for label in sorted(conventions) if places.get(label)},
+        calls,
+        old.doubtful if keeps_doubts else tuple(sorted(doubtful_paths(info))),
     )
+
+
+def says_the_same(old: Baseline, new: Baseline) -> bool:
+    """Return whether they differ at most in how their entries are arranged."""
+
+    def content(baseline: Baseline) -> object:
+        entries = {x.id + name: x for name in baseline.names for x in baseline.of(name)}
+        defaults = {name: call.default for name, call in baseline.calls.items()}
+        return replace(baseline, entries=()), entries, defaults
+
+    has_strays = any(name not in old.names for entry in old.entries for name in entry.functions)
+    return not has_strays and content(old) == content(new)
 
 
 def dropped_reasons(old: Baseline, new: Baseline) -> list[AcceptedFinding]:
@@ -66,6 +72,18 @@ def dropped_reasons(old: Baseline, new: Baseline) -> list[AcceptedFinding]:
     ]
 
 
+def dropped_functions(comparison: BaselineComparison, new: Baseline) -> Iterator[str]:
+    """Yield a note for each function that is no longer recorded, and say if it still exists."""
+    old, info = comparison.baseline, comparison.info
+    unchecked = {own_path(entry.name): entry.reason for entry in info.unchecked}
+    for name in (name for name in old.names if name not in new.names):
+        path = old.calls[name].paths[0] if name in old.calls else name.partition("__")[2] or name
+        if why := info.changed_calls.get(name) or unchecked.get(path):
+            yield f"dropped {path}, which still exists, and is NOT checked now: {why}"
+        else:
+            yield f"dropped {path}, which was not found"
+
+
 def is_for_another_subject(comparison: BaselineComparison) -> bool:
     """Return whether half or more of the recorded functions are gone, or have other conventions."""
     recorded = comparison.baseline.conventions
@@ -74,90 +92,112 @@ def is_for_another_subject(comparison: BaselineComparison) -> bool:
     return 2 * (len(gone) + len(changed)) >= len(recorded)
 
 
+def _facts(comparison: BaselineComparison) -> dict[str, dict[str, str]]:
+    facts = dict(comparison.baseline.facts)
+    partial = {split_label(label)[0] for label in comparison.report.left_out}
+    for label, observed in comparison.examined.items():
+        # Some facts are tried in the first sequence to run, so a partial run may have more.
+        is_whole = observed.function.name not in partial
+        if is_whole or not facts.get(label) or comparison.changed_facts(label):
+            facts[label] = observed.facts
+    return facts
+
+
 def _depends_on_probes(finding: Finding) -> bool:
     return bool(finding.input and (finding.region or finding.kind in _PROBE_DEPENDENT))
 
 
 def _only_probe_dependent(observed: Observed) -> Observed:
-    """Keep only the findings that depend on the probes. Others would look stale next time."""
-    findings = tuple(filter(_depends_on_probes, observed.function.findings))
-    return replace(observed, function=replace(observed.function, findings=findings))
+    """Keep only the findings that may fail a gate on another seed.
+
+    Others would look stale next time; and the places accept a mere loss of precision.
+    """
+    findings = filter(_depends_on_probes, observed.function.findings)
+    kept = tuple(x for x in findings if x.severity == "error" or not is_placed(x))
+    return replace(observed, function=replace(observed.function, findings=kept))
 
 
-def _has_changed(comparison: BaselineComparison, observed: Observed) -> bool:
-    is_new = comparison.is_old or observed.function.label not in comparison.baseline.conventions
-    return is_new or any(regressions(comparison, observed)) or has_improved(comparison, observed)
+def _has_changed(comparison: BaselineComparison, observations: Sequence[Observed]) -> bool:
+    """Return whether a function is to be measured anew."""
+    baseline = comparison.baseline
+    for observed in observations:
+        label, name = observed.function.label, observed.function.name
+        if (
+            baseline.is_coarse
+            or label not in baseline.conventions
+            or comparison.was_unjudged(label)
+        ):
+            return True
+        if any(regressions(comparison, observed)) or has_improved(comparison, observed):
+            return True
+        if any(is_fixed(comparison, entry) for entry in baseline.of(name)):
+            return True
+    return False
+
+
+def _causes(comparison: BaselineComparison, observations: dict[str, list[Observed]]) -> Causes:
+    """Return, by function and id, the first finding of the cause that a report gives it."""
+    functions = tuple(x.function for own in observations.values() for x in own)
+    causes: Causes = {}
+    for cause in replace(comparison.report, functions=functions).causes:
+        for function, finding in cause.members:
+            causes.setdefault((function.name, finding.id), (cause.function.name, cause.finding.id))
+    return causes
+
+
+def _groups(baseline: Baseline) -> Causes:
+    """Return what `_causes` does, for the entries of a file."""
+    parts = ((x, name) for x in baseline.entries for name in x.functions)
+    return {(name, entry.part(name).id): ("", entry.id) for entry, name in parts}
 
 
 def _entries(
-    comparison: BaselineComparison, observations: list[Observed], old: list[AcceptedFinding]
+    comparison: BaselineComparison, observations: list[Observed], causes: Causes
 ) -> list[AcceptedFinding]:
     """Return a function's findings at their worst, and those that may lie in sequences left out."""
-    sightings = [
-        (finding, observed.function)
-        for observed in observations
-        for finding in observed.function.findings
-    ]
+    name = observations[0].function.name
+    sightings = [(finding, x.function) for x in observations for finding in x.function.findings]
     sightings.sort(key=lambda pair: (pair[0].severity == "error", pair[0].size or 0))
     found = {finding.id: (finding, function) for finding, function in sightings}
+    old = comparison.baseline.of(name)
     entries = {entry.id: entry for entry in old if not comparison.covers(entry)}
     renamed = [e for e in old if e.id not in {*found, *entries} and not is_fixed(comparison, e)]
     for finding, function in found.values():
         before = [e for e in old if e.id == finding.id or (e in renamed and entry_of([e], finding))]
         reasons = dict.fromkeys(entry.reason for entry in before if entry.reason != NO_REASON)
         size = finding.size if _depends_on_probes(finding) and not is_placed(finding) else None
-        witness = Witness(function.sequence, finding.input)
+        is_rare = finding.count < _RARE_COUNT if finding.region else finding.share < _RARE_SHARE
+        has_witness = _depends_on_probes(finding) and (
+            is_rare or causes[name, finding.id][0] == name
+        )
         if finding.id not in entries or growth(entries[finding.id], finding):
             entries[finding.id] = AcceptedFinding(
                 id=finding.id,
-                functions=(function.name,),
+                functions=(name,),
                 finding=finding.summary,
                 reason="\n".join(reasons) or NO_REASON,
                 severity=finding.severity,
                 size=float(brief(size or 0)),
-                witnesses=(witness,) if _depends_on_probes(finding) else (),
+                witnesses=(Witness(name, function.sequence, finding.input),) if has_witness else (),
             )
     return list(entries.values())
 
 
-def _places(observations: list[Observed]) -> dict[str, dict[str, Lines]]:
-    places: dict[str, dict[str, Lines]] = {observed.function.label: {} for observed in observations}
-    views = [view for observed in observations for view in observed.views]
-    for name in dict.fromkeys(view.name for view in views):
-        for group, lines in _groups([view for view in views if view.name == name]):
-            for view in group if lines else ():
-                places[view.function.label][name] = lines
-    return places
-
-
-def _groups(views: list[ErrorView]) -> Iterator[tuple[list[ErrorView], Lines]]:
-    """Yield sequences with the lines that they share, apart if some do much better in a zone."""
-    limits, labels = views[0].limits, {view.function.label for view in views}
-    error_maps = {
-        x: ErrorMap.pooled([v.error_map for v in views if v.function.label == x]) for x in labels
-    }
-    pool = ErrorMap.pooled(list(error_maps.values()))
-    found = explain(pool[pool.errors > limits.right], pool)
-    by_bound = zip(
-        *(read(error_map, found, limits) for error_map in error_maps.values()), strict=True
+def _joined(parts: Sequence[AcceptedFinding], causes: Causes) -> tuple[AcceptedFinding, ...]:
+    """Join the entries of single functions: like ones with one reason, or else with one cause."""
+    groups: dict[Hashable, list[AcceptedFinding]] = {}
+    for part in parts:
+        cause = causes[part.functions[0], part.id] if part.reason == NO_REASON else part.reason
+        key = (part.id.partition(":")[2], part.severity, cause) if part.names_function else part.id
+        groups.setdefault(key, []).append(part)
+    entries = (
+        replace(
+            own[0],
+            functions=tuple(x.functions[0] for x in own),
+            reason=next((x.reason for x in own if x.reason != NO_REASON), NO_REASON),
+            size=max(x.size for x in own),
+            witnesses=tuple(witness for x in own for witness in x.witnesses),
+        )
+        for own in groups.values()
     )
-    lines = folded(rs[0].bound._replace(share=max(r.share for r in rs)) for rs in by_bound)
-    better = {
-        x: improved_zones(read(error_map, unfolded(lines), limits))
-        for x, error_map in error_maps.items()
-    }
-    sorts = set(better.values())
-    if len(sorts) > 1:
-        for zones in sorts:
-            yield from _groups([view for view in views if better[view.function.label] == zones])
-    else:
-        yield views, lines | _right_cases(views, found, pool)
-
-
-def _right_cases(views: list[ErrorView], found: list[Bound], pool: ErrorMap) -> Lines:
-    """Return a line for the cases that errors surround, and that are stably right in `views`."""
-    error_places = [bound.place for bound in found if GROWTH * bound.worst > views[0].limits.wrong]
-    surrounded = {case for place in error_places for case in pool.cases[pool.within(place)]}
-    stable = surrounded.intersection(*(view.stable_cases for view in views))
-    chosen = [case for case in views[0].stable_cases if case in stable][:_RIGHT_CASES]
-    return {RIGHT: ", ".join(sorted(chosen))} if chosen else {}
+    return tuple(sorted(entries, key=lambda entry: entry.id))

@@ -1,68 +1,99 @@
 """Holds a report against a baseline, which gives another report."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from ...base.wording import some
 from ...model.results import FunctionReport, Gate, GateFailure, GateKind, Report
-from .comparison import BaselineComparison, absences, stale
+from .baseline import NO_REASON, SCHEMA, AcceptedFinding
+from .comparison import CHANGE_BACK, BaselineComparison, stale, subject_failures
 from .matching import GateProblem, has_improved, is_fixed, reason_for, regressions
-from .observed import Observed
+from .observed import NO_CONVENTION, Observed
 
-_CHANGE_BACK = "change it back; or, if its callers have been told, run with --write-baseline"
 _FIXES = {
     "new_finding": "mend it; or accept it with --write-baseline, and give it a reason",
     "grown_error": "mend it; or accept it with --write-baseline",
-    "changed_convention": _CHANGE_BACK,
-    "changed_fact": _CHANGE_BACK,
+    "changed_convention": CHANGE_BACK,
+    "changed_fact": CHANGE_BACK,
 }
 
 
-def apply_baseline(comparison: BaselineComparison, name: str, *, is_fresh: bool = False) -> Report:
-    """Return the report in which accepted findings have their reason, and what differs fails.
-
-    Nothing fails against a file that `is_fresh`.
-    """
+def apply_baseline(comparison: BaselineComparison, name: str, *, strict: bool) -> Report:
+    """Return the report in which accepted findings have their reason, and what differs fails."""
     baseline, examined = comparison.baseline, comparison.examined
-    problems: dict[str, list[GateProblem]] = {label: [] for label in examined}
-    fixed: list[GateFailure] = []
-    improved: set[str] = set()
-    if not is_fresh:
-        problems = {label: list(_problems(comparison, x)) for label, x in examined.items()}
-        fixed = [stale(baseline, x) for x in baseline.entries if is_fixed(comparison, x)]
-        improved = {label for label, x in examined.items() if has_improved(comparison, x)}
-    unknown = [label for label in examined if label not in baseline.conventions]
-    absent = absences(baseline, comparison.offered, comparison.only)
-    if comparison.is_old:  # neither a new function nor a fixed finding fails against it
-        known = {label: found for label, found in problems.items() if label not in unknown}
-        failures = (*_failures(known), *absent)
-    else:
-        failures = (*_failures(problems), *absent, *fixed)
+    problems = {label: list(_problems(comparison, x)) for label, x in examined.items()}
+    mended = {
+        x: [y for y in x.functions if is_fixed(comparison, x.part(y))] for x in baseline.entries
+    }
+    gone = [entry for entry, names in mended.items() if len(names) == len(entry.functions)]
+    failures = [*subject_failures(baseline, comparison.info, comparison.only), *_failures(problems)]
+    if not baseline.is_coarse:  # whose probes and findings were others
+        failures += [stale(baseline, entry) for entry in gone]
+    if strict:
+        failures += _without_reason(comparison, [x for x in baseline.entries if x not in gone])
+    report = _with_verdict(comparison, name, failures, problems)
+
+    passing = [function for function in report.functions if function.verdict == "pass"]
+    in_part = {x for entry, names in mended.items() if entry not in gone for x in names}
+    advice = {
+        "the baseline has no convention for {}; --write-baseline adds it": {
+            label for label in examined if label not in baseline.conventions
+        },
+        "improved: {}; --write-baseline tightens the baseline": {
+            x.label
+            for x in passing
+            if x.name in in_part or has_improved(comparison, examined[x.label])
+        },
+        "no longer found: {}": {entry.id for entry in gone if baseline.is_coarse},
+        "not held against an older baseline: {}": {
+            finding.id for x in passing for finding in x.findings if not finding.accepted
+        },
+    }
+    notes = [text.format(some(sorted(names))) for text, names in advice.items() if names]
+    if baseline.schema < SCHEMA:
+        lacking = "calls, doubts and warnings" if baseline.is_coarse else "calls and doubts"
+        notes.append(
+            f"{name} has schema {baseline.schema}, which holds no {lacking}; "
+            "rewrite it with --write-baseline"
+        )
+    return replace(report, notes=(*report.notes, *notes))
+
+
+def accept_all(comparison: BaselineComparison, name: str) -> Report:
+    """Return the report against a baseline that has just been made from it."""
+    return _with_verdict(comparison, name, [], {})
+
+
+def _with_verdict(
+    comparison: BaselineComparison,
+    name: str,
+    failures: list[GateFailure],
+    problems: dict[str, list[GateProblem]],
+) -> Report:
     failing = {label for failure in failures for label in failure.labels}
     functions = [
-        _judged(comparison, observed, problems[label], label in failing)
-        for label, observed in examined.items()
+        _judged(comparison, observed, problems.get(label, []), label in failing)
+        for label, observed in comparison.examined.items()
     ]
-    spared = {f.id for x in functions if x.verdict == "pass" for f in x.findings if not f.accepted}
-    advice = {
-        "the baseline has no convention for {}; --write-baseline adds it": unknown,
-        "improved: {}; --write-baseline tightens the baseline": improved - failing,
-        "no longer found: {}": {failure.id for failure in fixed if comparison.is_old},
-        "not held against an older baseline: {}": spared,
-    }
-    notes = [text.format(some(sorted(map(str, names)))) for text, names in advice.items() if names]
-    if comparison.is_old:
-        notes.append(
-            f"{name} has schema 1, so only new errors fail; rewrite it with --write-baseline"
-        )
     return replace(
         comparison.report,
         verdict="fail" if failures else "pass",
         functions=tuple(functions),
-        notes=(*comparison.report.notes, *notes),
-        gate=Gate(name, failures),
+        gate=Gate(name, tuple(failures)),
         doubts_fail=False,
     )
+
+
+def _without_reason(
+    comparison: BaselineComparison, entries: Collection[AcceptedFinding]
+) -> Iterator[GateFailure]:
+    for entry in entries:
+        labels = [
+            x for x in comparison.baseline.labels(*entry.functions) if x in comparison.examined
+        ]
+        if labels and entry.reason == NO_REASON:
+            summary, fix = f"{entry.id}: nobody has said why it is accepted", "write its reason"
+            yield GateFailure("missing_reason", tuple(labels), entry.id, summary, fix)
 
 
 def _judged(
@@ -78,11 +109,12 @@ def _judged(
 
 def _problems(comparison: BaselineComparison, observed: Observed) -> Iterator[GateProblem]:
     name, label = observed.function.name, observed.function.label
-    if change := comparison.change(label):
+    worse, change = list(regressions(comparison, observed)), comparison.change(label)
+    if change and not (worse and change[1] == NO_CONVENTION):  # which those findings say better
         yield "changed_convention", name, "was {}, and is now {}".format(*change)
     for topic, was, now in comparison.changed_facts(label):
         yield "changed_fact", f"{name}: {topic}", f"was '{was}', and is now '{now}'"
-    yield from regressions(comparison, observed)
+    yield from worse
 
 
 def _failures(found: dict[str, list[GateProblem]]) -> Iterator[GateFailure]:

@@ -31,6 +31,10 @@ class InputPlace(NamedTuple):
     zone: str
     decade: int = AT
 
+    def overlaps(self, other: "InputPlace") -> bool:
+        """Return whether it is the same place, if the two poles count as one."""
+        return (self.zone.split()[0], self.decade) == (other.zone.split()[0], other.decade)
+
 
 @dataclass(frozen=True)
 class ErrorMap:

@@ -8,6 +8,7 @@ from ...model.results import Unchecked
 from .calls import CallPlan, Label
 from .functions import Variant
 from .own_words import OwnWords
+from .recorded import RecordedCall
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,6 +24,8 @@ class AdapterFunction:
     fits_a_convention: bool = True
     signature: Signature | None = None  # if they leave no doubt of any order or formula
     is_inverted: bool | None = None
+    default_form: str | None = None  # of its angles without a label, if it can do without one
+    call: RecordedCall | None = None  # if it is for a baseline
     maker: str | None = None  # the function that makes its argument, if that spoils some
     variant_of: tuple[str, Variant] | None = None  # with the name of the function that it varies
 
@@ -47,3 +50,4 @@ class Adapter:
     require: object = None  # its own REQUIRE
     called: Sequence[str] = ()  # the paths of all that the search called
     untried: int = 0  # the members for which the search had no time
+    changed_calls: Mapping[str, str] = field(default_factory=dict)  # as in `SubjectInfo`

@@ -129,7 +129,7 @@ class Conversion(Enum):
     FLAT = auto()  # the a numbers of the matrix x, row by row
     SQUARE = auto()  # the numbers x as an a by a matrix
     TRANSPOSE = auto()  # of the matrix x
-    STORED = auto()  # the matrix x in a flat a by a one, stored by row if b and else by column
+    STORED = auto()  # the matrix x in a flat a by a one, stored by b: "row" or "column"
     UNSTORED = auto()  # the 3 by 3 corner of such a flat matrix
     HOMOGENEOUS = auto()  # the matrix x with the border of one that only rotates
     POSE = auto()  # the matrix x with the translation y

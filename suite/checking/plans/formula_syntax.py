@@ -66,6 +66,7 @@ class FormulaSyntax(Hashable, Protocol):
     templates: Mapping[str, Template]
     indent: str
     function_gap: int  # the empty lines between two functions
+    prefix: str  # of every function's name, where they share one scope with the subject's
 
     def number(self, value: float) -> str:
         """Write a finite int or float."""
@@ -94,5 +95,11 @@ class FormulaSyntax(Hashable, Protocol):
     def give(self, values: Sequence[str]) -> str:
         """Return one value, or several, from a function."""
 
-    def function(self, name: str, parameters: Sequence[FormulaVariable], body: str) -> str:
+    def function(
+        self,
+        name: str,
+        parameters: Sequence[FormulaVariable],
+        body: str,
+        result: FormulaVariable | None,
+    ) -> str:
         """Define a function. `body` is already indented."""

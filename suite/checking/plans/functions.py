@@ -12,6 +12,7 @@ from ...model.operations import Operation
 from ...model.results import Line
 from .members import Span
 from .own_words import OwnWords
+from .recorded import RecordedCall
 
 __all__ = ["Fault", "FunctionInfo", "Mode", "Purpose", "Reply", "Variant"]
 
@@ -61,6 +62,7 @@ class FunctionInfo:
     unit: int = 0  # which of the subject's processes has it
     variants: tuple[Variant, ...] = ()
     maker: str | None = None  # the function that makes its argument, if that spoils some
+    call: RecordedCall | None = None  # if discovery found it for a baseline
 
     @property
     def adapter_name(self) -> str:

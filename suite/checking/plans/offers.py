@@ -7,10 +7,11 @@ from typing import Protocol
 from ....adapters.workers.messages import Hello, LoadFailure
 from ...base.arrays import Floats
 from ...model.operations import Operation
-from .adapters import Adapter
+from .adapters import Adapter, AdapterFunction
 from .calls import CallPlan, Candidate, FailedCall, Label
 from .functions import Reply
 from .members import Survey
+from .recorded import RecordedCall
 from .reproductions import Reproduction
 from .targets import Launch, SubjectSpec, Target
 
@@ -81,6 +82,15 @@ class Planner(Surveyor, Protocol):
 
     def refine(self, adapter: Adapter, search_again: Callable[[], Adapter]) -> Adapter:
         """Settle what no single call can show, such as the order in which matrices are stored."""
+
+    def recorded(self, function: AdapterFunction) -> RecordedCall:
+        """Return what a caller relies on in its plan."""
+
+    def replayed(self, call: RecordedCall) -> CallPlan | None:
+        """Return the plan, with any labels that it could take; None if its member has gone.
+
+        Raises `ChangedCallError` if the member is there, and the call cannot be written.
+        """
 
     def adapter_text(self, adapter: Adapter, file: Path) -> str:
         """Return the source of an adapter that is to be kept in `file`."""

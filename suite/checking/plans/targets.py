@@ -52,6 +52,14 @@ class Target:
         return "Mend that and run again."
 
 
+@dataclass(frozen=True)
+class Runtime:
+    """What a unit's code is run by or built with, and the files that go into it."""
+
+    description: str | None = None  # such as a compiler's version, with its flags
+    sources: tuple[str, ...] = ()  # what is no file among these is ignored
+
+
 @dataclass(frozen=True, kw_only=True)
 class Launch:
     """How a subject's process is started."""
@@ -63,4 +71,5 @@ class Launch:
     is_worker: bool = False  # one of ours, which loads the subject
     is_contained: bool = False  # it was not written for us, so it gets an empty folder
     written: WrittenAdapter | None = None  # which the worker hosts in place of the subject
+    runtime: Runtime | None = None  # a worker tells its own
     silence_advice: str = ""  # for when it does not answer the handshake

@@ -118,13 +118,10 @@ def _judge_first_batch(
     """Judge the batch. Facts and requirements then come from its cases and the unseeded rows."""
     record(run, probes, reply)
     cases = slice(min(len(probes.case_ids), len(reply.outputs)))
-    rows, outputs = _only_right(
-        run,
-        Probes.joined([probes[cases], unseeded[0]]),
-        np.vstack([reply.outputs[cases], unseeded[1]]),
-    )
+    tried = Probes.joined([probes[cases], unseeded[0]])
+    rows, outputs = _only_right(run, tried, np.vstack([reply.outputs[cases], unseeded[1]]))
     if len(rows) >= _FEWEST_RIGHT * len(unseeded[0]):
-        facts.note_output_facts(run, rows, outputs)
+        facts.note_output_facts(run, rows, outputs, tried)
     requirements.check_outputs(run, context.required, rows.inputs, outputs)
 
 

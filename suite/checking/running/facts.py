@@ -11,7 +11,7 @@ import numpy as np
 
 from ...base.arrays import Floats
 from ...model.distortions import distortions
-from ...model.results import FOR_USUAL_INPUTS
+from ...model.results import FOR_USUAL_INPUTS, WRONG_RESULTS
 from ..findings import FunctionRun
 from ..plans.functions import Reply
 from ..probes import Probes, Region
@@ -21,10 +21,11 @@ from .calling import note_mutation
 
 # From the most harmful down. Where the rows of one sort fare differently, the first is told.
 BEHAVIOURS = (
-    *("gives wrong results", "accepted silently", "crashes", "hangs"),
+    *(WRONG_RESULTS, "accepted silently", "crashes", "hangs"),
     *("gives NaN", "gives no result", "refused", "accepted"),
 )
-_WRONG, _SILENT, *_, _ACCEPTED = BEHAVIOURS
+_SILENT, _ACCEPTED = BEHAVIOURS[1], BEHAVIOURS[-1]
+_RIGHT_AT_LOCK = 0.75  # with fewer, a function is right there by chance, and has no policy
 _SLIGHT, _SLIGHT_LINES = 1e-3, 5  # as of numbers typed to three digits, yet enough to be an error
 
 
@@ -39,15 +40,16 @@ class UncleanInputResult(NamedTuple):
     clean: Floats | None  # the input that it stands for; None if it means nothing
 
 
-def note_output_facts(run: FunctionRun, probes: Probes, outputs: Floats) -> None:
-    """Note the ranges, sign policy and lock policy that these outputs keep to.
+def note_output_facts(run: FunctionRun, probes: Probes, outputs: Floats, tried: Probes) -> None:
+    """Note the ranges, sign policy and lock policy that the right outputs of those `tried` keep to.
 
     Where inputs in the usual ranges alone would give another answer, that is a second fact.
     """
     signature, form = run.signature, run.signature.target
     if not form or not len(probes):
         return
-    is_locked = (probes.regions == Region.GIMBAL_LOCK) & ~probes.noisy
+    is_locked, all_locked = ((x.regions == Region.GIMBAL_LOCK) & ~x.noisy for x in (probes, tried))
+    is_locked &= is_locked.sum() >= _RIGHT_AT_LOCK * all_locked.sum()
     is_locked &= signature.operation.is_conversion  # elsewhere it is the input that is locked
     is_usual = probes.regions != Region.LARGE_ANGLE
     cases = np.flatnonzero(probes.regions == Region.CASE)
@@ -122,7 +124,9 @@ def _behaviours(run: FunctionRun, reply: Reply, clean: Floats | None) -> list[st
     if clean is not None:
         keeps_length = operation.gives is operation.takes[0]  # as a product rightly may
         outputs = operation.gives.at_unit_length(reply.outputs) if keeps_length else reply.outputs
-        behaviours[:] = np.where(failing(run, clean, Reply(outputs), run.limits), _WRONG, _ACCEPTED)
+        behaviours[:] = np.where(
+            failing(run, clean, Reply(outputs), run.limits), WRONG_RESULTS, _ACCEPTED
+        )
     behaviours[~np.isfinite(reply.outputs).all(axis=1)] = "gives NaN"
     for row, fault in reply.faults.items():
         behaviours[row] = refusal(Reply(reply.outputs, {row: fault}))

@@ -18,8 +18,15 @@ from ..gate.baseline import NO_REASON, Baseline
 from ..gate.baseline_file import HEADER, OUTDATED, baseline_text, read_baseline
 from ..gate.comparison import BaselineComparison
 from ..gate.observed import Observed
-from ..gate.recording import dropped_reasons, is_for_another_subject, record
-from ..gate.verdict import apply_baseline
+from ..gate.recording import (
+    dropped_functions,
+    dropped_reasons,
+    is_for_another_subject,
+    record,
+    says_the_same,
+)
+from ..gate.verdict import accept_all, apply_baseline
+from ..subjects.interface import SubjectInfo
 from .run import RunOptions, examine
 from .settings import Settings
 from .units import settled
@@ -34,11 +41,10 @@ _BASELINE = FileKind("a baseline", lambda path: True)  # reading it has shown th
 
 def check_against(path: Path, target: object, settings: Settings, options: RunOptions) -> Report:
     baseline = read_baseline(path)
-    settings = replace(settings, replays=baseline.replays, is_gated=True)
-    return apply_baseline(
-        BaselineComparison(baseline, *_examine_whole(target, settings, options), options.only),
-        portable_name(path),
-    )
+    settings = replace(settings, replays=baseline.replays, recorded=baseline.recorded)
+    found = _examine_whole(target, settings, options)
+    comparison = BaselineComparison(baseline, *found, options.only)
+    return apply_baseline(comparison, portable_name(path), strict=options.strict)
 
 
 def check_and_write(
@@ -57,13 +63,16 @@ def check_and_write(
     started = time.perf_counter()
     old, _ = _earlier_baseline(path, source, force=force)
     require_replaceable(path, _BASELINE, force=force)
-    target = settled(target, options.operation)  # it is run several times
-    settings = replace(settings, replays=old.replays, is_gated=True, finds_stable_cases=True)
-    report, runs = _examine_whole(target, settings, options)
+    target = settled(target, options.operation, old.recorded)  # it is run several times
+    settings = replace(
+        settings, replays=old.replays, recorded=old.recorded, finds_stable_cases=True
+    )
+    found = _examine_whole(target, settings, options)
+    report = found[0]
     deeper = _look_deeper(report, target, settings, options)
     with locked(path):
         old, source = _earlier_baseline(path, source, force=force)  # another run may have written
-        comparison = BaselineComparison(old, report, runs, options.only)
+        comparison = BaselineComparison(old, *found, options.only)
         new = record(comparison, deeper)
         dropped = dropped_reasons(old, new)
         if dropped and source == path and is_for_another_subject(comparison) and not force:
@@ -73,20 +82,19 @@ def check_and_write(
             )
         notes = [_store(path, source, old, new)]
     notes += [f"dropped {entry.id}, whose reason was: {entry.reason}" for entry in dropped]
-    gated = apply_baseline(
-        BaselineComparison(new, report, runs, options.only), portable_name(path), is_fresh=True
-    )
+    notes += dropped_functions(comparison, new)
+    gated = accept_all(BaselineComparison(new, *found, options.only), portable_name(path))
     return replace(gated, notes=(*gated.notes, *notes), seconds=time.perf_counter() - started)
 
 
 def _examine_whole(
     target: object, settings: Settings, options: RunOptions
-) -> tuple[Report, list[FunctionRun]]:
+) -> tuple[Report, list[FunctionRun], SubjectInfo]:
     """Check the subject; refuse a part of it, whose other functions would seem to have vanished."""
-    report, runs = examine(target, settings, options)
+    report, runs, info = examine(target, settings, options)
     if report.unfinished:
         raise NoVerdictError(f"{report.subject}: {report.unfinished}. A baseline needs them all")
-    return report, runs
+    return report, runs, info
 
 
 def _earlier_baseline(
@@ -108,8 +116,7 @@ def _earlier_baseline(
 
 def _store(path: Path, source: Path | None, old: Baseline, new: Baseline) -> str:
     """Write the baseline, and return a note. A file that would say the same is left alone."""
-    ordered = tuple(sorted(old.entries, key=lambda entry: entry.id))
-    if source == path and replace(old, entries=ordered) == new:
+    if source == path and says_the_same(old, new):
         note = f"{portable_name(path)} is up to date"
     else:
         write_text(path, _text(new, source))
@@ -147,6 +154,6 @@ def _look_deeper(
     observed: list[Observed] = []
     for samples, labels in by_depth.items():
         deep = replace(settings, seed=_DEEP_SEED, samples=samples)
-        found, runs = examine(target, deep, replace(options, only=(), labels=labels, search=0.0))
+        found, runs, _ = examine(target, deep, replace(options, only=(), labels=labels, search=0.0))
         observed += map(Observed, found.functions, runs)
     return observed

@@ -17,6 +17,7 @@ from .context import RunContext
 from .examination import Examination
 from .jobs import WorkerPool, available_cores
 from .locations import located
+from .provenance import provenance_of
 from .selection import labels_of, select
 from .settings import Settings
 from .tasks import Investigation, LaterBatch, fresh_copy
@@ -49,8 +50,8 @@ def run_check(target: SubjectSpec | object, settings: Settings, options: RunOpti
 
 def examine(
     target: object, settings: Settings, options: RunOptions
-) -> tuple[Report, list[FunctionRun]]:
-    """Check a subject, and return the report with the runs that it was made from."""
+) -> tuple[Report, list[FunctionRun], SubjectInfo]:
+    """Check a subject, and return the report with all that it was made from."""
     started = time.perf_counter()
     keep_freed_memory()
     with ExitStack() as stack:
@@ -59,7 +60,8 @@ def examine(
             pool.grow_to(_jobs(options, settings, functions=1, sequences=1))
         # A baseline must be able to tell what is left out from what has gone.
         only = () if settings.is_gated else options.only
-        subject = stack.enter_context(closing(open_subject(target, options.operation, only)))
+        subject = open_subject(target, options.operation, only, settings.recorded)
+        stack.callback(subject.close)
         subject.info = _at_width(subject.info, settings.float_width)
         examinations = select(subject.info, options.only, options.labels)
         _require_use(settings, subject.info, options)
@@ -77,7 +79,7 @@ def examine(
         runs = [run for some in investigated for run in some]
         pool.stop_jobs()
         report = _report(subject, runs, settings, options)
-    return replace(report, seconds=time.perf_counter() - started), runs
+    return replace(report, seconds=time.perf_counter() - started), runs, subject.info
 
 
 def _require_use(settings: Settings, info: SubjectInfo, options: RunOptions) -> None:
@@ -114,7 +116,28 @@ def _report(
         report,
         functions=located(report.functions, subject),
         left_out=tuple(label for label in labels_of(select(info, ())) if label not in examined),
+        provenance=provenance_of(subject, _chosen(subject, settings, options)),
     )
+
+
+def _chosen(subject: HostedSubject, settings: Settings, options: RunOptions) -> dict[str, object]:
+    """Return the options that can change a report, by the names of their flags."""
+    spec = subject.links[0].target.spec if subject.links else SubjectSpec()
+    return {
+        "samples": settings.samples,
+        "seed": settings.seed,
+        "only": list(options.only),
+        "strict": options.strict,
+        "expect": list(map(str, settings.expect.values())),
+        "require": list(settings.require),
+        "tolerance": settings.tolerance,
+        "float": settings.float_width,
+        "cases": [case.id for case in settings.cases],
+        "search": options.search or None,
+        "as": spec.operation,
+        "discover": spec.discover,
+        "timeout": spec.timeout,
+    }
 
 
 def _run_probes(

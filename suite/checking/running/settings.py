@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from ...model.forms import Form
 from ...model.results import Replays
 from ...storage.cases import Case
+from ..plans.recorded import RecordedCalls
 
 
 @dataclass(frozen=True)
@@ -18,5 +19,9 @@ class Settings:
     cases: tuple[Case, ...] = ()  # besides the built-in ones
     require: tuple[str, ...] = ()  # besides those that the subject states
     replays: Replays = field(default_factory=dict)
-    is_gated: bool = False  # under a baseline, or to write one
+    recorded: RecordedCalls | None = None  # under a baseline, or to write one
     finds_stable_cases: bool = False  # to learn which are right whatever the rounding
+
+    @property
+    def is_gated(self) -> bool:
+        return self.recorded is not None

@@ -8,26 +8,31 @@ from ...base.errors import NothingToCheckError
 from ..discovery.loading import Unit
 from ..plans.functions import FunctionInfo
 from ..plans.own_words import OwnWords
+from ..plans.recorded import RecordedCalls
 from ..plans.targets import SubjectSpec
 from ..subjects.hosted import HostedSubject
 from . import registry
 
 
 def open_subject(
-    target: object, operation: str | None = None, only: Sequence[str] = ()
+    target: object,
+    operation: str | None = None,
+    only: Sequence[str] = (),
+    recorded: RecordedCalls | None = None,
 ) -> HostedSubject:
     """Start a `SubjectSpec` in child processes, or host any other object in this one.
 
     `operation` says what a single function in this process does. `only` are the globs of the
-    functions that will be called, and may save a search. The caller closes the subject.
+    functions that will be called, and may save a search. `recorded` are a baseline's calls. The
+    caller closes the subject.
     """
     if isinstance(target, HostedSubject):
         return target.copy() or target
     unit = target if isinstance(target, SubjectSpec) else registry.in_process(target, operation)
     if isinstance(unit, Unit):
-        return unit.open()
+        return unit.open(recorded)
     language, resolved = registry.resolve(unit)
-    subject = Unit(language, resolved).open()
+    subject = Unit(language, resolved).open(recorded)
     names = {function.name for function in subject.info.functions}
     is_enough = unit.discover is False or (only and all(x.partition("[")[0] in names for x in only))
     if is_enough or not (resolved.is_builtin and resolved.module):
@@ -36,17 +41,20 @@ def open_subject(
     library = replace(
         resolved, spec=replace(unit, discover=True), file=None, is_builtin=False, is_adapter=False
     )
+    others = recorded and {name: call for name, call in recorded.items() if name not in names}
     with ExitStack() as on_failure:
         on_failure.callback(subject.close)
         with suppress(NothingToCheckError):
-            subject = _joined(subject, Unit(language, library).open())
+            subject = _joined(subject, Unit(language, library).open(others))
         on_failure.pop_all()
     return subject
 
 
-def settled(target: object, operation: str | None = None) -> object:
+def settled(
+    target: object, operation: str | None = None, recorded: RecordedCalls | None = None
+) -> object:
     """Return a target that can be opened again and again, with no further search."""
-    with closing(open_subject(target, operation)) as subject:
+    with closing(open_subject(target, operation, (), recorded)) as subject:
         return subject.copy() or target
 
 
@@ -70,6 +78,7 @@ def _joined(adapted: HostedSubject, searched: HostedSubject) -> HostedSubject:
         notes=tuple(dict.fromkeys([*own.notes, *found.notes])),
         unchecked=tuple(entry for entry in found.unchecked if entry.name not in called),
         called=found.called,
+        changed_calls=found.changed_calls,
         unfinished=found.unfinished,
     )
     if not further:

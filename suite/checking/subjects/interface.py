@@ -1,6 +1,7 @@
 """What the later stages know of a subject, whatever its language."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Protocol
 
 from ...base.arrays import Floats
@@ -19,6 +20,8 @@ class SubjectInfo:
     unchecked: tuple[Unchecked, ...] = ()
     called: tuple[str, ...] = ()  # the paths of all that discovery called
     unfinished: str | None = None  # why only a part of it can be checked
+    # By a function's name in a baseline, what became of a recorded call that no longer works.
+    changed_calls: Mapping[str, str] = field(default_factory=dict)
 
 
 class Subject(Protocol):

@@ -10,7 +10,7 @@ from ...base.paths import without_private_folders
 from ..plans.adapters import Adapter
 from ..plans.functions import Fault, FunctionInfo, Mode
 from ..plans.offers import Printer
-from ..plans.targets import Target
+from ..plans.targets import Runtime, Target
 
 HELLO: Request = {"op": "hello", "protocol": PROTOCOL}
 EXCERPT_LENGTH = 400  # how much of a subject's own text goes into a message
@@ -77,6 +77,11 @@ class Link(ABC):
     @abstractmethod
     def close(self) -> None:
         """Stop the subject; `start` would start it again."""
+
+    def runtime(self) -> Runtime:
+        """Return what runs the code, as a worker tells it."""
+        hello = self.start()
+        return Runtime(hello.get("runtime"), tuple(hello.get("sources", ())))
 
     def for_call(self, function: FunctionInfo, mode: Mode) -> "Link":
         """Return the link that serves this call."""

@@ -13,7 +13,7 @@ from ...base.errors import SubjectError, did_you_mean
 from ..plans.adapters import Adapter
 from ..plans.functions import FunctionInfo, Mode
 from ..plans.offers import Host, Printer
-from ..plans.targets import Launch
+from ..plans.targets import Launch, Runtime
 from .link import HELLO, BrokenLinkError, Link, Response, excerpt
 from .process import Process
 from .scratch import ScratchFolder
@@ -81,6 +81,9 @@ class RemoteLink(Link):
 
     def printer(self, function: FunctionInfo) -> Printer:
         return self._host.printer(self._hello or self.start())
+
+    def runtime(self) -> Runtime:
+        return self._launch.runtime or super().runtime()
 
     def hosting(self, adapter: Adapter, written: WrittenAdapter) -> Link:
         launch = replace(self._launch, written=written, is_contained=True)

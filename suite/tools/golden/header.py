@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from ...base.version import own_version
 from ...model.operations import Signature
 from ...model.representations import POSES
 from .contents import COMPARISONS, SCHEMA_VERSION, Recipe
@@ -27,6 +28,7 @@ def facts(recipe: Recipe, sha256: str) -> dict[str, Any]:
         "count": recipe.count,
         **({"digits": recipe.digits} if recipe.digits else {}),
         "sha256": sha256,
+        "provenance": {"rotcheck": own_version()},
     }
 
 
@@ -59,7 +61,8 @@ def comment_lines(recipe: Recipe, sha256: str) -> Iterator[str]:
     """The header for a format that has only comments to put it in."""
     yield "rotcheck golden vectors"
     for key, value in (facts(recipe, sha256) | conventions(recipe)).items():
-        yield f"{key}: {value}"
+        words = " ".join(map(" ".join, value.items())) if isinstance(value, dict) else value
+        yield f"{key}: {words}"
 
 
 def input_names(signature: Signature) -> list[str]:

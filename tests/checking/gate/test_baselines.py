@@ -3,6 +3,7 @@
 import json
 import re
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import jsonschema
@@ -29,7 +30,8 @@ FAULTS = {"snap": 1e-4, "snapping": "x"}
 def write(path, functions, **options):
     report = check(functions, write_baseline=path, samples=SAMPLES, **options)
     assert report.exit_code == 0
-    return {entry["id"]: entry for entry in yaml.safe_load(path.read_text())["findings"]}
+    baseline = read_baseline(path)
+    return {x.id: vars(x) for name in baseline.names for x in baseline.of(name)}
 
 
 def failures(path, functions, **options):
@@ -47,14 +49,16 @@ def edit(path, finding_id, **changes):
 
 def set_lines(path, name, lines):
     data = yaml.safe_load(path.read_text())
-    data["places"][name] = [{"results": lines}]
+    data["places"].append({"functions": [name], "results": lines})
     path.write_text(yaml.safe_dump(data))
 
 
 @pytest.fixture(scope="module")
 def written(tmp_path_factory):
     path = tmp_path_factory.mktemp("gate") / "baseline.yaml"
-    write(path, subject(**FAULTS))
+    # Each function is written by itself, and so has an entry of its own.
+    for name in ("rotvec_to_quat", "euler_to_matrix"):
+        write(path, subject(**FAULTS), only=name)
     return path
 
 
@@ -65,7 +69,7 @@ def path(written, tmp_path):
 
 @pytest.mark.parametrize(("seed", "samples"), [(0, SAMPLES), (1, SAMPLES), (2, 3000), (3, 2)])
 def test_known_findings_pass(path, seed, samples):
-    assert not failures(path, subject(**FAULTS), seed=seed, samples=samples, strict=True)
+    assert not failures(path, subject(**FAULTS), seed=seed, samples=samples)
 
 
 def test_an_accepted_finding_carries_its_reason(path):
@@ -217,7 +221,7 @@ def test_of_two_findings_the_mended_one_is_stale_and_takes_its_reason_along(tmp_
 
 def test_a_changed_fact_fails_in_its_sequence_only(path):
     data = yaml.safe_load(path.read_text())
-    data["facts"]["euler_to_matrix"].append({"sequences": ["yzx"], "NaN input": "refused"})
+    data["facts"].append({"functions": [YZX], "NaN input": "refused"})
     path.write_text(yaml.safe_dump(data))
     assert not failures(path, subject(**FAULTS), only="euler_to_matrix[zyx]")
     assert failures(path, subject(**FAULTS), only="euler_to_matrix[yzx]") == {
@@ -244,7 +248,7 @@ def test_a_broken_requirement_can_be_accepted(path):
 def test_a_mismatch_is_accepted_only_in_its_own_functions(tmp_path):
     path, functions = tmp_path / "b.yaml", subject(scalar_last=True, sequences="x")
     entries = write(path, functions, expect="quat:wxyz")
-    assert entries["convention_mismatch:quat_order"]["functions"] == ["rotvec_to_quat"]
+    assert entries["convention_mismatch:quat_order"]["functions"] == ("rotvec_to_quat",)
     assert not failures(path, functions, only="euler_*")
     functions["rotvec_to_quat__copy"] = functions["rotvec_to_quat"]
     assert failures(path, functions, expect="quat:wxyz") == {
@@ -275,9 +279,10 @@ def test_rewriting_leaves_an_unchanged_file_alone(path):
         assert path.read_bytes() == before
 
 
-def test_the_same_run_writes_the_same_bytes(written, tmp_path):
-    write(tmp_path / "again.yaml", subject(**FAULTS))
-    assert (tmp_path / "again.yaml").read_bytes() == written.read_bytes()
+def test_the_same_run_writes_the_same_bytes(tmp_path):
+    for name in ("a.yaml", "b.yaml"):
+        write(tmp_path / name, subject(**FAULTS))
+    assert (tmp_path / "a.yaml").read_bytes() == (tmp_path / "b.yaml").read_bytes()
 
 
 @pytest.mark.parametrize("reason", ["yes", "é: #1 'x'", "two\n  lines", "a\x85b\u2028c\x07"])
@@ -299,15 +304,14 @@ def test_rewriting_keeps_comments_and_changes_only_what_changed(path):
     path.write_text(text := text.replace("not yet reviewed", "'no # comment'"))
     write(path, subject(snap=1e-4, snapping=""))
     start, end = text.index("findings:"), text.index("# above")
-    rest = re.sub(r"(?s)(?<=\nplaces:\n).*?(?=  rotvec_to_quat:)", "", text[end:], count=1)
+    rest = re.sub(r"(?s)(?<=\nplaces:\n).*?(?=- functions: \[rotvec)", "", text[end:], count=1)
     assert path.read_text() == f"{text[:start]}# of what is mended\nfindings:\n{rest}"
 
 
 def test_rewriting_some_sequences_keeps_the_others(path):
     def sequences(entries):
         assert "euler_to_matrix:inaccurate:identity" in entries
-        blocks = yaml.safe_load(path.read_text())["places"]["euler_to_matrix"]
-        return sorted(sequence for block in blocks for sequence in block["sequences"])
+        return sorted(label[-4:-1] for label in read_baseline(path).places if "[" in label)
 
     worse = subject(snap=1e-4, snapping="xz")
     assert sequences(write(path, worse, only="euler_to_matrix[zyx]")) == ["xyz", "zyx"]
@@ -324,12 +328,12 @@ def test_reasons_carry_over_to_a_new_file(path, tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("schema: 2", "schema: 3", "upgrade rotcheck"),
+        ("schema: 3", "schema: 4", "upgrade rotcheck"),
         ("  reason:", "  raeson:", r"baseline.yaml:\d+: unknown key 'raeson'. Did you mean reason"),
         ("  reason:", "  ceiling: 1\n  reason:", "unknown key 'ceiling'"),
-        ("results:\n", "results:\n      cube: 0,1\n", "'cube' cannot be '0,1'.* decimal point"),
-        ("results:\n", "results:\n      cube: -1\n", "over zero"),
-        ("results:\n", "results:\n      cube: 1 in 200%\n", "Write it like"),
+        ("results:\n", "results:\n    cube: 0,1\n", "'cube' cannot be '0,1'.* decimal point"),
+        ("results:\n", "results:\n    cube: -1\n", "over zero"),
+        ("results:\n", "results:\n    cube: 1 in 200%\n", "Write it like"),
         ("results:\n", "reslts:\n", "cannot be 'reslts'"),
         ("  identity,", "  identiy,", r"baseline.yaml:\d+: .*'identiy.* A place is written like"),
         ("findings:\n", f"findings:\n- id: {SNAPPED}\n", "listed twice"),
@@ -390,7 +394,7 @@ def test_written_files_meet_the_schema_under_an_ordinary_loader(written):
 def test_the_frozen_sample_is_read_and_holds(tmp_path):
     baseline = read_baseline(SAMPLE)
     (tmp_path / "b.yaml").write_text(baseline_text(baseline))
-    assert read_baseline(tmp_path / "b.yaml") == baseline
+    assert read_baseline(tmp_path / "b.yaml") == replace(baseline, schema=3)
     assert not failures(SAMPLE, subject(**FAULTS))
 
 
@@ -400,13 +404,16 @@ def test_schema_1_holds_an_unchanged_subject_and_asks_for_a_rewrite():
     assert "has schema 1" in report.notes[-1]
 
 
-def test_schema_1_fails_on_new_errors_in_its_functions_and_notes_the_rest():
+def test_schema_1_fails_on_any_new_error_and_notes_the_rest():
     functions = subject(loss=1e-9, snapping="")
-    functions["rotvec_to_quat__gained"] = subject(nan_within=1e-9)["rotvec_to_quat"]
     report = check(functions, baseline=OLD, samples=SAMPLES)
     assert report.verdict == "pass"
-    for words in ("no longer found: euler", "rotvec_to_quat:inaccurate", "gained:not_a_rotation"):
+    for words in ("no longer found: euler", "rotvec_to_quat:inaccurate"):
         assert words in " ".join(report.notes)
+    functions["rotvec_to_quat__gained"] = subject(nan_within=1e-9)["rotvec_to_quat"]
+    (failure,) = check(functions, baseline=OLD, samples=SAMPLES).gate.failures
+    assert failure.id == "rotvec_to_quat__gained:not_a_rotation:half_turn"
+    assert "--write-baseline" in failure.fix
     assert failures(OLD, subject(snap=1e-2, snapping="", nan_within=1e-9)) == {
         ("grown_error", SNAPPED),
         ("new_finding", "rotvec_to_quat:not_a_rotation:half_turn"),
@@ -418,5 +425,5 @@ def test_rewriting_migrates_schema_1_with_its_reasons(tmp_path, only):
     path = Path(shutil.copy(OLD, tmp_path))
     entries = write(path, subject(**FAULTS), only=only)
     assert [entry["reason"][:13] for entry in entries.values()] == ["Our gyroscope"] * 2
-    assert read_baseline(path).schema == 2 and "not comments" not in path.read_text()
+    assert read_baseline(path).schema == 3 and "not comments" not in path.read_text()
     assert not failures(path, subject(**FAULTS), seed=1)

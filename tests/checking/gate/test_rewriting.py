@@ -32,7 +32,7 @@ def test_another_subject_needs_force_to_drop_reviewed_reasons(reviewed):
 
 def test_the_reason_of_a_mended_finding_is_quoted_as_it_goes(reviewed):
     report = check(subject(), samples=300, write_baseline=reviewed)
-    dropped = f"dropped rotvec_to_quat:inaccurate:identity, whose reason was: {REASON}"
+    dropped = f"dropped euler_to_matrix:inaccurate:identity, whose reason was: {REASON}"
     assert dropped in report.notes
 
 

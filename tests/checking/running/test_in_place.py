@@ -1,10 +1,8 @@
 """Whether a result is right when the output is also an input: a fact, and a requirement."""
 
-import subprocess
-import sys
-
 import pytest
 
+from commands import has_failed_its_check, run_reproducer
 from rotcheck.suite import UsageError, check
 from toolchains import require
 
@@ -53,17 +51,16 @@ def write(folder, language, second):
 
 
 @pytest.mark.parametrize("language", SOURCES)
-def test_the_requirement_fails_until_the_input_is_copied(tmp_path, language):
+def test_the_requirement_fails_until_the_input_is_copied(tmp_path, language, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     file = write(tmp_path, language, SHARED)
     (function,) = check(file, samples=50, require="in-place").functions
     (finding,) = function.findings
     assert (finding.kind, finding.severity) == ("broken_requirement", "error")
     assert function.facts["in place"] == FACT
-    runner = ["node", "--input-type=module", "-e"] if language == "mjs" else [sys.executable, "-Bc"]
-    command = [*runner, finding.reproducer]
-    assert b"AssertionError" in subprocess.run(command, capture_output=True).stderr
+    assert has_failed_its_check(run_reproducer(finding.reproducer, tmp_path))
     write(tmp_path, language, COPIED)
-    assert subprocess.run(command, capture_output=True).returncode == 0
+    assert run_reproducer(finding.reproducer, tmp_path).returncode == 0
 
 
 @pytest.mark.parametrize(("second", "fact"), [(SHARED, FACT), (COPIED, "accepted")])

@@ -1,11 +1,9 @@
 """A result that the next call overwrites is a warning. One that the caller gave is none."""
 
-import subprocess
-import sys
-
 import numpy as np
 import pytest
 
+from commands import has_failed_its_check, run_reproducer
 from one_function import report_of
 from rotcheck.suite import check
 from toolchains import require
@@ -70,7 +68,8 @@ Quat *quat_conj(const Quat *q) {
 
 
 @pytest.mark.parametrize("name", SOURCES)
-def test_the_reproducer_fails_until_the_result_is_the_callers_own(tmp_path, name):
+def test_the_reproducer_fails_until_the_result_is_the_callers_own(tmp_path, name, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     file, (source, shared, own) = tmp_path / name, SOURCES[name]
     if file.suffix != ".py":
         require({".c": "cc", ".mjs": "node"}[file.suffix])
@@ -78,13 +77,9 @@ def test_the_reproducer_fails_until_the_result_is_the_callers_own(tmp_path, name
     (function,) = check(file, samples=200).functions
     (finding,) = function.findings
     assert (finding.id, finding.severity) == (f"{function.name}:shared_result", "warning")
-    runner = (
-        ["node", "--input-type=module", "-e"] if name.endswith("js") else [sys.executable, "-Bc"]
-    )
-    command = [*runner, finding.reproducer]
-    assert b"AssertionError" in subprocess.run(command, capture_output=True).stderr
+    assert has_failed_its_check(run_reproducer(finding.reproducer, tmp_path))
     file.write_text(source % own)
-    assert subprocess.run(command, capture_output=True).returncode == 0
+    assert run_reproducer(finding.reproducer, tmp_path).returncode == 0
 
 
 def test_a_view_of_the_argument_is_no_fault():

@@ -174,7 +174,7 @@ class Draft:
                 given[parameter] = Constant(0)
             elif parameters.is_flag(parameter) and parameter.is_required:
                 given[parameter] = Constant(False)
-        if option := self.member.option:
+        if (option := self.member.option) and not option.is_default:
             given[option.parameter] = Constant(option.value)
         if self.flipped:
             given[self.flipped] = turned(self.flipped)

@@ -12,9 +12,11 @@ from ...plans.calls import ArrayStyle, CallPlan, Candidate, FailedCall, Label
 from ...plans.expressions import Evaluate, Let, Spread, Verbatim, walk
 from ...plans.functions import Reply
 from ...plans.members import Survey
+from ...plans.recorded import ChangedCallError, RecordedCall
 from ...subjects.link import Link
 from ..fitting import Fitter
-from ..labels import probing_labels
+from ..labels import probing_labels, usual_labels
+from . import terms
 from .dialect import Containers, Programs
 from .library import Library
 from .recasts import recasts
@@ -103,6 +105,19 @@ class TrialPlanner:
             conventions={key: value for key, value in declared.items() if isinstance(value, str)},
             require=self._hello.get("require"),
         )
+
+    def recorded(self, function: AdapterFunction) -> RecordedCall:
+        return terms.recorded(function)
+
+    def replayed(self, call: RecordedCall) -> CallPlan | None:
+        if not (plan := terms.PlanReader(self._surveyor.members).plan(call)):
+            return None
+        try:
+            self._programs.draft(plan, None)
+        except (LookupError, TypeError, ValueError):
+            raise ChangedCallError("it cannot be written in this language") from None
+        labels = (*usual_labels(), *self._library.labels) if call.labels else ()
+        return replace(plan, labels=labels)
 
     def adapter_text(self, adapter: Adapter, file: Path) -> str:
         return self._programs.adapter(adapter, file)

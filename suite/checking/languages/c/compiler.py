@@ -1,6 +1,7 @@
 """Runs the user's compiler."""
 
 import atexit
+import contextlib
 import os
 import re
 import shlex
@@ -12,15 +13,18 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from ....base.errors import SubjectError
+from ....base.paths import portable_command
+from ...plans.targets import Runtime
 from ...subjects.catalogue import WORKERS_FOLDER
+from ...subjects.link import excerpt
 from ..command.host import split_words
 
 CPP_SUFFIXES = (".cpp", ".cc", ".cxx", ".hpp", ".hh")
 HEADER = WORKERS_FOLDER / "rotcheck.h"
 APART = "ROTCHECK_DECLARATIONS_ONLY"  # the macro under which the header leaves out its body
 SERVER = ("-xc", str(HEADER), "-xnone")  # its body, as a source of its own
-# A source on the standard input. It undefines the macro, which hides the main of any other.
-FROM_INPUT = ("-Dmain=another_main", "-xc", "-", "-xnone")
+ONE_MAIN = "-Dmain=another_main"  # hides the main of any source but ours, which undefines it
+_FROM_INPUT = (ONE_MAIN, "-xc", "-", "-xnone")
 _PATIENCE_SECONDS = 300
 _LINES_SHOWN = 40
 _HEADER_FOLDERS = ("include", "inc", "Include", "Inc")
@@ -67,6 +71,12 @@ class Compiler:
         """Return the command that compiles and links, but for its output. Libraries come last."""
         return (*self._program, *_LENIENT, *sources, *self.flags, *self._near, "-lm")
 
+    def reproducer_command(self, file: Path, *sources: str) -> tuple[str, ...]:
+        """Return the command for a program of ours that includes `file` by its bare name."""
+        name = "reproduce.cpp" if file.suffix in CPP_SUFFIXES else "reproduce.c"
+        words, folder = self.command(name, *sources), f"-iquote{file.parent}"
+        return words if folder in words else (*words, folder)
+
     def preprocess(self, source: str, options: Sequence[str]) -> bytes:
         return self._translate(source, ["-E", "-dD", *options])
 
@@ -80,7 +90,18 @@ class Compiler:
         return program
 
     def build_host(self, source: str, others: Sequence[str]) -> str:
-        return self.build(*FROM_INPUT, *others, *SERVER, text=source)
+        return self.build(*_FROM_INPUT, *others, *SERVER, text=source)
+
+    def provenance(self, sources: Sequence[str]) -> Runtime:
+        """Return the compiler's version and flags, and the files that these sources are made of."""
+        version = self._run([*self._program, "--version"], "").decode(errors="replace")
+        title = excerpt(version.strip().partition("\n")[0])
+        flags = portable_command(self.command()[len(self._program) :])
+        files = [*sources, *(flag for flag in self.flags if os.path.isfile(flag))]
+        with contextlib.suppress(CompileError):  # a header may not stand alone
+            rules = self._run([*self._program, "-MM", *sources, *self.flags, *self._near, "-w"], "")
+            files += re.findall(r"(?:\\ |\S)+", os.fsdecode(rules))
+        return Runtime(f"{title}: {flags}", tuple(x.replace("\\ ", " ") for x in files))
 
     def _translate(self, source: str, options: Sequence[str]) -> bytes:
         flags = [flag for flag in self.flags if not _LINKED.fullmatch(flag)]

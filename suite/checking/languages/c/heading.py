@@ -20,10 +20,11 @@ class Heading:
         """The name that the subject's own main gets."""
         return f"main_of_{re.sub(r'[^A-Za-z0-9]', '_', self.file.stem)}"
 
-    def text(self, spell: Callable[[Path], str] = str) -> str:
+    def text(self, spell: Callable[[Path], str] = str, *, keeps_main: bool = False) -> str:
         lines = [f"#include <{name}>" for name in self.headers]
         lines += [f"#define {name}" for name in self.macros]
-        lines += [f"#define main {self.main}", _include(spell(self.file)), "#undef main"]
+        include = _include(spell(self.file))
+        lines += [include] if keeps_main else [f"#define main {self.main}", include, "#undef main"]
         lines += [f"extern __typeof__({name}) {name};" for name in self.inlines]
         return "\n".join([*lines, ""])
 

@@ -10,7 +10,7 @@ from ....storage.files import MEBIBYTE, read_text
 from ...plans.targets import Target
 from ..command.host import ProgramHost
 from .compiler import APART, CPP_SUFFIXES, HEADER, SERVER, CompileError, Compiler
-from .reproducers import BuiltAdapterPrinter
+from .reproducers import AdapterPrinter
 
 _MAX_BYTES = 32 * MEBIBYTE
 _INCLUDED = re.compile(r'(?m)^[ \t]*#[ \t]*include[ \t]*["<]([^">\n]+)')
@@ -27,8 +27,8 @@ def adapter_host(target: Target) -> ProgramHost | None:
         raise UsageError(f"{target.name} is a whole adapter; to check part of it, use --only")
     compiler = Compiler(target.name, [file, *filter(os.path.isfile, included)], target.spec.cflags)
     compiler.leave_out(included)
-    is_apart = re.search(rf"(?m)^#define {APART}\b", text)
-    sources = [str(file), *SERVER] if is_apart else [str(file)]
+    is_apart = bool(re.search(rf"(?m)^#define {APART}\b", text))
+    sources, others = [str(file), *SERVER] if is_apart else [str(file)], []
     try:
         program = compiler.build(*sources)
     except CompileError as error:
@@ -37,10 +37,11 @@ def adapter_host(target: Target) -> ProgramHost | None:
         from .program import Program
 
         whole = Program(file, compiler)
-        sources += whole.companions(["main", whole.heading.main])
-        program = compiler.build(*sources)
-    build = compiler.command(*sources, f"-I{HEADER.parent}")
-    return ProgramHost(target, (program,), BuiltAdapterPrinter(build))
+        others = whole.companions(["main", whole.heading.main])
+        program = compiler.build(*sources, *others)
+    build = compiler.reproducer_command(file, *others, f"-I{HEADER.parent}")
+    runtime = compiler.provenance([str(file), *others])
+    return ProgramHost(target, (program,), AdapterPrinter(build, file, is_apart), runtime=runtime)
 
 
 def has_parser() -> bool:

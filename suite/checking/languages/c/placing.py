@@ -271,11 +271,13 @@ def _is_all_of(variable: FrameVariable, spot: Spot, written: frozenset[int]) -> 
 
 
 def _settings(frame: Frame) -> list[tuple[Setting, ...]]:
-    options = [[Setting(x.start, *pair) for pair in _values(x)] for x in frame.having("setting")]
+    options = [
+        [Setting(x.start, *pair) for pair in setting_values(x)] for x in frame.having("setting")
+    ]
     return list(itertools.islice(itertools.product(*options), _MOST_SETTINGS))
 
 
-def _values(variable: FrameVariable) -> Sequence[tuple[str, int]]:
+def setting_values(variable: FrameVariable) -> Sequence[tuple[str, int]]:
     """Flags are off, unless they ask for care; a count is 1."""
     numbers = (1, 0) if is_careful_flag(variable.name) else (0, 1)
     return variable.type.constants or [(str(number), number) for number in numbers]

@@ -4,7 +4,7 @@ import itertools
 import os
 from collections.abc import Callable, Hashable, Iterator, Sequence, Set
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 
 import numpy as np
@@ -12,23 +12,24 @@ import numpy as np
 from ....base.arrays import Floats
 from ....base.wording import some
 from ....model.forms import Form
-from ....model.operations import Operation
+from ....model.operations import OPERATIONS, Operation
 from ....model.results import Reason
 from ....model.widths import FLOAT64
 from ...conventions.detection import source_forms
 from ...discovery.fitting import ROWS
 from ...discovery.labels import probing_labels
-from ...plans.adapters import Adapter
+from ...plans.adapters import Adapter, AdapterFunction
 from ...plans.calls import ArrayStyle, CallPlan, Candidate, FailedCall, GivenUpError, Label, Promise
 from ...plans.functions import Fault, Reply
 from ...plans.members import Survey
+from ...plans.recorded import ChangedCallError, RecordedCall
 from ...plans.targets import Target
 from ...probes.generic import detection_inputs
 from ...subjects.link import Link
 from ...subjects.remote import RemoteLink
 from ..command.host import ProgramHost
 from .calls import CCalls
-from .compiler import FROM_INPUT, CompileError, Compiler
+from .compiler import ONE_MAIN, CompileError, Compiler
 from .frames import Frame
 from .members import bare_frame, frames_of, survey_of
 from .ordering import Names, Orders
@@ -38,6 +39,7 @@ from .programs import adapter_program
 from .reproducers import PlanPrinter
 from .sides import sides_of
 from .steps import INPUTS, OUTPUTS, steps_of
+from .terms import placed_calls, term_of
 from .trials import CrashError, Trials
 
 _MOST_CALLS = 200  # that are tried for one candidate
@@ -60,7 +62,7 @@ class CPlanner:
         return list(self._trials.called)
 
     def survey(self) -> Survey:
-        return survey_of(self._program)
+        return self._survey
 
     def prepare(self, candidates: Sequence[Candidate]) -> None:
         if self._frames or self._obstacles:
@@ -129,6 +131,23 @@ class CPlanner:
         adapter = self._without_helpers(adapter)
         return replace(adapter, notes=[*adapter.notes, *self._reorderings(adapter)])
 
+    def recorded(self, function: AdapterFunction) -> RecordedCall:
+        terms = tuple(map(term_of, self._calls[function.plan]))
+        term = ("steps", *terms) if terms[1:] else terms[0]
+        return RecordedCall(tuple(function.calls), function.operation.name, term)
+
+    def replayed(self, call: RecordedCall) -> CallPlan | None:
+        members = {member.path: member for member in self._survey.members}
+        if not members.keys() >= set(call.paths):
+            return None
+        for name in (name for name in call.paths if name not in self._frames):
+            error = self._obstacles.get(name)
+            why = error.reason.value.format(error) if error else "its parameters have changed"
+            raise ChangedCallError(why)
+        operation, frames = OPERATIONS[call.operation], [self._frames[x] for x in call.paths]
+        candidate = Candidate(tuple(members[x] for x in call.paths), operation, Promise.DECLARED)
+        return self._plan(placed_calls(call.steps, frames, operation), candidate)
+
     def adapter_text(self, adapter: Adapter, file: Path) -> str:
         """Return a whole program, unless the subject's names clash with the C library's."""
         heading, name = self._program.heading, self._target.name
@@ -146,13 +165,19 @@ class CPlanner:
         source = adapter_program(adapter, heading.text(), self._target.name, is_apart=True)
         others = self._program.companions([x for own in adapter.functions for x in own.calls])
         program = self._compiler.build_host(source, others)
-        printer = PlanPrinter(self._compiler.command(*FROM_INPUT, *others), heading)
-        return RemoteLink(
-            ProgramHost(self._target, (program,), printer, is_contained=True), adapter
+        build = self._compiler.reproducer_command(
+            heading.file, *([ONE_MAIN, *others] if others else [])
         )
+        runtime = self._compiler.provenance([str(heading.file), *others])
+        host = ProgramHost(self._target, (program,), PlanPrinter(build, heading), True, runtime)
+        return RemoteLink(host, adapter)
 
     def close(self) -> None:
         self._trials.close()
+
+    @cached_property
+    def _survey(self) -> Survey:
+        return survey_of(self._program)
 
     def _is_worth_building(self, candidate: Candidate) -> bool:
         """Return False for a mere guess that the types rule out. Its source need not be sought."""

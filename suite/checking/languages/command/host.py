@@ -8,8 +8,9 @@ from dataclasses import dataclass
 
 from .....adapters.workers.messages import Hello, LoadFailure
 from ....base.errors import SubjectError, UsageError
+from ....base.paths import portable_command
 from ...plans.offers import Printer
-from ...plans.targets import Launch, Target
+from ...plans.targets import Launch, Runtime, Target
 from .reproducers import CommandPrinter
 
 _SILENCE_ADVICE = (
@@ -24,6 +25,7 @@ class ProgramHost:
     argv: tuple[str, ...]
     reproducers: Printer
     is_contained: bool = False
+    runtime: Runtime | None = None
 
     @classmethod
     def of(cls, target: Target) -> "ProgramHost":
@@ -33,12 +35,16 @@ class ProgramHost:
         program = argv[0] = os.path.expanduser(argv[0])
         if not shutil.which(program) and os.path.isfile(program) and os.sep not in program:
             raise SubjectError(f"cannot start {program}: it is not on the PATH. Write ./{program}")
-        return cls(target, tuple(argv), CommandPrinter(tuple(argv)))
+        runtime = Runtime(portable_command(argv), tuple(argv))
+        return cls(target, tuple(argv), CommandPrinter(tuple(argv)), runtime=runtime)
 
     @property
     def launch(self) -> Launch:
         return Launch(
-            argv=self.argv, is_contained=self.is_contained, silence_advice=_SILENCE_ADVICE
+            argv=self.argv,
+            is_contained=self.is_contained,
+            runtime=self.runtime,
+            silence_advice=_SILENCE_ADVICE,
         )
 
     def printer(self, hello: Hello) -> Printer:

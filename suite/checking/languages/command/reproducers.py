@@ -40,15 +40,15 @@ class CommandPrinter:
     def reproducer(self, reproduction: Reproduction) -> str:
         script = Script()
         script.has_relative_paths = True  # in the program's own arguments, if nowhere else
-        add_talk(script, reproduction, command_words(script, self.argv))
+        _add_talk(script, reproduction, command_words(script, self.argv))
         return script.text(reproduction.title)
 
 
-def add_talk(script: Script, reproduction: Reproduction, command: str, before: str = "") -> None:
-    """Add the steps that make one call of a program and check it, after the steps `before`."""
+def _add_talk(script: Script, reproduction: Reproduction, command: str) -> None:
+    """Add the steps that make one call of a program and check it."""
     function, claim, inputs = reproduction.function, reproduction.claim, reproduction.inputs
     request = call_request(function, reproduction.sequence, claim.mode, len(inputs))
-    talk = before + _TALK.format(
+    talk = _TALK.format(
         hello=_literal({"id": _HELLO_ID, **HELLO}),
         call=_literal({"id": _CALL_ID, **request, "inputs": json_rows(inputs)}),
         command=command,

@@ -21,22 +21,22 @@ from ...plans.expressions import (
 
 INDENT = "  "
 _PLACE = """
-// Flat matrices are stored by {order}, `size` numbers to each.
-function place(row, column, size) {{
-  return size * {order} + {other};
-}}
+// A flat matrix is stored by "row" or by "column", `size` numbers to each.
+function place(row, column, size, order) {
+  return order === "row" ? size * row + column : size * column + row;
+}
 """
 _HELPERS = {
     Conversion.STORED: """
-function stored(m, size) {
+function stored(m, size, order) {
   const flat = Array.from({ length: size * size }, (_, n) => (n % (size + 1) ? 0 : 1));
-  m.forEach((numbers, row) => numbers.forEach((x, column) => (flat[place(row, column, size)] = x)));
+  m.forEach((numbers, i) => numbers.forEach((x, j) => (flat[place(i, j, size, order)] = x)));
   return flat;
 }
 """,
     Conversion.UNSTORED: """
-function rows(flat, size) {
-  return [0, 1, 2].map((row) => [0, 1, 2].map((column) => flat[place(row, column, size)]));
+function rows(flat, size, order) {
+  return [0, 1, 2].map((i) => [0, 1, 2].map((j) => flat[place(i, j, size, order)]));
 }
 """,
     Conversion.HOMOGENEOUS: """
@@ -74,8 +74,8 @@ _CONVERSIONS = {
     Conversion.APPEND: "[...{x}, {a}]",
     Conversion.FIRST_LAST: "firstLast({x})",
     Conversion.FLAT: "{x}.flat()",
-    Conversion.STORED: "stored({x}, {a})",
-    Conversion.UNSTORED: "rows({x}, {a})",
+    Conversion.STORED: "stored({x}, {a}, {b})",
+    Conversion.UNSTORED: "rows({x}, {a}, {b})",
     Conversion.HOMOGENEOUS: "homogeneous({x})",
     Conversion.POSE: "[...{x}.map((row, n) => [...row, {y}[n]]), [0, 0, 0, 1]]",
     Conversion.UNSKEW: "unskewed({x})",
@@ -93,7 +93,6 @@ class JavaScriptCalls(CallWriter):
     def __init__(self, alias: str = "") -> None:
         super().__init__(alias)
         self._used: set[Conversion] = set()
-        self._is_by_row: bool | None = None  # None if no matrix is flat
 
     def function(self, name: str, parameters: Sequence[str], plan: CallPlan) -> str:
         assert plan.result
@@ -108,10 +107,8 @@ class JavaScriptCalls(CallWriter):
     def helpers(self) -> list[str]:
         """Return the definitions that what has been printed so far needs."""
         helpers = [text for how, text in _HELPERS.items() if how in self._used]
-        if self._is_by_row is None:
-            return helpers
-        order, other = ("row", "column") if self._is_by_row else ("column", "row")
-        return [_PLACE.format(order=order, other=other), *helpers]
+        is_flat = not self._used.isdisjoint((Conversion.STORED, Conversion.UNSTORED))
+        return [_PLACE, *helpers] if is_flat else helpers
 
     def constant(self, value: object) -> str:
         return raw_safe(json.dumps(value))
@@ -145,8 +142,6 @@ class JavaScriptCalls(CallWriter):
         if node.how is Conversion.OBJECT:
             names = node.options[0]
             return _object(names, [f"{operands[0]}[{n}]" for n in range(len(names))])
-        if node.how in (Conversion.STORED, Conversion.UNSTORED):
-            self._is_by_row = node.options[1]
         self._used.add(node.how)
         fields = dict(zip("xy", operands, strict=False))
         fields.update(zip("ab", map(self.constant, node.options), strict=False))

@@ -30,7 +30,7 @@ class JavaScriptContainers:
     )
 
     def __init__(self) -> None:
-        self._is_by_row = False
+        self._order = "column"  # in which flat matrices are stored
 
     def styles(self, member: Member, *, batch: bool, is_named: bool) -> list[ArrayStyle]:
         return [] if batch else [ArrayStyle()]
@@ -49,7 +49,7 @@ class JavaScriptContainers:
                 ranges = (0, cut), (cut, quantity.size)
                 others.append(tuple(converted(Conversion.SLICE, x, *ends) for ends in ranges))
         elif shape == (3, 3):
-            flat = {size: converted(Conversion.STORED, x, size, self._is_by_row) for size in (3, 4)}
+            flat = {size: converted(Conversion.STORED, x, size, self._order) for size in (3, 4)}
             others += [(flat[3],), (flat[4],), (converted(Conversion.HOMOGENEOUS, x),)]
             others += [(Spread(matrix, size * size),) for size, matrix in flat.items()]
         elif shape:
@@ -66,7 +66,7 @@ class JavaScriptContainers:
         self, value: Expression, found: Shape, wanted: Shape, style: ArrayStyle
     ) -> Expression | None:
         if wanted == (3, 3) and len(found) == 1:
-            return converted(Conversion.UNSTORED, value, 3 if found == (9,) else 4, self._is_by_row)
+            return converted(Conversion.UNSTORED, value, 3 if found == (9,) else 4, self._order)
         return value if found in ((4, 4), (math.prod(wanted),)) else None
 
     def offers(self, how: Conversion, style: ArrayStyle) -> bool:
@@ -79,8 +79,9 @@ class JavaScriptContainers:
         """
         flat = [x for x in adapter.functions if any(map(_is_stored, walk(*x.plan.nodes)))]
         senses = sorted(x.is_inverted for x in flat if x.is_inverted is not None)
-        self._is_by_row = bool(majority(senses))  # a tie goes to the first, which is active
-        return self._is_by_row
+        is_by_row = bool(majority(senses))  # a tie goes to the first, which is active
+        self._order = "row" if is_by_row else "column"
+        return is_by_row
 
 
 def _of_axis_and_angle(quantity: Quantity, parts: Sequence[Expression]) -> list[Packing]:

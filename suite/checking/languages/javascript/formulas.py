@@ -31,6 +31,7 @@ class _JavaScriptSyntax:
     templates: Mapping[str, Template] = _TEMPLATES
     indent = "  "
     function_gap = 1
+    prefix = ""
 
     def number(self, value: float) -> str:
         return repr(value)
@@ -60,7 +61,13 @@ class _JavaScriptSyntax:
     def give(self, values: Sequence[str]) -> str:
         return f"return {values[0]};" if len(values) == 1 else f"return [{', '.join(values)}];"
 
-    def function(self, name: str, parameters: Sequence[FormulaVariable], body: str) -> str:
+    def function(
+        self,
+        name: str,
+        parameters: Sequence[FormulaVariable],
+        body: str,
+        result: FormulaVariable | None,
+    ) -> str:
         return f"function {name}({', '.join(each.name for each in parameters)}) {{\n{body}\n}}"
 
 

@@ -44,6 +44,7 @@ _ARRAY_TEMPLATES = {
 class _PythonSyntax:
     indent = "    "
     function_gap = 2
+    prefix = ""
 
     def __init__(self, templates: Mapping[str, Template]) -> None:
         self.templates = templates
@@ -75,7 +76,13 @@ class _PythonSyntax:
     def give(self, values: Sequence[str]) -> str:
         return f"return {', '.join(values)}"
 
-    def function(self, name: str, parameters: Sequence[FormulaVariable], body: str) -> str:
+    def function(
+        self,
+        name: str,
+        parameters: Sequence[FormulaVariable],
+        body: str,
+        result: FormulaVariable | None,
+    ) -> str:
         names = [f"{each.name}=None" if each.is_optional else each.name for each in parameters]
         return f"def {name}({', '.join(names)}):\n{body}"
 

@@ -12,6 +12,7 @@ from typing import Any
 from .....adapters.workers import adapter as worker
 from .....adapters.workers.messages import Hello, Import, Request, WrittenAdapter
 from .....adapters.workers.scout import Scout, run_source
+from .....adapters.workers.sources import runtime
 from .....adapters.workers.tensors import narrow_kinds
 from ....base.arrays import Floats
 from ....base.errors import SubjectError
@@ -52,7 +53,9 @@ class InProcessLink(Link):
                 f"cannot load {name}: {type(error).__name__}: {excerpt(error)}. "
                 "Pass a module, an instance, a dict of functions or one function."
             ) from error
-        self._hello.update({"top": self._scout.title, "narrow_arrays": narrow_kinds()})
+        self._hello.update(
+            {"top": self._scout.title, "narrow_arrays": narrow_kinds(), "runtime": runtime()}
+        )
         self._hello["origin"].update(origin or {"attribute": _attribute_of(subject)})
 
     @property

@@ -1,8 +1,8 @@
 """The parts of a Python script that runs another program and checks its results."""
 
 import os
-import re
 
+from ....base.paths import split_option
 from ...codegen.checks import check_arguments, check_source
 from ...plans.reproductions import Reproduction
 from ...subjects.wire import FLOOD_BYTES
@@ -29,14 +29,12 @@ def run(argv, text=""):
         timer.cancel()
         kill()
 '''
-_PATH_OPTION = re.compile(r"-(I|L|iquote|isystem|idirafter)|--[\w-]+=|")
 
 
-def add_run(script: Script, reproduction: Reproduction, folder: str | None = None) -> None:
-    """Define `run(argv, text)`. `folder` is an expression for where the program runs."""
-    options = f", cwd={folder}" if folder else ""
-    if reproduction.claim.kind == "crash":  # it may be standard error that is flooded
-        options += ", stderr=subprocess.STDOUT"
+def add_run(script: Script, reproduction: Reproduction) -> None:
+    """Define `run(argv, text)`."""
+    is_crash = reproduction.claim.kind == "crash"  # it may be standard error that is flooded
+    options = ", stderr=subprocess.STDOUT" if is_crash else ""
     text = _RUN.format(options=options, patience=reproduction.patience, flood=FLOOD_BYTES)
     script.add(text, "contextlib", "os", "subprocess", "threading")
 
@@ -67,13 +65,11 @@ def command_words(script: Script, words: tuple[str, ...]) -> str:
     """Return the items of a command line, with its absolute paths made portable."""
     items = []
     for word in words:
-        option = _PATH_OPTION.match(word)
-        assert option
-        path = word[option.end() :]
+        option, path = split_option(word)
         if not os.path.isabs(path):
             items.append(text_literal(word))
-        elif option[0]:
-            items.append(f"{text_literal(option[0])} + {script.path(path)}")
+        elif option:
+            items.append(f"{text_literal(option)} + {script.path(path)}")
         else:  # a bare name would be looked up on the PATH
             script.need("os")
             items.append(f"os.path.abspath({script.path(path)})")

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import toolchains
-from commands import rotcheck
+from commands import has_failed_its_check, rotcheck, run_reproducer
 from rotcheck.suite import SubjectError, UsageError, check
 from rotcheck.suite.checking.plans.targets import SubjectSpec
 from rotcheck.suite.checking.running.units import open_subject
@@ -80,7 +80,7 @@ def test_the_firmware_example_fails_until_it_is_mended():
     assert set(found) == {"att_dcm_to_quat", "att_quat_to_euler"}
     for finding in found.values():
         assert "rotcheck" not in finding.reproducer
-        assert "AssertionError" in run_python(finding.reproducer).stderr
+        assert has_failed_its_check(run_reproducer(finding.reproducer, Path.cwd()))
     source = Path("board/attitude.c").read_text()
     start, stop = source.index("  euler->angle.roll ="), source.index("}\n\nstatic quat_t rotvec")
     mended = (
@@ -88,7 +88,7 @@ def test_the_firmware_example_fails_until_it_is_mended():
     )
     kernel = f'#include "{HERE / "kernel.h"}"\n'
     Path("board/attitude.c").write_text(kernel + source[:start] + mended + source[stop:])
-    assert run_python(found["att_quat_to_euler"].reproducer).returncode == 0
+    assert run_reproducer(found["att_quat_to_euler"].reproducer, Path.cwd()).returncode == 0
 
 
 def test_a_written_adapter_can_be_moved_with_its_project():
@@ -217,6 +217,6 @@ def test_an_exception_is_a_refusal_and_its_reproducer_builds_the_adapter():
     report = check("a.cpp", **QUICK)
     (finding,) = [cause.finding for cause in report.causes]
     assert (report.subject, finding.kind) == ('say "hi"', "exception")
-    assert "std::exception" in run_python(finding.reproducer).stdout
+    assert "std::exception" in run_reproducer(finding.reproducer, Path.cwd()).stderr
     write({"a.cpp": text.replace("q[0] == 0", "false") % CONJUGATE})
-    assert run_python(finding.reproducer).returncode == 0
+    assert run_reproducer(finding.reproducer, Path.cwd()).returncode == 0
