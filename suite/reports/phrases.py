@@ -98,8 +98,8 @@ def found(report: Report) -> str:
         return ", ".join(parts) or "no findings"
     kinds = Counter(map(gate_kind, report.gate.failures))
     text = ", ".join(counted(count, kind) for kind, count in kinds.items()) or "as in the baseline"
-    ids = {finding.id for cause in report.accepted for _, finding in cause.members}
-    return text + (f"; {counted(len(ids), 'finding')} accepted" if ids else "")
+    count = len(report.accepted)
+    return text + (f"; {counted(count, 'finding')} accepted" if count else "")
 
 
 def gate_kind(failure: GateFailure) -> str:

@@ -17,7 +17,7 @@ SLERP = "def slerp(a, b, t):\n    return sound.quat_slerp(a, b, float(t))\n"
 REFUSING = "def mat2quat(m):\n    raise ValueError('no')\n"
 PITCH = """
 def quat2rpy(q):
-    a, b, c = sound.quat_to_euler(q)
+    a, b, c = sound.quat_to_euler(q / np.linalg.norm(q))
     return [a, %s, c]
 """
 
