@@ -152,3 +152,68 @@ cases:
     input: [0, 0, pi]
     expected: [[0, pi/2, 0], [-pi/2, 0, 0], [0, 0, 1]]
     why: The usual (1 + cos) / sin is 0 / 0 here, though nothing is singular.
+  - id: angle-negated
+    operation: quat_angle
+    input: [-1/2, -1/2, -1/2, -1/2]
+    expected: [2*pi/3]
+    why: The angle of -q is that of q.
+  - id: yaw-pitched-up
+    operation: quat_euler_angle
+    convention: deg
+    input: [sqrt(3/8), -sqrt(1/8), sqrt(1/8), sqrt(3/8)]
+    expected: [90]
+    why: A yaw of 90 degrees and a pitch of 60. The whole angle of the rotation is 104.
+  - id: relative-body
+    operation: quat_relative
+    input: [[sqrt(1/2), 0, 0, sqrt(1/2)], [1/2, 1/2, 1/2, 1/2]]
+    expected: [sqrt(1/2), sqrt(1/2), 0, 0]
+    why: The second is the first followed by a quarter turn about its own x axis.
+  - id: plus-nothing
+    operation: quat_plus
+    input: [[1/5, 2/5, 2/5, 4/5], [0, 0, 0]]
+    expected: [1/5, 2/5, 2/5, 4/5]
+    why: A step of zero has no axis to divide by.
+  - id: plus-body
+    operation: quat_plus
+    input: [[sqrt(1/2), 0, 0, sqrt(1/2)], [pi/2, 0, 0]]
+    expected: [1/2, 1/2, 1/2, 1/2]
+    why: It undoes the case minus-body.
+  - id: power-of-the-identity
+    operation: quat_power
+    input: [[1, 0, 0, 0], [1/3]]
+    expected: [1, 0, 0, 0]
+    why: The ratio of the two sines is 0 / 0.
+  - id: power-negated
+    operation: quat_power
+    input: [[1/2, 0, 0, -sqrt(3/4)], [-1/2]]
+    expected: [sqrt(3/4), 0, 0, 1/2]
+    why: Minus half of a turn by -120 degrees.
+  - id: power-long-arc
+    operation: quat_power
+    convention: long
+    input: [[-1/2, 0, 0, sqrt(3/4)], [1/2]]
+    expected: [1/2, 0, 0, sqrt(3/4)]
+    why: As algebra has it, this is a turn by 240 degrees, and its root one by 120.
+  - id: omega-of-a-quaternion
+    operation: quat_omega
+    input: [[0, 0, 0, 1], [0, 0, 1/2, 0]]
+    expected: [1, 0, 0]
+    why: It undoes the case rate-body.
+  - id: omega-of-a-still-quaternion
+    operation: quat_omega
+    input: [[1/5, 2/5, 2/5, 4/5], [0, 0, 0, 0]]
+    expected: [0, 0, 0]
+    why: A rate of zero has no direction.
+  - id: omega-of-a-still-matrix
+    operation: matrix_omega
+    from: matrix
+    input: [[0, -1, 0], [1, 0, 0], [0, 0, 1], [0, 0, 0], [0, 0, 0], [0, 0, 0]]
+    expected: [0, 0, 0]
+    why: A rate of zero has no direction.
+  - id: rate-matrix-without-its-quarter
+    operation: mrp_rate_matrix
+    from: mrp
+    convention: omitted
+    input: [0, 0, 1]
+    expected: [[0, -2, 0], [2, 0, 0], [0, 0, 2]]
+    why: It is (1 - p.p) I + 2 [p]x + 2 p p^T, whose first term vanishes at a half turn.

@@ -91,3 +91,58 @@ cases:
     precision: 1e-11
     source: the sum of (-ad)^k / (k + 1)!
     why: The corner block divides by the fourth and fifth powers of the angle.
+  - id: dual-quaternion
+    from: pq:xyz_wxyz
+    to: dq:wxyz
+    input: [2, 0, 0, sqrt(1/2), 0, 0, sqrt(1/2)]
+    expected: [sqrt(1/2), 0, 0, sqrt(1/2), 0, sqrt(1/2), -sqrt(1/2), 0]
+    why: The dual half is t q / 2, not q t / 2.
+  - id: dual-quaternion-negated
+    from: dq:xyzw
+    to: twist:linear_first
+    input: [0, 0, 0, -1, -1/2, -1, 1/2, 0]
+    expected: [1, 2, -1, 0, 0, 0]
+    why: Both halves are negated, which changes neither the turn nor the translation.
+  - id: pose-relative
+    operation: pq_relative
+    from: pq:xyz_wxyz
+    input: [[1, 2, 3, sqrt(1/2), 0, 0, sqrt(1/2)], [1, 3, 3, 1/2, 1/2, 1/2, 1/2]]
+    expected: [1, 0, 0, sqrt(1/2), sqrt(1/2), 0, 0]
+    why: The difference of the positions is turned into the first pose's frame.
+  - id: pose-power-without-a-turn
+    operation: pq_power
+    from: pq:xyz_wxyz
+    input: [[2, 4, -2, 1, 0, 0, 0], [1/2]]
+    expected: [1, 2, -1, 1, 0, 0, 0]
+    why: A screw that does not turn has no axis and no pitch.
+  - id: screw-without-a-turn
+    operation: pq_slerp
+    from: pq:xyz_wxyz
+    input: [[0, 0, 0, 1/2, 1/2, 1/2, 1/2], [4, 8, -4, 1/2, 1/2, 1/2, 1/2], [1/4]]
+    expected: [1, 2, -1, 1/2, 1/2, 1/2, 1/2]
+    why: Between equal rotations a screw is a straight line.
+  - id: screw-round-a-circle
+    operation: pq_slerp
+    from: pq:xyz_wxyz
+    input: [[1, 0, 0, 1, 0, 0, 0], [0, 1, 2, sqrt(1/2), 0, 0, sqrt(1/2)], [2/3]]
+    expected: [1/2, sqrt(3/4), 4/3, sqrt(3/4), 0, 0, 1/2]
+    why: The position goes round the z axis as it rises.
+  - id: split-along-a-chord
+    operation: pq_slerp
+    from: pq:xyz_wxyz
+    convention: split
+    input: [[1, 0, 0, 1, 0, 0, 0], [0, 1, 2, sqrt(1/2), 0, 0, sqrt(1/2)], [2/3]]
+    expected: [1/3, 2/3, 4/3, sqrt(3/4), 0, 0, 1/2]
+    why: Here it cuts across that circle.
+  - id: compose-uneven-scales
+    from: trs:trs_xyzw
+    to: affine
+    input: [1, 2, 3, 0, 0, sqrt(1/2), sqrt(1/2), 2, 3, 4]
+    expected: [[0, -3, 0, 1], [2, 0, 0, 2], [0, 0, 4, 3], [0, 0, 0, 1]]
+    why: Each scale multiplies a column, not a row.
+  - id: decompose-millimetres-and-kilometres
+    from: affine
+    to: trs:trs_xyzw
+    input: [[0, 0, 1, 1], [0.001, 0, 0, 2], [0, 1000, 0, 3], [0, 0, 0, 1]]
+    expected: [1, 2, 3, 1/2, 1/2, 1/2, 1/2, 0.001, 1000, 1]
+    why: The scales must come out of the columns before a quaternion is read from them.

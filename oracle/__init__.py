@@ -10,6 +10,7 @@ The convention throughout: Hamilton quaternions w, x, y, z; active matrices on c
 import importlib
 from typing import TYPE_CHECKING
 
+from .aiming import about, look, look_at
 from .errors import OracleError
 from .euler_formula import EulerFormula
 from .means import chordal_mean, geodesic_mean, linear_mean
@@ -25,8 +26,9 @@ from .motion import (
     rotvec_jacobian,
     rotvec_jacobian_inverse,
     rotvec_rate,
+    turned,
 )
-from .operations import angle_between, between, inverse, multiply, rotate, slerp
+from .operations import angle_between, between, inverse, multiply, power, rotate, slerp
 from .outputs import (
     nearest_rotation,
     to_axis_angle,
@@ -40,13 +42,17 @@ from .outputs import (
 )
 from .poses import (
     Pose,
+    from_dual_quat,
     pose_apply,
     pose_from,
     pose_inverse,
     pose_multiply,
+    pose_power,
     pose_rotation,
+    pose_slerp,
     pose_to_twist,
     pose_translation,
+    to_dual_quat,
     twist_jacobian,
     twist_to_pose,
 )
@@ -62,6 +68,8 @@ from .rotation import (
     from_rotvec,
     from_sixd,
 )
+from .scaled_poses import ScaledPose, from_affine, pose_scale, to_scaled_matrix, with_scale
+from .velocities import gibbs_omega, matrix_omega, mrp_omega, quat_omega, rotvec_omega
 
 if TYPE_CHECKING:
     from . import papers
@@ -80,12 +88,16 @@ __all__ = [
     "OracleError",
     "Pose",
     "Rotation",
+    "ScaledPose",
+    "about",
     "angle_between",
     "between",
     "chordal_mean",
     "euler_omega",
     "euler_rate",
+    "from_affine",
     "from_axis_angle",
+    "from_dual_quat",
     "from_euler",
     "from_gibbs",
     "from_matrix",
@@ -94,12 +106,17 @@ __all__ = [
     "from_rotvec",
     "from_sixd",
     "geodesic_mean",
+    "gibbs_omega",
     "gibbs_rate",
     "integrate",
     "inverse",
     "linear_mean",
+    "look",
+    "look_at",
+    "matrix_omega",
     "matrix_rate",
     "minus",
+    "mrp_omega",
     "mrp_rate",
     "multiply",
     "nearest_rotation",
@@ -108,23 +125,33 @@ __all__ = [
     "pose_from",
     "pose_inverse",
     "pose_multiply",
+    "pose_power",
     "pose_rotation",
+    "pose_scale",
+    "pose_slerp",
     "pose_to_twist",
     "pose_translation",
+    "power",
+    "quat_omega",
     "quat_rate",
     "rotate",
     "rotvec_jacobian",
     "rotvec_jacobian_inverse",
+    "rotvec_omega",
     "rotvec_rate",
     "slerp",
     "to_axis_angle",
+    "to_dual_quat",
     "to_euler",
     "to_gibbs",
     "to_matrix",
     "to_mrp",
     "to_quat",
     "to_rotvec",
+    "to_scaled_matrix",
     "to_sixd",
+    "turned",
     "twist_jacobian",
     "twist_to_pose",
+    "with_scale",
 ]

@@ -34,9 +34,14 @@ class _Angles(Inputs):
         return algebra.scale(super().at(work), radians_per_unit(work, self._degrees))
 
 
+def turned(rotation: Rotation, turn: Rotation, frame: str) -> Rotation:
+    """`rotation` with a further turn that is expressed in the frame."""
+    return multiply(turn, rotation) if frame_sign(frame) > 0 else multiply(rotation, turn)
+
+
 def minus(a: Rotation, b: Rotation, frame: str) -> Rotation:
     """The turn that takes `b` to `a`."""
-    return _turned(inverse(b), a, frame)
+    return turned(inverse(b), a, frame)
 
 
 def integrate(rotation: Rotation, omega: Iterable[Number], dt: Number, frame: str) -> Rotation:
@@ -47,7 +52,7 @@ def integrate(rotation: Rotation, omega: Iterable[Number], dt: Number, frame: st
         axis, speed = axis_and_length(work, velocity.at(work))
         return algebra.turn(work.mp, axis, speed * time.at(work)[0])
 
-    return _turned(rotation, Rotation(step, velocity.bits + time.bits), frame)
+    return turned(rotation, Rotation(step, velocity.bits + time.bits), frame)
 
 
 def quat_rate(
@@ -225,10 +230,6 @@ def _flat(matrix: Matrix) -> Vector:
 
 def _velocity(omega: Iterable[Number]) -> Inputs:
     return Inputs(omega, 3, "an angular velocity")
-
-
-def _turned(rotation: Rotation, turn: Rotation, frame: str) -> Rotation:
-    return multiply(turn, rotation) if frame_sign(frame) > 0 else multiply(rotation, turn)
 
 
 def _about(axis: Vector, across: Real, around: Real) -> LinearMap:

@@ -7,7 +7,7 @@ from .algebra import Quaternion, Vector
 from .notation import Number
 from .outputs import canonical_sign
 from .precision import DEFAULT_DIGITS, Answer, Real, Work, estimate, resolve
-from .rotation import Inputs, Rotation
+from .rotation import Inputs, Rotation, from_quat
 
 DISTANCE_PLACES = 40
 
@@ -56,6 +56,11 @@ def slerp(a: Rotation, b: Rotation, t: Number, *, long_way: bool = False) -> Rot
         return algebra.hamilton_product(a.quaternion(work), part)
 
     return Rotation(quaternion, step.bits + fraction.bits)
+
+
+def power(rotation: Rotation, t: Number, *, long_way: bool = False) -> Rotation:
+    """The turn about the same axis by `t` times the angle in [0, pi], or the other way round."""
+    return slerp(from_quat([1, 0, 0, 0]), rotation, t, long_way=long_way)
 
 
 def between(u: Iterable[Number], v: Iterable[Number]) -> Rotation:

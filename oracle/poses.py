@@ -20,7 +20,7 @@ from .motion import (
     resolve_values,
 )
 from .notation import Number
-from .operations import inverse, multiply
+from .operations import inverse, multiply, power, slerp
 from .outputs import canonical_sign
 from .precision import DEFAULT_DIGITS, Answer, Work, resolve
 from .rotation import Inputs, Rotation
@@ -90,15 +90,68 @@ def pose_to_twist(pose: Pose, digits: int = DEFAULT_DIGITS, *, long_way: bool = 
     """The logarithm with its angle in [0, pi], or the one that turns the other way round."""
 
     def compute(work: Work) -> Answer:
-        mp, q = work.mp, canonical_sign(work, pose.rotation.quaternion(work))
-        axis, sine = axis_and_length(work, q[1:])
-        if long_way and not sine:
-            raise OracleError("a pose that does not turn has no axis to go the long way round")
-        angular = algebra.scale(axis, 2 * mp.atan2(sine, q[0]) - (2 * mp.pi if long_way else 0))
-        linear = left_jacobian_inverse(work, angular)(pose.translation(work))
-        return Answer((*angular, *map(work.snap, linear)), unique=bool(q[0]))
+        angular, linear = _logarithm(work, pose, long_way)
+        is_unique = bool(work.snap(pose.rotation.quaternion(work)[0]))
+        return Answer((*angular, *map(work.snap, linear)), is_unique)
 
     return resolve(compute, pose.bits, digits)
+
+
+def pose_power(pose: Pose, t: Number, *, long_way: bool = False) -> Pose:
+    """The screw motion about the same line, by `t` times the angle and `t` times the slide."""
+    fraction = Inputs([t], 1, "t")
+
+    def translation(work: Work) -> Vector:
+        parts = _logarithm(work, pose, long_way)
+        angular, linear = (algebra.scale(part, *fraction.at(work)) for part in parts)
+        return left_jacobian(work, angular)(linear)
+
+    return Pose(power(pose.rotation, t, long_way=long_way), translation, pose.bits + fraction.bits)
+
+
+def pose_slerp(a: Pose, b: Pose, t: Number, path: str, *, long_way: bool = False) -> Pose:
+    """The pose at fraction `t` of the way from `a` to `b`.
+
+    The `path` is one "screw" motion; or is "split" into a slerp and a straight line.
+    """
+    if path == "screw":
+        step = pose_multiply(pose_inverse(a), b)
+        return pose_multiply(a, pose_power(step, t, long_way=long_way))
+    if path != "split":
+        raise OracleError(f'a path is "screw" or "split", not {path!r:.60}')
+    fraction = Inputs([t], 1, "t")
+
+    def translation(work: Work) -> Vector:
+        (share,) = fraction.at(work)
+        return combine((1 - share, a.translation(work)), (share, b.translation(work)))
+
+    rotation = slerp(a.rotation, b.rotation, t, long_way=long_way)
+    return Pose(rotation, translation, a.bits + b.bits + fraction.bits)
+
+
+def from_dual_quat(real_then_dual: Iterable[Number]) -> Pose:
+    """The pose of a dual quaternion's normalisation. Each half is w, x, y, z."""
+    inputs = Inputs(real_then_dual, 8, "a dual quaternion")
+    rotation = Rotation(
+        lambda work: algebra.normalise(work.mp, inputs.at(work)[:4], "quaternion"), inputs.bits
+    )
+
+    def translation(work: Work) -> Vector:
+        values, back = inputs.at(work), algebra.conjugate(rotation.quaternion(work))
+        half = algebra.hamilton_product(values[4:], back)[1:]
+        return algebra.scale(half, 2 / algebra.norm(work.mp, values[:4]))
+
+    return Pose(rotation, translation, 2 * inputs.bits)
+
+
+def to_dual_quat(pose: Pose, digits: int = DEFAULT_DIGITS) -> Answer:
+    """The quaternion q with its canonical sign, and then t q / 2."""
+
+    def values(work: Work) -> Vector:
+        q = canonical_sign(work, pose.rotation.quaternion(work))
+        return *q, *algebra.hamilton_product((0, *algebra.scale(pose.translation(work), 0.5)), q)
+
+    return resolve_values(values, pose.bits, digits)
 
 
 def twist_jacobian(
@@ -125,6 +178,15 @@ def _twist(angular: Iterable[Number], linear: Iterable[Number]) -> tuple[Inputs,
     turn = Inputs(angular, 3, "the angular part of a twist")
     shift = Inputs(linear, 3, "the linear part of a twist")
     return turn, shift, 2 * turn.bits + shift.bits
+
+
+def _logarithm(work: Work, pose: Pose, long_way: bool) -> tuple[Vector, Vector]:
+    mp, q = work.mp, canonical_sign(work, pose.rotation.quaternion(work))
+    axis, sine = axis_and_length(work, q[1:])
+    if long_way and not sine:
+        raise OracleError("a pose that does not turn has no axis to go the long way round")
+    angular = algebra.scale(axis, 2 * mp.atan2(sine, q[0]) - (2 * mp.pi if long_way else 0))
+    return angular, left_jacobian_inverse(work, angular)(pose.translation(work))
 
 
 def _moved(work: Work, pose: Pose, point: Vector) -> Vector:

@@ -58,7 +58,7 @@ def from_matrix(row_major: Iterable[Number]) -> Rotation:
 
     def quaternion(work: Work) -> Quaternion:
         flat = inputs.at(work)
-        return _orthogonal_to_quat(work, _polar_factor(work, (flat[:3], flat[3:6], flat[6:])))
+        return nearest_quaternion(work, (flat[:3], flat[3:6], flat[6:]))
 
     # A determinant is cubic, and scaling can double the spread of the entries.
     return Rotation(quaternion, 2 * inputs.bits)
@@ -133,14 +133,24 @@ def from_sixd(first_then_second: Iterable[Number]) -> Rotation:
 
     def quaternion(work: Work) -> Quaternion:
         values = inputs.at(work)
-        x, second = (algebra.normalise(work.mp, v, "vector") for v in (values[:3], values[3:]))
-        normal = tuple(map(work.snap, algebra.cross(x, second)))
-        if not any(normal):
-            raise OracleError("two parallel vectors describe no rotation")
-        z = algebra.normalise(work.mp, normal, "vector")
-        return _orthogonal_to_quat(work, tuple(zip(x, algebra.cross(z, x), z, strict=True)))
+        return gram_schmidt(work, values[:3], values[3:])
 
     return Rotation(quaternion, 2 * inputs.bits)
+
+
+def gram_schmidt(work: Work, first: Vector, second: Vector) -> Quaternion:
+    """The rotation that takes x along `first`, and y as near to `second` as it then can."""
+    x, second = (algebra.normalise(work.mp, v, "vector") for v in (first, second))
+    normal = tuple(map(work.snap, algebra.cross(x, second)))
+    if not any(normal):
+        raise OracleError("two parallel vectors describe no rotation")
+    z = algebra.normalise(work.mp, normal, "vector")
+    return _orthogonal_to_quat(work, tuple(zip(x, algebra.cross(z, x), z, strict=True)))
+
+
+def nearest_quaternion(work: Work, m: Matrix) -> Quaternion:
+    """The rotation nearest to a matrix in the Frobenius norm."""
+    return _orthogonal_to_quat(work, _polar_factor(work, m))
 
 
 def radians_per_unit(work: Work, degrees: bool) -> Real:

@@ -21,11 +21,11 @@ def strict_json(text):
     return json.loads(text, parse_constant=refuse)
 
 
-def run_reproducer(program, folder):
+def run_reproducer(program, cwd, env=None):
     """Run one in any language, as its own text says to."""
     if program.startswith("// ") and " -o reproduce " in program:
         command = program.splitlines()[2].removeprefix("//")
-        (folder / re.search(r"reproduce\.c(pp)?", command)[0]).write_text(program)
+        (cwd / re.search(r"reproduce\.c(pp)?", command)[0]).write_text(program)
         argv = ["sh", "-c", command]
     else:
         is_python = program.startswith('"')
@@ -33,7 +33,7 @@ def run_reproducer(program, folder):
             *([sys.executable, "-Bc"] if is_python else ["node", "--input-type=module", "-e"]),
             program,
         ]
-    return subprocess.run(argv, capture_output=True, text=True, check=False, cwd=folder)
+    return subprocess.run(argv, capture_output=True, text=True, check=False, cwd=cwd, env=env)
 
 
 def has_failed_its_check(run):

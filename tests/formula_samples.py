@@ -8,7 +8,7 @@ from rotcheck import oracle
 from rotcheck.oracle import EulerFormula
 from rotcheck.suite.model.forms import Form, all_forms, parse_form
 from rotcheck.suite.model.formulas.arithmetic import Tolerances
-from rotcheck.suite.model.representations import KINDS, POSES
+from rotcheck.suite.model.representations import KINDS, REPRESENTATIONS, SCALED_POSES
 
 TOLERANCES = Tolerances(shape=1e-6, zero_angle=1e-6)
 SEQUENCES = ["".join(s) for s in itertools.product("xyz", repeat=3) if s[0] != s[1] != s[2]]
@@ -34,9 +34,10 @@ QUATERNIONS = [
 TRANSLATION = [0.75, -2.5, 1.25]
 
 
-def numbers(form, rotation, translation=TRANSLATION):
-    """The oracle's spelling of a rotation, or for a pose of that and the translation."""
-    value = oracle.pose_from(rotation, translation) if form.kind in POSES else rotation
+def numbers(form, rotation, translation=TRANSLATION, scale=(2, 0.25, 1.5)):
+    """The oracle's spelling of a rotation; for a pose, with the translation and any scale."""
+    value = rotation if form.kind in REPRESENTATIONS else oracle.pose_from(rotation, translation)
+    value = oracle.with_scale(value, scale) if form.kind in SCALED_POSES else value
     return [float(x) for x in form.write(value).values]
 
 

@@ -1,4 +1,4 @@
-"""The rotation nearest to a nearly orthogonal matrix."""
+"""The rotation nearest to a nearly orthogonal matrix, or that two vectors span."""
 
 import math
 from collections.abc import Sequence
@@ -7,7 +7,16 @@ import numpy as np
 
 from ..base.arrays import Bools, Floats
 from .double_double import DD, dot, where
-from .quaternions import Columns, largest_magnitude, leading, plain_cross, plain_dot, plain_length
+from .quaternions import (
+    Columns,
+    cross,
+    largest_magnitude,
+    leading,
+    normalise,
+    plain_cross,
+    plain_dot,
+    plain_length,
+)
 
 MAX_SKEW = 0.05  # beyond this the power iteration below converges too slowly to be worth it
 _FLOAT_ERROR = 1e-16
@@ -49,6 +58,15 @@ def nearest_quaternion(entries: Sequence[DD], worst_skew: float) -> Columns:
     for _ in range(math.ceil(math.log(_TARGET_ERROR / _FLOAT_ERROR) / gain)):
         q = [dot(row, q) for row in outer]
     return q
+
+
+def gram_schmidt(first: Sequence[DD], second: Sequence[DD]) -> Columns:
+    """The rotation that takes x along `first`, and y as near to `second` as it then can."""
+    x = normalise(first)
+    z = normalise(cross(x, second))
+    return nearest_quaternion(
+        [part for row in zip(x, cross(z, x), z, strict=True) for part in row], 0.0
+    )
 
 
 def polar_quaternion(entries: Sequence[DD]) -> tuple[Columns, Bools]:

@@ -29,3 +29,9 @@ def exponential(twist: Sequence[DD]) -> Columns:
 def logarithm(pose: Sequence[DD]) -> Columns:
     angular = motion.logarithm(pose[:4])
     return angular + motion.applied(motion.jacobian_inverse(angular), pose[4:])
+
+
+def power(pose: Sequence[DD], t: DD, *, long_way: bool = False) -> Columns:
+    """`t` times the screw motion that turns the shorter way, or the other one."""
+    q = [part.scaled(-1.0 if long_way else 1.0) for part in quat.canonical_sign(pose[:4])]
+    return exponential([part * t for part in logarithm([*q, *pose[4:]])])

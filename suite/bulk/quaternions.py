@@ -95,6 +95,12 @@ def axis_and_angle(q: Sequence[DD]) -> Columns:
     return [where(sine.hi > 0, x, 1.0), y, z, trig.atan2(sine, q[0]).scaled(2.0)]
 
 
+def about(axis: Sequence[DD], angle: DD) -> Columns:
+    """The turn about an axis of any length."""
+    cosine, sine = trig.cos_sin(angle.scaled(0.5))
+    return [cosine, *(part * sine for part in normalise(axis))]
+
+
 def plain_angle(q: Sequence[DD]) -> Floats:
     """The size of the turn, in float64."""
     return 2 * np.arctan2(plain_length(leading(q[1:])), np.abs(q[0].hi))
@@ -149,13 +155,18 @@ def relative(a: Sequence[DD], b: Sequence[DD]) -> Columns:
 
 def slerp(a: Sequence[DD], b: Sequence[DD], t: DD, *, long_way: bool = False) -> Columns:
     """The point at fraction `t` of the shorter arc, or of the other one."""
-    step = canonical_sign(relative(a, b))
+    return normalise(multiply(a, power(relative(a, b), t, long_way=long_way)))
+
+
+def power(q: Sequence[DD], t: DD, *, long_way: bool = False) -> Columns:
+    """The unit quaternion of `t` times the shorter turn, or the other one."""
+    step = canonical_sign(q)
     w, *vector = [-part for part in step] if long_way else step
     sine = length(vector)
     cosine, part_sine = trig.cos_sin(trig.atan2(sine, w) * t)
     moves = sine.hi > NEGLIGIBLE_ANGLE
     ratio = where(moves, part_sine / where(moves, sine, 1.0), t / w)
-    return normalise(multiply(a, [cosine, *(part * ratio for part in vector)]))
+    return [cosine, *(part * ratio for part in vector)]
 
 
 def between(u: Sequence[DD], v: Sequence[DD]) -> Columns:

@@ -105,7 +105,7 @@ def _signature(words: tuple[str, ...], operation: str | None) -> "Signature":
     spelled = {word: word.lower().replace("-", "_") for word in (*words, operation or "")}
     names = {name for word, name in spelled.items() if name in OPERATIONS or word == operation}
     known = {word for x in OPERATIONS.values() for own in x.choices.values() for word in own.words}
-    chosen = [word for word in words if known.issuperset(spelled[word].split(","))]
+    chosen = [word for word in words if known.issuperset(word.lower().split(","))]
     forms = [parse_form(x) for x in words if spelled[x] not in OPERATIONS and x not in chosen]
     if len(names) > 1 or len(forms) not in ((1, 2) if names else (2,)):
         raise UsageError(

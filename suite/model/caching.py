@@ -12,7 +12,7 @@ Key = TypeVar("Key", bound=Hashable)
 Result = TypeVar("Result")
 
 _FEW_ROWS = 64  # so few cost about as much as a thousand
-_CACHED_TABLES = 256
+_CACHED_TABLES = 1024  # one operation may have 300 conventions
 
 
 def cache_small_tables(work: Callable[[Key, Floats], Result]) -> Callable[[Key, Floats], Result]:

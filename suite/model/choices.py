@@ -1,6 +1,7 @@
 """The conventions of an operation that its forms do not state, such as a frame."""
 
 import itertools
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TypeAlias
@@ -16,6 +17,14 @@ class Choice:
     is_declarable: bool = False  # whether a subject may state it in its CONVENTIONS
     # Parts of a function's name that leave no doubt of it, such as {"left": "world"}.
     name_hints: Mapping[str, str] = field(default_factory=dict)
+    # A word that asks less of a function, and a pattern for a docstring that asks no more. It also
+    # holds for a function whose name promises nothing.
+    lenient: tuple[str, str] | None = None
+
+
+# For an operation whose inverse no passive form gives. Reports state it as `inverted`.
+SENSE_TOPIC, INVERTED = "sense", "inverted"
+SENSE = Choice(("direct", INVERTED), is_declarable=True)
 
 
 def combinations(choices: Mapping[str, Choice]) -> list[Choices]:
@@ -32,3 +41,9 @@ def stated_by_name(choices: Mapping[str, Choice], name: str) -> dict[str, str]:
         if len(words) == 1:
             stated[topic] = words.pop()
     return stated
+
+
+def excused(choices: Mapping[str, Choice], doc: str, *, is_named: bool) -> dict[str, str]:
+    """Return the lenient words that hold for a function with this docstring."""
+    lenient = {topic: choice.lenient for topic, choice in choices.items() if choice.lenient}
+    return {x: word for x, (word, said) in lenient.items() if not is_named or re.search(said, doc)}

@@ -9,7 +9,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from ...oracle import Pose, Rotation, from_quat
+from ...oracle import Pose, Rotation, ScaledPose, from_quat
 from ...oracle.precision import DEFAULT_DIGITS, Real, Work, working_precision
 from ..base.arrays import Bools, Floats
 from ..bulk import quaternions as quat
@@ -71,7 +71,7 @@ def _with_angles_times(form: Form, values: Columns, factor: DD) -> Columns:
 
 
 def from_oracle(turns: Sequence[Rotation | Pose]) -> Columns:
-    """Make a table of exact rotations as unit quaternions, or of poses with translations too."""
+    """Make a table of exact rotations as unit quaternions, or of poses with their other parts."""
     rows = []
     for turn in turns:
         resolution = turn.bits + _ORACLE_BITS
@@ -81,6 +81,7 @@ def from_oracle(turns: Sequence[Rotation | Pose]) -> Columns:
                 parts = (*turn.rotation.quaternion(work), *turn.translation(work))
             else:
                 parts = turn.quaternion(work)
+            parts += turn.scale(work) if isinstance(turn, ScaledPose) else ()
             rows.append(trig.from_mpf(list(map(work.snap, parts))))
     return _transposed(rows, len(rows[0].hi) if rows else 4)
 

@@ -56,7 +56,10 @@ def derivatives(
             rates, changes, drifts = rates @ to_rates, changes @ to_rates, reach * gains
         sizes = np.maximum(np.abs(rates).max(axis=(1, 2)), 1.0)
         drifts += np.abs(changes).max(axis=(0, 2, 3)) / sizes
-    return Derivatives(directions, rates, sizes, np.where(np.isnan(drifts), np.inf, drifts))
+        exists = ~np.isnan(drifts) & signature.operation.domain.has_derivative(
+            signature, inputs, outputs
+        )
+    return Derivatives(directions, rates, sizes, np.where(exists, drifts, np.inf))
 
 
 def _directions(signature: Signature, inputs: Floats) -> Floats:

@@ -8,13 +8,14 @@ from typing import Any, ClassVar, Protocol
 
 import numpy as np
 
+from ...oracle import EulerFormula
 from ..base.arrays import Bools, Floats
 from ..bulk import ERROR_BOUND
 from ..bulk import quaternions as quat
 from ..bulk.double_double import columns
 from ..bulk.quaternions import Columns
 from . import codecs
-from .choices import Choice, Choices
+from .choices import SENSE_TOPIC, Choice, Choices
 from .forms import Form
 from .quantities import PlainQuantity, Quantity
 from .representations import KINDS, Representation
@@ -80,6 +81,10 @@ class Mathematics:
             return quat.ARITHMETIC_ERROR
         return ERROR_BOUND * len(self.takes)
 
+    def lock_formula(self, choices: Choices) -> EulerFormula | None:
+        """Return the Euler formula whose gimbal lock matters, if it is that of no form."""
+        return None
+
     def decode_arguments(self, source: Form | None, inputs: Floats) -> list[tuple[Columns, Bools]]:
         """Return each argument as `bulk` takes it, with the rows in which it holds."""
         arguments = []
@@ -136,6 +141,16 @@ class Mathematics:
     def has_angles(self) -> bool:
         """Whether Euler angles go in or come out, so that a function may take a sequence."""
         return any(side.syntax.has_formula for side in self._representations)
+
+    @property
+    def takes_label(self) -> bool:
+        """Whether a function may take a label: of an Euler sequence, or else of one axis."""
+        return self.has_angles or "axis" in self.choices
+
+    @property
+    def has_own_sense(self) -> bool:
+        """Whether a choice says if the result is inverted, so that no form need be passive."""
+        return SENSE_TOPIC in self.choices
 
     @property
     def keeps_angle(self) -> bool:

@@ -10,3 +10,5 @@ class NamePatterns:
     usual: str = ""
     vague: str = ""  # words that may as well mean something else
     has_namesakes: bool = False  # whether sound code with a usual name may do something else
+    # What one of its parameters must be called for a function to be tried on no other sign.
+    parameter: str | None = None

@@ -5,8 +5,8 @@ from functools import partial
 from ..base.arrays import Floats
 from .forms import Form
 from .quantities import PlainQuantity, Quantity
-from .representations import POSES
 from .representations.parts.probes import Speller
+from .representations.rigid import PoseRepresentation
 from .sampling.stream import Stream
 from .spelling import spell
 
@@ -29,6 +29,6 @@ def detection_rows(stream: Stream, quantity: Quantity, form: Form | None, count:
 
 def _rotation_speller(form: Form) -> Speller:
     """Return what spells a rotation in the form or, for a pose, in the form of its rotation."""
-    if form.kind in POSES:
-        form = Form(**vars(POSES[form.kind].layout.rotation_form(form)))
+    if isinstance(pose := form.representation, PoseRepresentation):
+        form = Form(**vars(pose.layout.rotation_form(form)))
     return partial(spell, form)

@@ -28,7 +28,7 @@ class Quantity:
     shapes: tuple[tuple[int, ...], ...]  # of the arguments in which an adapter takes it
     columns: tuple[str, ...]  # the names of its flat numbers
     samples: tuple[tuple[float, ...], ...]  # valid in every convention, and far from singular
-    cuts: tuple[int, ...] = ()  # where libraries cut its flat numbers into two arrays
+    pieces: tuple[tuple[int, ...], ...] = ()  # sizes of the arrays into which libraries may cut it
     unit_columns: slice | None = None  # the numbers that have unit length
     scaled_noun: str | None = None  # such as "non-unit quaternion", if scaling makes it unclean
     # What a factor makes of it that means nothing, and that factor, such as ("reflection", -1).
@@ -58,6 +58,10 @@ class Quantity:
         if self.unit_columns is None:
             return np.zeros(len(rows))
         return unit_length_errors(rows[:, self.unit_columns])
+
+    def beyond(self, rows: Floats) -> dict[str, Floats]:
+        """Make of clean rows some that a library may give a meaning but we do not, by sort."""
+        return {}
 
     def at_unit_length(self, rows: Floats) -> Floats:
         """Return a copy in which `unit_columns` are normalised."""
@@ -163,6 +167,16 @@ class Direction(VectorQuantity):
         return np.where(is_clean(self, rows, width)[:, None], rows, unit)
 
 
+class Point(VectorQuantity):
+    """A position. Errors are set against its distance from the origin, among other lengths."""
+
+    noun = "point"
+    special_words: str | None = (
+        "for points whose distance from the origin is very large, very small or nearly 1"
+    )
+    may_vanish = True
+
+
 class ScalarArgument(PlainQuantity):
     """One number that scales a turn, such as a time step. It is probed between 0 and 1."""
 
@@ -208,4 +222,5 @@ class Stack(Quantity):
         self.samples = (sum(samples, ()),)
 
 
-VECTOR, DIRECTION, FRACTION = VectorQuantity(), Direction(), InterpolationFraction()
+VECTOR, DIRECTION, POINT = VectorQuantity(), Direction(), Point()
+FRACTION = InterpolationFraction()

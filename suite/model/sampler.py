@@ -95,12 +95,16 @@ class Sampler:
         probes.respell(self.stream, self.form, rows, regions)
         return ProbeRows(rows, regions, noisy)
 
+    def quaternions(self) -> tuple[Columns, Ints]:
+        """Draw rotations from every hard region but those of a spelling, with their regions."""
+        return rotations.draw(self.stream, self.count, self._shares(), self.options)
+
     def pairs(self) -> tuple[ProbeRows, Bools]:
         """Draw two rotations with a hard turn between them, and mark those from the identity."""
         stream, count, options = self.stream, self.count, self.options
         step, steps = rotations.draw(stream, count, _STEP_SHARES, options)
         plain = self.chance(geometry.PLAIN_SHARE)
-        start, _ = rotations.draw(stream, count, self._shares(), options)
+        start, _ = self.quaternions()
         start = quat.take(start, stream.shuffle(count))
         start = [where(plain, float(n == 0), part) for n, part in enumerate(start)]
         noisy = self.noisy()

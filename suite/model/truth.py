@@ -10,6 +10,7 @@ from ..bulk.quaternions import Columns
 from . import codecs
 from .bare_signature import BareSignature
 from .caching import cache_small_tables
+from .choices import Choices
 
 
 @dataclass(frozen=True)
@@ -22,11 +23,12 @@ class Truth:
     arguments: list[Columns]
     result: Columns
     covered: Bools
+    choices: Choices  # of the signature, which may say what an argument means
 
     def __getitem__(self, rows: Ints | slice) -> "Truth":
         arguments = [quat.take(argument, rows) for argument in self.arguments]
         result = arguments[0] if self.result is self.arguments[0] else quat.take(self.result, rows)
-        return Truth(arguments, result, self.covered[rows])
+        return Truth(arguments, result, self.covered[rows], self.choices)
 
 
 def evaluate(signature: BareSignature, inputs: Floats) -> Truth:
@@ -42,7 +44,7 @@ def _evaluate(signature: BareSignature, inputs: Floats) -> Truth:
     covered = np.logical_and.reduce([covered for _, covered in decoded])
     with np.errstate(all="ignore"):
         result = operation.bulk(arguments, signature) or _by_oracle(signature, inputs, covered)
-    return Truth(arguments, result, covered)
+    return Truth(arguments, result, covered, signature.choices)
 
 
 def _by_oracle(signature: BareSignature, inputs: Floats, covered: Bools) -> Columns:

@@ -31,6 +31,7 @@ _CHOICE_MENDS = {
     "unit": "np.degrees(angle), or np.radians(angle)",
     "angle": "full = 2 * half",
 }
+_OF_ONE_FUNCTION = ("axis", "place", "aim")  # a library has a function for each of their words
 _SENSES = {
     "multiply": ("product order", ("a b applies b first", "a b applies a first"), "swap a and b"),
     "rotate": ("turning a vector", ("active", "passive"), "turn by the inverse rotation"),
@@ -206,7 +207,7 @@ def _of_operations(reports: Mapping[str, Report]) -> Iterator[Mismatch]:
             if convention and convention.inverted is not None and operation.verb in _SENSES:
                 topic, words, _ = _SENSES[operation.verb]
                 yield (operation.verb, topic), words[convention.inverted]
-            for topic in operation.choices:
+            for topic in filter(lambda x: x not in _OF_ONE_FUNCTION, operation.choices):
                 if word := convention and convention.flattened().get(topic):
                     yield (operation.verb, f"{topic} of {operation.verb}"), str(word)
 

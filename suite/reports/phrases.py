@@ -213,7 +213,9 @@ def _nearest(finding: Finding) -> str | None:
     """Name the convention that comes nearest, and the numbers that are off under it."""
     if not finding.nearest:
         return None
-    forms = " -> ".join(filter(None, [finding.nearest.input_form, finding.nearest.output_form]))
+    nearest = finding.nearest
+    forms = " -> ".join(filter(None, [nearest.input_form, nearest.output_form]))
+    forms = ", ".join(filter(None, [forms, *nearest.choices.values()]))
     if len(finding.entries) >= len(finding.got):
         return f"{forms}, under which no entry is right"
     entries = some([str(entry) for entry in finding.entries], len(finding.entries))

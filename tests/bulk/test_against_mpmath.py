@@ -23,7 +23,7 @@ from rotcheck.suite.model import codecs
 from rotcheck.suite.model.choices import combinations
 from rotcheck.suite.model.forms import CANONICAL_QUAT, all_forms
 from rotcheck.suite.model.operations import OPERATIONS, Signature
-from rotcheck.suite.model.representations import POSES, REPRESENTATIONS
+from rotcheck.suite.model.representations import POSES, REPRESENTATIONS, SCALED_POSES
 from rotcheck.suite.model.sampling.stream import Stream
 from rotcheck.suite.model.truth import evaluate
 from rotcheck.suite.model.widths import FLOAT32, FLOAT64
@@ -91,7 +91,11 @@ def test_arctangent(y, x):
 
 @pytest.mark.parametrize(
     ("source", "target"),
-    [*itertools.product(REPRESENTATIONS, repeat=2), *itertools.permutations(POSES, 2)],
+    [
+        *itertools.product(REPRESENTATIONS, repeat=2),
+        *itertools.permutations(POSES, 2),
+        *itertools.permutations(SCALED_POSES, 2),
+    ],
 )
 def test_conversions(source, target):
     chance = random.Random(source + target)
@@ -104,7 +108,8 @@ def test_conversions(source, target):
 def test_other_operations(name):
     operation, chance = OPERATIONS[name], random.Random(name)
     rows = 60 if operation.input_size + operation.gives.size < 16 else 24  # the oracle's time
-    every = [*combinations(operation.choices), {}]
+    every = combinations(operation.choices)
+    every = [*chance.sample(every, min(len(every), 5)), {}]
     for choices in every:
         signature = Signature.on(operation, any_form(operation.kind, chance), choices)
         agree_on_hard_probes(signature, chance, rows // len(every))

@@ -13,7 +13,7 @@ from rotcheck.suite.model.formulas.floats import FLOAT_ARITHMETIC as OPS
 from rotcheck.suite.model.limits import Limits
 from rotcheck.suite.model.operations import OPERATIONS, Signature
 from rotcheck.suite.model.operations.parts.measures import FloatContext
-from rotcheck.suite.model.representations import POSES
+from rotcheck.suite.model.representations import REPRESENTATIONS
 from rotcheck.suite.model.sampling.stream import Stream
 from some_operations import SOME_OPERATIONS
 
@@ -23,7 +23,7 @@ ROTATIONS = list(map(oracle.from_quat, QUATERNIONS))
 
 def rotation_of(form, values):
     exact = form.read(values)
-    return oracle.pose_rotation(exact) if form.kind in POSES else exact
+    return oracle.pose_rotation(exact) if form.kind not in REPRESENTATIONS else exact
 
 
 @pytest.mark.parametrize("form", FORMS, ids=str)
@@ -36,7 +36,9 @@ def test_numbers_are_read_as_the_oracle_reads_them(form):
         assert chord(formulas.to_quaternion(OPS, values, form), right) < ROUNDING
 
 
-@pytest.mark.parametrize("form", [form for form in FORMS if form.kind in POSES], ids=str)
+@pytest.mark.parametrize(
+    "form", [form for form in FORMS if form.kind not in REPRESENTATIONS], ids=str
+)
 def test_translations_are_read_as_the_oracle_reads_them(form):
     for rotation in ROTATIONS:
         values = numbers(form, rotation)
@@ -84,7 +86,17 @@ def test_of_a_tiny_turn_only_the_size_is_compared():
     assert error == pytest.approx(2e-7, abs=1e-21)
 
 
-@pytest.mark.parametrize("name", [*SOME_OPERATIONS, "twist_to_pose", "pose_to_twist"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        *SOME_OPERATIONS,
+        "twist_to_pose",
+        "pose_to_twist",
+        "pq_to_dq",
+        "trs_to_affine",
+        "affine_to_trs",
+    ],
+)
 def test_each_measure_gives_the_oracles_error(name):
     operation = OPERATIONS[name]
     source, target = (
@@ -96,7 +108,7 @@ def test_each_measure_gives_the_oracles_error(name):
     expected = [float(x) for x in signature.exact_answer(inputs[0].tolist()).values]
     if target:
         right = signature.exact_rotation(inputs[0].tolist())
-        if target.kind in POSES:
+        if target.kind not in REPRESENTATIONS:
             moved = [float(x) + 1e-3 for x in oracle.pose_translation(right).values]
             got = numbers(target, turned(oracle.pose_rotation(right), 1e-5), moved)
         else:

@@ -137,3 +137,29 @@ def test_at_a_whole_turn_the_jacobian_is_singular():
 def test_an_unknown_frame_is_named():
     with pytest.raises(oracle.OracleError, match="not 'left'"):
         oracle.rotvec_jacobian([0, 0, 1], "left")
+
+
+@frames
+@vectors
+@pytest.mark.parametrize(
+    ("omega_of", "matrix_of"),
+    [(oracle.rotvec_omega, of_rotvec), (oracle.mrp_omega, of_mrp), (oracle.gibbs_omega, of_gibbs)],
+    ids=["rotvec", "mrp", "gibbs"],
+)
+def test_the_velocity_of_three_moving_numbers(frame, v, omega_of, matrix_of):
+    expected = unskew(velocity(lambda t: matrix_of(column(v) + t * column(OMEGA)), frame))
+    assert_digits(omega_of(v, OMEGA, frame), cleaned(expected))
+
+
+@frames
+def test_the_velocity_of_a_quaternion_ignores_its_stretching(frame):
+    q, rates = ["-1/5", "2/5", "2/5", "4/5"], [1, -2, 0.5, 3]
+    expected = unskew(velocity(lambda t: of_quat(list(column(q) + t * column(rates))), frame))
+    assert_digits(oracle.quat_omega(q, rates, frame), cleaned(expected))
+
+
+@frames
+def test_the_velocity_of_a_matrix(frame):
+    rates = turned(square([0, 0, 1, 1, 0, 0, 0, 1, 0]), skew(column(OMEGA)), frame)
+    got = oracle.matrix_omega(oracle.from_quat([1, 1, 1, 1]), map(float, flat(rates)), frame)
+    assert_digits(got, OMEGA)

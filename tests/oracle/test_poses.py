@@ -87,3 +87,62 @@ def test_the_jacobian_is_the_derivative_of_the_exponential(v, frame):
         moving = velocity(lambda t, n=n: exponential(twist + t * mp.eye(6)[:, n]), frame)
         columns.append([*unskew(moving), *moving[:3, 3]])
     assert_digits(oracle.twist_jacobian(v, LINEAR, frame), cleaned(mp.matrix(columns).T))
+
+
+SCREWS = [[0, 0, 0], ["1e-200", 0, 0], [0.3, -1.1, 0.7], [0, "pi - 1e-40", 0]]
+
+
+@pytest.mark.parametrize("angular", SCREWS, ids=str)
+@pytest.mark.parametrize("t", [0, 0.25, -3])
+def test_a_power_is_the_exponential_of_a_multiple(angular, t):
+    pose = oracle.twist_to_pose(angular, LINEAR)
+    expected = exponential(t * column([*angular, *LINEAR]))
+    assert_pose(oracle.pose_power(pose, t), expected)
+    assert_digits(oracle.to_matrix(oracle.power(pose.rotation, t)), flat(expected[:3, :3]))
+
+
+def test_the_long_way_turns_backwards_about_the_same_line():
+    quarter = oracle.twist_to_pose([0, 0, "pi/2"], [0, "-pi/2", 3])  # about z through (1, 0, 0)
+    expected = exponential(column([0, 0, "-pi/2", 0, "pi/2", 1]))
+    assert_pose(oracle.pose_power(quarter, "1/3", long_way=True), expected)
+
+
+@pytest.mark.parametrize("angular", SCREWS, ids=str)
+def test_both_paths_between_two_poses(angular):
+    first, step = [1, 2, -0.5, 3, 0, 4], [*angular, *LINEAR]
+    a = oracle.twist_to_pose(first[:3], first[3:])
+    b = oracle.pose_multiply(a, oracle.twist_to_pose(angular, LINEAR))
+    start = exponential(column(first))
+    end, screwed = (start * exponential(t * column(step)) for t in (1, 0.25))
+    assert_pose(oracle.pose_slerp(a, b, 0.25, "screw"), screwed)
+    line = homogeneous(screwed[:3, :3], (3 * start[:3, 3] + end[:3, 3]) / 4, 1)
+    assert_pose(oracle.pose_slerp(a, b, 0.25, "split"), line)
+
+
+@pytest.mark.parametrize("factor", [1, -1, 3])
+def test_a_dual_quaternion_holds_the_dual_angle_and_axis_of_its_screw(factor):
+    """A turn of 1 and a slide of 5, about the line along z through (2, 0, 0)."""
+    cosine, sine = mp.cos_sin(mp.mpf(0.5))
+    numbers = [cosine, 0, 0, sine, -2.5 * sine, 0, -2 * sine, 2.5 * cosine]
+    assert_digits(oracle.to_dual_quat(oracle.twist_to_pose([0, 0, 1], [0, -2, 5])), numbers)
+    pose = oracle.from_dual_quat([mp.nstr(factor * x, 90) for x in numbers])
+    expected = exponential(column([0, 0, 1, 0, -2, 5]))
+    assert_places(oracle.to_matrix(pose.rotation).values, flat(expected[:3, :3]))
+    assert_places(oracle.pose_translation(pose).values, expected[:3, 3])
+
+
+@pytest.mark.parametrize("scale", [[1, 1, 1], [2, 3, 5], [Fraction(1, 10**100), 1, 10**100]])
+def test_scales_multiply_the_columns_and_come_out_again(scale):
+    rotation = rational_matrix([1, -2, 3, 4])
+    block = [entry * scale[n % 3] for n, entry in enumerate(rotation)]
+    pose = oracle.pose_from(oracle.from_quat([1, -2, 3, 4]), LINEAR)
+    assert_digits(oracle.to_scaled_matrix(oracle.with_scale(pose, scale)), block)
+    apart = oracle.from_affine(block, LINEAR)
+    assert_digits(oracle.pose_scale(apart), scale)
+    assert_digits(oracle.to_matrix(apart.rotation), rotation)
+
+
+def test_a_scale_must_be_positive():
+    pose = oracle.pose_from(oracle.from_quat([1, 0, 0, 0]), LINEAR)
+    with pytest.raises(oracle.OracleError, match="positive"):
+        oracle.pose_scale(oracle.with_scale(pose, [1, -1, 1]))

@@ -17,6 +17,7 @@ class Topic(Enum):
     UNIT = "unit"  # deg or rad
     SEQUENCE = "sequence"  # three axes, such as zyx, in any of their usual meanings
     AXES = "axes"  # about which the first, second and third number turn
+    AXIS = "axis"  # of a turn about just one
     TURNS = "turns"  # intrinsic or extrinsic, for the sequence that stands beside it
     FRAME = "frame"  # of an angular velocity: body or world
     KIND = "representation"
@@ -92,6 +93,8 @@ RULES = (
     Rule(Source.DOCS, Topic.SEQUENCE, rf"{_EULER}(?: angles?| rotations?)?:? {_SPELLED}"),
     Rule(Source.DOCS, Topic.SEQUENCE, rf"{_SPELLED} (?:rotation )?(?:{_EULER}|order\b)"),
     Rule(Source.NUMBERS, Topic.AXES, rf"^(?![xyz],){_ANGLE},{_ANGLE},{_ANGLE}$", r"\1\2\3"),
+    Rule(Source.NAME, Topic.AXIS, r"\b(?:t?rot(?:ation|ate)?|r)?([xyz])(?:rot(?:ation)?)?\b"),
+    Rule(Source.LABEL, Topic.AXIS, r"^([xyz123])$"),
     Rule(_WORDS | Source.LABEL | Source.DOCS, Topic.TURNS, r"(intrinsic|extrinsic)"),
     Rule(Source.LABEL, Topic.TURNS, r"^s[xyz]{3}$", "extrinsic"),
     Rule(Source.DOCS, Topic.TURNS, r"\b[xyz]-?[xyz]'-?[xyz](''|\")", "intrinsic"),
@@ -135,8 +138,8 @@ def is_hedged(text: str, mention: Mention) -> bool:
 def _found(rule: Rule, text: str) -> Iterator[Mention]:
     for match in re.finditer(rule.pattern, text, re.IGNORECASE):
         value = match.expand(rule.value).lower()
-        if rule.topic in (Topic.SEQUENCE, Topic.AXES):
+        if rule.topic in (Topic.SEQUENCE, Topic.AXES, Topic.AXIS):
             value = value.translate(str.maketrans("123", "xyz", "-'"))
-            if value[1] in (value[0], value[2]):  # no sequence turns twice about one axis
+            if re.search(r"(.)\1", value):  # no sequence turns twice about one axis
                 continue
         yield Mention(rule.topic, value, match.span(), match[0])

@@ -6,7 +6,9 @@ from dataclasses import dataclass, replace
 
 from ....oracle.euler_formula import AXIS_NAMES
 from ...model.forms import Form
+from ...model.operations.angles import ANGLE_RESULT
 from ...model.operations.framed import ANGULAR_VELOCITY
+from ...model.operations.turning import ANGLE, AXIS_AND_ANGLE
 from ...model.quantities import Quantity, Stack
 from ..plans.members import Member, Parameter
 from ..plans.own_words import LIST, OwnWords, Side
@@ -14,7 +16,7 @@ from ..subjects.docstrings import description_of
 from .claim_rules import Mention, Source, Topic, is_hedged, mentions
 from .detection import Detection
 
-_OF_ONE_SEQUENCE = (Topic.SEQUENCE, Topic.AXES)
+_OF_ONE_SEQUENCE = (Topic.SEQUENCE, Topic.AXES, Topic.AXIS)
 _MOST_LABELS_OF_ONE_FRAME = 12
 
 
@@ -167,14 +169,16 @@ def _truths(
 ) -> dict[Topic, set[str]]:
     """Return what is true of some numbers. With no `side`, only what survives an adapter."""
     truths = _of_euler_angles(form) if form and form.euler else {}
+    choices = detection.choices
+    if quantity is ANGLE and "axis" in choices:
+        truths[Topic.AXIS] = {choices["axis"]}
     if not side:
         return {topic: truths[topic] for topic in truths.keys() - {Topic.AXES}}
-    choices = detection.choices
     if quantity is ANGULAR_VELOCITY:
         truths[Topic.UNIT] = {"deg", "rad"}  # a rate is linear in it
         truths |= {Topic.FRAME: {choices["frame"]}} if "frame" in choices else {}
     if not form:
-        is_angle = quantity is detection.signature.operation.gives and "unit" in choices
+        is_angle = quantity in (ANGLE, AXIS_AND_ANGLE, ANGLE_RESULT) and "unit" in choices
         return truths | ({Topic.UNIT: {choices["unit"]}} if is_angle else {})
     if form.unit and detection.unit_known:
         truths[Topic.UNIT] = {form.unit}

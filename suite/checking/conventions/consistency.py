@@ -8,7 +8,6 @@ from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from ...model.forms import CANONICAL_QUAT, Form, all_forms
-from ...model.operations import OPERATIONS
 from ...model.representations import KINDS
 from ..subjects.words import words_of
 from .declared import FORMULA_TOPIC
@@ -151,9 +150,7 @@ def _senses(
     odd = [
         x for x in conversions if x.detection.inverted != (sum(k in passive for k in x.kinds) == 1)
     ]
-    for operation in OPERATIONS.values():
-        if not operation.is_oriented:
-            continue
+    for operation in dict.fromkeys(x.operation for x in plain if x.operation.is_oriented):
         alike = [x for x in plain if x.operation == operation]
         alike.sort(key=lambda function: bool(function.detection.inverted))
         odd += [function for function, _ in _minority(alike, lambda x: x.detection.inverted)]

@@ -88,7 +88,8 @@ def _compare_inversion(
     speaks = len(claims) == len(kinds) or any(claim.states_sense for claim in claims)
     passives = sum(claim.passive for claim in claims)
     inverted = passives % 2 == 1 if operation.is_conversion else passives > 0
-    if not speaks or found.inverted in (None, inverted) or _may_be_either(found, declared):
+    is_open = operation.has_own_sense or _may_be_either(found, declared)
+    if not speaks or found.inverted in (None, inverted) or is_open:
         return None
     if not operation.is_conversion:
         return _operation_mismatch(found, inverted), found.signature.changing(

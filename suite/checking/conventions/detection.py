@@ -10,7 +10,7 @@ from functools import cache
 import numpy as np
 
 from ...base.arrays import Bools, Floats
-from ...model.choices import Choices, combinations
+from ...model.choices import INVERTED, SENSE_TOPIC, Choices, combinations
 from ...model.forms import Form, all_forms
 from ...model.operations import Operation, Signature
 from ...model.readings import CONJUGATE, cosines, read_every_way
@@ -70,7 +70,10 @@ class Detection:
 
     @property
     def inverted(self) -> bool | None:
-        return any(form.passive for form in self.forms) if self.inversion_known else None
+        if not self.inversion_known:
+            return None
+        is_chosen = self.signature.choices.get(SENSE_TOPIC) == INVERTED
+        return is_chosen or any(form.passive for form in self.forms)
 
     @property
     def euler(self) -> Form | None:
@@ -199,7 +202,7 @@ def _minus_counts(kind: str) -> list[int]:
 def signatures_of(operation: Operation, choices: Choices) -> list[Signature]:
     """List the conventions with these choices. In a conversion the result carries the inversion."""
     forms = all_forms(operation.result if operation.is_conversion else operation.kind)
-    either_way = (*forms, *(form.inverted() for form in forms))
+    either_way = forms if operation.has_own_sense else (*forms, *(x.inverted() for x in forms))
     if not operation.is_conversion:
         return [Signature.on(operation, form, choices) for form in either_way]
     return [

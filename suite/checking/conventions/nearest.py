@@ -16,7 +16,8 @@ from ...model.forms import Form, all_forms
 from ...model.operations import Operation, Signature
 from ...model.quantities import unit_length_errors
 from ...model.readings import CONJUGATE, read_every_way
-from ...model.representations import POSES, REPRESENTATIONS
+from ...model.representations import REPRESENTATIONS
+from ...model.representations.rigid import PoseRepresentation
 from ...model.truth import evaluate
 from .detection import signatures_of
 
@@ -51,9 +52,9 @@ class Nearest:
     def has_other_translation(self) -> bool:
         """Whether just the translation of a pose is off, and all of it."""
         target = self.signature.target
-        if not (target and target.kind in POSES):
+        if not (target and isinstance(pose := target.representation, PoseRepresentation)):
             return False
-        return set(self.off) == set(POSES[target.kind].layout.translation_positions(target))
+        return set(self.off) == set(pose.layout.translation_positions(target))
 
     @property
     def has_right_axis(self) -> bool:

@@ -69,7 +69,7 @@ def _quaternion(functions: Sequence[DetectedFunction]) -> Iterator[str]:
 
 
 def _matrix(functions: Sequence[DetectedFunction]) -> Iterator[str]:
-    own = [x for x in functions if x.kinds.count("matrix") == 1]
+    own = [x for x in functions if x.kinds.count("matrix") == 1 and not x.operation.has_own_sense]
     active = [x for x in own if x.detection.inverted is False and not x.detection.euler]
     transposed = [x for x in own if x.detection.inverted or has_passive_matrix(x)]
     is_usual = len({*map(str, transposed)}) > len({*map(str, active)})

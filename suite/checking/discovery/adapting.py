@@ -2,15 +2,16 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from dataclasses import replace
 
-from ...model.choices import stated_by_name
+from ...model.choices import excused, stated_by_name
 from ...model.results import Reason, Unchecked
 from ..plans.adapters import Adapter, AdapterFunction
 from ..plans.calls import Candidate
 from ..plans.offers import Planner
 from ..subjects.words import words_of
+from .deciding import Attempt
 from .fitting import Fit
 from .reasons import left_out, why_not_called
 from .scope import Scope
@@ -38,6 +39,7 @@ def adapter_functions(choices: Sequence[tuple[Candidate, Fit]]) -> list[AdapterF
     for name, (candidate, fit) in zip(_names(choices), choices, strict=True):
         detection = fit.detection
         is_certain = detection and detection.order_known and detection.formula_known
+        shows_sense = not candidate.operation.has_own_sense
         function = AdapterFunction(
             name=name,
             operation=candidate.operation,
@@ -46,7 +48,7 @@ def adapter_functions(choices: Sequence[tuple[Candidate, Fit]]) -> list[AdapterF
             default_form=fit.default_form,
             fits_a_convention=detection is not None,
             signature=detection.signature if detection and is_certain else None,
-            is_inverted=detection.inverted if detection else None,
+            is_inverted=detection.inverted if detection and shows_sense else None,
         )
         functions.append(function)
     return functions
@@ -63,6 +65,8 @@ def notes_on_flags(functions: Sequence[AdapterFunction]) -> list[str]:
 
 def _adapter(search: Search) -> Adapter:
     attempts = [attempt for outcome in search.outcomes for attempt in outcome.accepted]
+    parts = {x for attempt in attempts if attempt.candidate.members[1:] for x in _codes(attempt)}
+    attempts = [x for x in attempts if not _is_part(x, parts)]
     choices = [(attempt.candidate, fit) for attempt in attempts for fit in attempt.fits]
     functions = [
         _with_declarations(function, *choice, search.screen)
@@ -84,6 +88,15 @@ def _adapter(search: Search) -> Adapter:
         called=search.planner.called,
         untried=len(untried),
     )
+
+
+def _codes(attempt: Attempt) -> list[str]:
+    return [member.identity or member.path for member in attempt.candidate.members]
+
+
+def _is_part(attempt: Attempt, parts: Set[str]) -> bool:
+    """Return whether it gives one angle that is also checked with the others, or with its axis."""
+    return attempt.candidate.operation.gives.size == 1 and _codes(attempt)[0] in parts
 
 
 def _left_over(search: Search, functions: Sequence[AdapterFunction]) -> list[Unchecked]:
@@ -146,7 +159,9 @@ def _with_declarations(
     What is declared is held against no sibling. An order that the results do not show is left to
     the siblings.
     """
-    announced = stated_by_name(candidate.operation.choices, candidate.member.name)
+    operation, member = candidate.operation, candidate.member
+    announced = stated_by_name(operation.choices, member.name)
+    announced |= excused(operation.declarable_choices, member.doc, is_named=candidate.is_named)
     if not (fit.detection and _may_differ(candidate, fit, screen)):
         return replace(function, conventions=announced)
     is_one_each = len({x.kind for x in fit.detection.forms}) == len({*fit.detection.forms})
@@ -167,4 +182,5 @@ def _may_differ(candidate: Candidate, fit: Fit, screen: Screen) -> bool:
     words = [word for word in words_of(member.name) if verb not in word.verbs]
     is_said = any(_DEVIATION.search(word.text) for word in words)
     is_chosen = fit.plan.is_by_name or bool(member.option and not member.title)
+    is_chosen |= len(candidate.members) == candidate.operation.gives.size > 1
     return is_said or is_chosen or screen.name(member).unknown > 0

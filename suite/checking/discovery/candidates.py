@@ -13,7 +13,14 @@ from ..plans.calls import Candidate, Promise
 from ..plans.members import Member
 from ..subjects.naming import Name, read_name
 from ..subjects.words import Word
-from .parameters import could_hold, filled_by, is_output_name, label_parameters, names_other_kind
+from .parameters import (
+    could_hold,
+    filled_by,
+    has_telling_parameter,
+    is_output_name,
+    label_parameters,
+    names_other_kind,
+)
 from .screening import Screen
 
 _ANGLE = re.compile(r"^(theta|rad(ians)?|angle_?[iI]n_?[rR]adians)$")
@@ -26,11 +33,13 @@ def candidates_for(member: Member, screen: Screen, *, is_chosen: bool = False) -
     if name.has_other_purpose:
         return []
     hinted = _hinted_kinds(member, screen)
+    if name.has("axis"):
+        return _about_one_axis(member, name, screen, hinted)
     promises = _promised_by_name(member, name, screen, hinted, is_chosen=is_chosen)
     for implied in _IMPLYING:
         promises |= dict.fromkeys(implied(member, name, screen), Promise.SURE)
-    for operation in _hinted_actions(member, name, hinted):
-        is_likely = name.is_understood and operation.kind in hinted
+    for operation in _hinted_actions(member, name, screen, hinted):
+        is_likely = name.is_understood and (operation.kind in hinted or operation.is_conversion)
         promises.setdefault(operation, Promise.LIKELY if is_likely else Promise.HINT)
     is_hinting = screen.speaks(member) and any(word.is_known for word in name.words)
     least = Promise.HINT if is_hinting else Promise.NONE
@@ -45,26 +54,30 @@ def candidates_for(member: Member, screen: Screen, *, is_chosen: bool = False) -
     ]
 
 
-def candidates_for_parts(members: Sequence[Member], screen: Screen) -> list[Candidate]:
-    """Return those for members that each give one part of a result, such as `axis` and `angle`."""
-    groups: dict[object, dict[str, Member]] = {}
-    for member in members:
-        words = screen.name(member).words
-        if len(named := [word.text for word in words if "part" in word.senses]) == 1:
-            rest = tuple(word.text for word in words if word.text not in named)
-            group = groups.setdefault((member.module, rest), {})
-            group.setdefault(named[0], member)
-    candidates = []
-    for group, operation in itertools.product(groups.values(), OPERATIONS.values()):
-        parts = operation.gives.part_names
-        is_split = len(group) > 1 and set(group) == set(parts)
-        if is_split and operation.is_conversion and not operation.keeps_angle:
-            own = tuple(group[x] for x in parts)
-            is_sure = _is_bare_part(own[0], operation, screen)
-            candidates.append(
-                Candidate(own, operation, Promise.SURE if is_sure else Promise.LIKELY)
-            )
-    return candidates
+def _about_one_axis(
+    member: Member, name: Name, screen: Screen, hinted: Sequence[str]
+) -> list[Candidate]:
+    """Return those for a name with the letter of an axis, if it speaks of a turn about that."""
+    hints = {verb for word in name.words for verb in word.hints}
+    if not (name.has("rotation") or name.has("part") or "turn" in hints):
+        return []
+    kinds = {*hinted, *screen.contents(member)} - {"euler"} or {*Normalise.kinds}
+    kinds |= {"pose"} if "matrix" in kinds else set()
+    operations = [
+        x
+        for x in OPERATIONS.values()
+        if "axis" in x.choices and could_hold(member, x)
+        if x.kind in kinds or (not x.source_kind and x.kind in Normalise.kinds)
+    ]
+    operations.sort(key=lambda x: (not x.source_kind, x.kind in POSES, x.kind not in kinds))
+
+    def promise(operation: Operation) -> Promise:
+        if not name.is_understood or set(name.verbs) - {"rotate"}:
+            return Promise.HINT
+        is_stated = states_kinds(member, operation, screen)
+        return Promise.SURE if is_stated and not name.has("part") else Promise.NAMED
+
+    return [Candidate((member,), operation, promise(operation)) for operation in operations]
 
 
 def _hinted_kinds(member: Member, screen: Screen) -> tuple[str, ...]:
@@ -72,7 +85,7 @@ def _hinted_kinds(member: Member, screen: Screen) -> tuple[str, ...]:
     described = (text for p in member.parameters for text in (p.name, p.annotation))
     return (
         *screen.name(member).kinds,
-        *_held_by(screen.owner_names(member)),
+        *held_by(screen.owner_names(member)),
         *screen.worked_on(member),
         *_kinds_in(described),
     )
@@ -80,7 +93,7 @@ def _hinted_kinds(member: Member, screen: Screen) -> tuple[str, ...]:
 
 def states_kinds(member: Member, operation: Operation, screen: Screen) -> bool:
     """Return whether its name, class or parameters give each representation of the operation."""
-    name, held = screen.name(member), _held_by(screen.owner_names(member))
+    name, held = screen.name(member), held_by(screen.owner_names(member))
     if not POSES.keys().isdisjoint(held):
         name = _as_of_poses(name)
     described = (text for x in filled_by(member, operation) for text in (x.name, x.annotation))
@@ -89,7 +102,8 @@ def states_kinds(member: Member, operation: Operation, screen: Screen) -> bool:
     if any(operation in own(member, screen.name(member), screen) for own in _IMPLYING):
         return True
     if not operation.is_conversion:
-        return any(operation.kind in kinds for kinds in sources)
+        is_said = any(operation.kind in kinds for kinds in sources)
+        return is_said or _shows_its_kind(operation)
     # One word cannot stand for both sides, and an angle alone stands for neither.
     has_parts = any(side.shapes[1:] for side in (*operation.takes, operation.gives))
     pairs = itertools.permutations(sources, 2)
@@ -97,18 +111,16 @@ def states_kinds(member: Member, operation: Operation, screen: Screen) -> bool:
     return is_stated and (has_parts or not name.has("part"))
 
 
-def _is_bare_part(member: Member, operation: Operation, screen: Screen) -> bool:
-    """Return whether it is named as `Quaternion.axis` or `quat_angle` is, for this conversion."""
-    name = screen.name(member)
-    rest = [word for word in name.words if word.text not in operation.gives.part_names]
-    kinds = [word.kinds for word in rest] or [tuple(_held_by(screen.owner_names(member)))]
-    return len(name.words) - len(rest) == len(kinds) == 1 and operation.kind in kinds[0]
+def _shows_its_kind(operation: Operation) -> bool:
+    """Return whether no rotation goes in, and a vector or a matrix of its shape comes out."""
+    is_plain = not operation.target_kind or len(operation.gives.array_shape) == 2
+    return is_plain and not (operation.source_kind or operation.turns_vectors)
 
 
 def _promised_by_name(
     member: Member, name: Name, screen: Screen, hinted: Sequence[str], *, is_chosen: bool
 ) -> dict[Operation, Promise]:
-    held = _held_by(screen.owner_names(member))
+    held = held_by(screen.owner_names(member))
     if not POSES.keys().isdisjoint(held):
         name = _as_of_poses(name)
     meant = [operation for operation in name.operations() if _may_be(member, name, operation, held)]
@@ -125,7 +137,9 @@ def _promised_by_name(
         is_stated = states_kinds(member, operation, screen)
         if is_plain_algebra(operation) and not screen.is_for_rotations(member, operation):
             continue
-        if is_plain and (operation.is_conversion or operation.kind in kinds):
+        if is_plain and (
+            operation.is_conversion or operation.kind in kinds or _shows_its_kind(operation)
+        ):
             is_copy = operation.is_conversion and operation.kind == operation.result
             is_sure = is_stated and not (operation.names.has_namesakes or is_copy)
             promises[operation] = Promise.SURE if is_sure else Promise.NAMED
@@ -143,7 +157,7 @@ def _exponential_maps(member: Member, name: Name, screen: Screen) -> list[Operat
     """
     words = [word for word in name.words if not word.senses & {"to", "from"}]
     maps = [word for word in words if "lie" in word.senses]
-    kinds = name.kinds or _held_by(screen.owner_names(member))
+    kinds = name.kinds or held_by(screen.owner_names(member))
     if not (len(maps) == 1 and name.is_understood and screen.speaks(member)) or words[2:]:
         return []
     takes_coordinates = maps[0].text.startswith("exp")
@@ -164,7 +178,15 @@ def _from_parts(member: Member, name: Name, screen: Screen) -> list[Operation]:
     return [x for x in parted if given == {*x.takes[0].part_names}]
 
 
-_IMPLYING = _exponential_maps, _from_parts
+def _angle_alone(member: Member, name: Name, screen: Screen) -> list[Operation]:
+    """Return what a bare `angle` means for a quaternion."""
+    others = [word.kinds for word in name.words if word.text != "angle"]
+    kinds = others or [tuple(held_by(screen.owner_names(member)))]
+    is_bare = len(name.words) - len(others) == len(kinds) == 1 and kinds[0] == ("quat",)
+    return [OPERATIONS["quat_angle"]] if is_bare else []
+
+
+_IMPLYING = _exponential_maps, _from_parts, _angle_alone
 
 
 def _as_of_poses(name: Name) -> Name:
@@ -178,7 +200,7 @@ def _as_of_poses(name: Name) -> Name:
     return Name(tuple(map(widened, name.words)))
 
 
-def _held_by(classes: Sequence[Name]) -> list[str]:
+def held_by(classes: Sequence[Name]) -> list[str]:
     """Return the kinds that a class holds: for a mere rotation, those that are kept normalised."""
     if any(name.has("rotation") for name in classes):
         return list(Normalise.kinds)
@@ -206,16 +228,23 @@ def _may_be(member: Member, name: Name, operation: Operation, held: Sequence[str
         # A copy would fit, so both sides must be named; and what reorders has two conventions.
         is_reordering = name.has("vector") or _ORDER.search(member.name)
         return bool(name.words[2:] or operation.kind in held) and not is_reordering
+    if operation.gives.size == 1 and name.is_directed and operation.verb in name.verbs:
+        is_last = operation.verb in name.words[-1].verbs
+        if is_last == name.has("from") and len(operation.takes) == 1:  # as in yaw_to_quat
+            return False
     has_vectors = any(isinstance(quantity, VectorQuantity) for quantity in operation.takes)
     is_for_vectors = any("vector" in word.senses for word in name.words if not word.kinds)
     return operation.is_conversion or has_vectors or not is_for_vectors
 
 
-def _hinted_actions(member: Member, name: Name, hinted: Sequence[str]) -> list[Operation]:
+def _hinted_actions(
+    member: Member, name: Name, screen: Screen, hinted: Sequence[str]
+) -> list[Operation]:
     """Return the operations for which its verbs may stand, among other things."""
     verbs = {*name.verbs, *(verb for word in name.words for verb in word.hints)}
     actions = [x for x in OPERATIONS.values() if x.verb in verbs and _may_be(member, name, x, ())]
-    kinds = hinted or [x.kind for x in actions[:1]]
+    actions = [x for x in actions if x.names.parameter is None or could_hold(member, x)]
+    kinds = hinted or screen.contents(member) or [x.kind for x in actions[:1]]
     offered = {operation.verb for operation in actions if operation.kind in kinds}
     return [
         operation
@@ -245,8 +274,12 @@ def _guesses(member: Member, name: Name, screen: Screen, hinted: Sequence[str]) 
             kinds = {operation.kind, operation.result}
             is_likely = len(kinds) == 2 and bool(kinds & spoken or kinds <= screen.usual_kinds)
             is_likely &= not (name.kinds and kinds.isdisjoint(spoken))
-        else:
+        elif operation.names.parameter is None:
             is_likely = is_open and _is_likely_action(member, operation, spoken, screen)
+        else:
+            is_likely = has_telling_parameter(member, operation) and (
+                _shows_its_kind(operation) or _is_likely_action(member, operation, spoken, screen)
+            )
         if (
             is_likely
             and (speaks or not is_plain_algebra(operation))

@@ -14,7 +14,7 @@ from ...model.representations import POSES
 from ..plans.calls import CallPlan, Candidate, FailedCall, GivenUpError, Promise
 from ..plans.offers import Planner
 from .fitting import Fit, Fitter
-from .labels import fit_labels
+from .labels import fit_axis_labels, fit_labels
 from .shapes import promises_batches
 
 _MOST_PLANS = 40  # that gave numbers, for one candidate
@@ -94,6 +94,8 @@ class Decider:
         if not plan.labels:
             return self.fitter.fit(plan, candidate.operation)
         fit = partial(self.fitter.fit, plan, candidate.operation)
+        if not candidate.operation.has_angles:
+            return fit_axis_labels(plan.labels, fit)
         return fit_labels(plan.labels, fit, candidate.member)
 
     def _try(self, attempt: Attempt) -> None:
@@ -214,7 +216,8 @@ def _is_meant_so(fit: Fit, candidate: Candidate) -> bool:
 
 def _supersedes(earlier: Candidate, later: Candidate) -> bool:
     first, second = earlier.operation, later.operation
-    if first.verb == second.verb and not first.is_conversion:
+    are_about_one_axis = "axis" in first.choices and "axis" in second.choices
+    if (first.verb == second.verb and not first.is_conversion) or are_about_one_axis:
         if first.representation.stands_for == second.representation.stands_for:
             return True
         if second.kind in POSES:  # what multiplies rotations as 4 by 4 matrices may be for poses
@@ -231,7 +234,7 @@ def _is_in_vain(candidate: Candidate, earlier: Attempt) -> bool:
     ours, theirs = candidate.operation, earlier.candidate.operation
     if candidate.promise > Promise.HINT or earlier.fits or not earlier.failed_calls:
         return False
-    is_same_call = ours.parameters == theirs.parameters and ours.has_angles <= theirs.has_angles
+    is_same_call = ours.parameters == theirs.parameters and ours.takes_label <= theirs.takes_label
     return is_same_call and all(x.fault and not x.has_output for x in earlier.failed_calls)
 
 

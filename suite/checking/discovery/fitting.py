@@ -136,7 +136,8 @@ class Fitter:
 
     def fits_if_declared(self, fit: Fit, operation: Operation) -> bool:
         """Return whether it fits fully under a choice that is never detected, as the long arc."""
-        choices = operation.declarable_choices.items()
+        declarable = operation.declarable_choices
+        choices = [(x, own) for x, own in declarable.items() if x not in operation.choices]
         variants = (operation.with_declared({x: word}) for x, own in choices for word in own.words)
         return any(_share(x, None, fit.inputs, fit.outputs)[1] >= _FULL_SHARE for x in variants)
 

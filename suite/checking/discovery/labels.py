@@ -1,4 +1,4 @@
-"""The usual spellings of Euler sequences, and which of them a function understands."""
+"""The usual spellings of Euler sequences and of axes, and which of them a function understands."""
 
 import itertools
 import re
@@ -43,6 +43,17 @@ TEXT_LABELS = tuple(
     _label(spell(axes), axes, family) for family, spell in _TEXTS.items() for axes in SEQUENCES
 )
 NUMBER_LABELS = tuple(_label(int(_digits(axes)), axes, "number") for axes in SEQUENCES)
+_AXIS_SPELLINGS: dict[str, Sequence[str | int]] = {
+    "index from 0": range(3),
+    "index from 1": range(1, 4),
+    "lower case axis": _LETTERS,
+    "upper case axis": _LETTERS.upper(),
+}
+AXIS_LABELS = tuple(
+    _label(value, axis, family)
+    for family, values in _AXIS_SPELLINGS.items()
+    for value, axis in zip(values, _LETTERS, strict=True)
+)
 
 
 def index_labels(*, with_frame_flag: bool) -> tuple[Label, ...]:
@@ -57,7 +68,7 @@ def index_labels(*, with_frame_flag: bool) -> tuple[Label, ...]:
 def usual_labels() -> tuple[Label, ...]:
     """Return all those that need no constant of the library."""
     by_index = (x for flag in (False, True) for x in index_labels(with_frame_flag=flag))
-    return (*TEXT_LABELS, *NUMBER_LABELS, *by_index)
+    return (*TEXT_LABELS, *NUMBER_LABELS, *by_index, *AXIS_LABELS)
 
 
 def constant_labels(constants: Mapping[str, Expression]) -> list[Label]:
@@ -68,7 +79,7 @@ def constant_labels(constants: Mapping[str, Expression]) -> list[Label]:
 
 def probing_labels(labels: Sequence[Label]) -> list[Label | None]:
     """Return one label of each family, for the commonest sequence if it has that; or only None."""
-    ranked = sorted(labels, key=lambda label: label.axes == _COMMONEST[0])
+    ranked = sorted(labels, key=lambda label: label.axes in (_COMMONEST[0], "y"))
     return [*{label.family: label for label in ranked}.values()] or [None]
 
 
@@ -93,6 +104,27 @@ def fit_labels(labels: Sequence[Label], fit: Callable[[Label], Fit], member: Mem
     return replace(
         best, labels=chosen, label_forms=forms, unknown_labels=unknown, heeds_labels=heeds
     )
+
+
+def fit_axis_labels(labels: Sequence[Label], fit: Callable[[Label], Fit]) -> Fit:
+    """Return the best fit in the spelling under which most axes are right, with its labels.
+
+    If two are right the third is checked, however wrong, unless the function refuses it.
+    """
+    best: tuple[list[Label], dict[Label, Fit]] | None = None
+    for _, family in itertools.groupby(labels, lambda label: label.family):
+        fits = {label: fit(label) for label in family}
+        found = {x: own.detection.choices for x, own in fits.items() if own.detection}
+        right = [label for label, choices in found.items() if choices.get("axis") == label.axes]
+        if not best or len(right) > len(best[0]):
+            best = right, fits
+        if len(right) > 1:
+            break
+    assert best
+    right, fits = best
+    answered = [x for x, own in fits.items() if not any(fault.is_refusal for fault in own.faults)]
+    first = max((fits[label] for label in right or fits), key=lambda one: one.rank)
+    return replace(first, labels=tuple(answered) if right[1:] else first.labels, heeds_labels=True)
 
 
 def _is_as_labelled(label: Label, fit: Fit) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ...base.errors import UsageError, did_you_mean
 from ...base.wording import some
-from ...model.operations import Operation
+from ...model.operations import Operation, overloads
 from ...model.results import Reason
 from ..plans.adapters import Adapter
 from ..plans.calls import Candidate
@@ -42,7 +42,9 @@ class OneFunction(Scope):
         return list(filter(None, map(self._declaring, chosen, lists)))
 
     def promised(self, member: Member) -> list[Operation]:
-        return [self.wanted] if self.wanted else operations_named(member.title or member.name)
+        if self.wanted:
+            return overloads(self.wanted.name)
+        return operations_named(member.title or member.name)
 
     def explores(self, candidate: Candidate) -> bool:
         return self.explores_kept

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ..plans.members import Member, Option, Parameter
 from ..subjects.naming import read_name
-from .parameters import label_parameters
+from .parameters import is_axis_name, label_parameters
 
 _CHOOSING = re.compile(r"(?i)(.*_)?(to|target|method|algorithm|mode|kind|type|format|repr\w*)_?")
 _METHOD = re.compile(r"(?i)(.*_)?(method|algo(rithm)?|solver)")
@@ -57,6 +57,8 @@ def _options(member: Member) -> list[Option]:
 
 
 def _chooses(parameter: Parameter) -> bool:
+    if is_axis_name(parameter.name):
+        return False
     if isinstance(parameter.default, str):
         return not _CONVENTION.fullmatch(parameter.default)
     return parameter.default is None and bool(_CHOOSING.fullmatch(parameter.name))

@@ -6,10 +6,12 @@ from collections.abc import Collection, Sequence
 from ...model.operations import Operation
 from ...model.quantities import Stack
 from ...model.representations import KINDS
+from ...model.representations.rigid import PoseRepresentation
 from ..plans.members import Member, Parameter
 from ..subjects.naming import read_name
 
 _LABEL_NAME = re.compile(r"(?i).*(axes|sequence|order(ing)?|convention)|(.*_)?(seq|ord)")
+_AXIS_NAME = re.compile(r"(?i)(.*_)?(axis|basis)(_?(name|index|idx|id|label))?|ax|about")
 _LABEL_DEFAULT = re.compile(r"(?i)[sr]?[xyz123]{3}")
 _FRAME_FLAG = re.compile(r"(?i).*([ie][nx]trinsic|static|fixed).*")
 _CHECKING_FLAG = re.compile(r"(?i)(strict_?)?(check|validate|verify)\w*")
@@ -22,7 +24,8 @@ _OUTSIDE_WORLD = re.compile(r"(?i).*(path|file|filename|dir_?name|directory|fold
 _NEUTRAL_NAME = re.compile(
     r"(?i)_*([^\W\d_]{0,2}_?\d*|[a-z]2[a-z]|alpha|beta|gamma|theta|phi|psi|sigma|omega|tau|rho"
     r"|other|[lr]hs|left|right|first|second|val(ue)?s?|data|arr(ay)?|in(put)?|src|source|self|this"
-    r"|start|end|from|to|target|amount|fraction|ratio|factor|roll|pitch|yaw|heading|bank|rads?)_?\d?"
+    r"|start|end|from|to|target|eye|dir(ection)?|forward|amount|fraction|ratio|factor"
+    r"|roll|pitch|yaw|heading|bank|rads?)_?\d?"
     r"(_?(arr(ay)?|list))?"
 )
 _SPELLED_OUT = ("matrix", "quaternion", "quat", "euler")
@@ -46,6 +49,11 @@ def is_careful_flag(name: str) -> bool:
 def is_label_name(name: str) -> bool:
     """Return whether a parameter is named as one for an Euler sequence."""
     return bool(_LABEL_NAME.fullmatch(name))
+
+
+def is_axis_name(name: str) -> bool:
+    """Return whether a parameter may take one coordinate axis, as a letter or an index."""
+    return bool(_AXIS_NAME.fullmatch(name))
 
 
 def is_output_name(name: str) -> bool:
@@ -86,13 +94,27 @@ def label_parameters(parameters: Sequence[Parameter]) -> tuple[Parameter, ...]:
     return ()
 
 
+def labels_for(member: Member, operation: Operation) -> tuple[Parameter, ...]:
+    """Return the parameters that would take the operation's label, if it has one."""
+    if operation.has_angles:
+        return label_parameters(member.parameters)
+    axes = [x for x in member.parameters if is_axis_name(x.name) and not is_flag(x)]
+    return tuple(axes[:1]) if operation.takes_label else ()
+
+
+def has_telling_parameter(member: Member, operation: Operation) -> bool:
+    """Return whether a parameter has a name that speaks for the operation, as `up` does."""
+    pattern = operation.names.parameter
+    return bool(pattern) and any(re.fullmatch(str(pattern), x.name) for x in member.parameters)
+
+
 def could_hold(member: Member, operation: Operation) -> bool:
     """Return whether it has about as many parameters as the operation's arguments could fill."""
-    labels = label_parameters(member.parameters) if operation.has_angles else ()
+    labels = labels_for(member, operation)
     slots = [x for x in member.parameters if takes_numbers(x) and x not in labels]
     has_object = member.role in ("method", "property")
     is_enough = member.takes_more or len(slots) + has_object >= len(operation.parameters)
-    most = operation.input_size + operation.gives.size + operation.has_angles
+    most = operation.input_size + operation.gives.size + operation.takes_label
     return is_enough and sum(x.is_required for x in slots) <= most
 
 
@@ -102,7 +124,7 @@ def names_other_kind(member: Member, operation: Operation) -> bool:
         x.member if isinstance(x, Stack) else x for x in (*operation.parameters, operation.gives)
     ]
     # A pose holds a rotation, and is a matrix.
-    if any(side.stands_for == "pose" for side in sides):
+    if any(isinstance(side, PoseRepresentation) for side in sides):
         return False
     required = (x.name for x in member.parameters if x.is_required)
     named = (read_name(name).kinds for name in required if name in _SPELLED_OUT)
@@ -130,12 +152,13 @@ def are_plain(member: Member, operation: Operation, usual_names: Collection[str]
     return all(
         x in usual_names or _NEUTRAL_NAME.fullmatch(x) or is_output_name(x) or is_plain(x)
         for x in names
+        if not re.fullmatch(operation.names.parameter or "", x)
     )
 
 
 def filled_by(member: Member, operation: Operation) -> list[Parameter]:
     """Return the parameters for numbers that have no default; if none, the first few."""
-    labels = label_parameters(member.parameters)
+    labels = (*label_parameters(member.parameters), *labels_for(member, operation))
     slots = [x for x in member.parameters if takes_numbers(x) and x not in labels]
     count = len(operation.parameters) - (member.role in ("method", "property"))
     return [x for x in slots if not x.has_default] or slots[:count]

@@ -3,11 +3,12 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from ...model.operations import OPERATIONS, Operation
+from ...model.operations import Operation, overloads
 from ..plans.calls import Candidate, Promise
 from ..plans.members import Member
 from ..subjects.link import Link
-from .candidates import candidates_for, candidates_for_parts
+from .accessors import candidates_for_parts
+from .candidates import candidates_for
 from .screening import Screen, aliases
 
 
@@ -33,8 +34,7 @@ class Scope:
 
     def promised(self, member: Member) -> list[Operation]:
         """Return the operations as which a member is checked even if it fits no convention."""
-        operation = OPERATIONS.get(member.name.partition("__")[0])
-        return [operation] if operation and member.name in self.kept else []
+        return overloads(member.name.partition("__")[0]) if member.name in self.kept else []
 
     def explores(self, candidate: Candidate) -> bool:
         """Return whether to pass optional labels, and batches where single rows will do.

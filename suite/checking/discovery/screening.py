@@ -25,10 +25,12 @@ _USUAL_PARAMETER = re.compile(r"q_?[\da-d]?|[RT](_\w+|\d?|[a-z]{1,2})")  # as fo
 _SPEAKING_SHARE = 0.1  # of the functions in a file of rotation code, at least
 _FEWEST_FOR_PLAIN_ALGEBRA = 3  # speaking functions, beside which a bare `compose` is for rotations
 _COMMONEST_KINDS = frozenset({"quat", "matrix", "euler", "axis_angle", "rotvec"})
-_TURNING = re.compile(r"rot|slerp|alignvectors|(between|from).*(vectors|directions)")
+_TURNING = re.compile(
+    r"rot|slerp|look|aim|targetto|decompos|alignvectors|(between|from).*(vectors|directions)"
+)
 _SHOWING = re.compile(r"(?i)plot|print|anim")  # even inside a word, as in trplot
 _HOLDING = re.compile(r"vec|mat|float|double")
-_PLANAR = re.compile(r"(?i)\D*2\D?")  # as vec2 and Matrix2D
+_PLANAR = re.compile(r"(?i)(?!quat)\D*2\D?")  # as vec2 and Matrix2D; quat2 is a dual one
 _SEQUENCE = re.compile(r"(?i)(.*_)?[xyz]{3}")
 # Of a rotation class, these are no rotation code of their own.
 _HOUSEKEEPING = re.compile(
@@ -84,7 +86,7 @@ def is_rotation_class(title: str) -> bool:
     is_named = last.is_telling or last.has("rotation") or bool(re.fullmatch("Q(Array)?", title))
     if POSES.keys() & last.kinds:  # Pose and SE3, but not ColourTransform or BSplineSE3
         is_named = name == last
-    return is_named and not (name.has_other_purpose or name.has("effect"))
+    return is_named and not (name.has_other_purpose or name.has("effect") or name.has("axis"))
 
 
 @cache

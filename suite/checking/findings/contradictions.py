@@ -1,7 +1,7 @@
 """Findings for a function that contradicts its own words, or a partner."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Set
 from dataclasses import replace
 
 from ....oracle import EulerFormula
@@ -9,6 +9,7 @@ from ...model.euler_names import FRAMES, usual_names
 from ...model.forms import Form
 from ...model.operations import Signature
 from ...model.results import Finding, Line, Severity
+from ..conventions.axes import OddAxis, find_odd_axes
 from ..conventions.claim_rules import Source, Topic
 from ..conventions.claims import Claim
 from ..conventions.detected import DetectedFunction
@@ -50,6 +51,20 @@ def contradictions(
             misnamed.add(found.function)
             yield found.function, _of_twin(found.function, found.peer)
 
+    for odd in find_odd_axes([function for function in runs if function not in misnamed]):
+        yield (
+            odd.function,
+            _with_example(_of_odd_axis(odd), runs[odd.function], odd.wanted, subject),
+        )
+    yield from _of_partners(runs, unusual, misnamed, subject)
+
+
+def _of_partners(
+    runs: Mapping[DetectedFunction, FunctionRun],
+    unusual: Collection[DetectedFunction],
+    misnamed: Set[DetectedFunction],
+    subject: Subject | None,
+) -> Iterator[Found]:
     blamed = set()
     for conflict in find_conflicts(list(runs)):
         peer, function = sorted(conflict.functions, key=lambda x: _suspicion(x, conflict, unusual))
@@ -61,10 +76,11 @@ def contradictions(
 
 def _false_claims(function: DetectedFunction) -> list[Claim]:
     """Return one for each mistake, in a name rather than a docstring, unless it is declared."""
-    is_framed = "frame" in function.operation.declared_choices
+    declared = function.operation.declared_choices
     first: dict[Topic, Claim] = {}
     for claim in sorted(function.claims, key=lambda x: x.source is Source.DOCS):
-        is_settled = is_framed if claim.topic is Topic.FRAME else claim.kind in function.settled
+        is_choice = claim.topic is Topic.FRAME or claim.kind not in function.kinds
+        is_settled = claim.topic.value in declared if is_choice else claim.kind in function.settled
         if not (claim.holds or is_settled):
             first.setdefault(
                 Topic.SEQUENCE if claim.topic in _ABOUT_FORMULA else claim.topic, claim
@@ -98,6 +114,8 @@ def _actual(function: DetectedFunction, claim: Claim, form: Form | None) -> str:
     choices = function.detection.choices
     if claim.topic is Topic.FRAME:
         return f"has the angular velocity in the {choices['frame']} frame"
+    if claim.topic is Topic.AXIS:
+        return f"turns about {choices['axis']}"
     if claim.topic is Topic.UNIT:
         return f"is in {_UNITS[form.unit or '' if form else choices['unit']]}"
     assert form
@@ -130,6 +148,15 @@ def _of_twin(function: DetectedFunction, peer: DetectedFunction) -> Finding:
     summary = f"gives the same as {peer.sequence or peer}, but {where} says another sequence"
     fix = f"mend the code; or declare {function.detection.euler}"
     return _finding(function, "contradicts_name", Topic.SEQUENCE.value, summary, fix)
+
+
+def _of_odd_axis(odd: OddAxis) -> Finding:
+    function, peer = odd.function, odd.peer
+    other = f"it does about {peer.detection.choices['axis']}" if peer.sequence else str(peer)
+    summary = f"{odd.words} about {function.detection.choices['axis']} than {other}"
+    fix = "make the turns about all axes alike, or declare this one's convention"
+    finding = _finding(function, "contradicts_sibling", odd.topic, summary, fix)
+    return replace(finding, lines=() if peer.sequence else _place(peer, ""))
 
 
 def _suspicion(

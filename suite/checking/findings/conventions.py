@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from ...model.choices import SENSE_TOPIC
 from ...model.results import Convention, Finding
 from ..conventions import consistency, declared
 from ..conventions.detected import DetectedFunction
@@ -82,6 +83,7 @@ def describe_convention(detection: Detection) -> Convention:
     detection = detection.plainest()
     source, target = detection.signature.source, detection.signature.target
     choices = detection.choices
+    choices.pop(SENSE_TOPIC, None)
     quat_order, unit = choices.pop("quat_order", None), choices.pop("unit", detection.unit)
     return Convention(
         quat_order=quat_order,

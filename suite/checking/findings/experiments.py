@@ -13,11 +13,13 @@ from ...model import codecs, spelling
 from ...model.forms import Form
 from ...model.quantities import PlainQuantity
 from ...model.sampling.stream import Stream
+from ...model.widths import FLOAT64
 from ..judging import ProbeOutcome, judge
 from ..judging.refusals import respell_refused
 from ..judging.tally import Failures
 from ..plans.functions import Mode, Reply
 from ..probes import Probes, Region
+from ..probes.generic import uniform_inputs
 from ..subjects.interface import Subject
 from .function_run import FunctionRun
 
@@ -75,7 +77,7 @@ class Experimenter:
         """Return uniformly random inputs, of either sign where the form has a choice."""
         operation, source = self.run.function.operation, self.run.signature.source
         stream = Stream("lab", key)  # another name would draw other inputs
-        rows = operation.probes.uniform(stream, operation, source, count)
+        rows = uniform_inputs(stream, count, self.run.signature, FLOAT64)
         for quantity, part in operation.parts(rows):
             if source and quantity is source.representation and quantity.has_either_sign:
                 part[:] = spelling.with_signs(source, part, stream.signs(count))

@@ -35,7 +35,7 @@ class CaseProbes:
     """
 
     def __init__(self, cases: Sequence[Case]) -> None:
-        self._groups: dict[tuple[str, str], tuple[Case, ...]] = defaultdict(tuple)
+        self._groups: dict[tuple[object, ...], tuple[Case, ...]] = defaultdict(tuple)
         self._made: dict[tuple[Operation, Form | None, Width], Probes | None] = {}
         for case in cases:
             if case.signature:
@@ -60,8 +60,10 @@ class CaseProbes:
         return Probes.of(spelling.narrow(rows[usable], width), Region.CASE, ids)
 
 
-def _sort(operation: Operation) -> tuple[str, str]:
-    return operation.representation.stands_for, operation.verb
+def _sort(operation: Operation) -> tuple[object, ...]:
+    """Return what the operations share that differ only in their representation."""
+    sizes = (quantity.size for quantity in operation.takes if isinstance(quantity, PlainQuantity))
+    return operation.representation.stands_for, operation.verb, *sizes
 
 
 def _spelled(cases: tuple[Case, ...], layout: Layout) -> Floats:

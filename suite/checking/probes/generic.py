@@ -5,17 +5,16 @@ from functools import lru_cache
 from ...base.arrays import Floats
 from ...model import spelling
 from ...model.forms import Form
-from ...model.operations import Operation
+from ...model.operations import Operation, Signature
 from ...model.sampling.stream import Stream
 from ...model.widths import Width
 
 
-def uniform_inputs(
-    stream: Stream, count: int, operation: Operation, source: Form | None, width: Width
-) -> Floats:
-    """Draw uniform rotations in `source`, uniform unit vectors, and fractions between 0 and 1."""
-
-    return spelling.narrow(operation.probes.uniform(stream, operation, source, count), width)
+def uniform_inputs(stream: Stream, count: int, signature: Signature, width: Width) -> Floats:
+    """Draw uniform rotations, uniform unit vectors, and fractions between 0 and 1."""
+    probes = signature.operation.probes
+    rows = probes.uniform(stream, signature.operation, signature.source, count)
+    return spelling.narrow(probes.as_chosen(rows, signature.choices), width)
 
 
 @lru_cache(maxsize=64)

@@ -12,7 +12,8 @@ def hard_probes(stream: Stream, count: int, layout: Layout) -> Probes:
     """Draw `count` valid inputs from all regions, in the layout's own convention and width."""
     with np.errstate(under="ignore"):
         drawn = layout.operation.probes.hard(Sampler(stream, count, layout.source, layout.options))
-        rows = spelling.narrow(drawn.rows, layout.options.width)
+        rows = layout.operation.probes.as_chosen(drawn.rows, layout.choices)
+        rows = spelling.narrow(rows, layout.options.width)
     probes, largest = Probes(rows, drawn.regions, drawn.noisy), layout.options.width.largest
     if np.abs(rows).max(initial=0.0) < largest:
         return probes

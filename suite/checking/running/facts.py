@@ -37,7 +37,8 @@ class UncleanInputResult(NamedTuple):
     behaviour: str
     row: Floats
     output: Floats | None
-    clean: Floats | None  # the input that it stands for; None if it means nothing
+    clean: Floats | None  # the input that it stands for, if any
+    is_meaningless: bool = False  # to every library, as a sheared matrix is not
 
 
 def note_output_facts(run: FunctionRun, probes: Probes, outputs: Floats, tried: Probes) -> None:
@@ -116,7 +117,9 @@ def try_unclean_inputs(
     for topic, factor in filter(None, [first.meaningless, ("NaN input", math.nan)]):
         # A factor of zero or NaN leaves nothing to tell one row from another.
         spoiled = values[: len(clean) if abs(factor) > 0 else len(parts)] * factor
-        yield try_spoiled(topic, "", spoiled, has_meaning=False)
+        yield try_spoiled(topic, "", spoiled, has_meaning=False)._replace(is_meaningless=True)
+    for topic, changed in first.beyond(values).items():
+        yield try_spoiled(topic, "", changed, has_meaning=False)
 
 
 def _behaviours(run: FunctionRun, reply: Reply, clean: Floats | None) -> list[str]:

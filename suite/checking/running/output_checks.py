@@ -38,11 +38,16 @@ def _note_length(run: FunctionRun, form: Form, probes: Probes, outputs: Floats) 
         sizes = kind.validity.length_errors(form, outputs, limits)
     if not (rows := np.flatnonzero(sizes > limits.right)).size:
         return
-    rows = rows[run.signature.is_fair(probes.inputs[rows], limits.width)]
+    signature, inputs = run.signature, probes.inputs[rows]
+    is_excused = sizes[rows] <= limits.right + signature.operation.domain.allowance(
+        signature, inputs, limits
+    )
+    rows = rows[signature.is_fair(inputs, limits.width) & ~is_excused]
     verdicts = judge(run.signature, probes[rows], outputs[rows], limits)
     is_own = (verdicts.outcomes <= ProbeOutcome.PRECISION_LOSS) & (
         _DOMINANT * verdicts.errors < sizes[rows]
     )
+    is_own &= verdicts.asked
     # Otherwise the length is one more sign of a fault that has its own finding.
     if 2 * is_own.sum() <= len(rows) or (verdicts.outcomes == ProbeOutcome.NOT_A_ROTATION).any():
         return

@@ -108,7 +108,7 @@ def check_inputs(subject: Subject, run: FunctionRun, words: Collection[str], cle
     ):
         example = Example(input=numbers(result.row), got=numbers(result.output))
         if result.clean is None:
-            if "refuses" in words and result.behaviour not in _REFUSALS:
+            if "refuses" in words and result.is_meaningless and result.behaviour not in _REFUSALS:
                 _note(
                     run,
                     "refuses",

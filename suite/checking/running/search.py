@@ -95,7 +95,8 @@ def _cloud(
         rows = spelling.spell_roughly(stream, source, q, noisy, width)
         return spelling.with_signs(source, rows, stream.signs(_CLOUD))
 
-    parts = run.function.operation.probes.around(stream, spell, hard, start)
+    probes = run.function.operation.probes
+    parts = probes.around(stream, spell, hard, start)
     regions = np.full(_CLOUD, Region.SEARCH, np.uint8)
-    rows = spelling.narrow(np.hstack(parts), width)
+    rows = spelling.narrow(probes.as_chosen(np.hstack(parts), run.signature.choices), width)
     return Probes(rows, regions, noisy)[run.signature.is_fair(rows, width)]

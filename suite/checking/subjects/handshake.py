@@ -7,7 +7,7 @@ from typing import Any, get_args
 
 from ....adapters.workers.messages import AdapterParameter, FunctionEntry, Hello
 from ...base.errors import NothingToCheckError, SubjectError, UsageError, did_you_mean
-from ...model.operations import OPERATIONS, Operation, is_reserved
+from ...model.operations import OPERATIONS, Operation, is_reserved, overloads
 from ...model.results import Reason
 from ..plans.functions import FunctionInfo, Mode
 from ..plans.members import Member, parameter_from, span_from
@@ -41,7 +41,7 @@ def read_adapter(link: Link) -> SubjectInfo:
     _check_batch(hello.get("batch"), entries, info.name)
     functions, notes = [], []
     for name, entry in entries.items():
-        operation = OPERATIONS.get(name.partition("__")[0])
+        operation = _overload(entry, overloads(name.partition("__")[0]))
         if not operation:
             notes += [] if entry.get("imported") else _misspelling(name, entries)
         elif not (why := misfit(entry, operation)):
@@ -74,7 +74,7 @@ def describe_function(
     hello: Hello, entry: FunctionEntry, operation: Operation, subject: str
 ) -> FunctionInfo:
     name, batch = entry["name"], hello.get("batch")
-    labels = tuple(entry.get("sequences") or ()) if operation.has_angles else ()
+    labels = tuple(entry.get("sequences") or ()) if operation.takes_label else ()
     offered = hello["modes"] if isinstance(hello.get("modes"), list) else []
     function = FunctionInfo(
         name,
@@ -125,6 +125,11 @@ def misfit(entry: FunctionEntry, operation: Operation) -> str | None:
     if operation.has_angles:
         problem += ", and a parameter named sequence if it needs one"
     return problem
+
+
+def _overload(entry: FunctionEntry, operations: Sequence[Operation]) -> Operation | None:
+    """Return the first operation that the function's parameters suit; or else the first of all."""
+    return min(operations, key=lambda operation: bool(misfit(entry, operation)), default=None)
 
 
 def nothing_to_check(link: Link, reasons: Sequence[str]) -> NothingToCheckError:

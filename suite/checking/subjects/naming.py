@@ -25,7 +25,7 @@ class Name:
 
     @cached_property
     def unknown(self) -> int:
-        return sum(not word.is_known for word in self.words)
+        return sum(not (word.is_known or "axis" in word.senses) for word in self.words)
 
     @cached_property
     def has_action(self) -> bool:
@@ -57,12 +57,13 @@ class Name:
 
     @cached_property
     def has_other_purpose(self) -> bool:
-        """Such as a series, a test, or a turn about one axis."""
-        return any("purpose" in word.senses and not word.is_known for word in self.words)
+        """Such as a series, a test, or a turn about two axes."""
+        is_said = any("purpose" in word.senses and not word.is_known for word in self.words)
+        return is_said or sum("axis" in word.senses for word in self.words) > 1
 
     def operations(self) -> list[Operation]:
         """Those that its known words can stand for, the likeliest first."""
-        if self.has_other_purpose:
+        if self.has_other_purpose or self.has("axis"):
             return []
         kinds = _kinds([word for word in self.words if not word.verbs])
         found = [

@@ -9,6 +9,7 @@ from functools import cache
 from ...model.operations import OPERATIONS
 from ...model.representations import KINDS
 
+_TURN_ABOUT_AXIS = r"(t?rot(ation|ate)?|r)[xyz]|[xyz]rot(ation)?"
 # What the model does not name. Patterns are matched against words joined up in lower case.
 _SENSES = {
     "to": r"to|2|as|into",
@@ -17,18 +18,21 @@ _SENSES = {
     r"|my|unit|active|passive|arrays?|of|by|with|about|around|and|safe|robust"
     r"|batch(ed)?|3|[34]d|f?(32|64)|py|self|new|lie|group|shortest|geodesic|two|inplace",
     "unit": r"deg(rees?)?|rad(ians?)?",
-    "rotation": r"rot(ation)?s?|rotors?|so3|attitudes?|(mis)?orientations?|cayley|shoemake",
+    "axis": rf"[xyz]|{_TURN_ABOUT_AXIS}",
+    "rotation": rf"{_TURN_ABOUT_AXIS}|rot(ation)?s?|rotors?|so3|attitudes?|(mis)?orientations?"
+    r"|cayley|shoemake",
     # The authors of methods that take a matrix to a quaternion, after whom functions are named.
     "method": r"shepp?erd|hughes|chiaverini|sarabandi|(bar)?itzhack|markley|stanley|klumpp",
     "lie": r"exp(onential|m|6)?|log(arithm|m|6|map)?",
     "vector": r"[dfv]?(v|vec|vect|vector|point)s?[234]?[dfn]?|float[34]|double[34]",
     "purpose": r"velocity|series|taylor|errors|rand(om)?|is|assert|check"
-    r"|symbolic|translat(e|ion)|scale|2d|dual|relative|outer|[xyz]",
+    r"|symbolic|translat(e|ion)|scale|2d|dual|outer",
     "effect": r"del(ete)?|remove|unlink|erase|purge|wipe|destroy|clean(up)?|clear|drop|kill"
     r"|save|write|dump|store|export|load|read|open|send|post|publish|upload|download|fetch"
     r"|files?|dirs?|director(y|ies)|folders?|cache|backups?|logs|rotatelog|logrotate|keys?"
     r"|plot|scatter|draw|show|display|render|animate|visuali[sz]e|print|run|main|exec(ute)?|install|test",
 }
+_SAYING_LITTLE = frozenset({"purpose", "effect", "axis"})
 _SHORTEST_INSIDE = 6  # shorter words that say little count only where they stand apart
 _TOKEN = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d")
 _TIMES = re.compile(r"(?<=[A-Z])x(?=[A-Z])")  # as in QxQ and MxV
@@ -49,7 +53,7 @@ class Word:
 
     @property
     def is_known(self) -> bool:
-        return bool(self.kinds or self.verbs or self.hints or self.senses - {"purpose", "effect"})
+        return bool(self.kinds or self.verbs or self.hints or self.senses - _SAYING_LITTLE)
 
 
 @cache
@@ -87,7 +91,8 @@ def _words_at(
     for stop in stops if _any_word().match(text, start) else ():
         if not (word := _word(text[start:stop])):
             continue
-        if word.verbs and word.text.endswith("to") and stop < len(text):  # as in angle_to_quat
+        is_joint = word.text.endswith("to") if word.verbs else word.kinds and word.text[-1] == "2"
+        if is_joint and stop < len(text):  # as in angle_to_quat and quat2mat
             continue
         says_little = not word.is_known or (is_inside and word.is_filler and not word.hints)
         is_apart = stop == ends.get(start) or len(word.text) >= _SHORTEST_INSIDE

@@ -23,7 +23,7 @@ from ..limits import Limits
 from ..mathematics import Conventions, Mathematics
 from ..name_patterns import NamePatterns
 from ..quantities import DIRECTION
-from ..representations import REPRESENTATIONS, Representation
+from ..representations import FORMULA_FREE_KINDS, Representation
 from ..representations.parts.probes import Speller
 from ..sampler import ProbeRows, Sampler
 from ..sampling import geometry, noise, rotations
@@ -207,7 +207,7 @@ class _Diagnosis(Diagnosis):
 
 class Between(Operation):
     verb = "between"
-    kinds = tuple(kind for kind, each in REPRESENTATIONS.items() if not each.syntax.has_formula)
+    kinds = FORMULA_FREE_KINDS
     takes = (DIRECTION, DIRECTION)
     is_oriented = True
     turns_vectors = True

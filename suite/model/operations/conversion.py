@@ -11,12 +11,8 @@ from ..name_patterns import NamePatterns
 from ..quantities import Quantity
 from ..representations import KINDS, REPRESENTATIONS
 from .base import Operation
-from .parts.probes import OperationProbes
+from .parts.probes import AnyCaseProbes
 from .parts.wording import OperationWording
-
-
-class _Probes(OperationProbes):
-    takes_any_case = True
 
 
 @dataclass(frozen=True)
@@ -27,7 +23,7 @@ class Conversion(Operation):
     is_conversion = True
     names = NamePatterns()
     wording = OperationWording()
-    probes = _Probes()
+    probes = AnyCaseProbes()
 
     @classmethod
     def instances(cls) -> list[Self]:

@@ -1,13 +1,12 @@
 """X_distance(a, b): the angle between two rotations."""
 
-import math
 from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar
 
 import numpy as np
 
 from .... import oracle
-from ....oracle import Answer
+from ....oracle import Answer, Rotation
 from ....oracle.precision import bits_for, export, working_precision
 from ...base.arrays import Floats
 from ...bulk import quaternions as quat
@@ -21,31 +20,17 @@ from ..forms import Form
 from ..mathematics import Conventions, Mathematics
 from ..name_patterns import NamePatterns
 from ..ordinary_rows import detection_rows
-from ..quantities import PlainQuantity, Quantity
+from ..quantities import Quantity
 from ..sampling.stream import Stream
+from .angles import ANGLE_RESULT, AngleMeasure, exact_per_radian, from_radians, unit_words
 from .base import Operation
 from .pairs import PairLandmarks, PairProbes
 from .parts.diagnosis import Diagnosis
-from .parts.measures import NumberMeasure
 from .parts.wording import OperationWording
 
 # Angles between the pairs on which the convention is detected. Most lie where every chord that
 # people call a distance is over 0.1 rad from the angle, and from twice itself.
 _DISTINCT_ANGLES, _OTHER_ANGLES = (2.2, 2.6), (1.0, 2.2)
-
-
-class _Angle(PlainQuantity):
-    name = noun = "angle"
-    shapes = ((),)
-    columns = ("angle",)
-
-
-class _Measure(NumberMeasure):
-    def scale(self, signature: BareSignature, inputs: Floats) -> Floats:
-        per_radian = 180 / math.pi if signature.choices["unit"] == "deg" else 1.0
-        if signature.choices["angle"] == "half":
-            per_radian /= 2
-        return np.full((len(inputs), 1), per_radian)
 
 
 class _Probes(PairProbes):
@@ -71,15 +56,26 @@ class _Diagnosis(Diagnosis):
         return np.tile(inputs[:, operation.slices[0]], 2)
 
 
-def _summary(signature: BareSignature) -> str:
+def size_summary(signature: BareSignature) -> str:
     size = "half the angle" if signature.choices["angle"] == "half" else "the angle"
-    unit = "degrees" if signature.choices["unit"] == "deg" else "radians"
-    return f"{size}, in {unit}"
+    return f"{size}, in {unit_words(signature.choices)}"
+
+
+def exact_size(rotation: Rotation, conventions: Conventions, digits: int) -> Answer:
+    """Return the angle of a rotation, as the conventions have it."""
+    (angle,) = oracle.angle_between(oracle.from_quat([1, 0, 0, 0]), rotation, digits + 1).values
+    with working_precision(bits_for(digits)) as mp:
+        return Answer((export(exact_per_radian(mp, conventions.choices) * angle),))
+
+
+def bulk_size(q: Columns, conventions: Conventions) -> Columns:
+    w, *vector = quat.canonical_sign(q)
+    return [from_radians(trig.atan2(quat.length(vector), w).scaled(2.0), conventions.choices)]
 
 
 class Distance(Operation):
     verb = "distance"
-    gives = _Angle()
+    gives = ANGLE_RESULT
     choices: ClassVar[Mapping[str, Choice]] = {
         "unit": Choice(("rad", "deg")),
         "angle": Choice(("full", "half")),
@@ -94,9 +90,9 @@ class Distance(Operation):
         given="{several} a and b",
         result="the angle of the shortest turn from a to b",
         prefixes=("a", "b"),
-        summary=_summary,
+        summary=size_summary,
     )
-    measure = _Measure()
+    measure = AngleMeasure()
     diagnosis = _Diagnosis()
     probes = _Probes()
     landmarks = PairLandmarks()
@@ -106,18 +102,10 @@ class Distance(Operation):
         return self.representation, self.representation
 
     def exact(self, arguments: Sequence[Any], conventions: Conventions, digits: int) -> Answer:
-        (angle,) = oracle.angle_between(arguments[0], arguments[1], digits + 1).values
-        divisor = 2 if conventions.choices["angle"] == "half" else 1
-        with working_precision(bits_for(digits)) as mp:
-            per_radian = 180 / mp.pi if conventions.choices["unit"] == "deg" else mp.one
-            return Answer((export(per_radian * angle / divisor),))
+        return exact_size(oracle.minus(arguments[1], arguments[0], "body"), conventions, digits)
 
     def bulk(self, arguments: Sequence[Columns], conventions: Conventions) -> Columns:
-        w, *vector = quat.canonical_sign(quat.relative(*arguments))
-        half = trig.atan2(quat.length(vector), w)
-        if conventions.choices["unit"] == "deg":
-            half = half * trig.DEGREES_PER_RADIAN
-        return [half if conventions.choices["angle"] == "half" else half.scaled(2.0)]
+        return bulk_size(quat.relative(*arguments), conventions)
 
     def bulk_bound(self, arguments: Sequence[Columns], result: Columns) -> Floats | float:
         return super().bulk_bound(arguments, result) + trig.ARCTANGENT_ERROR

@@ -22,6 +22,7 @@ class _AngularVelocity(VectorQuantity):
 
 
 ANGULAR_VELOCITY = _AngularVelocity()
+FRAME = Choice(FRAMES, is_declarable=True)
 
 
 class FramedOperation(Operation):
@@ -30,7 +31,7 @@ class FramedOperation(Operation):
     A turn in the body frame multiplies a rotation on the right, and one in the world on the left.
     """
 
-    choices: ClassVar[Mapping[str, Choice]] = {"frame": Choice(FRAMES, is_declarable=True)}
+    choices: ClassVar[Mapping[str, Choice]] = {"frame": FRAME}
 
     def bulk_bound(self, arguments: Sequence[Columns], result: Columns) -> Floats | float:
         return ERROR_BOUND * len(self.takes)  # it needs sines, whatever the representation

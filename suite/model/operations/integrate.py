@@ -34,8 +34,8 @@ from .parts.probes import OperationProbes
 from .parts.wording import OperationWording
 
 # Radians. Over such a step every truncated series is far off, and so fits no convention.
-_DETECTION_STEPS = 1.5, 2.5
-_LONGEST_STEP = 4 * math.pi  # beyond it, rounding the step would need an allowance
+DETECTION_STEPS = 1.5, 2.5
+LONGEST_STEP = 4 * math.pi  # beyond it, rounding the step would need an allowance
 _SHORTEST_STEP = 1e-60  # bulk arithmetic takes no shorter vector, but for zero
 _USUAL_TIMES = np.array([1.0, 1.0, 0.5, 0.1, 0.02, 0.01, 0.001])
 _STEP_SHARES = {
@@ -63,27 +63,34 @@ def _step_angles(inputs: Floats) -> Floats:
         return np.abs(quat.safe_length(list(inputs[:, -4:-1].T)) * inputs[:, -1])
 
 
-def _step_quaternions(arguments: Sequence[Columns]) -> Columns:
-    _, omega, (time,) = arguments
-    return motion.exponential([part * time for part in omega])
+def step_quaternions(arguments: Sequence[Columns]) -> Columns:
+    """Return the turn of the second argument, times the third if there is one."""
+    _, vector, *times = arguments
+    return motion.exponential([part * times[0][0] for part in vector] if times else vector)
+
+
+def hard_steps(sampler: Sampler) -> ProbeRows:
+    """Draw a hard start, and the rotation vector of a hard step."""
+    stream, count, start = sampler.stream, sampler.count, sampler.rotations()
+    q, regions = rotations.draw(stream, count, _STEP_SHARES, sampler.options)
+    order = stream.shuffle(count)
+    steps, regions = rounded(motion.logarithm(quat.canonical_sign(q)))[order], regions[order]
+    is_ordinary = regions == Region.UNIFORM
+    is_long = is_ordinary & sampler.chance(_LONG_SHARE)
+    steps *= np.where(is_long, stream.uniform(count, 1, 3.9), 1.0)[:, None]
+    steps[np.abs(steps).max(axis=1) < _SHORTEST_STEP] = 0
+    rows = np.hstack([start.rows, steps])
+    return ProbeRows(rows, np.where(is_ordinary, start.regions, regions), start.noisy)
 
 
 class _Probes(OperationProbes):
     def hard(self, sampler: Sampler) -> ProbeRows:
-        """Draw a hard step from a hard start."""
-        stream, count, start = sampler.stream, sampler.count, sampler.rotations()
-        q, regions = rotations.draw(stream, count, _STEP_SHARES, sampler.options)
-        order = stream.shuffle(count)
-        steps, regions = rounded(motion.logarithm(quat.canonical_sign(q)))[order], regions[order]
-        is_ordinary = regions == Region.UNIFORM
-        is_long = is_ordinary & sampler.chance(_LONG_SHARE)
-        steps *= np.where(is_long, stream.uniform(count, 1, 3.9), 1.0)[:, None]
-        steps[np.abs(steps).max(axis=1) < _SHORTEST_STEP] = 0
+        stream, count, drawn = sampler.stream, sampler.count, hard_steps(sampler)
         usual = stream.choice(count, _USUAL_TIMES)
         times = np.where(sampler.chance(0.6), usual, stream.log_scale(count, -7, 2))
         times = np.maximum(times, 16 / sampler.options.width.largest)
-        rows = np.column_stack([start.rows, steps / times[:, None], times])
-        return ProbeRows(rows, np.where(is_ordinary, start.regions, regions), start.noisy)
+        starts, steps = drawn.rows[:, :-3], drawn.rows[:, -3:]
+        return drawn._replace(rows=np.column_stack([starts, steps / times[:, None], times]))
 
     def around(self, stream: Stream, spell: Speller, hard: Columns, other: Columns) -> list[Floats]:
         steps = rounded(motion.logarithm(quat.canonical_sign(hard)))
@@ -100,7 +107,7 @@ class _Probes(OperationProbes):
         self, stream: Stream, operation: Mathematics, source: Form | None, count: int
     ) -> Floats:
         start = detection_rows(stream, operation.representation, source, count)
-        angles = stream.uniform(count, *_DETECTION_STEPS)
+        angles = stream.uniform(count, *DETECTION_STEPS)
         return np.hstack([start, _velocities_and_times(stream, angles)])
 
 
@@ -110,7 +117,7 @@ def _velocities_and_times(stream: Stream, angles: Floats) -> Floats:
     return np.column_stack([*stream.sphere(len(angles)) * angles / times, times])
 
 
-class _Landmarks(Landmarks):
+class StepLandmarks(Landmarks):
     def zone_names(self, representation: Representation) -> Mapping[str, ZoneName]:
         still, half = "a step of zero", "a step of half a turn"
         if not representation.is_smooth:
@@ -121,7 +128,7 @@ class _Landmarks(Landmarks):
         }
 
     def critical_rotations(self, operation: Mathematics, truth: Truth) -> list[Columns]:
-        step = _step_quaternions(truth.arguments)
+        step = step_quaternions(truth.arguments)
         if operation.representation.is_smooth:
             return [step]
         return [step, *self.locking_rotations(operation, truth)]
@@ -132,7 +139,7 @@ class _Landmarks(Landmarks):
 
 class _Domain(Domain):
     def is_posed(self, inputs: Floats) -> Bools:
-        return _step_angles(inputs) <= _LONGEST_STEP
+        return _step_angles(inputs) <= LONGEST_STEP
 
 
 class _Diagnosis(Diagnosis):
@@ -166,7 +173,7 @@ class Integrate(FramedOperation):
         summary=frame_summary,
     )
     probes = _Probes()
-    landmarks = _Landmarks()
+    landmarks = StepLandmarks()
     domain = _Domain()
     diagnosis = _Diagnosis()
 
@@ -179,7 +186,7 @@ class Integrate(FramedOperation):
         return oracle.integrate(start, omega, time, conventions.choices["frame"])
 
     def bulk(self, arguments: Sequence[Columns], conventions: Conventions) -> Columns:
-        return turned(arguments[0], _step_quaternions(arguments), conventions.choices["frame"])
+        return turned(arguments[0], step_quaternions(arguments), conventions.choices["frame"])
 
     def decode_arguments(self, source: Form | None, inputs: Floats) -> list[tuple[Columns, Bools]]:
         """Decode as usual, but with no velocity where the step is too long for the bulk sines."""

@@ -25,32 +25,26 @@ from ..name_patterns import NamePatterns
 from ..quantities import PlainQuantity
 from ..truth import Truth
 from .framed import FRAMES, FramedOperation
-from .parts.domain import Domain
+from .parts.domain import CLEARANCE, Domain
 from .parts.landmarks import Landmarks
 from .parts.measures import NumberMeasure, lengths_or_one
-from .parts.probes import OperationProbes
+from .parts.probes import AnyCaseProbes
 from .parts.wording import OperationWording
 
-# Nothing is asked where a formula divides by a smaller sine. It is no round number, as probes are.
-CLEARANCE = 2.0**-10
 _FRAME_OF_SIDE = {"left": "world", "right": "body"}
 _NAMES = r"(left|right|l|r)?(jac|jacobians?)(left|right)?|jexp[36]?|dexp|expmapderivative"
 
 
-class _JacobianMatrix(PlainQuantity):
+class JacobianMatrix(PlainQuantity):
     name, noun = "jacobian", "Jacobian"
 
-    def __init__(self, size: int) -> None:
-        self.shapes = ((size, size),)
-        self.columns = tuple(f"j{row}{column}" for row in range(size) for column in range(size))
+    def __init__(self, rows: int, columns: int) -> None:
+        self.shapes = ((rows, columns),)
+        self.columns = tuple(f"j{row}{column}" for row in range(rows) for column in range(columns))
 
 
 class _Measure(NumberMeasure):
     unit = "(absolute)"
-
-
-class _Probes(OperationProbes):
-    takes_any_case = True
 
 
 class _Landmarks(Landmarks):
@@ -80,7 +74,7 @@ class _Jacobian(FramedOperation):
         given="{one}", result="the Jacobian of its exponential, row by row", summary=_summary
     )
     measure = _Measure()
-    probes = _Probes()
+    probes = AnyCaseProbes()
     landmarks = _Landmarks()
 
 
@@ -92,7 +86,7 @@ def _as_left(arguments: Sequence[Columns], conventions: Conventions) -> Columns:
 
 class RotationVectorJacobian(_Jacobian):
     kinds = ("rotvec",)
-    gives = _JacobianMatrix(3)
+    gives = JacobianMatrix(3, 3)
 
     def exact(self, arguments: Sequence[Any], conventions: Conventions, digits: int) -> Answer:
         frame, degrees = conventions.choices["frame"], conventions.source_form.degrees
@@ -174,7 +168,7 @@ class TwistJacobian(_Jacobian):
     """The Jacobian of a twist's exponential, with its rows and columns in the twist's order."""
 
     kinds = ("twist",)
-    gives = _JacobianMatrix(6)
+    gives = JacobianMatrix(6, 6)
     measure = _TwistMeasure()
 
     def exact(self, arguments: Sequence[Any], conventions: Conventions, digits: int) -> Answer:

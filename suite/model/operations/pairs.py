@@ -37,7 +37,7 @@ class PairLandmarks(Landmarks):
         }
 
     def critical_rotations(self, operation: Mathematics, truth: Truth) -> list[Columns]:
-        step = quat.relative(*truth.arguments[:2])
+        step = quat.relative(*(end[:4] for end in truth.arguments[:2]))
         if operation.representation.is_smooth:
             return [step]
         return [step, *self.locking_rotations(operation, truth)]

@@ -4,22 +4,24 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from .... import oracle
 from ....oracle import Answer, Pose
 from ...base.arrays import Floats
 from ...bulk import poses
 from ...bulk.quaternions import Columns
-from ..bare_signature import BareSignature
-from ..mathematics import Conventions
-from ..quantities import VectorQuantity
+from ..mathematics import Conventions, Mathematics
+from ..quantities import POINT
 from ..sampler import Sampler
 from ..sampling import geometry
+from ..widths import FLOAT32
 from .inverse import Inverse
 from .multiply import Multiply
-from .parts.measures import NumberMeasure
+from .parts.diagnosis import Diagnosis
 from .parts.probes import RotationAndVectorProbes
 from .parts.wording import OperationWording
-from .rigid import POSE_KINDS, PoseMeasure, input_lengths
+from .rigid import POSE_KINDS, PointMeasure, PoseMeasure
 from .rotate import Rotate
 
 
@@ -36,30 +38,24 @@ class PoseMultiply(Multiply):
         return poses.multiply(*arguments)
 
 
+class _InverseDiagnosis(Diagnosis):
+    def is_namesake(self, operation: Mathematics, inputs: Floats, outputs: Floats) -> bool:
+        """Say whether it is one of the other conjugates of a dual quaternion."""
+        signs = np.rint(outputs / inputs)
+        changes_signs = np.allclose(outputs, inputs * np.sign(signs[0]), atol=FLOAT32.right)
+        return changes_signs and (signs[0] < 0).sum() == operation.gives.size / 2
+
+
 class PoseInverse(Inverse):
     kinds = POSE_KINDS
     measure = PoseMeasure()
+    diagnosis = _InverseDiagnosis()
 
     def exact(self, arguments: Sequence[Any], conventions: Conventions, digits: int) -> Pose:
         return oracle.pose_inverse(*arguments)
 
     def bulk(self, arguments: Sequence[Columns], conventions: Conventions) -> Columns:
         return poses.inverse(*arguments)
-
-
-class _Point(VectorQuantity):
-    noun = "point"
-    special_words = (
-        "for points whose distance from the origin is very large, very small or nearly 1"
-    )
-    may_vanish = True
-
-
-class _PointMeasure(NumberMeasure):
-    unit = "of the lengths that go in"
-
-    def scale(self, signature: BareSignature, inputs: Floats) -> Floats:
-        return input_lengths(signature, inputs)[:, None]
 
 
 class _PointProbes(RotationAndVectorProbes):
@@ -74,7 +70,7 @@ class PoseApply(Rotate):
     """A pose applied to a point. It keeps the verb "rotate", since people name the two alike."""
 
     kinds = POSE_KINDS
-    gives = _Point()
+    gives = POINT
     turns_vectors = False
     wording = OperationWording(
         given="{one} and a point",
@@ -83,7 +79,7 @@ class PoseApply(Rotate):
         inverted_summary=_APPLIES_INVERSE,
         summary=lambda signature: _APPLIES_INVERSE if signature.source_form.passive else None,
     )
-    measure = _PointMeasure()
+    measure = PointMeasure()
     probes = _PointProbes()
 
     @property

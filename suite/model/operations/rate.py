@@ -1,4 +1,4 @@
-"""X_rate(x, omega), the time derivative of x's numbers; and euler_omega(angles, rates).
+"""X_rate(x, omega): the time derivative of x's numbers.
 
 Where x has a unit, its rates and omega are both in radians or both in degrees.
 """
@@ -33,9 +33,9 @@ from ..representations import REPRESENTATIONS
 from ..sampler import Sampler
 from ..truth import Truth
 from .framed import ANGULAR_VELOCITY, FramedOperation, frame_summary, other_frame, turned
-from .jacobian import CLEARANCE, ClearOfWholeTurns, whole_turn_gain
+from .jacobian import ClearOfWholeTurns, whole_turn_gain
 from .parts.diagnosis import Diagnosis
-from .parts.domain import Domain
+from .parts.domain import CLEARANCE, Domain
 from .parts.measures import NumberMeasure, lengths_or_one
 from .parts.probes import RotationAndVectorProbes
 from .parts.wording import OperationWording
@@ -45,7 +45,7 @@ _DIFFERENCE_STEP = 1e-4  # of a central difference in float64, which is then goo
 _SAME = 1e-5  # as a ratio; it covers float32
 
 
-class _Rates(PlainQuantity):
+class Rates(PlainQuantity):
     name = noun = "rate"
 
     def __init__(self, kind: str) -> None:
@@ -53,7 +53,7 @@ class _Rates(PlainQuantity):
         self.columns = tuple(f"d{n}" for n in range(self.size))
 
 
-_rates_of = cache(_Rates)
+_rates_of = cache(Rates)
 
 
 class _Measure(NumberMeasure):
@@ -70,23 +70,32 @@ class _Measure(NumberMeasure):
             return (lengths_or_one(inputs[:, -3:]) * self.steepness(form, x))[:, None]
 
 
-class _Probes(RotationAndVectorProbes):
+class RateProbes(RotationAndVectorProbes):
     def vectors(self, sampler: Sampler) -> Floats:
         vectors = sampler.vectors()
         vectors[sampler.chance(_STILL_SHARE)] = 0
         return vectors + 0.0  # without negative zeros
 
 
-class _Kinematics(FramedOperation):
+class Rate(FramedOperation):
     """A linear map of a vector, which depends on how x is spelled.
 
     A subclass gives it for the canonical numbers of an active form. Passive numbers move as active
     ones do in the other frame, backwards.
     """
 
+    verb = "rate"
     reads_numbers = True
+    names = NamePatterns(r"rates?|deriv(ative)?s?|kinematics?", vague=r"dot(b|body)?|diff")
+    wording = OperationWording(
+        given="{one} and an angular velocity",
+        result="the time derivative of each of its numbers, in their order",
+        prefixes=("", "omega_"),
+        inverted_summary="turns the other way",
+        summary=frame_summary,
+    )
     measure = _Measure()
-    probes = _Probes()
+    probes = RateProbes()
 
     @property
     def takes(self) -> tuple[Quantity, ...]:
@@ -118,18 +127,6 @@ class _Kinematics(FramedOperation):
         values = self.bulk_active(form, q, x, omega, side)
         return [values[n] for n in form.layout]
 
-
-class _Rate(_Kinematics):
-    verb = "rate"
-    names = NamePatterns(r"rates?|deriv(ative)?s?|kinematics?", vague=r"dot(b|body)?|diff")
-    wording = OperationWording(
-        given="{one} and an angular velocity",
-        result="the time derivative of each of its numbers, in their order",
-        prefixes=("", "omega_"),
-        inverted_summary="turns the other way",
-        summary=frame_summary,
-    )
-
     @property
     def gives(self) -> Quantity:
         return _rates_of(self.kind)
@@ -141,10 +138,10 @@ class _QuaternionDiagnosis(Diagnosis):
         return "the result is twice too long: the factor 1/2 is missing" if is_doubled else None
 
 
-class QuaternionRate(_Rate):
+class QuaternionRate(Rate):
     kinds = ("quat",)
     # One namesake is the rate of a class that stores -q where w is negative.
-    names = replace(_Rate.names, has_namesakes=True)
+    names = replace(Rate.names, has_namesakes=True)
     diagnosis = _QuaternionDiagnosis()
 
     def exact_active(self, form: Form, x: Any, omega: Any, frame: str, digits: int) -> Answer:
@@ -155,7 +152,7 @@ class QuaternionRate(_Rate):
         return turned(quat.normalise(q), half, "world" if side > 0 else "body")
 
 
-class MatrixRate(_Rate):
+class MatrixRate(Rate):
     kinds = ("matrix",)
 
     def exact_active(self, form: Form, x: Any, omega: Any, frame: str, digits: int) -> Answer:
@@ -173,7 +170,7 @@ class _RotationVectorMeasure(_Measure):
         return whole_turn_gain(x)
 
 
-class RotationVectorRate(_Rate):
+class RotationVectorRate(Rate):
     kinds = ("rotvec",)
     measure = _RotationVectorMeasure()
     domain = ClearOfWholeTurns()
@@ -190,7 +187,7 @@ class _RodriguesMeasure(_Measure):
         return 1 + dd.dot(x, x).hi
 
 
-class ModifiedRodriguesRate(_Rate):
+class ModifiedRodriguesRate(Rate):
     kinds = ("mrp",)
     measure = _RodriguesMeasure()
 
@@ -201,7 +198,7 @@ class ModifiedRodriguesRate(_Rate):
         return _rodrigues_rate((-dd.dot(x, x) + 1.0).scaled(0.5), x, omega, side)
 
 
-class GibbsRate(_Rate):
+class GibbsRate(Rate):
     kinds = ("gibbs",)
     measure = _RodriguesMeasure()
 
@@ -221,14 +218,14 @@ def _rodrigues_rate(factor: DD, x: Columns, omega: Columns, side: int) -> Column
     ]
 
 
-class _EulerDiagnosis(Diagnosis):
+class EulerDiagnosis(Diagnosis):
     def why_no_convention(self, operation: Mathematics, row: Floats, output: Floats) -> str | None:
         if np.allclose(np.sort(np.abs(output)), np.sort(np.abs(row[-3:])), _SAME):
             return "Euler rates are taken for the angular velocity, which holds only near zero"
         return None
 
 
-def _velocity_errors(
+def velocity_errors(
     signature: BareSignature, angles: Floats, rates: Floats, omega: Floats
 ) -> Floats:
     """Measure, under each Euler form, how far `omega` is from the velocity that `rates` give."""
@@ -257,7 +254,7 @@ class _EulerRateMeasure(_Measure):
     def errors_by_formula(
         self, signature: BareSignature, inputs: Floats, outputs: Floats
     ) -> Floats:
-        return _velocity_errors(signature, inputs[:, :3], rates=outputs, omega=inputs[:, 3:])
+        return velocity_errors(signature, inputs[:, :3], rates=outputs, omega=inputs[:, 3:])
 
 
 class _ClearOfGimbalLock(Domain):
@@ -267,11 +264,11 @@ class _ClearOfGimbalLock(Domain):
         return _lock_clearance(signature.source_form, truth.arguments[-1]) > CLEARANCE
 
 
-class EulerRate(_Rate):
+class EulerRate(Rate):
     kinds = ("euler",)
     measure = _EulerRateMeasure()
     domain = _ClearOfGimbalLock()
-    diagnosis = _EulerDiagnosis()
+    diagnosis = EulerDiagnosis()
 
     def exact_active(self, form: Form, x: Any, omega: Any, frame: str, digits: int) -> Answer:
         return oracle.euler_rate(x, form.formula, omega, frame, digits, degrees=form.degrees)
@@ -282,39 +279,6 @@ class EulerRate(_Rate):
         return [dd.dot(dual, omega) / dd.dot(axes[0], duals[0]) for dual in duals]
 
 
-class _EulerOmegaMeasure(_Measure):
-    unit = "of the rates' length"
-
-    def errors_by_formula(
-        self, signature: BareSignature, inputs: Floats, outputs: Floats
-    ) -> Floats:
-        return _velocity_errors(signature, inputs[:, :3], rates=inputs[:, 3:], omega=outputs)
-
-
-class EulerOmega(_Kinematics):
-    """The converse of `EulerRate`: the vector that it maps holds the rates of the angles."""
-
-    verb = "omega"
-    kinds = ("euler",)
-    gives = ANGULAR_VELOCITY
-    names = NamePatterns(r"omega|(angular|ang|body)(vel|velocity|velocities)", vague=r"jac(obian)?")
-    wording = replace(
-        _Rate.wording,
-        given="Euler angles and the rates of a0, a1 and a2",
-        result="the angular velocity",
-        prefixes=("", "rate_"),
-    )
-    measure = _EulerOmegaMeasure()
-    diagnosis = _EulerDiagnosis()
-
-    def exact_active(self, form: Form, x: Any, omega: Any, frame: str, digits: int) -> Answer:
-        return oracle.euler_omega(x, form.formula, omega, frame, digits, degrees=form.degrees)
-
-    def bulk_active(self, form: Form, q: Columns, x: Columns, omega: Columns, side: int) -> Columns:
-        axes = motion.gimbal_axes(x, form.formula, side)
-        return [dd.dot(parts, omega) for parts in zip(*axes, strict=True)]
-
-
 RATES = (
     QuaternionRate,
     MatrixRate,
@@ -322,5 +286,4 @@ RATES = (
     RotationVectorRate,
     ModifiedRodriguesRate,
     GibbsRate,
-    EulerOmega,
 )

@@ -15,16 +15,18 @@ from ...base.arrays import Bools, Floats
 from ...bulk import quaternions as quat
 from .. import codecs
 from ..bare_signature import BareSignature
+from ..forms import Form
 from ..formulas.arithmetic import Arithmetic, Array, Scalar
 from ..limits import Limits
+from ..quantities import Point
 from ..representations import POSES
 from ..representations.rigid import PoseRepresentation
 from ..truth import Truth
 from .conversion import Conversion
-from .parts.measures import BITS, DIGITS, FloatContext, Measure
+from .parts.measures import BITS, DIGITS, FloatContext, Measure, NumberMeasure
 
-# The poses that are multiplied, inverted and applied: those that hold a translation as it is.
-POSE_KINDS = tuple(kind for kind, pose in POSES.items() if pose.holds_translation)
+# The poses that are multiplied, inverted and applied: all but their logarithms.
+POSE_KINDS = tuple(kind for kind, pose in POSES.items() if not pose.is_logarithm)
 # A result's own lengths, over their scale, multiply the error of the bulk sines. Up to this many
 # times, or to this many times its error, that stays within what the two judges may differ by.
 _LONGEST_RESULT, _LONGEST_PER_ERROR = 20, 1e6
@@ -36,9 +38,21 @@ def input_lengths(signature: BareSignature, inputs: Floats) -> Floats:
     for quantity, rows in signature.operation.parts(inputs):
         if isinstance(quantity, PoseRepresentation):
             total += quantity.layout.translation_lengths(signature.source_form, rows)
-        else:
+        elif isinstance(quantity, Point):
             total += quat.safe_length(list(rows.T))
     return np.where(total > 0, total, 1.0)
+
+
+def _pose_of(form: Form) -> PoseRepresentation:
+    assert isinstance(form.representation, PoseRepresentation)
+    return form.representation
+
+
+class PointMeasure(NumberMeasure):
+    unit = "of the lengths that go in"
+
+    def scale(self, signature: BareSignature, inputs: Floats) -> Floats:
+        return input_lengths(signature, inputs)[:, None]
 
 
 class PoseMeasure(Measure):
@@ -52,7 +66,7 @@ class PoseMeasure(Measure):
     def scale(self, signature: BareSignature, inputs: Floats) -> Floats:
         form = signature.result_form
         scales = np.ones((len(inputs), form.size))
-        translation = POSES[form.kind].layout.translation_positions(form)
+        translation = _pose_of(form).layout.translation_positions(form)
         scales[:, translation] = input_lengths(signature, inputs)[:, None]
         return scales
 
@@ -66,10 +80,10 @@ class PoseMeasure(Measure):
     ) -> tuple[Floats, Bools]:
         form, right, lengths = signature.result_form, truth.result, input_lengths(signature, inputs)
         got, covered = codecs.decode(form, outputs)
-        shift = quat.safe_length(quat.difference(got[4:], right[4:])) / lengths
+        shift = quat.safe_length(quat.difference(got[4:7], right[4:7])) / lengths
         errors = np.maximum(quat.angle_between(right[:4], got[:4]), shift)
         longest = lengths * (_LONGEST_RESULT + _LONGEST_PER_ERROR * errors)
-        is_short = POSES[form.kind].layout.translation_lengths(form, outputs) <= longest
+        is_short = _pose_of(form).layout.translation_lengths(form, outputs) <= longest
         return errors, covered & is_short
 
     def exact_error(
@@ -88,7 +102,7 @@ class PoseMeasure(Measure):
     ) -> Scalar:
         form = context.form
         assert form
-        pose = POSES[form.kind]
+        pose = _pose_of(form)
         angle = ops.let(
             "angle", pose.formulas.angle_between(ops, got, expected, form, context.tolerances)
         )

@@ -13,20 +13,18 @@ from ....oracle.notation import Number
 from ...base.arrays import Bools, Floats
 from ...base.errors import UsageError
 from ..bare_signature import BareSignature
-from ..choices import Choices
+from ..choices import SENSE, SENSE_TOPIC, Choices
 from ..form_syntax import take_word
 from ..forms import Form
 from ..limits import Limits
-from ..representations import POSES
 from ..widths import Width
 from .base import Operation
 from .conversion import Conversion
+from .parts.domain import large_angle_allowance
 from .rigid import PoseConversion
+from .scaled import ScaledConversion
 
-# Angles up to two turns in all need no allowance: their rounding is far below the lower line.
-_ORDINARY_ANGLE = 4 * math.pi
-# A length, a change of unit and a halving may each round a large angle before its sine is taken.
-_ANGLE_ROUNDINGS = 4
+_CONVERSIONS = {"rotation": Conversion, "pose": PoseConversion, "scaled pose": ScaledConversion}
 
 
 @dataclass(frozen=True)
@@ -43,8 +41,7 @@ class Signature(BareSignature):
             raise UsageError(
                 f"{source} is a {given} and {target} is a {wanted}: they do not convert"
             )
-        family = PoseConversion if source.kind in POSES else Conversion
-        return cls(family(source.kind, target.kind), source, target)
+        return cls(_CONVERSIONS[given](source.kind, target.kind), source, target)
 
     @classmethod
     def on(cls, operation: Operation, form: Form, choices: Choices | None = None) -> "Signature":
@@ -84,6 +81,8 @@ class Signature(BareSignature):
 
     def inverse(self) -> "Signature":
         """Return the signature of the other sense. In a conversion, the result carries that."""
+        if self.operation.has_own_sense:
+            return self.choosing(next(x for x in SENSE.words if x != self.choices[SENSE_TOPIC]))
         source = (
             self.source if self.operation.is_conversion else self.source and self.source.inverted()
         )
@@ -114,7 +113,7 @@ class Signature(BareSignature):
     def euler(self) -> EulerFormula | None:
         """The Euler formula whose gimbal lock matters: the result's, or else the input's."""
         forms = [form.folded() for form in (self.target, self.source) if form and form.euler]
-        return forms[0].euler if forms else None
+        return forms[0].euler if forms else self.operation.lock_formula(self.choices)
 
     def exact_arguments(self, row: Sequence[Number]) -> list[Any]:
         """Read a flat row of inputs, or raise `OracleError` if it has the wrong length."""
@@ -137,13 +136,14 @@ class Signature(BareSignature):
         return fair
 
     def allowance(self, inputs: Floats, limits: Limits) -> Floats | float:
-        """Return the error that rounding large input angles must be expected to cause."""
+        """Return the error that rounding must be expected to cause, as in large input angles."""
+        own = self.operation.domain.allowance(self, inputs, limits)
         if not self.source or not self.source.unit:
-            return 0.0
-        representation, excess = self.source.representation, np.zeros(len(inputs))
+            return own
+        representation = self.source.representation
         for quantity, rows in self.operation.parts(inputs):
             if quantity is representation:
-                total = sum(np.abs(rows[:, n]) for n in representation.angle_columns)
+                total = np.abs(rows[:, list(representation.angle_columns)]).sum(axis=1)
                 radians = total * (math.pi / 180 if self.source.degrees else 1)
-                excess += np.maximum(radians - _ORDINARY_ANGLE, 0.0)
-        return excess * (_ANGLE_ROUNDINGS * limits.width.epsilon)
+                own = own + large_angle_allowance(radians, limits)
+        return own

@@ -45,8 +45,7 @@ class _Codec(Codec):
         return np.asarray((has_axis | no_turn) & is_within(values[3:], 0, trig.MAX_ANGLE))
 
     def decode(self, values: Columns, form: BareForm) -> Columns:
-        cosine, sine = trig.cos_sin(values[3].scaled(0.5))
-        return [cosine, *(part * sine for part in quat.normalise(values[:3]))]
+        return quat.about(values[:3], values[3])
 
     def encode(self, q: Columns, form: BareForm) -> Columns:
         return quat.axis_and_angle(q)

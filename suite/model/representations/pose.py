@@ -53,12 +53,17 @@ def _border_gaps(rows: Floats) -> Floats:
     return np.asarray(np.abs(rows[:, -4:] - _BORDER).max(axis=1))
 
 
+def require_border(values: Sequence[Number], form: BareForm) -> None:
+    """Raise `OracleError` unless canonical numbers end as those of a 4x4 matrix must."""
+    border = (exact(value).approximation() for value in values[-4:])
+    if max(abs(a - b) for a, b in zip(border, _BORDER, strict=True)) > _BORDER_SLACK:
+        last = "column" if form.order else "row"
+        raise OracleError(f"the last {last} of {form} must be 0, 0, 0, 1")
+
+
 class _Codec(PoseCodec):
     def read(self, values: Sequence[Number], form: BareForm) -> Pose:
-        border = (exact(value).approximation() for value in values[-4:])
-        if max(abs(a - b) for a, b in zip(border, _BORDER, strict=True)) > _BORDER_SLACK:
-            last = "column" if form.order else "row"
-            raise OracleError(f"the last {last} of {_SYNTAX.text(form)} must be 0, 0, 0, 1")
+        require_border(values, form)
         return super().read(values, form)
 
     def covers(self, values: list[Floats]) -> Bools:

@@ -59,12 +59,13 @@ class PositionQuaternion(PoseRepresentation):
     samples = tuple(
         tuple(x / 9 for x in row) for row in ((2, 4, 5, 6, -4, 2, 5), (4, 2, 6, 5, 6, -2, 4))
     )
-    cuts = (3, 4)
+    pieces = ((3, 4), (4, 3))
     sign_columns = QUAT.sign_columns
 
     layout = _LAYOUT
     names = NamePatterns(
-        r"pqs?|(pos(ition)?|xyz|trans(lation)?)quat(ernion)?s?|wxyzxyz|xyzwxyz|se3|poses?",
+        r"pqs?|(pos(ition)?|xyz|trans(lation)?)quat(ernion)?s?|wxyzxyz|xyzwxyz|se3|poses?"
+        r"|rotationtranslation|translationrotation",
         vague=r"poses?",
     )
     wording = RepresentationWording(

@@ -154,7 +154,7 @@ class Quaternion(Representation):
     syntax = _SYNTAX
     names = NamePatterns(
         r"(unit)?(q|qu|[df]?quat|quaternion|versor)s?[dfn]?(wxyz|xyzw)?|uq|wxyz|xyzw|quaternionic"
-        r"|euler(rodrigues)?param(eter)?s|ep|qua",
+        r"|euler(rodrigues)?param(eter)?s|ep|qua|quat2",
         vague=r"(unit)?(q|qu)s?[dfn]?|uq|ep|wxyz|xyzw",
     )
     wording = RepresentationWording(

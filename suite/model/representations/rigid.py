@@ -1,4 +1,4 @@
-"""What the ways to write a pose share: some numbers are a rotation's, and three are lengths.
+"""What the ways to write a pose share: some numbers are a rotation's, and others lengths.
 
 Each part here hands the rotation's numbers to the same part of the rotation's representation. Where
 a rotation is a `Rotation` or four columns, a pose is a `Pose` or seven.
@@ -53,7 +53,7 @@ class PoseLayout:
         return list(map(self.syntax.layout(form).index, self.rotation_columns))
 
     def translation_positions(self, form: BareForm) -> list[int]:
-        """Return where a form lists the three lengths."""
+        """Return where a form lists the lengths."""
         return list(map(self.syntax.layout(form).index, self.translation_columns))
 
     def rotations(self, form: BareForm, rows: Floats) -> tuple[BareForm, Floats]:
@@ -165,7 +165,8 @@ class PoseSensitivity(Sensitivity):
         of_length = angle * self._lengths_per_error
         if form.passive:  # the translation then also swings with the rotation
             of_length = of_length * 2
-        changes = layout.join(of_rotation, [of_length] * 3, lambda _: np.zeros_like(angle))
+        lengths = [of_length] * len(layout.translation_columns)
+        changes = layout.join(of_rotation, lengths, lambda _: np.zeros_like(angle))
         return [changes[n] for n in layout.syntax.layout(form)]
 
 
@@ -189,10 +190,14 @@ class PoseProbes(RepresentationProbes):
     def _with_translations(self, stream: Stream, form: BareForm, rotations: Floats) -> Floats:
         count = len(rotations)
         translations = stream.sphere(count) * stream.uniform(count, *_ORDINARY_LENGTHS)
-        values = self._layout.join(
-            list(rotations.T), list(translations), lambda x: np.full(count, float(x))
-        )
+        values = self.joined(stream, list(rotations.T), list(translations))
         return np.column_stack([values[n] for n in self._layout.syntax.layout(form)])
+
+    def joined(
+        self, stream: Stream, rotation: list[Floats], translation: list[Floats]
+    ) -> list[Floats]:
+        """Return the canonical numbers of ordinary poses, from those of their two parts."""
+        return self._layout.join(rotation, translation, lambda x: np.full_like(rotation[0], x))
 
     def completed(self, stream: Stream, q: Columns, width: Width) -> Columns:
         return q + dd.columns(geometry.translations(stream, len(q[0].hi), width))
@@ -247,7 +252,7 @@ class PoseRepresentation(Representation):
     is_smooth = True
     layout: PoseLayout
     formulas: PoseFormulas
-    holds_translation = True  # whether its three lengths are the translation as it is
+    is_logarithm = False  # so that its numbers are not multiplied, inverted or applied
 
     def __init__(self) -> None:
         self.syntax = self.layout.syntax

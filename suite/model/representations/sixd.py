@@ -56,10 +56,7 @@ class _Codec(Codec):
         return _are_apart(values, _COVERED_SINE, SMALLEST, LARGEST)
 
     def decode(self, values: Columns, form: BareForm) -> Columns:
-        x = quat.normalise(values[:3])
-        z = quat.normalise(quat.cross(x, values[3:]))
-        entries = [part for row in zip(x, quat.cross(z, x), z, strict=True) for part in row]
-        return matrices.nearest_quaternion(entries, 0.0)
+        return matrices.gram_schmidt(values[:3], values[3:])
 
     def encode(self, q: Columns, form: BareForm) -> Columns:
         entries = quat.matrix(q)

@@ -117,8 +117,8 @@ class Twist(PoseRepresentation):
     noun = "twist"
     shapes = ((6,),)
     samples = (ROTVEC.samples[0] + ROTVEC.samples[1], ROTVEC.samples[1] + ROTVEC.samples[0])
-    cuts = (3,)
-    holds_translation = False
+    pieces = ((3, 3),)
+    is_logarithm = True
 
     layout = _LAYOUT
     names = NamePatterns(r"twists?3?|exp(onential)?coord(inate)?s|se3|(exp|log)6")

@@ -13,7 +13,7 @@ from ...base.errors import UsageError, did_you_mean
 from ...model.forms import Form
 from ...model.operations import Signature
 from ...model.operations.parts.measures import exact_angle
-from ...model.representations import POSES
+from ...model.representations import REPRESENTATIONS
 from .case import EXACT, Case
 from .reading import CaseRecord
 
@@ -83,7 +83,7 @@ def _accepts_other_spellings(form: Form) -> bool:
     """
     representation = form.representation
     has_several = representation.has_either_sign or not representation.is_smooth
-    return has_several and form.kind not in POSES
+    return has_several and form.kind in REPRESENTATIONS
 
 
 def _radians_per_error(form: Form) -> int:

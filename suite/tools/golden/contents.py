@@ -9,7 +9,7 @@ import numpy as np
 
 from ...base.arrays import Bools, Floats
 from ...base.errors import UsageError, did_you_mean
-from ...model.forms import Form, some_forms
+from ...model.forms import Form, all_forms, some_forms
 from ...model.operations import OPERATIONS, Signature
 from ...model.widths import FLOAT64, Width
 
@@ -48,9 +48,8 @@ class Recipe:
     def forms(self) -> tuple[Form, Form]:
         """FROM and TO. An operation other than a conversion has one form, which is both."""
         source, target = self.signature.source, self.signature.target
-        first, second = source or target, target or source
-        assert first and second
-        return first, second
+        any_form = all_forms(self.signature.operation.kind)[0]  # if no rotation goes in or out
+        return source or target or any_form, target or source or any_form
 
 
 def signature_of(operation: str | None, source: Form, target: Form) -> Signature:

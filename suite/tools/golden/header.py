@@ -5,13 +5,14 @@ from typing import Any
 
 from ...base.version import own_version
 from ...model.operations import Signature
-from ...model.representations import POSES
+from ...model.representations import REPRESENTATIONS, SCALED_POSES
 from .contents import COMPARISONS, SCHEMA_VERSION, Recipe
 
 _POSES = (
-    "up_to_sign negates only the quaternion; under rotation, the translations are also within "
-    "tolerance times the summed lengths of the translations that went in"
+    "up_to_sign negates only the quaternion, or both halves of a dual one; under rotation, the "
+    "translations are also within tolerance times the summed lengths of those that went in"
 )
+_SCALES = "under rotation, each scale is also within tolerance times itself"
 
 
 def facts(recipe: Recipe, sha256: str) -> dict[str, Any]:
@@ -38,7 +39,8 @@ def conventions(recipe: Recipe) -> dict[str, str]:
     given, result = source.describe(), target.describe()
     operation = signature.operation
     if not operation.is_conversion:
-        result = operation.wording.result + (f"; {result}" if signature.target else "")
+        gives = operation.wording.result.format_map(signature.choices)
+        result = f"{gives}; {result}" if signature.target else gives
         if any(choice.is_declarable for choice in operation.choices.values()):
             result += f"; {operation.wording.summary(signature)}"
         words = operation.representation.wording
@@ -50,7 +52,8 @@ def conventions(recipe: Recipe) -> dict[str, str]:
         **({"ranges": target.representation.ranges.describe(target)} if signature.target else {}),
         "meaning": "inputs are exact binary numbers; a quaternion or an axis means its "
         "normalisation, and a matrix its nearest rotation",
-        **({"poses": _POSES} if target.kind in POSES and signature.target else {}),
+        **({"poses": _POSES} if target.kind not in REPRESENTATIONS and signature.target else {}),
+        **({"scales": _SCALES} if target.kind in SCALED_POSES else {}),
         "rounding": f"the exact result, rounded once to the nearest {recipe.width.name}",
         "unique": "false where other numbers in the same ranges are as right",
         **{f"compare_{name}": rule for name, rule in COMPARISONS.items()},

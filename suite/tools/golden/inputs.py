@@ -63,7 +63,7 @@ def _numbered(recipe: Recipe, region: Region, rows: Floats, first: int = 0) -> I
 
 def _uniform(recipe: Recipe, first: int, count: int) -> Inputs:
     stream, signature = Stream("golden", "uniform", recipe.seed, first), recipe.signature
-    rows = uniform_inputs(stream, count, signature.operation, signature.source, recipe.width)
+    rows = uniform_inputs(stream, count, signature, recipe.width)
     return _numbered(recipe, Region.UNIFORM, rows, first)
 
 

@@ -18,7 +18,7 @@ from ...checking.running.detecting import (
 from ...model.forms import CANONICAL_QUAT, all_forms
 from ...model.operations import Signature
 from ...model.readings import read
-from ...model.representations import POSES
+from ...model.representations import REPRESENTATIONS
 
 _FEWEST_GENERIC_ROWS = 6  # with fewer, one wrong branch could pass for the convention
 _NEARLY_ALL = 0.75  # special rotations fit many conventions, and some fail in any
@@ -90,7 +90,7 @@ def _best_fit(declared: Signature, inputs: Floats, outputs: Floats) -> Detection
         return next(iter(detect(declared.operation, inputs, outputs)), None)
     # Two sides of one kind cannot be told apart, so the inputs are taken to be read as declared.
     assert declared.source and declared.target
-    if declared.source.kind in POSES:
+    if declared.source.kind not in REPRESENTATIONS:
         forms = [x for form in all_forms(declared.source.kind) for x in (form, form.inverted())]
         rivals = [replace(declared, target=form) for form in forms]
         probes = Probes.of(inputs, Region.UNIFORM)

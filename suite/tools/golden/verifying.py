@@ -236,6 +236,8 @@ def _undeclarable(found: Signature, declared: Signature) -> tuple[str, str] | No
     """What differs and its fix, where no declaration of a form by its kind can say so."""
     if found.choices != declared.choices:
         has, wants = map(declared.operation.wording.summary, (found, declared))
+        if has == wants:  # they differ in what a summary leaves out, such as an axis
+            has, wants = (", ".join(x.choices.values()) for x in (found, declared))
         return f"the results are {has}, but should be {wants}", f"make them {wants}"
     if is_same_kind(declared) and found != declared:
         return (

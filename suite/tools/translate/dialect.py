@@ -7,11 +7,13 @@ from ...checking.conventions.consistency import euler_form, passive_kinds
 from ...checking.conventions.detected import DetectedFunction
 from ...checking.conventions.voting import majority_of_functions
 from ...checking.findings import FunctionRun
+from ...checking.plans.functions import FunctionInfo
 from ...checking.running.detecting import start_run
 from ...checking.running.settings import Settings
 from ...checking.subjects.interface import Subject
 from ...model.forms import CANONICAL_QUAT, Form
 from ...model.operations import OPERATIONS, Signature
+from ...model.operations.rate import Rates
 from ...model.representations import KINDS
 from ...model.representations.euler import EULER
 
@@ -89,7 +91,7 @@ def learn_dialect(subject: Subject) -> Dialect:
 
 def _detect_all(subject: Subject) -> tuple[dict[DetectedFunction, FunctionRun], list[Outlier]]:
     members, outliers = {}, []
-    for function in subject.info.functions:
+    for function in filter(_shows_spelling, subject.info.functions):
         subject.renew_restarts()
         for sequence in function.sequences:
             run = start_run(subject, function, sequence, Settings(samples=0))
@@ -98,6 +100,13 @@ def _detect_all(subject: Subject) -> tuple[dict[DetectedFunction, FunctionRun], 
             elif run.detection.formula_known:
                 members[run.detected()] = run
     return members, outliers
+
+
+def _shows_spelling(function: FunctionInfo) -> bool:
+    """Whether it can be tried on any rotation by itself, as the rate of a quaternion cannot."""
+    operation = function.operation
+    has_rates = any(isinstance(quantity, Rates) for quantity in operation.takes)
+    return bool(operation.source_kind or operation.target_kind) and not has_rates
 
 
 def _passive_kinds(members: Sequence[DetectedFunction]) -> frozenset[str]:

@@ -115,7 +115,7 @@ class Verifier:
         operation, source = use.signature.operation, use.signature.source
         if source and operation.is_conversion:
             return self._spell(source)
-        rows = uniform_inputs(Stream(operation.name), ROTATIONS, operation, source, FLOAT64)
+        rows = uniform_inputs(Stream(operation.name), ROTATIONS, use.signature, FLOAT64)
         if source:
             rows[:, : source.size] = self._spell(source)
             truth = evaluate(use.signature, rows)
@@ -125,6 +125,8 @@ class Verifier:
             ):  # such as rotations too far apart to average
                 if quantity is source.representation:
                     part[apart] = self._spell(source)[apart]
+            return rows
+        if not operation.turns_vectors:
             return rows
         start = np.cross(self._spell(CANONICAL_QUAT)[:, 1:], rows[:, :3])
         start /= np.linalg.norm(start, axis=1, keepdims=True)

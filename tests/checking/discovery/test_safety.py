@@ -13,7 +13,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from commands import COMMAND, rotcheck
+from commands import COMMAND, has_failed_its_check, rotcheck, run_reproducer
 from rotcheck.suite import SubjectError, check
 from rotcheck.suite.checking.discovery import search
 from rotcheck.suite.model.results import Reason
@@ -204,16 +204,11 @@ def test_reports_hold_no_private_path_and_reproducers_run(write, data, suffix, i
 
     (function,) = json.loads(Path("json").read_text())["functions"]
     assert function["file"] == ("src" if is_at_home else "~/project/src") + f"/geo.{suffix}"
-    program = Path("show.mjs" if suffix == "mjs" else "show.py").absolute()
-    program.write_text(function["findings"][0]["reproducer"])
-    command = [
-        "node" if suffix == "mjs" else sys.executable,
-        "-B" if suffix != "mjs" else "--",
-        program,
-    ]
-    assert subprocess.run(command, capture_output=True, **options).returncode == 1
+    program = function["findings"][0]["reproducer"]
+    options["cwd"] = home / "project" if is_at_home else data
+    assert has_failed_its_check(run_reproducer(program, **options))
     file.write_text(SOUND[suffix])
-    assert subprocess.run(command, capture_output=True, **options).returncode == 0
+    assert run_reproducer(program, **options).returncode == 0
 
 
 @pytest.mark.parametrize("suffix", ["py", "mjs", "c"])

@@ -9,7 +9,7 @@ import pytest
 from one_function import before_and_after_mending
 from rotcheck.suite import check
 from rotcheck.suite.model.operations import OPERATIONS
-from zoo import every_form, faulty_motion, moving, plain
+from zoo import every_form, faulty_motion, moving, plain, posed, turning
 from zoo.moving import SOUND
 
 SWAP = [3, 4, 5, 0, 1, 2]
@@ -40,6 +40,8 @@ def test_the_zoo_has_every_operation():
     assert {name for name, x in OPERATIONS.items() if not x.is_conversion} <= {
         *SOUND,
         *every_form.SOUND,
+        *turning.SOUND,
+        *posed.SOUND,
     }
 
 

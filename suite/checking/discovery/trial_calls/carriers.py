@@ -1,20 +1,21 @@
 """Finds how to get numbers into the library's own classes, and the same numbers out again."""
 
+import itertools
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from ....model.operations.normalise import Normalise
 from ....model.quantities import VECTOR, Quantity
-from ....model.representations import KINDS, POSES, REPRESENTATIONS
+from ....model.representations import KINDS, POSES, REPRESENTATIONS, SCALED_POSES, Representation
 from ....model.widths import FLOAT32, FLOAT64
 from ...plans.calls import RESULT, ArrayStyle, CallPlan, GivenUpError
 from ...plans.expressions import Attribute, Conversion, Expression, Let, Record, converted, walk
 from ...plans.members import Member
 from ...subjects.naming import read_name
-from ..parameters import takes_numbers
+from ..parameters import label_parameters, takes_numbers
 from ..screening import is_container, is_rotation_class
 from .dialect import Containers
 from .drafter import Drafter, Task
@@ -28,6 +29,9 @@ _AMBIGUOUS_BATCHES = (1, 3, 4)  # a class may take these for one vector, quatern
 _FILLING = re.compile(r"(?i)(set|from|create)_?(from)?_?(array|values|list|coeffs|numpy|elements)?")
 _TRANSPOSE = Conversion.TRANSPOSE
 _ROUNDS = 2  # a class may be made from another
+_FOUR_BY_FOUR = re.compile(r"(?i)\D*mat\D*4(x?4)?\D?")
+
+_Content = tuple[Quantity, tuple[str, ...]]  # with the names of all that could be held as well
 
 
 class CarrierSearch:
@@ -53,17 +57,18 @@ class CarrierSearch:
     def _settle(self, cls: Member) -> bool:
         """Look for a way through the class; return whether there is no need to look again."""
         try:
-            carrier = next(self._carriers(cls), None)
+            carrier = next(self._carriers(cls, _contents(cls)), None)
+            if carrier:
+                self._found.append(carrier)
+                self._found += itertools.islice(self._carriers(cls, _whole_contents(cls)), 1)
         except GivenUpError:
             return True
-        if carrier:
-            self._found.append(carrier)
         return carrier is not None
 
-    def _carriers(self, cls: Member) -> Iterator[Carrier]:
+    def _carriers(self, cls: Member, contents: Iterable[_Content]) -> Iterator[Carrier]:
         members = [member for member in self._members if member.owner == cls.path]
         fillers = [member for member in members if _FILLING.fullmatch(member.name)]
-        for quantity, kinds in _contents(cls):
+        for quantity, kinds in contents:
             own = [member for member in members if _is_just(member, quantity)]
             factories = [member for member in own if read_name(member.name).has("from")]
             views = [x.name for x in own if x not in factories and x.role != "function"]
@@ -80,10 +85,9 @@ class CarrierSearch:
         """Yield each way to make an instance with `maker`, and to read the same numbers back."""
         containers, style = self._containers, self._style
         parts = PARTS[: len(quantity.shapes)]
-        has_angles = (
-            quantity.name in REPRESENTATIONS and REPRESENTATIONS[quantity.name].syntax.has_formula
-        )
-        task = Task((Argument(quantity, parts),), None, bool(has_angles), call_of(cls))
+        has_angles = isinstance(quantity, Representation) and quantity.syntax.has_formula
+        labels = label_parameters(maker.parameters) if has_angles else None
+        task = Task((Argument(quantity, parts),), None, call_of(cls), labels, has_angles)
         is_telling = any(map(is_rotation_class, cls.titles))
         slots = sum(map(takes_numbers, maker.parameters))
         inner = [carrier for carrier in self._found if not carrier.is_plain_vector]
@@ -133,8 +137,8 @@ class CarrierSearch:
         return float(np.max([np.abs(reply.outputs - inputs[0]).max() for reply in replies]))
 
 
-def _contents(cls: Member) -> Iterator[tuple[Quantity, tuple[str, ...]]]:
-    """Yield what a class may hold, each with the names of all that it could then hold as well."""
+def _contents(cls: Member) -> Iterator[_Content]:
+    """Yield what a class may hold."""
     names = list(map(read_name, cls.titles))
     if not any(map(is_rotation_class, cls.titles)) and any(name.has("vector") for name in names):
         size = int(next(iter(re.findall(r"[2-4](?!\d)", cls.name)), VECTOR.size))
@@ -147,12 +151,20 @@ def _contents(cls: Member) -> Iterator[tuple[Quantity, tuple[str, ...]]]:
     starts = ("_".join(x.name for x in cls.parameters[:count]) for count in (1, 3))
     first = [kind for start in starts for kind in read_name(start).kinds]
     if kinds and POSES.keys() >= set(kinds):  # SE3 names its twists too, but holds none
-        kinds = [kind for kind in kinds if POSES[kind].holds_translation] or kinds
+        kinds = [kind for kind in kinds if not POSES[kind].is_logarithm] or kinds
         kinds.sort(key=lambda kind: kind not in first)
     elif is_open:
         usual = Normalise.kinds
         kinds = [kind for kind in (*first, *kinds, *usual) if kind in REPRESENTATIONS]
     yield from ((KINDS[kind], (kind,)) for kind in dict.fromkeys(kinds))
+
+
+def _whole_contents(cls: Member) -> list[_Content]:
+    """Return what a class for any 4 by 4 matrix may hold besides the rotation in its corner."""
+    if any(map(is_rotation_class, cls.titles)) or not _FOUR_BY_FOUR.fullmatch(cls.name):
+        return []
+    held = [x for x in (*SCALED_POSES.values(), *POSES.values()) if x.shapes == ((4, 4),)]
+    return [(held[0], tuple(x.name for x in held))]
 
 
 def _is_just(member: Member, quantity: Quantity) -> bool:

@@ -4,19 +4,21 @@ import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from ....model.quantities import Quantity, Stack
+from ....model.quantities import VECTOR, Quantity, ScalarArgument, Stack
 from ....model.representations import Representation
+from ....model.representations.quat import QUAT
 from ...plans.calls import ArrayStyle, Label
-from ...plans.expressions import Expression, Variable, substituted
+from ...plans.expressions import Expression, Parts, Variable, substituted
 from ...plans.members import Member, Parameter
 from ...subjects.naming import read_name
 from .. import parameters
-from ..labels import NUMBER_LABELS, TEXT_LABELS, index_labels
+from ..labels import AXIS_LABELS, NUMBER_LABELS, TEXT_LABELS, index_labels
 from .dialect import Containers
-from .drafts import Draft, Output
-from .packings import PARTS, Argument, Carrier, Packing
+from .drafts import Draft, Output, call_of
+from .packings import PARTS, Argument, Carrier, Packing, cuts
 
 _MOST_CARRIERS = 3  # for one argument
+_PIECES: dict[int, Quantity] = {3: VECTOR, 4: QUAT}  # by their sizes
 
 
 @dataclass(frozen=True)
@@ -25,8 +27,10 @@ class Task:
 
     arguments: tuple[Argument, ...]
     gives: Quantity | None  # None if it needs no output argument
-    has_angles: bool
     blank: Expression | None  # an instance whose method may be called with all of the arguments
+    # The parameters that are named for its label; None if it takes no label.
+    label_parameters: tuple[Parameter, ...] | None = None
+    has_angles: bool = False  # so that the label is an Euler sequence, and not one axis
     may_swap: bool = False
     is_named: bool = True  # if not, only parameters that are named like one get a label
 
@@ -50,7 +54,9 @@ def arguments_of(quantities: Sequence[Quantity]) -> tuple[Argument, ...]:
 def _letter(quantity: Quantity) -> str:
     if isinstance(quantity, Representation):
         return quantity.wording.variable
-    return quantity.name[0] if quantity.shapes[0] else "t"
+    if quantity.shapes[0]:
+        return quantity.name[0]
+    return "t" if isinstance(quantity, ScalarArgument) else quantity.name
 
 
 @dataclass(frozen=True)
@@ -78,7 +84,7 @@ class Drafter:
         return bool(task.blank) or any(x.cls.path == member.owner for x in self.carriers)
 
     def _positional(self, member: Member, task: Task) -> Iterator[Draft]:
-        named = parameters.label_parameters(member.parameters) if task.has_angles else ()
+        named = task.label_parameters or ()
         taken = (*named, member.option and member.option.parameter)
         slots = [p for p in member.parameters if p not in taken and parameters.takes_numbers(p)]
         for receiver, rest in self._receivers(member, task):
@@ -86,8 +92,8 @@ class Drafter:
                 for values in self._values(member, order):
                     width = sum(packing.width for packing in values)
                     for out in self._outputs(task, width):
-                        given = slots[: width + bool(out)]
-                        if len(given) < width + bool(out) and not member.takes_more:
+                        count = width + (out.width if out else 0)
+                        if len(given := slots[:count]) < count and not member.takes_more:
                             continue
                         draft = Draft(member, receiver, values, tuple(given), out, remark=remark)
                         if _suits_its_parameters(draft, width) and not _lacks_w(given, slots):
@@ -99,11 +105,15 @@ class Drafter:
         """Yield the draft with its label, unless something else that is required is left over."""
         member = draft.member
         is_carried = any(packing.labelled for packing in draft.packings)
-        is_label_next = task.has_angles and task.is_named and not (named or is_carried)
+        takes_label = task.label_parameters is not None
+        is_label_next = takes_label and task.is_named and not (named or is_carried)
         if is_label_next and left and not left[0].has_default:
             named, left = (left[0],), left[1:]
         keywords = [p for p in member.parameters if p.is_keyword and not parameters.is_flag(p)]
         if any(p.is_required and p not in named for p in keywords + left):
+            return
+        if not task.has_angles:  # a default would show only one of the axes
+            yield replace(draft, label_parameters=named, labels=AXIS_LABELS if named else ())
             return
         is_unknown = is_label_next and member.takes_more and not member.parameters
         labels = self._labels(named) if named or is_carried or is_unknown else ()
@@ -158,6 +168,7 @@ class Drafter:
         for argument in order:
             bare = self.containers.packings(argument.quantity, argument.parts, self.style)
             carried = _carried(carriers, argument)[:_MOST_CARRIERS] + _by_parts(carriers, argument)
+            carried += _by_pieces(carriers, argument)
             options.append(carried + bare if member.role == "method" else bare + carried)
         kinds = [argument.quantity for argument in order]
         firsts = sorted({kinds.index(kind) for kind in kinds})
@@ -169,14 +180,26 @@ class Drafter:
         yield None
         if task.gives:
             blanks = [*self.containers.blanks(task.gives, self.style), *self.blanks]
+            blanks += self._blank_pieces(task.gives)
             for is_first in (True, False) if width else (True,):
                 yield from (Output(blank, is_first) for blank in blanks)
+
+    def _blank_pieces(self, gives: Quantity) -> list[Expression]:
+        """Return the output arguments for a result in three pieces: bare, or in their classes."""
+        found: dict[Expression, None] = {}
+        for sizes in (sizes for sizes in gives.pieces if sizes[2:]):
+            bare = [self.containers.blanks(_PIECES[size], self.style)[:1] for size in sizes]
+            held = [[call_of(x.cls) for x in _holders(self.carriers, size)[:1]] for size in sizes]
+            for options in (bare, held):
+                found |= dict.fromkeys(map(Parts, itertools.product(*options)))
+        return list(found)
 
 
 def _suits_its_parameters(draft: Draft, width: int) -> bool:
     """Return whether what is named an output gets the output, and a mapping gets a mapping."""
     outputs = [n for n, p in enumerate(draft.given) if parameters.is_output_name(p.name)]
-    if outputs and not (draft.out and outputs == [0 if draft.out.is_first else width]):
+    start = 0 if draft.out and draft.out.is_first else width
+    if outputs and not (draft.out and outputs == list(range(start, start + draft.out.width))):
         return False
     wanted = sum(parameter.takes == "mapping" for parameter in draft.given)
     return wanted <= sum(packing.is_mapping for packing in draft.values)
@@ -210,6 +233,28 @@ def _by_parts(carriers: Sequence[Carrier], argument: Argument) -> list[Packing]:
         values = (axis.values[0], *argument.parts[1:])
         packings += [Packing(order, helpers=axis.helpers) for order in (values, values[::-1])]
     return packings
+
+
+def _by_pieces(carriers: Sequence[Carrier], argument: Argument) -> list[Packing]:
+    """Return a pose as its vectors and quaternions, each in the library's own class."""
+    packings = []
+    quantity = argument.quantity
+    for sizes, pieces in zip(quantity.pieces, cuts(quantity, argument.parts[0]), strict=True):
+        options = [_holders(carriers, size) for size in dict.fromkeys(sizes)]
+        for chosen in itertools.islice(itertools.product(*options), _MOST_CARRIERS):
+            by_size = dict(zip(dict.fromkeys(sizes), chosen, strict=True))
+            made = [_filled(by_size[n].make, [x]) for n, x in zip(sizes, pieces, strict=True)]
+            values = tuple(packing.values[0] for packing in made)
+            helpers = tuple(helper for packing in made for helper in packing.helpers)
+            is_narrow = any(packing.is_narrow for packing in made)
+            packings.append(Packing(values, helpers=helpers, is_carried=True, is_narrow=is_narrow))
+    return packings
+
+
+def _holders(carriers: Sequence[Carrier], size: int) -> list[Carrier]:
+    """Return the classes for one piece; for a quaternion, its own before those for any vectors."""
+    holders = [carrier for carrier in carriers if _PIECES[size].name in carrier.kinds]
+    return sorted(holders, key=lambda carrier: carrier.is_plain_vector)
 
 
 def _filled(make: Packing, parts: Sequence[Expression]) -> Packing:

@@ -14,9 +14,12 @@ from ...plans.expressions import (
     Convert,
     Expression,
     Let,
+    Node,
+    Parts,
     Passed,
     Spread,
     converted,
+    rewritten,
     substituted,
 )
 from ...plans.members import Member, Parameter
@@ -27,8 +30,13 @@ from .packings import Packing, width_of
 class Output(NamedTuple):
     """An output argument, which comes before or after all the others."""
 
-    blank: Expression
+    blank: Expression  # several, if it is `Parts`
     is_first: bool
+
+    @property
+    def width(self) -> int:
+        """The number of parameters that it fills."""
+        return len(self.blank.items) if isinstance(self.blank, Parts) else 1
 
     @property
     def manner(self) -> str:
@@ -98,10 +106,13 @@ class Draft:
 
     def as_users_call(self) -> "Draft":
         """Return the same call with zeros in its output argument, as a user would make that."""
-        match self.out and self.out.blank:
-            case Convert(Conversion.UNSET) as blank:
-                return self.with_blank(replace(blank, how=Conversion.ZEROS))
-        return self
+
+        def zeroed(node: Node) -> Node:
+            if isinstance(node, Convert) and node.how is Conversion.UNSET:
+                return replace(node, how=Conversion.ZEROS)
+            return node
+
+        return self.with_blank(rewritten(self.out.blank, zeroed)) if self.out else self
 
     def in_place(self, array: Expression) -> "Draft | None":
         """Return the same call with its result left in a copy of its first argument, the array."""
@@ -145,7 +156,8 @@ class Draft:
     def _arguments(self) -> tuple[Passed, ...]:
         values = [value for packing in self.values for value in self._values_of(packing)]
         if self.out:
-            values.insert(0 if self.out.is_first else len(values), OUT)
+            out = Spread(OUT, self.out.width) if self.out.width > 1 else OUT
+            values.insert(0 if self.out.is_first else len(values), out)
         # Each value goes to one parameter, or if it is spread, to the first of several.
         given = self._settings()
         covered: list[Parameter] = []

@@ -1,5 +1,6 @@
 """The pieces from which calls are put together, and in which their results are found."""
 
+import itertools
 from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,7 +8,15 @@ from typing import TypeAlias
 
 from ....model.quantities import Quantity
 from ...plans.calls import CallPlan
-from ...plans.expressions import Expression, Node, Spread, Variable, rewritten
+from ...plans.expressions import (
+    Conversion,
+    Expression,
+    Node,
+    Spread,
+    Variable,
+    converted,
+    rewritten,
+)
 from ...plans.members import Member
 
 Shape: TypeAlias = tuple[int, ...]
@@ -81,7 +90,7 @@ class Carrier:
 
     @property
     def is_plain_vector(self) -> bool:
-        return len(self.kinds) > 1
+        return len(self.kinds) > 1 and len(self.quantity.array_shape) == 1
 
     def holds(self, quantity: Quantity) -> bool:
         return quantity.name in self.kinds or self.holds_part(quantity)
@@ -100,3 +109,9 @@ def field_names(quantity: Quantity) -> list[tuple[str, ...]]:
     """Return the sets of names under which a plain object may hold the quantity's numbers."""
     usual = [quantity.columns, ("x", "y", "z"), ("roll", "pitch", "yaw")]
     return [x for x in dict.fromkeys(usual) if len(x) == quantity.size and "".join(x).isalpha()]
+
+
+def cuts(quantity: Quantity, array: Expression) -> list[tuple[Expression, ...]]:
+    """Return the array in each way that libraries cut the quantity into pieces."""
+    ends = (itertools.pairwise(itertools.accumulate(sizes, initial=0)) for sizes in quantity.pieces)
+    return [tuple(converted(Conversion.SLICE, array, *each) for each in own) for own in ends]

@@ -84,11 +84,11 @@ class Reader:
         return [x for leaf, x in self._carried(leaves) if _read(leaf, x) in nodes]
 
     def _carried(self, leaves: Sequence[Leaf]) -> list[tuple[Leaf, Carrier]]:
-        """Return the leaves that are instances of a carrier, each with the nearest such class."""
-        by_type = {carrier.cls.type: carrier for carrier in reversed(self.carriers)}
-        pairs = []
+        """Return the leaves that are instances of a carrier, with each of their nearest class."""
+        types, pairs = {carrier.cls.type for carrier in self.carriers}, []
         for leaf in leaves:
-            pairs += [(leaf, by_type[name]) for name in leaf.types if name in by_type][:1]
+            nearest = next((name for name in leaf.types if name in types), "")
+            pairs += [(leaf, carrier) for carrier in self.carriers if carrier.cls.type == nearest]
         return pairs
 
     def _squeezed(self, leaf: Leaf) -> Leaf | None:
@@ -126,7 +126,8 @@ class Reader:
         if isinstance(quantity, Representation):
             orders += [order.columns for order in quantity.syntax.orders.values()]
         size = quantity.size
-        halves = [{(), (size - 1,)}, *({(cut,), (size - cut,)} for cut in quantity.cuts)]
+        pieces = [[(), (size - 1,)], [(size - 1,), ()]]
+        pieces += [[(n,) for n in sizes] for sizes in quantity.pieces]
         parents = dict.fromkeys(leaf.parent for leaf in arrays if leaf.parent)
         for parent in sorted(parents, key=_length):
             fields = {leaf.key: leaf for leaf in arrays if leaf.parent == parent}
@@ -135,7 +136,7 @@ class Reader:
             whole = [x for x in (*orders, tuple(numbers)) if len(x) == size]
             if keys := [order for order in whole if set(order) <= set(numbers)]:
                 yield from (_joined([numbers[key] for key in order]) for order in keys)
-            elif len(fields) == 2 and set(shapes) in halves:
+            elif shapes in pieces:
                 yield _joined(list(fields.values()))
             elif (*quantity.shapes, *shapes) == _POSE_AND_PARTS:
                 parts = [leaf.at for leaf in fields.values()]

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ....model.operations import Operation
-from ....model.quantities import Quantity, VectorQuantity
-from ....model.representations import POSES, REPRESENTATIONS
+from ....model.quantities import POINT, Quantity, VectorQuantity
+from ....model.representations import REPRESENTATIONS
 from ...plans.calls import RESULT, ArrayStyle, Candidate
 from ...plans.expressions import Conversion, Convert, Expression, converted
 from ...subjects.naming import read_name
@@ -58,11 +58,11 @@ def recasts(candidate: Candidate, containers: Containers, style: ArrayStyle) -> 
     if operation.gives.noun == _TURN_VECTOR.noun and containers.offers(Conversion.LENGTHEN, style):
         finish = converted(Conversion.LENGTHEN, RESULT)
         yield Recast(arguments, _AXIS_AND_ANGLE, finish, "for an axis and an angle")
-    if operation.kind in POSES and isinstance(last.quantity, VectorQuantity):
+    if operation.source_kind and last.quantity is POINT:
         point = Argument(_HOMOGENEOUS_POINT, (converted(Conversion.APPEND, last.parts[0], 1),))
         finish = converted(Conversion.SLICE, RESULT, 0, 3)
         yield Recast((*leading, point), _HOMOGENEOUS_POINT, finish, "with a homogeneous point")
-    is_rate = isinstance(last.quantity, VectorQuantity) and not operation.turns_vectors
+    is_rate = operation.reads_numbers and isinstance(last.quantity, VectorQuantity)
     if is_rate and operation.has_angles and containers.offers(Conversion.MAP, style):
         finish = Convert(Conversion.MAP, (RESULT, last.parts[0]))
         yield Recast(tuple(leading), _LINEAR_MAP, finish, "for the matrix that maps the rates")

@@ -10,7 +10,8 @@ from .packings import Argument, Carrier, Leaf, Packing
 
 
 def argument_sides(draft: Draft, arguments: Sequence[Argument]) -> list[Side]:
-    free = [parameter.name for parameter in draft.given[bool(draft.out and draft.out.is_first) :]]
+    first = draft.out.width if draft.out and draft.out.is_first else 0
+    free = [parameter.name for parameter in draft.given[first:]]
     placed: list[tuple[Packing, tuple[str, ...]]] = [(draft.receiver, ())] if draft.receiver else []
     for packing in draft.values:
         placed.append((packing, tuple(free[: packing.width])))

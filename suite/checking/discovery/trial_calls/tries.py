@@ -44,7 +44,7 @@ from ...plans.members import Parameter
 from ...plans.own_words import Side
 from ...subjects.naming import read_name
 from ..labels import probing_labels
-from ..parameters import is_output_name, is_scalar_part
+from ..parameters import is_output_name, is_scalar_part, labels_for
 from ..shapes import documents_arguments
 from .drafter import Drafter, Task, variable_names
 from .drafts import Draft, call_of
@@ -92,11 +92,13 @@ class Tries:
         blanks = list(filter(None, (library.instance(x.cls.path) for x in holders)))
         self._drafter = Drafter(library.containers, style, self._carriers, blanks, library.labels)
         may_start_blank = self._operation.is_conversion or candidate.is_named
+        labels = labels_for(self._member, self._operation)
         self._task = Task(
             recast.arguments,
             recast.gives,
-            self._operation.has_angles,
             blank=library.receiver(self._member) if may_start_blank else None,
+            label_parameters=labels if self._operation.takes_label else None,
+            has_angles=self._operation.has_angles,
             may_swap=candidate.may_swap,
             is_named=candidate.is_named,
         )
@@ -413,4 +415,7 @@ def _is_by_name(draft: Draft, reading: Expression | None, leaves: Sequence[Leaf]
                 names += fields
             case Convert(Conversion.HAT | Conversion.UNHAT):  # a twist's matrix has no order
                 return True
-    return any(map(is_scalar_part, names)) or not listings.isdisjoint(nodes)
+    is_in_pieces = any(x.values[2:] for x in draft.values) or bool(
+        draft.out and draft.out.width > 1
+    )
+    return is_in_pieces or any(map(is_scalar_part, names)) or not listings.isdisjoint(nodes)

@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from ....model.operations import OPERATIONS
-from ...discovery.labels import NUMBER_LABELS, TEXT_LABELS, constant_labels
-from ...discovery.parameters import is_label_name
+from ...discovery.labels import AXIS_LABELS, NUMBER_LABELS, TEXT_LABELS, constant_labels
+from ...discovery.parameters import is_axis_name, is_label_name
 from ...plans.calls import Label
-from ...plans.expressions import Reference
+from ...plans.expressions import Reference, Verbatim
 from .declarations import Prototype, Type
 
 # The room behind a pointer to numbers, and the longest array that is looked into.
@@ -232,4 +232,13 @@ def _labels(name: str, type_: Type, constants: Collection[str]) -> tuple[Label, 
         return tuple(constant_labels(own) or unread)
     if type_.kind == "integer" and not type_.constants and is_label_name(name):
         return (*constant_labels({x: Reference((x,)) for x in constants}), *NUMBER_LABELS)
-    return ()
+    return _axis_labels(type_) if type_.kind == "integer" and is_axis_name(name) else ()
+
+
+def _axis_labels(type_: Type) -> tuple[Label, ...]:
+    """Return the enumerators that end in x, y and z; or else the indices and the characters."""
+    named = [x for x, _ in type_.constants if x[-1] in "xyzXYZ"]
+    own = tuple(Label(Reference((x,)), x, x[-1].lower(), "declared") for x in named)
+    return own or tuple(
+        x if x.name.isdigit() else replace(x, value=Verbatim(f"'{x.name}'")) for x in AXIS_LABELS
+    )

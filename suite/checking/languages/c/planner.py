@@ -80,10 +80,8 @@ class CPlanner:
     def plans(
         self, candidate: Candidate, *, batch: bool, manners: Set[Hashable] | None
     ) -> Iterator[CallPlan | FailedCall]:
-        names, shapes = (
-            [member.path for member in candidate.members],
-            candidate.operation.gives.shapes,
-        )
+        names, gives = [member.path for member in candidate.members], candidate.operation.gives
+        shapes = gives.shapes if len(names) < max(gives.size, 2) else ((),) * len(names)
         for name in names:
             if name in self._obstacles:
                 raise self._obstacles[name]
@@ -193,7 +191,8 @@ class CPlanner:
     ) -> Iterator[PlacedCall | FailedCall]:
         """Yield each way to place the arguments in a function's frame, with its result's place."""
         frame, operation = self._frames[name], candidate.operation
-        if frame.labels and not operation.has_angles:
+        are_axes = any(len(label.axes) == 1 for label in frame.labels)
+        if frame.labels and not (operation.takes_label and are_axes != operation.has_angles):
             return
         inputs = detection_inputs(operation, source_forms(operation)[0], ROWS, FLOAT64)
         for call in self._placer.calls(frame, candidate)[:_MOST_CALLS]:

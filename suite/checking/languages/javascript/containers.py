@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from ....model.quantities import Quantity
 from ...conventions.voting import majority
-from ...discovery.trial_calls.packings import Packing, Shape, field_names
+from ...discovery.trial_calls.packings import Packing, Shape, cuts, field_names
 from ...plans.adapters import Adapter
 from ...plans.calls import ArrayStyle
 from ...plans.expressions import (
@@ -45,9 +45,7 @@ class JavaScriptContainers:
         direct = [x, Spread(x, shape[0])] if len(shape) == 1 else [x]
         if len(shape) == 1:
             others += [(converted(Conversion.OBJECT, x, names),) for names in field_names(quantity)]
-            for cut in quantity.cuts:
-                ranges = (0, cut), (cut, quantity.size)
-                others.append(tuple(converted(Conversion.SLICE, x, *ends) for ends in ranges))
+            others += cuts(quantity, x)
         elif shape == (3, 3):
             flat = {size: converted(Conversion.STORED, x, size, self._order) for size in (3, 4)}
             others += [(flat[3],), (flat[4],), (converted(Conversion.HOMOGENEOUS, x),)]

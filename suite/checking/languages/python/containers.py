@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from ....model.quantities import Quantity
 from ....model.representations import Representation
 from ...conventions.voting import majority
-from ...discovery.trial_calls.packings import Packing, Shape, field_names
+from ...discovery.trial_calls.packings import Packing, Shape, cuts, field_names
 from ...plans.adapters import Adapter
 from ...plans.calls import ArrayStyle
 from ...plans.expressions import (
@@ -147,8 +147,7 @@ def _rearranged(
     ways: list[tuple[Expression, ...]] = []
     if shape == (4, 4):
         ways.append((part(Conversion.ROTATION_BLOCK), part(Conversion.TRANSLATION_COLUMN)))
-    for cut in quantity.cuts:
-        ways.append((part(Conversion.SLICE, 0, cut), part(Conversion.SLICE, cut, quantity.size)))
+    ways += (tuple(_whole(piece, style) for piece in pieces) for pieces in cuts(quantity, x))
     if isinstance(quantity, Representation) and quantity.passes_angle and style == _PLAIN:
         ways.append((part(Conversion.SKEW),))
     if shape == (6,) and style == _PLAIN:

@@ -1,5 +1,7 @@
 """The inputs for which a function is held to a result."""
 
+import math
+
 import numpy as np
 
 from ....base.arrays import Bools, Floats
@@ -10,6 +12,13 @@ from ...quantities import Quantity, is_clean
 from ...representations import Representation
 from ...truth import Truth
 from ...widths import Width
+
+# Nothing is asked where a formula divides by a smaller sine. It is no round number, as probes are.
+CLEARANCE = 2.0**-10
+# Angles up to two turns in all need no allowance: their rounding is far below the lower line.
+_ORDINARY_ANGLE = 4 * math.pi
+# A length, a change of unit and a halving may each round a large angle before its sine is taken.
+_ANGLE_ROUNDINGS = 4
 
 
 class Domain:
@@ -42,3 +51,22 @@ class Domain:
             if signature.source and isinstance(quantity, Representation):
                 outside |= quantity.ranges.is_outside(signature.source, rows)
         return outside
+
+    def allowance(self, signature: BareSignature, inputs: Floats, limits: Limits) -> Floats | float:
+        """Return the error that is excused in each row, since the problem magnifies rounding."""
+        return 0.0
+
+    def has_derivative(self, signature: BareSignature, inputs: Floats, outputs: Floats) -> Bools:
+        """Mark the right outputs that must also move as the exact result does."""
+        return np.ones(len(inputs), bool)
+
+
+def large_angle_allowance(radians: Floats, limits: Limits) -> Floats:
+    """Return the error that rounding angles of these sizes must be expected to cause."""
+    excess = np.maximum(radians - _ORDINARY_ANGLE, 0.0)
+    return np.asarray(excess * (_ANGLE_ROUNDINGS * limits.width.epsilon))
+
+
+def allowance_for_dividing(sines: Floats, limits: Limits) -> Floats:
+    """Return what lifts the lower line as far as a division by these sines lifts rounding."""
+    return np.asarray(limits.width.right * (1 / np.clip(sines, CLEARANCE, 1) - 1))

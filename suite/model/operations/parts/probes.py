@@ -6,6 +6,7 @@ from ....base.arrays import Floats
 from ....bulk import quaternions as quat
 from ....bulk.double_double import rounded
 from ....bulk.quaternions import Columns
+from ...choices import Choices
 from ...forms import Form
 from ...mathematics import Mathematics
 from ...ordinary_rows import detection_rows, uniform_rows
@@ -47,6 +48,14 @@ class OperationProbes:
             stretch = np.where(np.arange(count) % 4 == 0, 1.0, _PAST_ANY_HALF_TURN)[:, None]
             rows[:, list(operation.representation.angle_columns)] *= stretch
         return rows
+
+    def as_chosen(self, rows: Floats, choices: Choices) -> Floats:
+        """Rewrite what the first three methods draw for the default choices, as in another unit."""
+        return rows
+
+
+class AnyCaseProbes(OperationProbes):
+    takes_any_case = True
 
 
 class RotationAndVectorProbes(OperationProbes):

@@ -13,7 +13,7 @@ def _no_summary(signature: BareSignature) -> None:
 @dataclass(frozen=True, kw_only=True)
 class OperationWording:
     # The input and the result in words, unless their forms say it all. In `given`, {one} and
-    # {several} stand for the words of the representation.
+    # {several} stand for the words of the representation; in `result`, a topic for its choice.
     given: str = ""
     result: str = ""
     prefixes: tuple[str, ...] = ("",)  # of the column names of each argument
