@@ -66,6 +66,11 @@ cases:
     input: [[1, 0, 0], [3/5, 4/5, 0]]
     expected: [[0, 0, -1], [0, 1, 0], [1, 0, 0]]
     why: Up is not at right angles to forward, so their cross product is short.
+  - id: look-long-vectors
+    operation: matrix_look
+    input: [[2, 0, 0], [0, 3, 0]]
+    expected: [[0, 0, -1], [0, 1, 0], [1, 0, 0]]
+    why: The way from an eye to a target seldom has unit length.
   - id: look-behind
     operation: quat_look
     from: quat:wxyz

@@ -38,7 +38,7 @@ class OddAxis:
 
 
 def find_odd_axes(functions: Sequence[DetectedFunction]) -> Iterator[OddAxis]:
-    """Yield the first difference of each, unless it is declared. Of two, the inverted one is odd."""
+    """Yield the first undeclared difference of each. Of two, the inverted one is odd."""
     families: dict[Hashable, list[DetectedFunction]] = defaultdict(list)
     for function in sorted(functions, key=lambda x: bool(x.detection.inverted)):
         if "axis" in function.detection.choices:

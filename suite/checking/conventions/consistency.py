@@ -153,7 +153,8 @@ def _senses(
     for operation in dict.fromkeys(x.operation for x in plain if x.operation.is_oriented):
         alike = [x for x in plain if x.operation == operation]
         alike.sort(key=lambda function: bool(function.detection.inverted))
-        odd += [function for function, _ in _minority(alike, lambda x: x.detection.inverted)]
+        voters = [x for x in alike if every or operation.kind not in x.declared]
+        odd += [function for function, _ in _minority(voters, lambda x: x.detection.inverted)]
         # Turning a vector against the subject's own active matrix is no convention.
         if operation.turns_vectors and _is_active(operation.kind, conversions, passive):
             odd += [

@@ -3,8 +3,8 @@
 import itertools
 import math
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cache
 
 import numpy as np
@@ -38,6 +38,21 @@ class Detection:
     unit_known: bool = True
     formula_known: bool = True  # a product of Euler angles is the same with the axes renamed
     open_choices: frozenset[str] = frozenset()
+    twins: tuple[Signature, ...] = field(default=(), compare=False)  # all that fit the same rows
+
+    def in_orders(self, forms: Mapping[str, Form]) -> "Detection":
+        """Return it under a twin that has the orders of these forms, if any has.
+
+        That may settle more: a turn about x in one order is one about z in the other.
+        """
+        twins = [twin for twin in map(Detection, self.twins) if twin._has_orders(forms)]
+        if self.order_known or not twins:
+            return self
+        twins.sort(key=lambda twin: twin.signature.euler != self.signature.euler)
+        return replace(_what_is_known(twins), order_known=False)
+
+    def _has_orders(self, forms: Mapping[str, Form]) -> bool:
+        return all(form.order == forms.get(form.kind, form).order for form in self.forms)
 
     def plainest(self) -> "Detection":
         """Return the same convention as people would write it.
@@ -100,6 +115,11 @@ def source_forms(operation: Operation) -> Sequence[Form | None]:
     return [forms[0], *in_degrees[:1]]
 
 
+def constant_numbers(outputs: Floats) -> int:
+    """Count the numbers that never change, as a translation does that is read from the border."""
+    return int((outputs == outputs[:1]).all(axis=0).sum())
+
+
 def detect(
     operation: Operation, inputs: Floats, outputs: Floats, degrees: bool | None = None
 ) -> list[Detection]:
@@ -117,7 +137,7 @@ def detect(
             if degrees is None or not signature.source or signature.source.degrees == degrees
         ]
         if fits:
-            fits.sort(key=lambda fit: -int(fit[0].sum()))
+            fits.sort(key=lambda fit: (-int(fit[0].sum()), Detection(fit[1]).inverted))
             return _with_doubts(fits)
     return []
 
@@ -148,6 +168,7 @@ def _what_is_known(twins: list[Detection]) -> Detection:
         unit_known=agree(lambda twin: twin.unit),
         formula_known=formula_known,
         open_choices=frozenset(topic for topic, _ in words - signature.choices.items()),
+        twins=tuple(twin.signature for twin in twins),
     )
 
 

@@ -7,7 +7,6 @@ from ...model.forms import Form, all_forms
 from ...model.operations import Operation, Signature
 from .consistency import euler_form, passive_kinds
 from .detected import DetectedFunction
-from .detection import Detection
 
 
 def agreed_forms(functions: Sequence[DetectedFunction], sequence: str | None) -> dict[str, Form]:
@@ -39,15 +38,3 @@ def presumed(operation: Operation, forms: Mapping[str, Form]) -> Signature | Non
         return None
     source, target = (forms.get(kind, all_forms(kind)[0]) if kind else None for kind in kinds)
     return Signature(operation, source, target)
-
-
-def in_usual_order(found: Detection, forms: Mapping[str, Form]) -> Detection:
-    """Give a detection the component order of `forms`, if every order fits, as in a slerp."""
-    if found.order_known or found.signature.operation.representation.syntax.is_valid_in_one_order:
-        return found
-    signature = found.signature
-    source, target = (
-        replace(form, order=forms[form.kind].order) if form and form.kind in forms else form
-        for form in (signature.source, signature.target)
-    )
-    return replace(found, signature=replace(signature, source=source, target=target))

@@ -39,7 +39,8 @@ def candidates_for(member: Member, screen: Screen, *, is_chosen: bool = False) -
     for implied in _IMPLYING:
         promises |= dict.fromkeys(implied(member, name, screen), Promise.SURE)
     for operation in _hinted_actions(member, name, screen, hinted):
-        is_likely = name.is_understood and (operation.kind in hinted or operation.is_conversion)
+        is_spoken = operation.kind in (name.kinds or hinted) or operation.is_conversion
+        is_likely = name.is_understood and is_spoken
         promises.setdefault(operation, Promise.LIKELY if is_likely else Promise.HINT)
     is_hinting = screen.speaks(member) and any(word.is_known for word in name.words)
     least = Promise.HINT if is_hinting else Promise.NONE

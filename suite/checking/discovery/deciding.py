@@ -43,6 +43,8 @@ class Attempt:
         is_plain = fit.plan.is_direct and candidate.promise > Promise.NONE
         if fit.failure_on_special_input and not (candidate.is_named or is_plain):
             return False
+        if fit.may_be_mislaid and candidate.promise <= Promise.HINT:
+            return False
         # A guess at where the numbers lie finds plain algebra in any code that copies them.
         least = Promise.LIKELY if is_plain_algebra(candidate.operation) else Promise.HINT
         return candidate.promise >= least or not (fit.plan.is_guess or fit.plan.assumptions)

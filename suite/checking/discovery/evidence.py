@@ -24,7 +24,7 @@ from .screening import Screen, is_approximation
 
 _GOOD_SHARE = 0.2  # an approximation is right for fewer rotations than this
 # Everyone means the same by these. Three numbers along the axis have many scales.
-_UNAMBIGUOUS_KINDS = ("quat", "matrix", "euler", "axis_angle")
+_UNAMBIGUOUS_KINDS = ("quat", "matrix", "euler", "axis_angle", "angle")
 
 
 class Evidence(Enum):
@@ -192,7 +192,8 @@ class Examiner:
         is_impossible = _is_impossible(operation, fit)
         is_lost = fit.share < _GOOD_SHARE
         nearest = nearest_convention(operation, fit.inputs, fit.outputs) if is_lost else None
-        if nearest:
+        # A turn about a point, or a camera's view, has the rotation of a plain pose.
+        if nearest and not (promise <= Promise.HINT and nearest.has_other_translation):
             yield from _by_numbers(nearest, is_impossible=is_impossible)
         if promise >= Promise.NAMED:
             yield from self._inexcusable(candidate, fit, is_impossible=is_impossible)
@@ -279,8 +280,7 @@ def _by_numbers(nearest: Nearest, *, is_impossible: bool) -> Iterator[Evidence]:
             yield Evidence.RIGHT_AXIS
         return
     is_garbled = is_impossible or not off <= {*nearest.misplaced, *nearest.constant}
-    # A turn about a point, or a camera's view, has the rotation of a plain pose.
-    if len(computed) >= 2 * len(off) and is_garbled and not nearest.has_other_translation:
+    if len(computed) >= 2 * len(off) and is_garbled:
         yield Evidence.GARBLED_NUMBERS
     if len(computed) >= len(off):
         yield Evidence.MOST_NUMBERS

@@ -13,7 +13,7 @@ from ...base.arrays import Floats
 from ...model.forms import Form
 from ...model.operations import Operation
 from ...model.widths import FLOAT32, FLOAT64
-from ..conventions.detection import Detection, detect, source_forms
+from ..conventions.detection import Detection, constant_numbers, detect, source_forms
 from ..judging import Limits, ProbeOutcome, judge
 from ..judging.refusals import call_within_range
 from ..plans.calls import CallPlan, GivenUpError, Label
@@ -62,6 +62,14 @@ class Fit:
         return self.share >= _FULL_SHARE
 
     @property
+    def may_be_mislaid(self) -> bool:
+        """Whether it inverts a matrix that may be in the wrong layout, and so have no translation."""
+        source = self.detection and self.detection.signature.source
+        return bool(
+            source and source.passive and source.representation.syntax.is_valid_in_one_order
+        )
+
+    @property
     def rank(self) -> tuple[bool, float, bool]:
         return self.detection is not None, self.share, not self.fault
 
@@ -77,13 +85,13 @@ class Fitter:
         self._judged: dict[tuple[str, Form | None, bytes], tuple[Detection | None, float]] = {}
 
     def fit(self, plan: CallPlan, operation: Operation, label: Label | None = None) -> Fit:
-        """Return the fit under the unit of the inputs that suits the plan best."""
+        """Return the fit under the unit and layout of the inputs that suit the plan best."""
         fits = []
         for source in source_forms(operation):
-            fits.append(self._fit_in(plan, operation, label, source))
-            if fits[-1].fits_fully or fits[-1].fault:
+            fits.append(fit := self._fit_in(plan, operation, label, source))
+            if (fit.fits_fully and not fit.may_be_mislaid) or fit.fault:
                 break
-        return max(fits, key=lambda fit: fit.rank)
+        return max(fits, key=lambda x: (x.rank, not x.may_be_mislaid, -constant_numbers(x.outputs)))
 
     def failures_on_special_inputs(self, fit: Fit, operation: Operation) -> list[str]:
         """Return the faults on hard inputs that suggest a wrong plan.

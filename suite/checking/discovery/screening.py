@@ -220,7 +220,9 @@ class Screen:
         if speaks(name) or self.owner_names(member):
             return True
         if _mentions_turning(name):
-            return any(read_name(p.name).is_telling or p.name == "axis" for p in member.parameters)
+            return any(
+                read_name(p.name).is_telling or p.name in ("axis", "up") for p in member.parameters
+            )
         return not member.owner and _is_bare_operation(name) and _is_described_as_ours(member)
 
     def is_for_rotations(self, member: Member, operation: Operation) -> bool:

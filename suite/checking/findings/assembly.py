@@ -39,7 +39,7 @@ def by_function(runs: Sequence[FunctionRun]) -> list[list[FunctionRun]]:
     for run in runs:
         if run.detection and not run.detection.order_known:
             forms = {**agreed(run.function.unit, run.sequence), **run.declared}
-            run.detection = siblings.in_usual_order(run.detection, forms)
+            run.detection = run.detection.in_orders(forms)
     return [list(group) for _, group in itertools.groupby(runs, lambda x: x.function.name)]
 
 

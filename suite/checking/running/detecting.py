@@ -12,7 +12,7 @@ from ...model.forms import Form, all_forms
 from ...model.operations import Operation
 from ...model.widths import FLOAT64, parse_width
 from ..conventions import declared
-from ..conventions.detection import Detection, detect, source_forms
+from ..conventions.detection import Detection, constant_numbers, detect, source_forms
 from ..conventions.precision import read_width
 from ..findings import FunctionRun, Incident
 from ..findings.defects import SUMMARIES
@@ -62,8 +62,9 @@ def start_run(
             return run
         if run.halted:
             break
-    if not (function.batch and not run.halted and _fits_row_by_row(subject, run, *attempts[0])):
-        note_detection_failure(run, *attempts[0])
+    likeliest = min(attempts, key=lambda attempt: constant_numbers(attempt[1].outputs))
+    if not (function.batch and not run.halted and _fits_row_by_row(subject, run, *likeliest)):
+        note_detection_failure(run, *likeliest)
     return run
 
 
@@ -80,12 +81,18 @@ def _call_for_detection(
 
 
 def _try_other_orders(subject: Subject, run: FunctionRun, source: Form) -> None:
-    """Mark the order as unknown if other orders fit too, as they do for a matrix product."""
+    """Mark the order as unknown if other orders fit too, as they do for a matrix product.
+
+    A turn in one order is the inverse in the other; the plainer is taken, unless that is declared.
+    """
     operation, forms = run.function.operation, list(source_forms(run.function.operation))
     for other in forms[forms.index(source) + 1 :]:
         inputs = detection_inputs(operation, other, _ROWS_ALONE, FLOAT64)
         outputs = subject.call(run.function, run.sequence, inputs, valid=False).outputs
-        if run.detection and detect(operation, inputs[: len(outputs)], outputs):
+        if run.detection and (fits := detect(operation, inputs[: len(outputs)], outputs)):
+            is_declared = run.declared.get(source.kind) in run.detection.forms
+            if run.detection.inverted and not (fits[0].inverted or is_declared):
+                settle_convention(run, inputs, outputs, run.limits.width.name, None)
             run.detection = replace(run.detection, order_known=False)
 
 
@@ -156,6 +163,7 @@ def settle_convention(
 
 def _choose(fits: list[Detection], claims: Mapping[str, Form]) -> Detection:
     """Choose among conventions that fit different branches: the declared one, or else the best."""
+    fits = [fit.in_orders(claims) if fit.open_choices else fit for fit in fits]
     return next((fit for fit in fits if not declared.compare(fit, claims)[0]), fits[0])
 
 

@@ -38,8 +38,9 @@ class Name:
     @cached_property
     def is_understood(self) -> bool:
         after_two = [self.words[n + 1 : n + 2] for n, x in enumerate(self.words) if x.text == "2"]
-        # As in rot2, mat2_inverse and vec2_transform.
+        # As in rot2, mat2_inverse and vec2_transform; but quat2yaw says what comes out.
         is_planar = any(all(x.verbs and not x.kinds for x in words) for words in after_two)
+        is_planar &= not (self.is_telling and all(after_two))
         is_planar |= bool(self.verbs) and any(x.text in ("vec2", "vector2") for x in self.words)
         return not (self.unknown or is_planar)
 

@@ -13,7 +13,7 @@ _TURN_ABOUT_AXIS = r"(t?rot(ation|ate)?|r)[xyz]|[xyz]rot(ation)?"
 # What the model does not name. Patterns are matched against words joined up in lower case.
 _SENSES = {
     "to": r"to|2|as|into",
-    "from": r"from",
+    "from": r"cast|from",
     "filler": r"convert|get|set|make|create|build|compute|calc(ulate)?|np|numpy|torch|jax"
     r"|my|unit|active|passive|arrays?|of|by|with|about|around|and|safe|robust"
     r"|batch(ed)?|3|[34]d|f?(32|64)|py|self|new|lie|group|shortest|geodesic|two|inplace",

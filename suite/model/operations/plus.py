@@ -64,7 +64,7 @@ class Plus(FramedOperation):
     verb = "plus"
     names = NamePatterns(
         r"(box|o|l|r)?plus|retract",
-        vague=r"perturb(ed)?",
+        vague=r"perturb(ed)?|increment",
         has_namesakes=True,  # such as the sum of the numbers, or a cheaper retraction
         parameter=r"(?i).*(delta|tangent|tau|xi|step|theta|phi).*|d?v|d[a-z]",
     )

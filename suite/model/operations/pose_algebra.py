@@ -41,9 +41,9 @@ class PoseMultiply(Multiply):
 class _InverseDiagnosis(Diagnosis):
     def is_namesake(self, operation: Mathematics, inputs: Floats, outputs: Floats) -> bool:
         """Say whether it is one of the other conjugates of a dual quaternion."""
-        signs = np.rint(outputs / inputs)
-        changes_signs = np.allclose(outputs, inputs * np.sign(signs[0]), atol=FLOAT32.right)
-        return changes_signs and (signs[0] < 0).sum() == operation.gives.size / 2
+        signs = np.sign(outputs[0] * inputs[0])
+        changes_signs = np.allclose(outputs, inputs * signs, atol=FLOAT32.right)
+        return changes_signs and (signs < 0).sum() == operation.gives.size / 2
 
 
 class PoseInverse(Inverse):

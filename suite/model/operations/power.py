@@ -109,6 +109,7 @@ class Power(ArcOperation):
     kinds = tuple(kind for kind, each in REPRESENTATIONS.items() if not each.has_either_sign)
     names = NamePatterns(
         r"pow(er)?",
+        vague=r"interp1",
         has_namesakes=True,  # such as a power of each number, or only whole ones
         parameter=r"(?i)t|n|p|pow(er)?|exp(onent)?",
     )

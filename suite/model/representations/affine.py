@@ -147,8 +147,8 @@ class _Formulas(ScaledFormulas):
 
 
 def _summary(form: BareForm) -> str:
-    line = "row" if form.order else "column"
-    return f"4x4 matrix on {line} vectors, which scales, turns and then moves them"
+    vectors = "row vectors or stored by column" if form.order else "column vectors"
+    return f"4x4 matrix on {vectors}, which scales, turns and then moves"
 
 
 class Affine(ScaledRepresentation):

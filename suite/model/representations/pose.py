@@ -83,8 +83,9 @@ class _Validity(PoseValidity):
 
 
 def _summary(form: BareForm) -> str:
-    line = "row" if form.order else "column"
-    return f"4x4 matrix on {line} vectors, with the translation in the last {line}"
+    if form.order:
+        return "4x4 matrix on row vectors or stored by column, with the translation in the last row"
+    return "4x4 matrix on column vectors, with the translation in the last column"
 
 
 def _order_mismatch(found: BareForm, declared: BareForm) -> tuple[str, str]:
