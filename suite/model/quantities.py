@@ -130,6 +130,10 @@ class PlainQuantity(Quantity):
         """Make a fair input of the numbers that a case gives."""
         return rows
 
+    def blended(self, start: Floats, end: Floats, fractions: Floats) -> Floats:
+        """Move each row a fraction of the way to another."""
+        return self.at_unit_length(start + (end - start) * fractions[:, None])
+
 
 class VectorQuantity(PlainQuantity):
     """A 3-vector of any length."""

@@ -44,12 +44,15 @@ def _usually_inverted(functions: Sequence[DetectedFunction]) -> bool | None:
 def _choices(functions: Sequence[DetectedFunction]) -> Iterator[tuple[str, str]]:
     """Yield each operation's further choices, such as a frame.
 
-    The quaternion's product is left out: it is reported with the quaternion.
+    The quaternion's product is left out: it is reported with the quaternion. So is a sense that
+    depends on a layout which the results do not show.
     """
     names: dict[tuple[str, str], dict[str, None]] = defaultdict(dict)
     for function in functions:
         text = function.operation.wording.summary(function.detection.signature)
-        if text and function.operation.name != "quat_multiply":
+        has_layouts = function.operation.representation.syntax.is_valid_in_one_order
+        is_open = has_layouts and function.detection.inverted and not function.detection.order_known
+        if text and function.operation.name != "quat_multiply" and not is_open:
             names[function.operation.verb, text][str(function)] = None
     for (verb, text), callers in names.items():
         yield verb, f"{text} ({some(list(callers))})"

@@ -70,7 +70,9 @@ def _about_one_axis(
         if "axis" in x.choices and could_hold(member, x)
         if x.kind in kinds or (not x.source_kind and x.kind in Normalise.kinds)
     ]
-    operations.sort(key=lambda x: (not x.source_kind, x.kind in POSES, x.kind not in kinds))
+    is_for_vectors = name.has("vector")
+    operations.sort(key=lambda x: (x.kind in POSES, x.kind not in kinds))
+    operations.sort(key=lambda x: bool(x.source_kind) == is_for_vectors)
 
     def promise(operation: Operation) -> Promise:
         if not name.is_understood or set(name.verbs) - {"rotate"}:

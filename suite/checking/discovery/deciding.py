@@ -224,6 +224,8 @@ def _supersedes(earlier: Candidate, later: Candidate) -> bool:
             return True
         if second.kind in POSES:  # what multiplies rotations as 4 by 4 matrices may be for poses
             return False
+    if second.verb == f"{first.verb}_matrix":  # which the first was read from
+        return True
     may_be_part = first.gives.size == 1 < second.gives.size  # as an angle is, beside its axis
     is_same_call = first.shapes == second.shapes and not may_be_part
     is_other_guess = later.promise <= Promise.HINT and first.verb != second.verb

@@ -63,7 +63,7 @@ class Fit:
 
     @property
     def may_be_mislaid(self) -> bool:
-        """Whether it inverts a matrix that may be in the wrong layout, and so have no translation."""
+        """Whether it inverts a pose whose layout may be wrong, so that no translation is seen."""
         source = self.detection and self.detection.signature.source
         return bool(
             source and source.passive and source.representation.syntax.is_valid_in_one_order

@@ -89,8 +89,7 @@ class Experimenter:
         steps, parts = np.broadcast_to(fractions, len(rows)), []
         for (quantity, start), end in zip(operation.parts(rows), operation.slices, strict=True):
             if isinstance(quantity, PlainQuantity):
-                blended = start + (towards[:, end] - start) * steps[:, None]
-                parts.append(quantity.at_unit_length(blended))
+                parts.append(quantity.blended(start, towards[:, end], steps))
             else:
                 assert source
                 parts.append(_turned(source, start, towards[:, end], steps))

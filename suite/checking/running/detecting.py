@@ -81,18 +81,12 @@ def _call_for_detection(
 
 
 def _try_other_orders(subject: Subject, run: FunctionRun, source: Form) -> None:
-    """Mark the order as unknown if other orders fit too, as they do for a matrix product.
-
-    A turn in one order is the inverse in the other; the plainer is taken, unless that is declared.
-    """
+    """Mark the order as unknown if other orders fit too, as they do for a matrix product."""
     operation, forms = run.function.operation, list(source_forms(run.function.operation))
     for other in forms[forms.index(source) + 1 :]:
         inputs = detection_inputs(operation, other, _ROWS_ALONE, FLOAT64)
         outputs = subject.call(run.function, run.sequence, inputs, valid=False).outputs
-        if run.detection and (fits := detect(operation, inputs[: len(outputs)], outputs)):
-            is_declared = run.declared.get(source.kind) in run.detection.forms
-            if run.detection.inverted and not (fits[0].inverted or is_declared):
-                settle_convention(run, inputs, outputs, run.limits.width.name, None)
+        if run.detection and detect(operation, inputs[: len(outputs)], outputs):
             run.detection = replace(run.detection, order_known=False)
 
 

@@ -81,6 +81,13 @@ def words_of(name: str) -> tuple[Word, ...]:
     return best[len(text)][2]
 
 
+def _ends_in_joint(word: Word) -> bool:
+    """Return whether its end may instead lead to a result, as in angle_to_quat and quat2mat."""
+    if word.verbs:
+        return word.text.endswith("to")
+    return bool(word.kinds and word.text.endswith("2") and _word(word.text[:-1]))
+
+
 def _words_at(
     text: str, start: int, ends: dict[int, int], before: tuple[Word, ...]
 ) -> Iterator[tuple[int, Word]]:
@@ -91,8 +98,7 @@ def _words_at(
     for stop in stops if _any_word().match(text, start) else ():
         if not (word := _word(text[start:stop])):
             continue
-        is_joint = word.text.endswith("to") if word.verbs else word.kinds and word.text[-1] == "2"
-        if is_joint and stop < len(text):  # as in angle_to_quat and quat2mat
+        if stop < len(text) and _ends_in_joint(word):
             continue
         says_little = not word.is_known or (is_inside and word.is_filler and not word.hints)
         is_apart = stop == ends.get(start) or len(word.text) >= _SHORTEST_INSIDE

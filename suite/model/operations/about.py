@@ -22,11 +22,18 @@ from ..representations.parts.probes import Speller
 from ..sampler import Sampler
 from ..sampling import geometry
 from .parts.diagnosis import GROSS_FLAW, Diagnosis
-from .parts.measures import Measure, NumberMeasure, lengths_or_one
+from .parts.measures import Measure, NumberMeasure, RotationMeasure, lengths_or_one
 from .parts.probes import turned_z_axes
 from .parts.wording import OperationWording
 from .rigid import PointMeasure
 from .turning import ANGLE, ANGLE_PARAMETER, Turning, TurningProbes, sense_summary
+
+
+class _Measure(RotationMeasure):
+    def constant_entries(self, signature: BareSignature) -> list[int]:
+        """List the zeros that every turn about its axis has."""
+        turn = signature.exact_answer(ANGLE.samples[0]).values
+        return [n for n, value in enumerate(turn) if not value]
 
 
 class About(Turning):
@@ -40,6 +47,7 @@ class About(Turning):
         inverted_summary="turns the other way",
         summary=lambda x: sense_summary(x.choices, is_inverse=x.result_form.passive),
     )
+    measure = _Measure()
     probes = TurningProbes()
 
     def exact(self, arguments: Sequence[Any], conventions: Conventions, digits: int) -> Rotation:

@@ -22,7 +22,7 @@ from ..forms import Form
 from ..limits import Limits
 from ..mathematics import Conventions, Mathematics
 from ..name_patterns import NamePatterns
-from ..quantities import DIRECTION, POINT, VECTOR, Quantity
+from ..quantities import DIRECTION, POINT, Quantity, VectorQuantity
 from ..representations import FORMULA_FREE_KINDS, Representation
 from ..representations.parts.probes import Speller
 from ..sampler import ProbeRows, Sampler
@@ -78,6 +78,18 @@ def _directions(q: Columns, tilts: Floats) -> tuple[Floats, Floats]:
     forward = -entries[:, 2::3]
     up = entries[:, 1::3] + forward * tilts[:, None]
     return forward + 0.0, rounded(quat.normalise(columns(up)))
+
+
+class _Bearing(VectorQuantity):
+    """A vector of which only the direction counts."""
+
+    def blended(self, start: Floats, end: Floats, fractions: Floats) -> Floats:
+        """Keep its length, so that a fault of long vectors is not taken for one of directions."""
+        lengths = quat.safe_length(list(start.T))[:, None]
+        return DIRECTION.blended(start / lengths, end, fractions) * lengths
+
+
+_BEARING = _Bearing()
 
 
 class _Probes(OperationProbes):
@@ -194,7 +206,7 @@ class Look(Operation):
 
     verb = "look"
     kinds = FORMULA_FREE_KINDS
-    takes: tuple[Quantity, ...] = (VECTOR, VECTOR)
+    takes: tuple[Quantity, ...] = (_BEARING, _BEARING)
     choices: ClassVar[Mapping[str, Choice]] = {
         "axes": Choice(_AXES, is_declarable=True),
         SENSE_TOPIC: SENSE,
@@ -255,7 +267,7 @@ class PoseLook(Look):
     """The pose of the camera, whose inverse is the view matrix."""
 
     kinds = POSE_KINDS
-    takes = (POINT, POINT, VECTOR)
+    takes = (POINT, POINT, _BEARING)
     choices: ClassVar[Mapping[str, Choice]] = {
         **Look.choices,
         "aim": Choice(("target", "direction"), is_declarable=True),

@@ -39,6 +39,13 @@ class _Measure(PoseMeasure):
             scales[:, np.isin(form.layout, columns)] = given[7 + axis].hi[:, None]
         return scales
 
+    def constant_entries(self, signature: BareSignature) -> list[int]:
+        form = signature.result_form
+        kind = SCALED_POSES[form.kind]
+        layout = kind.layout
+        varying = (layout.rotation_columns, layout.translation_columns, *kind.scaled_columns)
+        return np.flatnonzero(~np.isin(form.layout, np.concatenate(varying))).tolist()
+
     def errors(
         self,
         signature: BareSignature,

@@ -116,8 +116,10 @@ def _translation_of_dual_quaternion(ops: Arithmetic, numbers: Array, *, form: Ba
     w, dw = ops.let("w", values[0]), ops.let("dw", values[4])
     v, dv = ops.let("v", values[1:4]), ops.let("dv", values[5:])
     across = ops.let("across", ops.call(cross, v, dv))
+    half = ops.let("half", [w * dv[n] - dw * v[n] + across[n] for n in range(3)])
     length = ops.let("length", ops.norm(values[:4]))
-    return [2 * (w * dv[n] - dw * v[n] + across[n]) / (length * length) for n in range(3)]
+    gain = ops.let("gain", 2 / (length * length))
+    return [gain * part for part in half]
 
 
 class _Formulas(PoseFormulas):
@@ -129,8 +131,9 @@ class _Formulas(PoseFormulas):
     ) -> None:
         super().require_valid(ops, values, form, tolerances)
         first, *terms = (values[n] * values[n + 4] for n in range(4))
-        most = tolerances.shape * ops.max(ops.norm(values[4:]), 1)
-        ops.require(abs(sum(terms, first)) <= most, "its halves are not perpendicular")
+        overlap = ops.let("overlap", sum(terms, first))
+        most = ops.let("most", tolerances.shape * ops.max(ops.norm(values[4:]), 1))
+        ops.require(abs(overlap) <= most, "its halves are not perpendicular")
 
 
 def _summary(form: BareForm) -> str:

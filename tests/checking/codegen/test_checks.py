@@ -16,7 +16,7 @@ from rotcheck.suite.checking.plans.reproductions import Claim, Reproduction
 from rotcheck.suite.checking.plans.targets import SubjectSpec
 from rotcheck.suite.checking.running.units import open_subject
 from rotcheck.suite.model.operations import OPERATIONS
-from rotcheck.suite.model.representations import POSES
+from rotcheck.suite.model.representations import REPRESENTATIONS
 
 MOST_LINES, MOST_COLUMNS = 80, 110  # of what a maintainer is asked to read
 
@@ -59,10 +59,10 @@ def test_a_claim_that_is_not_about_the_result_has_no_check():
 
 @pytest.mark.parametrize("form", FORMS, ids=str)
 def test_a_check_is_short(form):
-    name = f"{form.kind}_inverse" if form.kind != "twist" else "pose_to_twist"
+    name = next(name for name, x in OPERATIONS.items() if x.target_kind == form.kind)
     inputs = np.ones((1, OPERATIONS[name].input_size))
     expected = np.ones((1, form.size))
-    scales = 2 * expected if form.kind in POSES else None
+    scales = 2 * expected if form.kind not in REPRESENTATIONS else None
     claim = Claim("wrong_rotation", inputs, form, expected, 1e-6, scales=scales)
     lines = check_source(PYTHON_SYNTAX, shown(name, claim)).splitlines()
     assert len(lines) <= MOST_LINES

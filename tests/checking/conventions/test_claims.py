@@ -190,7 +190,7 @@ def _axis(q): return sound.quat_to_rotvec(q) / _angle(q) if _angle(q) else np.ey
         source += f"def euler{sequence}2{form}(e): return {result.format(turns)}\n"
     report = check_library(tmp_path, "kinematics.py", source, samples=1)
     lines = [text for _, text in report.conventions]
-    assert len(checked(report)) == 72 and len(lines) <= 10
+    assert len(checked(report)) == 72 and len(lines) <= 10, lines
     assert "passive, or for row vectors" in lines
     assert "intrinsic angles in the order of each name; radians, as the code says" in lines
     assert "euler1232C gives the same as" in renderers(report)["text"]().splitlines()[0]

@@ -31,23 +31,50 @@ FUNCTIONS = {
         ],
     ),
 }
+C, S = "cos(angle)", "sin(angle)"
+# The turn about y goes the wrong way, and `quat_yaw` gives the whole angle.
+TURNS = {
+    "rotation_x": ({"angle": 0}, [1, 0, 0, 0, C, f"-{S}", 0, S, C]),
+    "rotation_y": ({"angle": 0}, [C, 0, f"-{S}", 0, 1, 0, S, 0, C]),
+    "rotation_z": ({"angle": 0}, [C, f"-{S}", 0, S, C, 0, 0, 0, 1]),
+    "vec3_rotate_z": (
+        {"v": 3, "angle": 0},
+        [f"{C} * v[0] - {S} * v[1]", f"{S} * v[0] + {C} * v[1]", "v[2]"],
+    ),
+    "quat_to_matrix3": (
+        {"q": 4},
+        [
+            *("1 - 2 * (q[2] * q[2] + q[3] * q[3])", "2 * (q[1] * q[2] - q[0] * q[3])"),
+            *("2 * (q[1] * q[3] + q[0] * q[2])", "2 * (q[1] * q[2] + q[0] * q[3])"),
+            *("1 - 2 * (q[1] * q[1] + q[3] * q[3])", "2 * (q[2] * q[3] - q[0] * q[1])"),
+            *("2 * (q[1] * q[3] - q[0] * q[2])", "2 * (q[2] * q[3] + q[0] * q[1])"),
+            "1 - 2 * (q[1] * q[1] + q[2] * q[2])",
+        ],
+    ),
+    "quat_angle": ({"q": 4}, [f"2 * atan2({LENGTH}, q[0])"]),
+    "quat_yaw": ({"q": 4}, [f"2 * atan2({LENGTH}, q[0])"]),
+    "dual_quat_inverse": ({"dq": 8}, [f"{'-' * (n % 4 > 0)}dq[{n}]" for n in range(8)]),
+}
 HEADS = {
-    "py": "from numpy import arcsin as asin, arctan2 as atan2, sqrt",
-    "mjs": "const { asin, atan2, sqrt } = Math;",
+    "py": "from numpy import arcsin as asin, arctan2 as atan2, cos, sin, sqrt",
+    "mjs": "const { asin, atan2, cos, sin, sqrt } = Math;",
     "c": "#include <math.h>",
 }
 
 
 def definition(suffix, name, parameters, results):
+    """A parameter of size 0 is one number, and so is a result with one entry."""
+    names, listed = ", ".join(parameters), ", ".join(map(str, results))
+    value = f"[{listed}]" if results[1:] else listed
     if suffix == "py":
-        return f"def {name}({', '.join(parameters)}): return [{', '.join(results)}]"
+        return f"def {name}({names}): return {value}"
     if suffix == "mjs":
-        return (
-            f"export function {name}({', '.join(parameters)}) {{ return [{', '.join(results)}]; }}"
-        )
-    inputs = "".join(f"const double {x}[{size}], " for x, size in parameters.items())
+        return f"export function {name}({names}) {{ return {value}; }}"
+    inputs = ", ".join(f"const double {x}{f'[{n}]' if n else ''}" for x, n in parameters.items())
+    if not results[1:]:
+        return f"double {name}({inputs}) {{ return {value}; }}"
     steps = " ".join(f"out[{n}] = {result};" for n, result in enumerate(results))
-    return f"void {name}({inputs}double out[{len(results)}]) {{ {steps} }}"
+    return f"void {name}({inputs}, double out[{len(results)}]) {{ {steps} }}"
 
 
 def outline(report):
@@ -80,6 +107,24 @@ def test_the_same_module_gets_the_same_report(write, stem, prefix):
         "to_rotvec",
         "to_euler",
     ]
+
+
+@pytest.mark.parametrize("suffix", HEADS)
+def test_single_turns_and_angles_are_found_and_judged(write, suffix):
+    require("node")
+    lines = [HEADS[suffix], *(definition(suffix, name, *rest) for name, rest in TURNS.items())]
+    report = check(write(f"maths.{suffix}", "\n".join(lines)), samples=100, discover=True)
+    found = {name: (x[1], [kind for kind, *_ in x[3]]) for name, x in outline(report).items()}
+    assert found == {
+        "rotation_x": ("matrix_about", []),
+        "rotation_y": ("matrix_about", ["contradicts_sibling"]),
+        "rotation_z": ("matrix_about", []),
+        "vec3_rotate_z": ("vector_about", []),
+        "quat_to_matrix3": ("quat_to_matrix", []),
+        "quat_angle": ("quat_angle", []),
+        "quat_yaw": ("quat_euler_angle", ["no_convention"]),
+        "dual_quat_inverse": ("dq_inverse", []),
+    }
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from commands import COMMAND, has_failed_its_check, rotcheck, run_reproducer
+from commands import COMMAND, rotcheck, run_reproducer
 from rotcheck.suite import SubjectError, check
 from rotcheck.suite.checking.discovery import search
 from rotcheck.suite.model.results import Reason
@@ -205,8 +205,8 @@ def test_reports_hold_no_private_path_and_reproducers_run(write, data, suffix, i
     (function,) = json.loads(Path("json").read_text())["functions"]
     assert function["file"] == ("src" if is_at_home else "~/project/src") + f"/geo.{suffix}"
     program = function["findings"][0]["reproducer"]
-    options["cwd"] = home / "project" if is_at_home else data
-    assert has_failed_its_check(run_reproducer(program, **options))
+    options["cwd"] = home / "project" if is_at_home else data.parent
+    assert "src/geo" in run_reproducer(program, **options).stderr
     file.write_text(SOUND[suffix])
     assert run_reproducer(program, **options).returncode == 0
 

@@ -90,7 +90,9 @@ def test_a_docstring_promises_the_sequences_with_a_repeated_axis(report):
 
 def test_of_the_look_alikes_only_a_refusal_and_another_unit_leave_a_doubt(report):
     left = unchecked(report)
-    assert {"matrix_from_two_vectors", "compose_matrix", "mat2_inverse", "quat2euler"} < set(left)
+    assert {"compose_matrix", "mat2_inverse", "quat2euler"} < set(left)
+    (frame,) = checked(report)["matrix_from_two_vectors"]
+    assert (frame.operation, frame.findings) == ("matrix_look", ())
     doubts = {name for name, entry in left.items() if entry.doubtful}
     assert doubts == {"matrix_to_quaternion", "quat_to_ypr"}
 

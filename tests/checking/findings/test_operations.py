@@ -23,7 +23,7 @@ def alone(name, function, conventions=None, **options):
 def test_the_zoo_has_every_operation():
     verbs = ("multiply", "inverse", "rotate", "slerp", "between", "distance", "normalise")
     named = {name for name, known in OPERATIONS.items() if known.verb in verbs}
-    assert {name for name in named if not name.startswith(("pose_", "pq_"))} <= set(SOUND)
+    assert {name for name in named if not name.startswith(("pose_", "pq_", "dq_"))} <= set(SOUND)
 
 
 @pytest.mark.parametrize("kind", every_form.READERS)

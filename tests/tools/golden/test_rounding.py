@@ -32,6 +32,8 @@ def conversion(source, target):
     return signature_of(None, parse_form(source), parse_form(target))
 
 
+# Each result has an exact zero, which comes of cancelling, and which no error bound can settle.
+ALWAYS_BY_ORACLE = ("euler_rate_matrix", "euler_omega_matrix")
 SIGNATURES = [
     *(
         signature_of(None, any_form(a), any_form(b))
@@ -40,9 +42,12 @@ SIGNATURES = [
     *(
         signature_of(name, form, form)
         for name, operation in SOME_OPERATIONS.items()
+        if name not in ALWAYS_BY_ORACLE
         for form in [any_form(operation.kind)]
     ),
     *(signature_of(None, any_form(a), any_form(b)) for a, b in itertools.permutations(POSES, 2)),
+    conversion("trs:trs_xyzw", "affine"),
+    conversion("affine:rows", "trs:srt_wxyz"),
 ]
 TO_EULER = conversion("quat:wxyz", "euler:zyx,intrinsic")
 TO_MATRIX = conversion("quat:wxyz", "matrix")
@@ -70,7 +75,7 @@ def assert_as_the_oracle(signature, inputs, width, most=None):
 @pytest.mark.parametrize("width", [FLOAT64, FLOAT32], ids=lambda width: width.name)
 @pytest.mark.parametrize("signature", SIGNATURES, ids=label)
 def test_bulk_is_bit_identical_to_the_oracle(signature, width):
-    inputs = inputs_of(signature, 1500, width)[np.r_[:15, 600:1500:8]]
+    inputs = inputs_of(signature, 1500, width)[np.r_[:15, 600:1500:4]]
     assert assert_as_the_oracle(signature, inputs, width, most=36) >= 15
 
 

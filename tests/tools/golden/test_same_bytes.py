@@ -9,11 +9,11 @@ import hashlib
 import pytest
 
 DIGESTS = {
-    ("quat:wxyz euler:zyx,intrinsic", "npz", 11000): "4ff420f4baa6614a",
-    ("matrix quat:xyzw --seed 7", "json", 60): "a3d4fafe30820703",
-    ("euler:zxz,extrinsic,deg rotvec --float float32", "h", 60): "c31c5ae904d9b3b0",
-    ("quat:wxyz quat_slerp --digits 30", "yaml", 20): "b70c93a72078ebd0",
-    ("quat:xyzw quat_between", "csv", 60): "fc0abdd34ff6c18b",
+    ("quat:wxyz euler:zyx,intrinsic", "npz", 11000): "97674b2e6f93e31b",
+    ("matrix quat:xyzw --seed 7", "json", 60): "a4153ea6bade759f",
+    ("euler:zxz,extrinsic,deg rotvec --float float32", "h", 60): "104e9e499cf3f9ce",
+    ("quat:wxyz quat_slerp --digits 30", "yaml", 20): "b05d3e9989cfaca8",
+    ("quat:xyzw quat_between", "csv", 60): "793f6223c1f0b164",
 }
 
 
