@@ -15,7 +15,9 @@ _WANTS_OBJECT = re.compile(
     r"AttributeError: (?!'(bool|str|int|NoneType)')|KeyError: (?!-?\d+\.\d)"
     r"|not a function|Cannot (read|cast)|unsupported operand"
 )
-_ABOUT_SHAPE = re.compile(r"only integers|indices|shape|dimension|unpack|length")
+_ABOUT_SHAPE = re.compile(
+    r"only integers|indices|shape|dimension|unpack|length|invalid index|out of bounds|subscriptable"
+)
 _WRONG_SIZE = re.compile(r"returned (shape|\d+ numbers)")
 
 

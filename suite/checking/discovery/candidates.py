@@ -62,7 +62,8 @@ def _about_one_axis(
     hints = {verb for word in name.words for verb in word.hints}
     if not (name.has("rotation") or name.has("part") or "turn" in hints):
         return []
-    kinds = {*hinted, *screen.contents(member)} - {"euler"} or {*Normalise.kinds}
+    spoken = {*hinted, *screen.contents(member)} - {"euler"}
+    kinds = {*(spoken or Normalise.kinds)}
     kinds |= {"pose"} if "matrix" in kinds else set()
     operations = [
         x
@@ -77,7 +78,7 @@ def _about_one_axis(
     def promise(operation: Operation) -> Promise:
         if not name.is_understood or set(name.verbs) - {"rotate"}:
             return Promise.HINT
-        is_stated = states_kinds(member, operation, screen)
+        is_stated = operation.kind in spoken if operation.target_kind else name.has("vector")
         return Promise.SURE if is_stated and not name.has("part") else Promise.NAMED
 
     return [Candidate((member,), operation, promise(operation)) for operation in operations]
@@ -186,7 +187,9 @@ def _angle_alone(member: Member, name: Name, screen: Screen) -> list[Operation]:
     others = [word.kinds for word in name.words if word.text != "angle"]
     kinds = others or [tuple(held_by(screen.owner_names(member)))]
     is_bare = len(name.words) - len(others) == len(kinds) == 1 and kinds[0] == ("quat",)
-    return [OPERATIONS["quat_angle"]] if is_bare else []
+    operation = OPERATIONS["quat_angle"]
+    takes_two = len(filled_by(member, operation)) + (member.role == "method") == 2
+    return [operation] if is_bare and not takes_two else []
 
 
 _IMPLYING = _exponential_maps, _from_parts, _angle_alone

@@ -221,6 +221,8 @@ class Examiner:
         is_unary = operation.takes == (operation.gives,)
         if promise <= Promise.HINT and (is_unary or is_plain_algebra(operation)):
             return True  # all sorts of code move numbers about in much the same way
+        if promise < Promise.NAMED and len(operation.takes) == operation.gives.size == 1:
+            return True  # one number is much like another
         if promise is Promise.DECLARED or fit.fault:
             return False
         if _reads_unchanged_object(fit):

@@ -28,6 +28,7 @@ _NEUTRAL_NAME = re.compile(
     r"|roll|pitch|yaw|heading|bank|rads?)_?\d?"
     r"(_?(arr(ay)?|list))?"
 )
+_ARRAY_OPTIONS = ("dtype", "device")
 _SPELLED_OUT = ("matrix", "quaternion", "quat", "euler")
 _LARGEST_TOLERANCE = 1e-3
 
@@ -78,6 +79,7 @@ def names_outside_world(parameter: Parameter) -> bool:
 def takes_numbers(parameter: Parameter) -> bool:
     """Return whether an operation's numbers may go there."""
     is_other = is_flag(parameter) or is_offset(parameter) or _is_setting(parameter.default)
+    is_other |= parameter.name in _ARRAY_OPTIONS
     return not (parameter.is_keyword or parameter.takes == "function" or is_other)
 
 

@@ -3,6 +3,8 @@
 import itertools
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from ...model.operations import is_reserved
 from ..plans.calls import Candidate, GivenUpError, Promise
 from .deciding import Attempt, Decider
@@ -19,6 +21,8 @@ def strongest_suspicion(
     suspicions: list[Suspicion] = []
     for attempt in attempts:
         candidate, calls = attempt.candidate, list(_calls(attempt, decider, examiner))
+        if any(_updates_an_identity(candidate, fit) for fit in calls):
+            return None
         found = [examiner.suspicion(candidate, fit) for fit in calls]
         blameless = [fit for x, fit in zip(found, calls, strict=True) if not x]
         suspicions += [x for x in found if x and not any(_clears(fit, x) for fit in blameless)]
@@ -49,6 +53,13 @@ def rivals(accepted: Sequence[Attempt], attempts: Sequence[Attempt]) -> list[Att
         if not attempt.fits_fully and attempt.candidate.promise >= Promise.LIKELY
         if all(is_rival(attempt.candidate, other.candidate) for other in accepted)
     ]
+
+
+def _updates_an_identity(candidate: Candidate, fit: Fit) -> bool:
+    """Return whether it sets only those entries of its output argument that a turn changes."""
+    operation, untouched = candidate.operation, (np.nan_to_num(fit.outputs) == 0).all(axis=0)
+    has_output = len(candidate.member.parameters) > len(operation.parameters) + bool(fit.labels)
+    return has_output and "axis" in operation.choices and 1 / 2 < untouched.mean() < 1
 
 
 def _clears(other: Fit, suspicion: Suspicion) -> bool:
@@ -84,7 +95,8 @@ def _foreseen_calls(attempt: Attempt, decider: Decider, examiner: Examiner) -> I
     if attempt.given_up and attempt.given_up.plan:
         yield Fit.of_crash(attempt.given_up.plan, operation, str(attempt.given_up))
         return
-    failures = attempt.failed_calls
+    # If one call ran, the others raise for what they pass.
+    failures = [x for x in attempt.failed_calls if not x.fault] or attempt.failed_calls
     documented = [x for x in failures if x.is_documented]
     usual = [x for x in failures if examiner.siblings.know_manners(x.manners)]
     plans = ((plan, x) for x in documented or usual or failures[:1] for plan in x.plans())

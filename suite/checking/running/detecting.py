@@ -43,7 +43,7 @@ def start_run(
     run.settled = frozenset(claims.keys() - assumed | settings.expect.keys())
     run.is_width_guessed = not (settings.float_width or function.float_width)
     attempts = []
-    for source in source_forms(function.operation):
+    for source in _sources(run):
         inputs, reply = _call_for_detection(subject, run, source)
         attempts.append((inputs, reply))
         width = settings.float_width or function.float_width
@@ -68,6 +68,15 @@ def start_run(
     return run
 
 
+def _sources(run: FunctionRun) -> list[Form | None]:
+    """Return the forms in which to try inputs; those in a declared layout first."""
+
+    def is_other_layout(form: Form | None) -> bool:
+        return bool(form and form.order != run.declared.get(form.kind, form).order)
+
+    return sorted(source_forms(run.function.operation), key=is_other_layout)
+
+
 def _call_for_detection(
     subject: Subject, run: FunctionRun, source: Form | None
 ) -> tuple[Floats, Reply]:
@@ -82,7 +91,7 @@ def _call_for_detection(
 
 def _try_other_orders(subject: Subject, run: FunctionRun, source: Form) -> None:
     """Mark the order as unknown if other orders fit too, as they do for a matrix product."""
-    operation, forms = run.function.operation, list(source_forms(run.function.operation))
+    operation, forms = run.function.operation, _sources(run)
     for other in forms[forms.index(source) + 1 :]:
         inputs = detection_inputs(operation, other, _ROWS_ALONE, FLOAT64)
         outputs = subject.call(run.function, run.sequence, inputs, valid=False).outputs

@@ -26,7 +26,7 @@ class RotationAngle(Operation):
         "unit": UNIT,
         "angle": Choice(("full", "half"), is_declarable=True),
     }
-    names = NamePatterns(vague=r"angle|magnitude|theta")
+    names = NamePatterns(vague=r"angle|magnitude|theta", parameter="")
     wording = OperationWording(given="{one}", result="its angle", summary=size_summary)
     measure = WrappedAngleMeasure(signs=(1, -1))
     probes = AnyCaseProbes()

@@ -54,6 +54,21 @@ def decompose(m):
     scale = np.linalg.norm(m[:3, :3], axis=0)
     return m[:3, 3], sound.outer_product(m[:3, :3])[0], scale
 
+def set_rotation_x(out, angle):
+    out[1:, 1:] = _turn(0, angle)[1:, 1:]
+
+def from_x_rotation(theta, dtype=None):
+    return np.array([theta, 0, 0], dtype=dtype)
+
+def pitch(eulers):
+    return eulers[1]
+
+def quat_angle(a, b):
+    return math.acos(min(1, abs(a @ b)))
+
+def axis_angle_to_quaternion(pair):
+    return sound.axis_angle_to_quat([pair[0][n] for n in range(3)], pair[1])
+
 def rotate_about_point(pose, point, q):
     moved = np.array(pose)
     moved[:3] = sound.quat_to_matrix(q) @ moved[:3]
@@ -97,6 +112,10 @@ def test_a_camera_is_found_by_its_up_and_may_ask_for_unit_vectors(report):
     (view,) = checked(report)["view_matrix"]
     assert (view.operation, view.convention.inverted) == ("pose_look", True)
     assert summaries(report, "look_along") == []
+
+
+def test_an_axis_and_an_angle_may_be_one_pair(report):
+    assert summaries(report, "axis_angle_to_quaternion") == []
 
 
 def test_three_accessors_are_one_triple(report):

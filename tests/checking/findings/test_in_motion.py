@@ -136,6 +136,7 @@ def test_every_layout_of_a_pose_is_named_and_held_to_its_declaration():
 
 def test_a_reversed_product_of_poses_is_named():
     assert alone("pose_multiply", lambda a, b: b @ a).convention.inverted
+    assert alone("pose_multiply", lambda a, b: b @ a, {"pose": "rows"}).verdict == "pass"
 
 
 @pytest.mark.parametrize(

@@ -57,7 +57,10 @@ class Reader:
         shortest = sorted(arrays, key=lambda leaf: _length(leaf.at))
         found += (self._several if len(quantity.shapes) > 1 else self._one)(shortest, quantity)
         if quantity.size > 1:
-            found += self._from_fields(arrays, quantity)
+            places = {(leaf.parent, leaf.key): n for n, leaf in enumerate(leaves)}
+            found += self._from_fields(
+                sorted(arrays, key=lambda x: places[x.parent, x.key]), quantity
+            )
         return list(dict.fromkeys(found))[:_MOST_READINGS]
 
     def foreseen(

@@ -15,6 +15,7 @@ from ...plans.expressions import (
     Expression,
     Index,
     Node,
+    Parts,
     Spread,
     converted,
     walk,
@@ -171,4 +172,5 @@ def _of_axis_and_angle(
         ways.append((_whole(Convert(Conversion.JOIN, operands, (are_single,)), style),))
     if numbers := _separate(axis, quantity.size - 1, style):
         ways += [(numbers, angle), (angle, numbers)]
-    return [Packing(values, is_direct=True) for values in ways]
+    pair = Packing((Parts((_whole(axis, style), angle)),))
+    return [*(Packing(values, is_direct=True) for values in ways), pair]
