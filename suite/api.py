@@ -8,8 +8,9 @@ from pathlib import Path
 from .base import defaults
 from .base.errors import UsageError
 from .checking.plans.targets import SubjectSpec
-from .checking.running.run import Progress, RunOptions, run_check
+from .checking.running.run import Progress, RunOptions, no_progress
 from .checking.running.settings import Settings
+from .checking.running.trees import examine
 from .model.forms import Form, parse_form
 from .model.results import Report
 from .model.widths import parse_width
@@ -49,7 +50,7 @@ def check(
     A module, class or dict of an adapter's functions, or a single function, runs in this process.
     Under a `baseline`, `Report.gate` lists what differs from it, and only that fails.
     `force` lets `write_baseline` replace a file that is no baseline of this subject.
-    `progress` is called with the probes done and the probes in all.
+    `progress` is called with the probes done and the probes in all; for a tree, the units.
 
     Raises `UsageError` for a bad argument, and `SubjectError` if the subject cannot be run.
     """
@@ -80,12 +81,12 @@ def check(
         jobs,
         search,
         operation,
-        progress or RunOptions.progress,
+        progress or no_progress,
         _labels,
         _standing,
     )
     if baseline is None and write_baseline is None:
-        return run_check(target, settings, plan)
+        return examine(target, settings, plan)[0]
     from .checking.running.gated import check_against, check_and_write
 
     source = None if baseline is None else Path(baseline)

@@ -14,6 +14,7 @@ from .calling import CallRunner
 from .messages import AdapterParameter, CallReply, FunctionEntry, Hello, Mode, Request
 from .signatures import describe_callable
 from .spans import span_of
+from .stand_ins import StandIn
 from .tensors import kinds_used_by, may_compile
 
 _SETTINGS = ("ARRAYS", "BATCH", "CALLS", "CONVENTIONS", "EULER_SEQUENCES", "REQUIRE", "UNCHECKED")
@@ -45,7 +46,7 @@ class LoadedAdapter:
             self.functions = {
                 name: member
                 for name, member in self._members.items()
-                if callable(member) and not name.startswith("_") and not inspect.isclass(member)
+                if callable(member) and name[:1] != "_" and not isinstance(member, (type, StandIn))
             }
         self._bound: dict[tuple[str, str | None], Callable[..., Any]] = {}
 

@@ -6,14 +6,17 @@ import importlib
 import importlib.machinery as machinery
 import importlib.util
 import os
+import pkgutil
 import re
 import sys
 import traceback
+from pathlib import Path
 from types import ModuleType
 from typing import Any
 
 from .guard import StoppedError
 from .messages import Import, LoadFailure, Source
+from .stand_ins import Importer
 
 _LOADERS = (
     (machinery.ExtensionFileLoader, machinery.EXTENSION_SUFFIXES),
@@ -64,7 +67,16 @@ class _PathsFromStart:
                 sys.path[n] = os.path.normpath(os.path.join(self._start, relative))
 
 
-def load(source: Source, start: str) -> tuple[Any, ModuleType, Import]:
+def importer_for(source: Source) -> Importer | None:
+    """Install what stands in for missing imports; in a tree, for any statement that fails."""
+    if not source["stands_in"]:
+        return None
+    importer = Importer((Exception, SystemExit) if source["tree"] else (ImportError,))
+    sys.meta_path.insert(sys.meta_path.index(machinery.PathFinder), importer)
+    return importer
+
+
+def load(source: Source, start: str, importer: Importer | None) -> tuple[Any, ModuleType, Import]:
     """Return the subject, its module, and how a program without this loader can import that.
 
     `start` is the user's folder, which need not be the current one.
@@ -76,7 +88,9 @@ def load(source: Source, start: str) -> tuple[Any, ModuleType, Import]:
         module = _execute(file, "rotcheck_builtin")
         return module, module, {}
     if file:
-        module, how = _load_file(file, start)
+        module, how = _load_file(file, source["tree"], start, importer)
+        if importer:  # what a function imports is its own affair
+            importer.tolerated = ()
     else:
         neighbours = _search_first(start)
         module, rest = _import_longest(name)
@@ -84,6 +98,7 @@ def load(source: Source, start: str) -> tuple[Any, ModuleType, Import]:
         how = _how(module.__name__ if rest else name, folders, neighbours)
         attribute = ".".join(filter(None, [rest, attribute])) or None
     how["attribute"] = attribute
+    how["on_cpu"] = bool(importer and importer.is_on_cpu)
     if getattr(module, "__file__", None):
         how["file"] = os.path.abspath(str(module.__file__))
     how["installed"] = "-packages" + os.sep in how.get("file", "")
@@ -112,27 +127,60 @@ def _top_level_path(name: str) -> str:
     return str(next(iter(getattr(top, "__path__", ())), getattr(top, "__file__", "")))
 
 
-def _load_file(path: str, start: str) -> tuple[ModuleType, Import]:
+def _load_file(
+    path: str, tree: str | None, start: str, importer: Importer | None
+) -> tuple[ModuleType, Import]:
     folder, stem = os.path.split(os.path.splitext(path)[0])
-    root = folder
-    packages: list[str] = []
-    while os.path.isfile(os.path.join(root, "__init__.py")) and os.path.dirname(root) != root:
-        root, package = os.path.split(root)
-        packages.insert(0, package)
-    if packages and (stem == "__init__" or _imports(path, r"\.")):
-        name = ".".join(packages if stem == "__init__" else [*packages, stem])
-        neighbours = _search_first(root)
-        return importlib.import_module(name), _how(name, [root], neighbours)
+    root, is_relative = _package_root(folder), _imports(path, r"\.")
+    if tree and is_relative and _is_importable(path, tree):  # packages need no __init__.py
+        root = min(root, tree, key=len)
+    further = [
+        x for x in dict.fromkeys([root, *_folders_between(root, tree), start]) if x != folder
+    ]
+    if root != folder and (
+        stem == "__init__" or is_relative or (tree and _is_importable(path, root))
+    ):
+        name = os.path.relpath(folder if stem == "__init__" else os.path.join(folder, stem), root)
+        name, neighbours = name.replace(os.sep, "."), _search_first(root)
+        sys.path += further[1:] if tree else []
+        return importlib.import_module(name), _how(name, [root, *_used(further[1:])], neighbours)
+
     is_taken = not stem.isidentifier() or stem in sys.modules or importlib.util.find_spec(stem)
     neighbours = _search_first(folder)
+    if root != folder:  # a package's modules are not meant to hide any others
+        names = (found.name for found in pkgutil.iter_modules([folder]))
+        neighbours.hidden.update(
+            x for x in names if machinery.PathFinder.find_spec(x, sys.path[1:])
+        )
     if is_taken or _imports(path, re.escape(stem) + r"\b"):
         neighbours.hidden.add(stem)
-    further = [entry for entry in dict.fromkeys([root, start]) if entry != folder]
     sys.path += further
     importable = None if stem in neighbours.hidden else stem
-    module = _execute(path, importable or "rotcheck_subject")
+    module = _execute(path, importable or "rotcheck_subject", importer)
+    return module, _how(importable, [folder, *_used(further)], neighbours)
+
+
+def _package_root(folder: str) -> str:
+    """Return the nearest folder, from this one up, that is no package."""
+    while os.path.isfile(os.path.join(folder, "__init__.py")) and os.path.dirname(folder) != folder:
+        folder = os.path.dirname(folder)
+    return folder
+
+
+def _is_importable(path: str, root: str) -> bool:
+    names = os.path.relpath(os.path.splitext(path)[0], root).split(os.sep)
+    return all(name.isidentifier() for name in names) and names[0] not in sys.modules
+
+
+def _folders_between(folder: str, tree: str | None) -> list[str]:
+    """Return those above the folder in its tree, from any of which its project may be run."""
+    above = (str(parent) for parent in Path(folder).parents)
+    return [x for x in above if tree and len(x) >= len(tree)]
+
+
+def _used(folders: list[str]) -> list[str]:
     tops = {os.path.dirname(_top_level_path(name)) for name in list(sys.modules) if "." not in name}
-    return module, _how(importable, [folder, *filter(tops.__contains__, further)], neighbours)
+    return list(filter(tops.__contains__, folders))
 
 
 def _how(module: str | None, folders: list[str], neighbours: _Neighbours) -> Import:
@@ -155,8 +203,8 @@ def _imports(path: str, module_pattern: str) -> bool:
     return bool(re.search(rf"(?m)^(from\s+|import\s+([\w. ]+,\s*)*){module_pattern}", text))
 
 
-def _execute(path: str, name: str) -> ModuleType:
-    loader = _FreshLoader(name, path)
+def _execute(path: str, name: str, importer: Importer | None = None) -> ModuleType:
+    loader = importer.loader(name, path) if importer else _FreshLoader(name, path)
     spec = importlib.util.spec_from_file_location(name, path, loader=loader)
     module = sys.modules[name] = importlib.util.module_from_spec(spec)  # type: ignore[arg-type]
     loader.exec_module(module)

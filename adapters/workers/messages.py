@@ -10,6 +10,7 @@ from __future__ import annotations
 from typing import Any, Literal, TypedDict
 
 PROTOCOL = 1
+STAND_IN_ERROR = "StandInError: "  # begins the fault of a call that used what could not be loaded
 
 # How the arguments are handed over.
 Mode = Literal[
@@ -41,6 +42,8 @@ class Source(TypedDict):
     module: str | None
     attribute: str | None
     builtin: bool  # `file` is a built-in adapter, and `module` its library
+    tree: str | None  # the folder of which `file` is one unit
+    stands_in: bool  # for what the user's code imports, if that is missing
 
 
 class WrittenAdapter(TypedDict):
@@ -126,11 +129,15 @@ class Import(TypedDict, total=False):
     access: Literal["attribute", "instance", "item", "default"]  # to the functions
     loader: str  # the file of a module to import first, which compiles what follows
     hooks: str  # or of one to register for that
+    compiler: str  # or of one to require, which compiles what is required after it
+    globals: list[str]  # the names of a browser that it reads as it is imported
+    on_cpu: bool  # it asks for a GPU, and its tensors are kept on the CPU
 
 
 class Hello(TypedDict, total=False):
     """The reply to the handshake. Settings are the user's own, and may be anything."""
 
+    lacking: dict[str, str]  # the file's definitions that failed, each with what it needs
     protocol: int
     binary: bool
     name: Any

@@ -10,6 +10,8 @@ import { describeError } from "./node_calling.mjs";
 
 const START = process.cwd(); // the user's folder, which the guard leaves
 
+const BROWSER_GLOBALS = ["window", "self", "document", "navigator"];
+const NEEDS_LOADER = /from ["']\.(.*\.[mc]?ts|.*\/[\w-]+)["']/; // TypeScript, or no suffix
 const requireFrom = (folder) => createRequire(path.join(folder, "_"));
 const manifestOf = (folder) => requireFrom(folder)("./package.json");
 
@@ -42,12 +44,41 @@ function urlOf({ file, module }, resolve) {
   }
   if (!fs.statSync(file).isDirectory()) return pathToFileURL(file).href;
   const { name, exports } = manifestOf(file);
-  return pathToFileURL(requireFrom(file).resolve(exports ? name : file)).href;
+  try {
+    return pathToFileURL(requireFrom(file).resolve(exports ? name : file)).href;
+  } catch (error) {
+    const entry = importedFile(exports);
+    if (!entry) throw error;
+    return pathToFileURL(path.join(file, entry)).href;
+  }
+}
+
+// Returns what the `exports` of a manifest give to an `import`, as `require` cannot.
+function importedFile(exports) {
+  if (typeof exports === "string" || !exports) return exports;
+  const keys = Object.keys(exports).filter((key) => /^(\.|\d+|node|import|default)$/.test(key));
+  return keys.map((key) => importedFile(exports[key])).find(Boolean);
+}
+
+// Gives a file the names that it expects of a browser, unless it asks whether they exist.
+function provideGlobals(file) {
+  const text = fs.readFileSync(file, "utf8");
+  const isUsed = (name) => new RegExp(`(?<![.\\w])${name}[.[]`).test(text);
+  const names = BROWSER_GLOBALS.filter((x) => isUsed(x) && !text.includes(`typeof ${x}`));
+  for (const name of names) globalThis[name] ??= globalThis;
+  return names;
+}
+
+function isModule(file) {
+  if (/\.[mc][jt]s$/i.test(file)) return /\.m.s$/i.test(file);
+  const folders = requireFrom(path.dirname(file)).resolve.paths("x").map(path.dirname);
+  const project = folders.find((x) => fs.existsSync(`${x}/package.json`));
+  return Boolean(project) && manifestOf(project).type === "module";
 }
 
 // Enables the project's loader, if the file is or imports TypeScript; returns which that is.
 async function enableLoader(file) {
-  const imports = () => /from ["'].*\.[mc]?ts["']/.test(fs.readFileSync(file, "utf8"));
+  const imports = () => NEEDS_LOADER.test(fs.readFileSync(file, "utf8"));
   if (!/\.[mc]?ts$/i.test(file) && (file.includes("node_modules") || !imports())) return {};
   const find = (name) => {
     try {
@@ -62,6 +93,12 @@ async function enableLoader(file) {
     await import(pathToFileURL(loader));
     return { loader };
   }
+  const compiler = !isModule(file) && find("ts-node/register/transpile-only");
+  if (compiler) {
+    process.env.TS_NODE_CWD = path.dirname(file); // where it seeks tsconfig.json
+    createRequire(file)(compiler);
+    return { compiler };
+  }
   const hooks = find("ts-node/esm");
   if (hooks) register(pathToFileURL(hooks));
   return hooks ? { hooks } : {};
@@ -70,9 +107,12 @@ async function enableLoader(file) {
 // `root` is what an adapter would import: the default export, if that holds all the others.
 async function loadLibrary(source, resolve, beforeImport) {
   const url = urlOf(source, resolve);
-  const loader = await enableLoader(fileURLToPath(url));
+  const file = fileURLToPath(url);
+  if (source.stands_in) register("./node_stand_ins.mjs", import.meta.url);
+  const loader = await enableLoader(file);
+  const globals = source.stands_in ? provideGlobals(file) : [];
   beforeImport?.();
-  const exported = await import(url);
+  const exported = loader.compiler ? { default: createRequire(file)(file) } : await import(url);
   const main = exported.default;
   const isHeld = ([name, x]) => x === main || x === main[name] || name === "__esModule";
   const isDefault = Object(main) === main && Object.entries(exported).every(isHeld);
@@ -83,7 +123,7 @@ async function loadLibrary(source, resolve, beforeImport) {
     title: (source.module ?? stem).replaceAll(".", "_"),
     version: source.module && packageVersion(source.module),
     how: {
-      ...{ module: source.module, attribute: source.attribute, file: fileURLToPath(url) },
+      ...{ module: source.module, attribute: source.attribute, file, globals },
       ...{ ...loader, installed: url.includes("/node_modules/") },
       access: isDefault ? "default" : "attribute",
     },
@@ -98,6 +138,13 @@ export async function load(source, { adapter: written, may_start }, resolve, gua
   globalThis[Symbol.for("library")] = library.root;
   const head = `const ${written.alias} = globalThis[Symbol.for("library")];`;
   return { ...library, exported: await importText(head + written.source, "adapter") };
+}
+
+// Node.js runs such code only through a loader: an import has no suffix, or is that of a type.
+function isForBundler(error, file) {
+  const lacksSuffix = /^Cannot find module '.*\/[\w-]+' imported/.test(error?.message);
+  const isType = /\.[mc]?ts$/i.test(file) && /does not provide an export/.test(error?.message);
+  return lacksSuffix || isType || error?.code === "ERR_UNSUPPORTED_DIR_IMPORT";
 }
 
 export function explainFailure(error, file) {
@@ -118,6 +165,6 @@ export function explainFailure(error, file) {
     missing,
     places: places.length ? places.slice(0, 1) : [file].filter(Boolean),
     needs_file: error?.code === "ENOENT",
-    needs_loader: /UNKNOWN_FILE_EXTENSION|TYPESCRIPT|TYPE_STRIPPING/.test(error?.code),
+    needs_loader: /UNKNOWN_FILE_EXTENSION|TYPESCRIPT|TYPE_STRIPPING/.test(error?.code) || isForBundler(error, file),
   };
 }

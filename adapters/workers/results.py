@@ -49,8 +49,9 @@ def _has_two_parts(result: Any) -> bool:
 
 def _unbordered(array: Any, size: int) -> Any:
     """Return the 3 by 3 corner of homogeneous matrices that only rotate."""
-    if size != 9 or array.shape[-2:] != _HOMOGENEOUS:
+    if size != 9 or array.squeeze().shape[-2:] != _HOMOGENEOUS:
         return array
+    array = array.squeeze()
     for border in (array[..., 3, :], array[..., :, 3]):
         if (np.abs(border - [0, 0, 0, 1]) > _BORDER_ROUNDING).any():
             raise NotARotationError("returned a 4 by 4 matrix whose border is not 0, 0, 0, 1")

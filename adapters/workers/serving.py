@@ -14,7 +14,7 @@ from collections.abc import Mapping
 from typing import Any, BinaryIO, Callable
 
 from .guard import Guard
-from .loading import explain_failure, load
+from .loading import explain_failure, importer_for, load
 from .messages import PROTOCOL, Request, Source
 
 
@@ -79,7 +79,8 @@ def main() -> None:
             guard.turn_on(only_files=greeting["may_start"])
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            subject, module, how = load(source, start)
+            importer = importer_for(source)
+            subject, module, how = load(source, start, importer)
             if written:
                 subject = run_source(written["source"], written["alias"], module)
             adapter = LoadedAdapter(subject, module, how.get("attribute"))
@@ -91,6 +92,7 @@ def main() -> None:
     gc.freeze()  # the collector then skips the imported libraries, at exit too
     scout = Scout(module, guard)
     hello["origin"].update(how)
+    hello["lacking"] = importer.lacking.get(how.get("file", ""), {}) if importer else {}
     hello.update(provenance(scout.title))
     channel.send(greeting, {"protocol": PROTOCOL, "binary": True, "top": scout.title, **hello})
     for line in channel.requests:

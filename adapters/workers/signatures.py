@@ -10,6 +10,7 @@ import re
 from typing import Any
 
 from .messages import MemberDetails, ParameterDetails
+from .stand_ins import StandIn
 
 _DOC_LENGTH = 6000  # a long derivation may come before the parameters
 _DOC_SIGNATURE = re.compile(
@@ -126,6 +127,6 @@ def _parameter(name: str, default: Any, annotation: str, keyword: bool) -> Param
 
 
 def _annotation(value: Any) -> str:
-    if value is _EMPTY:
+    if value is _EMPTY or isinstance(value, StandIn):
         return ""
     return value.__name__ if inspect.isclass(value) else str(value)[:_DOC_LENGTH]

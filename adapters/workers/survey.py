@@ -16,6 +16,7 @@ from typing import Any
 from .messages import MemberDetails, Role, SurveyReply
 from .signatures import describe_callable
 from .spans import span_of
+from .stand_ins import StandIn
 from .tensors import kinds_used_by, may_compile
 from .wrappers import unwrapped
 
@@ -25,6 +26,7 @@ _OPERATORS = {
 }
 _MOST_FILES = 5000
 _DEFINITION = re.compile(rb"(?m)^(?:\xef\xbb\xbf)?[ \t]*(?:def|class) +([A-Za-z]\w*)")
+_IMPORTED = re.compile(rb"(?m)^from +[\w.]+ +import +(\([^)]*|.*)")
 # Importing these may run a program, and they hold nothing that users call.
 _NO_PART_OF_THE_API = re.compile(
     r"tests?|testing|test_.*|.*_tests?|conftest|setup|examples?|demos?|scripts?|benchmarks?|docs?"
@@ -132,10 +134,26 @@ class Survey:
             members.setdefault(name, _OwnAttribute(cls.__init__))  # type: ignore[misc]
         return members
 
+    def _passes_on(self, package: str) -> bool:
+        """Return whether the module does no more than pass on what its own package defines."""
+        folders = getattr(sys.modules.get(package), "__path__", ())
+        file = str(getattr(self._module, "__file__", ""))
+        return not self._defines_any and any(file.startswith(x + os.sep) for x in folders)
+
+    @functools.cached_property
+    def _defines_any(self) -> bool:
+        homes = (getattr(thing, "__module__", None) for _, thing in _public(self._module))
+        return self._module.__name__ in homes
+
     def _is_foreign(self, thing: Any, path: str) -> bool:
         """Return whether the module merely imports the thing for its own use."""
         home = _package_of(thing)
-        if self._top in home or home not in sys.modules or home == "builtins":
+        if (
+            self._top in home
+            or self._passes_on(home)
+            or home not in sys.modules
+            or home == "builtins"
+        ):
             return False
         owner = sys.modules.get(path.rpartition(".")[0], self._module)
         exported = getattr(owner, "__all__", ())
@@ -168,9 +186,11 @@ def _public(module: Any) -> Iterator[tuple[str, Any]]:
     for name in dict.fromkeys([*loaded, *dir(module)]):
         if name.isidentifier() and name[0] != "_" and (name in loaded or name not in submodules):
             try:
-                yield name, getattr(module, name)
+                thing = getattr(module, name)
             except Exception:
                 continue
+            if not isinstance(thing, StandIn):
+                yield name, thing
 
 
 def _sources(package: str, folders: Any) -> Iterator[tuple[str, str]]:
@@ -186,11 +206,14 @@ def _sources(package: str, folders: Any) -> Iterator[tuple[str, str]]:
 
 
 def _defined_in(file: str, module: str) -> list[str]:
+    """Return the names that it defines; or, if it defines none, those that it passes on."""
     try:
         with open(file, "rb") as source:
-            return [name.decode() for name in dict.fromkeys(_DEFINITION.findall(source.read()))]
+            text = source.read()
     except OSError:  # it is compiled, so its name is all there is to go by
         return [module.rpartition(".")[2]]
+    names = _DEFINITION.findall(text) or re.findall(rb"\w+", b" ".join(_IMPORTED.findall(text)))
+    return [name.decode() for name in dict.fromkeys(names)]
 
 
 def _role(thing: Any, cls: type | None) -> Role:

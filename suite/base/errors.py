@@ -24,6 +24,11 @@ class SubjectError(RotcheckError):
 
     exit_code = 3
 
+    @property
+    def cause(self) -> str:
+        """The message, for a list in which it has one line."""
+        return str(self)
+
 
 class NothingToCheckError(UsageError, SubjectError):
     """The subject runs, but has no function that can be checked."""

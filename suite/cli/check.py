@@ -42,6 +42,7 @@ def command(context: click.Context, /, no_config: bool, **flags: Any) -> None:
 
     \b
     SUBJECT is one of
+      a source tree        ., or any other folder
       a library            mujoco, trimesh.transformations, wgpu-matrix
       a source file        geometry.py, geometry.js, geometry.ts, attitude.c, attitude.h
       a built-in adapter   scipy (see `rotcheck adapters`)
@@ -60,7 +61,7 @@ def command(context: click.Context, /, no_config: bool, **flags: Any) -> None:
     settings = flags | setup.arguments
     if (settings["subject"] is None) == (settings["command"] is None):
         raise UsageError(
-            "give one subject: a name such as scipy, a file, or --command; "
+            "give one subject: a folder such as ., a name such as scipy, a file, or --command; "
             "or set subject in [tool.rotcheck] of pyproject.toml"
         )
     formats, outputs, verbose = (settings.pop(key) for key in ("formats", "outputs", "verbose"))
@@ -74,7 +75,11 @@ def command(context: click.Context, /, no_config: bool, **flags: Any) -> None:
 
     is_standing = "only" in given and not given.keys() & {"expect", "require"}
     gc.freeze()  # so that the collector skips the imported modules
-    with output.progress_bar("probes") as progress, contextlib.chdir(setup.directory):
+    is_folder = bool(settings["subject"]) and os.path.isdir(setup.directory / settings["subject"])
+    with (
+        output.progress_bar("units" if is_folder else "probes") as progress,
+        contextlib.chdir(setup.directory),
+    ):
         report = check(progress=progress, _standing=is_standing, **settings)
     output.finish(destinations, report, verbose=verbose)
 

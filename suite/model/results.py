@@ -31,6 +31,7 @@ GateKind: TypeAlias = Literal[
 
 BAD_GRADIENT = "bad_gradient"  # the one kind of finding that is about derivatives
 
+IN_FILE = "@"  # in a tree, stands between a function's name and the path of its file
 SIDE_EFFECT = "side_effect"  # the one kind that has no reproducer, which would have that effect
 
 # Topics of facts that are stated only when a function refuses such angles.
@@ -196,6 +197,9 @@ class Reason(Enum):
     NO_OUTPUT = "it was not called, since it has no way to give a result"
     OUT_OF_TIME = "time ran out before it was tried; raise --timeout"
     NOT_IMPORTED = "it could not be imported: {}"
+    NOT_LOADED = "it could not be loaded: {}"
+    NOTHING_PUBLIC = "it seems to define rotation code, but offers none of that"
+    IN_NEED = "{}"  # what a stand-in says is needed
     NOT_READ = "its declaration could not be read"
     NOT_BUILT = "it could not be built: {}"
     MACRO = "it is a macro, which has no types; call it from a function"
@@ -210,7 +214,7 @@ class Reason(Enum):
     SUSPECT = "it may be wrong: {}"
     IGNORES_W = "it never reads w: unless it takes only x, y and z, check it alone"
     UNKNOWN_SEQUENCE = "it seems not to know this sequence: it gives {}"
-    DECLARED = "{}"  # in the adapter's own words
+    DECLARED = "{0}"  # in the adapter's own words
 
     def of(self, name: str, detail: str = "") -> "Unchecked":
         return Unchecked(name, self.value.format(detail), self)
@@ -350,7 +354,7 @@ class Report:
 
 def own_name(name: str, calls: Sequence[str]) -> str:
     """Return the name that the library's users know, such as "Rotation.from_matrix + as_euler"."""
-    paths = [call.split(".")[-2:] for call in calls]
+    name, paths = name.partition(IN_FILE)[0], [call.split(".")[-2:] for call in calls]
     if paths and paths[0][-1] == name:
         return name
     later = [path[-1:] if path[:1] == paths[0][:1] else path for path in paths[1:]]
@@ -368,7 +372,8 @@ def label_of(name: str, sequence: str | None) -> str:
 
 def is_selected(name: str, sequence: str | None, operation: str, only: Sequence[str]) -> bool:
     """Return whether a glob matches the name, the operation, or `name[sequence]` as written."""
-    labels = [name, operation] + ([] if sequence is None else [f"{name}[{sequence}]"])
+    names = (name, name.partition(IN_FILE)[0])
+    labels = [*names, operation, *(label_of(each, sequence) for each in names)]
     globs = [variant for glob in only for variant in (glob, glob.replace("[", "[[]"))]
     return not only or any(fnmatchcase(label, glob) for label in labels for glob in globs)
 

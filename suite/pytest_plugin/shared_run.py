@@ -15,8 +15,8 @@ from ..base.errors import RotcheckError, UsageError
 from ..checking.gate.baseline import split_label
 from ..checking.gate.baseline_file import read_baseline
 from ..checking.gate.comparison import subject_failures
-from ..checking.running.selection import labels_of, select
-from ..checking.running.units import open_subject
+from ..checking.running.selection import labels_of, require_matches, select
+from ..checking.running.trees import survey
 from ..model.results import Unchecked
 from ..reports.per_function import (
     DOUBTFUL,
@@ -59,15 +59,15 @@ class SharedRun:
         target = target_of(**{key: arguments[key] for key in _HOSTING if key in arguments})
         baseline = read_baseline(Path(path)) if (path := arguments.get("baseline")) else None
         wanted, recorded = ((), baseline.recorded) if baseline else (only, None)
-        subject = open_subject(target, arguments.get("operation"), wanted, recorded)
-        with contextlib.closing(subject):
-            offered = labels_of(select(subject.info, only))
-        if subject.info.unfinished:
-            result = unfinished_result(subject.info.unfinished)
+        info = survey(target, arguments.get("operation"), wanted, recorded)
+        require_matches(info, only)
+        offered = labels_of(select(info, only))
+        if info.unfinished:
+            result = unfinished_result(info.unfinished)
             return offered, {result.label: result}, []
-        failures = subject_failures(baseline, subject.info, only) if baseline else []
+        failures = subject_failures(baseline, info, only) if baseline else []
         absent = {result.label: result for result in without_function(failures, offered)}
-        return offered, absent, [x for x in subject.info.unchecked if x.doubtful and not only]
+        return offered, absent, [x for x in info.unchecked if x.doubtful and not only]
 
     def test(self, item: pytest.Item, label: str, selected: Callable[[], list[str]]) -> None:
         """Passes, fails or xfails. `selected` gives the labels that pytest is going to ask for."""

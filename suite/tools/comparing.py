@@ -10,7 +10,7 @@ from ..api import check
 from ..base.errors import SubjectError, UsageError
 from ..checking.plans.targets import SubjectSpec
 from ..checking.running import registry, requirements
-from ..checking.running.selection import select
+from ..checking.running.selection import require_matches, select
 from ..checking.running.units import open_subject
 from ..model.forms import parse_form
 from ..reports.comparison import ComparedSubject, Comparison, distinct_labels
@@ -89,9 +89,10 @@ def _narrowed(contender: Contender) -> Contender:
     globs = []
     for glob in contender.only:
         with suppress(UsageError):
-            select(info, [glob])
+            require_matches(info, [glob])
             globs.append(glob)
     # If no glob matches, this raises: a subject in which nothing was checked cannot pass.
+    require_matches(info, globs or contender.only)
     functions = [x.function for x in select(info, globs or contender.only)]
     operations = [function.operation for function in functions]
     kinds = {side.name for operation in operations for side in (*operation.takes, operation.gives)}

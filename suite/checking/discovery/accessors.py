@@ -7,6 +7,7 @@ from ...model.operations import OPERATIONS, Operation
 from ...model.operations.euler_angle import EulerAngle
 from ..plans.calls import Candidate, Promise
 from ..plans.members import Member
+from ..subjects.naming import read_name
 from ..subjects.words import Word
 from .candidates import held_by
 from .screening import Screen
@@ -19,7 +20,7 @@ def candidates_for_parts(members: Sequence[Member], screen: Screen) -> list[Cand
     """Return one for each set of members whose names differ only in the part."""
     groups: dict[object, dict[str, Member]] = {}
     for member in members:
-        words = screen.name(member).words
+        words = _words(member, screen)
         if len(named := list(filter(None, map(_part, words)))) == 1:
             rest = tuple(word.text for word in words if not _part(word))
             groups.setdefault((member.module, rest), {}).setdefault(named[0], member)
@@ -32,6 +33,14 @@ def candidates_for_parts(members: Sequence[Member], screen: Screen) -> list[Cand
                 Candidate(own, operation, Promise.SURE if is_sure else Promise.LIKELY)
             )
     return candidates
+
+
+def _words(member: Member, screen: Screen) -> Sequence[Word]:
+    """Return those of its name; for a mere letter, the angle that its docstring first names."""
+    name = screen.name(member)
+    if len(member.name) > 1 or not name.has("axis"):
+        return name.words
+    return [x for x in read_name(member.summary).words if EulerAngle.verb in x.verbs][:1]
 
 
 def _part(word: Word) -> str | None:
@@ -52,7 +61,7 @@ def _parts(operation: Operation) -> tuple[str, ...]:
 
 def _is_bare_part(member: Member, operation: Operation, screen: Screen) -> bool:
     """Return whether it is named as `Quaternion.axis` or `quat_to_yaw` is, for this conversion."""
-    words = screen.name(member).words
+    words = _words(member, screen)
     rest = [word for word in words if not (_part(word) or word.senses & {"to", "from"})]
     kinds = [word.kinds for word in rest] or [tuple(held_by(screen.owner_names(member)))]
     return len(kinds) == 1 and operation.kind in kinds[0]

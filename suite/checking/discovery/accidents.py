@@ -9,7 +9,9 @@ from .parameters import filled_by
 from .shapes import documents_result
 
 _UNBOUND_NAMES = ("NameError", "UnboundLocalError", "ReferenceError")
-_ABSENT = re.compile(r"(?i)ImportError|ModuleNotFound|not ?(yet )?implemented|deprecat|removed")
+_ABSENT = re.compile(
+    r"(?i)ImportError|StandInError|ModuleNotFound|not ?(yet )?implemented|deprecat|removed"
+)
 # What code says when it wants an object of some class, and not the numbers that it was given.
 _WANTS_OBJECT = re.compile(
     r"AttributeError: (?!'(bool|str|int|NoneType)')|KeyError: (?!-?\d+\.\d)"

@@ -108,7 +108,8 @@ def _left_over(search: Search, functions: Sequence[AdapterFunction]) -> list[Unc
     for group in left_out(search.members, search.screen, checked):
         own = [refusals[member] for member in group if member in refusals]
         entry = max(own, key=lambda x: x.doubtful, default=why_not_called(group[0], search.screen))
-        if not entry.doubtful and any(member.path in helpers for member in group):
+        is_suspect = entry.doubtful and entry.kind is not Reason.UNCALLABLE
+        if not is_suspect and any(member.path in helpers for member in group):
             entry = Reason.CARRIES.of(entry.name)
         entries.setdefault(entry.name, entry)
     codes = {x.identity or x.path for x in search.members if x.path in (*checked, *entries)}

@@ -64,10 +64,8 @@ class Fit:
     @property
     def may_be_mislaid(self) -> bool:
         """Whether it inverts a pose whose layout may be wrong, so that no translation is seen."""
-        source = self.detection and self.detection.signature.source
-        return bool(
-            source and source.passive and source.representation.syntax.is_valid_in_one_order
-        )
+        source = self.detection.signature.source if self.detection else None
+        return bool(source and source.passive and _has_layouts(source))
 
     @property
     def rank(self) -> tuple[bool, float, bool]:
@@ -89,7 +87,8 @@ class Fitter:
         fits = []
         for source in source_forms(operation):
             fits.append(fit := self._fit_in(plan, operation, label, source))
-            if (fit.fits_fully and not fit.may_be_mislaid) or fit.fault:
+            is_refused = fit.fault and not _has_layouts(source)  # one may be the only valid one
+            if (fit.fits_fully and not fit.may_be_mislaid) or is_refused:
                 break
         return max(fits, key=lambda x: (x.rank, not x.may_be_mislaid, -constant_numbers(x.outputs)))
 
@@ -183,6 +182,10 @@ class Fitter:
         if not detection and np.isfinite(outputs).all(axis=1).mean() < 0.5:
             return replace(fit, fault=faults[0].message if faults else "returned NaN")
         return replace(fit, detection=detection, share=share)
+
+
+def _has_layouts(form: Form | None) -> bool:
+    return bool(form and form.representation.syntax.is_valid_in_one_order)
 
 
 def _suggests_wrong_call(fault: Fault) -> bool:

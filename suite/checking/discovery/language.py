@@ -1,5 +1,6 @@
 """A language as the stages see it: the parts that it offers, put together."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -25,6 +26,8 @@ class Explorer(Planner, Protocol):
 class Language:
     name: str
     suffixes: tuple[str, ...] = ()  # of its source files
+    # Finds functions and classes in a source's text. The last group that takes part is the name.
+    definition: re.Pattern[bytes] | None = None
     option: str | None = None  # the field of `SubjectSpec` that only it takes
     # Runs the code as it is. It gives None for code that can only be run through an adapter.
     host: Callable[[Target], Host | None]

@@ -126,7 +126,8 @@ class Unit:
     def _open_discovered(self) -> HostedSubject:
         with self._explorer() as explorer:
             adapter = self._search(explorer)
-            if not adapter.changed_calls:  # those are for the gate to report
+            # Changed calls are for the gate to report, and a unit's reasons for its tree.
+            if not (adapter.changed_calls or self._target.spec.tree):
                 self._require_functions(adapter)
             return self._host(explorer, adapter)
 
@@ -141,8 +142,10 @@ class Unit:
         return any((self._recorded or {}).values())
 
     @property
-    def _is_installed(self) -> bool:
-        return bool(self._link and self._link.start()["origin"].get("installed"))
+    def _is_written_for_us(self) -> bool:
+        """Whether a function that has an operation's name may have been given it on purpose."""
+        is_installed = self._link and self._link.start()["origin"].get("installed")
+        return not (is_installed or self._target.spec.tree)
 
     @property
     def _is_one_function(self) -> bool:
@@ -164,7 +167,8 @@ class Unit:
         scope = Scope(
             within=focus_of(link) if link else None,
             own_file=self._target.file,
-            kept=own_names(link) if link and not self._is_installed else (),
+            is_in_tree=bool(self._target.spec.tree),
+            kept=own_names(link) if link and self._is_written_for_us else (),
             explores_kept=bool(self._target.spec.discover),
         )
         return self._replayed(explorer, discover(explorer, scope, timeout))

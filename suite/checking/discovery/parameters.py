@@ -80,7 +80,8 @@ def takes_numbers(parameter: Parameter) -> bool:
     """Return whether an operation's numbers may go there."""
     is_other = is_flag(parameter) or is_offset(parameter) or _is_setting(parameter.default)
     is_other |= parameter.name in _ARRAY_OPTIONS
-    return not (parameter.is_keyword or parameter.takes == "function" or is_other)
+    is_other |= parameter.is_keyword and not parameter.is_required
+    return not (parameter.takes == "function" or is_other)
 
 
 def label_parameters(parameters: Sequence[Parameter]) -> tuple[Parameter, ...]:

@@ -9,6 +9,7 @@ from ...model.results import Reason, Unchecked
 from ..plans.calls import Promise
 from ..plans.members import Member
 from ..subjects.link import excerpt
+from ..subjects.stand_ins import first_missing, first_need, in_need
 from .deciding import Attempt
 from .evidence import Evidence, Examiner, Suspicion
 from .screening import Screen, aliases
@@ -41,6 +42,24 @@ def why_refused(
 
     It is doubtful if it promises an operation, or its results go some way to show a defect.
     """
+    member = attempts[0].candidate.member
+    errors = [x.error for attempt in attempts for x in attempt.failed_calls]
+    errors += [x.message for attempt in attempts for fit in attempt.tried for x in fit.faults]
+    if need := first_need(errors) or first_missing(errors):
+        name = examiner.screen.name(member)
+        return in_need(
+            member.path, need, is_doubtful=examiner.screen.speaks(member) or name.has("rotation")
+        )
+    return _why_not_settled(attempts, suspicion, examiner, was_called=was_called)
+
+
+def _why_not_settled(
+    attempts: Sequence[Attempt],
+    suspicion: Suspicion | None,
+    examiner: Examiner,
+    *,
+    was_called: bool,
+) -> Unchecked:
     member = attempts[0].candidate.member
     path, lacks_object = member.path, member.role != "function" and not was_called
     promised = [] if lacks_object else list(filter(examiner.is_promised, attempts))

@@ -18,10 +18,13 @@ class Scope:
 
     within: str | None = None
     own_file: str | None = None  # that the user named
+    is_in_tree: bool = False  # so that what other files define belongs to other units
     kept: Collection[str] = ()  # members with these names are what those say, whatever they fit
     explores_kept: bool = False
 
     def includes(self, member: Member) -> bool:
+        if self.is_in_tree:
+            return member.source == self.own_file
         return not self.within or member.is_within(self.within)
 
     def candidates(self, members: Sequence[Member], screen: Screen) -> list[list[Candidate]]:

@@ -58,7 +58,7 @@ def _is_turning(name: Name) -> bool:
     return any(word.verbs and _TURNING.search(word.text) for word in name.words)
 
 
-def _mentions_turning(name: Name) -> bool:
+def mentions_turning(name: Name) -> bool:
     """Without saying of what: it may be an image, or a log file."""
     return name.has("rotation") or _is_turning(name)
 
@@ -146,7 +146,7 @@ def _is_rotation_code(speaking: Sequence[bool], title: str) -> bool:
 @cache
 def _may_matter(title: str) -> bool:
     name = read_name(title)
-    is_ours = speaks(name) or speaks(Name(name.words[1:])) or _mentions_turning(name)
+    is_ours = speaks(name) or speaks(Name(name.words[1:])) or mentions_turning(name)
     is_label = bool(_SEQUENCE.fullmatch(title))
     return is_ours or _is_bare_operation(name) or is_container(title) or is_label
 
@@ -187,9 +187,11 @@ def _prefixes(members: Sequence[Member]) -> frozenset[str]:
 class Screen:
     """Reads the names of one library."""
 
-    def __init__(self, survey: Survey, own_file: str | None = None) -> None:
-        """`own_file` is one that the user named, which if small is taken for rotation code."""
-        members = survey.members
+    def __init__(
+        self, survey: Survey, own_file: str | None = None, *, is_in_tree: bool = False
+    ) -> None:
+        """`own_file` is the user's. If small and named by itself, it is taken for rotation code."""
+        members, self._own_file = survey.members, own_file
         self._classes = {member.path: member for member in members if member.role == "constructor"}
         self._prefixes = _prefixes(members)
         # What a class such as AxisAngle inherits from a vector treats it as a vector.
@@ -204,7 +206,7 @@ class Screen:
                 self._bare_counts[member.source] += is_bare
         files = (file for file, own in self._speaking.items() if _is_rotation_code(own, file))
         self._rotation_files = set(files)
-        if own_file and len(self._speaking.get(own_file, ())) <= _MOST_UNSPOKEN:
+        if own_file and not is_in_tree and len(self._speaking.get(own_file, ())) <= _MOST_UNSPOKEN:
             self._rotation_files.add(own_file)
         spoken = (self.name(member) for member in members)
         self.usual_kinds = _COMMONEST_KINDS.union(*(x.kinds for x in spoken if x.is_telling))
@@ -219,7 +221,7 @@ class Screen:
         name = self.name(member)
         if speaks(name) or self.owner_names(member):
             return True
-        if _mentions_turning(name):
+        if mentions_turning(name):
             return any(
                 read_name(p.name).is_telling or p.name in ("axis", "up") for p in member.parameters
             )
@@ -245,7 +247,7 @@ class Screen:
             return is_ours and not any(map(is_container, member.titles))
         if member.role == "property":  # elsewhere it is data
             return self.may_call(member) and (name.is_telling or bool(name.verbs or name.kinds))
-        is_ours = self.speaks(member) or _mentions_turning(name) or bool(self.worked_on(member))
+        is_ours = self.speaks(member) or mentions_turning(name) or bool(self.worked_on(member))
         return is_ours or member.source in self._rotation_files
 
     def has_effects(self, member: Member) -> bool:
@@ -265,8 +267,9 @@ class Screen:
                 not member.is_stored or self._is_view(member)
             )
         is_ours = self.speaks(member) or bool(self.worked_on(member))
-        is_beside = member.source in self._rotation_files and not self.is_of_other_class(member)
-        return is_ours or is_beside
+        is_turning = member.source == self._own_file and mentions_turning(self.name(member))
+        is_beside = is_turning or member.source in self._rotation_files
+        return is_ours or (is_beside and not self.is_of_other_class(member))
 
     def contents(self, member: Member) -> tuple[str, ...]:
         """Return the kinds that its class holds, even if that is one for any matrices."""

@@ -37,7 +37,7 @@ class Search:
         self.planner, self.scope, self._timeout = planner, scope, timeout
         survey = planner.survey()
         self.survey = replace(survey, members=list(with_targets(survey.members)))
-        self.screen = Screen(self.survey, scope.own_file)
+        self.screen = Screen(self.survey, scope.own_file, is_in_tree=scope.is_in_tree)
         self.members = list(filter(scope.includes, self.survey.members))
         self.outcomes: list[Outcome] = []
         self._decider = Decider(planner, scope.explores, timeout)

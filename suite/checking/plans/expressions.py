@@ -133,6 +133,9 @@ class Conversion(Enum):
     UNSTORED = auto()  # the 3 by 3 corner of such a flat matrix
     HOMOGENEOUS = auto()  # the matrix x with the border of one that only rotates
     POSE = auto()  # the matrix x with the translation y
+    ROWS = auto()  # the matrix with the rows x, y and z
+    TOP_ROWS = auto()  # the 3 by 4 part of the pose x
+    FRAMES_LAST = auto()  # the matrix x with a last axis of length 1
     ROTATION_BLOCK = auto()  # of the pose x
     TRANSLATION_COLUMN = auto()
     SKEW = auto()  # the vector x as a cross-product matrix

@@ -18,6 +18,7 @@ class SubjectSpec:
     timeout: float = TIMEOUT_SECONDS  # for one call on one input
     discover: bool | None = None  # True passes over an adapter; False keeps to a built-in one
     cflags: str | None = None
+    tree: str | None = None  # the folder of which the target is one unit
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,8 @@ class Target:
             "module": self.module,
             "attribute": self.attribute,
             "builtin": self.is_builtin,
+            "tree": self.spec.tree,
+            "stands_in": bool(self.file) and not (self.is_adapter or self.may_be_adapter),
         }
 
     @property

@@ -27,8 +27,9 @@ from ..gate.recording import (
 )
 from ..gate.verdict import accept_all, apply_baseline
 from ..subjects.interface import SubjectInfo
-from .run import RunOptions, examine
+from .run import RunOptions
 from .settings import Settings
+from .trees import examine, is_tree
 from .units import settled
 
 # Writing looks harder than checking, so that another seed seldom finds more. The larger factor is
@@ -63,7 +64,8 @@ def check_and_write(
     started = time.perf_counter()
     old, _ = _earlier_baseline(path, source, force=force)
     require_replaceable(path, _BASELINE, force=force)
-    target = settled(target, options.operation, old.recorded)  # it is run several times
+    if not is_tree(target):
+        target = settled(target, options.operation, old.recorded)  # it is run several times
     settings = replace(
         settings, replays=old.replays, recorded=old.recorded, finds_stable_cases=True
     )

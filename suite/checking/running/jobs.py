@@ -14,18 +14,18 @@ import subprocess
 import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from typing import IO, Any, TypeAlias
+from typing import IO, Any, TypeAlias, TypeVar
 
 from ....adapters.workers.memory import keep_freed_memory
 from ...base.errors import InternalError, RotcheckError
-from ..findings import FunctionRun
 from ..subjects import process
 from ..subjects.hosted import HostedSubject
 from .context import RunContext
 from .settings import Settings
 
-Task: TypeAlias = Callable[[RunContext], list[FunctionRun]]
-_Result: TypeAlias = list[FunctionRun] | Exception
+Item = TypeVar("Item")
+Task: TypeAlias = Callable[[RunContext], list[Item]]
+_Result: TypeAlias = list[Any] | Exception
 
 _READY = b"\n"  # a job has done its imports
 _LOOKAHEAD = 64  # tasks past the oldest unfinished one; it bounds the results that wait in memory
@@ -43,7 +43,7 @@ class WorkerPool:
         self._settings = settings
         self._subject: HostedSubject | None = None
         self._changed = threading.Condition()
-        self._tasks: Sequence[Task] = ()
+        self._tasks: Sequence[Task[Any]] = ()
         self._results: dict[int, _Result] = {}
         self._taken = self._delivered = 0
         self._closed = False
@@ -62,7 +62,7 @@ class WorkerPool:
             self._subject = subject
             self._changed.notify_all()
 
-    def run(self, context: RunContext, tasks: Sequence[Task]) -> Iterator[list[FunctionRun]]:
+    def run(self, context: RunContext, tasks: Sequence[Task[Item]]) -> Iterator[list[Item]]:
         """Yield the tasks' results, in order. `context` is this process's."""
         with self._changed:
             self._tasks, self._taken, self._delivered = tasks, 0, 0
@@ -168,7 +168,8 @@ def serve() -> None:
         os.write(replies.fileno(), _READY)
         for subject, settings in requests:
             with contextlib.closing(subject):
-                subject.links[0].start()
+                for link in subject.links[:1]:
+                    link.start()
                 context = RunContext(subject, settings)
                 _send(replies, [])
                 for task in requests:

@@ -12,7 +12,6 @@ from ..subjects.hosted import HostedSubject
 
 
 def provenance_of(subject: HostedSubject, options: Mapping[str, object]) -> Provenance:
-    """Return it with the options that are set."""
     runtimes = [link.runtime() for link in subject.links]
     files = {
         Path(os.path.abspath(x))
@@ -27,7 +26,7 @@ def provenance_of(subject: HostedSubject, options: Mapping[str, object]) -> Prov
         own_version(),
         {str(file): _digest(file) for file in own},
         "; ".join(dict.fromkeys(x.description for x in runtimes if x.description)) or None,
-        {name: value for name, value in options.items() if value not in (None, [])},
+        options,
     )
 
 

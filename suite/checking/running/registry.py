@@ -1,17 +1,20 @@
 """The languages, and which of them the user's words for a subject mean."""
 
+import codecs
 import math
 import os
 import re
 from contextlib import chdir
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from ...base.errors import UsageError, did_you_mean
 from ...model.operations import OPERATIONS
 from ...storage.files import MEBIBYTE
 from ..discovery.language import Language
 from ..discovery.loading import Unit
+from ..discovery.skimming import defines_rotation_code
 from ..languages import c, command, javascript, python
 from ..languages.javascript.packages import NpmPackages, is_project
 from ..languages.python.formulas import NUMPY_SYNTAX
@@ -35,7 +38,7 @@ _OPTIONS = {"python": "Python subjects", "cflags": "C and C++ files"}
 _SETTING = re.compile(
     rb"""(?m)(^(export (const|let) )?|["'])(CONVENTIONS|EULER_SEQUENCES|UNCHECKED)["']? *[:=]"""
 )
-_ADAPTER_BYTES = MEBIBYTE
+_SKIMMED_BYTES = 4 * MEBIBYTE
 
 
 def language_of(file: str) -> Language | None:
@@ -59,6 +62,67 @@ def resolve(spec: SubjectSpec) -> tuple[Language, Target]:
         if getattr(spec, option) and option != language.option:
             raise UsageError(f"--{option} is for {purpose}; leave it out for {target.name}")
     return language, target
+
+
+def units_of(spec: SubjectSpec) -> list[SubjectSpec] | None:
+    """Return the files of rotation code in a source tree; None if the subject is no tree.
+
+    A package's folder is none, unless it holds rotation code in another language too.
+    """
+    words = os.path.expanduser(spec.target or "")
+    if spec.tree or not os.path.isdir(words):
+        return None
+    root = Path(os.path.abspath(words))
+    owner = next((x for x in LANGUAGES if x.packages and x.packages.entry_of(root)), None)
+    is_name = words.strip(".") and not _is_path(words)
+    if is_name and (owner or _is_library(words)):
+        return None
+    found = _rotation_files(root)
+    if owner and all(language is owner for language in found.values()):
+        return None
+    if spec.operation:
+        raise UsageError("--as is for one function, such as FILE:FUNCTION")
+    units = []
+    for file, language in found.items():
+        unused: dict[str, Any] = {option: None for option in _OPTIONS if option != language.option}
+        units.append(replace(spec, target=file, tree=str(root), discover=True, **unused))
+    return units
+
+
+def _is_library(name: str) -> bool:
+    return bool(find_builtin(name) or PythonPackages().has(name) or NpmPackages().has(name))
+
+
+def _rotation_files(root: Path) -> dict[str, Language]:
+    """Return them with their languages. Adapters call the others, and are left out."""
+    from ...storage.source_trees import source_files
+
+    found = {}
+    for file in source_files(root, tuple(x for own in LANGUAGES for x in own.suffixes)):
+        language = language_of(file)
+        assert language
+        try:
+            text = _start_of(Path(file))
+        except OSError:  # loading it will say why
+            found[file] = language
+            continue
+        if defines_rotation_code(text, language) and not _is_adapter(text):
+            found[file] = language
+    return dict(sorted(found.items()))
+
+
+def _start_of(file: Path) -> bytes:
+    with file.open("rb") as stream:
+        return stream.read(_SKIMMED_BYTES).removeprefix(codecs.BOM_UTF8)
+
+
+def _names_operation(text: bytes) -> bool:
+    words = (word.decode().partition("__")[0] for word in re.findall(rb"\w+", text))
+    return any(word in OPERATIONS for word in words)
+
+
+def _is_adapter(text: bytes) -> bool:
+    return bool(_SETTING.search(text)) and _names_operation(text)
 
 
 def in_process(subject: object, operation: str | None) -> Unit | SubjectSpec:
@@ -89,7 +153,8 @@ def _named(words: str, spec: SubjectSpec) -> tuple[Language, Target]:
         return javascript.LANGUAGE, module
     if builtin:
         return _builtin(builtin, spec)
-    if _is_path(place):
+    is_folder = NpmPackages().entry_of(Path(place)) and not PythonPackages().has(place)
+    if _is_path(place) or is_folder or not place.strip("."):
         return _source(place, Target(name, spec, attribute=attribute))
     if not attribute and (entry := find_registered(name)):
         target = Target(entry.name, spec, module=entry.module, attribute=entry.attr)
@@ -151,7 +216,7 @@ def _source(place: str, target: Target) -> tuple[Language, Target]:
         for owner in LANGUAGES:
             if entry := owner.packages and owner.packages.entry_of(path):
                 return owner, replace(target, file=str(entry))
-        raise UsageError(f"{place} is a folder, but no package; name a .py or .mjs file in it")
+        raise UsageError(f"{place} is a folder, but no package; name a file in it")
     if not os.path.isfile(path):
         neighbours = [file.name for file in path.parent.glob("*") if language_of(file.name)]
         hint = did_you_mean(path.name, neighbours) or " `rotcheck init` writes a starter adapter."
@@ -159,16 +224,15 @@ def _source(place: str, target: Target) -> tuple[Language, Target]:
     if not (language := language_of(path.name)):
         raise UsageError(f"{place} is not a .py, .mjs or .c file; to run a program, use --command")
     try:
-        with path.open("rb") as file:
-            start = file.read(_ADAPTER_BYTES)
+        start = _start_of(path)
     except OSError as error:
         raise UsageError(f"{place}: cannot read it: {error.strerror}") from None
     if b"\0" in start[:4]:
         raise UsageError(f"{place} is UTF-16 or binary, which cannot be run; save it as UTF-8")
-    words = (word.decode().partition("__")[0] for word in re.findall(rb"\w+", start))
-    names_operation = any(word in OPERATIONS for word in words)
     is_whole = not (target.attribute or target.spec.discover)
-    is_adapter = is_whole and names_operation and bool(_SETTING.search(start))
     return language, replace(
-        target, file=str(path), is_adapter=is_adapter, may_be_adapter=names_operation
+        target,
+        file=str(path),
+        is_adapter=is_whole and _is_adapter(start),
+        may_be_adapter=_names_operation(start) and not target.spec.tree,
     )

@@ -12,22 +12,27 @@ from ..plans.targets import SubjectSpec
 from ..probes import Layout, batch_sizes
 from ..subjects.hosted import HostedSubject
 from ..subjects.interface import SubjectInfo
+from ..subjects.stand_ins import first_need, in_need
 from . import expectations, requirements
 from .context import RunContext
 from .examination import Examination
 from .jobs import WorkerPool, available_cores
 from .locations import located
 from .provenance import provenance_of
-from .selection import labels_of, select
+from .selection import labels_of, require_matches, select
 from .settings import Settings
 from .tasks import Investigation, LaterBatch, fresh_copy
 from .units import open_subject
 
-Progress = Callable[[int, int], None]  # probes done, and probes in all
+Progress = Callable[[int, int], None]  # probes done and in all; of a tree, units
 
 # A further job costs about as much to start as these many probes take.
 _PROBES_PER_JOB = 150_000
-_MAX_AUTOMATIC_JOBS = 8
+MAX_AUTOMATIC_JOBS = 8
+
+
+def no_progress(done: int, total: int) -> None:
+    """Show nothing."""
 
 
 @dataclass(frozen=True)
@@ -39,19 +44,16 @@ class RunOptions:
     jobs: int | None = None  # None: as many as pay off
     search: float = 0.0
     operation: str | None = None  # of a single function in this process
-    progress: Progress = lambda done, total: None
+    progress: Progress = no_progress
     labels: Collection[str] | None = None  # narrows `only` to exactly these
     has_project_demands: bool = False  # `expect` and `require` are the project's, not this run's
 
 
-def run_check(target: SubjectSpec | object, settings: Settings, options: RunOptions) -> Report:
-    return examine(target, settings, options)[0]
+Examined = tuple[Report, list[FunctionRun], SubjectInfo]  # a report, and all that it was made from
 
 
-def examine(
-    target: object, settings: Settings, options: RunOptions
-) -> tuple[Report, list[FunctionRun], SubjectInfo]:
-    """Check a subject, and return the report with all that it was made from."""
+def examine_subject(target: object, settings: Settings, options: RunOptions) -> Examined:
+    """Check anything but a whole tree."""
     started = time.perf_counter()
     keep_freed_memory()
     with ExitStack() as stack:
@@ -63,8 +65,9 @@ def examine(
         subject = open_subject(target, options.operation, only, settings.recorded)
         stack.callback(subject.close)
         subject.info = _at_width(subject.info, settings.float_width)
+        if not (isinstance(target, SubjectSpec) and target.tree):
+            require_use(settings, subject.info, options)
         examinations = select(subject.info, options.only, options.labels)
-        _require_use(settings, subject.info, options)
         context = RunContext(subject, settings)
         if copy := subject.copy():  # one that lives in this process has no copies
             pool.grow_to(_jobs(options, settings, len(examinations), len(labels_of(examinations))))
@@ -78,12 +81,29 @@ def examine(
         investigated = pool.run(context, list(map(Investigation, by_function(runs))))
         runs = [run for some in investigated for run in some]
         pool.stop_jobs()
+        runs, subject.info = _without_those_in_need(runs, subject.info)
         report = _report(subject, runs, settings, options)
     return replace(report, seconds=time.perf_counter() - started), runs, subject.info
 
 
-def _require_use(settings: Settings, info: SubjectInfo, options: RunOptions) -> None:
-    """Refuse an expected form or a requirement that no function could break."""
+def _without_those_in_need(
+    runs: list[FunctionRun], info: SubjectInfo
+) -> tuple[list[FunctionRun], SubjectInfo]:
+    """List as doubtful the functions that have used a stand-in, if only for a rare input."""
+    lacking = {}
+    for run in runs:
+        if need := first_need(
+            [x.message for x in run.defects] + [x.message for x in run.incidents]
+        ):
+            lacking[run.function.name] = in_need((*run.function.calls, run.function.name)[0], need)
+    functions = tuple(x for x in info.functions if x.name not in lacking)
+    info = replace(info, functions=functions, unchecked=(*lacking.values(), *info.unchecked))
+    return [run for run in runs if run.function.name not in lacking], info
+
+
+def require_use(settings: Settings, info: SubjectInfo, options: RunOptions) -> None:
+    """Refuse a glob, an expected form or a requirement that no function could meet or break."""
+    require_matches(info, options.only)
     selected = [
         x.function for x in select(info, () if options.has_project_demands else options.only)
     ]
@@ -101,7 +121,7 @@ def _at_width(info: SubjectInfo, width: str | None) -> SubjectInfo:
 def _jobs(options: RunOptions, settings: Settings, functions: int, sequences: int) -> int:
     worthwhile = 1 + settings.samples * sequences // _PROBES_PER_JOB
     tasks = functions + sequences * (len(batch_sizes(settings.samples)) - 1)
-    return min(options.jobs or min(available_cores(), _MAX_AUTOMATIC_JOBS, worthwhile), tasks)
+    return min(options.jobs or min(available_cores(), MAX_AUTOMATIC_JOBS, worthwhile), tasks)
 
 
 def _report(
@@ -111,19 +131,19 @@ def _report(
     report = assemble(info, runs, subject, seed=seed, samples=samples, strict=options.strict)
     if not options.only:
         report = report.with_doubts(strict=options.strict)
+    spec = subject.links[0].target.spec if subject.links else SubjectSpec()
     examined = {function.label for function in report.functions}
     return replace(
         report,
         functions=located(report.functions, subject),
         left_out=tuple(label for label in labels_of(select(info, ())) if label not in examined),
-        provenance=provenance_of(subject, _chosen(subject, settings, options)),
+        provenance=provenance_of(subject, chosen_options(spec, settings, options)),
     )
 
 
-def _chosen(subject: HostedSubject, settings: Settings, options: RunOptions) -> dict[str, object]:
-    """Return the options that can change a report, by the names of their flags."""
-    spec = subject.links[0].target.spec if subject.links else SubjectSpec()
-    return {
+def chosen_options(spec: SubjectSpec, settings: Settings, options: RunOptions) -> dict[str, object]:
+    """Return the set options that can change a report, by the names of their flags."""
+    chosen = {
         "samples": settings.samples,
         "seed": settings.seed,
         "only": list(options.only),
@@ -138,6 +158,7 @@ def _chosen(subject: HostedSubject, settings: Settings, options: RunOptions) -> 
         "discover": spec.discover,
         "timeout": spec.timeout,
     }
+    return {name: value for name, value in chosen.items() if value not in (None, [])}
 
 
 def _run_probes(

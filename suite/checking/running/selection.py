@@ -12,22 +12,23 @@ from .examination import Examination
 def select(
     info: SubjectInfo, only: Sequence[str], labels: Collection[str] | None = None
 ) -> list[Examination]:
-    """Return what to examine. A glob that matches nothing is an error: it could shrink a gate."""
+    """Return what to examine."""
 
-    def matching(globs: Sequence[str], among: Collection[str] | None = None) -> list[Examination]:
-        def wanted(f: FunctionInfo, sequence: str | None) -> bool:
-            listed = among is None or label_of(f.name, sequence) in among
-            return listed and is_selected(f.name, sequence, f.operation.name, globs)
+    def wanted(function: FunctionInfo, sequence: str | None) -> bool:
+        listed = labels is None or label_of(function.name, sequence) in labels
+        return listed and is_selected(function.name, sequence, function.operation.name, only)
 
-        chosen = [(f, tuple(s for s in f.sequences if wanted(f, s))) for f in info.functions]
-        return [Examination(function, sequences) for function, sequences in chosen if sequences]
+    chosen = [(f, tuple(s for s in f.sequences if wanted(f, s))) for f in info.functions]
+    return [Examination(function, sequences) for function, sequences in chosen if sequences]
 
+
+def require_matches(info: SubjectInfo, only: Sequence[str]) -> None:
+    """Refuse a glob that matches nothing, since it could shrink a gate."""
     for glob in only:
-        if not matching([glob]):
+        if not select(info, [glob]):
             names = [function.name for function in info.functions]
             hint = did_you_mean(glob, names) or f" It has {', '.join(names)}."
             raise UsageError(f"--only {glob} matches no function of {info.name}.{hint}")
-    return matching(only, labels)
 
 
 def labels_of(examinations: Iterable[Examination]) -> list[str]:

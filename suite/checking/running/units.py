@@ -1,10 +1,13 @@
 """Opens a subject, which is one unit or several."""
 
+import re
 from collections.abc import Sequence
 from contextlib import ExitStack, closing, suppress
 from dataclasses import replace
+from pathlib import Path
 
 from ...base.errors import NothingToCheckError
+from ...model.results import IN_FILE
 from ..discovery.loading import Unit
 from ..plans.functions import FunctionInfo
 from ..plans.own_words import OwnWords
@@ -29,10 +32,13 @@ def open_subject(
     if isinstance(target, HostedSubject):
         return target.copy() or target
     unit = target if isinstance(target, SubjectSpec) else registry.in_process(target, operation)
+    own = _recorded_in("", recorded)
     if isinstance(unit, Unit):
-        return unit.open(recorded)
+        return unit.open(own)
     language, resolved = registry.resolve(unit)
-    subject = Unit(language, resolved).open(recorded)
+    if unit.tree:
+        return _open_in_tree(Unit(language, resolved), name_in_tree(unit), recorded)
+    subject = Unit(language, resolved).open(own)
     names = {function.name for function in subject.info.functions}
     is_enough = unit.discover is False or (only and all(x.partition("[")[0] in names for x in only))
     if is_enough or not (resolved.is_builtin and resolved.module):
@@ -41,7 +47,7 @@ def open_subject(
     library = replace(
         resolved, spec=replace(unit, discover=True), file=None, is_builtin=False, is_adapter=False
     )
-    others = recorded and {name: call for name, call in recorded.items() if name not in names}
+    others = own and {name: call for name, call in own.items() if name not in names}
     with ExitStack() as on_failure:
         on_failure.callback(subject.close)
         with suppress(NothingToCheckError):
@@ -56,6 +62,31 @@ def settled(
     """Return a target that can be opened again and again, with no further search."""
     with closing(open_subject(target, operation, (), recorded)) as subject:
         return subject.copy() or target
+
+
+def name_in_tree(spec: SubjectSpec) -> str:
+    """Return a unit's path from its tree, without the signs that end a name in an id or a label."""
+    path = Path(str(spec.target)).relative_to(str(spec.tree))
+    return re.sub(r"[][:]", "_", path.as_posix())
+
+
+def _open_in_tree(unit: Unit, path: str, recorded: RecordedCalls | None) -> HostedSubject:
+    """Open a unit, and end its functions' names with its path, so that no other has the same."""
+    ending = IN_FILE + path
+    subject = unit.open(_recorded_in(path, recorded))
+    functions = (
+        replace(x, name=x.name + ending, wrapper=x.adapter_name, maker=x.maker and x.maker + ending)
+        for x in subject.info.functions
+    )
+    changed = {name + ending: what for name, what in subject.info.changed_calls.items()}
+    subject.info = replace(subject.info, functions=tuple(functions), changed_calls=changed)
+    return subject
+
+
+def _recorded_in(path: str, recorded: RecordedCalls | None) -> RecordedCalls | None:
+    """Return the calls of one file of a tree, or with no path of no tree, by their bare names."""
+    parts = {name.partition(IN_FILE): call for name, call in (recorded or {}).items()}
+    return recorded and {name: call for (name, _, file), call in parts.items() if file == path}
 
 
 def _joined(adapted: HostedSubject, searched: HostedSubject) -> HostedSubject:

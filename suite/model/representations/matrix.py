@@ -163,7 +163,7 @@ class Matrix(Representation):
     )
     names = NamePatterns(
         r"(rot|rotation|r|d)?(m|mat|matrix|matrices|mtx)([34]|33|44|3x3|4x4)?[dfn]?|r|rot|dcms?"
-        r"|so3|tr|om|rm|c|ctm|directioncosines?(matrix)?",
+        r"|so3|tr|om|rm|c|ctm|directioncosines?(matrix)?|rototrans(lation)?",
         vague=r"r?d?(m|mat|matrix|matrices|mtx)[34x]*[dfn]?(?<!rmat)|r|rot|tr|om|c|ctm|basis",
     )
     wording = RepresentationWording(

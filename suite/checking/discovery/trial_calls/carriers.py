@@ -28,9 +28,13 @@ from .sides import names_of_numbers
 _AMBIGUOUS_BATCHES = (1, 3, 4)  # a class may take these for one vector, quaternion or matrix
 _FILLING = re.compile(r"(?i)(set|from|create)_?(from)?_?(array|values|list|coeffs|numpy|elements)?")
 _TRANSPOSE = Conversion.TRANSPOSE
+_MOST_TRIED = 12  # ways through one class
 _ROUNDS = 2  # a class may be made from another
+_HOMOGENEOUS = re.compile(r"(?i)trans|homog")
 _FOUR_BY_FOUR = re.compile(r"(?i)\D*mat\D*4(x?4)?\D?")
+_WHOLE = Record((RESULT.name,), (RESULT,))
 
+_Trip = tuple[Packing, Expression, CallPlan]  # how an instance is made and read, and both together
 _Content = tuple[Quantity, tuple[str, ...]]  # with the names of all that could be held as well
 
 
@@ -57,7 +61,7 @@ class CarrierSearch:
     def _settle(self, cls: Member) -> bool:
         """Look for a way through the class; return whether there is no need to look again."""
         try:
-            carrier = next(self._carriers(cls, _contents(cls)), None)
+            carrier = self._working_one(cls, self._carriers(cls, _contents(cls)))
             if carrier:
                 self._found.append(carrier)
                 self._found += itertools.islice(self._carriers(cls, _whole_contents(cls)), 1)
@@ -79,9 +83,26 @@ class CarrierSearch:
                     helpers = (*make.helpers, *(member.path for member in used))
                     yield Carrier(cls, quantity, kinds, replace(make, helpers=helpers), read, plan)
 
+    def _working_one(self, cls: Member, carriers: Iterable[Carrier]) -> Carrier | None:
+        """Return the first on which some conversion of the class works; or else the first of all.
+
+        A class that wants objects may store bare arrays in their place, and give those back.
+        """
+        names = [x.name for x in self._members if x.owner == cls.path and _is_conversion(x)]
+        first = None
+        for carrier in itertools.islice(carriers, _MOST_TRIED):
+            if not names:
+                return carrier
+            trial = replace(carrier.round_trip, result=_WHOLE), None
+            (seen,) = self._scout.look([trial], [carrier.quantity], names)
+            if any(leaf.key in names for leaf in seen.leaves):
+                return carrier
+            first = first or carrier
+        return first
+
     def _round_trips(
         self, cls: Member, maker: Member, quantity: Quantity, views: list[str]
-    ) -> Iterator[tuple[Packing, Expression, CallPlan]]:
+    ) -> Iterator[_Trip]:
         """Yield each way to make an instance with `maker`, and to read the same numbers back."""
         containers, style = self._containers, self._style
         parts = PARTS[: len(quantity.shapes)]
@@ -90,8 +111,12 @@ class CarrierSearch:
         task = Task((Argument(quantity, parts),), None, call_of(cls), labels, has_angles)
         is_telling = any(map(is_rotation_class, cls.titles))
         slots = sum(map(takes_numbers, maker.parameters))
-        inner = [carrier for carrier in self._found if not carrier.is_plain_vector]
-        for draft in Drafter(containers, style, inner).drafts(maker, task):
+        is_matrix = len(quantity.array_shape) == 2  # which may be made of vectors
+        inner = [carrier for carrier in self._found if is_matrix or not carrier.is_plain_vector]
+        drafts = list(Drafter(containers, style, inner).drafts(maker, task))
+        if _HOMOGENEOUS.search(cls.name):  # it may store a bare rotation too, and then fail on it
+            drafts.sort(key=lambda x: not any(packing.is_bordered for packing in x.packings))
+        for draft in drafts:
             # What has a parameter for each number may well store a whole array as the first.
             if draft.labels or len(draft.given) < quantity.size <= slots:
                 continue
@@ -100,7 +125,7 @@ class CarrierSearch:
             plan = CallPlan(
                 parameters=tuple(part.name for part in parts),
                 steps=(Let(RESULT.name, made),),
-                result=Record((RESULT.name,), (RESULT,)),
+                result=_WHOLE,
                 members=(cls, maker),
                 style=style,
             )
@@ -123,7 +148,10 @@ class CarrierSearch:
 
     def _readings(self, leaves: Sequence[Leaf], quantity: Quantity) -> list[Expression]:
         """Return the ways to read an instance. One that is filled by column may list columns."""
+        inner = [x for x in self._found if x.cls.type not in leaves[0].types]
         readings = Reader(self._containers, self._style).readings(leaves, quantity)
+        readings += Reader(self._containers, self._style, inner).readings(leaves, quantity)
+        readings = list(dict.fromkeys(readings))
         if quantity.shapes != ((3, 3),) or not self._containers.offers(_TRANSPOSE, self._style):
             return readings
         return [*readings, *(converted(_TRANSPOSE, reading) for reading in readings)]
@@ -165,6 +193,13 @@ def _whole_contents(cls: Member) -> list[_Content]:
         return []
     held = [x for x in (*SCALED_POSES.values(), *POSES.values()) if x.shapes == ((4, 4),)]
     return [(held[0], tuple(x.name for x in held))]
+
+
+def _is_conversion(member: Member) -> bool:
+    """Return whether it is a method such as `as_matrix`, which needs nothing but its object."""
+    name = read_name(member.name)
+    is_bare = member.role == "method" and not any(x.is_required for x in member.parameters)
+    return is_bare and name.is_understood and name.has("to") and bool(name.kinds)
 
 
 def _is_just(member: Member, quantity: Quantity) -> bool:

@@ -6,9 +6,19 @@ from dataclasses import dataclass, replace
 
 from ....model.quantities import VECTOR, Quantity, ScalarArgument, Stack
 from ....model.representations import Representation
+from ....model.representations.matrix import MATRIX
+from ....model.representations.pose import POSE
 from ....model.representations.quat import QUAT
 from ...plans.calls import ArrayStyle, Label
-from ...plans.expressions import Expression, Parts, Variable, substituted
+from ...plans.expressions import (
+    Conversion,
+    Expression,
+    Index,
+    Parts,
+    Variable,
+    converted,
+    substituted,
+)
 from ...plans.members import Member, Parameter
 from ...subjects.naming import read_name
 from .. import parameters
@@ -110,6 +120,7 @@ class Drafter:
         if is_label_next and left and not left[0].has_default:
             named, left = (left[0],), left[1:]
         keywords = [p for p in member.parameters if p.is_keyword and not parameters.is_flag(p)]
+        keywords = [p for p in keywords if p not in draft.given]
         if any(p.is_required and p not in named for p in keywords + left):
             return
         if not task.has_angles:  # a default would show only one of the axes
@@ -169,12 +180,30 @@ class Drafter:
             bare = self.containers.packings(argument.quantity, argument.parts, self.style)
             carried = _carried(carriers, argument)[:_MOST_CARRIERS] + _by_parts(carriers, argument)
             carried += _by_pieces(carriers, argument)
+            carried += self._by_blocks(carriers, argument)
             options.append(carried + bare if member.role == "method" else bare + carried)
         kinds = [argument.quantity for argument in order]
         firsts = sorted({kinds.index(kind) for kind in kinds})
         for choice in itertools.product(*(range(len(options[n])) for n in firsts)):
             picked = dict(zip(firsts, choice, strict=True))
             yield tuple(options[n][picked[kinds.index(kind)]] for n, kind in enumerate(kinds))
+
+    def _by_blocks(self, carriers: Sequence[Carrier], argument: Argument) -> list[Packing]:
+        """Return a matrix as its rows, or a pose as its rotation and translation, in classes."""
+        x, shapes = argument.parts[0], argument.quantity.shapes
+        if self.style.is_batch or not self.containers.offers(Conversion.ROWS, self.style):
+            return []
+        if shapes == MATRIX.shapes:
+            rows = [Index(x, n) for n in range(3)]
+            return [
+                _joined([_filled(own.make, [row]) for row in rows])
+                for own in _holders(carriers, 3)[:1]
+            ]
+        if shapes != POSE.shapes:
+            return []
+        rotation = Argument(MATRIX, (converted(Conversion.ROTATION_BLOCK, x),))
+        translation = Packing((converted(Conversion.TRANSLATION_COLUMN, x),))
+        return [_joined([own, translation]) for own in _carried(carriers, rotation)[:1]]
 
     def _outputs(self, task: Task, width: int) -> Iterator[Output | None]:
         yield None
@@ -201,6 +230,8 @@ def _suits_its_parameters(draft: Draft, width: int) -> bool:
     start = 0 if draft.out and draft.out.is_first else width
     if outputs and not (draft.out and outputs == list(range(start, start + draft.out.width))):
         return False
+    if any(p.is_keyword for p in draft.given) and len(draft.values) < width:
+        return False  # numbers are spread only over places
     wanted = sum(parameter.takes == "mapping" for parameter in draft.given)
     return wanted <= sum(packing.is_mapping for packing in draft.values)
 
@@ -244,11 +275,17 @@ def _by_pieces(carriers: Sequence[Carrier], argument: Argument) -> list[Packing]
         for chosen in itertools.islice(itertools.product(*options), _MOST_CARRIERS):
             by_size = dict(zip(dict.fromkeys(sizes), chosen, strict=True))
             made = [_filled(by_size[n].make, [x]) for n, x in zip(sizes, pieces, strict=True)]
-            values = tuple(packing.values[0] for packing in made)
-            helpers = tuple(helper for packing in made for helper in packing.helpers)
-            is_narrow = any(packing.is_narrow for packing in made)
-            packings.append(Packing(values, helpers=helpers, is_carried=True, is_narrow=is_narrow))
+            packings.append(_joined(made))
     return packings
+
+
+def _joined(parts: Sequence[Packing]) -> Packing:
+    return Packing(
+        tuple(packing.values[0] for packing in parts),
+        helpers=tuple(helper for packing in parts for helper in packing.helpers),
+        is_carried=True,
+        is_narrow=any(packing.is_narrow for packing in parts),
+    )
 
 
 def _holders(carriers: Sequence[Carrier], size: int) -> list[Carrier]:

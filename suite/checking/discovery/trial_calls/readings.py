@@ -26,7 +26,10 @@ from .dialect import Containers
 from .packings import Carrier, Leaf, Shape, field_names
 
 _MOST_READINGS = 4
-_POSE_AND_PARTS = (4, 4), (3, 3), (3,)
+_MATRICES_OF_PARTS: dict[tuple[Shape | None, ...], Conversion] = {
+    ((4, 4), (3, 3), (3,)): Conversion.POSE,
+    ((3, 3), (3,), (3,), (3,)): Conversion.ROWS,
+}
 _MATRICES_OF_VECTORS: dict[tuple[Shape, Shape], Conversion] = {
     ((3, 3), (3,)): Conversion.UNSKEW,
     ((4, 4), (6,)): Conversion.UNHAT,
@@ -116,6 +119,9 @@ class Reader:
             matrix = np.resize(leaf.numbers or 1.0, found)[:3, :3]
             is_skew = np.allclose(matrix, -matrix.T, atol=_ZERO)
             return self._converted(how, leaf.at) if is_skew else None
+        if (found, wanted) == ((3, 4), (4, 4)):
+            parts = (Conversion.ROTATION_BLOCK, Conversion.TRANSLATION_COLUMN)
+            return self._converted(Conversion.POSE, *(Convert(x, (leaf.at,)) for x in parts))
         if wanted == (3, 3) and found in ((4, 4), (16,)):
             border = [x for n, x in enumerate(leaf.numbers) if n in _BORDER]
             may_hold = np.allclose(border, 0, atol=_ZERO)
@@ -135,15 +141,15 @@ class Reader:
         for parent in sorted(parents, key=_length):
             fields = {leaf.key: leaf for leaf in arrays if leaf.parent == parent}
             shapes = [leaf.shape for leaf in fields.values()]
-            numbers = {key: leaf for key, leaf in fields.items() if not leaf.shape}
+            numbers = {str(key).lower(): leaf for key, leaf in fields.items() if not leaf.shape}
             whole = [x for x in (*orders, tuple(numbers)) if len(x) == size]
             if keys := [order for order in whole if set(order) <= set(numbers)]:
                 yield from (_joined([numbers[key] for key in order]) for order in keys)
             elif shapes in pieces:
                 yield _joined(list(fields.values()))
-            elif (*quantity.shapes, *shapes) == _POSE_AND_PARTS:
+            elif how := _MATRICES_OF_PARTS.get((*quantity.shapes, *shapes)):
                 parts = [leaf.at for leaf in fields.values()]
-                yield from filter(None, [self._converted(Conversion.POSE, *parts)])
+                yield from filter(None, [self._converted(how, *parts)])
 
     def _several(self, arrays: list[Leaf], quantity: Quantity) -> Iterator[Expression]:
         """Yield the parts in one array, with the last of them last or first; and then apart."""

@@ -13,9 +13,11 @@ from ...plans.expressions import Reference
 from ...plans.members import Member, Survey, parameter_from, span_from
 from ...subjects.docstrings import doc_from
 from ...subjects.link import BrokenLinkError, Link, excerpt
+from ...subjects.naming import read_name
 from ...subjects.remote import startup_seconds
+from ...subjects.stand_ins import in_need
 from ..scope import focus_of
-from ..screening import is_worth_importing, wanted_paths
+from ..screening import is_worth_importing, speaks, wanted_paths
 
 _NO_INPUTS = np.empty((0, 0))
 _DETAILS_AT_ONCE = 500
@@ -33,7 +35,8 @@ class WorkerSurveyor:
     @cached_property
     def survey(self) -> Survey:
         try:
-            failures = {} if self._hello["single"] else self._import_submodules()
+            is_alone = self._hello["single"] or self._link.target.spec.tree
+            failures = {} if is_alone else self._import_submodules()
             self.members, skimmed = self._members()
         except BrokenLinkError as error:
             raise SubjectError(
@@ -42,6 +45,10 @@ class WorkerSurveyor:
             ) from None
         own = [x for x in self.members if not x.is_foreign or x.is_within(str(self.focus))]
         unread = [Reason.NOT_IMPORTED.of(x, excerpt(why)) for x, why in failures.items()]
+        for name, need in self._hello.get("lacking", {}).items():
+            if not name.startswith("_"):
+                path = f"{self._hello['top']}.{name}"
+                unread.append(in_need(path, need, is_doubtful=speaks(read_name(name))))
         return Survey(own, unread, skimmed)
 
     def running_link(self) -> Link:
@@ -96,7 +103,8 @@ class WorkerSurveyor:
     @property
     def _has_parts(self) -> bool:
         """Whether it is a package, which may be large, rather than one file."""
-        return Path(str(self._link.target.file)).stem in ("__init__", "index")
+        target = self._link.target
+        return Path(str(target.file)).stem in ("__init__", "index") and not target.spec.tree
 
     def _reference(self, found: messages.MemberDetails) -> Reference:
         path = found["path"]

@@ -18,6 +18,7 @@ from ...plans.calls import (
     Candidate,
     FailedCall,
     GivenUpError,
+    Label,
     Promise,
 )
 from ...plans.expressions import (
@@ -204,11 +205,11 @@ class Tries:
             trials = []
             for draft in chunk:
                 plan = watched(replace(self._base, helpers=draft.helpers), draft.steps())
-                trials += [(plan, label) for label in probing_labels(draft.labels)]
+                trials += [(plan, label) for label in _probes(draft)]
             sightings = self._look(trials)
             for draft in chunk:
                 try:
-                    own = {label: next(sightings) for label in probing_labels(draft.labels)}
+                    own = {label: next(sightings) for label in _probes(draft)}
                 except GivenUpError as error:
                     if error.reason is Reason.CRASHED and len(chunk) == 1:
                         error.plan = next(iter(self._foreseen(draft)), None)
@@ -363,7 +364,8 @@ class Tries:
             step = Let(RESULT.name, calls)
             (seen,) = self._look([(watched(self._base, [step]), None)])
             sides = (*argument_sides(draft, self._task.arguments), Side())
-            base = replace(self._base, manners=self._manners(draft), sides=sides)
+            manners, helpers = self._manners(draft), draft.helpers
+            base = replace(self._base, manners=manners, sides=sides, helpers=helpers)
             if seen.fault:
                 foreseen = [replace(base, result=calls)].copy
                 shown = partial(self._shown, draft)
@@ -385,6 +387,12 @@ class Tries:
         else:
             what = "an object" if first.shape is None else f"shape {first.shape}"
         return f"returned {what}, in which no {self._operation.gives.noun} was found"
+
+
+def _probes(draft: Draft) -> list[Label | None]:
+    """Return a label of each family; and "xyz", which may be all that the function knows."""
+    others = (x for x in draft.labels if x.name.lower() == "xyz")
+    return list(dict.fromkeys([*probing_labels(draft.labels), *others]))
 
 
 def _has_gaps(leaf: Leaf) -> bool:

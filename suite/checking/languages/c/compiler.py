@@ -9,7 +9,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from ....base.errors import SubjectError
@@ -27,6 +27,7 @@ ONE_MAIN = "-Dmain=another_main"  # hides the main of any source but ours, which
 _FROM_INPUT = (ONE_MAIN, "-xc", "-", "-xnone")
 _PATIENCE_SECONDS = 300
 _LINES_SHOWN = 40
+_ADVICE = "Give it the folders, macros, sources and libraries that it needs with --cflags."
 _HEADER_FOLDERS = ("include", "inc", "Include", "Inc")
 _LINKED = re.compile(r"-l.*|[^-].*\.(c|cc|cpp|cxx|o|a|so(\.\d+)*|dylib|lib)")
 # Warnings are not our business. Code that nothing calls is dropped, so that what it needs from
@@ -44,10 +45,14 @@ class CompileError(SubjectError):
         lines = ["".join(filter(str.isprintable, x.expandtabs())) for x in output.splitlines()]
         if len(lines) > _LINES_SHOWN:
             lines[_LINES_SHOWN:] = [f"and {len(lines) - _LINES_SHOWN} more lines"]
-        advice = "Give it the folders, macros, sources and libraries that it needs with --cflags."
-        super().__init__("\n".join([f"cannot compile {file}:", *lines, advice]))
+        super().__init__("\n".join([f"cannot compile {file}:", *lines, _ADVICE]))
         self.output = output
         self.undefined = {"".join(match) for match in _UNDEFINED.findall(output)}
+
+    @property
+    def cause(self) -> str:
+        first = next((x for x in str(self).splitlines() if "error" in x), "it does not compile")
+        return f"{first}. {_ADVICE}"
 
 
 class Compiler:
@@ -59,8 +64,23 @@ class Compiler:
         self._program = _program("CXX", "c++") if files[0].suffix in CPP_SUFFIXES else _program()
         self.flags = split_words("--cflags", cflags or "")
         self._near = list(dict.fromkeys(flag for file in files for flag in _search_paths(file)))
+        if any(flag.startswith(("-I", "-isystem")) for flag in self.flags):  # which come first
+            self._near = _after_the_others(self._near)
         self._folder = tempfile.TemporaryDirectory(prefix="rotcheck-", ignore_cleanup_errors=True)
         atexit.register(self._folder.cleanup)
+
+    @contextlib.contextmanager
+    def trying(self, first: Sequence[str], last: Sequence[str]) -> Iterator[None]:
+        """Seek headers in these further folders; for good, unless the block fails to compile."""
+        before = self._near
+        self._near = [*(f"-I{x}" for x in first), *before, *(f"-idirafter{x}" for x in last)]
+        if first:
+            self._near = _after_the_others(self._near)
+        try:
+            yield
+        except CompileError:
+            self._near = before
+            raise
 
     def leave_out(self, included: Iterable[str | Path]) -> None:
         """Drop from the flags the sources that are included, so that none is linked twice."""
@@ -132,6 +152,10 @@ def _program(variable: str = "CC", default: str = "cc") -> list[str]:
             f"name one in the environment variable {variable}."
         )
     return words
+
+
+def _after_the_others(flags: Sequence[str]) -> list[str]:
+    return [re.sub("^-iquote", "-idirafter", flag) for flag in flags]
 
 
 def _search_paths(file: Path) -> list[str]:

@@ -19,6 +19,7 @@ from .ordering import Names, Orders
 AS_IT_IS = math.inf
 _MOST_SETTINGS = 4  # combinations that are tried
 _PADDING_NOISE = 1e-4
+_MOST_PLACINGS = 4096  # of all arguments; a large global state has millions
 
 Shape = tuple[int, ...]
 
@@ -95,6 +96,8 @@ class Placer:
         takes = candidate.operation.parameters
         holders = (self._holders(frame, x.shapes, candidate) for x in takes)
         options = [[spot for spot in own if _may_give(frame, spot)] for own in holders]
+        most = int(_MOST_PLACINGS ** (1 / len(takes)))
+        options = [sorted(own, key=lambda x: x.is_guess)[:most] for own in options]
         needed = [x for x in frame.variables if x.is_parameter and not x.is_writable]
         found = []
         for spots in itertools.product(*options):

@@ -31,6 +31,7 @@ from ..command.host import ProgramHost
 from .calls import CCalls
 from .compiler import ONE_MAIN, CompileError, Compiler
 from .frames import Frame
+from .headers import program_in_tree
 from .members import bare_frame, frames_of, survey_of
 from .ordering import Names, Orders
 from .placing import PlacedCall, Placer, Shape
@@ -50,7 +51,10 @@ class CPlanner:
         file = Path(str(target.file))
         self._target = target
         self._compiler = Compiler(target.name, [file], target.spec.cflags)
-        self._program = Program(file, self._compiler)
+        if tree := target.spec.tree:
+            self._program = program_in_tree(file, Path(tree), self._compiler)
+        else:
+            self._program = Program(file, self._compiler)
         self._trials = Trials(self._program, self._compiler, target)
         self._frames: dict[str, Frame] = {}
         self._obstacles: dict[str, GivenUpError] = {}  # for each function that is not called

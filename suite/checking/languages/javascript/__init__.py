@@ -1,5 +1,6 @@
 """JavaScript and TypeScript, run by Node.js."""
 
+import re
 from pathlib import Path
 
 from ...discovery.language import Explorer, Language
@@ -24,6 +25,10 @@ def _explorer(target: Target, link: Link | None) -> Explorer:
 LANGUAGE = Language(
     name="javascript",
     suffixes=(".mjs", ".js", ".cjs", ".ts", ".mts", ".cts"),
+    definition=re.compile(
+        rb"(?m)^(?:export +(?:default +)?)?(?:function|class) +([A-Za-z]\w*)"
+        rb"|^(?:export +const +|(?:module\.)?exports\.)([A-Za-z]\w*) *= *(?:function\b|\(|\w+ *=>)"
+    ),
     host=NodeHost.of,
     explorer=_explorer,
     packages=NpmPackages(),

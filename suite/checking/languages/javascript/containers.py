@@ -20,7 +20,7 @@ from ...plans.expressions import (
 from ...plans.members import Member
 
 # The order in which a matrix is stored is settled only after the search, so none is multiplied.
-_NOT_OFFERED = (Conversion.MAP, Conversion.TRANSPOSE, Conversion.UNHAT)
+_NOT_OFFERED = (Conversion.ROWS, Conversion.MAP, Conversion.TRANSPOSE, Conversion.UNHAT)
 
 
 class JavaScriptContainers:

@@ -51,7 +51,8 @@ class NodeHost:
 
     def advice(self, failure: LoadFailure) -> str:
         if failure.get("needs_loader"):
-            return "TypeScript needs a loader in its project: npm install --save-dev tsx"
+            needs = "TypeScript, or an import with no suffix, needs a loader in its project"
+            return f"{needs}: npm install --save-dev tsx"
         if missing := failure.get("missing"):
             return f"Install it with: {install_command(missing)}"
         return self.target.mending_advice

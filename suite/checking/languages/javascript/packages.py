@@ -4,6 +4,7 @@ import json
 import os
 import re
 import shutil
+from collections.abc import Iterator
 from pathlib import Path
 
 from ....base.errors import UsageError
@@ -13,6 +14,8 @@ from ...subjects.link import excerpt
 from .host import install_command
 
 _PACKAGE_NAME = re.compile(r"(@[\w.-]+/)?\w[\w.-]*(?=/|$)")
+_ENDINGS = ("", ".js", "/index.js")  # that Node.js tries for the main file
+_SCRIPT = re.compile(r"(?<!\.d)\.[mc]?[jt]s$")
 
 
 class NpmPackages:
@@ -20,7 +23,15 @@ class NpmPackages:
         return _manifest(name) is not None
 
     def entry_of(self, folder: Path) -> Path | None:
-        return folder if (folder / "package.json").is_file() else None
+        """A project whose entry is not built, or that has none, is no package."""
+        try:
+            manifest = json.loads(read_text(folder / "package.json", MEBIBYTE))
+            entries = list(_texts([manifest.get("exports"), manifest.get("main", "index")]))
+        except (UsageError, ValueError, AttributeError, RecursionError):
+            return None
+        names = (x + ending for x in entries for ending in _ENDINGS)
+        is_built = any(_SCRIPT.search(x) and os.path.isfile(folder / x) for x in names)
+        return folder if is_built else None
 
     def version(self, package: str) -> str | None:
         if not (manifest := _manifest(package)):
@@ -40,6 +51,15 @@ class NpmPackages:
         if not is_project(place):
             raise UsageError(f"{place} is not a folder with node_modules in it")
         return target.spec, os.path.expanduser(place)
+
+
+def _texts(value: object) -> Iterator[str]:
+    """Yield the texts in a JSON value, but for its keys."""
+    if isinstance(value, str):
+        yield value
+    elif isinstance(value, dict | list):
+        for part in value.values() if isinstance(value, dict) else value:
+            yield from _texts(part)
 
 
 def is_project(place: str) -> bool:

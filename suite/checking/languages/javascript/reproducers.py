@@ -1,6 +1,7 @@
 """Reproducers for JavaScript subjects, as ES modules."""
 
 import json
+import os
 import re
 from dataclasses import dataclass
 
@@ -24,7 +25,7 @@ _UNBORDER = (
     "const unbordered = (m) => (isBordered(m) ? m.filter((_, n) => n < 11 && n % 4 < 3) : m);"
 )
 _USERS_MODULE = """
-const exported = await import({url});
+const exported = await {imported};
 const adapter = {{ ...exported.default, ...exported }};
 """
 # Only a parent can end an endless loop, or see an exit with status 0.
@@ -99,12 +100,26 @@ class _Reproducer:
         return f"pathToFileURL({self._calls.constant(portable)})"
 
     def _loading(self) -> str:
-        """Return the statement that lets Node.js import TypeScript, if one is needed."""
+        """Return the statements that must come before the import, as for TypeScript."""
+        lines = [f"globalThis.{name} ??= globalThis;" for name in self._origin.get("globals", ())]
         if hooks := self._origin.get("hooks"):
             self._imports["{ register }"] = "node:module"
-            return f"register({self._url(hooks)});"
-        loader = self._origin.get("loader")
-        return f"await import({self._url(loader)});" if loader else ""
+            lines.append(f"register({self._url(hooks)});")
+        if "compiler" in self._origin:
+            folder = self._url(os.path.dirname(self._origin["file"]))
+            lines.append(f"process.env.TS_NODE_CWD = fileURLToPath({folder});")
+        if loader := self._origin.get("loader") or self._origin.get("compiler"):
+            lines.append(f"await import({self._url(loader)});")
+        return "\n".join(lines)
+
+    def _imported(self) -> str:
+        """Return the expression that loads the subject's file."""
+        url = self._url(self._origin["file"])
+        if "compiler" not in self._origin:
+            return f"import({url})"
+        self._imports["{ createRequire }"] = "node:module"
+        self._imports["{ fileURLToPath }"] = "node:url"
+        return f"{{ default: createRequire({url})(fileURLToPath({url})) }}"
 
     def _reach(self) -> tuple[list[str], str]:
         """Return the paragraphs that bring in the function, and the expression for it."""
@@ -118,13 +133,13 @@ class _Reproducer:
         names = list(filter(None, (origin.get("attribute") or "").split(".")))
         if not self._printer.is_single:
             names.append(name)
-        module = _USERS_MODULE.format(url=self._url(origin["file"]))
+        module = _USERS_MODULE.format(imported=self._imported())
         return [module], "adapter" + "".join(map(self._member, names))
 
     def _library(self) -> str:
         """Import a package from the program's folder, or else from where the check found it."""
         origin, alias = self._origin, self._calls.alias
-        found = f"import({self._url(origin['file'])})"
+        found = self._imported()
         if module := origin.get("module"):
             found = f"import({self._calls.constant(module)}).catch(() => {found})"
         name = f"{{ default: {alias} }}" if origin["access"] == "default" else alias

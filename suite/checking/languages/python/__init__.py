@@ -1,5 +1,6 @@
 """Python, with NumPy's arrays or the tensors of PyTorch and JAX."""
 
+import re
 from pathlib import Path
 
 from ...discovery.language import Explorer, Language
@@ -23,6 +24,7 @@ LANGUAGE = Language(
     name="python",
     suffixes=(".py",),
     option="python",
+    definition=re.compile(rb"(?m)^(?:def|class) +([A-Za-z]\w*)"),
     host=PythonHost.of,
     explorer=_explorer,
     packages=PythonPackages(),

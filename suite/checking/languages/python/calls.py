@@ -80,6 +80,9 @@ _CONVERSIONS = {
     Conversion.TRANSPOSE: "{np}.transpose({x}).copy()",
     Conversion.HOMOGENEOUS: "{homogeneous}({x})",
     Conversion.POSE: "{homogeneous}({np}.asarray({x}), {y})",
+    Conversion.ROWS: "{np}.array([{x}, {y}, {z}])",
+    Conversion.TOP_ROWS: "{x}[..., :3, :]",
+    Conversion.FRAMES_LAST: "{x}[..., None]",
     Conversion.ROTATION_BLOCK: "{x}[..., :3, :3]",
     Conversion.TRANSLATION_COLUMN: "{x}[..., :3, 3]",
     Conversion.SKEW: "{skewed}({x})",
@@ -188,7 +191,7 @@ class PythonCalls(CallWriter):
         if self.style.is_batch:
             templates |= _FOR_BATCHES
         fields = _Fields(self)
-        fields.update(zip("xy", map(self.text, node.operands), strict=False))
+        fields.update(zip("xyz", map(self.text, node.operands), strict=False))
         fields.update(zip("ab", map(self.constant, node.options), strict=False))
         return templates[node.how].format_map(fields)
 

@@ -23,7 +23,12 @@ from ...plans.expressions import (
 from ...plans.members import Member
 
 _ONLY_FOR_NUMPY = (Conversion.FIRST_LAST, Conversion.POSE, Conversion.UNSKEW, Conversion.UNHAT)
-_ONLY_FOR_NUMPY_ROWS = (Conversion.LENGTHEN, Conversion.SQUARE, Conversion.TRANSPOSE)
+_ONLY_FOR_NUMPY_ROWS = (
+    Conversion.ROWS,
+    Conversion.LENGTHEN,
+    Conversion.SQUARE,
+    Conversion.TRANSPOSE,
+)
 _PLAIN = ArrayStyle()
 
 
@@ -32,6 +37,7 @@ class PythonContainers:
         *("data", "elements", "components", "coeffs", "array", "ndarray", "A", "values", "value"),
         *("q", "vec", "to_array", "numpy", "tolist", "to_list"),
         *("w", "x", "y", "z", "roll", "pitch", "yaw", "axis", "angle"),
+        *("W", "X", "Y", "Z"),
     )
 
     def __init__(self) -> None:
@@ -148,6 +154,11 @@ def _rearranged(
     ways: list[tuple[Expression, ...]] = []
     if shape == (4, 4):
         ways.append((part(Conversion.ROTATION_BLOCK), part(Conversion.TRANSLATION_COLUMN)))
+        ways.append((part(Conversion.TOP_ROWS),))
+    if shape == (3, 3):  # as the 3 by 4 part of a pose
+        ways.append((part(Conversion.APPEND, 0),))
+    if len(shape) == 2 and style == _PLAIN:
+        ways.append((part(Conversion.FRAMES_LAST),))
     ways += (tuple(_whole(piece, style) for piece in pieces) for pieces in cuts(quantity, x))
     if isinstance(quantity, Representation) and quantity.passes_angle and style == _PLAIN:
         ways.append((part(Conversion.SKEW),))

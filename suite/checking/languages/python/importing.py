@@ -1,9 +1,11 @@
 """Prints the statements with which a program imports a Python subject."""
 
+import inspect
 import keyword
 from collections.abc import Callable, Sequence
 
 from .....adapters.workers.messages import Import
+from .....adapters.workers.on_cpu import keep_on_cpu
 from ...codegen.calls import alias_for
 from .calls import HELPERS, MODULES
 from .scripts import Script, text_literal
@@ -30,6 +32,9 @@ def import_statements(
 ) -> str:
     """Bind `alias`: if that is `ADAPTER` to the module, and otherwise to its top-level package."""
     lines, module, is_top = [], origin.get("module"), alias != ADAPTER
+    if origin.get("on_cpu"):
+        lines.append(inspect.getsource(keep_on_cpu).replace(": Any", "").replace(" -> Any", ""))
+        lines.append("\nkeep_on_cpu()")
     if folders:
         script.need("sys")
         listed = ", ".join(map(spell_path, folders))

@@ -16,8 +16,9 @@ class PythonPackages:
         return _top_level(name) is not None
 
     def entry_of(self, folder: Path) -> Path | None:
+        """A repository is no package, whatever lies at its top."""
         file = folder / "__init__.py"
-        return file if file.is_file() else None
+        return file if file.is_file() and not (folder / ".git").exists() else None
 
     def version(self, package: str) -> str | None:
         from importlib import metadata
