@@ -7,6 +7,7 @@ from textwrap import shorten
 
 from ..base.wording import brief, counted, some
 from ..model.results import (
+    IN_FILE,
     Cause,
     Example,
     Finding,
@@ -78,7 +79,7 @@ def headline(report: Report) -> str:
 
 def _coverage(report: Report) -> str:
     """Say how many functions were checked, unless that is all of them."""
-    checked = len({function.calls or function.name for function in report.functions})
+    checked = len({(x.calls or x.name, x.name.partition(IN_FILE)[2]) for x in report.functions})
     called = {path for function in report.functions for path in function.calls}
     left_out = {label.partition("[")[0] for label in report.left_out}
     others = len({entry.name.partition("[")[0] for entry in report.unchecked} - called)

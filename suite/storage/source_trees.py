@@ -1,11 +1,12 @@
 """Lists the source files of a tree: those that are its own, and neither tests nor builds."""
 
+import contextlib
 import os
 import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from pathspec import GitIgnoreSpec
+from pathspec import GitIgnoreSpec, Pattern
 
 from ..base.errors import UsageError
 from .files import MEBIBYTE, read_text
@@ -62,11 +63,12 @@ def _entries(folder: str) -> dict[str, os.DirEntry[str]]:
 
 
 def _ignore_rules(file: Path) -> GitIgnoreSpec:
-    lines = read_text(file, MEBIBYTE, legacy_encoding="latin-1").splitlines()
-    try:
-        return GitIgnoreSpec.from_lines(lines)
-    except ValueError as error:
-        raise UsageError(f"{file}: {error}") from None
+    """As in Git, a line that is no pattern matches nothing."""
+    patterns: list[Pattern] = []
+    for line in read_text(file, MEBIBYTE, legacy_encoding="latin-1").splitlines():
+        with contextlib.suppress(ValueError):
+            patterns += GitIgnoreSpec.from_lines([line]).patterns
+    return GitIgnoreSpec(patterns)
 
 
 def _is_ignored(path: str, rules: _Rules) -> bool:

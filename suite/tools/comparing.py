@@ -117,7 +117,7 @@ def _check(contender: Contender, settings: dict[str, Any]) -> ComparedSubject:
         "expect": contender.expect,
         "require": contender.require,
     }
-    subject = own.pop("target")
+    subject, _ = own.pop("target"), own.pop("tree")
     try:
         with chdir(contender.folder):
             report = check(subject, **own, **settings)

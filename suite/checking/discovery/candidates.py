@@ -76,7 +76,7 @@ def _about_one_axis(
     operations.sort(key=lambda x: bool(x.source_kind) == is_for_vectors)
 
     def promise(operation: Operation) -> Promise:
-        if not name.is_understood or set(name.verbs) - {"rotate"}:
+        if not name.is_understood or set(name.verbs) - {"rotate"} or len(set(name.kinds)) > 1:
             return Promise.HINT
         is_stated = operation.kind in spoken if operation.target_kind else name.has("vector")
         return Promise.SURE if is_stated and not name.has("part") else Promise.NAMED

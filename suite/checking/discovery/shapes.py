@@ -12,7 +12,9 @@ Shape = tuple[int, ...]
 _ANY_COUNT = r"(?:\.\.\.|\*\w*|[NnBb]|(?:batch|num)\w*)"
 _TIMES = r"(?:\s*[,x\N{MULTIPLICATION SIGN}]\s*|[- ]by[- ])"
 _LENGTH = r"(?<![\w.,]){0}[- ](?:element|vector|tuple|array)|length[- ]{0}\b"
-_NUMBER = re.compile(r"(?i)\b(float|double|scalar|number|real)\b")
+_NUMBER = re.compile(
+    r"(?i)(?<![\w\[])(float|double|scalar|number|real)(?![\w\[])"
+)  # no array's type
 
 
 def promises_batches(candidate: Candidate) -> bool:

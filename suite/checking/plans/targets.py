@@ -33,18 +33,20 @@ class Target:
     is_builtin: bool = False
     is_adapter: bool = False  # it is known to be one before it is loaded
     may_be_adapter: bool = False  # its text has the name of an operation
+    defines_nothing: bool = False  # so it is no more than what it imports
     notes: tuple[str, ...] = ()  # for the user
 
     @property
     def source(self) -> Source:
         """What a worker is told to load."""
+        needs_imports = self.is_adapter or self.may_be_adapter or self.defines_nothing
         return {
             "file": self.file,
             "module": self.module,
             "attribute": self.attribute,
             "builtin": self.is_builtin,
             "tree": self.spec.tree,
-            "stands_in": bool(self.file) and not (self.is_adapter or self.may_be_adapter),
+            "stands_in": bool(self.file) and not needs_imports,
         }
 
     @property

@@ -234,5 +234,6 @@ def _source(place: str, target: Target) -> tuple[Language, Target]:
         target,
         file=str(path),
         is_adapter=is_whole and _is_adapter(start),
+        defines_nothing=not (language.definition and language.definition.search(start)),
         may_be_adapter=_names_operation(start) and not target.spec.tree,
     )

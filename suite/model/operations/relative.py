@@ -3,16 +3,21 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar
 
+import numpy as np
+
+from ...base.arrays import Floats
 from ...bulk.quaternions import Columns
 from ..bare_signature import BareSignature
 from ..choices import INVERTED, SENSE, SENSE_TOPIC, Choice, Choices
-from ..mathematics import Conventions
+from ..mathematics import Conventions, Mathematics
 from ..name_patterns import NamePatterns
-from ..quantities import Quantity
+from ..quantities import VECTOR, Quantity
+from ..widths import FLOAT32
 from .base import Operation
 from .framed import FRAME
 from .groups import Group, bulk_group, exact_group
 from .pairs import PairLandmarks, PairProbes
+from .parts.diagnosis import Diagnosis
 from .parts.wording import OperationWording
 from .rigid import POSE_KINDS, PoseMeasure
 
@@ -56,6 +61,15 @@ class Relative(Operation):
         return result
 
 
+class _PoseDiagnosis(Diagnosis):
+    def is_namesake(self, operation: Mathematics, inputs: Floats, outputs: Floats) -> bool:
+        """Say whether it subtracts the translations as they are, as a controller's error does."""
+        start, end = np.hsplit(inputs, 2)
+        gaps = np.abs(np.abs(outputs)[:, :, None] - np.abs(end - start)[:, None, :])
+        return bool((gaps < FLOAT32.right).all(axis=0).sum() == VECTOR.size)
+
+
 class PoseRelative(Relative):
+    diagnosis = _PoseDiagnosis()
     kinds = POSE_KINDS
     measure = PoseMeasure()

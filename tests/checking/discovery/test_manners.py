@@ -120,3 +120,22 @@ def test_sound_code_is_found_and_passes(tmp_path, source, expected):
     assert expected.items() <= found
     assert not blamed(report)
     assert not any(entry.doubtful for entry in unchecked(report).values())
+
+
+NEIGHBOURS = """
+def quat_mul(a, b):
+    return sound.quat_multiply(a, b)
+
+def compute_pose_error(t1, q1, t2, q2):
+    return np.subtract(t2, t1), quat_mul(q2, np.multiply(q1, [1, -1, -1, -1]))
+
+def exp_map_SO3xR3(tangent: "Float[Array, 'b 6']"):
+    return np.asarray(tangent)[:, 3:]
+
+def rot_x(angles: "Float[Array, 'b 1 1']"):
+    return np.asarray(angles)[:, 0, 0]
+"""
+
+
+def test_neither_an_error_by_parts_nor_an_array_of_floats_is_blamed(tmp_path):
+    assert not blamed(check_library(tmp_path, "geometry.py", NEIGHBOURS))

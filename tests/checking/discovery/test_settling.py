@@ -32,8 +32,8 @@ def rotvec_to_quat_small(v):
     return sound.rotvec_to_quat(v) if v @ v < 4 else [1, 0, 0, 0]
 
 def matrix_to_quaternion(m):
-    if m.shape != (3, 4):
-        raise ValueError("a pose is needed")
+    if m.shape != (3, 5):
+        raise ValueError("a camera's 3 by 5 block is needed")
     return sound.matrix_to_quat(m[:, :3])
 
 def mat2_inverse(m):

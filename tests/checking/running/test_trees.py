@@ -50,7 +50,7 @@ def test_only_the_trees_own_rotation_code_is_loaded(tree):
     others += ["node_modules/x/a.py", "made/a.py", "src/a_gen.py"]
     tree(
         dict.fromkeys(others, NEVER + WXYZ)
-        | {"env/pyvenv.cfg": "", ".gitignore": "made/\n*_gen.py"}
+        | {"env/pyvenv.cfg": "", ".gitignore": "made/\nno\\\n!\n*_gen.py"}
     )
     tree({"src/.gitignore": "!kept_gen.py", "src/kept_gen.py": WXYZ, "src/geometry.py": WXYZ})
     tree({"src/images.py": NEVER + "def rotate(image):\n    return image.T[::-1] * 1\n"})
