@@ -1,12 +1,11 @@
 """Lists the source files of a tree: those that are its own, and neither tests nor builds."""
 
-import contextlib
 import os
 import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from pathspec import GitIgnoreSpec, Pattern
+from pathspec import GitIgnoreSpec
 
 from ..base.errors import UsageError
 from .files import MEBIBYTE, read_text
@@ -63,12 +62,17 @@ def _entries(folder: str) -> dict[str, os.DirEntry[str]]:
 
 
 def _ignore_rules(file: Path) -> GitIgnoreSpec:
-    """As in Git, a line that is no pattern matches nothing."""
-    patterns: list[Pattern] = []
-    for line in read_text(file, MEBIBYTE, legacy_encoding="latin-1").splitlines():
-        with contextlib.suppress(ValueError):
-            patterns += GitIgnoreSpec.from_lines([line]).patterns
-    return GitIgnoreSpec(patterns)
+    lines = read_text(file, MEBIBYTE, legacy_encoding="latin-1").splitlines()
+    return GitIgnoreSpec.from_lines(filter(_is_pattern, lines))
+
+
+def _is_pattern(line: str) -> bool:
+    """Git passes over a line that is none, such as one that ends with a backslash."""
+    try:
+        GitIgnoreSpec.from_lines([line])
+    except ValueError:
+        return False
+    return True
 
 
 def _is_ignored(path: str, rules: _Rules) -> bool:

@@ -31,6 +31,14 @@ def test_a_function_of_tensors(write, arrays, settings):
     assert "off by" in subprocess.run(program, capture_output=True, text=True).stderr
 
 
+def test_code_for_a_gpu_runs_on_the_cpu_and_so_does_its_reproducer(write):
+    source = INVERSES["torch"].format(name="conjugate_quaternion")
+    source = source.replace("requires_grad=True)", 'device="cuda").cuda()')
+    (cause, *_) = check(write("lib.py", source), samples=20).causes
+    program = [sys.executable, "-c", cause.finding.reproducer]
+    assert "off by" in subprocess.run(program, capture_output=True, text=True).stderr
+
+
 def test_code_that_takes_only_float32(write):
     source = "import torch\ndef qconj(q): return q @ torch.diag(torch.tensor([1, -1, -1, -1.0]))"
     (function,) = check(write("lib.py", source), samples=20).functions
