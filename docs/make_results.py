@@ -36,7 +36,7 @@ INDEX = """# Results
 
 Each page is the report of a default run, on x86-64 Linux with Python {python} and NumPy {numpy}.
 Last digits, and findings that go through LAPACK, may differ on another machine. Errors and warnings
-are counted by cause, not by function. [Coverage](coverage.md) says how much of a library is checked.
+are counted by cause, not by function. [Coverage](coverage.md) says how much is checked.
 
 `python docs/make_results.py --python .tox/heavy` rewrites these pages; a pattern such as `'scipy*'`
 picks some.
