@@ -96,6 +96,9 @@ _CONVERSIONS = {
 _FOR_TENSORS = {
     Conversion.SLICE: "{x}[..., {a}:{b}]",
     Conversion.ONE_ELEMENT: "{x}[None]",
+    Conversion.POSE: "{xp}.concatenate([{xp}.concatenate([{x}, {y}.reshape(*{x}.shape[:-1], 1)], "
+    "-1), {xp}.concatenate([{xp}.zeros_like({x}[..., :1, :]), "
+    "{xp}.ones_like({x}[..., :1, :1])], -1)], -2)",
     Conversion.SCALE: "({x} * {a})",
     Conversion.MAP: "({x} @ {y}[..., None])[..., 0]",
 }

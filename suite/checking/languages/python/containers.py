@@ -22,7 +22,7 @@ from ...plans.expressions import (
 )
 from ...plans.members import Member
 
-_ONLY_FOR_NUMPY = (Conversion.FIRST_LAST, Conversion.POSE, Conversion.UNSKEW, Conversion.UNHAT)
+_ONLY_FOR_NUMPY = (Conversion.FIRST_LAST, Conversion.UNSKEW, Conversion.UNHAT)
 _ONLY_FOR_NUMPY_ROWS = (
     Conversion.ROWS,
     Conversion.LENGTHEN,

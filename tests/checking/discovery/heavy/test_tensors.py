@@ -39,6 +39,19 @@ def test_code_for_a_gpu_runs_on_the_cpu_and_so_does_its_reproducer(write):
     assert "off by" in subprocess.run(program, capture_output=True, text=True).stderr
 
 
+INVERSE_POSE = """
+import torch
+def invert_pose(pose):
+    back = pose[..., :3].transpose(-1, -2)
+    return torch.cat([back, -back @ pose[..., 3:]], -1)
+"""
+
+
+def test_a_pose_as_a_3_by_4_tensor(write):
+    (function,) = check(write("poses.py", INVERSE_POSE), samples=20).functions
+    assert function.operation == "pose_inverse" and function.verdict != "fail"
+
+
 def test_code_that_takes_only_float32(write):
     source = "import torch\ndef qconj(q): return q @ torch.diag(torch.tensor([1, -1, -1, -1.0]))"
     (function,) = check(write("lib.py", source), samples=20).functions
